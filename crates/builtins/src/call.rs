@@ -53,7 +53,7 @@ impl Function {
 
     /// Checks the arguments and runs.
     #[inline(always)]
-    pub(crate) fn enter(
+    pub(crate) extern "C-unwind" fn enter(
         &'static self,
         arguments: &mut [Option<Value>],
         host: &mut dyn Host,

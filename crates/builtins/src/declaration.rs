@@ -26,7 +26,7 @@ pub struct Function {
     pub output: &'static str,
     /// Whether the standard defines it. If not, a routine file of the same name can replace it.
     pub is_standard: bool,
-    /// The same function for narrow strings, if it has that form.
+    /// The same function on borrowed strings, if it has that form.
     pub kernel: Option<Kernel>,
     pub(crate) parameters: &'static [Parameter],
     /// How many arguments must be given.
@@ -39,8 +39,12 @@ pub struct Function {
 }
 
 /// Checks a function's arguments and runs it.
-type Entry =
-    fn(&'static Function, &mut [Option<Value>], &mut dyn Host, StringType) -> Result<Value>;
+type Entry = extern "C-unwind" fn(
+    &'static Function,
+    &mut [Option<Value>],
+    &mut dyn Host,
+    StringType,
+) -> Result<Value>;
 
 /// A list of functions that are called in inner loops. Each gets an entry of its own, in which
 /// the compiler has worked the declaration into the argument checks.
@@ -48,10 +52,15 @@ macro_rules! tuned {
     ($($declaration:expr),* $(,)?) => {
         [$({
             const DECLARED: $crate::Function = $declaration;
-            $crate::Function {
-                entry: |_, arguments, host, default| DECLARED.enter(arguments, host, default),
-                ..DECLARED
+            extern "C-unwind" fn entry(
+                _: &'static $crate::Function,
+                arguments: &mut [Option<Value>],
+                host: &mut dyn $crate::Host,
+                default: StringType,
+            ) -> Result<Value> {
+                DECLARED.enter(arguments, host, default)
             }
+            $crate::Function { entry, ..DECLARED }
         }),*]
     };
 }

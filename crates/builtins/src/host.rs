@@ -87,10 +87,10 @@ pub trait Host {
     fn closed_pipe(&mut self) -> Error;
 
     /// The current environment's name, or how a command's input, output or errors are connected.
-    fn address(&self, channel: Option<usize>) -> Vec<u8>;
+    fn address(&self, channel: Option<usize>) -> Result<Value>;
 
     /// Gives the trace setting, and then changes it if there is a request.
-    fn trace(&mut self, request: Option<&[u8]>) -> Result<String>;
+    fn trace(&mut self, request: Option<&[u8]>) -> Result<Value>;
 
     /// The time, which stands still during a clause.
     fn now(&mut self) -> SystemTime;

@@ -2,7 +2,7 @@
 //! on borrowed strings without going through the general argument checks.
 
 use rexx_error::Result;
-use rexx_value::{Narrow, Str, Value, View};
+use rexx_value::{Str, Value, View};
 
 use crate::call::Call;
 use crate::declaration::{Function, Kind};
@@ -42,23 +42,79 @@ impl<'a, V: View<'a>> Inputs<'a, V> {
     }
 }
 
-/// A function compiled for strings whose characters are bytes.
+/// The arguments of a [`Kernel`] that are always constant, and ASCII.
+#[derive(Default)]
+pub struct Options {
+    /// The pad, if one is given.
+    pub pad: Option<[u8; 1]>,
+    /// The option's letter in upper case, or 0.
+    pub letter: u8,
+}
+
+impl Options {
+    #[inline(always)]
+    pub(crate) fn inputs<V>(&self, main: V, other: V, numbers: [usize; 2]) -> Inputs<'_, V> {
+        Inputs {
+            main,
+            other,
+            pad: self.pad.as_ref().map(|pad| &pad[..]),
+            numbers,
+            letter: self.letter,
+        }
+    }
+}
+
+/// Takes the main string, the other one and the two numbers of [`Inputs`], all in registers.
+pub type KernelFunction<T> = extern "C-unwind" fn(&Str, &Str, usize, usize, &Options) -> T;
+
+/// A function that takes borrowed strings. The other string has the type of the main one, or is
+/// ASCII without a CR.
 #[derive(Clone, Copy)]
 pub enum Kernel {
     /// It gives a string.
-    Cutting(for<'a> fn(&Inputs<'a, Narrow<'a>>) -> Result<Str>),
+    Cutting(KernelFunction<Result<Value>>),
     /// It gives a number.
-    Counting(for<'a> fn(&Inputs<'a, Narrow<'a>>) -> usize),
+    Counting(KernelFunction<i64>),
 }
 
-/// A function that is generic over the view, as a [`Kernel`]. The closure lets it be generic
-/// over the view's lifetime too.
-macro_rules! narrow {
-    ($kind:ident, $function:ident) => {
-        $crate::Kernel::$kind(|inputs| $function(inputs))
+/// A function that is generic over the view, as a [`Kernel`] that is quickest on narrow strings.
+macro_rules! kernel {
+    (Cutting, $function:ident) => {
+        kernel!(Cutting, $function, Result<Value>, |cut: Result<Str>| cut.map(Value::from))
     };
+    (Counting, $function:ident) => {
+        kernel!(Counting, $function, i64, |count: usize| count as i64)
+    };
+    ($kind:ident, $function:ident, $result:ty, $convert:expr) => {{
+        use $crate::Options;
+        #[inline(never)]
+        extern "C-unwind" fn on_wide(
+            main: &Str,
+            other: &Str,
+            first: usize,
+            second: usize,
+            options: &Options,
+        ) -> $result {
+            $convert($function(&options.inputs(main, other, [first, second])))
+        }
+        extern "C-unwind" fn on_any(
+            main: &Str,
+            other: &Str,
+            first: usize,
+            second: usize,
+            options: &Options,
+        ) -> $result {
+            match (main.as_narrow(), other.as_narrow()) {
+                (Some(main), Some(other)) => {
+                    $convert($function(&options.inputs(main, other, [first, second])))
+                }
+                _ => on_wide(main, other, first, second, options),
+            }
+        }
+        $crate::Kernel::$kind(on_any)
+    }};
 }
-pub(crate) use narrow;
+pub(crate) use kernel;
 
 /// Which of the [`Inputs`] an argument is.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -16,7 +16,7 @@ mod unicode;
 pub use classic::stream_fault;
 pub use declaration::{Family, Function};
 pub use host::{Host, LibraryState, Symbolic, Trapped};
-pub use kernel::{Inputs, Kernel, Role};
+pub use kernel::{Inputs, Kernel, KernelFunction, Options, Role};
 pub use stem_list::StemList;
 
 /// Every family, in the order of the reference page.

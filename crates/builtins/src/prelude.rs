@@ -8,4 +8,4 @@ pub(crate) use crate::declaration::{
     Family, PAD, Parameter, STRING, any, count, extra, letter, main, number, other, plain,
     position, standard, stem, tuned, whole,
 };
-pub(crate) use crate::kernel::{Inputs, narrow};
+pub(crate) use crate::kernel::{Inputs, kernel};

@@ -106,8 +106,4 @@ impl Trace {
     pub fn is(self, letters: &[u8]) -> bool {
         letters.contains(&self.letter)
     }
-
-    pub fn name(self) -> String {
-        self.is_interactive.then_some('?').into_iter().chain([char::from(self.letter)]).collect()
-    }
 }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use rexx_builtins::{Function, Kernel};
+use rexx_builtins::{Function, Kernel, Options};
 use rexx_error::{Error, Location, Result, Span};
 use rexx_parser::ast::{
     Comparison, Condition, Direction, LoopTest, Name, NumericSetting, Operator, ParseCase, Phrase,
@@ -93,6 +93,10 @@ pub(crate) struct Binary {
     pub comparison: Comparison,
     /// Evaluates it, whatever its operands are.
     pub general: Evaluator<Binary>,
+    /// Gives the truth of a comparison.
+    pub compare: Option<Evaluator<Binary, bool>>,
+    /// 2^64 over a constant divisor, rounded up.
+    pub reciprocal: u64,
     /// Evaluates it without side effects, if it and its operands are whole numbers.
     pub quick: Cell<Option<Quick>>,
     /// How often that has not worked.
@@ -100,7 +104,7 @@ pub(crate) struct Binary {
 }
 
 /// A function chosen for the shape of one node.
-pub(crate) type Evaluator<Node> = fn(&mut Machine, &Node) -> Result<Value>;
+pub(crate) type Evaluator<Node, T = Value> = extern "C-unwind" fn(&mut Machine, &Node) -> Result<T>;
 
 /// Gives a whole number of the default type, or `i64::MIN` for anything else.
 pub(crate) type Quick = fn(&Machine, &Binary) -> i64;
@@ -134,8 +138,7 @@ pub(crate) struct Shortcut {
     /// Functions for this shape of call: for its value, and for a number without side effects.
     pub evaluate: Evaluator<Shortcut>,
     pub count: fn(&Machine, &Shortcut) -> i64,
-    pub pad: Option<[u8; 1]>,
-    pub letter: u8,
+    pub options: Options,
     /// The numbers that are constant.
     pub numbers: [usize; 2],
     /// Those that are not, each with the least that it may be.
@@ -269,7 +272,7 @@ pub(crate) struct Loop {
 pub(crate) struct Parse {
     pub source: ParseSource,
     pub case: ParseCase,
-    pub templates: Box<[Box<[Step]>]>,
+    pub templates: Box<[Box<[Section]>]>,
 }
 
 pub(crate) enum ParseSource {
@@ -281,24 +284,23 @@ pub(crate) enum ParseSource {
     Version,
 }
 
-/// A step of a template. Each trigger comes before the targets that share its part of the string.
+/// A trigger of a template, and the targets that share the part of the string that it ends.
+pub(crate) struct Section {
+    pub trigger: Trigger,
+    /// Each takes a word. `None` is a period.
+    pub words: Box<[Option<Target>]>,
+    /// It takes what is left. `None` if that is a period, or if there is no target at all.
+    pub rest: Option<Target>,
+    pub has_targets: bool,
+}
+
 #[repr(u8)]
-pub(crate) enum Step {
-    /// The part runs to the end.
+pub(crate) enum Trigger {
     End,
-    /// It runs to one ASCII character, which is the same in every type.
-    Byte([u8; 1]),
-    /// The same, and a simple variable takes all of it.
-    ByteAndRest([u8; 1], Slot),
+    /// One ASCII character, which is the same in every type.
+    Byte(u8),
     Pattern(Expr),
     Position(Direction, Operand),
-    /// A simple variable takes the next word of the part.
-    Word(Slot),
-    /// A simple variable takes what is left of it.
-    Rest(Slot),
-    /// Any other target, or a period, takes a word.
-    WordTo(Option<Target>),
-    RestTo(Option<Target>),
 }
 
 pub(crate) struct Address {

@@ -29,11 +29,14 @@ impl<T> Default for Scoped<T> {
 impl<T> Scoped<T> {
     #[inline(always)]
     pub fn get(&self, slot: Slot) -> Option<&T> {
-        self.slots
-            .get(slot.0 as usize)
-            .filter(|binding| binding.depth == self.depth)?
-            .content
-            .as_ref()
+        self.visible(slot)?.as_ref()
+    }
+
+    /// The contents of a slot, if it belongs to the current routine.
+    #[inline(always)]
+    pub fn visible(&self, slot: Slot) -> Option<&Option<T>> {
+        let binding = self.slots.get(slot.0 as usize)?;
+        (binding.depth == self.depth).then_some(&binding.content)
     }
 
     #[inline(always)]

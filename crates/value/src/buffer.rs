@@ -1,25 +1,17 @@
 //! The shared bytes of a long string, and what has been worked out about them.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use rexx_decimal::Decimal;
 use rexx_error::{Error, Result};
 
 use crate::index::Index;
+use crate::memory;
 use crate::words::WordMarks;
-use crate::{memory, scan};
 
-/// The capacity of the buffers that are used again.
-pub(crate) const SHORT_BYTES: usize = 48;
-
-/// The most freed buffers that wait to be used again.
-const SPARES: usize = 16;
-
-thread_local! {
-    /// Short strings come and go so often that the allocator would be most of their cost.
-    static SPARE: RefCell<Vec<Rc<Buffer>>> = const { RefCell::new(Vec::new()) };
-}
+/// The least capacity of a string that is being appended to, as more is likely to follow.
+pub(crate) const GROWING_BYTES: usize = 128;
 
 /// A wide string is kept as a `String`, so that its UTF-8 is checked only once.
 #[repr(u8)]
@@ -47,63 +39,6 @@ impl Buffer {
     #[inline]
     pub fn new(content: Content) -> Rc<Buffer> {
         Rc::new(Buffer { content, notes: OnceCell::new() })
-    }
-
-    /// A copy of up to [`SHORT_BYTES`].
-    #[inline(always)]
-    pub fn short(bytes: &[u8]) -> Rc<Buffer> {
-        Buffer::short_with(
-            bytes.len(),
-            #[inline(always)]
-            |room| scan::copy(&mut room[..bytes.len()], bytes),
-        )
-    }
-
-    /// A buffer of `length` bytes, up to [`SHORT_BYTES`], that `fill` writes.
-    #[inline(always)]
-    pub fn short_with(length: usize, fill: impl FnOnce(&mut [u8; SHORT_BYTES])) -> Rc<Buffer> {
-        #[inline(never)]
-        fn fresh() -> Rc<Buffer> {
-            Buffer::new(Content::Raw(vec![0; SHORT_BYTES]))
-        }
-        let mut buffer = match SPARE.try_with(|spare| spare.borrow_mut().pop()) {
-            Ok(Some(spare)) => spare,
-            _ => fresh(),
-        };
-        if let Some(Buffer { content: Content::Raw(bytes), .. }) = Rc::get_mut(&mut buffer) {
-            // Spares wait at full length, so that there is nothing to fill here.
-            debug_assert_eq!(bytes.len(), SHORT_BYTES);
-            if let Some(room) = bytes.first_chunk_mut() {
-                fill(room);
-            }
-            bytes.truncate(length);
-        }
-        buffer
-    }
-
-    /// Gives up a share of a buffer, keeping the buffer for reuse if that was the last.
-    #[inline(always)]
-    pub fn release(buffer: Rc<Buffer>) {
-        #[inline(never)]
-        fn recycle(mut buffer: Rc<Buffer>) {
-            if let Some(Buffer { content: Content::Raw(bytes), notes }) = Rc::get_mut(&mut buffer)
-                && bytes.capacity() == SHORT_BYTES
-                && notes.get().is_none()
-            {
-                bytes.clear();
-                bytes.extend([0; SHORT_BYTES]);
-                // While the thread is ending, the buffer is simply freed.
-                let _ = SPARE.try_with(|spare| {
-                    let mut spare = spare.borrow_mut();
-                    if spare.len() < SPARES {
-                        spare.push(buffer);
-                    }
-                });
-            }
-        }
-        if Rc::strong_count(&buffer) == 1 {
-            recycle(buffer);
-        }
     }
 
     #[inline(always)]
@@ -149,7 +84,7 @@ impl Buffer {
             }
             Content::Utf8(_) => {
                 let mut bytes =
-                    memory::with_capacity((self.bytes().len() + piece.len()).max(2 * SHORT_BYTES))?;
+                    memory::with_capacity((self.bytes().len() + piece.len()).max(GROWING_BYTES))?;
                 [self.bytes(), piece].iter().for_each(|part| bytes.extend_from_slice(part));
                 *self = Buffer { content: Content::Raw(bytes), notes: OnceCell::new() };
             }

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use rexx_unicode::Form;
 
 use crate::Str;
+use crate::number::may_start_number;
 
 impl Str {
     /// The order of the bytes, as `==` and `<<` see it.
@@ -22,7 +23,7 @@ impl Str {
     /// Whether the bytes are the same.
     #[inline(always)]
     pub fn same_bytes(&self, other: &Str) -> bool {
-        match (self.packed(), other.packed()) {
+        match (self.inline_words(), other.inline_words()) {
             (Some(left), Some(right)) => left == right,
             _ => self.same_long_bytes(other),
         }
@@ -31,6 +32,30 @@ impl Str {
     #[inline(never)]
     fn same_long_bytes(&self, other: &Str) -> bool {
         self.bytes() == other.bytes()
+    }
+
+    /// [`Str::loose_order`], if a glance shows it, and that the strings are not both numbers.
+    #[inline(always)]
+    pub fn order_at_a_glance(&self, other: &Str) -> Option<Ordering> {
+        let (first, second) = (self.leading_byte()?, other.leading_byte()?);
+        let rules_out_number = |byte| byte == b' ' || !may_start_number(byte);
+        if self.string_type() != other.string_type()
+            || !rules_out_number(first) && !rules_out_number(second)
+        {
+            return None;
+        }
+        (first != second || self.same_bytes(other)).then(|| first.cmp(&second))
+    }
+
+    /// The first byte that a loose comparison sees, if that takes no search.
+    #[inline(always)]
+    fn leading_byte(&self) -> Option<u8> {
+        match self.bytes() {
+            _ if self.is_wide() => None,
+            [first @ b'!'..=u8::MAX, ..] => Some(*first),
+            [] | [b' '] => Some(b' '),
+            _ => None,
+        }
     }
 
     /// The order that `=` and `<` give strings that are not both numbers: without outer spaces

@@ -6,9 +6,10 @@ use std::fmt;
 use rexx_error::{Error, Insert, Result, error, printable};
 use rexx_unicode::{Form, case};
 
-use crate::buffer::{Buffer, Content, SHORT_BYTES};
+use crate::buffer::{Buffer, Content};
 use crate::repr::INLINE_BYTES;
 use crate::scan::{self, needs_wide_view, pack};
+use crate::short::{self, SHORT_BYTES, Short};
 use crate::{Str, StringType, Value, memory};
 
 /// Error 23 for the `bytes` at `offset` of some data, which are not `wanted`.
@@ -37,9 +38,13 @@ impl Str {
     #[inline(always)]
     pub(crate) fn narrow(bytes: &[u8], string_type: StringType) -> Result<Str> {
         #[inline(never)]
-        fn long(bytes: &[u8], string_type: StringType) -> Result<Str> {
+        extern "C-unwind" fn long(bytes: &[u8], string_type: StringType) -> Result<Str> {
             if bytes.len() <= SHORT_BYTES {
-                return Ok(Str::heap(Buffer::short(bytes), string_type, false));
+                let block = Short::filled(
+                    #[inline(always)]
+                    |room| scan::copy(&mut room[..bytes.len()], bytes),
+                );
+                return Ok(Str::short(block, bytes.len(), string_type));
             }
             Ok(Str::heap(Buffer::new(Content::Raw(memory::copy(bytes)?)), string_type, false))
         }
@@ -81,7 +86,7 @@ impl Str {
     #[inline(always)]
     pub fn new(bytes: &[u8], string_type: StringType) -> Result<Str> {
         #[inline(never)]
-        fn checked(bytes: &[u8], string_type: StringType) -> Result<Str> {
+        extern "C-unwind" fn checked(bytes: &[u8], string_type: StringType) -> Result<Str> {
             if needs_wide_view(bytes) {
                 Str::from_text(checked_text(bytes)?, string_type)
             } else {
@@ -177,7 +182,7 @@ impl Str {
     }
 
     /// The characters from last to first, segmented afresh.
-    #[inline]
+    #[inline(always)]
     pub fn reversed(&self) -> Result<Str> {
         let (bytes, string_type) = (self.bytes(), self.string_type());
         if let (Some((packed, length @ 1..)), false) = (self.packed(), self.is_wide()) {
@@ -189,16 +194,18 @@ impl Str {
             ));
         }
         if (INLINE_BYTES + 1..=SHORT_BYTES).contains(&bytes.len()) && !self.is_wide() {
-            return Ok(Str::heap(
-                Buffer::short_with(
-                    bytes.len(),
-                    #[inline(always)]
-                    |room| scan::copy_reversed(&mut room[..bytes.len()], bytes),
-                ),
-                string_type,
-                false,
-            ));
+            let block = Short::filled(
+                #[inline(always)]
+                |room| scan::copy_reversed(&mut room[..bytes.len()], bytes),
+            );
+            return Ok(Str::short(block, bytes.len(), string_type));
         }
+        self.long_reversed()
+    }
+
+    #[inline(never)]
+    extern "C-unwind" fn long_reversed(&self) -> Result<Str> {
+        let (bytes, string_type) = (self.bytes(), self.string_type());
         let mut reversed = memory::with_capacity(bytes.len())?;
         match self.is_wide() {
             true => {
@@ -210,8 +217,8 @@ impl Str {
     }
 
     /// In upper case: ASCII only for BYTES.
-    #[inline]
-    pub fn upper(&self) -> Result<Str> {
+    #[inline(never)]
+    pub extern "C-unwind" fn upper(&self) -> Result<Str> {
         self.change_case(b'a', case::upper)
     }
 
@@ -222,27 +229,31 @@ impl Str {
 
     #[inline(always)]
     fn change_case(&self, first_letter: u8, full: fn(&str) -> Cow<'_, str>) -> Result<Str> {
-        if self.is_wide() {
-            return Str::from_text(&full(self.text()?), self.string_type());
-        }
-        let flip = |chunk: &mut [u8; 16]| *chunk = scan::flip_case(*chunk, first_letter);
-        if let Some((packed, length)) = self.packed() {
+        if let (Some((packed, length)), false) = (self.packed(), self.is_wide()) {
             let flipped = u128::from_le_bytes(scan::flip_case(packed.to_le_bytes(), first_letter));
             return Ok(Str::inline(flipped, length, self.string_type(), false));
         }
-        let source = self.bytes();
-        if source.len() <= SHORT_BYTES {
-            let buffer = Buffer::short_with(
-                source.len(),
-                #[inline(always)]
-                |room| {
-                    scan::copy(&mut room[..source.len()], source);
-                    room.as_chunks_mut().0.iter_mut().for_each(flip);
-                },
-            );
-            return Ok(Str::heap(buffer, self.string_type(), false));
+        let Some((source, length)) = self.block() else {
+            return self.change_long_case(first_letter, full);
+        };
+        let flipped = |done| scan::flip_case(short::sixteen(&source.room, done), first_letter);
+        let block = Short::filled(
+            #[inline(always)]
+            |room| short::put_chunks(room, 0, length, flipped),
+        );
+        Ok(Str::short(block, length, self.string_type()))
+    }
+
+    #[inline(never)]
+    extern "C-unwind" fn change_long_case(
+        &self,
+        first_letter: u8,
+        full: fn(&str) -> Cow<'_, str>,
+    ) -> Result<Str> {
+        if self.is_wide() {
+            return Str::from_text(&full(self.text()?), self.string_type());
         }
-        let mut bytes = memory::copy(source)?;
+        let mut bytes = memory::copy(self.bytes())?;
         if first_letter == b'a' {
             bytes.make_ascii_uppercase()
         } else {

@@ -3,9 +3,10 @@
 use rexx_error::{Error, Result, limits};
 use rexx_unicode::{Form, combining_class, is_nfc_boundary};
 
-use crate::buffer::{Buffer, Content, SHORT_BYTES};
+use crate::buffer::{Buffer, Content, GROWING_BYTES};
 use crate::repr::INLINE_BYTES;
-use crate::{Builder, Str, StringType, Value, memory, scan};
+use crate::short::{self, Room, SHORT_BYTES, Short};
+use crate::{Builder, Str, StringType, memory, scan};
 
 impl Str {
     /// Appends a blank if asked, then a string of the same type. On failure nothing changes.
@@ -14,20 +15,59 @@ impl Str {
         if self.is_wide() || other.is_wide() {
             return self.append_wide(blank, other);
         }
-        if let (Some((left, length)), Some((right, more))) = (self.packed(), other.packed()) {
-            let (right, more) =
-                if blank { (right << 8 | u128::from(b' '), more + 1) } else { (right, more) };
-            if length + more <= INLINE_BYTES {
-                *self = Str::inline(
-                    left | right << (8 * length),
-                    length + more,
-                    self.string_type(),
-                    false,
-                );
-                return Ok(());
-            }
+        let start = self.len() + usize::from(blank);
+        let (length, string_type) = (start + other.len(), self.string_type());
+        if let (Some((left, _)), Some((right, _)), ..=INLINE_BYTES) =
+            (self.packed(), other.packed(), length)
+        {
+            let right = if blank { right << 8 | u128::from(b' ') } else { right };
+            *self = Str::inline(
+                left | scan::shifted_up(right, start - usize::from(blank)),
+                length,
+                string_type,
+                false,
+            );
+            return Ok(());
         }
-        self.append_narrow(blank, other.bytes())
+        if !(INLINE_BYTES + 1..=SHORT_BYTES).contains(&length) {
+            return self.append_long(blank, other.bytes());
+        }
+        let finish = |room: &mut Room| {
+            if blank {
+                room[(start - 1) & SHORT_BYTES] = b' ';
+            }
+            other.write_into(room, start);
+        };
+        if let Some(block) = self.lengthen(length) {
+            block.number.take();
+            finish(&mut block.room);
+        } else {
+            let block = Short::filled(
+                #[inline(always)]
+                |room| {
+                    self.write_into(room, 0);
+                    finish(room);
+                },
+            );
+            *self = Str::short(block, length, string_type);
+        }
+        Ok(())
+    }
+
+    /// Writes the bytes, which must fit, and perhaps more after them.
+    #[inline(always)]
+    fn write_into(&self, room: &mut Room, offset: usize) {
+        #[inline(never)]
+        fn write_long(bytes: &[u8], room: &mut [u8]) {
+            room[..bytes.len()].copy_from_slice(bytes);
+        }
+        match (self.packed(), self.block()) {
+            (Some((packed, _)), _) => short::put_sixteen(room, offset, packed.to_le_bytes()),
+            (_, Some((block, length))) => {
+                short::put_chunks(room, offset, length, |done| short::sixteen(&block.room, done))
+            }
+            _ => write_long(self.bytes(), &mut room[offset..]),
+        }
     }
 
     /// The pieces joined. If `is_narrow`, they must be parts of strings that are not wide.
@@ -41,8 +81,7 @@ impl Str {
         if !is_narrow || !(INLINE_BYTES + 1..=SHORT_BYTES).contains(&length) {
             return Str::joined_generally(&pieces, string_type);
         }
-        let buffer = Buffer::short_with(
-            length,
+        let block = Short::filled(
             #[inline(always)]
             |room| {
                 let mut room = &mut room[..];
@@ -53,38 +92,21 @@ impl Str {
                 }
             },
         );
-        Ok(Str::heap(buffer, string_type, false))
+        Ok(Str::short(block, length, string_type))
     }
 
     #[inline(never)]
-    fn joined_generally(pieces: &[&[u8]], string_type: StringType) -> Result<Str> {
+    extern "C-unwind" fn joined_generally(
+        pieces: &[&[u8]],
+        string_type: StringType,
+    ) -> Result<Str> {
         let mut result = Builder::default();
         pieces.iter().try_for_each(|piece| result.push(piece))?;
         result.finish(string_type)
     }
 
-    /// Some values joined by periods, if they are short enough for that to be quick.
-    #[inline(always)]
-    pub fn dotted<'a>(parts: impl Iterator<Item = Option<&'a Value>>) -> Option<Str> {
-        let (mut packed, mut length) = (0, 0);
-        for part in parts {
-            let (bytes, count) = match part?.as_str() {
-                Some(string) => string.packed()?,
-                None if let Some(digit @ 0..10) = part?.as_int() => (digit as u128 + 0x30, 1),
-                None => part?.spell().packed()?,
-            };
-            if length + count > INLINE_BYTES {
-                return None;
-            }
-            (packed, length) =
-                (packed | (bytes << 8 | u128::from(b'.')) << (8 * length), length + count + 1);
-        }
-        // Each part has been given a period before it, and the first must lose that.
-        Some(Str::inline(packed >> 8, length.checked_sub(1)?, StringType::Bytes, false))
-    }
-
     #[inline(never)]
-    fn append_narrow(&mut self, blank: bool, piece: &[u8]) -> Result<()> {
+    fn append_long(&mut self, blank: bool, piece: &[u8]) -> Result<()> {
         match self.buffer_mut() {
             Some(buffer) if buffer.bytes().len() + piece.len() < limits::STRING_BYTES => {
                 if blank {
@@ -99,22 +121,7 @@ impl Str {
     #[inline(never)]
     fn append_to_copy(&mut self, blank: bool, piece: &[u8]) -> Result<()> {
         let length = self.len() + usize::from(blank) + piece.len();
-        if length <= SHORT_BYTES {
-            let start = self.bytes();
-            let buffer = Buffer::short_with(
-                length,
-                #[inline(always)]
-                |room| {
-                    room[start.len().min(SHORT_BYTES - 1)] = b' ';
-                    scan::copy(&mut room[..start.len()], start);
-                    scan::copy(&mut room[length - piece.len()..length], piece);
-                },
-            );
-            *self = Str::heap(buffer, self.string_type(), false);
-            return Ok(());
-        }
-        // A result is often the first of several pieces.
-        let mut bytes = memory::with_capacity(length.max(2 * SHORT_BYTES))?;
+        let mut bytes = memory::with_capacity(length.max(GROWING_BYTES))?;
         bytes.extend_from_slice(self.bytes());
         bytes.extend(blank.then_some(b' '));
         bytes.extend_from_slice(piece);

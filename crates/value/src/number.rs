@@ -51,6 +51,12 @@ impl Value {
     pub(crate) fn spell(&self) -> Str {
         let string_type = self.string_type();
         match self.as_word() {
+            Some(Word { coefficient: whole @ 0..100, exponent: 0 }) => {
+                let (tens, units) = (whole as u8 / 10, whole as u8 % 10);
+                let pair = u16::from_le_bytes([b'0' + tens, b'0' + units]);
+                let (packed, length) = if tens == 0 { (pair >> 8, 1) } else { (pair, 2) };
+                Str::inline(packed.into(), length, string_type, false)
+            }
             Some(Word { coefficient: whole @ 0..100_000_000, exponent: 0 }) => {
                 let (packed, length) = spell_digits(whole, 1);
                 Str::inline(packed.into(), length, string_type, false)
@@ -89,27 +95,15 @@ impl Value {
     /// The number, if this is a short string of this type that is all digits.
     #[inline(always)]
     pub fn spelled_int_of(&self, string_type: StringType) -> Option<i64> {
-        let (packed, length @ 1..=8) = self.as_str()?.packed()? else { return None };
-        // Zeros on the left make eight digits, which three multiplications then combine.
-        let digits = (packed as u64 ^ 0x3030_3030_3030_3030) << (8 * (8 - length));
-        let has_other_byte =
-            (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080 != 0;
-        if has_other_byte || self.string_type() != string_type {
-            return None;
-        }
-        let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-        Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as i64)
+        let (digits, others) = self.as_str()?.eight_digits()?;
+        (others == 0 && self.string_type() == string_type).then(|| combine_digits(digits))
     }
 
     /// Whether a glance shows that this is no number.
     #[inline(always)]
     pub fn is_plainly_not_number(&self) -> bool {
         self.as_str().is_some_and(|string| {
-            string
-                .bytes()
-                .first()
-                .is_none_or(|&first| first > b'9' || matches!(first, b'!'..=b'*' | b',' | b'/'))
+            string.bytes().first().is_none_or(|&first| !may_start_number(first))
         })
     }
 
@@ -156,11 +150,34 @@ impl Value {
 }
 
 impl Str {
+    /// One to eight bytes as the values of digits, with zeros on the left to make eight; and the
+    /// high bit of the first byte that is no digit, perhaps with later ones.
+    #[inline(always)]
+    fn eight_digits(&self) -> Option<(u64, u64)> {
+        let (packed, length @ 1..=8) = self.packed()? else { return None };
+        let digits = (packed as u64 ^ 0x3030_3030_3030_3030) << (8 * (8 - length));
+        Some((
+            digits,
+            (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080,
+        ))
+    }
+
     #[inline(never)]
-    fn read_word(&self) -> Option<Word> {
-        if let Some(whole) = self.as_value().spelled_int_of(self.string_type()) {
-            return Some(Word::whole(whole));
+    extern "C-unwind" fn read_word(&self) -> Option<Word> {
+        match self.eight_digits() {
+            Some((digits, 0)) => Some(Word::whole(combine_digits(digits))),
+            Some((digits, others))
+                if others.is_power_of_two()
+                    && let Some(word) = with_period(digits, others) =>
+            {
+                Some(word)
+            }
+            _ => self.read_long_word(),
         }
+    }
+
+    #[inline(never)]
+    extern "C-unwind" fn read_long_word(&self) -> Option<Word> {
         let bytes = self.bytes();
         if (1..=18).contains(&bytes.len()) {
             // Digits with at most one period are nearly all the numbers that there are.
@@ -190,13 +207,46 @@ impl Str {
                 .to_decimal()
                 .ok_or(NotNumber::Exponent)
         };
-        let Some((buffer, 0)) = self.buffer() else { return read().map(Cow::Owned) };
-        if let Some(known) = buffer.existing_notes().and_then(|notes| notes.number.get()) {
+        let known = match (self.block(), self.buffer()) {
+            (Some((block, _)), _) => block.number.get(),
+            (_, Some((buffer, 0))) => buffer.existing_notes().and_then(|notes| notes.number.get()),
+            _ => None,
+        };
+        if let Some(known) = known {
             return Ok(Cow::Borrowed(known));
         }
         let number = read()?;
-        Ok(Cow::Borrowed(buffer.notes().number.get_or_init(|| Box::new(number))))
+        let place = match (self.block(), self.buffer()) {
+            (Some((block, _)), _) => &block.number,
+            (_, Some((buffer, 0))) => &buffer.notes().number,
+            _ => return Ok(Cow::Owned(number)),
+        };
+        Ok(Cow::Borrowed(place.get_or_init(|| Box::new(number))))
     }
+}
+
+/// The number that eight digits make, the first in the low byte, by three multiplications.
+#[inline(always)]
+fn combine_digits(digits: u64) -> i64 {
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as i64
+}
+
+/// The number, if it is not zero and the one byte that `other` marks as no digit is a period.
+#[inline(always)]
+fn with_period(digits: u64, other: u64) -> Option<Word> {
+    let before = other.trailing_zeros() - 7;
+    let whole_bits = (1 << before) - 1;
+    let closed_up = (digits & whole_bits) << 8 | digits & !whole_bits << 8;
+    let word = Word { coefficient: combine_digits(closed_up), exponent: before as i32 / 8 - 7 };
+    ((digits >> before) as u8 == b'.' ^ b'0' && closed_up != 0).then_some(word)
+}
+
+/// Whether a number can start with this byte. Any control character passes for a blank.
+#[inline(always)]
+pub(crate) fn may_start_number(byte: u8) -> bool {
+    matches!(byte, 0..=b' ' | b'+' | b'-' | b'.' | b'0'..=b'9')
 }
 
 /// The characters of a number of up to eight digits and six decimal places.

@@ -1,18 +1,19 @@
 //! The two-word representation of a value: the only `unsafe` code in the project.
 //!
-//! Two plain words pass in registers, alone or in a `Result`, where an `enum` with inline bytes
-//! goes through memory. `docs/architecture.md` gives the measured gain.
+//! Two plain words pass in registers, where an `enum` with inline bytes goes through memory.
+//! `docs/architecture.md` gives the measured gain.
 //!
 //! | Kind   | `head`, from its low byte        | `body`             |
 //! |--------|----------------------------------|--------------------|
 //! | INT    | tag                              | the number         |
 //! | WORD   | tag, 3 unused, exponent          | the coefficient    |
-//! | INLINE | tag, length, 6 bytes of text     | 8 more, zeros last |
-//! | HEAP   | tag, 3 unused, offset of a suffix| `Rc<Buffer>`       |
 //! | BIG    | tag                              | `Rc<Big>`          |
+//! | INLINE | tag, length, 6 bytes of text     | 8 more, zeros last |
+//! | SHORT  | tag, length                      | `Rc<Short>`        |
+//! | HEAP   | tag, 3 unused, offset of a suffix| `Rc<Buffer>`       |
 //!
-//! Invariants: a HEAP or BIG value owns one count of its `Rc`; an INLINE length is at most 14;
-//! a `Str` is INLINE or HEAP. Only this module can reach the fields.
+//! Invariants: a BIG, SHORT or HEAP value owns one count of its `Rc`; an INLINE length is at most
+//! 14; a `Str` is INLINE, SHORT or HEAP. Only this module can reach the fields.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -26,17 +27,22 @@ use rexx_decimal::Word;
 use crate::StringType;
 use crate::buffer::Buffer;
 use crate::number::Big;
+use crate::short::{SHORT_BYTES, Short};
 
-const INT: u64 = 1;
-const WORD: u64 = 2;
-const INLINE: u64 = 3;
-const HEAP: u64 = 4;
-const BIG: u64 = 5;
-const KIND: u64 = 7;
-/// The bit that HEAP and BIG share.
-const COUNTED: u64 = 4;
-const TYPE_SHIFT: u32 = 4;
-const TYPE: u64 = 3 << TYPE_SHIFT;
+const TYPE: u64 = 3;
+const INT: u64 = 1 << 2;
+const WORD: u64 = 1 << 3;
+/// The bit of the kinds that own an `Rc`.
+const COUNTED: u64 = 1 << 4;
+/// The bit of the kinds that a `Str` can be.
+const STRING: u64 = 1 << 5;
+const BIG: u64 = COUNTED;
+const INLINE: u64 = STRING;
+const SHORT: u64 = STRING | COUNTED;
+/// The bit that tells HEAP from the other kinds of `Str`.
+const LONG: u64 = 1 << 3;
+const HEAP: u64 = STRING | COUNTED | LONG;
+const KIND: u64 = INT | WORD | COUNTED | STRING;
 /// Set if a character may be longer than a byte.
 const WIDE: u64 = 1 << 6;
 
@@ -86,6 +92,14 @@ impl Value {
         ptr::with_exposed_provenance(self.body() as usize)
     }
 
+    /// What the value's `Rc` holds, if it has no other owner. The value must own an `Rc<T>`.
+    #[inline(always)]
+    unsafe fn unshared<T>(&mut self) -> Option<*mut T> {
+        // SAFETY: the `Rc` is only borrowed, as it is never dropped.
+        let mut share = ManuallyDrop::new(unsafe { Rc::<T>::from_raw(self.pointer()) });
+        Rc::get_mut(&mut share).map(ptr::from_mut)
+    }
+
     /// A whole number, which is not `i64::MIN`.
     #[inline(always)]
     pub fn int(whole: i64, string_type: StringType) -> Value {
@@ -112,7 +126,7 @@ impl Value {
     /// The string type.
     #[inline(always)]
     pub fn string_type(&self) -> StringType {
-        match (self.head() & TYPE) >> TYPE_SHIFT {
+        match self.head() & TYPE {
             0 => StringType::Bytes,
             1 => StringType::Codepoints,
             2 => StringType::Graphemes,
@@ -123,7 +137,7 @@ impl Value {
     /// The number, if it is held as a whole number.
     #[inline(always)]
     pub fn as_int(&self) -> Option<i64> {
-        self.is(INT).then_some(self.body() as i64)
+        (self.head() & INT != 0).then_some(self.body() as i64)
     }
 
     /// The number, if it is held as a whole number and has this type: one comparison.
@@ -132,11 +146,19 @@ impl Value {
         (self.head() == INT | tag(string_type, false)).then_some(self.body() as i64)
     }
 
+    /// As [`Value::as_int_of`], for what may be no value: still one comparison.
+    #[inline(always)]
+    pub fn int_held_in(place: &Option<Value>, string_type: StringType) -> Option<i64> {
+        let is_int = place.as_ref().map_or(0, Value::head) == INT | tag(string_type, false);
+        // SAFETY: `None` counts as 0 above, which is not the head of a whole number.
+        is_int.then(|| unsafe { place.as_ref().unwrap_unchecked() }.body() as i64)
+    }
+
     /// The number, if it is held as a word.
     #[inline(always)]
     pub fn as_word(&self) -> Option<Word> {
         let word = Word { coefficient: self.body() as i64, exponent: (self.head() >> 32) as i32 };
-        (self.head() & KIND <= WORD).then_some(word)
+        (self.head() & (COUNTED | STRING) == 0).then_some(word)
     }
 
     #[inline]
@@ -149,7 +171,7 @@ impl Value {
     #[inline(always)]
     pub fn as_str(&self) -> Option<&Str> {
         // SAFETY: `Str` is a transparent wrapper for values of these kinds.
-        (self.is(INLINE) || self.is(HEAP)).then(|| unsafe { &*ptr::from_ref(self).cast() })
+        (self.head() & STRING != 0).then(|| unsafe { &*ptr::from_ref(self).cast() })
     }
 
     /// Puts the characters at hand and gives them.
@@ -171,7 +193,7 @@ impl Value {
     /// Changes a whole number to another of the same type.
     #[inline(always)]
     pub fn set_int(&mut self, whole: i64) {
-        if self.is(INT) {
+        if self.head() & INT != 0 {
             self.body = (whole as u64).to_le();
         }
     }
@@ -186,7 +208,7 @@ impl Value {
 
 #[inline(always)]
 fn tag(string_type: StringType, wide: bool) -> u64 {
-    (string_type as u64) << TYPE_SHIFT | if wide { WIDE } else { 0 }
+    string_type as u64 | if wide { WIDE } else { 0 }
 }
 
 impl Clone for Value {
@@ -197,6 +219,8 @@ impl Clone for Value {
             unsafe {
                 if self.is(HEAP) {
                     Rc::<Buffer>::increment_strong_count(self.pointer());
+                } else if self.is(SHORT) {
+                    Rc::<Short>::increment_strong_count(self.pointer());
                 } else {
                     Rc::<Big>::increment_strong_count(self.pointer());
                 }
@@ -210,15 +234,22 @@ impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn free_big(_: Rc<Big>) {}
+        fn free<T>(_: Rc<T>) {}
+        /// A share that is not the last needs no call.
+        #[inline(always)]
+        fn give_up<T>(share: Rc<T>, last: impl FnOnce(Rc<T>)) {
+            if Rc::strong_count(&share) == 1 {
+                last(share);
+            }
+        }
         #[inline(never)]
         fn release(value: ManuallyDrop<Value>) {
             // SAFETY: this gives up the one count that the value owns.
             unsafe {
-                if value.is(HEAP) {
-                    Buffer::release(Rc::from_raw(value.pointer()));
-                } else {
-                    free_big(Rc::from_raw(value.pointer()));
+                match value.head() & KIND {
+                    SHORT => give_up(Rc::from_raw(value.pointer()), Short::recycle),
+                    HEAP => give_up(Rc::from_raw(value.pointer()), free::<Buffer>),
+                    _ => give_up(Rc::from_raw(value.pointer()), free::<Big>),
                 }
             }
         }
@@ -238,35 +269,88 @@ impl Str {
         Str(Value::pack(head, (packed >> 48) as u64))
     }
 
+    /// A string that is not wide, of the first `length` bytes of `chunk`.
+    #[inline(always)]
+    pub(crate) fn inline_from(chunk: &[u8; 16], length: usize, string_type: StringType) -> Str {
+        /// For each length, the bits of `head` and `body` that hold text.
+        static TEXT_BITS: [[u64; 2]; INLINE_BYTES + 1] = {
+            let (mut bits, mut length) = ([[0; 2]; _], 0);
+            while length <= INLINE_BYTES {
+                let text = ((1u128 << (8 * length)) - 1) << 16;
+                bits[length] = [text as u64, (text >> 64) as u64];
+                length += 1;
+            }
+            bits
+        };
+        let word = |at: usize| chunk[at..].first_chunk().copied().map_or(0, u64::from_le_bytes);
+        let [in_head, in_body] = TEXT_BITS[length];
+        let head =
+            INLINE | tag(string_type, false) | (length as u64) << 8 | word(0) << 16 & in_head;
+        Str(Value::pack(head, word(6) & in_body))
+    }
+
+    /// A string that is not wide, of the first `length` bytes of a block.
+    #[inline(always)]
+    pub(crate) fn short(block: Rc<Short>, length: usize, string_type: StringType) -> Str {
+        debug_assert!((INLINE_BYTES + 1..=SHORT_BYTES).contains(&length));
+        let address = Rc::into_raw(block).expose_provenance();
+        Str(Value::pack(SHORT | tag(string_type, false) | (length as u64) << 8, address as u64))
+    }
+
     #[inline]
     pub(crate) fn heap(buffer: Rc<Buffer>, string_type: StringType, wide: bool) -> Str {
         let address = Rc::into_raw(buffer).expose_provenance();
         Str(Value::pack(HEAP | tag(string_type, wide), address as u64))
     }
 
-    /// The bytes of a short string as a little-endian number, and how many they are.
+    /// The bytes of an inline string as a little-endian number, and how many they are.
     #[inline(always)]
     pub fn packed(&self) -> Option<(u128, usize)> {
         let (head, body) = (self.0.head(), self.0.body());
         let packed = u128::from(head >> 16) | u128::from(body) << 48;
-        self.0.is(INLINE).then_some((packed, usize::from((head >> 8) as u8)))
+        (head & COUNTED == 0).then_some((packed, usize::from((head >> 8) as u8)))
+    }
+
+    /// Two words that are the same for inline strings just when their bytes are.
+    #[inline(always)]
+    pub(crate) fn inline_words(&self) -> Option<(u64, u64)> {
+        (self.0.head() & COUNTED == 0).then_some((self.0.head() >> 8, self.0.body()))
+    }
+
+    /// The block of a short string, and the string's length.
+    #[inline(always)]
+    pub(crate) fn block(&self) -> Option<(&Short, usize)> {
+        let length = (self.0.head() >> 8) as usize & SHORT_BYTES;
+        // SAFETY: a `Str` with these bits is SHORT, and keeps its `Rc<Short>` alive.
+        (self.0.head() & (COUNTED | LONG) == COUNTED)
+            .then(|| (unsafe { &*self.0.pointer() }, length))
+    }
+
+    /// Makes a short string `length` bytes long and gives its block, if nothing shares that.
+    #[inline(always)]
+    pub(crate) fn lengthen(&mut self, length: usize) -> Option<&mut Short> {
+        self.block()?;
+        // SAFETY: the value is SHORT. The block is not tied to `head`, which is changed next.
+        let block = unsafe { &mut *self.0.unshared::<Short>()? };
+        let kept = ManuallyDrop::new(Value::pack(self.0.head() & 0xFF | (length as u64) << 8, 0));
+        self.0.head = kept.head;
+        Some(block)
     }
 
     /// The shared buffer of a long string, and the offset at which the string starts in it.
     #[inline(always)]
     pub(crate) fn buffer(&self) -> Option<(&Buffer, usize)> {
-        // SAFETY: a HEAP value keeps its `Rc<Buffer>` alive.
-        self.0.is(HEAP).then(|| (unsafe { &*self.0.pointer() }, (self.0.head() >> 32) as usize))
+        // SAFETY: a `Str` with this bit is HEAP, and keeps its `Rc<Buffer>` alive.
+        (self.0.head() & LONG != 0)
+            .then(|| (unsafe { &*self.0.pointer() }, (self.0.head() >> 32) as usize))
     }
 
     /// The buffer, if no other value shares it.
     #[inline]
     pub(crate) fn buffer_mut(&mut self) -> Option<&mut Buffer> {
         self.buffer()?;
-        // SAFETY: the `Rc` is only borrowed, as it is never dropped.
-        let mut shared = ManuallyDrop::new(unsafe { Rc::<Buffer>::from_raw(self.0.pointer()) });
-        // SAFETY: this value is the only owner, and stays borrowed as long as the buffer does.
-        Rc::get_mut(&mut shared).map(|buffer| unsafe { &mut *ptr::from_mut(buffer) })
+        // SAFETY: the value is HEAP, and stays borrowed as long as the buffer does.
+        unsafe { Some(&mut *self.0.unshared::<Buffer>()?) }
     }
 
     /// The part of a long string from `offset` in its buffer, without copying.
@@ -282,6 +366,9 @@ impl Str {
     pub fn bytes(&self) -> &[u8] {
         if let Some((buffer, offset)) = self.buffer() {
             return &buffer.bytes()[offset..];
+        }
+        if let Some((block, length)) = self.block() {
+            return &block.room[..length];
         }
         let length = usize::from((self.0.head() >> 8) as u8);
         // SAFETY: the text of an INLINE value is the `length` ≤ 14 bytes after its first two.

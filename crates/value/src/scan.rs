@@ -46,6 +46,17 @@ pub(crate) static LOW_BYTES: [u128; 16] = {
     masks
 };
 
+/// Packed bytes moved up by `count` places, which is less than 16. It beats a 128-bit shift.
+#[inline(always)]
+pub(crate) fn shifted_up(packed: u128, count: usize) -> u128 {
+    let (low, high, bits) = (packed as u64, (packed >> 64) as u64, 8 * count as u32);
+    let (low, high) = match count {
+        ..8 => (low << bits, high << bits | low >> 1 >> (63 - bits)),
+        _ => (0, low.wrapping_shl(bits)),
+    };
+    u128::from(low) | u128::from(high) << 64
+}
+
 /// The `length` bytes from `start`, up to 15 of them, as a little-endian number.
 #[inline(always)]
 pub(crate) fn pack_part(bytes: &[u8], start: usize, length: usize) -> u128 {

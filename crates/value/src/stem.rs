@@ -43,9 +43,13 @@ struct Exceptions {
 
 #[inline(always)]
 fn hash(hasher: &DefaultHashBuilder, name: &Str) -> u64 {
-    match name.packed() {
-        Some((packed, length)) => hasher.hash_one(packed | (length as u128) << 120),
-        None => hasher.hash_one(name.bytes()),
+    #[inline(never)]
+    fn of_bytes(hasher: &DefaultHashBuilder, name: &[u8]) -> u64 {
+        hasher.hash_one(name)
+    }
+    match name.inline_words() {
+        Some(words) => hasher.hash_one(words),
+        None => of_bytes(hasher, name.bytes()),
     }
 }
 

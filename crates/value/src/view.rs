@@ -9,7 +9,7 @@ use rexx_error::Result;
 
 use crate::repr::INLINE_BYTES;
 use crate::words::REMEMBERED_FROM;
-use crate::{Str, StringType, scan};
+use crate::{Str, scan};
 
 /// A string seen as characters of its type. A function that is generic over this serves all four
 /// types as `&Str`, and is compiled again, without the Unicode paths, for [`Narrow`].
@@ -78,12 +78,11 @@ pub trait View<'a>: Copy {
         if length > INLINE_BYTES || self.has_long_characters() {
             return self.string().long_slice(range);
         }
-        Ok(Str::inline(
-            scan::pack_part(self.content(), range.start, length),
-            length,
-            self.string().string_type(),
-            false,
-        ))
+        let (rest, string_type) = (&self.content()[range.start..], self.string().string_type());
+        Ok(match rest.first_chunk() {
+            Some(chunk) => Str::inline_from(chunk, length, string_type),
+            None => Str::inline(scan::pack(&rest[..length]), length, string_type, false),
+        })
     }
 
     /// `before` pads, then `length` characters from `index`, padded; if that is quick to make.
@@ -268,75 +267,6 @@ impl<'a> View<'a> for Narrow<'a> {
     }
 }
 
-/// The most bytes in a [`Padded`].
-const PADDED_BYTES: usize = 127;
-
-/// Room for a [`Padded`] view's copy.
-pub type Padding = [u8; PADDED_BYTES + 17];
-
-/// A short narrow string, copied to where sixteen bytes can be read from any offset. It repays
-/// the copy when it is searched and cut many times, as by PARSE.
-#[derive(Clone, Copy)]
-pub struct Padded<'a> {
-    narrow: Narrow<'a>,
-    copy: &'a Padding,
-    string_type: StringType,
-}
-
-impl Padded<'_> {
-    #[inline(always)]
-    fn sixteen(self, offset: usize) -> [u8; 16] {
-        self.copy[offset & PADDED_BYTES..].first_chunk().copied().unwrap_or_default()
-    }
-}
-
-impl<'a> View<'a> for Padded<'a> {
-    #[inline(always)]
-    fn string(self) -> &'a Str {
-        self.narrow.string
-    }
-
-    #[inline(always)]
-    fn content(self) -> &'a [u8] {
-        self.narrow.bytes
-    }
-
-    #[inline(always)]
-    fn has_long_characters(self) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn slice(self, range: Range<usize>) -> Result<Str> {
-        match range.end.wrapping_sub(range.start) {
-            length @ ..=INLINE_BYTES => Ok(Str::inline(
-                u128::from_le_bytes(self.sixteen(range.start)) & scan::LOW_BYTES[length],
-                length,
-                self.string_type,
-                false,
-            )),
-            _ => self.string().long_slice(range),
-        }
-    }
-
-    #[inline(always)]
-    fn find(self, needle: &[u8], from: usize) -> Option<usize> {
-        let (&[byte], end) = (needle, self.content().len()) else {
-            return self.narrow.find(needle, from);
-        };
-        Some(scan::first_in(from..end, |offset| scan::equal_bits(self.sixteen(offset), byte)))
-            .filter(|&found| found < end)
-    }
-
-    #[inline(always)]
-    fn first_word(self, Range { mut start, end }: Range<usize>) -> Range<usize> {
-        while start < end && is_blank(self.copy[start & PADDED_BYTES]) {
-            start += 1;
-        }
-        start..scan::first_in(start..end, |offset| scan::blank_bits(self.sixteen(offset))).min(end)
-    }
-}
-
 impl Str {
     /// The quick view, unless the string is wide.
     #[inline(always)]
@@ -346,13 +276,5 @@ impl Str {
             return None;
         }
         Some(Narrow { string: self, bytes: self.bytes() })
-    }
-
-    /// The quickest view, if the string is narrow and short.
-    #[inline(always)]
-    pub fn as_padded<'a>(&'a self, copy: &'a mut Padding) -> Option<Padded<'a>> {
-        let narrow = self.as_narrow().filter(|narrow| narrow.bytes.len() <= PADDED_BYTES)?;
-        scan::copy(&mut copy[..narrow.bytes.len()], narrow.bytes);
-        Some(Padded { narrow, copy, string_type: self.string_type() })
     }
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rexx_error::Result;
 
-use crate::buffer::{Buffer, SHORT_BYTES};
 use crate::index::{Index, for_each_start, rank, select};
 use crate::repr::INLINE_BYTES;
+use crate::short::{self, Short};
 use crate::{Str, StringType, View, scan};
 
 /// Where the characters of a wide string start.
@@ -89,11 +89,23 @@ impl Str {
         }
     }
 
+    /// A part that is wide, or too long to be inline.
     #[inline(never)]
-    pub(crate) fn long_slice(&self, range: Range<usize>) -> Result<Str> {
+    pub(crate) extern "C-unwind" fn long_slice(&self, range: Range<usize>) -> Result<Str> {
         if range.len() == self.len() {
             return Ok(self.clone());
         }
+        let Some((source, _)) = self.block() else { return self.slice_of_buffer(range) };
+        let chunk = |done| short::sixteen(&source.room, range.start + done);
+        let block = Short::filled(
+            #[inline(always)]
+            |room| short::put_chunks(room, 0, range.len(), chunk),
+        );
+        Ok(Str::short(block, range.len(), self.string_type()))
+    }
+
+    #[inline(never)]
+    extern "C-unwind" fn slice_of_buffer(&self, range: Range<usize>) -> Result<Str> {
         // A suffix shares the buffer, unless that would keep much more alive than it uses.
         if let Some((buffer, base)) = self.buffer()
             && range.end == self.len()
@@ -102,17 +114,14 @@ impl Str {
         {
             return Ok(suffix);
         }
-        match &self.bytes()[range.clone()] {
-            _ if self.is_wide() => self.wide_slice(range),
-            part if (INLINE_BYTES + 1..=SHORT_BYTES).contains(&part.len()) => {
-                Ok(Str::heap(Buffer::short(part), self.string_type(), false))
-            }
-            part => Str::narrow(part, self.string_type()),
+        match self.is_wide() {
+            true => self.wide_slice(range),
+            false => Str::narrow(&self.bytes()[range], self.string_type()),
         }
     }
 
     #[inline(never)]
-    fn wide_slice(&self, range: Range<usize>) -> Result<Str> {
+    extern "C-unwind" fn wide_slice(&self, range: Range<usize>) -> Result<Str> {
         match self.text()?.get(range.clone()) {
             // Any part of a text in NFC is in NFC.
             Some(text) => Str::unicode(text.into(), self.string_type()),

@@ -8,11 +8,11 @@ pub(crate) static FAMILY: Family = Family {
     title: "Cutting and padding",
     functions: &tuned![
         standard("CENTER", 2, &[STRING, count("length"), PAD], |call| call.cut(center))
-            .kernel(narrow!(Cutting, center))
+            .kernel(kernel!(Cutting, center))
             .help("The string in the middle of `length` characters, padded or cut at both ends.")
             .example("center('ab', 5, '*')", "*ab**"),
         standard("CENTRE", 2, &[STRING, count("length"), PAD], |call| call.cut(center))
-            .kernel(narrow!(Cutting, center))
+            .kernel(kernel!(Cutting, center))
             .help("The same as CENTER.")
             .example("centre('abcde', 2)", "bc"),
         standard("COPIES", 2, &[STRING, count("count")], copies)
@@ -27,15 +27,15 @@ pub(crate) static FAMILY: Family = Family {
             &[other("new"), main("target"), count("after"), count("length"), PAD],
             |call| call.cut(insert)
         )
-        .kernel(narrow!(Cutting, insert))
+        .kernel(kernel!(Cutting, insert))
         .help("The target with `new`, padded or cut to `length`, after its character `after`.")
         .example("insert('-', 'abcd', 2)", "ab-cd"),
         standard("LEFT", 2, &[STRING, count("length"), PAD], |call| call.cut(left))
-            .kernel(narrow!(Cutting, left))
+            .kernel(kernel!(Cutting, left))
             .help("The first `length` characters, padded on the right.")
             .example("left('abc', 5, '.')", "abc.."),
         standard("LENGTH", 1, &[STRING], |call| call.count(length))
-            .kernel(narrow!(Counting, length))
+            .kernel(kernel!(Counting, length))
             .help("The number of characters.")
             .example("length('café'T)", "4"),
         extra("LOWER", 1, &[STRING, position("start"), count("length")], |call| change_case(
@@ -50,30 +50,30 @@ pub(crate) static FAMILY: Family = Family {
             &[other("new"), main("target"), position("start"), count("length"), PAD],
             |call| call.cut(overlay)
         )
-        .kernel(narrow!(Cutting, overlay))
+        .kernel(kernel!(Cutting, overlay))
         .help("The target with `new`, padded or cut to `length`, written over it from `start`.")
         .example("overlay('XY', 'abcde', 2)", "aXYde"),
         standard("REVERSE", 1, &[STRING], |call| call.cut(reverse))
-            .kernel(narrow!(Cutting, reverse))
+            .kernel(kernel!(Cutting, reverse))
             .help("The characters from last to first.")
             .example("reverse('año'T)", "oña"),
         standard("RIGHT", 2, &[STRING, count("length"), PAD], |call| call.cut(right))
-            .kernel(narrow!(Cutting, right))
+            .kernel(kernel!(Cutting, right))
             .help("The last `length` characters, padded on the left.")
             .example("right(7, 3, 0)", "007"),
         standard("STRIP", 1, &[STRING, letter("BLT"), PAD], |call| call.cut(strip))
-            .kernel(narrow!(Cutting, strip))
+            .kernel(kernel!(Cutting, strip))
             .help(
                 "The string without blanks, or `pad`, at Both ends or the Leading or Trailing one.",
             )
             .example("strip('00120', 'L', 0)", "120"),
         standard("SUBSTR", 2, &[STRING, position("start"), count("length"), PAD], |call| call
             .cut(substr))
-        .kernel(narrow!(Cutting, substr))
+        .kernel(kernel!(Cutting, substr))
         .help("`length` characters from `start`, padded on the right; or all from there.")
         .example("substr('abcde', 2, 3)", "bcd"),
         standard("TRANSLATE", 1, &[STRING, other("to"), other("from"), PAD], translate)
-            .kernel(narrow!(Cutting, upper))
+            .kernel(kernel!(Cutting, upper))
             .help(
                 "The string with each character of `from` changed to its fellow in `to`; alone, \
                  in upper case.",
@@ -81,7 +81,7 @@ pub(crate) static FAMILY: Family = Family {
             .example("translate('a-b', '_', '-')", "a_b"),
         extra("UPPER", 1, &[STRING, position("start"), count("length")], |call| change_case(
             call,
-            Str::upper
+            |string| string.upper()
         ))
         .help("The string, or a part of it, in upper case.")
         .example("upper('straße'T)", "STRASSE"),
@@ -122,7 +122,13 @@ pub(super) fn field<'a>(
 }
 
 #[inline(never)]
-fn long_field(string: &Str, before: usize, index: usize, length: usize, pad: &[u8]) -> Result<Str> {
+extern "C-unwind" fn long_field(
+    string: &Str,
+    before: usize,
+    index: usize,
+    length: usize,
+    pad: &[u8],
+) -> Result<Str> {
     if before == 0 && index.saturating_add(length) <= string.count() {
         return string.slice(string.span(index, length));
     }

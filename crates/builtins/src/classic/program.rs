@@ -57,7 +57,7 @@ pub(crate) static FAMILY: Family = Family {
 
 fn address(call: &mut Call) -> Result<Value> {
     let channel = b"IOE".iter().position(|&letter| Some(letter) == call.arguments.letter(0));
-    call.text(call.host.address(channel))
+    call.host.address(channel)
 }
 
 fn arg(call: &mut Call) -> Result<Value> {
@@ -135,7 +135,7 @@ fn symbol(call: &mut Call) -> Result<Value> {
 
 fn trace(call: &mut Call) -> Result<Value> {
     let previous = call.host.trace(call.arguments.optional(0).map(Str::bytes));
-    call.text(previous.map_err(|_| error!(40, 28, call.name(), 1, "ACEFILNOR", call.shown(0)))?)
+    previous.map_err(|_| error!(40, 28, call.name(), 1, "ACEFILNOR", call.shown(0)))
 }
 
 fn value(call: &mut Call) -> Result<Value> {

@@ -8,7 +8,7 @@ pub(crate) static FAMILY: Family = Family {
     functions: &tuned![
         standard("ABBREV", 2, &[main("word"), other("short"), count("least")], |call| call
             .count(abbrev))
-        .kernel(narrow!(Counting, abbrev))
+        .kernel(kernel!(Counting, abbrev))
         .help("1 if `short` starts `word` and has at least `least` characters.")
         .example("abbrev('PRINT', 'PRI', 2)", "1"),
         standard("CHANGESTR", 3, &[other("needle"), main("haystack"), other("new")], changestr)
@@ -37,12 +37,12 @@ pub(crate) static FAMILY: Family = Family {
         .example("index('banana', 'n')", "3"),
         standard("LASTPOS", 2, &[other("needle"), main("haystack"), position("end")], |call| call
             .count(lastpos))
-        .kernel(narrow!(Counting, lastpos))
+        .kernel(kernel!(Counting, lastpos))
         .help("The position of the last `needle` within the first `end` characters, or 0.")
         .example("lastpos('n', 'banana')", "5"),
         standard("POS", 2, &[other("needle"), main("haystack"), position("start")], |call| call
             .count(pos))
-        .kernel(narrow!(Counting, pos))
+        .kernel(kernel!(Counting, pos))
         .help("The position of the first `needle` from `start` on, or 0.")
         .example("pos('n', 'banana', 4)", "5"),
         standard(
@@ -51,7 +51,7 @@ pub(crate) static FAMILY: Family = Family {
             &[STRING, other("reference"), letter("MN"), position("start")],
             |call| call.count(verify)
         )
-        .kernel(narrow!(Counting, verify))
+        .kernel(kernel!(Counting, verify))
         .help(
             "The position of the first character that is Not in `reference`, or that \
                  Matches; or 0.",

@@ -16,14 +16,14 @@ pub(crate) static FAMILY: Family = Family {
             .help("The words spread over `length` characters.")
             .example("justify('a b c', 8, '-')", "a---b--c"),
         standard("SPACE", 1, &[STRING, count("count"), PAD], |call| call.cut(space))
-            .kernel(narrow!(Cutting, space))
+            .kernel(kernel!(Cutting, space))
             .help("The words with `count` pads, or one blank, between each two.")
             .example("space(' a  b ', 2, '-')", "a--b"),
         standard("SUBWORD", 2, &[STRING, position("first"), count("count")], subword)
             .help("`count` words from the `first`, or all from there.")
             .example("subword('now is the time', 2, 2)", "is the"),
         standard("WORD", 2, &[STRING, position("number")], |call| call.cut(word))
-            .kernel(narrow!(Cutting, word))
+            .kernel(kernel!(Cutting, word))
             .help("One word, or the null string.")
             .example("word('now is the time', 3)", "the"),
         standard("WORDINDEX", 2, &[STRING, position("number")], wordindex)
@@ -38,7 +38,7 @@ pub(crate) static FAMILY: Family = Family {
         .help("The number of the word, from the `first` on, at which `phrase` starts; or 0.")
         .example("wordpos('the  time', 'now is the time')", "3"),
         standard("WORDS", 1, &[STRING], |call| call.count(words))
-            .kernel(narrow!(Counting, words))
+            .kernel(kernel!(Counting, words))
             .help("The number of words.")
             .example("words('now is the time')", "4"),
     ],

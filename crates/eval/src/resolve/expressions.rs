@@ -10,7 +10,9 @@ use rexx_value::StringType;
 
 use super::Resolver;
 use super::shortcuts::{as_text, function, join};
-use crate::run::{direct_evaluator, general_evaluator, quick_evaluator};
+use crate::run::{
+    comparison_evaluator, direct_evaluator, general_evaluator, quick_evaluator, reciprocal,
+};
 use crate::tree::{Binary, Call, Chain, Expr, Literal, Operand, Reserved, Routine, Target};
 
 /// A chain this short becomes nested nodes, which are quicker, unless it is deep already.
@@ -181,6 +183,9 @@ fn binary(left: Operand, operator: Operator, right: Operand) -> Operand {
         Comparison::default()
     };
     let (span, general) = (left.span.to(right.span), general_evaluator(operator));
+    let compare = matches!(operator, Operator::Compare(_))
+        .then(|| comparison_evaluator(&left.expr, &right.expr));
+    let reciprocal = reciprocal(operator, &right.expr).unwrap_or(0);
     let quick = Cell::new(quick_evaluator(&left.expr, operator, &right.expr));
     Operand {
         span,
@@ -190,6 +195,8 @@ fn binary(left: Operand, operator: Operator, right: Operand) -> Operand {
             operator,
             comparison,
             general,
+            compare,
+            reciprocal,
             quick,
             misses: Cell::new(0),
         })),

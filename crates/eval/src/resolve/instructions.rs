@@ -7,10 +7,11 @@ use rexx_parser::ast::{
 };
 
 use super::Resolver;
+use super::shortcuts::as_text;
 use crate::program::LabelId;
 use crate::tree::{
     Action, Address, Branch, Choice, Exposed, Expr, Listed, Loop, Other, Parse, ParseSource,
-    Procedure, Statement, Step, Target,
+    Procedure, Section, Statement, Target, Trigger,
 };
 
 impl Resolver<'_> {
@@ -198,10 +199,10 @@ impl Resolver<'_> {
         }
     }
 
-    fn template(&mut self, items: Vec<TemplateItem>, case: ParseCase) -> Box<[Step]> {
-        let (mut steps, mut targets) = (Vec::new(), Vec::new());
+    fn template(&mut self, items: Vec<TemplateItem>, case: ParseCase) -> Box<[Section]> {
+        let (mut sections, mut targets) = (Vec::new(), Vec::new());
         for item in items {
-            steps.push(match item {
+            let trigger = match item {
                 TemplateItem::Target(symbol) => {
                     targets.push(symbol.map(|symbol| self.target(&symbol)));
                     continue;
@@ -209,25 +210,17 @@ impl Resolver<'_> {
                 TemplateItem::Pattern(Expression { term: Term::Literal(text, _), .. })
                     if text.len() == 1 && text.is_ascii() && !case.caseless =>
                 {
-                    Step::Byte([text[0]])
+                    Trigger::Byte(text[0])
                 }
-                TemplateItem::Pattern(pattern) => Step::Pattern(self.expr(pattern)),
+                TemplateItem::Pattern(pattern) => Trigger::Pattern(as_text(self.expr(pattern))),
                 TemplateItem::Position(direction, position) => {
-                    Step::Position(direction, self.operand(position))
+                    Trigger::Position(direction, self.operand(position))
                 }
-            });
-            if let (Some(last @ &mut Step::Byte(byte)), &[Some(Target::Simple(slot))]) =
-                (steps.last_mut(), &targets[..])
-            {
-                *last = Step::ByteAndRest(byte, slot);
-                targets.clear();
-            }
-            steps.extend(target_steps(std::mem::take(&mut targets)));
+            };
+            sections.push(section(trigger, std::mem::take(&mut targets)));
         }
-        steps.extend(
-            (!targets.is_empty()).then_some(Step::End).into_iter().chain(target_steps(targets)),
-        );
-        steps.into()
+        sections.extend((!targets.is_empty()).then(|| section(Trigger::End, targets)));
+        sections.into()
     }
 
     fn address(&mut self, address: ast::Address) -> Address {
@@ -281,13 +274,9 @@ impl Resolver<'_> {
     }
 }
 
-fn target_steps(targets: Vec<Option<Target>>) -> impl Iterator<Item = Step> {
-    (0..targets.len()).rev().zip(targets).map(|(left, target)| match (left, target) {
-        (0, Some(Target::Simple(slot))) => Step::Rest(slot),
-        (0, target) => Step::RestTo(target),
-        (_, Some(Target::Simple(slot))) => Step::Word(slot),
-        (_, target) => Step::WordTo(target),
-    })
+fn section(trigger: Trigger, mut targets: Vec<Option<Target>>) -> Section {
+    let last = targets.pop();
+    Section { trigger, words: targets.into(), has_targets: last.is_some(), rest: last.flatten() }
 }
 
 fn procedure(list: Box<[Listed]>) -> Procedure {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rexx_builtins::{Function, Kernel, Role};
+use rexx_builtins::{Function, Kernel, Options, Role};
 use rexx_error::Span;
 use rexx_parser::ast::Operator;
 use rexx_value::{Str, StringType};
@@ -71,8 +71,7 @@ fn plan(function: &Function, kernel: Kernel, call: &Call) -> Option<Shortcut> {
         other,
         evaluate,
         count,
-        pad,
-        letter,
+        options: Options { pad, letter },
         numbers,
         computed,
         call: call.clone(),

@@ -21,7 +21,7 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    fn unset_simple(&mut self, slot: Slot) -> Result<Value> {
+    extern "C-unwind" fn unset_simple(&mut self, slot: Slot) -> Result<Value> {
         self.unset(&Target::Simple(slot))
     }
 
@@ -89,8 +89,8 @@ impl Machine {
         {
             return Ok(Tail::of_str(value.to_str()));
         }
-        match Str::dotted(parts.iter().map(|part| self.part(part))) {
-            Some(name) => Ok(Tail::of_str(name)),
+        match Tail::of_values(parts.iter().map(|part| self.part(part))) {
+            Some(tail) => Ok(tail),
             None => self.long_tail(parts),
         }
     }
@@ -119,7 +119,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub fn compound(&mut self, compound: &Rc<Compound>) -> Result<Value> {
+    pub extern "C-unwind" fn compound(&mut self, compound: &Rc<Compound>) -> Result<Value> {
         if let [part] = &compound.parts[..]
             && let Some(index) = self.part(part).and_then(Value::as_int)
             && let Some(stem) = self.context.variables.stems.get(compound.stem)
@@ -131,7 +131,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn searched_compound(&mut self, compound: &Rc<Compound>) -> Result<Value> {
+    extern "C-unwind" fn searched_compound(&mut self, compound: &Rc<Compound>) -> Result<Value> {
         match self.find_compound(compound)? {
             Some(value) => Ok(value),
             None => self.unset(&Target::Compound(compound.clone())),

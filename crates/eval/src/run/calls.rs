@@ -12,37 +12,45 @@ use crate::tree::{Call, Evaluator, Expr, Operand, Reserved, Routine, Target};
 
 /// The function that calls a built-in one with so many arguments.
 pub(crate) fn direct_evaluator(count: usize) -> Evaluator<Call> {
+    extern "C-unwind" fn with_none(machine: &mut Machine, call: &Call) -> Result<Value> {
+        machine.builtin(call, &mut [])
+    }
+    extern "C-unwind" fn with_one(machine: &mut Machine, call: &Call) -> Result<Value> {
+        let mut places = [machine.place(call, 0)?];
+        machine.builtin(call, &mut places)
+    }
+    extern "C-unwind" fn with_two(machine: &mut Machine, call: &Call) -> Result<Value> {
+        let mut places = [machine.place(call, 0)?, machine.place(call, 1)?];
+        machine.builtin(call, &mut places)
+    }
+    extern "C-unwind" fn with_three(machine: &mut Machine, call: &Call) -> Result<Value> {
+        let mut places =
+            [machine.place(call, 0)?, machine.place(call, 1)?, machine.place(call, 2)?];
+        machine.builtin(call, &mut places)
+    }
+    extern "C-unwind" fn with_any(machine: &mut Machine, call: &Call) -> Result<Value> {
+        let (mut few, mut many) = ([const { None }; 5], Vec::new());
+        let places = few.get_mut(..call.arguments.len()).unwrap_or_else(|| {
+            many.resize(call.arguments.len(), None);
+            &mut many
+        });
+        for (index, place) in places.iter_mut().enumerate() {
+            *place = machine.place(call, index)?;
+        }
+        machine.builtin(call, places)
+    }
     match count {
-        1 => |machine, call| {
-            let mut places = [machine.place(call, 0)?];
-            machine.builtin(call, &mut places)
-        },
-        2 => |machine, call| {
-            let mut places = [machine.place(call, 0)?, machine.place(call, 1)?];
-            machine.builtin(call, &mut places)
-        },
-        3 => |machine, call| {
-            let mut places =
-                [machine.place(call, 0)?, machine.place(call, 1)?, machine.place(call, 2)?];
-            machine.builtin(call, &mut places)
-        },
-        _ => |machine, call| {
-            let (mut few, mut many) = ([const { None }; 5], Vec::new());
-            let places = few.get_mut(..call.arguments.len()).unwrap_or_else(|| {
-                many.resize(call.arguments.len(), None);
-                &mut many
-            });
-            for (index, place) in places.iter_mut().enumerate() {
-                *place = machine.place(call, index)?;
-            }
-            machine.builtin(call, places)
-        },
+        0 => with_none,
+        1 => with_one,
+        2 => with_two,
+        3 => with_three,
+        _ => with_any,
     }
 }
 
 impl Machine {
     #[inline(never)]
-    pub fn function(&mut self, call: &Call) -> Result<Value> {
+    pub extern "C-unwind" fn function(&mut self, call: &Call) -> Result<Value> {
         self.call(call)?.ok_or_else(|| error!(44, 1, call.name).at(call.span))
     }
 
@@ -154,7 +162,7 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    fn after_builtin(
+    extern "C-unwind" fn after_builtin(
         &mut self,
         outcome: Result<Value>,
         call: &Call,

@@ -1,9 +1,9 @@
 //! Evaluating expressions. The quick paths are here; `operators` has the general ones.
 
 use rexx_decimal::Operator as Arithmetic;
-use rexx_error::{Error, Result, error, limits, printable};
+use rexx_error::{Error, Result, error, printable};
 use rexx_parser::ast::{Operator, Prefix};
-use rexx_value::{Coercion, Str, Value, View};
+use rexx_value::{Str, Value, View};
 
 use crate::machine::Machine;
 use crate::tree::{Binary, Chain, Evaluator, Expr, Literal, Operand, Reserved, Target};
@@ -40,7 +40,7 @@ impl Machine {
 
     /// Every arm is a jump to another function, so this one needs no frame.
     #[inline(never)]
-    pub fn evaluate(&mut self, expr: &Expr) -> Result<Value> {
+    pub extern "C-unwind" fn evaluate(&mut self, expr: &Expr) -> Result<Value> {
         match expr {
             Expr::Literal(literal) => self.literal(literal),
             Expr::Compound(compound) => self.compound(compound),
@@ -53,7 +53,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn uncommon(&mut self, expr: &Expr) -> Result<Value> {
+    extern "C-unwind" fn uncommon(&mut self, expr: &Expr) -> Result<Value> {
         match expr {
             Expr::Stem(slot) => self.read(&Target::Stem(*slot)),
             Expr::Reserved(symbol) => self.reserved(*symbol),
@@ -66,7 +66,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn literal(&self, literal: &Literal) -> Result<Value> {
+    extern "C-unwind" fn literal(&self, literal: &Literal) -> Result<Value> {
         match literal.values[self.context.default as usize].get() {
             Some(value) => Ok(value.clone()),
             None => self.first_reading(literal),
@@ -75,7 +75,7 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    fn first_reading(&self, literal: &Literal) -> Result<Value> {
+    extern "C-unwind" fn first_reading(&self, literal: &Literal) -> Result<Value> {
         let default = self.context.default;
         let string = Str::new(&literal.bytes, literal.fixed.unwrap_or(default))
             .map_err(|fault| fault.at(literal.span))?;
@@ -99,7 +99,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn binary(&mut self, node: &Binary) -> Result<Value> {
+    extern "C-unwind" fn binary(&mut self, node: &Binary) -> Result<Value> {
         match self.quickly(node) {
             Some(whole) => Ok(self.int(whole)),
             None => (node.general)(self, node),
@@ -113,7 +113,7 @@ impl Machine {
         operator: Arithmetic,
         on_integers: impl Fn(i64, i64) -> Option<i64>,
     ) -> Result<Value> {
-        let (left, right) = (self.operand(&node.left.expr)?, self.operand(&node.right.expr)?);
+        let (left, right) = (self.operand(&node.left.expr)?, self.argument(&node.right.expr)?);
         let (default, numeric) = (self.context.default, &self.settings.numeric);
         if let (Some(left), Some(right)) = (left.as_int_of(default), right.as_int_of(default))
             && let Some(whole) =
@@ -128,61 +128,6 @@ impl Machine {
             return Ok(Value::from_word(word, left.string_type()));
         }
         self.calculate(operator, left, right, [&node.left, &node.right])
-    }
-
-    #[inline(never)]
-    fn comparison_value(&mut self, node: &Binary) -> Result<Value> {
-        self.comparison(node).map(|truth| Value::logical(truth, self.context.default))
-    }
-
-    #[inline(always)]
-    fn comparison(&mut self, node: &Binary) -> Result<bool> {
-        let left = self.operand(&node.left.expr)?;
-        let right = self.argument(&node.right.expr)?;
-        match self.compare_simply(node.comparison, &left, &right) {
-            Some(truth) => Ok(truth),
-            None => self.compare(node.comparison, left, right),
-        }
-    }
-
-    /// The truth of the test of an IF, WHEN, WHILE or UNTIL; error 34.`minor` if it has none.
-    #[inline(always)]
-    pub fn test(&mut self, test: &Operand, minor: u16) -> Result<bool> {
-        match self.test_quickly(&test.expr) {
-            Some(truth) => Ok(truth),
-            None => self.test_loop(test, minor),
-        }
-    }
-
-    #[inline(never)]
-    fn test_loop(&mut self, test: &Operand, minor: u16) -> Result<bool> {
-        self.test_generally(test, minor)
-    }
-
-    #[inline(always)]
-    pub fn test_generally(&mut self, test: &Operand, minor: u16) -> Result<bool> {
-        if let Expr::Binary(node) = &test.expr
-            && matches!(node.operator, Operator::Compare(_))
-        {
-            return self.comparison(node);
-        }
-        let value = self.operand(&test.expr)?;
-        self.truth(value, test, minor)
-    }
-
-    /// As [`Machine::test`], with any trace.
-    #[inline(never)]
-    pub fn attended_test(&mut self, test: &Operand, minor: u16) -> Result<bool> {
-        if !self.traces_values {
-            return self.test(test, minor);
-        }
-        let value = self.traced_result(&test.expr)?;
-        self.truth(value, test, minor)
-    }
-
-    #[inline(always)]
-    fn truth(&self, value: Value, test: &Operand, minor: u16) -> Result<bool> {
-        value.truth().ok_or_else(|| self.blame(error!(34, minor, value), test))
     }
 
     /// Marks the operand at fault, with a hint if it is a variable that has no value.
@@ -200,7 +145,18 @@ impl Machine {
         .at(operand.span)
     }
 
-    fn any_binary(&mut self, node: &Binary) -> Result<Value> {
+    extern "C-unwind" fn comparison_value(&mut self, node: &Binary) -> Result<Value> {
+        let Some(compare) = node.compare else { return self.any_binary(node) };
+        compare(self, node).map(|truth| Value::logical(truth, self.context.default))
+    }
+
+    extern "C-unwind" fn logical_value(&mut self, node: &Binary) -> Result<Value> {
+        let (left, right) = (self.operand(&node.left.expr)?, self.operand(&node.right.expr)?);
+        self.logical(node.operator, &left, &right, [&node.left, &node.right])
+    }
+
+    #[inline(never)]
+    extern "C-unwind" fn any_binary(&mut self, node: &Binary) -> Result<Value> {
         let (left, right) = (self.operand(&node.left.expr)?, self.operand(&node.right.expr)?);
         self.apply(node.operator, left, right, [&node.left, &node.right])
     }
@@ -219,53 +175,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub fn join(&mut self, chain: &Chain) -> Result<Value> {
-        let mut joined = self.argument(&chain.first.expr)?.into_str();
-        for (operator, operand) in &chain.rest {
-            let piece = self.argument(&operand.expr)?.into_str();
-            if let Err(fault) = self.concatenate(&mut joined, *operator == Operator::Blank, piece) {
-                return Err(fault.at(operand.span));
-            }
-        }
-        Ok(joined.into())
-    }
-
-    /// `target = target || ...`. The variable lets go of its string once every piece is known.
-    #[inline(never)]
-    pub fn append(&mut self, target: &Target, chain: &Chain) -> Result<()> {
-        let (mut joined, base) = (self.operand(&chain.first.expr)?.into_str(), self.stack.len());
-        let (mut length, mut may_be_refused) =
-            (joined.len(), self.context.coercion != Coercion::Promote);
-        for (operator, operand) in &chain.rest {
-            let piece = self.operand(&operand.expr)?.into_str();
-            length += usize::from(*operator == Operator::Blank) + piece.len();
-            may_be_refused |= piece.string_type() != joined.string_type()
-                && !(joined.string_type().is_unicode() && piece.text().is_ok());
-            self.stack.push(Some(piece.into()));
-        }
-        // If a piece is refused, the variable must still have its old value.
-        let lets_go = !may_be_refused && length <= limits::STRING_BYTES;
-        if lets_go {
-            self.release(target)?;
-        }
-        let mut outcome = Ok(());
-        for (index, (operator, operand)) in chain.rest.iter().enumerate() {
-            let piece = self.stack[base + index].take().unwrap_or_default().into_str();
-            if outcome.is_ok() {
-                outcome = self
-                    .concatenate(&mut joined, *operator == Operator::Blank, piece)
-                    .map_err(|fault| fault.at(operand.span));
-            }
-        }
-        self.stack.truncate(base);
-        if outcome.is_ok() || lets_go {
-            self.set(target, joined.into())?;
-        }
-        outcome
-    }
-
-    #[inline(never)]
-    fn prefix(&mut self, prefix: Prefix, operand: &Operand) -> Result<Value> {
+    extern "C-unwind" fn prefix(&mut self, prefix: Prefix, operand: &Operand) -> Result<Value> {
         let value = self.operand(&operand.expr)?;
         let (operator, string_type) = (
             if prefix == Prefix::Minus { Arithmetic::Subtract } else { Arithmetic::Add },
@@ -315,22 +225,21 @@ impl Machine {
 
 /// The function that evaluates an operator on any operands.
 pub(crate) fn general_evaluator(operator: Operator) -> Evaluator<Binary> {
+    macro_rules! arithmetic {
+        ($operator:ident, $on_integers:expr) => {{
+            extern "C-unwind" fn evaluate(machine: &mut Machine, node: &Binary) -> Result<Value> {
+                machine.arithmetic(node, Arithmetic::$operator, $on_integers)
+            }
+            evaluate
+        }};
+    }
     match operator {
-        Operator::Add => {
-            |machine, node| machine.arithmetic(node, Arithmetic::Add, i64::checked_add)
-        }
-        Operator::Subtract => {
-            |machine, node| machine.arithmetic(node, Arithmetic::Subtract, i64::checked_sub)
-        }
-        Operator::Multiply => {
-            |machine, node| machine.arithmetic(node, Arithmetic::Multiply, i64::checked_mul)
-        }
-        Operator::Quotient => {
-            |machine, node| machine.arithmetic(node, Arithmetic::Quotient, i64::checked_div)
-        }
-        Operator::Remainder => {
-            |machine, node| machine.arithmetic(node, Arithmetic::Remainder, i64::checked_rem)
-        }
+        Operator::Add => arithmetic!(Add, i64::checked_add),
+        Operator::Subtract => arithmetic!(Subtract, i64::checked_sub),
+        Operator::Multiply => arithmetic!(Multiply, i64::checked_mul),
+        Operator::Quotient => arithmetic!(Quotient, i64::checked_div),
+        Operator::Remainder => arithmetic!(Remainder, i64::checked_rem),
+        Operator::And | Operator::Or | Operator::Xor => Machine::logical_value,
         Operator::Compare(_) => Machine::comparison_value,
         _ => Machine::any_binary,
     }

@@ -11,7 +11,7 @@ use rexx_value::{Builder, SharedStem, Value};
 
 use super::Transfer;
 use crate::machine::Machine;
-use crate::settings::{Connection, Environment};
+use crate::settings::{Connection, Environment, Trace};
 use crate::tree::{Reserved, Target};
 
 impl Host for Machine {
@@ -101,9 +101,9 @@ impl Host for Machine {
         self.transfer(Transfer::ClosedPipe)
     }
 
-    fn address(&self, channel: Option<usize>) -> Vec<u8> {
+    fn address(&self, channel: Option<usize>) -> Result<Value> {
         let environment = &self.settings.environments[0];
-        let Some(channel) = channel else { return environment.name.clone() };
+        let Some(channel) = channel else { return self.text(&environment.name) };
         let Connection { kind, name, append } = &environment.connections[channel];
         let position = if channel == 0 {
             "INPUT"
@@ -112,11 +112,12 @@ impl Host for Machine {
         } else {
             "REPLACE"
         };
-        [position.as_bytes(), kind.name().as_bytes(), name].join(&b' ').trim_ascii_end().to_vec()
+        self.text([position.as_bytes(), kind.name().as_bytes(), name].join(&b' ').trim_ascii_end())
     }
 
-    fn trace(&mut self, request: Option<&[u8]>) -> Result<String> {
-        let previous = self.settings.trace.name();
+    fn trace(&mut self, request: Option<&[u8]>) -> Result<Value> {
+        let Trace { letter, is_interactive } = self.settings.trace;
+        let previous = self.text(&[b'?', letter][usize::from(!is_interactive)..])?;
         request.map_or(Ok(()), |request| self.set_trace(request)).map(|()| previous)
     }
 

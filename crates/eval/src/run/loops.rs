@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rexx_decimal::Operator;
+use rexx_decimal::{Operator, Word};
 use rexx_error::{Result, error};
 use rexx_parser::ast::{LoopTest, Phrase};
 use rexx_value::Value;
@@ -50,6 +50,7 @@ impl Machine {
         let counter = bounds.whole.filter(|_| {
             bounds.rounds.is_none() && !matches!(node.test, Some((LoopTest::Until, _)))
         });
+        let test = node.test.as_ref().map(|(_, test)| test);
         while goes_on {
             match self.block(&node.body)? {
                 Flow::Next if !self.attention => {}
@@ -63,13 +64,17 @@ impl Machine {
                 flow => return Ok(flow),
             }
             self.poll()?;
-            goes_on = match (
-                counter.as_ref().filter(|_| !self.attention).and_then(|whole| self.count(whole)),
-                &node.test,
-            ) {
-                (Some(true), Some((_, test))) => self.test(test, 3)?,
-                (Some(is_within), _) => is_within,
-                (None, _) => self.next_round(node, clause, &mut bounds)?,
+            goes_on = match &counter {
+                Some(whole)
+                    if !self.attention
+                        && let Some(is_within) = self.count(whole) =>
+                {
+                    match test {
+                        Some(test) if is_within => self.test(test, 3)?,
+                        _ => is_within,
+                    }
+                }
+                _ => self.next_round(node, clause, &mut bounds)?,
             };
         }
         Ok(Flow::Next)
@@ -77,7 +82,12 @@ impl Machine {
 
     /// Does all that comes between two rounds, and tells whether there is another.
     #[inline(never)]
-    fn next_round(&mut self, node: &Loop, clause: &Clause, bounds: &mut Bounds) -> Result<bool> {
+    extern "C-unwind" fn next_round(
+        &mut self,
+        node: &Loop,
+        clause: &Clause,
+        bounds: &mut Bounds,
+    ) -> Result<bool> {
         self.pass_clause(clause)?;
         let is_within = match (&node.test, &node.control) {
             (Some((LoopTest::Until, test)), _) if self.attended_test(test, 4)? => false,
@@ -172,7 +182,10 @@ impl Machine {
     #[inline(always)]
     fn loop_number(&mut self, operand: &Operand, minor: u16) -> Result<Value> {
         let value = self.result(&operand.expr)?;
-        if value.as_int().is_some_and(|whole| self.settings.numeric.fits(whole)) {
+        let is_unchanged = |word: Word| {
+            (-6..=0).contains(&word.exponent) && self.settings.numeric.fits(word.coefficient)
+        };
+        if value.as_word().is_some_and(is_unchanged) {
             Ok(value)
         } else {
             self.plus_zero(value, operand, minor)
@@ -180,7 +193,12 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn plus_zero(&mut self, value: Value, operand: &Operand, minor: u16) -> Result<Value> {
+    extern "C-unwind" fn plus_zero(
+        &mut self,
+        value: Value,
+        operand: &Operand,
+        minor: u16,
+    ) -> Result<Value> {
         self.check_number(&value, operand, || error!(41, minor, value))?;
         let zero = Value::int(0, value.string_type());
         self.calculate(Operator::Add, value, zero, [operand, operand])
@@ -204,6 +222,17 @@ impl Machine {
 
     /// Adds the step to the control variable, and tells whether that is still within its limit.
     fn step(&mut self, control: &Target, start: &Operand, bounds: &Bounds) -> Result<bool> {
+        let numeric = &self.settings.numeric;
+        if let Target::Simple(slot) = control
+            && let Some(value) = self.context.variables.simple.get_mut(*slot)
+            && let (Some(word), Some(step)) = (value.as_word(), bounds.step.as_word())
+            && let Some(next) = word.apply(Operator::Add, step, numeric)
+            && let Some(order) =
+                bounds.limit.as_ref().and_then(|limit| next.compare(limit.as_word()?, numeric))
+        {
+            *value = Value::from_word(next, value.string_type());
+            return Ok(order != bounds.past);
+        }
         let value = self.read(control)?;
         let step = bounds.step.clone().convert(value.string_type())?;
         let next = self.calculate(Operator::Add, value, step, [start, start])?;
@@ -211,7 +240,12 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn set_control(&mut self, control: &Target, value: Value, bounds: &Bounds) -> Result<bool> {
+    extern "C-unwind" fn set_control(
+        &mut self,
+        control: &Target,
+        value: Value,
+        bounds: &Bounds,
+    ) -> Result<bool> {
         self.set(control, value.clone())?;
         if let (Some(whole), Some(first)) = (&bounds.whole, value.as_int())
             && self.settings.numeric.compares_exactly(first.abs().max(whole.reach))

@@ -3,12 +3,14 @@
 mod access;
 mod calls;
 mod commands;
+mod comparisons;
 mod conditions;
 mod execio;
 mod expressions;
 mod externals;
 mod host;
 mod instructions;
+mod joins;
 mod loops;
 mod operators;
 mod quick;
@@ -20,10 +22,11 @@ mod templates;
 mod tracing;
 
 pub(crate) use calls::direct_evaluator;
+pub(crate) use comparisons::comparison_evaluator;
 pub(crate) use conditions::Transfer;
 pub(crate) use expressions::general_evaluator;
 pub(crate) use externals::no_such_routine;
-pub(crate) use quick::{has_quick_form, quick_evaluator};
+pub(crate) use quick::{has_quick_form, quick_evaluator, reciprocal};
 pub(crate) use shortcuts::shortcut_evaluators;
 pub(crate) use tracing::Tracer;
 

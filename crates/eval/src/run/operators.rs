@@ -1,11 +1,9 @@
 //! The operators, on operands of any kind.
 
-use std::cmp::Ordering;
-
 use rexx_decimal::{Arithmetic, Decimal, Operator as ArithmeticOperator};
 use rexx_error::{Error, Result, error};
-use rexx_parser::ast::{Comparison, Condition, Operator};
-use rexx_value::{NotNumber, Str, StringType, Value};
+use rexx_parser::ast::{Condition, Operator};
+use rexx_value::{NotNumber, StringType, Value};
 
 use crate::machine::Machine;
 use crate::tree::Operand;
@@ -45,12 +43,12 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn result_type(&self, left: &Value, right: &Value) -> Result<StringType> {
+    pub fn result_type(&self, left: &Value, right: &Value) -> Result<StringType> {
         self.context.coercion.result_type(left.string_type(), right.string_type())
     }
 
     #[inline(always)]
-    fn logical(
+    pub fn logical(
         &self,
         operator: Operator,
         left: &Value,
@@ -84,26 +82,8 @@ impl Machine {
         self.blame(error!(34, 5 + side as u16, symbol, values[side]), operands[side])
     }
 
-    #[inline(always)]
-    pub fn concatenate(&self, joined: &mut Str, blank: bool, piece: Str) -> Result<()> {
-        if joined.string_type() == piece.string_type() {
-            joined.append(blank, &piece)
-        } else {
-            self.concatenate_mixed(joined, blank, piece)
-        }
-    }
-
     #[inline(never)]
-    fn concatenate_mixed(&self, joined: &mut Str, blank: bool, piece: Str) -> Result<()> {
-        let string_type = self.result_type(joined.as_value(), piece.as_value())?;
-        if joined.string_type() != string_type {
-            *joined = joined.clone().convert(string_type)?;
-        }
-        joined.append(blank, &piece.convert(string_type)?)
-    }
-
-    #[inline(never)]
-    pub fn calculate(
+    pub extern "C-unwind" fn calculate(
         &mut self,
         operator: ArithmeticOperator,
         left: Value,
@@ -165,77 +145,11 @@ impl Machine {
     }
 
     #[inline]
-    fn check_digits(&mut self, number: &Decimal, value: &Value) -> Result<()> {
+    pub fn check_digits(&mut self, number: &Decimal, value: &Value) -> Result<()> {
         let is_trapped = self.settings.traps.by_condition[Condition::LostDigits as usize].is_some();
         if is_trapped && number.loses_digits(self.settings.numeric.digits()) {
             self.raise(Condition::LostDigits, value.to_str().bytes(), b"")?;
         }
         Ok(())
-    }
-
-    /// The result of a comparison, if it takes no conversion.
-    #[inline(always)]
-    pub fn compare_simply(
-        &self,
-        comparison: Comparison,
-        left: &Value,
-        right: &Value,
-    ) -> Option<bool> {
-        let [less, equal, greater] = comparison.results;
-        if let (Some(left), Some(right), false) =
-            (left.as_word(), right.as_word(), comparison.strict)
-        {
-            return Some(comparison.holds(left.compare(right, &self.settings.numeric)?));
-        }
-        match (left.as_str(), right.as_str()) {
-            _ if less != greater => None,
-            (Some(left), Some(right)) if comparison.strict => {
-                Some(if left.same_bytes(right) { equal } else { less })
-            }
-            // What is not a number cannot equal what is held as one.
-            (Some(_), None) if left.is_plainly_not_number() => Some(less),
-            (None, Some(_)) if right.is_plainly_not_number() => Some(less),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    pub fn compare(&mut self, comparison: Comparison, left: Value, right: Value) -> Result<bool> {
-        if comparison.strict {
-            return Ok(match (left.as_int(), right.as_int(), comparison.results) {
-                (Some(left), Some(right), [less, equal, greater]) if less == greater => {
-                    if left == right { equal } else { less }
-                }
-                _ => comparison.holds(left.into_str().strict_order(&right.into_str())),
-            });
-        }
-        if !left.is_plainly_not_number()
-            && !right.is_plainly_not_number()
-            && let Some(order) = self.numeric_order(&left, &right)?
-        {
-            return Ok(comparison.holds(order));
-        }
-        Ok(comparison.holds(left.into_str().loose_order(&right.into_str())))
-    }
-
-    /// The order of two values, if both are numbers.
-    #[inline(always)]
-    pub fn numeric_order(&mut self, left: &Value, right: &Value) -> Result<Option<Ordering>> {
-        if let (Some(first), Some(second)) = (left.word(), right.word())
-            && let Some(order) = first.compare(second, &self.settings.numeric)
-        {
-            return Ok(Some(order));
-        }
-        self.long_order(left, right)
-    }
-
-    #[inline(never)]
-    fn long_order(&mut self, left: &Value, right: &Value) -> Result<Option<Ordering>> {
-        let Ok(first) = left.number() else { return Ok(None) };
-        let Ok(second) = right.number() else { return Ok(None) };
-        self.check_digits(&first, left)?;
-        self.check_digits(&second, right)?;
-        let digits = self.settings.numeric.digits() - self.settings.numeric.fuzz();
-        Ok(Some(Arithmetic { digits, interrupt: &self.interrupt }.compare(&first, &second)))
     }
 }

@@ -37,8 +37,7 @@ impl Machine {
 
     /// The truth of a test, if its quick form gives it.
     #[inline(always)]
-    pub fn test_quickly(&self, test: &Expr) -> Option<bool> {
-        let Expr::Binary(node) = test else { return None };
+    pub fn test_quickly(&self, node: &Binary) -> Option<bool> {
         match node.quick.get()?(self, node) {
             truth @ 0..=1 => Some(truth == 1),
             _ => {
@@ -65,7 +64,7 @@ impl Machine {
 
     #[inline(always)]
     fn held_whole(&self, slot: Slot) -> Option<i64> {
-        self.context.variables.simple.get(slot)?.as_int_of(self.context.default)
+        Value::int_held_in(self.context.variables.simple.visible(slot)?, self.context.default)
     }
 
     #[inline(always)]
@@ -175,23 +174,46 @@ arithmetic!(
     Add = i64::checked_add,
     Subtract = i64::checked_sub,
     Multiply = i64::checked_mul,
-    Quotient = |left: i64, right| if right == 2 { Some(left / 2) } else { left.checked_div(right) },
-    Remainder =
-        |left: i64, right| if right == 2 { Some(left % 2) } else { left.checked_rem(right) }
+    Quotient = i64::checked_div,
+    Remainder = i64::checked_rem
 );
 
-struct Compare<const STRICT: bool>;
+/// `%` or `//` by a constant that has a [`reciprocal`]: multiplying is quicker than dividing.
+struct ByConstant<const REMAINDER: bool>;
 
-impl<const STRICT: bool> Operation for Compare<STRICT> {
+impl<const REMAINDER: bool> Operation for ByConstant<REMAINDER> {
+    #[inline(always)]
+    fn apply(machine: &Machine, node: &Binary, left: i64, right: i64) -> Option<i64> {
+        let quotient = match u32::try_from(left) {
+            Ok(small) => ((u128::from(node.reciprocal) * u128::from(small)) >> 64) as i64,
+            Err(_) => left.checked_div(right)?,
+        };
+        let whole = if REMAINDER { left - quotient * right } else { quotient };
+        machine.settings.numeric.all_fit([left, right]).then_some(whole)
+    }
+}
+
+/// 2^64 over a constant divisor, rounded up. It gives exact quotients if both have 32 bits.
+pub(crate) fn reciprocal(operator: Operator, divisor: &Expr) -> Option<u64> {
+    match (operator, divisor) {
+        (Operator::Quotient | Operator::Remainder, &Expr::Int(divisor @ 2..=0xFFFF_FFFF)) => {
+            Some(u64::MAX / divisor as u64 + 1)
+        }
+        _ => None,
+    }
+}
+
+/// A comparison, by the orders that make it true.
+struct Compare<const STRICT: bool, const LESS: bool, const EQUAL: bool, const GREATER: bool>;
+
+impl<const STRICT: bool, const LESS: bool, const EQUAL: bool, const GREATER: bool> Operation
+    for Compare<STRICT, LESS, EQUAL, GREATER>
+{
     const READS_NUMERALS: bool = !STRICT;
 
     #[inline(always)]
-    fn apply(machine: &Machine, node: &Binary, left: i64, right: i64) -> Option<i64> {
-        let truth = if STRICT {
-            node.comparison.results[usize::from(left == right)]
-        } else {
-            node.comparison.holds(left.cmp(&right))
-        };
+    fn apply(machine: &Machine, _: &Binary, left: i64, right: i64) -> Option<i64> {
+        let truth = LESS & (left < right) | EQUAL & (left == right) | GREATER & (left > right);
         machine.settings.numeric.all_compare_exactly([left, right]).then_some(truth.into())
     }
 }
@@ -282,17 +304,27 @@ fn by_shapes<O: Operation>(left: u8, right: u8) -> Quick {
 
 /// The quick form of an operation, if it can have one.
 pub(crate) fn quick_evaluator(left: &Expr, operator: Operator, right: &Expr) -> Option<Quick> {
+    let has_reciprocal = reciprocal(operator, right).is_some();
     let choose = match operator {
         Operator::Add => by_shapes::<Add>,
         Operator::Subtract => by_shapes::<Subtract>,
         Operator::Multiply => by_shapes::<Multiply>,
+        Operator::Quotient if has_reciprocal => by_shapes::<ByConstant<false>>,
+        Operator::Remainder if has_reciprocal => by_shapes::<ByConstant<true>>,
         Operator::Quotient => by_shapes::<Quotient>,
         Operator::Remainder => by_shapes::<Remainder>,
-        Operator::Compare(comparison) if !comparison.strict => by_shapes::<Compare<false>>,
-        // Whole numbers are strictly equal when they are equal, but their strict order differs.
-        Operator::Compare(comparison) if comparison.results[0] == comparison.results[2] => {
-            by_shapes::<Compare<true>>
-        }
+        Operator::Compare(comparison) => match (comparison.strict, comparison.results) {
+            (false, [false, true, false]) => by_shapes::<Compare<false, false, true, false>>,
+            (false, [true, false, true]) => by_shapes::<Compare<false, true, false, true>>,
+            (false, [true, false, false]) => by_shapes::<Compare<false, true, false, false>>,
+            (false, [true, true, false]) => by_shapes::<Compare<false, true, true, false>>,
+            (false, [false, false, true]) => by_shapes::<Compare<false, false, false, true>>,
+            (false, [false, true, true]) => by_shapes::<Compare<false, false, true, true>>,
+            // Whole numbers are strictly equal when they are equal, but their strict order differs.
+            (true, [false, true, false]) => by_shapes::<Compare<true, false, true, false>>,
+            (true, [true, false, true]) => by_shapes::<Compare<true, true, false, true>>,
+            _ => return None,
+        },
         Operator::And | Operator::Or | Operator::Xor => by_shapes::<Logical>,
         _ => return None,
     };

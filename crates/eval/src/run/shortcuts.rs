@@ -1,11 +1,11 @@
-//! Calling a string function's kernel on borrowed strings whose characters are bytes. Anything
-//! unusual, a wrong argument included, is left to the general path.
+//! Calling a string function's kernel on borrowed strings. Anything unusual, a wrong argument
+//! included, is left to the general path.
 
 use std::hint::cold_path;
 
-use rexx_builtins::{Inputs, Kernel};
+use rexx_builtins::Kernel;
 use rexx_error::Result;
-use rexx_value::{Narrow, Str, Value};
+use rexx_value::{Str, Value};
 
 use super::quick::DECLINED;
 use crate::machine::Machine;
@@ -35,45 +35,53 @@ pub(crate) fn shortcut_evaluators(
 }
 
 impl Machine {
-    fn on_borrowed<const HAS_OTHER: bool, const COMPUTES: bool>(
+    extern "C-unwind" fn on_borrowed<const HAS_OTHER: bool, const COMPUTES: bool>(
         &mut self,
         node: &Shortcut,
     ) -> Result<Value> {
         if let Some(numbers) = self.numbers::<COMPUTES>(node)
             && let Some(main) = self.peek(&node.main).and_then(Value::as_str)
-            && let Some(inputs) = self.inputs::<HAS_OTHER>(node, main, numbers)
+            && let Some(other) = self.other_string::<HAS_OTHER>(node, main)
         {
-            return self.run_kernel(node, &inputs);
+            return self.run_kernel(node, main, other, numbers);
         }
         cold_path();
         self.on_result::<HAS_OTHER, COMPUTES>(node)
     }
 
     #[inline(never)]
-    fn on_result<const HAS_OTHER: bool, const COMPUTES: bool>(
+    extern "C-unwind" fn on_result<const HAS_OTHER: bool, const COMPUTES: bool>(
         &mut self,
         node: &Shortcut,
     ) -> Result<Value> {
         let main = self.operand(&node.main)?.into_str();
         if let Some(numbers) = self.numbers::<COMPUTES>(node)
-            && let Some(inputs) = self.inputs::<HAS_OTHER>(node, &main, numbers)
+            && let Some(other) = self.other_string::<HAS_OTHER>(node, &main)
         {
-            return self.run_kernel(node, &inputs);
+            return self.run_kernel(node, &main, other, numbers);
         }
         self.call_generally(node, main)
     }
 
     #[inline(always)]
-    fn run_kernel<'a>(&self, node: &Shortcut, inputs: &Inputs<'a, Narrow<'a>>) -> Result<Value> {
+    fn run_kernel(
+        &self,
+        node: &Shortcut,
+        main: &Str,
+        other: &Str,
+        [first, second]: [usize; 2],
+    ) -> Result<Value> {
         match node.kernel {
-            Kernel::Cutting(cut) => cut(inputs).map(Value::from),
-            Kernel::Counting(count) => Ok(self.int(count(inputs) as i64)),
+            Kernel::Cutting(cut) => cut(main, other, first, second, &node.options),
+            Kernel::Counting(count) => {
+                Ok(self.int(count(main, other, first, second, &node.options)))
+            }
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn call_generally(&mut self, node: &Shortcut, main: Str) -> Result<Value> {
+    extern "C-unwind" fn call_generally(&mut self, node: &Shortcut, main: Str) -> Result<Value> {
         let (call, mut places) = (&node.call, [const { None }; 5]);
         let subject =
             if let Routine::Builtin(function) = call.routine { function.subject() } else { 0 };
@@ -109,9 +117,9 @@ impl Machine {
     ) -> i64 {
         if let Kernel::Counting(count) = node.kernel
             && let Some(numbers) = self.numbers::<COMPUTES>(node)
-            && let Some(inputs) = self.inputs::<HAS_OTHER>(node, main, numbers)
+            && let Some(other) = self.other_string::<HAS_OTHER>(node, main)
         {
-            return count(&inputs) as i64;
+            return count(main, other, numbers[0], numbers[1], &node.options);
         }
         cold_path();
         DECLINED
@@ -139,28 +147,17 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn inputs<'a, const HAS_OTHER: bool>(
+    fn other_string<'a, const HAS_OTHER: bool>(
         &'a self,
         node: &'a Shortcut,
         main: &'a Str,
-        numbers: [usize; 2],
-    ) -> Option<Inputs<'a, Narrow<'a>>> {
-        let narrow = main.as_narrow()?;
-        let other = match &node.other {
-            OtherString::Plain(other) if HAS_OTHER => other.as_narrow()?,
-            OtherString::Borrowed(other) if HAS_OTHER => self
-                .peek(other)?
-                .as_str()
-                .filter(|other| other.string_type() == main.string_type())?
-                .as_narrow()?,
-            _ => narrow,
-        };
-        Some(Inputs {
-            main: narrow,
-            other,
-            pad: node.pad.as_ref().map(|pad| &pad[..]),
-            numbers,
-            letter: node.letter,
-        })
+    ) -> Option<&'a Str> {
+        match &node.other {
+            OtherString::Plain(other) if HAS_OTHER => Some(other),
+            OtherString::Borrowed(other) if HAS_OTHER => {
+                self.peek(other)?.as_str().filter(|other| other.string_type() == main.string_type())
+            }
+            _ => Some(main),
+        }
     }
 }

@@ -37,10 +37,11 @@ impl Machine {
                         self.set_simple(*slot, value);
                     }
                     Action::AssignSimple(slot, value) => {
-                        let value = or_break!(self.operand(value));
+                        let value = or_break!(self.argument(value));
                         self.set_simple(*slot, value);
                     }
                     Action::Assign(target, value) => or_break!(self.assign_to(target, value)),
+                    Action::Append(target, chain) => or_break!(self.append(target, chain)),
                     Action::Parse(parse) => or_break!(self.parse(parse)),
                     Action::Call(call) => or_break!(self.subroutine(call)),
                     Action::Choose(choice) => {
@@ -62,6 +63,7 @@ impl Machine {
                         continue;
                     }
                     Action::Group(body, end) => break self.group(body, end),
+                    Action::Loop(node) => break self.repeat(node, &statement.clause),
                     Action::Return(value) => break self.return_from_routine(value.as_ref()),
                     Action::Leave(inner) => return Ok(self.pass_loops(*inner, Flow::Leave)),
                     Action::Iterate(inner) => return Ok(self.pass_loops(*inner, Flow::Iterate)),
@@ -96,15 +98,7 @@ impl Machine {
 
     #[inline(always)]
     fn passes(&mut self, branch: &Branch, choice: &Choice) -> Result<bool> {
-        match self.test_quickly(&branch.condition.expr) {
-            Some(truth) => Ok(truth),
-            None => self.test_branch(branch, choice),
-        }
-    }
-
-    #[inline(never)]
-    fn test_branch(&mut self, branch: &Branch, choice: &Choice) -> Result<bool> {
-        let truth = self.test_generally(&branch.condition, 1 + u16::from(choice.end.is_some()));
+        let truth = self.test(&branch.condition, 1 + u16::from(choice.end.is_some()));
         truth.map_err(|fault| fault.in_clause(&branch.clause.location))
     }
 

@@ -5,61 +5,65 @@ use std::ops::Range;
 use rexx_error::{Result, error};
 use rexx_parser::ast::{Direction, ParseCase};
 use rexx_streams::{Standard, os};
-use rexx_value::{Padding, Str, Value, View};
+use rexx_value::{LineRoom, Str, Value, View};
 
 use crate::machine::Machine;
-use crate::tree::{Expr, Operand, Parse, ParseSource, Step, Target};
+use crate::tree::{Expr, Operand, Parse, ParseSource, Section, Target, Trigger};
 
 impl Machine {
-    #[inline(always)]
+    #[inline(never)]
     pub fn parse(&mut self, parse: &Parse) -> Result<()> {
         match (&parse.source, &parse.templates[..]) {
-            (ParseSource::Value(value), [template]) if template.len() > 2 => {
+            (ParseSource::Value(value), [template]) => {
+                let value = self.result(value)?;
                 self.parse_value(value, template, parse.case)
             }
-            _ => self.parse_each(parse),
+            (ParseSource::Arg, templates) => {
+                for (index, template) in templates.iter().enumerate() {
+                    let value =
+                        self.stack[self.frame.start..self.frame.end].get(index).cloned().flatten();
+                    let value = value.unwrap_or_else(|| Str::empty(self.context.default).into());
+                    self.parse_value(value, template, parse.case)?;
+                }
+                Ok(())
+            }
+            _ => self.parse_first(parse),
         }
     }
 
+    /// Gives the source to the first template, and the null string to the rest.
     #[inline(never)]
-    fn parse_value(&mut self, value: &Expr, template: &[Step], case: ParseCase) -> Result<()> {
-        let string = self.result(value)?.into_str();
-        self.template(template, string, case)
+    fn parse_first(&mut self, parse: &Parse) -> Result<()> {
+        let mut first = Some(match &parse.source {
+            ParseSource::Value(value) => self.result(value)?,
+            source => self.outside_text(source)?,
+        });
+        parse.templates.iter().try_for_each(|template| {
+            let value = first.take().unwrap_or_else(|| Str::empty(self.context.default).into());
+            self.parse_value(value, template, parse.case)
+        })
     }
 
-    #[inline(never)]
-    fn parse_each(&mut self, parse: &Parse) -> Result<()> {
-        let mut first = match &parse.source {
-            ParseSource::Arg => None,
-            ParseSource::Value(value) => Some(self.result(value)?),
-            source => Some(self.outside_text(source)?),
-        };
-        for (index, template) in parse.templates.iter().enumerate() {
-            let value = match parse.source {
-                ParseSource::Arg => {
-                    self.stack[self.frame.start..self.frame.end].get(index).cloned().flatten()
-                }
-                _ => first.take(),
-            };
-            let value = value.unwrap_or_else(|| Str::empty(self.context.default).into());
+    #[inline(always)]
+    fn parse_value(&mut self, value: Value, template: &[Section], case: ParseCase) -> Result<()> {
+        if let [Section { trigger: Trigger::End, words, rest, .. }] = template {
             // A number has no blanks or lower case, and is better kept as a number.
             let is_number = value.as_str().is_none();
-            let is_unchanged =
-                !self.traces_values && !parse.case.lower && (is_number || !parse.case.upper);
-            match template[..] {
-                [Step::End, Step::Rest(slot)] if is_unchanged => self.set_simple(slot, value),
-                [Step::End, Step::Word(slot), Step::RestTo(None)] if is_unchanged && is_number => {
-                    self.set_simple(slot, value)
-                }
-                _ => self.any_template(template, value.into_str(), parse.case)?,
+            let is_unchanged = !self.traces_values && !case.lower && (is_number || !case.upper);
+            if let ([], &Some(Target::Simple(slot)), _, true)
+            | (&[Some(Target::Simple(slot))], None, true, true) =
+                (&words[..], rest, is_number, is_unchanged)
+            {
+                self.set_simple(slot, value);
+                return Ok(());
             }
         }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn any_template(&mut self, steps: &[Step], string: Str, case: ParseCase) -> Result<()> {
-        self.template(steps, string, case)
+        let string = match case {
+            ParseCase { upper: true, .. } => value.into_str().upper()?,
+            ParseCase { lower: true, .. } => value.into_str().lower()?,
+            _ => value.into_str(),
+        };
+        self.template(template, &string, case.caseless)
     }
 
     #[inline(never)]
@@ -93,97 +97,111 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
-    fn template(&mut self, steps: &[Step], string: Str, case: ParseCase) -> Result<()> {
-        let string = match case {
-            ParseCase { upper: true, .. } => string.upper()?,
-            ParseCase { lower: true, .. } => string.lower()?,
-            _ => string,
-        };
-        let mut copy: Padding = [0; _];
-        match string.as_padded(&mut copy) {
+    #[inline(never)]
+    fn template(&mut self, template: &[Section], string: &Str, caseless: bool) -> Result<()> {
+        match string.as_padded(&mut None) {
             Some(padded) if !self.traces_values => {
-                self.steps::<false>(steps, padded, case.caseless)
+                self.sections::<false>(template, padded, caseless)
             }
-            _ => self.steps_generally(steps, &string, case.caseless),
+            _ => self.line_template(template, string, caseless),
         }
     }
 
     #[inline(never)]
-    fn steps_generally(&mut self, steps: &[Step], string: &Str, caseless: bool) -> Result<()> {
-        self.steps::<true>(steps, string, caseless)
+    fn line_template(&mut self, template: &[Section], string: &Str, caseless: bool) -> Result<()> {
+        let mut copy: LineRoom = [0; _];
+        match string.as_padded_line(&mut copy) {
+            Some(padded) if !self.traces_values => {
+                self.sections::<false>(template, padded, caseless)
+            }
+            _ => self.any_template(template, string, caseless),
+        }
+    }
+
+    #[inline(never)]
+    fn any_template(&mut self, template: &[Section], string: &Str, caseless: bool) -> Result<()> {
+        self.sections::<true>(template, string, caseless)
     }
 
     #[inline(always)]
-    fn steps<'a, const MAY_TRACE: bool>(
+    fn sections<'a, const MAY_TRACE: bool>(
         &mut self,
-        steps: &[Step],
+        template: &[Section],
         string: impl View<'a>,
         caseless: bool,
     ) -> Result<()> {
-        let end = string.content().len();
-        // What the last trigger matched, and what its targets have not yet taken.
-        let (mut matched, mut data) = (0..0, 0..0);
-        for step in steps {
-            match step {
-                Step::End => data = matched.end..end,
-                Step::Byte(byte) => data = up_to_byte(string, byte, &mut matched),
-                Step::ByteAndRest(byte, slot) => {
-                    let part = string.slice(up_to_byte(string, byte, &mut matched))?;
-                    match MAY_TRACE && self.traces_values {
-                        true => self.give(&Some(Target::Simple(*slot)), part)?,
-                        false => self.set_simple(*slot, part.into()),
-                    }
-                }
-                Step::Pattern(pattern)
-                    if !caseless && let Some(byte) = self.one_ascii_byte(pattern) =>
-                {
-                    data = up_to_byte(string, &[byte], &mut matched)
-                }
-                Step::Pattern(pattern) => {
-                    let start = matched.end;
-                    matched = self.find_pattern(string.string(), pattern, start, caseless)?;
-                    data = start..matched.start;
-                }
-                Step::Position(direction, operand) => {
-                    let (distance, last) =
-                        (self.distance(operand)?, string.index_of(matched.start));
-                    let (start, index) = match direction {
-                        Direction::Absolute => (matched.end, distance.saturating_sub(1)),
-                        Direction::Forward => (matched.start, last.saturating_add(distance)),
-                        Direction::Backward => (matched.start, last.saturating_sub(distance)),
-                    };
-                    let offset = string.offset_of(index);
-                    (matched, data) =
-                        (offset..offset, start..if offset > start { offset } else { end });
-                }
-                Step::Word(slot) | Step::Rest(slot) if MAY_TRACE && self.traces_values => {
-                    let part = if matches!(step, Step::Word(_)) {
-                        take_word(string, &mut data)
-                    } else {
-                        data.clone()
-                    };
-                    self.give(&Some(Target::Simple(*slot)), string.slice(part)?)?;
-                }
-                Step::Word(slot) => {
-                    self.set_simple(*slot, string.slice(take_word(string, &mut data))?.into())
-                }
-                Step::Rest(slot) => self.set_simple(*slot, string.slice(data.clone())?.into()),
-                Step::WordTo(None) if !(MAY_TRACE && self.traces_values) => {
-                    _ = take_word(string, &mut data)
-                }
-                Step::RestTo(None) if !(MAY_TRACE && self.traces_values) => {}
-                Step::WordTo(target) => {
-                    self.give(target, string.slice(take_word(string, &mut data))?)?
-                }
-                Step::RestTo(target) => self.give(target, string.slice(data.clone())?)?,
+        let mut matched = 0..0;
+        for section in template {
+            let mut data = self.advance(&section.trigger, string, &mut matched, caseless)?;
+            let is_traced = MAY_TRACE && self.traces_values;
+            for target in &section.words {
+                let word = take_word(string, &mut data);
+                self.assign_part(target, string, word, is_traced)?;
             }
+            self.assign_part(&section.rest, string, data, is_traced && section.has_targets)?;
+        }
+        Ok(())
+    }
+
+    /// Moves `matched` on to what a trigger matches, and gives the part that it ends.
+    #[inline(always)]
+    fn advance<'a>(
+        &mut self,
+        trigger: &Trigger,
+        string: impl View<'a>,
+        matched: &mut Range<usize>,
+        caseless: bool,
+    ) -> Result<Range<usize>> {
+        let (start, end) = (matched.end, string.content().len());
+        let byte = match trigger {
+            Trigger::Byte(byte) => *byte,
+            Trigger::End => return Ok(start..end),
+            Trigger::Pattern(pattern)
+                if !caseless && let Some(byte) = self.one_ascii_byte(pattern) =>
+            {
+                byte
+            }
+            Trigger::Pattern(pattern) => {
+                *matched = self.find_pattern(string.string(), pattern, start, caseless)?;
+                return Ok(start..matched.start);
+            }
+            Trigger::Position(direction, operand) => {
+                let (distance, last) = (self.distance(operand)?, string.index_of(matched.start));
+                let (start, index) = match direction {
+                    Direction::Absolute => (start, distance.saturating_sub(1)),
+                    Direction::Forward => (matched.start, last.saturating_add(distance)),
+                    Direction::Backward => (matched.start, last.saturating_sub(distance)),
+                };
+                let offset = string.offset_of(index);
+                *matched = offset..offset;
+                return Ok(start..if offset > start { offset } else { end });
+            }
+        };
+        *matched = string.find(&[byte], start).map_or(end..end, |found| found..found + 1);
+        Ok(start..matched.start)
+    }
+
+    #[inline(always)]
+    fn assign_part<'a>(
+        &mut self,
+        target: &Option<Target>,
+        string: impl View<'a>,
+        part: Range<usize>,
+        is_traced: bool,
+    ) -> Result<()> {
+        match target {
+            Some(Target::Simple(slot)) if !is_traced => {
+                self.set_simple(*slot, string.slice(part)?.into())
+            }
+            None if !is_traced => {}
+            _ => return self.give(target, string.string(), part),
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn give(&mut self, target: &Option<Target>, part: Str) -> Result<()> {
+    fn give(&mut self, target: &Option<Target>, string: &Str, part: Range<usize>) -> Result<()> {
+        let part = string.slice(part)?;
         if self.traces_values {
             self.trace_value(if target.is_some() { ">=>" } else { ">.>" }, part.as_value());
         }
@@ -233,18 +251,6 @@ impl Machine {
             .and_then(|distance| distance.try_into().ok());
         distance.ok_or_else(|| self.blame(error!(26, 4, value), operand))
     }
-}
-
-/// Moves on to the next `byte`, and gives what is passed.
-#[inline(always)]
-fn up_to_byte<'a>(
-    string: impl View<'a>,
-    byte: &[u8; 1],
-    matched: &mut Range<usize>,
-) -> Range<usize> {
-    let (start, end) = (matched.end, string.content().len());
-    *matched = string.find(byte, start).map_or(end..end, |found| found..found + 1);
-    start..matched.start
 }
 
 /// Takes a word from `data`, and one blank after it.

@@ -86,7 +86,7 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    pub fn traced_result(&mut self, expr: &Expr) -> Result<Value> {
+    pub extern "C-unwind" fn traced_result(&mut self, expr: &Expr) -> Result<Value> {
         self.traced_term(">>>", &self.instrumented(expr))
     }
 

@@ -1,0 +1,108 @@
+//! The bytes of a short string, in a block of one size that is used again and again.
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use rexx_decimal::Decimal;
+
+/// The most bytes in a block. As a mask, it shows the compiler that an offset is in bounds.
+pub(crate) const SHORT_BYTES: usize = 63;
+
+/// Sixteen bytes can be read or written at any offset. Those past the string mean nothing.
+pub(crate) type Room = [u8; SHORT_BYTES + 17];
+
+/// The most freed blocks that wait to be used again.
+const SPARES: usize = 32;
+
+pub(crate) struct Short {
+    pub room: Room,
+    pub number: OnceCell<Box<Decimal>>,
+}
+
+/// Short strings come and go so often that the allocator would be most of their cost.
+struct Spares {
+    blocks: [Cell<Option<Rc<Short>>>; SPARES],
+    count: Cell<usize>,
+}
+
+thread_local! {
+    static SPARE: Spares =
+        const { Spares { blocks: [const { Cell::new(None) }; SPARES], count: Cell::new(0) } };
+}
+
+impl Spares {
+    #[inline(always)]
+    fn pop(&self) -> Option<Rc<Short>> {
+        let last = self.count.get().wrapping_sub(1);
+        let block = self.blocks.get(last)?.take();
+        self.count.set(last);
+        block
+    }
+
+    /// Gives the block back if there is no room for it.
+    #[inline(always)]
+    fn push(&self, block: Option<Rc<Short>>) -> Option<Rc<Short>> {
+        let count = self.count.get();
+        let Some(place) = self.blocks.get(count) else { return block };
+        self.count.set(count + 1);
+        place.replace(block)
+    }
+}
+
+impl Short {
+    /// A block that `fill` has written.
+    #[inline(always)]
+    pub fn filled(fill: impl FnOnce(&mut Room)) -> Rc<Short> {
+        #[cold]
+        #[inline(never)]
+        fn fresh() -> Rc<Short> {
+            Rc::new(Short { room: [0; _], number: OnceCell::new() })
+        }
+        let mut block = SPARE.try_with(Spares::pop).ok().flatten().unwrap_or_else(fresh);
+        fill(&mut Rc::get_mut(&mut block).expect("a spare block has one owner").room);
+        block
+    }
+
+    /// Gives up the last share of a block, which may be kept for reuse.
+    #[inline(never)]
+    pub fn recycle(block: Rc<Short>) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Rc<Short>) {}
+        if block.number.get().is_some() {
+            return free(block);
+        }
+        let mut block = Some(block);
+        // While the thread is ending there are no spares, and the block is simply freed.
+        let _ = SPARE.try_with(|spares| block = spares.push(block.take()));
+        block.into_iter().for_each(free);
+    }
+}
+
+/// The sixteen bytes from `offset`.
+#[inline(always)]
+pub(crate) fn sixteen(room: &Room, offset: usize) -> [u8; 16] {
+    room[offset & SHORT_BYTES..].first_chunk().copied().unwrap_or_default()
+}
+
+/// Writes sixteen bytes from `offset`.
+#[inline(always)]
+pub(crate) fn put_sixteen(room: &mut Room, offset: usize, chunk: [u8; 16]) {
+    room[offset & SHORT_BYTES..][..16].copy_from_slice(&chunk);
+}
+
+/// Writes `length` bytes from `offset` on, and perhaps more. `chunk` gives each sixteen.
+#[inline(always)]
+pub(crate) fn put_chunks(
+    room: &mut Room,
+    offset: usize,
+    length: usize,
+    chunk: impl Fn(usize) -> [u8; 16],
+) {
+    for done in [0, 16, 32, 48] {
+        put_sixteen(room, offset + done, chunk(done));
+        if length <= done + 16 {
+            break;
+        }
+    }
+}
