@@ -104,11 +104,11 @@ macro_rules! kernel {
             second: usize,
             options: &Options,
         ) -> $result {
-            match (main.as_narrow(), other.as_narrow()) {
-                (Some(main), Some(other)) => {
+            match main.narrow_with(other) {
+                Some([main, other]) => {
                     $convert($function(&options.inputs(main, other, [first, second])))
                 }
-                _ => on_wide(main, other, first, second, options),
+                None => on_wide(main, other, first, second, options),
             }
         }
         $crate::Kernel::$kind(on_any)

@@ -74,7 +74,7 @@ impl StemList {
     }
 
     pub(crate) fn remove(&self, number: usize) -> Result<()> {
-        self.numbered(number).map(|tail| self.stem.borrow_mut().remove(&tail))
+        self.numbered(number).and_then(|tail| self.stem.borrow_mut().remove(&tail))
     }
 
     /// Drops every variable in it.
@@ -84,6 +84,6 @@ impl StemList {
             return stem.reset(None);
         }
         let mut tails = stem.tails().into_iter().filter(|tail| tail.starts_with(&self.prefix));
-        tails.try_for_each(|tail| Tail::of_bytes(&tail).map(|tail| stem.remove(&tail)))
+        tails.try_for_each(|tail| Tail::of_bytes(&tail).and_then(|tail| stem.remove(&tail)))
     }
 }

@@ -73,15 +73,21 @@ pub struct Arithmetic<'a> {
 impl Arithmetic<'_> {
     /// `left operator right`.
     pub fn apply(self, operator: Operator, left: &Decimal, right: &Decimal) -> Outcome<Decimal> {
-        let (left, right) = (left.truncated(self.digits + 1), right.truncated(self.digits + 1));
+        if left.length().max(right.length()) > self.digits + 1 {
+            return self.apply(
+                operator,
+                &left.truncated(self.digits + 1),
+                &right.truncated(self.digits + 1),
+            );
+        }
         within_limits(match operator {
-            Operator::Add => self.add(&left, &right),
-            Operator::Subtract => self.subtract(&left, &right),
-            Operator::Multiply => self.multiply(&left, &right)?,
-            Operator::Divide => self.divide(&left, &right)?,
-            Operator::Quotient => self.divide_whole(&left, &right)?.0,
-            Operator::Remainder => self.divide_whole(&left, &right)?.1,
-            Operator::Power => self.power(&left, &right)?,
+            Operator::Add => self.add(left, right),
+            Operator::Subtract => self.subtract(left, right),
+            Operator::Multiply => self.multiply(left, right)?,
+            Operator::Divide => self.divide(left, right)?,
+            Operator::Quotient => self.divide_whole(left, right)?.0,
+            Operator::Remainder => self.divide_whole(left, right)?.1,
+            Operator::Power => self.power(left, right)?,
         })
     }
 
@@ -93,6 +99,10 @@ impl Arithmetic<'_> {
         let gap = left.magnitude() - right.magnitude();
         if gap.abs() > 1 {
             return (gap * left.sign()).cmp(&0);
+        }
+        if left.exponent == right.exponent && left.length().max(right.length()) <= self.digits {
+            let order = left.coefficient.cmp(&right.coefficient);
+            return if left.negative { order.reverse() } else { order };
         }
         self.subtract(left, right).sign().cmp(&0)
     }

@@ -67,7 +67,7 @@ impl Decimal {
     pub fn text(&self, form: Form) -> Vec<u8> {
         let digits = self.coefficient.to_digits();
         if self.exponent == 0 && !self.negative {
-            return digits;
+            return digits.into_vec();
         }
         let mut text = Vec::with_capacity(digits.len() + 14);
         let write = |piece: &[u8]| text.extend_from_slice(piece);
@@ -103,8 +103,8 @@ impl Decimal {
         number.exponent -= shown;
         let width = layout.exponent_width.map(bounded).transpose()?.map(|width| width as usize);
         let mut text = number.plain(layout.before, places, width.unwrap_or(0) + 12)?;
-        let digits = shown.unsigned_abs().to_string();
         if shown != 0 {
+            let digits = shown.unsigned_abs().to_string();
             let zeros = width.map_or(Some(0), |width| width.checked_sub(digits.len()));
             text.extend_from_slice(if shown > 0 { b"E+" } else { b"E-" });
             text.extend(repeat_n(b'0', zeros.ok_or(LayoutFault::Exponent)?));

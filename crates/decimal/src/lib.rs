@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod decimal;
+pub mod eight_digits;
 mod format;
 pub mod math;
 mod natural;

@@ -197,8 +197,10 @@ impl Word {
         let exponent = i64::from(self.exponent) - i64::from(other.exponent);
         let quotient = if self.coefficient.checked_rem(other.coefficient)? == 0 {
             Word::new(self.coefficient / other.coefficient, exponent)?
-        } else {
+        } else if numeric.digits() > 17 && !quotient_ends(self.coefficient, other.coefficient) {
             // With more DIGITS than a word holds, only an exact quotient will do.
+            return None;
+        } else {
             let shift = numeric.digits().min(17) + 1 + other.length() - self.length().min(18);
             let scale = 10u128.checked_pow(shift as u32)?;
             let dividend = u128::from(self.coefficient.unsigned_abs()).checked_mul(scale)?;
@@ -265,6 +267,15 @@ impl Word {
 #[inline(always)]
 fn scaled(coefficient: i64, places: usize) -> Option<i64> {
     coefficient.checked_mul(*POWERS[..19].get(places)? as i64)
+}
+
+/// Whether a quotient has a last digit. The divisor is not zero.
+fn quotient_ends(dividend: i64, divisor: i64) -> bool {
+    let mut other_factors = divisor >> divisor.trailing_zeros();
+    while other_factors % 5 == 0 {
+        other_factors /= 5;
+    }
+    dividend % other_factors == 0
 }
 
 /// Rounds a number that has more than DIGITS digits.

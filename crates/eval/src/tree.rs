@@ -13,6 +13,7 @@ use rexx_value::{Str, StringType, Value};
 
 use crate::machine::Machine;
 use crate::program::{LabelId, Slot};
+use crate::run::Truth;
 
 #[derive(Clone)]
 pub(crate) enum Expr {
@@ -94,7 +95,9 @@ pub(crate) struct Binary {
     /// Evaluates it, whatever its operands are.
     pub general: Evaluator<Binary>,
     /// Gives the truth of a comparison.
-    pub compare: Option<Evaluator<Binary, bool>>,
+    pub compare: Option<Comparer>,
+    /// Each operand's value if it is a constant whole number, or its slot if it is a variable.
+    pub plain: [i64; 2],
     /// 2^64 over a constant divisor, rounded up.
     pub reciprocal: u64,
     /// Evaluates it without side effects, if it and its operands are whole numbers.
@@ -104,7 +107,10 @@ pub(crate) struct Binary {
 }
 
 /// A function chosen for the shape of one node.
-pub(crate) type Evaluator<Node, T = Value> = extern "C-unwind" fn(&mut Machine, &Node) -> Result<T>;
+pub(crate) type Evaluator<Node> = extern "C-unwind" fn(&mut Machine, &Node) -> Result<Value>;
+
+/// The same for a comparison.
+pub(crate) type Comparer = fn(&mut Machine, &Binary) -> Result<Truth>;
 
 /// Gives a whole number of the default type, or `i64::MIN` for anything else.
 pub(crate) type Quick = fn(&Machine, &Binary) -> i64;
@@ -252,6 +258,13 @@ pub(crate) struct Choice {
     pub end: Option<Clause>,
 }
 
+impl Choice {
+    /// The subcode of error 34 for a test of this IF or SELECT.
+    pub fn minor(&self) -> u16 {
+        1 + u16::from(self.end.is_some())
+    }
+}
+
 pub(crate) struct Branch {
     pub condition: Operand,
     pub body: Statement,
@@ -271,10 +284,17 @@ pub(crate) struct Loop {
 
 pub(crate) struct Parse {
     pub source: ParseSource,
-    pub case: ParseCase,
-    pub templates: Box<[Box<[Section]>]>,
+    pub templates: Box<[Template]>,
 }
 
+pub(crate) struct Template {
+    pub sections: Box<[Section]>,
+    pub case: ParseCase,
+    /// The simple variable that takes the whole of any number, and whether of any string too.
+    pub sole: Option<(Slot, bool)>,
+}
+
+#[repr(u8)]
 pub(crate) enum ParseSource {
     Arg,
     Value(Expr),

@@ -14,9 +14,16 @@ struct Binding<T> {
     depth: u32,
 }
 
+/// What a slot held before a routine took it over.
+struct Saved<T> {
+    content: Option<T>,
+    depth: u32,
+    slot: Slot,
+}
+
 pub(crate) struct Scoped<T> {
     slots: Vec<Binding<T>>,
-    trail: Vec<(Slot, Binding<T>)>,
+    trail: Vec<Saved<T>>,
     depth: u32,
 }
 
@@ -29,14 +36,11 @@ impl<T> Default for Scoped<T> {
 impl<T> Scoped<T> {
     #[inline(always)]
     pub fn get(&self, slot: Slot) -> Option<&T> {
-        self.visible(slot)?.as_ref()
-    }
-
-    /// The contents of a slot, if it belongs to the current routine.
-    #[inline(always)]
-    pub fn visible(&self, slot: Slot) -> Option<&Option<T>> {
-        let binding = self.slots.get(slot.0 as usize)?;
-        (binding.depth == self.depth).then_some(&binding.content)
+        self.slots
+            .get(slot.0 as usize)
+            .filter(|binding| binding.depth == self.depth)?
+            .content
+            .as_ref()
     }
 
     #[inline(always)]
@@ -61,53 +65,74 @@ impl<T> Scoped<T> {
 
     #[inline(never)]
     fn set_first(&mut self, slot: Slot, content: Option<T>) {
-        *self.place(slot) = content;
+        self.claim(slot, self.depth, content);
     }
 
     /// The place for the current routine's variable.
     #[inline(always)]
     pub fn place(&mut self, slot: Slot) -> &mut Option<T> {
         if self.slots.get(slot.0 as usize).is_none_or(|binding| binding.depth != self.depth) {
-            self.claim(slot, self.depth);
+            self.set_first(slot, None);
         }
         &mut self.slots[slot.0 as usize].content
     }
 
     /// Makes a slot, which is not yet so, belong to the routine at `depth`.
-    #[inline]
-    fn claim(&mut self, slot: Slot, depth: u32) {
-        if slot.0 as usize >= self.slots.len() {
-            self.slots.resize_with(slot.0 as usize + 8, || Binding { content: None, depth: 0 });
+    #[inline(always)]
+    fn claim(&mut self, slot: Slot, depth: u32, content: Option<T>) {
+        if slot.0 as usize >= self.slots.len() || self.trail.len() == self.trail.capacity() {
+            self.make_room(slot);
         }
         let binding = &mut self.slots[slot.0 as usize];
-        if binding.depth != depth {
-            self.trail.push((slot, std::mem::replace(binding, Binding { content: None, depth })));
+        let old = std::mem::replace(binding, Binding { content, depth });
+        if old.depth != depth {
+            self.trail.push(Saved { content: old.content, depth: old.depth, slot });
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, slot: Slot) {
+        let length = self.slots.len().max(slot.0 as usize + 8);
+        self.slots.resize_with(length, || Binding { content: None, depth: 0 });
+        self.trail.reserve(1);
+    }
+
+    #[inline(never)]
+    fn claim_for_caller(&mut self, slot: Slot) {
+        self.claim(slot, self.depth - 1, None);
     }
 
     /// The place for the caller's variable, while a PROCEDURE is being set up.
     #[inline(always)]
     pub fn outer_place(&mut self, slot: Slot) -> &mut Option<T> {
         if self.slots.get(slot.0 as usize).is_none_or(|binding| binding.depth + 1 < self.depth) {
-            self.claim(slot, self.depth - 1);
+            self.claim_for_caller(slot);
         }
         &mut self.slots[slot.0 as usize].content
     }
 
-    /// Shares the caller's variable, while a PROCEDURE is being set up.
+    /// Shares some of the caller's variables, while a PROCEDURE is being set up.
     #[inline(always)]
-    pub fn expose(&mut self, slot: Slot) {
-        self.outer_place(slot);
-        self.slots[slot.0 as usize].depth = self.depth;
+    pub fn expose(&mut self, slots: &[Slot]) {
+        for &slot in slots {
+            match self.slots.get_mut(slot.0 as usize) {
+                Some(binding) if binding.depth + 1 >= self.depth => binding.depth = self.depth,
+                _ => {
+                    self.claim_for_caller(slot);
+                    self.slots[slot.0 as usize].depth = self.depth;
+                }
+            }
+        }
     }
 
     #[inline(always)]
     fn leave(&mut self, mark: usize, exposed: &[Slot]) {
         self.depth -= 1;
         while self.trail.len() > mark
-            && let Some((slot, binding)) = self.trail.pop()
+            && let Some(Saved { content, depth, slot }) = self.trail.pop()
         {
-            self.slots[slot.0 as usize] = binding;
+            self.slots[slot.0 as usize] = Binding { content, depth };
         }
         exposed.iter().for_each(|slot| self.slots[slot.0 as usize].depth = self.depth);
     }

@@ -5,7 +5,7 @@ use rexx_error::Result;
 use crate::{Str, StringType, memory, scan};
 
 /// The longest result that is built without allocating.
-const ON_STACK: usize = 64;
+const ON_STACK: usize = 144;
 
 /// Collects pieces, within the limit on a string; [`Builder::finish`] gives them a type.
 pub struct Builder {
@@ -27,10 +27,19 @@ impl Builder {
     #[inline(always)]
     pub fn push(&mut self, piece: &[u8]) -> Result<()> {
         let Some(room) = self.start.get_mut(self.used..self.used + piece.len()) else {
-            return self.repeat_long(piece, piece.len());
+            return self.push_long(piece);
         };
         scan::copy(room, piece);
         self.used += piece.len();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn push_long(&mut self, piece: &[u8]) -> Result<()> {
+        match piece {
+            &[byte] => self.spill(1)?.push(byte),
+            _ => self.spill(piece.len())?.extend_from_slice(piece),
+        }
         Ok(())
     }
 
@@ -48,7 +57,10 @@ impl Builder {
             self.used += times;
             return Ok(());
         }
-        self.repeat_long(piece, piece.len().saturating_mul(times))
+        match times {
+            1 if self.used > ON_STACK => self.push_long(piece),
+            _ => self.repeat_long(piece, piece.len().saturating_mul(times)),
+        }
     }
 
     #[inline(never)]
@@ -75,18 +87,21 @@ impl Builder {
         Ok(())
     }
 
+    /// The bytes so far on the heap, with room for `more`.
+    #[inline(always)]
     fn spill(&mut self, more: usize) -> Result<&mut Vec<u8>> {
-        let waiting = self.start.get(..self.used).unwrap_or_default();
-        memory::reserve(
-            &mut self.spilled,
-            waiting
-                .len()
-                .saturating_add(more)
-                .max(usize::from(self.used <= ON_STACK) * 2 * ON_STACK),
-        )?;
-        self.spilled.extend_from_slice(waiting);
+        if self.used <= ON_STACK {
+            self.move_to_heap(more)?;
+        }
+        memory::reserve(&mut self.spilled, more).map(|()| &mut self.spilled)
+    }
+
+    #[inline(never)]
+    fn move_to_heap(&mut self, more: usize) -> Result<()> {
+        self.spilled = memory::with_capacity(self.used.saturating_add(more).max(2 * ON_STACK))?;
+        self.spilled.extend_from_slice(&self.start[..self.used]);
         self.used = ON_STACK + 1;
-        Ok(&mut self.spilled)
+        Ok(())
     }
 
     /// The bytes so far.

@@ -50,11 +50,11 @@ impl Str {
     /// The first byte that a loose comparison sees, if that takes no search.
     #[inline(always)]
     fn leading_byte(&self) -> Option<u8> {
-        match self.bytes() {
+        match self.first_byte() {
             _ if self.is_wide() => None,
-            [first @ b'!'..=u8::MAX, ..] => Some(*first),
-            [] | [b' '] => Some(b' '),
-            _ => None,
+            Some(first @ b'!'..) => Some(first),
+            None => Some(b' '),
+            Some(_) => (self.bytes() == b" ").then_some(b' '),
         }
     }
 

@@ -40,11 +40,7 @@ impl Str {
         #[inline(never)]
         extern "C-unwind" fn long(bytes: &[u8], string_type: StringType) -> Result<Str> {
             if bytes.len() <= SHORT_BYTES {
-                let block = Short::filled(
-                    #[inline(always)]
-                    |room| scan::copy(&mut room[..bytes.len()], bytes),
-                );
-                return Ok(Str::short(block, bytes.len(), string_type));
+                return Ok(Str::short_copy(bytes, string_type));
             }
             Ok(Str::heap(Buffer::new(Content::Raw(memory::copy(bytes)?)), string_type, false))
         }
@@ -57,10 +53,27 @@ impl Str {
     /// Takes `bytes`, which are BYTES or ASCII without a CR.
     #[inline]
     pub(crate) fn narrow_owned(bytes: Vec<u8>, string_type: StringType) -> Str {
-        if bytes.len() <= INLINE_BYTES {
-            return Str::inline(pack(&bytes), bytes.len(), string_type, false);
+        match bytes.len() {
+            ..=INLINE_BYTES => Str::inline(pack(&bytes), bytes.len(), string_type, false),
+            ..=SHORT_BYTES => Str::short_copy(&bytes, string_type),
+            _ => Str::heap(Buffer::new(Content::Raw(bytes)), string_type, false),
         }
-        Str::heap(Buffer::new(Content::Raw(bytes)), string_type, false)
+    }
+
+    /// A copy as BYTES, if it can be inline.
+    #[inline(always)]
+    pub(crate) fn inline_copy(bytes: &[u8]) -> Option<Str> {
+        (bytes.len() <= INLINE_BYTES)
+            .then(|| Str::inline(pack(bytes), bytes.len(), StringType::Bytes, false))
+    }
+
+    #[inline(always)]
+    fn short_copy(bytes: &[u8], string_type: StringType) -> Str {
+        let block = Short::filled(
+            #[inline(always)]
+            |room| scan::copy(&mut room[..bytes.len()], bytes),
+        );
+        Str::short(block, bytes.len(), string_type)
     }
 
     /// Takes `text` as it is, for a Unicode type.
@@ -211,7 +224,11 @@ impl Str {
             true => {
                 self.characters().rev().for_each(|character| reversed.extend_from_slice(character))
             }
-            false => reversed.extend(bytes.iter().rev()),
+            false if bytes.len() < 8 => reversed.extend(bytes.iter().rev()),
+            false => {
+                reversed.resize(bytes.len(), 0);
+                scan::copy_reversed(&mut reversed, bytes);
+            }
         }
         Str::from_vec(reversed, string_type)
     }

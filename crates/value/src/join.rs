@@ -8,6 +8,49 @@ use crate::repr::INLINE_BYTES;
 use crate::short::{self, Room, SHORT_BYTES, Short};
 use crate::{Builder, Str, StringType, memory, scan};
 
+/// Narrow strings of one type, joined on the stack for as long as the result is short.
+pub struct Gathered {
+    room: Room,
+    length: usize,
+    string_type: StringType,
+}
+
+impl Gathered {
+    /// The null string of this type.
+    #[inline(always)]
+    pub fn new(string_type: StringType) -> Gathered {
+        Gathered { room: [0; _], length: 0, string_type }
+    }
+
+    /// Adds a blank if asked, then a piece. Tells whether it could; if not, nothing changes.
+    #[inline(always)]
+    pub fn push(&mut self, blank: bool, piece: &Str) -> bool {
+        let start = self.length + usize::from(blank);
+        let end = start + piece.len();
+        let suits = end <= SHORT_BYTES && piece.is_narrow_of(self.string_type);
+        if suits {
+            self.room[self.length & SHORT_BYTES] = b' ';
+            piece.write_into(&mut self.room, start);
+            self.length = end;
+        }
+        suits
+    }
+
+    /// The joined string.
+    #[inline(always)]
+    pub fn finish(&self) -> Str {
+        if self.length <= INLINE_BYTES {
+            return Str::inline_from(&short::sixteen(&self.room, 0), self.length, self.string_type);
+        }
+        let chunk = |done| short::sixteen(&self.room, done);
+        let block = Short::filled(
+            #[inline(always)]
+            |room| short::put_chunks(room, 0, self.length, chunk),
+        );
+        Str::short(block, self.length, self.string_type)
+    }
+}
+
 impl Str {
     /// Appends a blank if asked, then a string of the same type. On failure nothing changes.
     #[inline(always)]
@@ -15,38 +58,29 @@ impl Str {
         if self.is_wide() || other.is_wide() {
             return self.append_wide(blank, other);
         }
-        let start = self.len() + usize::from(blank);
+        let (kept, start) = (self.len(), self.len() + usize::from(blank));
         let (length, string_type) = (start + other.len(), self.string_type());
         if let (Some((left, _)), Some((right, _)), ..=INLINE_BYTES) =
             (self.packed(), other.packed(), length)
         {
             let right = if blank { right << 8 | u128::from(b' ') } else { right };
-            *self = Str::inline(
-                left | scan::shifted_up(right, start - usize::from(blank)),
-                length,
-                string_type,
-                false,
-            );
+            *self = Str::inline(left | scan::shifted_up(right, kept), length, string_type, false);
             return Ok(());
         }
         if !(INLINE_BYTES + 1..=SHORT_BYTES).contains(&length) {
             return self.append_long(blank, other.bytes());
         }
-        let finish = |room: &mut Room| {
-            if blank {
-                room[(start - 1) & SHORT_BYTES] = b' ';
-            }
-            other.write_into(room, start);
-        };
         if let Some(block) = self.lengthen(length) {
             block.number.take();
-            finish(&mut block.room);
+            block.room[kept & SHORT_BYTES] = b' ';
+            other.write_into(&mut block.room, start);
         } else {
             let block = Short::filled(
                 #[inline(always)]
                 |room| {
                     self.write_into(room, 0);
-                    finish(room);
+                    room[kept & SHORT_BYTES] = b' ';
+                    other.write_into(room, start);
                 },
             );
             *self = Str::short(block, length, string_type);

@@ -25,6 +25,7 @@ mod words;
 
 pub use builder::Builder;
 pub use convert::bad_data;
+pub use join::Gathered;
 pub use number::NotNumber;
 pub use padded::{LineRoom, Padded, WordRoom};
 pub use repr::{Str, Value};

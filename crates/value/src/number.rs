@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use rexx_decimal::{Decimal, Form, Numeral, Numeric, Word};
+use rexx_decimal::{Decimal, Form, Numeral, Numeric, Word, eight_digits};
 
 use crate::repr::INLINE_BYTES;
 use crate::scan::pack;
@@ -95,16 +95,15 @@ impl Value {
     /// The number, if this is a short string of this type that is all digits.
     #[inline(always)]
     pub fn spelled_int_of(&self, string_type: StringType) -> Option<i64> {
-        let (digits, others) = self.as_str()?.eight_digits()?;
-        (others == 0 && self.string_type() == string_type).then(|| combine_digits(digits))
+        let (digits, others) = self.as_str()?.as_digits()?;
+        (others == 0 && self.string_type() == string_type)
+            .then(|| eight_digits::combine(digits).into())
     }
 
     /// Whether a glance shows that this is no number.
     #[inline(always)]
     pub fn is_plainly_not_number(&self) -> bool {
-        self.as_str().is_some_and(|string| {
-            string.bytes().first().is_none_or(|&first| !may_start_number(first))
-        })
+        self.as_str().is_some_and(|string| !string.first_byte().is_some_and(may_start_number))
     }
 
     /// The number.
@@ -153,9 +152,9 @@ impl Str {
     /// One to eight bytes as the values of digits, with zeros on the left to make eight; and the
     /// high bit of the first byte that is no digit, perhaps with later ones.
     #[inline(always)]
-    fn eight_digits(&self) -> Option<(u64, u64)> {
+    fn as_digits(&self) -> Option<(u64, u64)> {
         let (packed, length @ 1..=8) = self.packed()? else { return None };
-        let digits = (packed as u64 ^ 0x3030_3030_3030_3030) << (8 * (8 - length));
+        let digits = (packed as u64 ^ eight_digits::ZEROS) << (8 * (8 - length));
         Some((
             digits,
             (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080,
@@ -164,8 +163,8 @@ impl Str {
 
     #[inline(never)]
     extern "C-unwind" fn read_word(&self) -> Option<Word> {
-        match self.eight_digits() {
-            Some((digits, 0)) => Some(Word::whole(combine_digits(digits))),
+        match self.as_digits() {
+            Some((digits, 0)) => Some(Word::whole(eight_digits::combine(digits).into())),
             Some((digits, others))
                 if others.is_power_of_two()
                     && let Some(word) = with_period(digits, others) =>
@@ -225,28 +224,25 @@ impl Str {
     }
 }
 
-/// The number that eight digits make, the first in the low byte, by three multiplications.
-#[inline(always)]
-fn combine_digits(digits: u64) -> i64 {
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as i64
-}
-
 /// The number, if it is not zero and the one byte that `other` marks as no digit is a period.
 #[inline(always)]
 fn with_period(digits: u64, other: u64) -> Option<Word> {
     let before = other.trailing_zeros() - 7;
     let whole_bits = (1 << before) - 1;
     let closed_up = (digits & whole_bits) << 8 | digits & !whole_bits << 8;
-    let word = Word { coefficient: combine_digits(closed_up), exponent: before as i32 / 8 - 7 };
+    let word = Word {
+        coefficient: eight_digits::combine(closed_up).into(),
+        exponent: before as i32 / 8 - 7,
+    };
     ((digits >> before) as u8 == b'.' ^ b'0' && closed_up != 0).then_some(word)
 }
 
 /// Whether a number can start with this byte. Any control character passes for a blank.
 #[inline(always)]
 pub(crate) fn may_start_number(byte: u8) -> bool {
-    matches!(byte, 0..=b' ' | b'+' | b'-' | b'.' | b'0'..=b'9')
+    const BLANKS: u64 = (2 << b' ') - 1;
+    const STARTS: u64 = BLANKS | 1 << b'+' | 1 << b'-' | 1 << b'.' | 0x3FF << b'0';
+    byte < 64 && STARTS >> byte & 1 == 1
 }
 
 /// The characters of a number of up to eight digits and six decimal places.
@@ -270,14 +266,9 @@ fn spell_short(word: Word, string_type: StringType) -> Str {
 /// From `least` to eight digits as a little-endian number, and how many they are.
 #[inline(always)]
 fn spell_digits(whole: i64, least: usize) -> (u64, usize) {
-    // Each step halves the number of digits in every part of the word at once.
-    let fours = (whole as u64 / 10_000) | ((whole as u64 % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
-    let pairs = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | (pairs - 10 * tens) << 8;
+    let digits = eight_digits::split(whole as u32);
     let zeros = (digits.trailing_zeros() as usize / 8).min(8 - least);
-    ((digits | 0x3030_3030_3030_3030) >> (8 * zeros), 8 - zeros)
+    ((digits | eight_digits::ZEROS) >> (8 * zeros), 8 - zeros)
 }
 
 #[inline]

@@ -102,7 +102,7 @@ impl Str {
         &'a self,
         room: &'a mut LineRoom,
     ) -> Option<Padded<'a, { size_of::<LineRoom>() }>> {
-        let bytes = self.as_narrow()?.content();
+        let bytes = Some(self.bytes()).filter(|_| !self.is_wide())?;
         room.split_last_chunk_mut::<PADDING>()?.0.get_mut(..bytes.len())?.copy_from_slice(bytes);
         Some(Padded { string: self, room, length: bytes.len() })
     }

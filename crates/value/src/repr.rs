@@ -146,14 +146,6 @@ impl Value {
         (self.head() == INT | tag(string_type, false)).then_some(self.body() as i64)
     }
 
-    /// As [`Value::as_int_of`], for what may be no value: still one comparison.
-    #[inline(always)]
-    pub fn int_held_in(place: &Option<Value>, string_type: StringType) -> Option<i64> {
-        let is_int = place.as_ref().map_or(0, Value::head) == INT | tag(string_type, false);
-        // SAFETY: `None` counts as 0 above, which is not the head of a whole number.
-        is_int.then(|| unsafe { place.as_ref().unwrap_unchecked() }.body() as i64)
-    }
-
     /// The number, if it is held as a word.
     #[inline(always)]
     pub fn as_word(&self) -> Option<Word> {
@@ -380,6 +372,12 @@ impl Str {
     #[inline(always)]
     pub fn is_wide(&self) -> bool {
         self.0.head() & WIDE != 0
+    }
+
+    /// Whether it has this type and is not wide: one comparison.
+    #[inline(always)]
+    pub(crate) fn is_narrow_of(&self, string_type: StringType) -> bool {
+        self.0.head() & (TYPE | WIDE) == tag(string_type, false)
     }
 
     /// The string as a value.

@@ -193,9 +193,24 @@ fn find_longer(bytes: &[u8], needle: &[u8], mut from: usize) -> Option<usize> {
 /// The last offset of `needle`. A null one is nowhere.
 #[inline(always)]
 pub(crate) fn find_last(bytes: &[u8], needle: &[u8]) -> Option<usize> {
-    let &[byte] = needle else {
-        return memmem::rfind(bytes, needle).filter(|_| !needle.is_empty());
-    };
+    if let &[byte] = needle { find_last_byte(bytes, byte) } else { find_last_longer(bytes, needle) }
+}
+
+#[inline(never)]
+fn find_last_longer(bytes: &[u8], needle: &[u8]) -> Option<usize> {
+    let (&first, rest) = needle.split_first()?;
+    let mut before = bytes.len().checked_sub(rest.len())?;
+    for _ in 0..16 {
+        before = find_last_byte(&bytes[..before], first)?;
+        if bytes[before..].starts_with(needle) {
+            return Some(before);
+        }
+    }
+    memmem::rfind(&bytes[..before + rest.len()], needle)
+}
+
+#[inline(always)]
+fn find_last_byte(bytes: &[u8], byte: u8) -> Option<usize> {
     let mut end = bytes.len();
     while end > 0 && bytes.len() - end < NEAR {
         let start = end.saturating_sub(16);

@@ -1,11 +1,10 @@
 //! The compound variables of one stem.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 use rexx_error::{Error, Result};
 
 use crate::{Str, Tail, Value, memory};
@@ -36,16 +35,20 @@ pub struct Stem {
 #[derive(Default)]
 struct Exceptions {
     /// The tails that the default does not reach.
-    dropped: BTreeSet<Vec<u8>>,
+    dropped: HashSet<Tail>,
     /// The tails exposed one by one, with the stem that holds each.
-    exposed: BTreeMap<Vec<u8>, SharedStem>,
+    exposed: HashMap<Tail, SharedStem>,
 }
 
 #[inline(always)]
 fn hash(hasher: &DefaultHashBuilder, name: &Str) -> u64 {
     #[inline(never)]
     fn of_bytes(hasher: &DefaultHashBuilder, name: &[u8]) -> u64 {
-        hasher.hash_one(name)
+        // A two-item result of DECODE is not inline, however short it is.
+        match Str::inline_copy(name).and_then(|copy| copy.inline_words()) {
+            Some(words) => hasher.hash_one(words),
+            None => hasher.hash_one(name),
+        }
     }
     match name.inline_words() {
         Some(words) => hasher.hash_one(words),
@@ -120,20 +123,18 @@ impl Stem {
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn get_exceptional(&self, tail: &Tail) -> Option<Value> {
         if let Some(holder) = self.holder(tail) {
             return holder.borrow().get(tail);
         }
-        let is_dropped = self
-            .exceptions
-            .as_ref()
-            .is_some_and(|exceptions| exceptions.dropped.contains(&tail.to_bytes()));
+        let is_dropped =
+            self.exceptions.as_ref().is_some_and(|exceptions| exceptions.dropped.contains(tail));
         self.default.clone().filter(|_| !is_dropped)
     }
 
     fn holder(&self, tail: &Tail) -> Option<&SharedStem> {
-        self.exceptions.as_ref()?.exposed.get(&tail.to_bytes())
+        self.exceptions.as_ref()?.exposed.get(tail)
     }
 
     /// Sets a compound variable.
@@ -209,14 +210,21 @@ impl Stem {
     }
 
     /// Drops a compound variable.
-    pub fn remove(&mut self, tail: &Tail) {
+    pub fn remove(&mut self, tail: &Tail) -> Result<()> {
         if let Some(holder) = self.holder(tail) {
             return holder.borrow_mut().remove(tail);
         }
         self.forget(tail);
         if self.default.is_some() {
-            self.exceptions.get_or_insert_default().dropped.insert(tail.to_bytes());
+            let dropped = &mut self.exceptions.get_or_insert_default().dropped;
+            dropped.try_reserve(1).map_err(|_| Error::out_of_memory())?;
+            if dropped.insert(tail.clone())
+                && dropped.len().is_multiple_of(memory::HEADROOM_INTERVAL)
+            {
+                memory::check_headroom()?;
+            }
         }
+        Ok(())
     }
 
     fn forget(&mut self, tail: &Tail) {
@@ -245,13 +253,12 @@ impl Stem {
         self.named.clear();
         (self.default, self.added) = (default, 0);
         let Some(exceptions) = self.exceptions.take() else { return Ok(()) };
-        for (name, holder) in exceptions.exposed {
-            let tail = Tail::of_bytes(&name)?;
+        for (tail, holder) in exceptions.exposed {
             match self.default.clone() {
-                Some(value) => holder.borrow_mut().set(tail, value)?,
-                None => holder.borrow_mut().remove(&tail),
+                Some(value) => holder.borrow_mut().set(tail.clone(), value)?,
+                None => holder.borrow_mut().remove(&tail)?,
             }
-            self.exceptions.get_or_insert_default().exposed.insert(name, holder);
+            self.exceptions.get_or_insert_default().exposed.insert(tail, holder);
         }
         Ok(())
     }
@@ -263,7 +270,7 @@ impl Stem {
         self.exceptions
             .get_or_insert_default()
             .exposed
-            .insert(tail.to_bytes(), holder.unwrap_or(outer));
+            .insert(tail.clone(), holder.unwrap_or(outer));
     }
 
     /// The tails that have been set: whole numbers in order, then the rest in order.
@@ -272,8 +279,10 @@ impl Stem {
             (0..).zip(&self.dense).filter(|(_, value)| value.is_some()).map(|(number, _)| number);
         let mut numbers: Vec<u64> = dense.chain(self.numbered.keys().copied()).collect();
         numbers.sort_unstable();
-        let exposed =
-            self.exceptions.iter().flat_map(|exceptions| exceptions.exposed.keys().cloned());
+        let exposed = self
+            .exceptions
+            .iter()
+            .flat_map(|exceptions| exceptions.exposed.keys().map(Tail::to_bytes));
         let mut names: Vec<Vec<u8>> =
             self.named.iter().map(|(name, _)| name.bytes().to_vec()).chain(exposed).collect();
         names.sort_unstable();

@@ -1,5 +1,7 @@
 //! The tail of a compound variable, as a key.
 
+use std::hash::{Hash, Hasher};
+
 use rexx_error::Result;
 
 use crate::repr::INLINE_BYTES;
@@ -17,6 +19,27 @@ pub enum Tail {
     Named(Str),
 }
 
+impl PartialEq for Tail {
+    fn eq(&self, other: &Tail) -> bool {
+        match (self, other) {
+            (Tail::Numbered(left), Tail::Numbered(right)) => left == right,
+            (Tail::Named(left), Tail::Named(right)) => left.same_bytes(right),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Tail {}
+
+impl Hash for Tail {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match self {
+            Tail::Numbered(number) => number.hash(hasher),
+            Tail::Named(name) => name.bytes().hash(hasher),
+        }
+    }
+}
+
 impl Tail {
     /// The tail that these numbers make when joined by periods, if they can be packed.
     #[inline(always)]
@@ -27,27 +50,33 @@ impl Tail {
     /// The tail that a string spells.
     #[inline(always)]
     pub fn of_str(name: Str) -> Tail {
-        let first = name
-            .packed()
-            .map_or_else(|| name.bytes().first().copied(), |(packed, _)| Some(packed as u8));
-        let numbered = first.filter(u8::is_ascii_digit).and_then(|_| read_numbers(name.bytes()));
-        numbered.map_or(Tail::Named(name), Tail::Numbered)
+        match name.first_byte() {
+            Some(b'0'..=b'9') if let Some(number) = read_numbers(name.bytes()) => {
+                Tail::Numbered(number)
+            }
+            _ => Tail::Named(name),
+        }
     }
 
-    /// The tail that some values make when joined by periods, if it is short enough to be inline.
+    /// The tail that a value is.
     #[inline(always)]
-    pub fn of_values<'a>(mut parts: impl Iterator<Item = Option<&'a Value>>) -> Option<Tail> {
-        let spell = |part: &Value| part.as_str().map_or_else(|| part.spell().packed(), Str::packed);
-        let (mut packed, mut length) = spell(parts.next()??)?;
-        for part in parts {
-            let (bytes, count) = spell(part?)?;
-            if length + count >= INLINE_BYTES {
-                return None;
-            }
-            packed |= scan::shifted_up(bytes << 8 | u128::from(b'.'), length);
-            length += count + 1;
+    pub fn of_value(part: &Value) -> Tail {
+        #[inline(never)]
+        extern "C-unwind" fn spelled(part: &Value) -> Tail {
+            Tail::of_str(part.to_str())
         }
-        Some(Tail::of_str(Str::inline(packed, length, StringType::Bytes, false)))
+        part.as_int().and_then(|whole| Tail::of_numbers([whole])).unwrap_or_else(|| spelled(part))
+    }
+
+    /// The tail that two values make when joined by a period, if that is quick to make.
+    #[inline(always)]
+    pub fn of_pair(first: &Value, second: &Value) -> Option<Tail> {
+        if let (Some(first), Some(second)) = (first.as_int(), second.as_int())
+            && let Some(tail) = Tail::of_numbers([first, second])
+        {
+            return Some(tail);
+        }
+        Some(Tail::of_str(first.dotted_with(second)?))
     }
 
     /// The tail that these bytes spell.
@@ -66,6 +95,19 @@ impl Tail {
                 (0..=last).rev().map(part).collect::<Vec<_>>().join(".").into_bytes()
             }
         }
+    }
+}
+
+impl Value {
+    /// This value, a period and another, as BYTES, if that is short enough to be inline.
+    #[inline(never)]
+    pub fn dotted_with(&self, other: &Value) -> Option<Str> {
+        let spell = |part: &Value| part.as_str().map_or_else(|| part.spell().packed(), Str::packed);
+        let ((left, length), (right, more)) = (spell(self)?, spell(other)?);
+        (length + more < INLINE_BYTES).then(|| {
+            let packed = left | scan::shifted_up(right << 8 | u128::from(b'.'), length);
+            Str::inline(packed, length + 1 + more, StringType::Bytes, false)
+        })
     }
 }
 

@@ -95,7 +95,10 @@ pub trait View<'a>: Copy {
         };
         let (start, present) =
             (self.offset_of(index), length.min(self.content().len() - self.offset_of(index)));
-        let mut packed = scan::pack_part(self.content(), start, present);
+        let mut packed = match self.string().packed() {
+            Some((whole, _)) if start == 0 => whole & scan::LOW_BYTES[present],
+            _ => scan::pack_part(self.content(), start, present),
+        };
         if present != total {
             let pads = u128::from_le_bytes([pad; 16]);
             packed = (pads ^ (packed ^ pads & scan::LOW_BYTES[present]) << (8 * before))
@@ -268,13 +271,16 @@ impl<'a> View<'a> for Narrow<'a> {
 }
 
 impl Str {
-    /// The quick view, unless the string is wide.
+    /// The quick views of this string and another, unless either is wide.
     #[inline(always)]
-    pub fn as_narrow(&self) -> Option<Narrow<'_>> {
-        if self.is_wide() {
+    pub fn narrow_with<'a>(&'a self, other: &'a Str) -> Option<[Narrow<'a>; 2]> {
+        if self.is_wide() | other.is_wide() {
             std::hint::cold_path();
             return None;
         }
-        Some(Narrow { string: self, bytes: self.bytes() })
+        Some([
+            Narrow { string: self, bytes: self.bytes() },
+            Narrow { string: other, bytes: other.bytes() },
+        ])
     }
 }

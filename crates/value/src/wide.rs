@@ -35,6 +35,14 @@ impl Str {
         self.bytes().len()
     }
 
+    #[inline(always)]
+    pub(crate) fn first_byte(&self) -> Option<u8> {
+        match self.packed() {
+            Some((packed, length)) => (length > 0).then_some(packed as u8),
+            None => self.bytes().first().copied(),
+        }
+    }
+
     /// Whether this is the null string.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {

@@ -80,12 +80,14 @@ fn hex_digit(value: u8) -> u8 {
     b"0123456789ABCDEF"[usize::from(value & 15)]
 }
 
-/// The bytes as hexadecimal, without the first `skipped` digits.
+/// The bytes as hexadecimal, without the first digit if `skipped` is 1.
 fn hexadecimal(bytes: &[u8], skipped: usize) -> Result<Value> {
     let mut result = Builder::default();
     result.repeat(b"0", 2 * bytes.len() - skipped)?;
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, *byte]).skip(skipped);
-    result.bytes_mut().iter_mut().zip(digits).for_each(|(place, digit)| *place = hex_digit(digit));
+    let (odd, pairs) = result.bytes_mut().as_rchunks_mut();
+    let (half, whole) = bytes.split_at(skipped);
+    odd.iter_mut().zip(half).for_each(|(place, &byte)| *place = hex_digit(byte));
+    pairs.iter_mut().zip(whole).for_each(|(pair, &byte)| *pair = [byte >> 4, byte].map(hex_digit));
     result.finish(StringType::Bytes).map(Value::from)
 }
 
@@ -108,12 +110,11 @@ fn bitwise(call: &Call, combine: impl Fn(u8, u8) -> u8) -> Result<Value> {
     let (long, short) = if first.len() >= second.len() { (first, second) } else { (second, first) };
     let mut result = Builder::default();
     result.push(long)?;
-    let others = short.iter().chain(pad.into_iter().cycle());
-    result
-        .bytes_mut()
-        .iter_mut()
-        .zip(others)
-        .for_each(|(byte, &other)| *byte = combine(*byte, other));
+    let (shared, rest) = result.bytes_mut().split_at_mut(short.len());
+    shared.iter_mut().zip(short).for_each(|(byte, &other)| *byte = combine(*byte, other));
+    if let Some(&pad) = pad {
+        rest.iter_mut().for_each(|byte| *byte = combine(*byte, pad));
+    }
     result.finish(StringType::Bytes).map(Value::from)
 }
 
@@ -238,5 +239,6 @@ fn xrange(call: &mut Call) -> Result<Value> {
         Some(_) => Err(call.bad_argument(23, index)),
     };
     let (first, last) = (byte(0, 0)?, byte(1, 255)?);
-    bytes_result((0..=last.wrapping_sub(first)).map(|step| first.wrapping_add(step)).collect())
+    let range: [u8; 256] = std::array::from_fn(|step| first.wrapping_add(step as u8));
+    Str::new(&range[..=last.wrapping_sub(first).into()], StringType::Bytes).map(Value::from)
 }

@@ -67,7 +67,11 @@ fn rounded_word(call: &Call, index: usize) -> Option<Word> {
 
 /// An argument plus zero.
 fn rounded(call: &Call, index: usize) -> Result<Decimal> {
-    let arithmetic = call.arithmetic(call.host.numeric().digits());
+    let (numeric, word) = (call.host.numeric(), call.arguments.value(index).and_then(Value::word));
+    if let Some(word) = word.filter(|word| numeric.fits(word.coefficient)) {
+        return Ok(word.into());
+    }
+    let arithmetic = call.arithmetic(numeric.digits());
     arithmetic
         .apply(Operator::Add, &call.number(index)?, &Decimal::default())
         .map_err(|_| call.bad_argument(9, index))

@@ -103,17 +103,34 @@ fn changestr(call: &mut Call) -> Result<Value> {
 }
 
 fn countstr(call: &mut Call) -> Result<Value> {
-    call.int(occurrences(call.arguments.bytes(0), call.arguments.string(1)).count())
+    call.int(match (call.arguments.bytes(0), call.arguments.string(1)) {
+        (&[byte], haystack) if !haystack.is_wide() => {
+            memchr::memchr_iter(byte, haystack.bytes()).count()
+        }
+        (needle, haystack) => occurrences(needle, haystack).count(),
+    })
 }
 
 fn compare(call: &mut Call) -> Result<Value> {
     let (first, second, pad) =
         (call.arguments.string(0), call.arguments.string(1), call.arguments.pad(2));
+    if let (&[pad], false, false) = (pad, first.is_wide(), second.is_wide()) {
+        return call.int(
+            first_difference(first.bytes(), second.bytes(), pad).map_or(0, |index| index + 1),
+        );
+    }
     let pads = std::iter::repeat(pad);
     let pairs = first.characters().chain(pads.clone()).zip(second.characters().chain(pads));
     let differing =
         pairs.take(first.count().max(second.count())).position(|(left, right)| left != right);
     call.int(differing.map_or(0, |index| index + 1))
+}
+
+fn first_difference(first: &[u8], second: &[u8], pad: u8) -> Option<usize> {
+    let (short, long) = if first.len() <= second.len() { (first, second) } else { (second, first) };
+    let in_padding =
+        || Some(short.len() + long[short.len()..].iter().position(|&byte| byte != pad)?);
+    short.iter().zip(long).position(|(left, right)| left != right).or_else(in_padding)
 }
 
 fn pos<'a>(inputs: &Inputs<'a, impl View<'a>>) -> usize {

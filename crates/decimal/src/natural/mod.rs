@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use crate::eight_digits;
 use crate::word::{POWERS, digit_count};
 
 const BASE: u32 = 1_000_000_000;
@@ -26,13 +27,15 @@ impl Clone for Natural {
 }
 
 impl From<u64> for Natural {
-    fn from(mut value: u64) -> Natural {
-        let mut limbs = Limbs::new();
-        while value != 0 {
-            limbs.push((value % WIDE_BASE) as u32);
-            value /= WIDE_BASE;
-        }
-        Natural(limbs)
+    #[inline]
+    fn from(value: u64) -> Natural {
+        let (mut limbs, above) = ([0; _], value / WIDE_BASE);
+        limbs[..3].copy_from_slice(
+            &[value % WIDE_BASE, above % WIDE_BASE, above / WIDE_BASE].map(|limb| limb as u32),
+        );
+        let length =
+            usize::from(value > 0) + usize::from(above > 0) + usize::from(above >= WIDE_BASE);
+        Natural(Limbs::from_buf_and_len(limbs, length))
     }
 }
 
@@ -57,26 +60,28 @@ impl Natural {
 
     /// The number that these ASCII digits spell.
     pub fn from_digits(digits: &[u8]) -> Natural {
-        let limb = |digits: &[u8]| {
-            digits.iter().fold(0, |limb, digit| limb * 10 + u32::from(digit - b'0'))
-        };
         let (top, full) = digits.as_rchunks::<LIMB_DIGITS>();
-        let mut limbs = Limbs::from_elem(limb(top), full.len() + 1);
-        limbs.iter_mut().zip(full.iter().rev()).for_each(|(place, digits)| *place = limb(digits));
+        let top = top.iter().fold(0, |limb, digit| limb * 10 + u32::from(digit - b'0'));
+        let mut limbs = Limbs::from_elem(top, full.len() + 1);
+        for (limb, &[first, ref rest @ ..]) in limbs.iter_mut().zip(full.iter().rev()) {
+            let rest = eight_digits::combine(u64::from_le_bytes(*rest) ^ eight_digits::ZEROS);
+            *limb = u32::from(first - b'0') * 100_000_000 + rest;
+        }
         Natural::trimmed(limbs)
     }
 
     /// The ASCII digits; zero is `0`.
-    pub fn to_digits(&self) -> Vec<u8> {
-        let mut digits = vec![b'0'; self.digit_count().max(1)];
-        let write = |place: &mut [u8], mut limb: u32| {
-            for digit in place.iter_mut().rev() {
-                (*digit, limb) = (b'0' + (limb % 10) as u8, limb / 10);
-            }
+    pub fn to_digits(&self) -> SmallVec<[u8; 64]> {
+        let spell = |limb: u32| {
+            let mut digits = [b'0' + (limb / 100_000_000) as u8; LIMB_DIGITS];
+            let rest = eight_digits::split(limb % 100_000_000) | eight_digits::ZEROS;
+            digits[1..].copy_from_slice(&rest.to_le_bytes());
+            digits
         };
+        let mut digits = SmallVec::from_elem(0, self.digit_count().max(1));
         let (top, full) = digits.as_rchunks_mut::<LIMB_DIGITS>();
-        full.iter_mut().rev().zip(&self.0).for_each(|(place, &limb)| write(place, limb));
-        write(top, self.0.last().copied().unwrap_or(0));
+        full.iter_mut().rev().zip(&self.0).for_each(|(place, &limb)| *place = spell(limb));
+        top.copy_from_slice(&spell(self.0.last().copied().unwrap_or(0))[LIMB_DIGITS - top.len()..]);
         digits
     }
 

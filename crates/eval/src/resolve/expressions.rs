@@ -186,6 +186,11 @@ fn binary(left: Operand, operator: Operator, right: Operand) -> Operand {
     let compare = matches!(operator, Operator::Compare(_))
         .then(|| comparison_evaluator(&left.expr, &right.expr));
     let reciprocal = reciprocal(operator, &right.expr).unwrap_or(0);
+    let plain = [&left, &right].map(|operand| match operand.expr {
+        Expr::Int(whole) => whole,
+        Expr::Variable(slot) => slot.0.into(),
+        _ => 0,
+    });
     let quick = Cell::new(quick_evaluator(&left.expr, operator, &right.expr));
     Operand {
         span,
@@ -196,6 +201,7 @@ fn binary(left: Operand, operator: Operator, right: Operand) -> Operand {
             comparison,
             general,
             compare,
+            plain,
             reciprocal,
             quick,
             misses: Cell::new(0),

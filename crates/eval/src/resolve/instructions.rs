@@ -8,10 +8,10 @@ use rexx_parser::ast::{
 
 use super::Resolver;
 use super::shortcuts::as_text;
-use crate::program::LabelId;
+use crate::program::{LabelId, Slot};
 use crate::tree::{
     Action, Address, Branch, Choice, Exposed, Expr, Listed, Loop, Other, Parse, ParseSource,
-    Procedure, Section, Statement, Target, Trigger,
+    Procedure, Section, Statement, Target, Template, Trigger,
 };
 
 impl Resolver<'_> {
@@ -190,7 +190,6 @@ impl Resolver<'_> {
         };
         Parse {
             source,
-            case: parse.case,
             templates: parse
                 .templates
                 .into_iter()
@@ -199,7 +198,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn template(&mut self, items: Vec<TemplateItem>, case: ParseCase) -> Box<[Section]> {
+    fn template(&mut self, items: Vec<TemplateItem>, case: ParseCase) -> Template {
         let (mut sections, mut targets) = (Vec::new(), Vec::new());
         for item in items {
             let trigger = match item {
@@ -220,7 +219,7 @@ impl Resolver<'_> {
             sections.push(section(trigger, std::mem::take(&mut targets)));
         }
         sections.extend((!targets.is_empty()).then(|| section(Trigger::End, targets)));
-        sections.into()
+        Template { sole: sole_target(&sections, case), sections: sections.into(), case }
     }
 
     fn address(&mut self, address: ast::Address) -> Address {
@@ -277,6 +276,17 @@ impl Resolver<'_> {
 fn section(trigger: Trigger, mut targets: Vec<Option<Target>>) -> Section {
     let last = targets.pop();
     Section { trigger, words: targets.into(), has_targets: last.is_some(), rest: last.flatten() }
+}
+
+/// A number has no blanks or lower case, so it is also its own first word, in upper case.
+fn sole_target(sections: &[Section], case: ParseCase) -> Option<(Slot, bool)> {
+    let [Section { trigger: Trigger::End, words, rest, .. }] = sections else { return None };
+    match (&words[..], rest) {
+        _ if case.lower => None,
+        ([], Some(Target::Simple(slot))) => Some((*slot, !case.upper)),
+        ([Some(Target::Simple(slot))], None) => Some((*slot, false)),
+        _ => None,
+    }
 }
 
 fn procedure(list: Box<[Listed]>) -> Procedure {

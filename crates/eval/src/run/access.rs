@@ -59,40 +59,33 @@ impl Machine {
 
     #[inline(always)]
     pub fn tail(&self, compound: &Compound) -> Result<Tail> {
-        match self.numbered_tail(&compound.parts) {
-            Some(tail) => Ok(tail),
-            None => self.spelled_tail(&compound.parts),
-        }
-    }
-
-    /// The tail, if its parts are held as whole numbers that can be packed.
-    #[inline(always)]
-    pub fn numbered_tail(&self, parts: &[TailPart]) -> Option<Tail> {
-        match parts {
-            [only] => Tail::of_numbers([self.part(only)?.as_int()?]),
-            [first, second] => {
-                Tail::of_numbers([self.part(first)?.as_int()?, self.part(second)?.as_int()?])
+        match &compound.parts[..] {
+            [only] if let Some(only) = self.part(only) => Ok(Tail::of_value(only)),
+            [first, second]
+                if let (Some(first), Some(second)) = (self.part(first), self.part(second))
+                    && let Some(tail) = Tail::of_pair(first, second) =>
+            {
+                Ok(tail)
             }
-            [first, second, third] => Tail::of_numbers([
-                self.part(first)?.as_int()?,
-                self.part(second)?.as_int()?,
-                self.part(third)?.as_int()?,
-            ]),
-            _ => None,
+            parts => self.other_tail(parts),
         }
     }
 
     #[inline(never)]
-    fn spelled_tail(&self, parts: &[TailPart]) -> Result<Tail> {
-        if let [only] = parts
-            && let Some(value) = self.part(only)
+    fn other_tail(&self, parts: &[TailPart]) -> Result<Tail> {
+        let whole = |part| self.part(part)?.as_int();
+        if let [first, second, third] = parts
+            && let (Some(first), Some(second), Some(third)) =
+                (whole(first), whole(second), whole(third))
+            && let Some(tail) = Tail::of_numbers([first, second, third])
         {
-            return Ok(Tail::of_str(value.to_str()));
+            return Ok(tail);
         }
-        match Tail::of_values(parts.iter().map(|part| self.part(part))) {
-            Some(tail) => Ok(tail),
-            None => self.long_tail(parts),
-        }
+        let dot = |name: Value, part| name.dotted_with(self.part(part)?).map(Value::from);
+        let short = parts
+            .split_first()
+            .and_then(|(first, rest)| rest.iter().try_fold(self.part(first)?.clone(), dot));
+        short.map_or_else(|| self.long_tail(parts), |name| Ok(Tail::of_value(&name)))
     }
 
     #[inline(never)]
@@ -238,7 +231,7 @@ impl Machine {
             Target::Stem(slot) => self.context.variables.stem(*slot).borrow_mut().reset(None)?,
             Target::Compound(compound) => {
                 let tail = self.tail(compound)?;
-                self.context.variables.stem(compound.stem).borrow_mut().remove(&tail);
+                self.context.variables.stem(compound.stem).borrow_mut().remove(&tail)?;
             }
         }
         Ok(())

@@ -7,11 +7,13 @@ use rexx_error::{Result, error};
 use rexx_parser::ast::Comparison;
 use rexx_value::Value;
 
+use super::Truth;
 use crate::machine::Machine;
-use crate::tree::{Binary, Evaluator, Expr, Operand};
+use crate::program::Slot;
+use crate::tree::{Binary, Comparer, Expr, Operand};
 
 /// The function that compares operands of these shapes.
-pub(crate) fn comparison_evaluator(left: &Expr, right: &Expr) -> Evaluator<Binary, bool> {
+pub(crate) fn comparison_evaluator(left: &Expr, right: &Expr) -> Comparer {
     match (left, right) {
         (Expr::Variable(_), Expr::Int(_)) => Machine::compare_variable::<true>,
         (Expr::Variable(_), Expr::Variable(_) | Expr::Literal(_)) => {
@@ -32,26 +34,26 @@ impl Machine {
                 return Ok(truth);
             }
             if let Some(compare) = node.compare {
-                return compare(self, node);
+                return compare(self, node).map(bool::from);
             }
         }
-        self.test_value(test, minor)
+        self.test_value(test, minor).map(bool::from)
     }
 
     #[inline(never)]
-    extern "C-unwind" fn test_value(&mut self, test: &Operand, minor: u16) -> Result<bool> {
+    fn test_value(&mut self, test: &Operand, minor: u16) -> Result<Truth> {
         let value = self.operand(&test.expr)?;
-        self.truth(value, test, minor)
+        self.truth(value, test, minor).map(Truth::from)
     }
 
     /// As [`Machine::test`], with any trace.
     #[inline(never)]
-    pub fn attended_test(&mut self, test: &Operand, minor: u16) -> Result<bool> {
+    pub fn attended_test(&mut self, test: &Operand, minor: u16) -> Result<Truth> {
         if !self.traces_values {
-            return self.test(test, minor);
+            return self.test(test, minor).map(Truth::from);
         }
         let value = self.traced_result(&test.expr)?;
-        self.truth(value, test, minor)
+        self.truth(value, test, minor).map(Truth::from)
     }
 
     #[inline(always)]
@@ -59,37 +61,34 @@ impl Machine {
         value.truth().ok_or_else(|| self.blame(error!(34, minor, value), test))
     }
 
-    extern "C-unwind" fn compare_variable<const WITH_INT: bool>(
-        &mut self,
-        node: &Binary,
-    ) -> Result<bool> {
+    fn compare_variable<const WITH_INT: bool>(&mut self, node: &Binary) -> Result<Truth> {
         match self
-            .peek(&node.left.expr)
+            .context
+            .variables
+            .simple
+            .get(Slot(node.plain[0] as u32))
             .and_then(|left| self.compare_with_right::<WITH_INT>(left, node))
         {
-            Some(truth) => Ok(truth),
+            Some(truth) => Ok(truth.into()),
             None => self.compare_results(node),
         }
     }
 
-    extern "C-unwind" fn compare_result<const WITH_INT: bool>(
-        &mut self,
-        node: &Binary,
-    ) -> Result<bool> {
+    fn compare_result<const WITH_INT: bool>(&mut self, node: &Binary) -> Result<Truth> {
         let left = self.operand(&node.left.expr)?;
         if let Some(truth) = self.compare_with_right::<WITH_INT>(&left, node) {
-            return Ok(truth);
+            return Ok(truth.into());
         }
-        let right = self.evaluate(&node.right.expr)?;
+        let right = self.argument(&node.right.expr)?;
         self.compare(node.comparison, left, right)
     }
 
     #[inline(never)]
-    extern "C-unwind" fn compare_results(&mut self, node: &Binary) -> Result<bool> {
+    fn compare_results(&mut self, node: &Binary) -> Result<Truth> {
         let left = self.operand(&node.left.expr)?;
         let right = self.argument(&node.right.expr)?;
         match self.compare_plainly(&node.comparison, &left, &right) {
-            Some(truth) => Ok(truth),
+            Some(truth) => Ok(truth.into()),
             None => self.compare(node.comparison, left, right),
         }
     }
@@ -101,12 +100,9 @@ impl Machine {
         left: &Value,
         node: &Binary,
     ) -> Option<bool> {
-        match &node.right.expr {
-            Expr::Int(whole) if WITH_INT => {
-                self.compare_plainly(&node.comparison, left, &self.int(*whole))
-            }
-            right if !WITH_INT => self.compare_plainly(&node.comparison, left, self.peek(right)?),
-            _ => None,
+        match WITH_INT {
+            true => self.compare_plainly(&node.comparison, left, &self.int(node.plain[1])),
+            false => self.compare_plainly(&node.comparison, left, self.peek(&node.right.expr)?),
         }
     }
 
@@ -128,6 +124,7 @@ impl Machine {
                 return Some(if left.same_bytes(right) { equal } else { less });
             }
             _ if comparison.strict && is_equality => left.as_int()?.cmp(&right.as_int()?),
+            (Some(left), Some(right)) if comparison.strict => left.strict_order(right),
             _ if comparison.strict => return None,
             (Some(left), Some(right)) if let Some(order) = left.order_at_a_glance(right) => order,
             _ if left.is_plainly_not_number() => return None,
@@ -137,22 +134,17 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub extern "C-unwind" fn compare(
-        &mut self,
-        comparison: Comparison,
-        left: Value,
-        right: Value,
-    ) -> Result<bool> {
+    pub fn compare(&mut self, comparison: Comparison, left: Value, right: Value) -> Result<Truth> {
         if comparison.strict {
-            return Ok(comparison.holds(left.into_str().strict_order(&right.into_str())));
+            return Ok(comparison.holds(left.into_str().strict_order(&right.into_str())).into());
         }
         if !left.is_plainly_not_number()
             && !right.is_plainly_not_number()
             && let Some(order) = self.numeric_order(&left, &right)?
         {
-            return Ok(comparison.holds(order));
+            return Ok(comparison.holds(order).into());
         }
-        Ok(comparison.holds(left.into_str().loose_order(&right.into_str())))
+        Ok(comparison.holds(left.into_str().loose_order(&right.into_str())).into())
     }
 
     /// The order of two values, if both are numbers.

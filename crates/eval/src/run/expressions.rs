@@ -23,7 +23,11 @@ impl Machine {
             Expr::Int(whole) => Ok(Value::int(whole, self.context.default)),
             Expr::Call(ref call) => call.direct.get().unwrap_or(Machine::function)(self, call),
             Expr::Shortcut(ref node) => (node.evaluate)(self, node),
-            _ => self.evaluate(expr),
+            Expr::Binary(ref node) => self.binary(node),
+            Expr::Compound(ref compound) => self.compound(compound),
+            Expr::Literal(ref literal) => self.literal(literal),
+            Expr::Join(ref chain) => self.join(chain),
+            _ => self.uncommon(expr),
         }
     }
 
@@ -38,23 +42,10 @@ impl Machine {
         self.operand(expr)
     }
 
-    /// Every arm is a jump to another function, so this one needs no frame.
-    #[inline(never)]
-    pub extern "C-unwind" fn evaluate(&mut self, expr: &Expr) -> Result<Value> {
-        match expr {
-            Expr::Literal(literal) => self.literal(literal),
-            Expr::Compound(compound) => self.compound(compound),
-            Expr::Binary(node) if node.quick.get().is_some() => self.binary(node),
-            Expr::Binary(node) => (node.general)(self, node),
-            Expr::Join(chain) => self.join(chain),
-            Expr::Prefix(node) => self.prefix(node.0, &node.1),
-            _ => self.uncommon(expr),
-        }
-    }
-
     #[inline(never)]
     extern "C-unwind" fn uncommon(&mut self, expr: &Expr) -> Result<Value> {
         match expr {
+            Expr::Prefix(node) => self.prefix(node.0, &node.1),
             Expr::Stem(slot) => self.read(&Target::Stem(*slot)),
             Expr::Reserved(symbol) => self.reserved(*symbol),
             Expr::Chain(chain) => self.chain(chain),
@@ -121,13 +112,16 @@ impl Machine {
         {
             return Ok(Value::int(whole, default));
         }
-        if let (Some(first), Some(second)) = (left.as_word(), right.as_word())
-            && left.string_type() == right.string_type()
-            && let Some(word) = first.apply(operator, second, numeric)
-        {
-            return Ok(Value::from_word(word, left.string_type()));
+        let operands = [&node.left, &node.right];
+        match (left.as_word(), right.as_word()) {
+            (Some(first), Some(second)) if left.string_type() == right.string_type() => {
+                match first.apply(operator, second, numeric) {
+                    Some(word) => Ok(Value::from_word(word, left.string_type())),
+                    None => self.calculate_long(operator, &left, &right, operands),
+                }
+            }
+            _ => self.calculate(operator, left, right, operands),
         }
-        self.calculate(operator, left, right, [&node.left, &node.right])
     }
 
     /// Marks the operand at fault, with a hint if it is a variable that has no value.
@@ -147,7 +141,7 @@ impl Machine {
 
     extern "C-unwind" fn comparison_value(&mut self, node: &Binary) -> Result<Value> {
         let Some(compare) = node.compare else { return self.any_binary(node) };
-        compare(self, node).map(|truth| Value::logical(truth, self.context.default))
+        compare(self, node).map(|truth| Value::logical(truth.into(), self.context.default))
     }
 
     extern "C-unwind" fn logical_value(&mut self, node: &Binary) -> Result<Value> {

@@ -2,7 +2,7 @@
 
 use rexx_error::{Result, limits};
 use rexx_parser::ast::Operator;
-use rexx_value::{Coercion, Str, Value};
+use rexx_value::{Coercion, Gathered, Str, Value};
 
 use crate::machine::Machine;
 use crate::tree::{Chain, Operand, Target};
@@ -10,12 +10,35 @@ use crate::tree::{Chain, Operand, Target};
 impl Machine {
     #[inline(never)]
     pub extern "C-unwind" fn join(&mut self, chain: &Chain) -> Result<Value> {
-        let mut joined = self.argument(&chain.first.expr)?.into_str();
-        for (operator, operand) in &chain.rest {
+        let first = self.argument(&chain.first.expr)?.into_str();
+        let mut gathered = Gathered::new(first.string_type());
+        if !gathered.push(false, &first) {
+            return self.join_onto(first, None, &chain.rest);
+        }
+        for (index, (operator, operand)) in chain.rest.iter().enumerate() {
             let piece = self.argument(&operand.expr)?.into_str();
-            if let Err(fault) = self.concatenate(&mut joined, *operator == Operator::Blank, piece) {
-                return Err(fault.at(operand.span));
+            if !gathered.push(*operator == Operator::Blank, &piece) {
+                return self.join_onto(gathered.finish(), Some(piece), &chain.rest[index..]);
             }
+        }
+        Ok(gathered.finish().into())
+    }
+
+    /// Joins pieces of any length and type, of which the `next` may have been evaluated.
+    #[inline(never)]
+    extern "C-unwind" fn join_onto(
+        &mut self,
+        mut joined: Str,
+        mut next: Option<Str>,
+        pieces: &[(Operator, Operand)],
+    ) -> Result<Value> {
+        for (operator, operand) in pieces {
+            let piece = match next.take() {
+                Some(piece) => piece,
+                None => self.argument(&operand.expr)?.into_str(),
+            };
+            self.concatenate(&mut joined, *operator == Operator::Blank, piece)
+                .map_err(|fault| fault.at(operand.span))?;
         }
         Ok(joined.into())
     }

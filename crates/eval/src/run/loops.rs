@@ -7,7 +7,7 @@ use rexx_error::{Result, error};
 use rexx_parser::ast::{LoopTest, Phrase};
 use rexx_value::Value;
 
-use super::Flow;
+use super::{Flow, Truth};
 use crate::machine::Machine;
 use crate::program::Slot;
 use crate::tree::{Clause, Loop, Operand, Target};
@@ -44,14 +44,23 @@ impl Machine {
             rounds: None,
             whole: None,
         };
-        let mut goes_on = self.begin_loop(node, &mut bounds)?;
-        goes_on = self.may_start_round(node, clause, &mut bounds, goes_on)?;
-        // Most loops only count, and perhaps test a WHILE.
-        let counter = bounds.whole.filter(|_| {
-            bounds.rounds.is_none() && !matches!(node.test, Some((LoopTest::Until, _)))
-        });
-        let test = node.test.as_ref().map(|(_, test)| test);
-        while goes_on {
+        let is_within = self.begin_loop(node, &mut bounds)?;
+        if !is_within && !self.attention {
+            return Ok(Flow::Next);
+        }
+        let (has_until, is_limited) = (
+            matches!(node.test, Some((LoopTest::Until, _))),
+            bounds.rounds.is_some() || node.test.is_some(),
+        );
+        if (is_limited || self.attention)
+            && !bool::from(self.start_round(node, clause, &mut bounds, is_within)?)
+        {
+            return Ok(Flow::Next);
+        }
+        // Most loops only count, or have no control variable.
+        let (counter, is_bare) =
+            (bounds.whole.filter(|_| !has_until), node.control.is_none() && !has_until);
+        loop {
             match self.block(&node.body)? {
                 Flow::Next if !self.attention => {}
                 Flow::Next => self.pass_clause(&node.end)?,
@@ -63,34 +72,31 @@ impl Machine {
                 Flow::Leave => break,
                 flow => return Ok(flow),
             }
-            self.poll()?;
-            goes_on = match &counter {
-                Some(whole)
-                    if !self.attention
-                        && let Some(is_within) = self.count(whole) =>
-                {
-                    match test {
-                        Some(test) if is_within => self.test(test, 3)?,
-                        _ => is_within,
-                    }
-                }
-                _ => self.next_round(node, clause, &mut bounds)?,
+            let is_within = match &counter {
+                _ if self.attention || self.interrupt.is_requested() => None,
+                Some(whole) => self.count(whole),
+                None => is_bare.then_some(true),
             };
+            let goes_on = match is_within {
+                Some(false) => break,
+                Some(true) if !is_limited => continue,
+                Some(true) => self.may_start_round(node, clause, &mut bounds, true)?,
+                None => self.next_round(node, clause, &mut bounds)?.into(),
+            };
+            if !goes_on {
+                break;
+            }
         }
         Ok(Flow::Next)
     }
 
     /// Does all that comes between two rounds, and tells whether there is another.
     #[inline(never)]
-    extern "C-unwind" fn next_round(
-        &mut self,
-        node: &Loop,
-        clause: &Clause,
-        bounds: &mut Bounds,
-    ) -> Result<bool> {
+    fn next_round(&mut self, node: &Loop, clause: &Clause, bounds: &mut Bounds) -> Result<Truth> {
+        self.poll()?;
         self.pass_clause(clause)?;
         let is_within = match (&node.test, &node.control) {
-            (Some((LoopTest::Until, test)), _) if self.attended_test(test, 4)? => false,
+            (Some((LoopTest::Until, test)), _) if self.loop_test(test, 4)? => false,
             (_, None) => true,
             (_, Some((control, start))) => {
                 match bounds.whole.as_ref().and_then(|whole| self.count(whole)) {
@@ -99,7 +105,18 @@ impl Machine {
                 }
             }
         };
-        self.may_start_round(node, clause, bounds, is_within)
+        self.may_start_round(node, clause, bounds, is_within).map(Truth::from)
+    }
+
+    #[inline(never)]
+    fn start_round(
+        &mut self,
+        node: &Loop,
+        clause: &Clause,
+        bounds: &mut Bounds,
+        is_within: bool,
+    ) -> Result<Truth> {
+        self.may_start_round(node, clause, bounds, is_within).map(Truth::from)
     }
 
     /// Applies FOR and WHILE, and ends the DO clause.
@@ -116,13 +133,21 @@ impl Machine {
             *rounds -= 1;
         }
         if goes_on && let Some((LoopTest::While, test)) = &node.test {
-            goes_on =
-                if self.attention { self.attended_test(test, 3) } else { self.test(test, 3) }?;
+            goes_on = self.loop_test(test, 3)?;
         }
         if self.attention {
             self.end_clause(clause, false)?;
         }
         Ok(goes_on)
+    }
+
+    #[inline(always)]
+    fn loop_test(&mut self, test: &Operand, minor: u16) -> Result<bool> {
+        if self.attention {
+            self.attended_test(test, minor).map(bool::from)
+        } else {
+            self.test(test, minor)
+        }
     }
 
     /// Sets the bounds and the control variable, and tells whether that is within its limit.
@@ -173,6 +198,13 @@ impl Machine {
             };
         }
         match (&node.control, start) {
+            (_, Some(start))
+                if let (Some(whole), Some(first)) = (&bounds.whole, start.as_int())
+                    && self.settings.numeric.all_compare_exactly([first, whole.reach]) =>
+            {
+                self.set_simple(whole.slot, start);
+                Ok((whole.least..=whole.most).contains(&first))
+            }
             (Some((control, _)), Some(start)) => self.set_control(control, start, bounds),
             _ => Ok(true),
         }
@@ -240,18 +272,8 @@ impl Machine {
     }
 
     #[inline(never)]
-    extern "C-unwind" fn set_control(
-        &mut self,
-        control: &Target,
-        value: Value,
-        bounds: &Bounds,
-    ) -> Result<bool> {
+    fn set_control(&mut self, control: &Target, value: Value, bounds: &Bounds) -> Result<bool> {
         self.set(control, value.clone())?;
-        if let (Some(whole), Some(first)) = (&bounds.whole, value.as_int())
-            && self.settings.numeric.compares_exactly(first.abs().max(whole.reach))
-        {
-            return Ok((whole.least..=whole.most).contains(&first));
-        }
         match &bounds.limit {
             Some(limit) => Ok(self.numeric_order(&value, limit)? != Some(bounds.past)),
             None => Ok(true),

@@ -40,3 +40,21 @@ pub(crate) enum Flow {
     Return,
     Signal,
 }
+
+/// A `bool` as a whole word, for the same reason.
+#[derive(Clone, Copy)]
+pub(crate) struct Truth(usize);
+
+impl From<bool> for Truth {
+    #[inline(always)]
+    fn from(truth: bool) -> Truth {
+        Truth(truth.into())
+    }
+}
+
+impl From<Truth> for bool {
+    #[inline(always)]
+    fn from(truth: Truth) -> bool {
+        truth.0 != 0
+    }
+}

@@ -23,7 +23,9 @@ impl Machine {
                 return self.logical(operator, &left, &right, operands);
             }
             Operator::Compare(comparison) => {
-                return self.compare(comparison, left, right).map(|truth| self.int(truth.into()));
+                return self
+                    .compare(comparison, left, right)
+                    .map(|truth| Value::logical(truth.into(), self.context.default));
             }
             Operator::Join | Operator::Blank => {
                 let mut joined = left.into_str();
@@ -96,11 +98,23 @@ impl Machine {
             return Ok(Value::from_word(word, self.result_type(&left, &right)?));
         }
         self.calculate_long(operator, &left, &right, operands)
+    }
+
+    /// Arithmetic that machine words cannot do.
+    #[inline(never)]
+    pub extern "C-unwind" fn calculate_long(
+        &mut self,
+        operator: ArithmeticOperator,
+        left: &Value,
+        right: &Value,
+        operands: [&Operand; 2],
+    ) -> Result<Value> {
+        self.calculate_on_decimals(operator, left, right, operands)
             .map_err(|fault| fault.at(operands[0].span.to(operands[1].span)))
     }
 
-    #[inline(never)]
-    fn calculate_long(
+    #[inline(always)]
+    fn calculate_on_decimals(
         &mut self,
         operator: ArithmeticOperator,
         left: &Value,

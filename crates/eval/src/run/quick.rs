@@ -4,7 +4,7 @@
 //! have no side effects, so when one declines, the general path simply starts again.
 
 use rexx_builtins::Kernel;
-use rexx_parser::ast::Operator;
+use rexx_parser::ast::{Operator, Prefix};
 use rexx_value::{StringType, Value};
 
 use crate::machine::Machine;
@@ -64,7 +64,7 @@ impl Machine {
 
     #[inline(always)]
     fn held_whole(&self, slot: Slot) -> Option<i64> {
-        Value::int_held_in(self.context.variables.simple.visible(slot)?, self.context.default)
+        self.context.variables.simple.get(slot)?.as_int_of(self.context.default)
     }
 
     #[inline(always)]
@@ -77,6 +77,16 @@ impl Machine {
             }
             Expr::Binary(node) if let Some(quick) = node.quick.get() => quick(self, node),
             Expr::Int(whole) => *whole,
+            Expr::Prefix(node) => self.prefixed_whole(node.0, &node.1.expr),
+            _ => DECLINED,
+        }
+    }
+
+    #[inline(never)]
+    fn prefixed_whole(&self, prefix: Prefix, operand: &Expr) -> i64 {
+        match (prefix, self.any_whole(operand, prefix != Prefix::Not)) {
+            (Prefix::Not, truth @ 0..=1) => 1 - truth,
+            (Prefix::Minus, whole) if self.settings.numeric.fits(whole) => -whole,
             _ => DECLINED,
         }
     }
@@ -119,14 +129,13 @@ impl Machine {
         self.whole_of(stem.borrow().get_plainly(&tail), reads_numerals)
     }
 
-    /// An operand that takes no call; `None` if it has another shape, or is not held as a number.
+    /// An operand that takes no call; `None` if it is a variable that is not held as a number.
     #[inline(always)]
-    fn plain_whole<const SHAPE: u8>(&self, expr: &Expr) -> Option<i64> {
-        match (SHAPE, expr) {
-            (CONSTANT, Expr::Int(whole)) => Some(*whole),
-            (VARIABLE, Expr::Variable(slot)) => self.held_whole(*slot),
-            (NODE | OTHER, _) => Some(DECLINED),
-            _ => None,
+    fn plain_whole<const SHAPE: u8>(&self, plain: i64) -> Option<i64> {
+        match SHAPE {
+            CONSTANT => Some(plain),
+            VARIABLE => self.held_whole(Slot(plain as u32)),
+            _ => Some(DECLINED),
         }
     }
 
@@ -137,6 +146,7 @@ impl Machine {
             (NODE, Expr::Binary(node)) if let Some(quick) = node.quick.get() => quick(self, node),
             (OTHER, Expr::Compound(compound)) => self.compound_whole(compound, reads_numerals),
             (OTHER, Expr::Shortcut(node)) => (node.count)(self, node),
+            (OTHER, Expr::Prefix(node)) => self.prefixed_whole(node.0, &node.1.expr),
             _ => plain,
         }
     }
@@ -240,7 +250,7 @@ fn evaluate<O: Operation, const LEFT: u8, const RIGHT: u8>(
 ) -> i64 {
     let (first, second) = (&node.left.expr, &node.right.expr);
     let (Some(left), Some(right)) =
-        (machine.plain_whole::<LEFT>(first), machine.plain_whole::<RIGHT>(second))
+        (machine.plain_whole::<LEFT>(node.plain[0]), machine.plain_whole::<RIGHT>(node.plain[1]))
     else {
         std::hint::cold_path();
         return evaluate_any::<O>(machine, node);
@@ -267,6 +277,7 @@ fn shape(expr: &Expr) -> Option<u8> {
         Expr::Variable(_) => Some(VARIABLE),
         Expr::Binary(node) if node.quick.get().is_some() => Some(NODE),
         Expr::Compound(_) => Some(OTHER),
+        Expr::Prefix(node) if node.0 != Prefix::Plus => shape(&node.1.expr).and(Some(OTHER)),
         Expr::Shortcut(node)
             if matches!(
                 (node.kernel, &node.main),

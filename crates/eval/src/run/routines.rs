@@ -57,17 +57,20 @@ impl Machine {
         base: usize,
         function: Option<LabelId>,
     ) -> Result<()> {
-        self.nested(|machine| {
-            let caller = std::mem::replace(
-                &mut machine.frame,
-                Frame { start: base, end: machine.stack.len(), function },
-            );
-            machine.depth += 1;
-            let outcome = machine.routine(unit, index);
-            machine.ascend();
-            machine.frame = caller;
-            outcome.map_err(Error::leaving_call)
-        })
+        self.nested(
+            #[inline(always)]
+            move |machine| {
+                let caller = std::mem::replace(
+                    &mut machine.frame,
+                    Frame { start: base, end: machine.stack.len(), function },
+                );
+                machine.depth += 1;
+                let outcome = machine.routine(unit, index);
+                machine.ascend();
+                machine.frame = caller;
+                outcome.map_err(Error::leaving_call)
+            },
+        )
     }
 
     /// Runs from a label, with its PROCEDURE if it has one.
@@ -100,8 +103,8 @@ impl Machine {
         if let Some(list) = &procedure.computed {
             return self.computed_procedure(list, unit, index);
         }
-        procedure.exposed.simple.iter().for_each(|&slot| variables.simple.expose(slot));
-        procedure.exposed.stems.iter().for_each(|&slot| variables.stems.expose(slot));
+        variables.simple.expose(&procedure.exposed.simple);
+        variables.stems.expose(&procedure.exposed.stems);
         let marks = variables.marks();
         let outcome = self.run_from(unit, index + 1);
         self.context.variables.leave(marks, &procedure.exposed);
@@ -149,11 +152,11 @@ impl Machine {
     ) -> Result<()> {
         match target {
             Target::Simple(slot) => {
-                self.context.variables.simple.expose(*slot);
+                self.context.variables.simple.expose(&[*slot]);
                 exposed.simple.push(*slot);
             }
             Target::Stem(slot) => {
-                self.context.variables.stems.expose(*slot);
+                self.context.variables.stems.expose(&[*slot]);
                 exposed.stems.push(*slot);
             }
             Target::Compound(compound) => {

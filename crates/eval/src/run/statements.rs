@@ -55,7 +55,7 @@ impl Machine {
                     }
                     Action::If(choice) => {
                         let branch = &choice.branches[0];
-                        statement = match (self.passes(branch, choice)?, &choice.otherwise) {
+                        statement = match (self.passes(branch, 1)?, &choice.otherwise) {
                             (true, _) => &branch.body,
                             (false, Some((_, body))) => &body[0],
                             (false, None) => continue 'statements,
@@ -89,7 +89,7 @@ impl Machine {
     #[inline(always)]
     fn branch<'a>(&mut self, choice: &'a Choice) -> Result<Option<&'a Statement>> {
         for branch in &choice.branches {
-            if self.passes(branch, choice)? {
+            if self.passes(branch, choice.minor())? {
                 return Ok(Some(&branch.body));
             }
         }
@@ -97,8 +97,8 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn passes(&mut self, branch: &Branch, choice: &Choice) -> Result<bool> {
-        let truth = self.test(&branch.condition, 1 + u16::from(choice.end.is_some()));
+    fn passes(&mut self, branch: &Branch, minor: u16) -> Result<bool> {
+        let truth = self.test(&branch.condition, minor);
         truth.map_err(|fault| fault.in_clause(&branch.clause.location))
     }
 
@@ -241,7 +241,7 @@ impl Machine {
     #[inline(never)]
     fn choose(&mut self, choice: &Choice, clause: &Clause) -> Result<Flow> {
         for branch in &choice.branches {
-            let truth = self.attended_branch(branch, 1 + u16::from(choice.end.is_some()));
+            let truth = self.attended_branch(branch, choice.minor());
             if truth.map_err(|fault| fault.in_clause(&branch.clause.location))? {
                 return self.chosen(std::slice::from_ref(&branch.body), choice);
             }
@@ -272,7 +272,7 @@ impl Machine {
         branch.else_keyword.iter().try_for_each(|keyword| self.pass_clause(keyword))?;
         loop {
             let is_traced = self.begin_clause(&branch.clause, b"AIR")?;
-            let truth = self.attended_test(&branch.condition, minor)?;
+            let truth = self.attended_test(&branch.condition, minor)?.into();
             if !self.end_clause(&branch.clause, is_traced)? {
                 return if truth {
                     self.pass_clause(&branch.then_keyword).map(|()| true)

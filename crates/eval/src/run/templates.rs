@@ -8,62 +8,61 @@ use rexx_streams::{Standard, os};
 use rexx_value::{LineRoom, Str, Value, View};
 
 use crate::machine::Machine;
-use crate::tree::{Expr, Operand, Parse, ParseSource, Section, Target, Trigger};
+use crate::tree::{Expr, Operand, Parse, ParseSource, Target, Template, Trigger};
 
 impl Machine {
-    #[inline(never)]
+    #[inline(always)]
     pub fn parse(&mut self, parse: &Parse) -> Result<()> {
         match (&parse.source, &parse.templates[..]) {
-            (ParseSource::Value(value), [template]) => {
-                let value = self.result(value)?;
-                self.parse_value(value, template, parse.case)
+            (
+                &ParseSource::Value(Expr::Variable(slot)),
+                [template @ Template { sole: None, .. }],
+            ) if !self.traces_values => {
+                let value = self.simple(slot)?;
+                self.template(template, value)
             }
-            (ParseSource::Arg, templates) => {
-                for (index, template) in templates.iter().enumerate() {
-                    let value =
-                        self.stack[self.frame.start..self.frame.end].get(index).cloned().flatten();
-                    let value = value.unwrap_or_else(|| Str::empty(self.context.default).into());
-                    self.parse_value(value, template, parse.case)?;
-                }
-                Ok(())
-            }
+            (ParseSource::Arg, templates) => self.parse_arguments(templates),
             _ => self.parse_first(parse),
         }
+    }
+
+    #[inline(never)]
+    fn parse_arguments(&mut self, templates: &[Template]) -> Result<()> {
+        for (place, template) in (self.frame.start..).zip(templates) {
+            let value = match self.stack.get(place) {
+                Some(Some(value)) if place < self.frame.end => value.clone(),
+                _ => Str::empty(self.context.default).into(),
+            };
+            self.parse_value(template, value)?;
+        }
+        Ok(())
     }
 
     /// Gives the source to the first template, and the null string to the rest.
     #[inline(never)]
     fn parse_first(&mut self, parse: &Parse) -> Result<()> {
-        let mut first = Some(match &parse.source {
+        let value = match &parse.source {
             ParseSource::Value(value) => self.result(value)?,
             source => self.outside_text(source)?,
-        });
-        parse.templates.iter().try_for_each(|template| {
-            let value = first.take().unwrap_or_else(|| Str::empty(self.context.default).into());
-            self.parse_value(value, template, parse.case)
+        };
+        let [first, rest @ ..] = &parse.templates[..] else { return Ok(()) };
+        self.parse_value(first, value)?;
+        rest.iter().try_for_each(|template| {
+            self.template(template, Str::empty(self.context.default).into())
         })
     }
 
     #[inline(always)]
-    fn parse_value(&mut self, value: Value, template: &[Section], case: ParseCase) -> Result<()> {
-        if let [Section { trigger: Trigger::End, words, rest, .. }] = template {
-            // A number has no blanks or lower case, and is better kept as a number.
-            let is_number = value.as_str().is_none();
-            let is_unchanged = !self.traces_values && !case.lower && (is_number || !case.upper);
-            if let ([], &Some(Target::Simple(slot)), _, true)
-            | (&[Some(Target::Simple(slot))], None, true, true) =
-                (&words[..], rest, is_number, is_unchanged)
+    fn parse_value(&mut self, template: &Template, value: Value) -> Result<()> {
+        match template.sole {
+            Some((slot, takes_string))
+                if !self.traces_values && (takes_string || value.as_str().is_none()) =>
             {
                 self.set_simple(slot, value);
-                return Ok(());
+                Ok(())
             }
+            _ => self.template(template, value),
         }
-        let string = match case {
-            ParseCase { upper: true, .. } => value.into_str().upper()?,
-            ParseCase { lower: true, .. } => value.into_str().lower()?,
-            _ => value.into_str(),
-        };
-        self.template(template, &string, case.caseless)
     }
 
     #[inline(never)]
@@ -98,41 +97,42 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn template(&mut self, template: &[Section], string: &Str, caseless: bool) -> Result<()> {
+    fn template(&mut self, template: &Template, value: Value) -> Result<()> {
+        let string = match template.case {
+            ParseCase { upper: true, .. } => value.into_str().upper()?,
+            ParseCase { lower: true, .. } => value.into_str().lower()?,
+            _ => value.into_str(),
+        };
         match string.as_padded(&mut None) {
-            Some(padded) if !self.traces_values => {
-                self.sections::<false>(template, padded, caseless)
-            }
-            _ => self.line_template(template, string, caseless),
+            Some(padded) if !self.traces_values => self.sections::<false>(template, padded),
+            _ => self.line_template(template, &string),
         }
     }
 
     #[inline(never)]
-    fn line_template(&mut self, template: &[Section], string: &Str, caseless: bool) -> Result<()> {
+    fn line_template(&mut self, template: &Template, string: &Str) -> Result<()> {
         let mut copy: LineRoom = [0; _];
         match string.as_padded_line(&mut copy) {
-            Some(padded) if !self.traces_values => {
-                self.sections::<false>(template, padded, caseless)
-            }
-            _ => self.any_template(template, string, caseless),
+            Some(padded) if !self.traces_values => self.sections::<false>(template, padded),
+            _ => self.any_template(template, string),
         }
     }
 
     #[inline(never)]
-    fn any_template(&mut self, template: &[Section], string: &Str, caseless: bool) -> Result<()> {
-        self.sections::<true>(template, string, caseless)
+    fn any_template(&mut self, template: &Template, string: &Str) -> Result<()> {
+        self.sections::<true>(template, string)
     }
 
     #[inline(always)]
     fn sections<'a, const MAY_TRACE: bool>(
         &mut self,
-        template: &[Section],
+        template: &Template,
         string: impl View<'a>,
-        caseless: bool,
     ) -> Result<()> {
         let mut matched = 0..0;
-        for section in template {
-            let mut data = self.advance(&section.trigger, string, &mut matched, caseless)?;
+        for section in &template.sections {
+            let mut data =
+                self.advance(&section.trigger, string, &mut matched, template.case.caseless)?;
             let is_traced = MAY_TRACE && self.traces_values;
             for target in &section.words {
                 let word = take_word(string, &mut data);
@@ -210,11 +210,8 @@ impl Machine {
 
     #[inline(always)]
     fn one_ascii_byte(&self, pattern: &Expr) -> Option<u8> {
-        if let (byte @ 0..0x80, 1) = self.peek(pattern)?.as_str()?.packed()? {
-            Some(byte as u8)
-        } else {
-            None
-        }
+        let (packed, 1) = self.peek(pattern)?.as_str()?.packed()? else { return None };
+        Some(packed as u8).filter(u8::is_ascii)
     }
 
     /// What a pattern matches; the end of the string if it is not there.
