@@ -71,6 +71,17 @@ impl Stem {
         }
     }
 
+    /// The place for a whole-number tail, counted as set, if that takes no search.
+    #[inline(always)]
+    pub fn claim_quickly(&mut self, index: i64) -> Option<&mut Option<Value>> {
+        let place = self.dense.get_mut(usize::try_from(index).ok()?)?;
+        if self.exceptions.is_some() {
+            return None;
+        }
+        self.added += usize::from(place.is_none());
+        Some(place)
+    }
+
     /// The value that this tail was given, without regard to the default or to exposure.
     #[inline(always)]
     pub fn stored(&self, tail: &Tail) -> Option<&Value> {

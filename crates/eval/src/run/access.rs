@@ -190,6 +190,19 @@ impl Machine {
 
     #[inline(never)]
     fn set_compound(&mut self, compound: &Compound, value: Value) -> Result<()> {
+        if let [TailPart::Variable(slot)] = compound.parts[..]
+            && let Some(index) = self.context.variables.simple.get(slot).and_then(Value::as_int)
+            && let Some(stem) = self.context.variables.stems.get(compound.stem)
+            && let Some(place) = stem.borrow_mut().claim_quickly(index)
+        {
+            *place = Some(value);
+            return Ok(());
+        }
+        self.set_searched_compound(compound, value)
+    }
+
+    #[inline(never)]
+    fn set_searched_compound(&mut self, compound: &Compound, value: Value) -> Result<()> {
         let tail = self.tail(compound)?;
         self.context.variables.stem(compound.stem).borrow_mut().set(tail, value)
     }
