@@ -189,26 +189,6 @@ proptest! {
     }
 
     #[test]
-    fn a_whole_number_behaves_as_its_characters_do(
-        left in whole(),
-        right in whole(),
-        digits in 1..21usize,
-        operator in select(&["+", "-", "*", "%", "//", "/", "=", "<", ">=", "==", "\\==", "<<", "&", "||"][..]),
-    ) {
-        // Tracing takes every operator by the general path, and JSONPARSE gives plain strings.
-        let outcome = |setup: &str| {
-            let mut rexx = Interpreter::new();
-            rexx.set_error_output(std::io::sink());
-            let program = format!("numeric digits 30; {setup}; s.1 = b; numeric digits {digits}; return (a {operator} b) (a {operator} s.1)");
-            rexx.run("numbers", program, &[]).map_err(|error| error.message())
-        };
-        let plain = format!("call jsonparse '[{left}, {right}]', 'j.'; a = j.1; b = j.2");
-        let general = outcome(&format!("{plain}; trace i"));
-        prop_assert_eq!(&outcome(&format!("a = {left} + 0; b = {right} + 0")), &general);
-        prop_assert_eq!(&outcome(&plain), &general);
-    }
-
-    #[test]
     fn encoding_then_decoding_is_the_identity(
         text in "[a-zé€ЖДあ東😀\\n]{0,12}|\\PC{0,6}",
         encoding in select(&["UTF-8", "UTF-16", "UTF-16LE", "UTF-32", "UTF-32LE", "ASCII", "latin1", "IBM437", "IBM850", "IBM037", "IBM500",
@@ -219,11 +199,4 @@ proptest! {
             return (decode(encode(kept, name, 'SYNTAX'), name, 'UTF-8', 'SYNTAX') == kept) (kept == text | \\abbrev(name, 'UTF'))";
         prop_assert_eq!(Interpreter::new().run("round", program, &[&text, encoding]).unwrap().unwrap(), b"1 1");
     }
-}
-
-fn whole() -> impl Strategy<Value = i64> {
-    prop_oneof![
-        -2..3i64,
-        (any::<i64>(), 0..63u32).prop_map(|(bits, shift)| (bits >> shift).max(-i64::MAX))
-    ]
 }

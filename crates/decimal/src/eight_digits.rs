@@ -21,3 +21,12 @@ pub fn split(number: u32) -> u64 {
     let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
     tens | (pairs - 10 * tens) << 8
 }
+
+#[test]
+fn splitting_gives_the_digits_and_combining_undoes_it() {
+    // Each half of the word takes every value.
+    for number in (0..10_000).map(|half| half * 10_000 + (9_999 - half)) {
+        assert_eq!((split(number) | ZEROS).to_le_bytes(), format!("{number:08}").as_bytes());
+        assert_eq!(combine(split(number)), number);
+    }
+}

@@ -1,0 +1,84 @@
+//! A string is the same whether it is held inline, in a block or in a buffer.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rexx_decimal::Numeral;
+use rexx_value::{Gathered, Stem, Str, StringType, Tail, Value, View};
+
+fn string(bytes: &[u8]) -> Str {
+    Str::new(bytes, StringType::Bytes).unwrap()
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    Append(bool, String),
+    Gather(bool, String),
+    Cut(usize, usize),
+    Upper,
+    Share,
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    let piece = || (prop::bool::weighted(0.1), "[0-9]{0,3}|[0-9]{12,17}|[0-9]{45,66}|[a-z.]{0,2}");
+    prop_oneof![
+        4 => piece().prop_map(|(blank, piece)| Step::Append(blank, piece)),
+        2 => piece().prop_map(|(blank, piece)| Step::Gather(blank, piece)),
+        3 => (0..4usize, prop_oneof![0..18usize, 60..67usize]).prop_map(|(from, count)| Step::Cut(from, count)),
+        1 => Just(Step::Upper),
+        1 => Just(Step::Share),
+    ]
+}
+
+fn assert_is(held: &Str, expected: &[u8]) {
+    assert_eq!(held.bytes(), expected);
+    // Reading the number also makes the string remember it, which the next step must undo.
+    let number = Numeral::scan(expected).and_then(|numeral| numeral.to_decimal());
+    assert_eq!(held.as_value().number().ok().as_deref(), number.as_ref());
+    let mut stem = Stem::default();
+    stem.set(Tail::of_str(held.clone()), Value::int(1, StringType::Bytes)).unwrap();
+    assert!(stem.get(&Tail::of_str(string(expected))).is_some());
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn changes_give_the_right_bytes_and_leave_copies_alone(steps in prop::collection::vec(step(), 1..30)) {
+        let (mut held, mut expected, mut shared) = (string(b""), Vec::new(), Vec::new());
+        for step in steps {
+            match &step {
+                Step::Append(blank, piece) | Step::Gather(blank, piece) => {
+                    let (piece, mut both) = (string(piece.as_bytes()), Gathered::new(StringType::Bytes));
+                    if matches!(step, Step::Gather(..)) && both.push(false, &held) && both.push(*blank, &piece) {
+                        held = both.finish();
+                    } else {
+                        held.append(*blank, &piece).unwrap();
+                    }
+                    expected.extend(blank.then_some(&b' ').into_iter().chain(piece.bytes()));
+                }
+                &Step::Cut(from, count) => {
+                    held = held.slice(held.span(from, count)).unwrap();
+                    expected = expected.into_iter().skip(from).take(count).collect();
+                }
+                Step::Upper => {
+                    held = held.upper().unwrap();
+                    expected.make_ascii_uppercase();
+                }
+                Step::Share => shared.push((held.clone(), expected.clone())),
+            }
+            assert_is(&held, &expected);
+        }
+        shared.iter().for_each(|(held, expected)| assert_is(held, expected));
+    }
+
+    #[test]
+    fn a_short_numeral_reads_as_the_scanner_reads_it(text in "[0-9]{0,5}[./: e-]?[0-9]{0,5}|[09./:]{1,9}") {
+        let word = Numeral::scan(text.as_bytes()).and_then(|numeral| numeral.to_word());
+        prop_assert_eq!(string(text.as_bytes()).as_value().word(), word);
+    }
+}
