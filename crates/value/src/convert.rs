@@ -55,7 +55,7 @@ impl Str {
     pub(crate) fn narrow_owned(bytes: Vec<u8>, string_type: StringType) -> Str {
         match bytes.len() {
             ..=INLINE_BYTES => Str::inline(pack(&bytes), bytes.len(), string_type, false),
-            ..=SHORT_BYTES => Str::short_copy(&bytes, string_type),
+            length if length <= SHORT_BYTES => Str::short_copy(&bytes, string_type),
             _ => Str::heap(Buffer::new(Content::Raw(bytes)), string_type, false),
         }
     }
