@@ -62,6 +62,24 @@ f: procedure expose (list); say list a b s.x; drop a s.; return
 --> a s. 1 B 3
 --> A S.X
 
+--- an indirect list is read afresh each time, and so are its tails
+a = 1; b = 2; s.1 = 'one'; s.2 = 'two'
+list = 'a'; call f; list = 'b'; call f; list = list 'k s.k'
+do k = 1 to 2; call f; end
+do k = 1 to 2; gone = 's.k'; drop (gone); say s.1 s.2; end
+exit
+f: procedure expose (list); say a b s.1 s.2; return
+--> 1 B S.1 S.2
+--> A 2 S.1 S.2
+--> A 2 one S.2
+--> A 2 S.1 two
+--> S.1 two
+--> S.1 S.2
+
+--- an indirect list that was good can go bad
+do n = 1 to 2; list = word('a 1a', n); drop (list); end
+--! 20.2
+
 --- PROCEDURE must come first
 call f; f: nop; procedure
 --! 17.1

@@ -86,6 +86,20 @@ proptest! {
     }
 
     #[test]
+    fn value_and_symbol_find_the_variable_that_the_same_symbol_does_in_source(
+        [name, other] in prop::array::uniform2("[sStuk](\\.(|k|K|w|u|1|01|2x|é)){0,3}"),
+        held in select(&["1", "1.1", "01", "", "U", "u", "a tail that is too long to be inline"][..]),
+    ) {
+        let setup = format!("k = '{held}'; w = 1 + 0; t. = 'all'; s.1 = 'one'; s.k.w = 'two'; drop t.1");
+        let after = |rest: String| outcome(&format!("{setup}; {rest}"), &[]).unwrap();
+        let read = after(format!("{other} = 'new'; return {name}"));
+        prop_assert_eq!(&after(format!("{other} = 'new'; return value('{name}')")), &read);
+        prop_assert_eq!(&after(format!("call value '{other}', 'new'; return {name}")), &read);
+        let kind = after(format!("signal on novalue; x = {name}; return 'VAR'; novalue: return 'LIT'"));
+        prop_assert_eq!(after(format!("return symbol('{name}')")), kind);
+    }
+
+    #[test]
     fn a_loop_in_tenths_visits_each_step(start in -30..30i64, limit in -30..30i64, step in prop_oneof![-12..0i64, 1..12i64]) {
         let program = format!("r = ''; do x = {} to {} by {}; r = r (x * 10 % 1); end; return r", tenths(start), tenths(limit), tenths(step));
         let visited = (0..).map(|round| start + round * step).take_while(|&at| (limit - at) * step >= 0);

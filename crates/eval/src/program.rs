@@ -68,25 +68,34 @@ impl Default for Names {
 impl Names {
     /// The variable that a symbol, which is in upper case and no constant, names.
     pub fn target(&mut self, symbol: &[u8]) -> Target {
-        let Some(period) = symbol.iter().position(|&byte| byte == b'.') else {
+        let Some((stem, tail)) = split_stem(symbol) else {
             return Target::Simple(Slot(self.simple.number(symbol)));
         };
-        let (stem, tail) = symbol.split_at(period + 1);
         let stem = Slot(self.stems.number(stem));
         if tail.is_empty() {
             return Target::Stem(stem);
         }
-        let part = |part: &[u8]| match part {
-            [] | [b'0'..=b'9', ..] => TailPart::Constant(
+        let part = |part: &[u8]| match is_constant(part) {
+            true => TailPart::Constant(
                 Str::new(part, StringType::Bytes).map(Value::preread).unwrap_or_default(),
             ),
-            _ => TailPart::Variable(Slot(self.simple.number(part))),
+            false => TailPart::Variable(Slot(self.simple.number(part))),
         };
         Target::Compound(Rc::new(Compound {
             stem,
             parts: tail.split(|&byte| byte == b'.').map(part).collect(),
         }))
     }
+}
+
+/// Whether a symbol, or a part of a tail, stands for itself.
+pub(crate) fn is_constant(symbol: &[u8]) -> bool {
+    matches!(symbol, [] | [b'0'..=b'9' | b'.', ..])
+}
+
+/// A symbol's stem, with its period, and its tail.
+pub(crate) fn split_stem(symbol: &[u8]) -> Option<(&[u8], &[u8])> {
+    symbol.iter().position(|&byte| byte == b'.').map(|period| symbol.split_at(period + 1))
 }
 
 /// Top-level statements that control can jump among: a file, or a routine entered at the REPL.

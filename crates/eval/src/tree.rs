@@ -1,6 +1,6 @@
 //! The resolved tree: variables are slots, labels are numbers, functions are pointers.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rexx_builtins::{Function, Kernel, Options};
@@ -236,6 +236,8 @@ pub(crate) enum Other {
 pub(crate) struct Listed {
     pub target: Target,
     pub indirect: bool,
+    /// The words that an indirect list last had, and the variables that they name.
+    pub last_words: RefCell<Option<(Str, Rc<[Target]>)>>,
 }
 
 pub(crate) struct Procedure {

@@ -95,6 +95,7 @@ impl Resolver<'_> {
             .map(|listed| Listed {
                 target: self.names.target(&listed.variable.name),
                 indirect: listed.indirect,
+                last_words: Default::default(),
             })
             .collect()
     }

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use rexx_error::{Result, error};
-use rexx_parser::ast::{Condition, Name};
+use rexx_error::Result;
+use rexx_parser::ast::Condition;
 use rexx_value::{Builder, Str, StringType, Tail, Value};
 
 use crate::machine::Machine;
 use crate::program::Slot;
-use crate::tree::{Compound, Expr, Listed, Reserved, TailPart, Target};
+use crate::tree::{Compound, Expr, Reserved, TailPart, Target};
 
 impl Machine {
     #[inline(always)]
@@ -245,41 +245,6 @@ impl Machine {
             Target::Compound(compound) => {
                 let tail = self.tail(compound)?;
                 self.context.variables.stem(compound.stem).borrow_mut().remove(&tail)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The variable that a string names; or else the constant that it is, if it is a symbol.
-    pub fn named(&self, name: &[u8]) -> std::result::Result<Target, Option<Name>> {
-        let symbol = rexx_parser::symbol_name(name).ok_or(None)?;
-        if matches!(symbol[0], b'0'..=b'9' | b'.') {
-            return Err(Some(symbol));
-        }
-        Ok(self.context.program.names.borrow_mut().target(&symbol))
-    }
-
-    /// The variables that the words of an indirect list name.
-    pub fn listed_in(&self, list: &Str) -> Result<Vec<Target>> {
-        let named = |word: &[u8]| {
-            self.named(word)
-                .map_err(|constant| error!(20, if constant.is_some() { 2 } else { 1 }, word))
-        };
-        list.words_from(0).map(|word| named(&list.bytes()[word])).collect()
-    }
-
-    /// Does something to each variable of a list, as DROP does.
-    pub fn for_each_listed(
-        &mut self,
-        list: &[Listed],
-        action: fn(&mut Machine, &Target) -> Result<()>,
-    ) -> Result<()> {
-        for listed in list {
-            if listed.indirect {
-                let names = self.read(&listed.target)?.into_str();
-                self.listed_in(&names)?.iter().try_for_each(|target| action(self, target))?;
-            } else {
-                action(self, &listed.target)?;
             }
         }
         Ok(())

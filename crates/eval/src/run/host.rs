@@ -12,7 +12,7 @@ use rexx_value::{Builder, SharedStem, Value};
 use super::Transfer;
 use crate::machine::Machine;
 use crate::settings::{Connection, Environment, Trace};
-use crate::tree::{Reserved, Target};
+use crate::tree::Target;
 
 impl Host for Machine {
     fn numeric(&self) -> Numeric {
@@ -48,23 +48,11 @@ impl Host for Machine {
     }
 
     fn symbol(&mut self, name: &[u8]) -> Result<Symbolic> {
-        Ok(match self.named(name) {
-            Ok(target) => match self.find(&target)? {
-                Some(value) => Symbolic::Variable(value),
-                None => Symbolic::Literal(self.derived_name(&target)?.into()),
-            },
-            Err(Some(constant)) => match Reserved::named(&constant)
-                .and_then(|symbol| self.context.reserved[symbol as usize].clone())
-            {
-                Some(value) => Symbolic::Variable(value),
-                None => Symbolic::Literal(self.text(&constant)?),
-            },
-            Err(None) => Symbolic::Bad,
-        })
+        self.look_up(name)
     }
 
     fn assign(&mut self, name: &[u8], value: Value) -> Result<bool> {
-        self.named(name).map_or(Ok(false), |target| self.set(&target, value).map(|()| true))
+        self.set_named(name, value)
     }
 
     fn stem(&mut self, name: &[u8]) -> Result<Option<(SharedStem, Vec<u8>)>> {

@@ -12,6 +12,7 @@ mod host;
 mod instructions;
 mod joins;
 mod loops;
+mod naming;
 mod operators;
 mod quick;
 mod redirection;

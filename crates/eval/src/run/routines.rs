@@ -113,7 +113,8 @@ impl Machine {
 
     #[inline(never)]
     fn computed_procedure(&mut self, list: &[Listed], unit: &Rc<Unit>, index: usize) -> Result<()> {
-        let (mut exposed, mut compounds) = (Exposed::default(), Vec::new());
+        let mut exposed = Exposed { simple: Vec::with_capacity(32), stems: Vec::with_capacity(16) };
+        let mut compounds = Vec::new();
         let listed = list.iter().try_for_each(|listed| {
             self.expose(&listed.target, &mut exposed, &mut compounds)?;
             if !listed.indirect {
@@ -123,7 +124,7 @@ impl Machine {
             let names = shared
                 .and_then(|(_, tail, stem)| stem.borrow().get(tail))
                 .map_or_else(|| self.read_quietly(&listed.target), Ok)?;
-            self.listed_in(&names.into_str())?
+            self.listed_in(listed, names.into_str())?
                 .iter()
                 .try_for_each(|target| self.expose(target, &mut exposed, &mut compounds))
         });
