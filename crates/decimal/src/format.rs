@@ -67,7 +67,8 @@ impl Decimal {
     pub fn text(&self, form: Form) -> Vec<u8> {
         let digits = self.coefficient.to_digits();
         if self.exponent == 0 && !self.negative {
-            return digits.into_vec();
+            // `into_vec` would copy inline digits one at a time.
+            return if digits.spilled() { digits.into_vec() } else { digits.to_vec() };
         }
         let mut text = Vec::with_capacity(digits.len() + 14);
         let write = |piece: &[u8]| text.extend_from_slice(piece);

@@ -49,6 +49,9 @@ impl<'a> Numeral<'a> {
     /// The number, if it fits a machine word.
     #[inline]
     pub fn to_word(self) -> Option<Word> {
+        if self.whole.len() > 19 && self.whole[0] != b'0' {
+            return None;
+        }
         let mut coefficient: i64 = 0;
         for part in [self.whole, self.fraction] {
             for digit in part {

@@ -228,8 +228,9 @@ impl Word {
     }
 
     fn power(self, other: Word, numeric: &Numeric) -> Option<Word> {
-        let times = u32::try_from(other.coefficient).ok().filter(|_| other.exponent == 0)?;
+        let times = u32::try_from(other.coefficient.abs()).ok().filter(|_| other.exponent == 0)?;
         if self.exponent == 0
+            && other.coefficient >= 0
             && let Some(power) =
                 self.coefficient.checked_pow(times).filter(|&power| numeric.fits(power))
         {
@@ -242,6 +243,9 @@ impl Word {
             if times >> bit & 1 == 1 {
                 power = power.multiply(self, &working)?;
             }
+        }
+        if other.coefficient < 0 {
+            power = Word::whole(1).divide(power, &working)?;
         }
         if !numeric.fits(power.coefficient) {
             power = round(

@@ -73,6 +73,15 @@ proptest! {
     }
 
     #[test]
+    fn words_give_the_same_small_powers_as_the_general_path(base in word(), power in -40..40i64, numeric in numeric()) {
+        if let Some(quick) = base.apply(Operator::Power, Word::whole(power), &numeric) {
+            let general = Arithmetic { digits: numeric.digits(), interrupt: &Interrupt::default() };
+            let expected = general.apply(Operator::Power, &base.into(), &power.into()).unwrap();
+            prop_assert_eq!(Decimal::from(quick), expected.as_written(&numeric));
+        }
+    }
+
+    #[test]
     fn a_result_equals_the_reading_of_its_characters(word in word(), numeric in numeric()) {
         let result = Decimal::from(word).rounded(numeric.digits()).as_written(&numeric);
         prop_assert_eq!(read(&result.text(numeric.form())), result);
@@ -106,4 +115,21 @@ fn words_handle_everyday_arithmetic_themselves() {
     let results = OPERATORS[..6].iter().map(|&operator| String::from_utf8(text(operator)).unwrap());
     let expected = "4.23456789 -1.76543211 3.70370367 0.41152263 0 1.23456789";
     assert_eq!(results.collect::<Vec<_>>().join(" "), expected);
+}
+
+#[test]
+fn words_handle_negative_powers_of_all_but_zero() {
+    let power =
+        |base| Word::whole(base).apply(Operator::Power, Word::whole(-3), &Numeric::default());
+    assert_eq!(&power(2).unwrap().text()[..], b"0.125");
+    assert_eq!(&power(-3).unwrap().text()[..], b"-0.037037037");
+    assert_eq!(power(0), None);
+}
+
+#[test]
+fn a_long_numeral_is_a_word_only_if_its_digits_fit() {
+    let word = |text: &str| Numeral::scan(text.as_bytes()).unwrap().to_word();
+    assert_eq!(word("9223372036854775807"), Some(Word::whole(i64::MAX)));
+    assert_eq!(word("00000000000000000000042"), Some(Word::whole(42)));
+    assert_eq!(word("10000000000000000000"), None);
 }

@@ -1,6 +1,8 @@
 //! Error numbers and their texts.
 
+use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::LazyLock;
 
 /// One message a line. All but 11, 88 and 95 are from section 8.2.1 of ANSI X3.274-1996.
 const MESSAGES: &str = include_str!("messages.txt");
@@ -20,8 +22,10 @@ impl Code {
 
     /// The message with its `<inserts>` unexpanded, as ERRORTEXT gives it.
     pub fn text(self) -> Option<&'static str> {
-        let prefix = format!("{self} ");
-        MESSAGES.lines().find_map(|line| line.strip_prefix(&prefix))
+        // A program may trap an error in every round of a loop.
+        static BY_NUMBER: LazyLock<BTreeMap<&str, &str>> =
+            LazyLock::new(|| MESSAGES.lines().filter_map(|line| line.split_once(' ')).collect());
+        BY_NUMBER.get(self.to_string().as_str()).copied()
     }
 
     /// The message of the number without its subcode.

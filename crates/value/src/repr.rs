@@ -1,4 +1,4 @@
-//! The two-word representation of a value: the only `unsafe` code in the project.
+//! The two-word representation of a value: the only `unsafe` operations in the project.
 //!
 //! Two plain words pass in registers, where an `enum` with inline bytes goes through memory.
 //! `docs/architecture.md` gives the measured gain.
