@@ -41,7 +41,7 @@ proptest! {
         right in whole(),
         digits in 1..21usize,
         operator in prop_oneof![select(&["+", "-", "*", "%", "//", "/", "&", "||"][..]), select(COMPARISONS)],
-        form in select(&["a ? b", "a ? s.1", "a ? #", "-a ? b", "a ? -s.1", "(\\a) ? b", "(a + 0) ? #"][..]),
+        form in select(&["a ? b", "a ? s.1", "a ? #", "-a ? b", "a ? -s.1", "(\\a) ? b", "(a + 0) ? #", "(a // #) ? b", "(a // 7) ? #", "(# * a) ? s.1", "(3 * a) ? #"][..]),
     ) {
         // Tracing takes every operator by the general path, and JSONPARSE gives plain strings.
         let expression = form.replace('?', operator).replace('#', &right.abs().to_string());
@@ -97,6 +97,17 @@ proptest! {
         prop_assert_eq!(&after(format!("call value '{other}', 'new'; return {name}")), &read);
         let kind = after(format!("signal on novalue; x = {name}; return 'VAR'; novalue: return 'LIT'"));
         prop_assert_eq!(after(format!("return symbol('{name}')")), kind);
+    }
+
+    #[test]
+    fn while_and_until_end_a_loop_where_they_do_when_traced(
+        head in select(&["", "i = 1", "i = 1 to 6", "i = 9 by -2 for 4", "5"][..]),
+        keyword in select(&["while", "until"][..]),
+        test in select(&["n < 4", "n > 3", "n // 3 \\= 2", "n + 1", "n = 0 | n = 1"][..]),
+        body in select(&["n = n + 1", "n = n + 0.5", "n = n + 1; iterate", "n = n + 1; if n = 2 then n = 'x'"][..]),
+    ) {
+        let program = format!("n = 0; k = 0; do {head} {keyword} {test}; k = k + 1; if k > 20 then leave; {body}; end; return i n k");
+        prop_assert_eq!(outcome(&program, &[]), outcome(&format!("trace i; {program}"), &[]));
     }
 
     #[test]

@@ -10,7 +10,7 @@ use rexx_value::Value;
 use super::{Flow, Truth};
 use crate::machine::Machine;
 use crate::program::Slot;
-use crate::tree::{Clause, Loop, Operand, Target};
+use crate::tree::{Clause, Expr, Loop, Operand, Target};
 
 /// What a loop works out before its first round.
 struct Bounds {
@@ -60,26 +60,35 @@ impl Machine {
         // Most loops only count, or have no control variable.
         let (counter, is_bare) =
             (bounds.whole.filter(|_| !has_until), node.control.is_none() && !has_until);
+        let sole_test = match (&node.test, bounds.rounds) {
+            (Some((_, Operand { expr: Expr::Binary(test), .. })), None) => Some(&**test),
+            _ => None,
+        };
         loop {
-            match self.block(&node.body)? {
-                Flow::Next if !self.attention => {}
-                Flow::Next => self.pass_clause(&node.end)?,
+            let is_attended = match self.block(&node.body)? {
+                Flow::Next if !self.attention => false,
+                Flow::Next => self.pass_clause(&node.end).map(|()| true)?,
                 flow @ (Flow::Leave | Flow::Iterate) if self.loops_to_pass > 0 => {
                     self.loops_to_pass -= 1;
                     return Ok(flow);
                 }
-                Flow::Iterate => {}
+                Flow::Iterate => self.attention,
                 Flow::Leave => break,
                 flow => return Ok(flow),
-            }
+            };
             let is_within = match &counter {
-                _ if self.attention || self.interrupt.is_requested() => None,
+                _ if is_attended || self.interrupt.is_requested() => None,
                 Some(whole) => self.count(whole),
                 None => is_bare.then_some(true),
             };
             let goes_on = match is_within {
                 Some(false) => break,
                 Some(true) if !is_limited => continue,
+                Some(true)
+                    if let Some(truth) = sole_test.and_then(|test| self.test_quickly(test)) =>
+                {
+                    truth
+                }
                 Some(true) => self.may_start_round(node, clause, &mut bounds, true)?,
                 None => self.next_round(node, clause, &mut bounds)?.into(),
             };

@@ -22,6 +22,9 @@ const CONSTANT: u8 = 0;
 const VARIABLE: u8 = 1;
 const NODE: u8 = 2;
 const OTHER: u8 = 3;
+/// `variable // constant` and `constant * variable`, which a left operand works out with no call.
+const RESIDUE: u8 = 4;
+const MULTIPLE: u8 = 5;
 
 impl Machine {
     /// The value of a node, if its quick form gives one.
@@ -129,12 +132,21 @@ impl Machine {
         self.whole_of(stem.borrow().get_plainly(&tail), reads_numerals)
     }
 
-    /// An operand that takes no call; `None` if it is a variable that is not held as a number.
+    /// An operand that takes no call; `None` if it turns out to need one.
     #[inline(always)]
-    fn plain_whole<const SHAPE: u8>(&self, plain: i64) -> Option<i64> {
-        match SHAPE {
-            CONSTANT => Some(plain),
-            VARIABLE => self.held_whole(Slot(plain as u32)),
+    fn plain_whole<const SHAPE: u8>(&self, expr: &Expr, plain: i64) -> Option<i64> {
+        match (SHAPE, expr) {
+            (CONSTANT, _) => Some(plain),
+            (VARIABLE, _) => self.held_whole(Slot(plain as u32)),
+            (RESIDUE, Expr::Binary(node)) => {
+                let dividend = self.held_whole(Slot(node.plain[0] as u32))?;
+                ByConstant::<true>::apply(self, node, dividend, node.plain[1])
+            }
+            (MULTIPLE, Expr::Binary(node)) => {
+                let factor = self.held_whole(Slot(node.plain[1] as u32))?;
+                Multiply::apply(self, node, node.plain[0], factor)
+            }
+            (RESIDUE | MULTIPLE, _) => None,
             _ => Some(DECLINED),
         }
     }
@@ -196,7 +208,10 @@ impl<const REMAINDER: bool> Operation for ByConstant<REMAINDER> {
     fn apply(machine: &Machine, node: &Binary, left: i64, right: i64) -> Option<i64> {
         let quotient = match u32::try_from(left) {
             Ok(small) => ((u128::from(node.reciprocal) * u128::from(small)) >> 64) as i64,
-            Err(_) => left.checked_div(right)?,
+            Err(_) => {
+                std::hint::cold_path();
+                left.checked_div(right)?
+            }
         };
         let whole = if REMAINDER { left - quotient * right } else { quotient };
         machine.settings.numeric.all_fit([left, right]).then_some(whole)
@@ -249,9 +264,10 @@ fn evaluate<O: Operation, const LEFT: u8, const RIGHT: u8>(
     node: &Binary,
 ) -> i64 {
     let (first, second) = (&node.left.expr, &node.right.expr);
-    let (Some(left), Some(right)) =
-        (machine.plain_whole::<LEFT>(node.plain[0]), machine.plain_whole::<RIGHT>(node.plain[1]))
-    else {
+    let (Some(left), Some(right)) = (
+        machine.plain_whole::<LEFT>(first, node.plain[0]),
+        machine.plain_whole::<RIGHT>(second, node.plain[1]),
+    ) else {
         std::hint::cold_path();
         return evaluate_any::<O>(machine, node);
     };
@@ -290,6 +306,15 @@ fn shape(expr: &Expr) -> Option<u8> {
     }
 }
 
+fn left_shape(expr: &Expr) -> Option<u8> {
+    let Expr::Binary(node) = expr else { return shape(expr) };
+    match (&node.left.expr, node.operator, &node.right.expr) {
+        (Expr::Variable(_), Operator::Remainder, _) if node.reciprocal != 0 => Some(RESIDUE),
+        (Expr::Int(_), Operator::Multiply, Expr::Variable(_)) => Some(MULTIPLE),
+        _ => shape(expr),
+    }
+}
+
 /// Whether an expression has no side effects, and may well give a whole number.
 pub(crate) fn has_quick_form(expr: &Expr) -> bool {
     shape(expr).is_some()
@@ -309,6 +334,8 @@ fn by_shapes<O: Operation>(left: u8, right: u8) -> Quick {
         by_right::<O, VARIABLE>,
         by_right::<O, NODE>,
         by_right::<O, OTHER>,
+        by_right::<O, RESIDUE>,
+        by_right::<O, MULTIPLE>,
     ];
     by_left[usize::from(left)]()[usize::from(right)]
 }
@@ -339,5 +366,5 @@ pub(crate) fn quick_evaluator(left: &Expr, operator: Operator, right: &Expr) -> 
         Operator::And | Operator::Or | Operator::Xor => by_shapes::<Logical>,
         _ => return None,
     };
-    Some(choose(shape(left)?, shape(right)?))
+    Some(choose(left_shape(left)?, shape(right)?))
 }
