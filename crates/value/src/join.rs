@@ -39,19 +39,24 @@ impl Gathered {
     /// The joined string.
     #[inline(always)]
     pub fn finish(&self) -> Str {
-        if self.length <= INLINE_BYTES {
-            return Str::inline_from(&short::sixteen(&self.room, 0), self.length, self.string_type);
-        }
-        let chunk = |done| short::sixteen(&self.room, done);
-        let block = Short::filled(
-            #[inline(always)]
-            |room| short::put_chunks(room, 0, self.length, chunk),
-        );
-        Str::short(block, self.length, self.string_type)
+        Str::from_room(&self.room, self.length, self.string_type)
     }
 }
 
 impl Str {
+    /// A narrow string of the first `length` bytes, which are at most [`SHORT_BYTES`].
+    #[inline(always)]
+    pub(crate) fn from_room(from: &Room, length: usize, string_type: StringType) -> Str {
+        if length <= INLINE_BYTES {
+            return Str::inline_from(&short::sixteen(from, 0), length, string_type);
+        }
+        let block = Short::filled(
+            #[inline(always)]
+            |room| short::put_chunks(room, 0, length, |done| short::sixteen(from, done)),
+        );
+        Str::short(block, length, string_type)
+    }
+
     /// Appends a blank if asked, then a string of the same type. On failure nothing changes.
     #[inline(always)]
     pub fn append(&mut self, blank: bool, other: &Str) -> Result<()> {

@@ -10,6 +10,7 @@ mod compare;
 mod convert;
 mod index;
 mod join;
+mod marks;
 pub mod memory;
 mod number;
 mod padded;

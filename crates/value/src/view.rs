@@ -170,7 +170,9 @@ pub trait View<'a>: Copy {
     /// The last offset where `needle` is whole characters that end by `end`.
     #[inline(always)]
     fn find_last(self, needle: &[u8], end: usize) -> Option<usize> {
-        if self.has_long_characters() {
+        if let Some(places) = self.string().places_of(needle) {
+            (places & !(u64::MAX << end)).checked_ilog2().map(|last| last as usize)
+        } else if self.has_long_characters() {
             self.string().find_last_wide(needle, end)
         } else {
             scan::find_last(&self.content()[..end], needle)
@@ -199,6 +201,9 @@ pub trait View<'a>: Copy {
     /// The word with this index.
     #[inline(always)]
     fn word(self, index: usize) -> Option<Range<usize>> {
+        if let Some(filled) = self.string().filled() {
+            return filled.word(index);
+        }
         let bytes = self.content();
         if self.has_long_characters() || bytes.len() >= REMEMBERED_FROM && index > 3 {
             return self.string().distant_word(index);
@@ -222,6 +227,9 @@ pub trait View<'a>: Copy {
     /// The number of words.
     #[inline(always)]
     fn word_count(self) -> usize {
+        if let Some(filled) = self.string().filled() {
+            return filled.word_count();
+        }
         if self.has_long_characters() || self.content().len() >= REMEMBERED_FROM {
             return self.string().count_many_words();
         }

@@ -77,6 +77,25 @@ proptest! {
     }
 
     #[test]
+    fn words_and_bytes_are_found_alike_at_every_length(
+        text in "[ab \t\0]{0,70}|[a-z ]{13,17}|[a-z ]{30,34}|[a-z ]{61,65}|[ \n]{0,64}|(a ){30,32}a?",
+        index in prop_oneof![0..34usize, Just(usize::MAX - 1)],
+        end in 0..70usize,
+    ) {
+        // A slice leaves stray bytes in the block, past the end of the string.
+        let held = string(format!(" {text}a a").as_bytes()).slice(1..1 + text.len()).unwrap();
+        let (words, end) = (text.split_whitespace().collect::<Vec<_>>(), end.min(text.len()));
+        prop_assert_eq!(held.word(index).map(|word| &text[word]), words.get(index).copied());
+        prop_assert_eq!(held.word_count(), words.len());
+        prop_assert_eq!(held.find_last(b"a", end), text[..end].rfind('a'));
+        prop_assert_eq!(held.find_last(b"\0", end), text[..end].rfind('\0'));
+        let is_short = text.len() < 64;
+        prop_assert_eq!(held.short_stripped().map(|kept| &text[kept]), is_short.then(|| text.trim()));
+        let spaced = held.short_spaced().map(|spaced| spaced.bytes().to_vec());
+        prop_assert_eq!(spaced, (is_short && text.len() > 14).then(|| words.join(" ").into_bytes()));
+    }
+
+    #[test]
     fn a_short_numeral_reads_as_the_scanner_reads_it(text in "[0-9]{0,5}[./: e-]?[0-9]{0,5}|[09./:]{1,9}") {
         let word = Numeral::scan(text.as_bytes()).and_then(|numeral| numeral.to_word());
         prop_assert_eq!(string(text.as_bytes()).as_value().word(), word);

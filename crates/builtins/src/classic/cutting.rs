@@ -215,6 +215,11 @@ fn reverse<'a>(inputs: &Inputs<'a, impl View<'a>>) -> Result<Str> {
 
 fn strip<'a>(inputs: &Inputs<'a, impl View<'a>>) -> Result<Str> {
     let (string, length) = (inputs.main, inputs.main.content().len());
+    if let (None, 0 | b'B') = (inputs.pad, inputs.letter)
+        && let Some(kept) = string.string().short_stripped()
+    {
+        return string.slice(kept);
+    }
     let is_stripped = |character: &[u8]| match (inputs.pad, character) {
         (Some([pad]), [byte]) => pad == byte,
         (Some(pad), _) => pad == character,

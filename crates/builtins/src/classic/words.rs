@@ -107,6 +107,11 @@ fn spaced<'a>(string: impl View<'a>, pad: &[u8], width: impl Fn(usize) -> usize)
 }
 
 fn space<'a>(inputs: &Inputs<'a, impl View<'a>>) -> Result<Str> {
+    if let (None, None | Some(1)) = (inputs.pad, inputs.number(0))
+        && let Some(spaced) = inputs.main.string().short_spaced()
+    {
+        return Ok(spaced);
+    }
     spaced(inputs.main, inputs.pad(), |_| inputs.number(0).unwrap_or(1))
 }
 

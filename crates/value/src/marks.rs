@@ -1,0 +1,94 @@
+//! Searching a string of up to 63 bytes all at once, as a bit for each byte.
+
+use std::ops::Range;
+
+use crate::short::{self, Room};
+use crate::{Str, scan};
+
+/// The bytes of a string that are not blank.
+#[derive(Clone, Copy)]
+pub(crate) struct Filled(u64);
+
+impl Filled {
+    #[inline(always)]
+    fn word_starts(self) -> u64 {
+        self.0 & !(self.0 << 1)
+    }
+
+    #[inline(always)]
+    fn word_at(self, start: u32) -> Range<usize> {
+        start as usize..(start + (self.0 >> start).trailing_ones()) as usize
+    }
+
+    #[inline(always)]
+    pub fn word(self, index: usize) -> Option<Range<usize>> {
+        let mut starts = self.word_starts();
+        for _ in 0..index {
+            starts &= starts.checked_sub(1)?;
+        }
+        (starts != 0).then(|| self.word_at(starts.trailing_zeros()))
+    }
+
+    #[inline(always)]
+    pub fn word_count(self) -> usize {
+        self.word_starts().count_ones() as usize
+    }
+
+    /// From the start of the first word to the end of the last.
+    #[inline(always)]
+    fn extent(self) -> Option<Range<usize>> {
+        let last = self.0.checked_ilog2()?;
+        Some(self.0.trailing_zeros() as usize..last as usize + 1)
+    }
+}
+
+impl Str {
+    /// A bit for each byte that `test` picks out, if the string is narrow and not long.
+    #[inline(always)]
+    fn marks(&self, test: impl Fn([u8; 16]) -> u32) -> Option<u64> {
+        let (bits, length) = if let Some((block, length)) = self.block() {
+            let pair = |offset: usize| {
+                let at = |offset: usize| test(short::sixteen(&block.room, offset));
+                u64::from(at(offset) | at(offset + 16) << 16)
+            };
+            (pair(0) | if length > 32 { pair(32) << 32 } else { 0 }, length)
+        } else {
+            let (packed, length) = self.packed().filter(|_| !self.is_wide())?;
+            (test(packed.to_le_bytes()).into(), length)
+        };
+        Some(bits & !(u64::MAX << length))
+    }
+
+    #[inline(always)]
+    pub(crate) fn filled(&self) -> Option<Filled> {
+        self.marks(|chunk| scan::blank_bits(chunk) ^ 0xFFFF).map(Filled)
+    }
+
+    /// The places of a `needle` of one byte.
+    #[inline(always)]
+    pub(crate) fn places_of(&self, needle: &[u8]) -> Option<u64> {
+        let &[byte] = needle else { return None };
+        self.marks(|chunk| scan::equal_bits(chunk, byte))
+    }
+
+    /// The offsets of what is left without the blanks at both ends, if that is quick to find.
+    #[inline(always)]
+    pub fn short_stripped(&self) -> Option<Range<usize>> {
+        Some(self.filled()?.extent().unwrap_or(0..0))
+    }
+
+    /// The words with one blank between each two, if that is quick to make.
+    #[inline(always)]
+    pub fn short_spaced(&self) -> Option<Str> {
+        let (filled, (block, _)) = (self.filled()?, self.block()?);
+        let (mut room, mut length, mut starts): (Room, _, _) = ([0; _], 0, filled.word_starts());
+        while starts != 0 {
+            let word = filled.word_at(starts.trailing_zeros());
+            let chunk = |done| short::sixteen(&block.room, word.start + done);
+            short::put_chunks(&mut room, length, word.len(), chunk);
+            room[length + word.len()] = b' ';
+            (length, starts) = (length + word.len() + 1, starts & (starts - 1));
+        }
+        Some(Str::from_room(&room, length.saturating_sub(1), self.string_type()))
+    }
+}
