@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         "fuzz",
         b"call jsonparse arg(1), 'd.'; return jsonbuild('d.')".to_vec(),
     ));
-    let rebuilt = Session::new(data.len() % 2 == 0).run(program, None, &[data.to_vec()]);
+    let rebuilt = Session::new(data.len().is_multiple_of(2)).run(program, None, &[data.to_vec()]);
     if let Ok(original) = serde_json::from_slice::<serde_json::Value>(data) {
         let Ok(Ending::Exit(Some(rebuilt))) = rebuilt else { panic!("{rebuilt:?}") };
         assert_eq!(

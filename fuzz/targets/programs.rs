@@ -26,8 +26,8 @@ static WATCHDOG: LazyLock<Sender<Interrupt>> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let mut session = Session::new(data.len() % 2 == 0);
-    session.streams().process.restrict();
+    let mut session = Session::new(data.len().is_multiple_of(2));
+    session.streams().restrict();
     session.streams().redirect(Standard::Output, Box::new(std::io::sink()));
     session.streams().redirect(Standard::Error, Box::new(std::io::sink()));
     session.limit_steps(2000);
