@@ -29,7 +29,7 @@ best_times: procedure expose here ours peer
   command.1 = shellquote(ours); command.2 = command.1 '-u'; command.3 = shellquote(peer)
   call RegStemRead here || name'.out', 'wanted.'
   best. = 1e9
-  do 5 + 95 * (name == 'startup')
+  do 15 + 85 * (name == 'startup')
     do who = 1 to 3
       call time 'R'
       address command command.who shellquote(here || name'.rex') with output stem got.
