@@ -60,6 +60,7 @@ impl Machine {
         // Most loops only count, or have no control variable.
         let (counter, is_bare) =
             (bounds.whole.filter(|_| !has_until), node.control.is_none() && !has_until);
+        // It is a WHILE wherever it is used: a loop with UNTIL always goes by `next_round`.
         let sole_test = match (&node.test, bounds.rounds) {
             (Some((_, Operand { expr: Expr::Binary(test), .. })), None) => Some(&**test),
             _ => None,
