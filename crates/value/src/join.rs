@@ -39,20 +39,25 @@ impl Gathered {
     /// The joined string.
     #[inline(always)]
     pub fn finish(&self) -> Str {
-        Str::from_room(&self.room, self.length, self.string_type)
+        Str::from_room(&self.room, 0, self.length, self.string_type)
     }
 }
 
 impl Str {
-    /// A narrow string of the first `length` bytes, which are at most [`SHORT_BYTES`].
+    /// A narrow string of `length` bytes from `start`, which end by [`SHORT_BYTES`].
     #[inline(always)]
-    pub(crate) fn from_room(from: &Room, length: usize, string_type: StringType) -> Str {
+    pub(crate) fn from_room(
+        from: &Room,
+        start: usize,
+        length: usize,
+        string_type: StringType,
+    ) -> Str {
         if length <= INLINE_BYTES {
-            return Str::inline_from(&short::sixteen(from, 0), length, string_type);
+            return Str::inline_from(&short::sixteen(from, start), length, string_type);
         }
         let block = Short::filled(
             #[inline(always)]
-            |room| short::put_chunks(room, 0, length, |done| short::sixteen(from, done)),
+            |room| short::put_chunks(room, 0, length, |done| short::sixteen(from, start + done)),
         );
         Str::short(block, length, string_type)
     }

@@ -89,6 +89,6 @@ impl Str {
             room[length + word.len()] = b' ';
             (length, starts) = (length + word.len() + 1, starts & (starts - 1));
         }
-        Some(Str::from_room(&room, length.saturating_sub(1), self.string_type()))
+        Some(Str::from_room(&room, 0, length.saturating_sub(1), self.string_type()))
     }
 }

@@ -6,7 +6,6 @@ use rexx_error::Result;
 
 use crate::index::{Index, for_each_start, rank, select};
 use crate::repr::INLINE_BYTES;
-use crate::short::{self, Short};
 use crate::{Str, StringType, View, scan};
 
 /// Where the characters of a wide string start.
@@ -104,12 +103,7 @@ impl Str {
             return Ok(self.clone());
         }
         let Some((source, _)) = self.block() else { return self.slice_of_buffer(range) };
-        let chunk = |done| short::sixteen(&source.room, range.start + done);
-        let block = Short::filled(
-            #[inline(always)]
-            |room| short::put_chunks(room, 0, range.len(), chunk),
-        );
-        Ok(Str::short(block, range.len(), self.string_type()))
+        Ok(Str::from_room(&source.room, range.start, range.len(), self.string_type()))
     }
 
     #[inline(never)]
