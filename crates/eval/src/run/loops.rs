@@ -60,9 +60,10 @@ impl Machine {
         // Most loops only count, or have no control variable.
         let (counter, is_bare) =
             (bounds.whole.filter(|_| !has_until), node.control.is_none() && !has_until);
-        // It is a WHILE wherever it is used: a loop with UNTIL always goes by `next_round`.
-        let sole_test = match (&node.test, bounds.rounds) {
-            (Some((_, Operand { expr: Expr::Binary(test), .. })), None) => Some(&**test),
+        let sole_while = match (&node.test, bounds.rounds) {
+            (Some((LoopTest::While, Operand { expr: Expr::Binary(test), .. })), None) => {
+                Some(&**test)
+            }
             _ => None,
         };
         loop {
@@ -86,7 +87,7 @@ impl Machine {
                 Some(false) => break,
                 Some(true) if !is_limited => continue,
                 Some(true)
-                    if let Some(truth) = sole_test.and_then(|test| self.test_quickly(test)) =>
+                    if let Some(truth) = sole_while.and_then(|test| self.test_quickly(test)) =>
                 {
                     truth
                 }

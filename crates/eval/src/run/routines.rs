@@ -113,6 +113,7 @@ impl Machine {
 
     #[inline(never)]
     fn computed_procedure(&mut self, list: &[Listed], unit: &Rc<Unit>, index: usize) -> Result<()> {
+        // This runs at every call, so start with room for a list of ordinary length.
         let mut exposed = Exposed { simple: Vec::with_capacity(32), stems: Vec::with_capacity(16) };
         let mut compounds = Vec::new();
         let listed = list.iter().try_for_each(|listed| {
