@@ -38,7 +38,7 @@ pub(crate) struct Uses {
 
 /// A simple variable's name, or a compound variable's stem.
 fn owner(name: &[u8]) -> &[u8] {
-    name.iter().position(|&byte| byte == b'.').map_or(name, |period| &name[..=period])
+    rexx_parser::split_stem(name).map_or(name, |(stem, _)| stem)
 }
 
 impl Uses {

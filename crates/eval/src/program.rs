@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use rexx_error::Source;
-use rexx_parser::SuffixRule;
 use rexx_parser::ast::Name;
+use rexx_parser::{SuffixRule, is_constant, split_stem};
 use rexx_value::{Str, StringType, Value};
 
 use crate::tree::{Compound, Statement, TailPart, Target};
@@ -86,16 +86,6 @@ impl Names {
             parts: tail.split(|&byte| byte == b'.').map(part).collect(),
         }))
     }
-}
-
-/// Whether a symbol, or a part of a tail, stands for itself.
-pub(crate) fn is_constant(symbol: &[u8]) -> bool {
-    matches!(symbol, [] | [b'0'..=b'9' | b'.', ..])
-}
-
-/// A symbol's stem, with its period, and its tail.
-pub(crate) fn split_stem(symbol: &[u8]) -> Option<(&[u8], &[u8])> {
-    symbol.iter().position(|&byte| byte == b'.').map(|period| symbol.split_at(period + 1))
 }
 
 /// Top-level statements that control can jump among: a file, or a routine entered at the REPL.

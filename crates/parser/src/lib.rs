@@ -15,7 +15,7 @@ use std::sync::Arc;
 use rexx_error::{Location, Result, Source, Span};
 
 pub use grammar::KEYWORDS;
-pub use lexer::{Highlight, highlights, symbol_name};
+pub use lexer::{Highlight, highlights, is_constant, split_stem, symbol_name};
 pub use saved_forms::load;
 pub use suffixes::SuffixRule;
 

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use rexx_builtins::Symbolic;
 use rexx_error::{Result, error};
 use rexx_parser::ast::Name;
+use rexx_parser::{is_constant, split_stem};
 use rexx_value::{Builder, Str, Tail, Value};
 
 use crate::machine::Machine;
-use crate::program::{Names, Slot, is_constant, split_stem};
+use crate::program::{Names, Slot};
 use crate::tree::{Listed, Reserved, Target};
 
 impl Machine {

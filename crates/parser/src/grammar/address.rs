@@ -42,9 +42,7 @@ impl Parser<'_> {
         let name = match kind {
             Normal => null_string(self.span()),
             Stem if !self.at_variable() => return Err(self.unexpected(53, 2)),
-            Stem if self.word().iter().position(|&byte| byte == b'.')
-                != Some(self.word().len() - 1) =>
-            {
+            Stem if !matches!(crate::split_stem(self.word()), Some((_, []))) => {
                 return Err(self.unexpected(53, 3));
             }
             Stem => self.variable()?.into_literal(),

@@ -9,7 +9,7 @@ mod templates;
 use rexx_error::{Error, Result, Source, Span, error, limits};
 
 use crate::ast::{Comparison, Expression, Name, Operator, Program, Symbol, Term};
-use crate::lexer::{Kind, Lexer, Token};
+use crate::lexer::{Kind, Lexer, Token, is_constant};
 use crate::suffixes::{Evidence, Letters};
 
 /// The words that have a meaning somewhere in an instruction. None is reserved.
@@ -252,7 +252,7 @@ impl<'a> Parser<'a> {
     }
 
     fn at_variable(&self) -> bool {
-        !matches!(self.word(), [] | [b'0'..=b'9' | b'.', ..])
+        !is_constant(self.word())
     }
 
     /// Whether a constant symbol is a number; Rust's syntax for those agrees with Rexx's.

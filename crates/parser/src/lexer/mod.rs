@@ -238,6 +238,16 @@ pub fn symbol_name(text: &[u8]) -> Option<Name> {
     (!text.is_empty() && symbol_length(text) == text.len()).then(|| folded(text))
 }
 
+/// Whether a symbol, or a part of a tail, stands for itself.
+pub fn is_constant(symbol: &[u8]) -> bool {
+    matches!(symbol, [] | [b'0'..=b'9' | b'.', ..])
+}
+
+/// A symbol's stem, with its period, and its tail.
+pub fn split_stem(symbol: &[u8]) -> Option<(&[u8], &[u8])> {
+    symbol.iter().position(|&byte| byte == b'.').map(|period| symbol.split_at(period + 1))
+}
+
 /// A kind of source text that an editor colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Highlight {
