@@ -198,7 +198,7 @@ fn an_ignored_sigchld_does_not_spoil_return_codes() {
 
 #[test]
 fn the_standard_streams_need_no_spare_descriptor() {
-    let program = "do i = 1 to 100 while stream('f'i, 'C', 'OPEN WRITE') == 'READY:'; end
+    let program = "do i = 1 to 100 while SockSocket('AF_INET', 'SOCK_DGRAM', 0) >= 0; end
         say (i < 100) linein(); call lineout 'stderr', 'too'";
     let run = Sandbox::new().write("a.rex", program).shell("echo in | (ulimit -n 24; rexx a.rex)");
     assert_eq!((run.success(), &*run.errors), ("1 in\n", "too\n"));

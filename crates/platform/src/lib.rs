@@ -32,6 +32,7 @@ pub use quoting::Quoting;
 pub use side::commands::{
     CLOSED_PIPE_STATUS, Group, NOT_FOUND, NOT_RUNNABLE, command, end_of, return_code, signal_child,
 };
+pub use side::descriptors::{is_open_on, is_out_of_descriptors, uses_reserved_descriptor};
 pub use side::directory::{Directory, directory_variable};
 pub use side::files::{
     attributes, error_number, file_kind, file_mode, file_status, is_fifo, is_same_file,

@@ -4,6 +4,7 @@ mod command;
 mod decoding;
 mod drafts;
 mod fault;
+mod file_pool;
 mod jobs;
 mod landmarks;
 pub mod network;

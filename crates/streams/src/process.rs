@@ -5,7 +5,7 @@ use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::process::Command;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rexx_error::{Error, Result, error};
 use rexx_value::memory;
@@ -17,20 +17,40 @@ use crate::os::{self, Directory, Launcher, NAMES, NameRules};
 pub const LONGEST_NAME: usize = 1 << 16;
 
 /// A file name as the program wrote it, and the directory that was then current.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Location {
+#[derive(Debug, Default)]
+pub(crate) struct Location(Mutex<NameInDirectory>);
+
+#[derive(Debug, Default)]
+struct NameInDirectory {
     directory: Option<Arc<Directory>>,
     name: PathBuf,
 }
 
 impl Location {
+    fn parts(&self) -> MutexGuard<'_, NameInDirectory> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// The path to give the system.
     pub fn path(&self) -> PathBuf {
-        match &self.directory {
-            Some(directory) if !self.name.as_os_str().is_empty() => {
-                directory.way_in().join(&self.name)
-            }
-            _ => self.name.clone(),
+        self.joined_to(Directory::way_in)
+    }
+
+    /// A path that does not need the directory to be held open.
+    pub fn lasting_path(&self) -> PathBuf {
+        self.joined_to(Directory::name)
+    }
+
+    /// Gives up the directory's descriptor, and from then on uses a [`Location::lasting_path`].
+    pub fn release_directory(&self, lasting_path: PathBuf) {
+        *self.parts() = NameInDirectory { directory: None, name: lasting_path };
+    }
+
+    fn joined_to(&self, path_of: fn(&Directory) -> PathBuf) -> PathBuf {
+        let NameInDirectory { directory, name } = &*self.parts();
+        match directory {
+            Some(directory) if !name.as_os_str().is_empty() => path_of(directory).join(name),
+            _ => name.clone(),
         }
     }
 }
@@ -227,11 +247,13 @@ impl Process {
 
     pub(crate) fn locate(&self, name: &[u8]) -> Location {
         let name = self.expanded(name);
-        Location { directory: self.directory.clone().filter(|_| name.is_relative()), name }
+        let directory = self.directory.clone().filter(|_| name.is_relative());
+        Location(Mutex::new(NameInDirectory { directory, name }))
     }
 
     /// Whether a name would still mean what it did when it was located.
     pub(crate) fn is_current(&self, location: &Location) -> bool {
+        let location = location.parts();
         location.name.is_absolute()
             || location.directory.as_ref().map(Arc::as_ptr)
                 == self.directory.as_ref().map(Arc::as_ptr)

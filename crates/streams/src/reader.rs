@@ -2,12 +2,14 @@
 
 use std::io;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use rexx_error::Error;
 use rexx_value::memory;
 
 use crate::Outcome;
+use crate::file_pool::DiskFile;
 use crate::jobs::Job;
 use crate::os::{self, Handle, Ready};
 use crate::shared::Shared;
@@ -19,13 +21,19 @@ const JOB_CHUNK: usize = 4 << 10;
 
 #[derive(Clone)]
 pub(crate) enum Source {
-    Handle(Rc<Handle>),
+    File(Arc<DiskFile>),
+    /// A pipe, terminal or device.
+    Transient(Rc<Handle>),
     Job(Rc<Job>),
 }
 
 impl From<Handle> for Source {
     fn from(handle: Handle) -> Source {
-        Source::Handle(Rc::new(handle))
+        if matches!(handle.size(), Ok(Some(_))) {
+            Source::File(DiskFile::new(handle))
+        } else {
+            Source::Transient(Rc::new(handle))
+        }
     }
 }
 
@@ -51,10 +59,13 @@ pub(crate) struct Reader {
 impl Reader {
     pub fn new(source: Source, shared: Rc<Shared>) -> io::Result<Reader> {
         let (is_persistent, base, chunk) = match &source {
-            Source::Handle(file) if let Some(size) = file.size()? => {
+            Source::File(file) => {
+                let file = file.handle(&shared)?;
+                let size = file.size()?.unwrap_or(0);
                 (true, file.offset()?, (CHUNK as u64).min(size + 1024) as usize)
             }
-            Source::Handle(_) => (false, 0, CHUNK),
+            // Asking for the size refuses a directory.
+            Source::Transient(handle) => handle.size().map(|_| (false, 0, CHUNK))?,
             Source::Job(_) => (false, 0, JOB_CHUNK),
         };
         Ok(Reader {
@@ -76,16 +87,20 @@ impl Reader {
         Reader::new(self.source.clone(), self.shared.clone())
     }
 
-    fn handle(&self) -> Option<&Handle> {
-        if let Source::Handle(handle) = &self.source { Some(handle) } else { None }
+    fn transient(&self) -> Option<&Handle> {
+        if let Source::Transient(handle) = &self.source { Some(handle) } else { None }
     }
 
-    fn ordinary_file(&self) -> Option<&Handle> {
-        self.handle().filter(|_| self.is_persistent)
+    fn ordinary_file(&self) -> io::Result<Option<Arc<Handle>>> {
+        let Source::File(file) = &self.source else { return Ok(None) };
+        file.handle(&self.shared).map(Some)
     }
 
     pub fn descriptor(&self) -> Option<i64> {
-        self.handle().map(Handle::number)
+        match &self.source {
+            Source::File(file) => file.number(&self.shared),
+            _ => self.transient().map(Handle::number),
+        }
     }
 
     pub fn check_interrupt(&self) -> Outcome<()> {
@@ -125,11 +140,11 @@ impl Reader {
 
     /// Moves the file's own position, which a child process shares, to this reader's.
     pub fn lend_position(&self) -> io::Result<()> {
-        self.ordinary_file().map_or(Ok(()), |file| file.seek(self.offset()))
+        self.ordinary_file()?.map_or(Ok(()), |file| file.seek(self.offset()))
     }
 
     pub fn reclaim_position(&mut self) -> io::Result<()> {
-        if let Some(file) = self.ordinary_file() {
+        if let Some(file) = self.ordinary_file()? {
             self.seek(file.offset()?);
         }
         Ok(())
@@ -140,7 +155,7 @@ impl Reader {
         let changes = self.shared.changes.get();
         let size = match self.size {
             Some((size, seen)) if seen == changes && self.offset() < size => size,
-            _ => self.handle().map_or(Ok(None), Handle::size)?.unwrap_or(0),
+            _ => self.ordinary_file()?.map_or(Ok(None), |file| file.size())?.unwrap_or(0),
         };
         self.size = Some((size, changes));
         Ok(size)
@@ -168,12 +183,12 @@ impl Reader {
             (&mut self.buffer[self.end..self.end + self.chunk], Duration::ZERO);
         let count = loop {
             let count = match &self.source {
-                Source::Handle(file) if self.is_persistent => {
+                Source::File(file) => {
                     self.shared.flush_files();
-                    file.read_at(room, offset)?
+                    file.handle(&self.shared)?.read_at(room, offset)?
                 }
-                Source::Handle(pipe) if pipe.wait(Ready::ToRead, timeout)? => pipe.read(room)?,
-                Source::Handle(_) => None,
+                Source::Transient(pipe) if pipe.wait(Ready::ToRead, timeout)? => pipe.read(room)?,
+                Source::Transient(_) => None,
                 Source::Job(job) => job.read(room, timeout)?,
             };
             if let Some(count) = count {
@@ -184,13 +199,13 @@ impl Reader {
             timeout = os::PATIENCE;
         };
         self.end += count;
-        self.has_ended =
-            count == 0 && !self.is_persistent && self.handle().is_some_and(Handle::is_terminal);
+        self.has_ended = count == 0 && self.transient().is_some_and(Handle::is_terminal);
         Ok(count > 0)
     }
 
     pub fn becomes_ready(&self, timeout: Duration) -> Outcome<bool> {
-        let Some(handle) = self.handle().filter(|_| self.waiting().is_empty() && !self.has_ended)
+        let Some(handle) =
+            self.transient().filter(|_| self.waiting().is_empty() && !self.has_ended)
         else {
             return Ok(true);
         };

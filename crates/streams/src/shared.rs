@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use rexx_error::Interrupt;
 
+use crate::file_pool::FilePool;
 use crate::output::{Courier, Writer};
 use crate::{Options, Outcome, os};
 
@@ -17,6 +18,7 @@ pub(crate) struct Shared {
     /// The files that may have bytes waiting.
     pub unflushed: RefCell<Vec<Rc<Writer>>>,
     pub courier: RefCell<Courier>,
+    pub pool: FilePool,
     /// Counts the times that any file may have changed.
     pub changes: Cell<u64>,
     /// Why output that had been accepted was lost, once for each stream.

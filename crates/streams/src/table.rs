@@ -179,7 +179,10 @@ impl Streams {
     }
 
     fn origin_of(&self, name: &[u8]) -> NamedFile {
-        NamedFile { location: self.process.locate(name), identity: self.process.identity(name) }
+        NamedFile {
+            location: self.process.locate(name).into(),
+            identity: self.process.identity(name),
+        }
     }
 
     fn occupy(&mut self, stream: Stream) -> usize {

@@ -2,6 +2,7 @@
 
 mod c_library;
 pub mod commands;
+pub mod descriptors;
 pub mod directory;
 pub mod files;
 pub mod handle;

@@ -7,6 +7,7 @@
 
 pub mod commands;
 mod console;
+pub mod descriptors;
 pub mod directory;
 mod feeder;
 pub mod files;

@@ -1,14 +1,15 @@
 //! Bytes on their way out. The program's thread adds them, and it or the courier sends them.
 
 use std::io;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::file_pool::DiskFile;
 use crate::os::{self, Handle, Ready};
 
 /// Where output goes.
 pub(crate) enum Sink {
-    File(Handle),
+    File(Arc<DiskFile>),
     /// A pipe, terminal or device, on which a write can wait.
     Transient(Handle),
     /// Something that only the program's thread can reach.
@@ -18,7 +19,7 @@ pub(crate) enum Sink {
 impl Sink {
     pub fn of(handle: Handle) -> Sink {
         if matches!(handle.size(), Ok(Some(_))) {
-            Sink::File(handle)
+            Sink::File(DiskFile::new(handle))
         } else {
             Sink::Transient(handle)
         }

@@ -90,6 +90,9 @@ impl Writer {
     #[inline]
     pub fn write(self: &Rc<Writer>, data: &[u8], end: &[u8], shared: &Shared) -> Outcome<()> {
         self.take_failure()?;
+        if !self.is_listed.get() {
+            self.reopen_if_idle(shared)?;
+        }
         if !(self.is_buffered.get() && self.add(data, end)) {
             return self.write_through(data, end, shared);
         }
@@ -97,6 +100,14 @@ impl Writer {
             self.list(shared);
         }
         Ok(())
+    }
+
+    /// Opens a file that was closed to spare its descriptor. A listed writer's is always open.
+    /// The program had no reason to expect a failure here, so one is also reported at the exit.
+    #[inline(never)]
+    fn reopen_if_idle(&self, shared: &Shared) -> io::Result<()> {
+        let Sink::File(file) = self.sink() else { return Ok(()) };
+        file.handle(shared).map(drop).inspect_err(|failure| self.note_loss(failure, true, shared))
     }
 
     /// Adds to what waits, and tells whether there was room.

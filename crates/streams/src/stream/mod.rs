@@ -9,6 +9,7 @@ use std::ffi::OsString;
 use std::io;
 use std::num::NonZeroUsize;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use rexx_unicode::encoding::{Encoding, with_question_marks};
@@ -68,7 +69,7 @@ pub(crate) enum Origin {
 
 #[derive(Default)]
 pub(crate) struct NamedFile {
-    pub location: Location,
+    pub location: Arc<Location>,
     /// Its absolute path when it was first named.
     pub identity: OsString,
 }
@@ -147,7 +148,8 @@ impl Stream {
             return Some(standard as i64);
         }
         match self.output.as_ref().map(|writer| writer.sink()) {
-            Some(Sink::File(handle) | Sink::Transient(handle)) => Some(handle.number()),
+            Some(Sink::File(file)) => file.number(&self.shared),
+            Some(Sink::Transient(handle)) => Some(handle.number()),
             _ => self.input.as_ref()?.reader.descriptor(),
         }
     }

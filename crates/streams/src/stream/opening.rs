@@ -76,11 +76,20 @@ impl Stream {
         self.attempt(|stream| writer.flush(&stream.shared))
     }
 
-    pub(super) fn open_file(&self, purpose: Purpose) -> Outcome<Handle> {
+    /// Opens the file for reading.
+    pub(super) fn open_source(&self) -> Outcome<Source> {
+        let source = Source::from(self.open_file(Purpose::Read)?);
+        if let (Source::File(file), Origin::File(named)) = (&source, &self.origin) {
+            self.shared.add_to_pool(file, &named.location, Purpose::Read);
+        }
+        Ok(source)
+    }
+
+    fn open_file(&self, purpose: Purpose) -> Outcome<Handle> {
         let Origin::File(named) = &self.origin else { return Err(Fault::Transient) };
         self.shared.flush_files();
         loop {
-            if let Some(file) = os::open(&named.location.path(), purpose)? {
+            if let Some(file) = self.shared.open_with_room(&named.location, purpose)? {
                 return Ok(file);
             }
             self.shared.flush_all();
@@ -107,7 +116,7 @@ impl Stream {
                 if self.access.only != Some(Side::Write)
                     || self.writes_ordinary_file() == Some(true) =>
             {
-                self.open_file(Purpose::Read)?.into()
+                self.open_source()?
             }
             _ => return Err(io::Error::other("Not open for reading").into()),
         };
@@ -138,7 +147,11 @@ impl Stream {
                     self.shared.note_change();
                 }
                 is_new = file.size()?.unwrap_or(0) == 0;
-                self.attach(Writer::named(named.identity.display().to_string(), Sink::of(file)));
+                let sink = Sink::of(file);
+                if let Sink::File(file) = &sink {
+                    self.shared.add_to_pool(file, &named.location, Purpose::Append);
+                }
+                self.attach(Writer::named(named.identity.display().to_string(), sink));
                 if !is_new {
                     self.follow_mark();
                 }

@@ -5,7 +5,6 @@ use rexx_value::StringType;
 use super::{Origin, Side, Stream};
 use crate::decoding::{Input, Place};
 use crate::landmarks::Landmarks;
-use crate::os::Purpose;
 use crate::output::Sink;
 use crate::reader::Reader;
 use crate::{Fault, Outcome, Standard, Unit};
@@ -31,8 +30,7 @@ impl Stream {
             (Some(landmarks), _) => landmarks,
             (None, Some(input)) => Box::new(Landmarks::new(unit, input, default.is_unicode())?),
             (None, None) => {
-                let reader =
-                    Reader::new(self.open_file(Purpose::Read)?.into(), self.shared.clone())?;
+                let reader = Reader::new(self.open_source()?, self.shared.clone())?;
                 Box::new(Landmarks::new(
                     unit,
                     &Input::new(reader, self.access),
@@ -51,7 +49,9 @@ impl Stream {
         }
         self.flush()?;
         match (self.output()?.clone().sink(), &self.origin) {
-            (Sink::File(file), Origin::File(_)) => Ok(file.size()?.unwrap_or(0)),
+            (Sink::File(file), Origin::File(_)) => {
+                Ok(file.handle(&self.shared)?.size()?.unwrap_or(0))
+            }
             _ => Err(Fault::Transient),
         }
     }
@@ -130,9 +130,8 @@ impl Stream {
     }
 
     fn write_from(&mut self, offset: u64) -> Outcome<()> {
-        if let Sink::File(file) = self.output()?.sink() {
-            file.set_appending(false)?;
-            file.seek(offset)?;
+        if let Sink::File(file) = self.output()?.clone().sink() {
+            file.write_at(Some(offset), &self.shared)?;
         }
         self.write_offset = Some(offset);
         Ok(())
@@ -142,10 +141,10 @@ impl Stream {
     pub(super) fn end_file_here(&mut self) -> Outcome<()> {
         self.flush()?;
         if let Some(offset) = self.write_offset.take()
-            && let Sink::File(file) = self.output()?.sink()
+            && let Sink::File(file) = self.output()?.clone().sink()
         {
-            file.cut_at(offset)?;
-            file.set_appending(true)?;
+            file.handle(&self.shared)?.cut_at(offset)?;
+            file.write_at(None, &self.shared)?;
         }
         Ok(())
     }
