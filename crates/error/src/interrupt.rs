@@ -28,6 +28,16 @@ impl HaltReason {
             HaltReason::HungUp => "SIGHUP",
         }
     }
+
+    /// The return code of a built-in command that this cuts short: minus the signal's number, as
+    /// for a command that the signal has killed.
+    pub fn return_code(self) -> i32 {
+        match self {
+            HaltReason::HungUp => -1,
+            HaltReason::Keyboard => -2,
+            HaltReason::Terminated | HaltReason::Host => -15,
+        }
+    }
 }
 
 /// The bit of the flag that holds a nudge. Those below it hold a [`HaltReason`].

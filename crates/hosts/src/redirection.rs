@@ -69,7 +69,10 @@ pub(crate) fn around<T>(
     };
     let kept = &mut program.hosts().console.kept_messages;
     let messages = outer.and_then(|outer| std::mem::replace(kept, outer));
-    let result = result?;
+    // What a command has written before a HALT is kept, since the program may go on.
+    if result.as_ref().is_err_and(|fault| fault.halt_reason().is_none()) {
+        return result;
+    }
     for (connection, text) in [(output, responses), (errors, messages)] {
         let Some(text) = text else { continue };
         let mut collector = collector(program, connection)?;
@@ -79,7 +82,7 @@ pub(crate) fn around<T>(
         }
         finish(program, &mut collector)?;
     }
-    Ok(result)
+    result
 }
 
 fn stem_list(program: &mut dyn Program, name: &[u8]) -> Result<StemList> {

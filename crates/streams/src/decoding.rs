@@ -235,8 +235,21 @@ impl Input {
         Ok(Str::new(self.reader.take(count), StringType::Bytes)?)
     }
 
-    /// Up to `count` characters, and how many they are.
+    /// Up to `count` characters, and how many they are. If a HALT cuts the read short, nothing is
+    /// taken, so that it can start again.
     pub fn characters(&mut self, count: usize, target: StringType) -> Outcome<(Str, usize)> {
+        let start = self.place();
+        // An ordinary file can be read again, but a pipe's bytes must be kept.
+        self.reader.kept_from = (!self.reader.is_persistent).then_some(start.offset);
+        let taken = self.take_characters(count, target);
+        self.reader.kept_from = None;
+        if matches!(&taken, Err(Fault::Raised(error)) if error.halt_reason().is_some()) {
+            self.go_to(start);
+        }
+        taken
+    }
+
+    fn take_characters(&mut self, count: usize, target: StringType) -> Outcome<(Str, usize)> {
         let (mut text, mut found) = (String::new(), 0);
         while found < count && self.character(&mut text)? {
             found += 1;

@@ -50,6 +50,8 @@ pub(crate) struct Reader {
     end: usize,
     /// The offset in the file of the buffer's first byte.
     base: u64,
+    /// An offset from which even the bytes that have been taken stay in the buffer.
+    pub kept_from: Option<u64>,
     /// The most bytes asked for at once.
     pub chunk: usize,
     /// The size, and the count of changes when it was looked up.
@@ -77,6 +79,7 @@ impl Reader {
             start: 0,
             end: 0,
             base,
+            kept_from: None,
             chunk,
             size: None,
         })
@@ -216,9 +219,11 @@ impl Reader {
     }
 
     fn make_room(&mut self) -> Outcome<()> {
-        if self.start > 0 {
-            self.buffer.copy_within(self.start..self.end, 0);
-            (self.base, self.end, self.start) = (self.offset(), self.end - self.start, 0);
+        let spent = self.kept_from.map_or(self.start, |offset| (offset - self.base) as usize);
+        if spent > 0 {
+            self.buffer.copy_within(spent..self.end, 0);
+            self.base += spent as u64;
+            (self.start, self.end) = (self.start - spent, self.end - spent);
         }
         if self.end > CHUNK {
             self.check_interrupt()?;

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::io;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::{Duration, Instant};
 
 use rexx_error::Interrupt;
@@ -17,6 +17,8 @@ pub(crate) struct Shared {
     pub standard_output: RefCell<Option<Rc<Writer>>>,
     /// The files that may have bytes waiting.
     pub unflushed: RefCell<Vec<Rc<Writer>>>,
+    /// The unbuffered pipes and devices that a HALT has left with bytes waiting.
+    pub stalled: RefCell<Vec<Weak<Writer>>>,
     pub courier: RefCell<Courier>,
     pub pool: FilePool,
     /// Counts the times that any file may have changed.
@@ -45,6 +47,8 @@ impl Shared {
     pub fn flush_all(&self) {
         self.flush_files();
         self.flush_output();
+        let is_still_stalled = |writer: Rc<Writer>| writer.send_what_fits() > 0;
+        self.stalled.borrow_mut().retain(|writer| writer.upgrade().is_some_and(is_still_stalled));
     }
 
     /// Flushes, then repeats an attempt until it gives something or the timeout passes. Each

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::{Duration, Instant};
 
 use hashbrown::HashMap;
@@ -269,8 +269,12 @@ impl Streams {
         self.slots.iter_mut().for_each(|stream| stream.forget_from(u64::MAX));
     }
 
-    /// Takes the reasons for which output that had been accepted was lost.
+    /// Takes the reasons for which output that had been accepted was lost. Output that a HALT
+    /// has left waiting for a pipe's reader gets its last chance first.
     pub fn take_losses(&mut self) -> Vec<String> {
+        for writer in self.shared.stalled.take().iter().filter_map(Weak::upgrade) {
+            writer.finish_stalled(&self.shared);
+        }
         self.shared.losses.take()
     }
 

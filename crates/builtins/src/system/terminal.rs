@@ -103,12 +103,11 @@ fn get_key(call: &mut Call) -> Result<Value> {
         {
             return Ok(Vec::new());
         }
-        let mut key = input.read(Unit::Byte, 1)?.0.bytes().to_vec();
-        // The first byte of UTF-8 says how many it has.
-        let length =
-            key.first().filter(|_| wants_text).map_or(0, |first| first.leading_ones().min(4));
-        key.extend_from_slice(input.read(Unit::Byte, length.saturating_sub(1) as usize)?.0.bytes());
-        Ok(key)
+        // The first byte of UTF-8 says how many it has. They are taken together, so that a HALT
+        // between them loses none.
+        let first = input.peek(1)?.first().filter(|_| wants_text);
+        let length = first.map_or(1, |first| first.leading_ones().clamp(1, 4));
+        Ok(input.read(Unit::Byte, length as usize)?.0.bytes().to_vec())
     });
     let key = key.or_else(|fault| stream_fault(call.host, b"", fault).map(|()| Vec::new()))?;
     call.text(key)

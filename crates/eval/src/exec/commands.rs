@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use rexx_error::{Result, error, limits, printable};
-use rexx_hosts::{Connection, Environment};
+use rexx_error::{Error, Result, error, limits, printable};
+use rexx_hosts::{Completion, Connection, Environment};
 use rexx_parser::ast::Condition;
 
-use super::conditions::{poll, raise};
+use super::conditions::{halt, poll, raise};
 use super::context::Context;
 use super::embedding::{Outcome, Reply};
 use super::expressions::evaluate;
@@ -98,11 +98,25 @@ fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Res
             return Ok(reply);
         }
     }
-    let completion = rexx_hosts::perform(machine, environment, text)?;
+    let completion = rexx_hosts::perform(machine, environment, text)
+        .or_else(|fault| cut_short(machine, fault))?;
     let outcome = match completion.code {
         _ if completion.has_failed => Outcome::Failure,
         0 => Outcome::Success,
         _ => Outcome::Error,
     };
     Ok(Reply { code: machine.settings.whole(completion.code.into()), outcome })
+}
+
+/// Passes on a command's error, unless the command gave up for a HALT that the program traps.
+/// It is not run again, since that would repeat what it has done: it fails as a killed one does.
+#[cold]
+fn cut_short(machine: &mut Machine, fault: Error) -> Result<Completion> {
+    let is_trapped = fault.is_trappable() && machine.settings.trap(Condition::Halt).is_some();
+    let Some(reason) = fault.halt_reason().filter(|_| is_trapped) else { return Err(fault) };
+    // An exec or a stage written in Rexx has taken the request, which is still the caller's.
+    if !machine.world.interrupt().is_requested() {
+        halt(machine, reason)?;
+    }
+    Ok(Completion { code: reason.return_code(), has_failed: true })
 }

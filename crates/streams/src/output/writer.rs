@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use rexx_value::memory;
 
@@ -15,6 +16,9 @@ use crate::{Fault, Outcome, Standard, reason};
 
 /// The most bytes that wait.
 const CAPACITY: usize = 64 << 10;
+
+/// How long the end of a program waits for a reader that has stopped reading.
+const LAST_WAIT: Duration = Duration::from_secs(1);
 
 pub(crate) struct Writer {
     name: String,
@@ -138,7 +142,7 @@ impl Writer {
     }
 
     #[inline(never)]
-    fn write_through(&self, data: &[u8], end: &[u8], shared: &Shared) -> Outcome<()> {
+    fn write_through(self: &Rc<Writer>, data: &[u8], end: &[u8], shared: &Shared) -> Outcome<()> {
         self.flush(shared)?;
         // A line goes out in one piece, so that another process's lines cannot split it.
         let joined = (data.len() < CAPACITY).then(|| [data, end].concat());
@@ -151,7 +155,35 @@ impl Writer {
             memory::reserve(waiting, unsent.len())?;
             waiting.extend_from_slice(unsent);
         }
+        if !waiting.is_empty() && !self.is_buffered.get() && self.local.is_none() {
+            shared.stalled.borrow_mut().push(Rc::downgrade(self));
+        }
         Ok(())
+    }
+
+    /// How many bytes have been accepted but not sent.
+    pub fn unsent(&self) -> usize {
+        self.outlet.waiting().bytes.len()
+    }
+
+    /// Sends what can go without waiting, and gives the number of bytes that are left.
+    pub fn send_what_fits(&self) -> usize {
+        self.outlet.visit();
+        self.unsent()
+    }
+
+    /// Sends what a HALT has left waiting, for as long as the reader takes it. The rest is a loss:
+    /// a program that was told to stop must not wait for ever.
+    pub fn finish_stalled(&self, shared: &Shared) {
+        let (mut before, mut last_progress) = (usize::MAX, Instant::now());
+        while let left @ 1.. = self.send_what_fits() {
+            if left < before {
+                (before, last_progress) = (left, Instant::now());
+            } else if last_progress.elapsed() > LAST_WAIT {
+                return self.note_loss(&io::Error::other("Nothing is reading it"), true, shared);
+            }
+            std::thread::sleep(os::PATIENCE / 50);
+        }
     }
 
     /// Sends what is waiting. A request to halt leaves waiting what nobody is reading.

@@ -27,6 +27,7 @@ impl Stream {
     pub fn open(&mut self, access: Access) -> Outcome<()> {
         self.attempt(|stream| {
             stream.flush()?;
+            stream.check_all_sent()?;
             (stream.landmarks, stream.reader_notes) = ([None, None], None);
             if !matches!(stream.origin, Origin::File(_)) {
                 stream.access = Access { only: None, replace: false, ..access };
@@ -60,6 +61,7 @@ impl Stream {
     /// Flushes, and closes a command's input or a file, which the next use opens again.
     pub fn close(&mut self) -> Outcome<()> {
         let flushed = self.flush();
+        self.check_all_sent()?;
         if let Origin::Job(job) = &self.origin {
             job.close_input();
         } else if let Origin::File(_) = self.origin {
@@ -68,6 +70,14 @@ impl Stream {
             self.shared.flush_files();
         }
         flushed
+    }
+
+    /// Fails with error 4 if a HALT has cut a flush short, since closing would lose the rest.
+    fn check_all_sent(&self) -> Outcome<()> {
+        if self.output.as_ref().is_some_and(|writer| writer.unsent() > 0) {
+            self.shared.interrupt.check()?;
+        }
+        Ok(())
     }
 
     /// Sends what has been written.
