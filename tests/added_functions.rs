@@ -26,8 +26,7 @@ fn a_routine_on_the_search_path_keeps_its_name() {
     // No call has opted in to Unicode, so this letter is still a variable.
     sandbox.write("a.rex", program + "t = 2; say 't='t");
     let mut command = sandbox.command(REXX);
-    let run =
-        Run::of(command.env("REXX_PATH", sandbox.path("shelf")).arg("a.rex").output().unwrap());
+    let run = Run::of_command(command.env("REXX_PATH", sandbox.path("shelf")).arg("a.rex"));
     assert_eq!(run.success(), expected + "t=2\n");
 }
 

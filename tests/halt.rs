@@ -11,7 +11,7 @@ use std::time::Duration;
 use common::{REXX, Run, Sandbox};
 use rustix::process::{Pid, Signal, kill_process};
 
-/// A program that has been sent SIGTERM, and whose HALT routine has started.
+/// A program that has been sent SIGTERM.
 struct Halted {
     child: Child,
     input: ChildStdin,
@@ -19,9 +19,10 @@ struct Halted {
 
 impl Halted {
     /// Runs `work` under `trap ON HALT`, with `input` waiting on standard input, which stays
-    /// open. The HALT routine ends with `ending`. A FIFO `p` and a Rexx stage `spin` are at hand.
-    fn start(sandbox: &Sandbox, trap: &str, work: &str, input: &[u8], ending: &str) -> Halted {
-        sandbox.write("spin.rexx", "do forever; end").shell("test -p p || mkfifo p").success();
+    /// open. The HALT routine ends with `ending`. A FIFO `p` and an endless `spin` are at hand.
+    fn signal(sandbox: &Sandbox, trap: &str, work: &str, input: &[u8], ending: &str) -> Halted {
+        sandbox.write("spin.rexx", "do forever; end").write("spin.exec", "do forever; end");
+        sandbox.shell("test -p p || mkfifo p").success();
         let program = format!(
             "trace off; {trap} on halt; call lineout 'stderr', 'ready'; {work}
             exit; halt: call lineout 'stderr', condition('D'); {ending}"
@@ -35,15 +36,22 @@ impl Halted {
         // The pause lets the program reach its wait. An earlier signal must do no harm either.
         std::thread::sleep(Duration::from_millis(100));
         kill_process(pid, Signal::TERM).unwrap();
-        assert_eq!(errors.next().expect(work).unwrap(), "SIGTERM", "{work}");
         Halted { child, input: pipe }
+    }
+
+    /// Like [`Halted::signal`], but then waits until the HALT routine has started.
+    fn start(sandbox: &Sandbox, trap: &str, work: &str, input: &[u8], ending: &str) -> Halted {
+        let mut halted = Halted::signal(sandbox, trap, work, input, ending);
+        let mut errors = BufReader::with_capacity(1, halted.child.stderr.as_mut().unwrap()).lines();
+        assert_eq!(errors.next().expect(work).unwrap(), "SIGTERM", "{work}");
+        halted
     }
 
     /// Sends the rest of the input, and waits for the end.
     fn finish(mut self, input: &[u8]) -> Run {
         self.input.write_all(input).unwrap();
         drop(self.input);
-        Run::of(self.child.wait_with_output().unwrap())
+        Run::of_child(self.child)
     }
 }
 
@@ -68,8 +76,8 @@ fn traps_are_taken_during_reads() {
         "call SysGetKey",
         "call SysGetKey , 1000",
         "call SysGetLine",
-        "call readln 'stdin'",
-        "call readch 'stdin'",
+        "call readln 'STDIN'",
+        "call readch 'STDIN'",
         "call linein spawn('sleep 1000')",
         "call SysWaitNamedPipe 'p', -1",
     ]);
@@ -118,9 +126,9 @@ fn traps_are_taken_during_commands() {
         "address cms 'PIPE literal a | duplicate * | hole' with output stem out.",
         "'PIPE console | hole'",
         "'PIPE < p | hole'",
-        "'PIPE command PIPE console'",
+        "'PIPE command EXECIO * DISKR stdin'",
         "'PIPE rexx spin | hole'",
-        "address tso \"EXEC './spin.rexx'\"",
+        "address cms 'EXEC SPIN'",
     ]);
 }
 
@@ -144,11 +152,12 @@ fn a_read_starts_again_with_nothing_lost_or_doubled() {
         "x = SysGetLine()",
         "call stream 'stdin', 'C', 'OPEN READ ENCODING UTF-8'; x = charin(, , 4)",
         "call stream 'stdin', 'C', 'OPEN READ ENCODING UTF-8'; x = linein()",
-        "options default string text; x = SysGetKey() || SysGetKey() || SysGetKey() || SysGetKey()",
+        "options defaultstring text; x = SysGetKey() || SysGetKey() || SysGetKey() || SysGetKey()",
     ];
     for read in reads {
         let sandbox = Sandbox::new();
-        let halted = Halted::start(&sandbox, "call", &format!("{read}; say x"), b"ab\xC3", "return");
+        let halted =
+            Halted::start(&sandbox, "call", &format!("{read}; say x"), b"ab\xC3", "return");
         assert_eq!(halted.finish(b"\xA9c\n").success(), "abéc\n", "{read}");
     }
 }
@@ -158,8 +167,9 @@ fn output_to_a_full_pipe_arrives_once_and_in_order() {
     let expected: String = (1..=30_000).map(|number| format!("{number}\n")).collect();
     for write in ["say i", "call lineout , i", "call charout , i'0A'x"] {
         let (sandbox, work) = (Sandbox::new(), format!("do i = 1 to 30000; {write}; end"));
-        let run = Halted::start(&sandbox, "call", &work, b"", "return").finish(b"");
-        assert!(run.success() == expected, "{write}");
+        // The routine's message comes after the output that is waiting, so it is not awaited.
+        let run = Halted::signal(&sandbox, "call", &work, b"", "return").finish(b"");
+        assert!(run.success() == expected && run.errors == "SIGTERM\n", "{write}");
     }
 }
 

@@ -18,7 +18,7 @@ fn signalled(sandbox: &Sandbox, program: &str, signal: Signal) -> Run {
         .read_line(&mut String::new())
         .unwrap();
     kill_process(Pid::from_child(&child), signal).unwrap();
-    Run::of(child.wait_with_output().unwrap())
+    Run::of_child(child)
 }
 
 #[test]
@@ -304,7 +304,7 @@ fn the_cursor_is_found_moved_and_hidden() {
     let (terminal, other_end) = pty_process::blocking::open().unwrap();
     let program = "call SysCurState 'OFF'; say '<'SysCurPos(2, 7)'>'";
     let mut child =
-        pty_process::blocking::Command::new(REXX).args(["-e", program]).spawn(other_end).unwrap();
+        common::children::terminal_command(REXX).args(["-e", program]).spawn(other_end).unwrap();
     let (mut shown, mut screen) = (Vec::new(), BufReader::new(&terminal));
     screen.read_until(b'n', &mut shown).unwrap();
     (&terminal).write_all(b"\x1B[5;10R").unwrap();

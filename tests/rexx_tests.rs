@@ -112,7 +112,7 @@ impl Case {
     fn run_by_binary(&self, file: &str, switch: &str) -> Run {
         let sandbox = Sandbox::new();
         let mut command = sandbox.lay_out(&self.given).write(file, &self.program).command(REXX);
-        let run = Run::of(command.env("REXX_SPECIALIZE", switch).arg(file).output().unwrap());
+        let run = Run::of_command(command.env("REXX_SPECIALIZE", switch).arg(file));
         if let Some(left) = &self.left {
             fs::remove_file(sandbox.path(file)).unwrap();
             assert_eq!(sandbox.tree(), Entry::shown(left), "{run:?}");

@@ -9,7 +9,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use common::{REXX, Sandbox};
-use pty_process::blocking::{Command, Pty};
+use pty_process::blocking::Pty;
 
 struct Terminal {
     pty: Arc<Pty>,
@@ -23,7 +23,7 @@ impl Terminal {
     fn start(sandbox: &Sandbox, arguments: &[&str], no_colour: &str) -> Terminal {
         let (pty, end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 100)).unwrap();
-        let command = Command::new(REXX)
+        let command = common::children::terminal_command(REXX)
             .args(arguments)
             .current_dir(sandbox.path(""))
             .env("TERM", "xterm")

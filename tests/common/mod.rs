@@ -1,11 +1,12 @@
 //! Running the real binary in a directory of its own.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+pub mod children;
 pub mod tree;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 /// The binary; or, in a build for another processor, a script that runs it under an emulator.
 pub const REXX: &str = match option_env!("REXX_EMULATED") {
@@ -43,6 +44,16 @@ impl Run {
             output: text(&output.stdout),
             errors: text(&output.stderr),
         }
+    }
+
+    /// Waits for a child that has been started.
+    pub fn of_child(child: Child) -> Run {
+        Run::of(children::output_of(child))
+    }
+
+    /// Runs a command to its end.
+    pub fn of_command(command: &mut Command) -> Run {
+        Run::of_child(command.spawn().unwrap())
     }
 
     /// The output of a run that must have succeeded.
@@ -91,7 +102,7 @@ impl Sandbox {
         let (ours, others) = (Path::new(REXX).parent().unwrap(), std::env::var("PATH").unwrap());
         let path = std::iter::once(ours.into()).chain(std::env::split_paths(&others));
         let path = std::env::join_paths(path).unwrap();
-        let mut command = Command::new(program);
+        let mut command = children::command(program);
         command
             .current_dir(self.0.path())
             .env("PATH", path)
@@ -105,23 +116,21 @@ impl Sandbox {
     }
 
     pub fn rexx(&self, arguments: &[&str]) -> Run {
-        Run::of(self.command(REXX).args(arguments).output().unwrap())
+        Run::of_command(self.command(REXX).args(arguments))
     }
 
     pub fn rexx_with_variables(&self, variables: &[(&str, &str)], arguments: &[&str]) -> Run {
-        Run::of(
-            self.command(REXX).envs(variables.iter().copied()).args(arguments).output().unwrap(),
-        )
+        Run::of_command(self.command(REXX).envs(variables.iter().copied()).args(arguments))
     }
 
     pub fn rexx_with_input(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         let mut child = self.command(REXX).args(arguments).stdin(Stdio::piped()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-        Run::of(child.wait_with_output().unwrap())
+        Run::of_child(child)
     }
 
     pub fn shell(&self, script: &str) -> Run {
-        Run::of(self.command("sh").args(["-c", script]).output().unwrap())
+        Run::of_command(self.command("sh").args(["-c", script]))
     }
 }
 

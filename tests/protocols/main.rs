@@ -65,7 +65,8 @@ impl Connection {
 
     /// Ends the server's input, waits for it, and gives its exit status.
     fn status(&mut self) -> Option<i32> {
-        self.child.wait().unwrap().code()
+        drop(self.child.stdin.take());
+        common::children::status_of(&mut self.child).code()
     }
 }
 
