@@ -7,10 +7,12 @@ say SysFileMove('a', 'b', 'Replace') linein('b') SysFileExists('a')
 --> 17 17 17 second third
 --> 0 first 0
 
---- a copy has the mode and the time of its source
+--- a copy has the time of its source, and its mode too if it is a new file
 'echo x > a; chmod 640 a; touch -t 200102030405.06 a; echo longer > b; chmod 666 b'
 say SysFileCopy('a', 'b') SysGetFileDateTime('b') word(stream('b', 'C', 'FSTAT'), 3) chars('b')
---> 0 2001-02-03 04:05:06 640 2
+say SysFileCopy('a', 'c') SysGetFileDateTime('c') word(stream('c', 'C', 'FSTAT'), 3)
+--> 0 2001-02-03 04:05:06 666 2
+--> 0 2001-02-03 04:05:06 640
 
 --- what cannot be copied leaves the target alone
 call lineout 'b', 'kept'; 'mkfifo p'

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rexx_error::Result;
+use rexx_error::{Result, error};
 use rexx_streams::{reason, replace_file};
 
 use crate::options::Options;
@@ -27,6 +27,7 @@ fn format_one(options: &Options, script: &Script) -> Result<bool> {
         _ if options.checks && is_same => Ok(()),
         _ if options.checks => writeln!(io::stdout(), "{name}"),
         Some(_) if is_same => Ok(()),
+        Some(_) if options.restricted => return Err(error!(95, 1, format!("formatting {name}"))),
         Some(path) => replace_file(&path, &formatted),
         None => io::stdout().write_all(&formatted).and_then(|()| io::stdout().flush()),
     };

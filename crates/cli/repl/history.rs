@@ -1,13 +1,16 @@
 //! The file that keeps entries from one session to the next.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use rexx_error::Interrupt;
+use rexx_streams::{AtomicWrite, FileLock, WriteOptions};
 use rustyline::Config;
 use rustyline::history::{FileHistory, History as _};
 
 use crate::report;
 
 pub struct History {
+    config: Config,
     entries: FileHistory,
     path: Option<PathBuf>,
 }
@@ -21,7 +24,11 @@ fn path() -> Option<PathBuf> {
 
 impl History {
     pub fn open(config: &Config) -> History {
-        let mut history = History { entries: FileHistory::with_config(config), path: path() };
+        let mut history = History {
+            config: config.clone(),
+            entries: FileHistory::with_config(config),
+            path: path(),
+        };
         if let Some(path) = history.path.as_ref().filter(|path| path.exists()) {
             let loaded = history.entries.load(path);
             history.check(loaded);
@@ -35,11 +42,30 @@ impl History {
     }
 
     pub fn add(&mut self, entry: &str) {
-        if let (Ok(true), Some(path)) = (self.entries.add(entry), &self.path) {
-            let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-            let saved = made.map_err(Into::into).and_then(|()| self.entries.append(path));
+        if let (Ok(true), Some(path)) = (self.entries.add(entry), &self.path)
+            && !rexx_streams::is_special_file(path)
+        {
+            let saved = self.save(path, entry);
             self.check(saved);
         }
+    }
+
+    /// Adds an entry to what the file holds, which other sessions may have added to.
+    fn save(&self, path: &Path, entry: &str) -> rustyline::Result<()> {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        // Nothing requests a halt through this interrupt, so the wait cannot fail.
+        let _lock = FileLock::acquire(path, &Interrupt::default());
+        let (mut stored, is_new) = (FileHistory::with_config(&self.config), !path.exists());
+        if !is_new {
+            stored.load(path)?;
+        }
+        if stored.add(entry)? {
+            let options = WriteOptions { mode: is_new.then_some(0o600), ..WriteOptions::default() };
+            let draft = AtomicWrite::begin(path, options)?;
+            stored.save(draft.path())?;
+            draft.commit()?;
+        }
+        Ok(())
     }
 
     /// A file that fails is reported once, and then left alone.

@@ -45,6 +45,9 @@ pub use side::process::{
     exit_status, niceness, parent_id, prepare_for_thread, processor_time, set_niceness, thread_id,
     uname,
 };
+pub use side::replacing::{
+    check_writable, copy_metadata, create_new, is_current_lock, link_count, mode_of, open_lock,
+};
 pub use side::signals::{Signal, halt_on_signals, termination_switch};
 pub use side::sockets::{
     NO_SIGNAL, bytes_waiting, finish_connecting, is_connecting, message_flag, ready_sockets,

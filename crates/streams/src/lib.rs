@@ -1,12 +1,14 @@
 //! What a program sees of the world: files, pipes, the queue, the environment, child processes.
 
+mod atomic_write;
 mod command;
 mod decoding;
-mod drafts;
 mod fault;
+mod file_lock;
 mod file_pool;
 mod jobs;
 mod landmarks;
+mod lost_output;
 pub mod network;
 mod options;
 mod output;
@@ -19,10 +21,13 @@ mod shared;
 mod stream;
 mod table;
 
+pub use atomic_write::{
+    AtomicWrite, IfExists, WriteOptions, draft_beside, is_special_file, replace_file,
+};
 pub use command::{Child, Event, Pipes};
 pub use decoding::{OnBadData, TextFormat, Unit};
-pub use drafts::{draft_beside, replace_file};
 pub use fault::{Fault, Outcome, reason};
+pub use file_lock::FileLock;
 pub use jobs::JobHandle;
 pub use options::Options;
 pub use process::{LONGEST_NAME, Process, Surroundings};

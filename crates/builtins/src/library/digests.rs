@@ -7,7 +7,7 @@ use sha2::Digest;
 
 use super::unreadable;
 use crate::prelude::*;
-use crate::system::files::path;
+use crate::system::files::intact_path;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Hashes and Base64",
@@ -92,7 +92,8 @@ fn digest(call: &mut Call) -> Result<Value> {
 }
 
 fn file_digest(call: &mut Call) -> Result<Value> {
-    let (mut hasher, path) = (Hasher::of(call)?, path(call, 0));
+    let mut hasher = Hasher::of(call)?;
+    let path = intact_path(call, 0).map_err(|failure| unreadable(call, failure.into()))?;
     let mut file = call.host.streams().private(&path);
     loop {
         call.host.interrupt().check()?;

@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use jiff::Timestamp;
 use rexx_streams::os;
 
-use super::files::path;
+use super::files::intact_path;
 use crate::classic::date::local_zone;
 use crate::prelude::*;
 
@@ -46,14 +46,16 @@ pub(crate) fn local_time(call: &mut Call, moment: Timestamp, pattern: &str) -> S
 }
 
 fn get(call: &mut Call) -> Result<Value> {
-    let Ok(file) = path(call, 0).metadata() else { return call.int(-1) };
+    let Ok(file) = intact_path(call, 0).and_then(|path| path.metadata()) else {
+        return call.int(-1);
+    };
     let written = local_time(call, moment(&file, call.arguments.letter(1)), TIMESTAMP);
     call.text(written)
 }
 
 fn set(call: &mut Call) -> Result<Value> {
     call.permit()?;
-    let path = path(call, 0);
+    let Ok(path) = intact_path(call, 0) else { return call.int(-1) };
     let Ok(file) = path.metadata() else { return call.int(-1) };
     let new = if call.arguments.has(1) || call.arguments.has(2) {
         let old = local_time(call, moment(&file, None), TIMESTAMP);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io, iter};
 
-use rexx_streams::{Fault, LONGEST_NAME, os};
+use rexx_streams::{Fault, LONGEST_NAME, Outcome, os};
 
 use super::file_tree::file_tree;
 use super::transfer::{copy_file, create_shadow, move_file};
@@ -28,9 +28,9 @@ pub(crate) static FAMILY: Family = Family {
             .help("Makes a hard link, or else a symbolic one. Gives 0, or the system's error number.")
             .example("call lineout 'f', 'a'; say SysCreateShadow('f', 'g') linein('g')", "0 a"),
         extra("SysFileCopy", 2, TWO_PATHS, copy_file)
-            .help("Copies a file, with its permissions and times. Gives 0, or the system's error number.")
+            .help("Copies a file, with its times. A new file gets its permissions too. Gives 0, or the system's error number.")
             .example("call lineout 'f', 'a'; say SysFileCopy('f', 'g') linein('g')", "0 a"),
-        extra("SysFileDelete", 1, PATH, |call| change(call, |path| fs::remove_file(path)))
+        extra("SysFileDelete", 1, PATH, |call| remove(call, |path| fs::remove_file(path)))
             .help("Deletes a file. Gives 0, or the system's error number.")
             .example("call lineout 'f', 'a'; say SysFileDelete('f') SysFileDelete('f')", "0 2"),
         extra("SysFileExists", 1, PATH, |call| test(call, Path::exists))
@@ -87,7 +87,7 @@ pub(crate) static FAMILY: Family = Family {
         extra("SysMoveObject", 2, MOVE, move_file)
             .help("The same as SysFileMove.")
             .example("SysMoveObject('missing', 'g')", "2"),
-        extra("SysRmDir", 1, PATH, |call| change(call, |path| fs::remove_dir(path)))
+        extra("SysRmDir", 1, PATH, |call| remove(call, |path| fs::remove_dir(path)))
             .help("Removes an empty directory. Gives 0, or the system's error number.")
             .example("SysMkDir('d') SysRmDir('d')", "0 0"),
         extra("SysSearchPath", 2, &[plain("variable"), plain("name"), letter("CN")], search_path)
@@ -120,6 +120,22 @@ pub(crate) fn path(call: &mut Call, index: usize) -> PathBuf {
     streams.process.path(call.arguments.bytes(index))
 }
 
+/// The path that an argument names; or the failure, if output to that file has been lost.
+pub(crate) fn intact_path(call: &mut Call, index: usize) -> io::Result<PathBuf> {
+    let path = path(call, index);
+    call.host.streams().flush_file(&path).map(|()| path)
+}
+
+/// Separates a Rexx error, which is raised, from a failure that the function gives as its result.
+pub(crate) fn system_outcome<T>(outcome: Outcome<T>) -> Result<io::Result<T>> {
+    match outcome {
+        Ok(value) => Ok(Ok(value)),
+        Err(Fault::Raised(error)) => Err(error),
+        Err(Fault::System(failure)) => Ok(Err(failure)),
+        Err(_) => Ok(Err(io::ErrorKind::InvalidInput.into())),
+    }
+}
+
 pub(super) fn status(call: &Call, outcome: io::Result<()>) -> Result<Value> {
     call.int(outcome.err().map_or(0, |failure| os::error_number(&failure)))
 }
@@ -130,6 +146,9 @@ pub(crate) fn read_lines(
     call: &mut Call,
     mut each: impl FnMut(Str) -> Result<()>,
 ) -> Result<io::Result<()>> {
+    if let Err(failure) = call.host.streams().flush_file(path) {
+        return Ok(Err(failure));
+    }
     let mut stream = call.host.streams().private(path);
     loop {
         call.host.interrupt().check()?;
@@ -147,17 +166,30 @@ fn test(call: &mut Call, is: fn(&Path) -> bool) -> Result<Value> {
     call.logical(is(&path))
 }
 
-/// Closes the stream on a file that is about to go, so that its name can be used afresh.
-pub(crate) fn release(call: &mut Call, index: usize) -> Result<PathBuf> {
+/// Closes the stream on a file that is about to go, so that its name can be used afresh. If its
+/// last output cannot be written, that raises NOTREADY and is the failure.
+pub(crate) fn closed_path(call: &mut Call, index: usize) -> Result<io::Result<PathBuf>> {
     call.permit()?;
     let name = call.arguments.bytes(index);
-    call.host.streams().close(name).or_else(|fault| crate::stream_fault(call.host, name, fault))?;
-    Ok(path(call, index))
+    let closed = system_outcome(call.host.streams().close(name))?;
+    if let Err(failure) = &closed {
+        call.host.not_ready(name, &rexx_streams::reason(failure))?;
+    }
+    Ok(closed.map(|()| path(call, index)))
 }
 
-fn change(call: &mut Call, operation: fn(&Path) -> io::Result<()>) -> Result<Value> {
-    let path = release(call, 0)?;
-    status(call, operation(&path))
+/// Like [`closed_path`], for a function that goes on even if the last output was lost.
+pub(crate) fn release(call: &mut Call, index: usize) -> Result<PathBuf> {
+    Ok(closed_path(call, index)?.unwrap_or_else(|_| path(call, index)))
+}
+
+fn remove(call: &mut Call, operation: fn(&Path) -> io::Result<()>) -> Result<Value> {
+    let removed = closed_path(call, 0)?.and_then(|path| {
+        operation(&path)?;
+        call.host.streams().note_removed(&path);
+        Ok(())
+    });
+    status(call, removed)
 }
 
 fn make_directory(call: &mut Call) -> Result<Value> {

@@ -1,12 +1,14 @@
 //! SysIni, on text files of `[section]` and `key=value` lines. Other lines are left as they are.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::path::Path;
 
+use rexx_streams::WriteOptions;
 use rexx_unicode::encoding::Encoding;
 
+use super::files::system_outcome;
 use crate::prelude::*;
 
 /// The most bytes in a file, which is read whole.
@@ -55,9 +57,31 @@ struct Placed<'a> {
     section: Option<&'a [u8]>,
 }
 
+/// The offset of the first line. A byte order mark is part of no line, so that it always stays.
+fn start_of(text: &[u8]) -> usize {
+    if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }
+}
+
+/// The lines of a text, each with its end: LF, CR LF or CR.
+fn split_lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let length = match memchr::memchr2(b'\r', b'\n', text) {
+            Some(at) if text[at..].starts_with(b"\r\n") => at + 2,
+            Some(at) => at + 1,
+            None => text.len(),
+        };
+        text.split_off(..length).filter(|line| !line.is_empty())
+    })
+}
+
+/// The end of the last line of `text`, if that has one.
+fn line_end(text: &[u8]) -> Option<&'static [u8]> {
+    [&b"\r\n"[..], b"\n", b"\r"].into_iter().find(|end| text.ends_with(end))
+}
+
 fn lines(text: &[u8]) -> impl Iterator<Item = Placed<'_>> {
-    let (mut section, mut end) = (None, 0);
-    text.split_inclusive(|&byte| byte == b'\n').map(move |text| {
+    let (mut section, mut end) = (None, start_of(text));
+    split_lines(&text[end..]).map(move |text| {
         let line = Line::of(text);
         if let Line::Section(name) = line {
             section = Some(name);
@@ -67,16 +91,54 @@ fn lines(text: &[u8]) -> impl Iterator<Item = Placed<'_>> {
     })
 }
 
+/// What a call asks for.
+#[derive(Clone, Copy)]
+enum Request {
+    ListSections,
+    ListKeys,
+    DeleteSection,
+    DeleteKey,
+    Get,
+    Set,
+}
+
+impl Request {
+    fn of(call: &Call) -> Request {
+        let is_word = |index: usize, word: &str| {
+            call.arguments.bytes(index).eq_ignore_ascii_case(word.as_bytes())
+        };
+        match () {
+            () if is_word(1, "ALL:") => Request::ListSections,
+            () if is_word(2, "ALL:") => Request::ListKeys,
+            () if is_word(2, "DELETE:") || !call.arguments.has(2) => Request::DeleteSection,
+            () if is_word(3, "DELETE:") => Request::DeleteKey,
+            () if call.arguments.has(3) => Request::Set,
+            () => Request::Get,
+        }
+    }
+
+    fn changes_file(self) -> bool {
+        matches!(self, Request::DeleteSection | Request::DeleteKey | Request::Set)
+    }
+}
+
 fn ini(call: &mut Call) -> Result<Value> {
     let name = Some(call.arguments.bytes(0)).filter(|name| !name.is_empty()).unwrap_or(b"win.ini");
     if !call.arguments.has(1) {
         return Err(error!(40, 5, call.name(), 2));
     }
+    let request = Request::of(call);
+    if request.changes_file() {
+        call.permit()?;
+    }
     let streams = call.host.streams();
-    streams.flush_files();
     let path = streams.process.qualified(name);
+    if streams.flush_file(&path).is_err() {
+        return call.text("ERROR:");
+    }
+    let _lock = request.changes_file().then(|| streams.lock_for_update(&path)).transpose()?;
     let answer = match read(&path)? {
-        Some(text) => answer(call, &path, &text)?,
+        Some(text) => answer(call, request, &path, &text)?,
         None => None,
     };
     answer.map_or_else(|| call.text("ERROR:"), Ok)
@@ -92,19 +154,19 @@ fn read(path: &Path) -> Result<Option<Vec<u8>>> {
             File::open(path).and_then(|mut file| file.read_to_end(&mut text)).ok().map(|_| text)
         }
     };
-    // OS/2's own files are binary, and start with four bytes of 'FF'x.
+    // OS/2's own files are binary, and start with four bytes of 'FF'x. UTF-16 and UTF-32
+    // without a byte order mark have a zero in the first character.
     let is_text = |text: &Vec<u8>| {
         !text.starts_with(&[0xFF; 4])
+            && !text.iter().take(2).any(|&byte| byte == 0)
             && Encoding::marked(text).is_none_or(|(encoding, _)| encoding == Encoding::Utf8)
     };
     Ok(text.filter(is_text))
 }
 
-fn answer(call: &mut Call, path: &Path, text: &[u8]) -> Result<Option<Value>> {
+fn answer(call: &mut Call, request: Request, path: &Path, text: &[u8]) -> Result<Option<Value>> {
     let arguments = call.arguments;
     let [section, key] = [1, 2].map(|index| arguments.bytes(index).trim_ascii());
-    let is_word =
-        |index: usize, word: &str| arguments.bytes(index).eq_ignore_ascii_case(word.as_bytes());
     // In RegUtil it is the option called Insensitive that leaves the case of names alone.
     let is_same = |first: &[u8], second: &[u8]| {
         if arguments.letter(4) == Some(b'I') {
@@ -119,55 +181,56 @@ fn answer(call: &mut Call, path: &Path, text: &[u8]) -> Result<Option<Value>> {
         inside()
             .filter(|placed| matches!(placed.line, Line::Setting(name, _) if is_same(name, key)))
     };
-    if is_word(1, "ALL:") {
-        let names = lines(text).filter_map(|placed| {
-            if let Line::Section(name) = placed.line { Some(name) } else { None }
-        });
-        list(call, 2, names, path.exists())
-    } else if is_word(2, "ALL:") {
-        let names = inside().filter_map(|placed| {
-            if let Line::Setting(name, _) = placed.line { Some(name) } else { None }
-        });
-        list(call, 3, names, inside().next().is_some())
-    } else if is_word(2, "DELETE:") || !arguments.has(2) {
-        change(call, path, text, inside().map(|placed| placed.span), &[])
-    } else if is_word(3, "DELETE:") {
-        change(call, path, text, keyed().map(|placed| placed.span), &[])
-    } else if !arguments.has(3) {
-        let value = keyed().find_map(|placed| {
-            if let Line::Setting(_, value) = placed.line { Some(value) } else { None }
-        });
-        value.map(|value| call.text(value)).transpose()
-    } else {
-        call.permit()?;
-        let value = arguments.bytes(3);
-        if !can_hold(section, key, value) {
-            return Ok(None);
+    match request {
+        Request::ListSections => {
+            let names = lines(text).filter_map(|placed| {
+                if let Line::Section(name) = placed.line { Some(name) } else { None }
+            });
+            list(call, 2, names, path.exists())
         }
-        let end: &[u8] = match text {
-            _ if memchr::memmem::find(text, b"\r\n").is_some() => b"\r\n",
-            _ if text.contains(&b'\n') => b"\n",
-            _ => rexx_streams::os::LINE_END,
-        };
-        let quote: &[u8] = if unquoted(value.trim_ascii()) == value { b"" } else { b"\"" };
-        let last = inside()
-            .filter(|placed| !matches!(placed.line, Line::Other))
-            .last()
-            .map(|placed| placed.span.end);
-        let after = last.unwrap_or(text.len());
-        let (span, key) = match keyed().next() {
-            Some(Placed { line: Line::Setting(key, _), span, .. }) => (span, key),
-            _ => (after..after, key),
-        };
-        let mut new = Vec::new();
-        if text[..span.start].last().is_some_and(|&byte| byte != b'\n') {
-            new.push(end);
+        Request::ListKeys => {
+            let names = inside().filter_map(|placed| {
+                if let Line::Setting(name, _) = placed.line { Some(name) } else { None }
+            });
+            list(call, 3, names, inside().next().is_some())
         }
-        if last.is_none() {
-            new.extend([b"[", section, b"]", end]);
+        Request::DeleteSection => change(call, path, text, inside().map(|placed| placed.span), &[]),
+        Request::DeleteKey => change(call, path, text, keyed().map(|placed| placed.span), &[]),
+        Request::Get => {
+            let value = keyed().find_map(|placed| {
+                if let Line::Setting(_, value) = placed.line { Some(value) } else { None }
+            });
+            value.map(|value| call.text(value)).transpose()
         }
-        new.extend([key, b"=", quote, value, quote, end]);
-        change(call, path, text, std::iter::once(span), &new)
+        Request::Set => {
+            let value = arguments.bytes(3);
+            if !can_hold(section, key, value) {
+                return Ok(None);
+            }
+            let quote: &[u8] = if unquoted(value.trim_ascii()) == value { b"" } else { b"\"" };
+            let last = inside()
+                .filter(|placed| !matches!(placed.line, Line::Other))
+                .last()
+                .map(|placed| placed.span.end);
+            let after = last.unwrap_or(text.len());
+            let (span, key) = match keyed().next() {
+                Some(Placed { line: Line::Setting(key, _), span, .. }) => (span, key),
+                _ => (after..after, key),
+            };
+            // The line ends as the one that it replaces or follows does, or else as the first does.
+            let end = line_end(&text[..span.end])
+                .or_else(|| split_lines(text).next().and_then(line_end))
+                .unwrap_or(rexx_streams::os::LINE_END);
+            let mut new = Vec::new();
+            if span.start > start_of(text) && line_end(&text[..span.start]).is_none() {
+                new.push(end);
+            }
+            if last.is_none() {
+                new.extend([b"[", section, b"]", end]);
+            }
+            new.extend([key, b"=", quote, value, quote, end]);
+            change(call, path, text, std::iter::once(span), &new)
+        }
     }
 }
 
@@ -199,7 +262,6 @@ fn change(
     spans: impl Iterator<Item = Range<usize>>,
     new: &[&[u8]],
 ) -> Result<Option<Value>> {
-    call.permit()?;
     let (mut changed, mut kept) = (Builder::default(), 0);
     for span in spans {
         changed.push(&text[kept..span.start])?;
@@ -209,7 +271,14 @@ fn change(
     changed.push(&text[kept..])?;
     let changed = changed.finish(StringType::Bytes)?;
     let is_done = changed.bytes() == text
-        || changed.len() as u64 <= LARGEST
-            && rexx_streams::replace_file(path, changed.bytes()).is_ok();
+        || changed.len() as u64 <= LARGEST && store(call, path, changed.bytes())?.is_ok();
     is_done.then(|| call.text("")).transpose()
+}
+
+fn store(call: &mut Call, path: &Path, text: &[u8]) -> Result<io::Result<()>> {
+    let streams = call.host.streams();
+    system_outcome(streams.begin_replacing(path, WriteOptions::default()).and_then(|draft| {
+        draft.file().write_all(text)?;
+        Ok(streams.commit_and_report(draft)?)
+    }))
 }

@@ -1,108 +1,121 @@
 //! Copying, moving and linking files.
 
-use std::fs::{self, File, FileTimes};
-use std::io::{self, Read};
+use std::fs::{self, File, FileTimes, Metadata};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use rexx_error::Interrupt;
-use rexx_streams::{draft_beside, os};
+use rexx_streams::{IfExists, Outcome, WriteOptions, draft_beside, is_special_file, os};
 
-use super::files::{path, release, status};
+use super::files::{closed_path, intact_path, release, status, system_outcome};
 use crate::prelude::*;
 
 /// The bytes copied between looks at the request to halt.
 const PIECE: u64 = 16 << 20;
 
-/// The source, and the target, which is inside a directory that is named.
-fn source_and_target(call: &mut Call) -> Result<(PathBuf, PathBuf)> {
-    let (mut to, from) = (release(call, 1)?, path(call, 0));
-    if let Some(name) = from.file_name().filter(|_| to.is_dir()) {
-        to.push(name);
-    }
-    Ok((from, to))
+/// Does something to the source and the target, which is inside a directory that is named, and
+/// gives the function's result. It fails if output to the source has been lost.
+fn transfer(
+    call: &mut Call,
+    operation: impl FnOnce(&mut Call, &Path, &Path) -> Outcome<()>,
+) -> Result<Value> {
+    let paths = closed_path(call, 1)?.and_then(|to| Ok((intact_path(call, 0)?, to)));
+    let outcome = paths.map_err(Into::into).and_then(|(from, mut to): (PathBuf, PathBuf)| {
+        if let Some(name) = from.file_name().filter(|_| to.is_dir()) {
+            to.push(name);
+        }
+        operation(call, &from, &to)
+    });
+    status(call, system_outcome(outcome)?)
+}
+
+fn refusal<T>() -> Outcome<T> {
+    Err(io::Error::from(ErrorKind::InvalidInput).into())
 }
 
 pub(super) fn copy_file(call: &mut Call) -> Result<Value> {
-    let (from, to) = source_and_target(call)?;
-    let is_fifo = to.metadata().is_ok_and(|file| os::file_kind(&file) == 'p');
-    // Copying a file onto itself would empty it.
-    if is_fifo || os::is_same_file(&from, &to) {
-        return status(call, Err(io::ErrorKind::InvalidInput.into()));
-    }
-    let target = || File::options().write(true).create(true).truncate(false).open(&to);
-    let outcome = copy(&from, target, call.host.interrupt());
-    finished(call, outcome)
+    transfer(call, |call, from, to| {
+        if os::is_fifo(to) || os::is_same_file(from, to) {
+            return refusal();
+        }
+        let (source, original) = open_source(from)?;
+        if is_special_file(to) {
+            return copy_bytes(call, &source, &File::options().write(true).open(to)?);
+        }
+        let mode = (!to.exists()).then(|| os::mode_of(&original));
+        let options = WriteOptions { mode, times: times_of(&original), ..WriteOptions::default() };
+        let draft = call.host.streams().begin_replacing(to, options)?;
+        copy_bytes(call, &source, draft.file())?;
+        Ok(call.host.streams().commit_and_report(draft)?)
+    })
 }
 
 pub(super) fn move_file(call: &mut Call) -> Result<Value> {
-    let (from, to) = source_and_target(call)?;
     let replaces = call.arguments.letter(2) == Some(b'R');
-    let rename =
-        |from: &Path| if replaces { fs::rename(from, &to) } else { os::rename_to_new(from, &to) };
-    let outcome = match rename(&from) {
-        Err(failure)
-            if failure.kind() == io::ErrorKind::CrossesDevices
-                && !from.symlink_metadata().is_ok_and(|file| file.is_dir()) =>
-        {
-            // The target appears only when it is whole.
-            let draft = draft_beside(&to);
-            let copied = match from.read_link() {
-                Ok(linked) => os::make_symbolic_link(&linked, &draft),
-                Err(_) => copy(&from, || File::create_new(&draft), call.host.interrupt()),
-            };
-            let placed =
-                copied.and_then(|()| rename(&draft)).inspect_err(|_| _ = fs::remove_file(&draft));
-            placed.and_then(|()| fs::remove_file(&from))
+    transfer(call, |call, from, to| {
+        if replaces && is_special_file(to) && !to.is_dir() && !to.is_symlink() {
+            return refusal();
         }
-        outcome => outcome,
-    };
-    if outcome.is_ok() {
-        release(call, 0)?;
+        match rename(from, to, replaces) {
+            Err(failure)
+                if failure.kind() == ErrorKind::CrossesDevices
+                    && !from.symlink_metadata()?.is_dir() =>
+            {
+                copy_to_other_device(call, from, to, replaces)?;
+                fs::remove_file(from)?
+            }
+            renamed => renamed?,
+        }
+        call.host.streams().note_removed(to);
+        Ok(release(call, 0).map(drop)?)
+    })
+}
+
+fn rename(from: &Path, to: &Path, replaces: bool) -> io::Result<()> {
+    if replaces { fs::rename(from, to) } else { os::rename_to_new(from, to) }
+}
+
+/// Makes `to` what a rename would have made it. It appears only when it is whole.
+fn copy_to_other_device(call: &mut Call, from: &Path, to: &Path, replaces: bool) -> Outcome<()> {
+    if let Ok(linked) = from.read_link() {
+        let draft = draft_beside(to);
+        os::make_symbolic_link(&linked, &draft)?;
+        return Ok(rename(&draft, to, replaces).inspect_err(|_| _ = fs::remove_file(&draft))?);
     }
-    finished(call, outcome)
+    let (source, original) = open_source(from)?;
+    let options = WriteOptions {
+        if_exists: if replaces { IfExists::ReplaceName } else { IfExists::Fail },
+        mode: Some(os::mode_of(&original)),
+        times: times_of(&original),
+    };
+    let draft = call.host.streams().begin_replacing(to, options)?;
+    copy_bytes(call, &source, draft.file())?;
+    // As with `mv`, a user who may not give the file away becomes its owner.
+    let _ = os::copy_metadata(from, draft.path());
+    Ok(draft.commit()?)
 }
 
 pub(super) fn create_shadow(call: &mut Call) -> Result<Value> {
-    let (from, to) = source_and_target(call)?;
-    let absolute = call.host.streams().process.qualified(call.arguments.bytes(0));
-    let linked = fs::hard_link(&from, &to).or_else(|failure| {
-        if from.exists() { os::make_symbolic_link(&absolute, &to) } else { Err(failure) }
-    });
-    status(call, linked)
+    transfer(call, |call, from, to| {
+        let absolute = call.host.streams().process.qualified(call.arguments.bytes(0));
+        Ok(fs::hard_link(from, to).or_else(|failure| {
+            if from.exists() { os::make_symbolic_link(&absolute, to) } else { Err(failure) }
+        })?)
+    })
 }
 
-fn finished(call: &Call, outcome: io::Result<()>) -> Result<Value> {
-    if outcome.is_err() {
+/// Opens a file that is to be copied, which must be an ordinary one.
+fn open_source(path: &Path) -> Outcome<(File, Metadata)> {
+    let original = path.metadata()?;
+    if original.is_file() { Ok((File::open(path)?, original)) } else { refusal() }
+}
+
+fn times_of(file: &Metadata) -> Option<FileTimes> {
+    Some(FileTimes::new().set_accessed(file.accessed().ok()?).set_modified(file.modified().ok()?))
+}
+
+fn copy_bytes(call: &Call, source: &File, mut target: &File) -> Outcome<()> {
+    while io::copy(&mut source.take(PIECE), &mut target)? > 0 {
         call.host.interrupt().check()?;
-    }
-    status(call, outcome)
-}
-
-/// Copies an ordinary file. The target is opened only once the source has been.
-fn copy(
-    from: &Path,
-    open_target: impl FnOnce() -> io::Result<File>,
-    interrupt: &Interrupt,
-) -> io::Result<()> {
-    let original = from.metadata()?;
-    if !original.is_file() {
-        return Err(io::ErrorKind::InvalidInput.into());
-    }
-    let (source, mut target) = (File::open(from)?, open_target()?);
-    let is_ordinary = target.metadata()?.is_file();
-    if is_ordinary {
-        target.set_permissions(original.permissions())?;
-        target.set_len(0)?;
-    }
-    while io::copy(&mut (&source).take(PIECE), &mut target)? > 0 {
-        if interrupt.is_requested() {
-            return Err(io::ErrorKind::Interrupted.into());
-        }
-    }
-    if is_ordinary {
-        target.set_times(
-            FileTimes::new().set_accessed(original.accessed()?).set_modified(original.modified()?),
-        )?;
     }
     Ok(())
 }

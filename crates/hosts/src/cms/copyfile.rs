@@ -3,11 +3,12 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use rexx_streams::{Streams, WriteOptions};
+
 use super::Tokens;
 use super::files::{EXISTS, like, settled};
 use crate::failure::{Done, fail, invalid, unsupported};
-use crate::files::disk::{self, Replacement};
-use crate::files::{Catalog, FileId, Layout, Reader, Target, Writer, layouts};
+use crate::files::{Catalog, FileId, Layout, Reader, Target, Writer, disk, layouts};
 use crate::words::number;
 use crate::{Program, console};
 
@@ -56,7 +57,7 @@ pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
         let is_added_to = tokens.has("APPEND") && to.exists();
         let layout = layout(program, &tokens, if is_added_to { &to } else { &from[0] })?;
         let copied = match &from[..] {
-            [only] if tokens.choice(EDITS).is_none() => copy_bytes(only, &to),
+            [only] if tokens.choice(EDITS).is_none() => copy_bytes(program.streams(), only, &to),
             _ => copy_records(program, &tokens, &from, (&to, &layout)),
         };
         copied.map_err(|failure| failure.of(&output))?;
@@ -74,10 +75,10 @@ pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(0)
 }
 
-fn copy_bytes(from: &Path, to: &Path) -> Done {
-    let (replacement, mut file) = Replacement::of(to)?;
-    std::io::copy(&mut File::open(from)?, &mut file)?;
-    drop(file);
+fn copy_bytes(streams: &mut Streams, from: &Path, to: &Path) -> Done {
+    streams.flush_file(from)?;
+    let replacement = streams.begin_replacing(to, WriteOptions::default())?;
+    std::io::copy(&mut File::open(from)?, &mut replacement.file())?;
     Ok(replacement.commit()?)
 }
 

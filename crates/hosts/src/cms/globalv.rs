@@ -146,7 +146,9 @@ fn store(
 ) -> Done {
     let settings = settings.into_iter().map(|(name, value)| ((group.to_owned(), name), value));
     if lasts {
-        let (mut lasting, path) = (lasting(program)?, lasting_file(program)?);
+        let path = lasting_file(program)?;
+        let _lock = program.streams().lock_for_update(&path)?;
+        let mut lasting = lasting(program)?;
         lasting.extend(settings.clone());
         let row =
             |((group, name), value): ((String, String), _)| vec![group.into(), name.into(), value];

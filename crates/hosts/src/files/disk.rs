@@ -1,11 +1,10 @@
 //! The changes that commands make to the file system. Paths are absolute.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use rexx_streams::{Streams, os};
-use tempfile::TempPath;
 
 use crate::failure::Done;
 
@@ -63,43 +62,10 @@ pub(crate) fn remove(path: &Path) -> io::Result<()> {
 }
 
 /// Gives a file a name that is not in use.
-pub(crate) fn rename(streams: &Streams, from: &Path, to: &Path) -> Done {
+pub(crate) fn rename(streams: &mut Streams, from: &Path, to: &Path) -> Done {
     permit(streams)?;
+    streams.flush_file(from)?;
     Ok(os::rename_to_new(from, to)?)
-}
-
-/// A new file that takes another's place when it is whole, and is removed if it never is.
-pub(crate) struct Replacement {
-    temporary: TempPath,
-    target: PathBuf,
-}
-
-impl Replacement {
-    /// The caller has called [`permit`].
-    pub fn of(path: &Path) -> io::Result<(Replacement, File)> {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let old = target.metadata().ok();
-        if old.is_some() && !os::permits(&target, 'w') {
-            return Err(io::Error::new(ErrorKind::PermissionDenied, "Permission denied"));
-        }
-        let directory = target.parent().ok_or(ErrorKind::NotFound)?;
-        directory.metadata()?;
-        let made = tempfile::Builder::new().make_in(directory, |path| File::create_new(path))?;
-        let (file, temporary) = made.into_parts();
-        old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
-        Ok((Replacement { temporary, target }, file))
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.temporary
-    }
-
-    pub fn commit(mut self) -> io::Result<()> {
-        // Unlike `persist`, this can replace a file that is open on Windows.
-        fs::rename(&self.temporary, &self.target)?;
-        self.temporary.disable_cleanup(true);
-        Ok(())
-    }
 }
 
 /// Whether a file ends in the middle of a line, so that a record added to it would join that.

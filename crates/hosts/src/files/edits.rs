@@ -5,9 +5,9 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::PathBuf;
 
+use rexx_streams::{AtomicWrite, WriteOptions};
 use rexx_value::{Str, memory};
 
-use super::disk::Replacement;
 use crate::failure::{Done, unsupported};
 
 const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -48,8 +48,9 @@ impl Edits {
 
     /// Every other line keeps its bytes, and a new record takes the line end of the old one.
     pub fn commit(self) -> io::Result<()> {
-        let (replacement, file) = Replacement::of(&self.path)?;
-        let (mut old, mut new) = (BufReader::new(File::open(&self.path)?), BufWriter::new(file));
+        let replacement = AtomicWrite::begin(&self.path, WriteOptions::default())?;
+        let (mut old, mut new) =
+            (BufReader::new(File::open(&self.path)?), BufWriter::new(replacement.file()));
         let (mut line, mut end) = (Vec::new(), &b"\n"[..]);
         for number in 1.. {
             line.clear();
@@ -72,7 +73,8 @@ impl Edits {
                 new.write_all(end)?;
             }
         }
-        drop((old, new.into_inner()?));
+        new.into_inner()?;
+        drop(old);
         replacement.commit()
     }
 }

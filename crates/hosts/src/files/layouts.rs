@@ -81,6 +81,7 @@ pub(crate) fn hold(program: &mut dyn Program, path: &Path, layout: Layout) {
 pub(crate) fn set(program: &mut dyn Program, path: &Path, layout: Layout) -> Done {
     hold(program, path, layout.clone());
     let Some((list, name)) = list_for(program, path) else { return Ok(()) };
+    let _lock = program.streams().lock_for_update(&list)?;
     let mut lines = lines(program, &list)?;
     lines.retain(|line| !is_about(line, &name));
     if layout.length.is_some() {

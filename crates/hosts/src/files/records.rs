@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use rexx_error::Result;
-use rexx_streams::{Access, Fault, Side, Stream, Streams, Unit};
+use rexx_streams::{
+    Access, AtomicWrite, Fault, Side, Stream, Streams, Unit, WriteOptions, is_special_file,
+};
 use rexx_value::{Builder, Str, StringType, View};
 
-use super::disk::{self, Replacement};
+use super::disk;
 use crate::failure::{Done, Failure, invalid};
 
 /// The bytes of a variable record's LRECL that hold its length.
@@ -171,8 +173,9 @@ impl Reader {
         Ok(reader)
     }
 
-    fn open_next(&mut self, streams: &Streams) -> Done<bool> {
+    fn open_next(&mut self, streams: &mut Streams) -> Done<bool> {
         let Some(path) = self.target.paths().get(self.opened) else { return Ok(false) };
+        streams.flush_file(path)?;
         self.stream.insert(streams.private(path)).touch(Side::Read)?;
         self.opened += 1;
         Ok(true)
@@ -242,7 +245,7 @@ impl Reader {
 pub(crate) struct Writer {
     target: Target,
     stream: Option<Stream>,
-    replacement: Option<Replacement>,
+    replacement: Option<AtomicWrite>,
     has_failed: bool,
 }
 
@@ -261,10 +264,10 @@ impl Writer {
             (_, []) => {}
             (_, [path]) => {
                 disk::permit(streams)?;
-                if !target.appends && (path.is_file() || !path.exists()) {
-                    replacement = Some(Replacement::of(path)?.0);
+                if !target.appends && !is_special_file(path) {
+                    replacement = Some(streams.begin_replacing(path, WriteOptions::default())?);
                 }
-                let written = replacement.as_ref().map_or(path.as_path(), Replacement::path);
+                let written = replacement.as_ref().map_or(path.as_path(), AtomicWrite::path);
                 let stream = stream.insert(streams.private(written));
                 stream.touch(Side::Write)?;
                 if target.appends && disk::lacks_line_end(path) {
@@ -295,7 +298,7 @@ impl Writer {
             Some(_) if self.has_failed => {
                 Err(Failure::System("A write failed, so it is left as it was".into()))
             }
-            replacement => Ok(replacement.map_or(Ok(()), Replacement::commit)?),
+            replacement => Ok(replacement.map_or(Ok(()), AtomicWrite::commit)?),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Dialog variables: the exec's own, the shared pool, the profile, and the system's.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use rexx_value::Builder;
@@ -51,25 +51,40 @@ fn profile_file(program: &mut dyn Program) -> Done<Option<PathBuf>> {
     folders.first().map(|folder| libraries::member_in(program, folder, &member)).transpose()
 }
 
-fn profile(program: &mut dyn Program) -> Done<&mut Pool> {
-    let application = program.hosts().dialog.pools.application();
-    let mut stored = Vec::new();
-    if !program.hosts().dialog.pools.profiles.contains_key(&application)
-        && let Some(path) = profile_file(program)?.filter(|path| path.exists())
-    {
-        stored = rows::read(program.streams(), &path)?;
-    }
+fn read_profile(program: &mut dyn Program, path: &Path) -> Done<Pool> {
+    let stored = if path.exists() { rows::read(program.streams(), path)? } else { Vec::new() };
     let entry =
         |row: rows::Row| <[_; 2]>::try_from(row).ok().map(|[name, value]| (upper(&name), value));
-    let profiles = &mut program.hosts().dialog.pools.profiles;
-    Ok(profiles
-        .entry(application)
-        .or_insert_with(|| stored.into_iter().filter_map(entry).collect()))
+    Ok(stored.into_iter().filter_map(entry).collect())
 }
 
-fn save_profile(program: &mut dyn Program) -> Done {
+fn profile(program: &mut dyn Program) -> Done<&mut Pool> {
+    let application = program.hosts().dialog.pools.application();
+    let mut stored = Pool::new();
+    if !program.hosts().dialog.pools.profiles.contains_key(&application)
+        && let Some(path) = profile_file(program)?
+    {
+        stored = read_profile(program, &path)?;
+    }
+    Ok(program.hosts().dialog.pools.profiles.entry(application).or_insert(stored))
+}
+
+/// Stores the profile's variables that have been set or erased. The file is read afresh, because
+/// another run may have changed others.
+fn save_profile(program: &mut dyn Program, changed: Vec<String>) -> Done {
+    if changed.is_empty() {
+        return Ok(());
+    }
     let Some(path) = profile_file(program)? else { return Ok(()) };
-    let rows = profile(program)?.clone().into_iter().map(|(name, value)| vec![name.into(), value]);
+    let _lock = program.streams().lock_for_update(&path)?;
+    let mut stored = read_profile(program, &path)?;
+    for name in changed {
+        match profile(program)?.get(&name) {
+            Some(value) => stored.insert(name, value.clone()),
+            None => stored.remove(&name),
+        };
+    }
+    let rows = stored.into_iter().map(|(name, value)| vec![name.into(), value]);
     rows::write(program.streams(), &path, rows)
 }
 
@@ -182,8 +197,8 @@ pub(super) fn vget(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 pub(super) fn vput(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
-    let ((names, pool), mut code, mut is_changed) =
-        (request(operands, "ASIS SHARED PROFILE")?, 0, false);
+    let ((names, pool), mut code, mut changed) =
+        (request(operands, "ASIS SHARED PROFILE")?, 0, Vec::new());
     for name in names {
         let found = match own(program, &name)? {
             None => pooled(program, &name)?,
@@ -198,25 +213,25 @@ pub(super) fn vput(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
             || pool == "ASIS" && !is_shared && profile(program)?.contains_key(&name)
         {
             program.hosts().dialog.pools.shared.remove(&name);
-            profile(program)?.insert(name, value);
-            is_changed = true;
+            profile(program)?.insert(name.clone(), value);
+            changed.push(name);
         } else {
             program.hosts().dialog.pools.shared.insert(name, value);
         }
     }
-    if is_changed { save_profile(program).map(|()| code) } else { Ok(code) }
+    save_profile(program, changed).map(|()| code)
 }
 
 pub(super) fn verase(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
-    let ((names, pool), mut code, mut is_changed) =
-        (request(operands, "ASIS SHARED PROFILE BOTH")?, 0, false);
+    let ((names, pool), mut code, mut changed) =
+        (request(operands, "ASIS SHARED PROFILE BOTH")?, 0, Vec::new());
     for name in names {
         let was_shared =
             pool != "PROFILE" && program.hosts().dialog.pools.shared.remove(&name).is_some();
         let goes_on = pool != "SHARED" && !(pool == "ASIS" && was_shared);
         let was_in_profile = goes_on && profile(program)?.remove(&name).is_some();
-        is_changed |= was_in_profile;
+        changed.extend(was_in_profile.then_some(name));
         code = if was_shared || was_in_profile { code } else { NOT_FOUND };
     }
-    if is_changed { save_profile(program).map(|()| code) } else { Ok(code) }
+    save_profile(program, changed).map(|()| code)
 }

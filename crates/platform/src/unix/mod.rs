@@ -8,6 +8,7 @@ pub mod files;
 pub mod handle;
 pub mod mounts;
 pub mod process;
+pub mod replacing;
 pub mod signals;
 pub mod sockets;
 pub mod terminal;

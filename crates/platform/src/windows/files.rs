@@ -44,7 +44,7 @@ pub fn with_more_descriptors<T>(open: impl Fn() -> io::Result<T>) -> io::Result<
 }
 
 /// Opens a file or a directory, with only these rights.
-fn open_for(path: &Path, rights: u32) -> io::Result<File> {
+pub(super) fn open_for(path: &Path, rights: u32) -> io::Result<File> {
     File::options().access_mode(rights).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path)
 }
 
@@ -101,12 +101,18 @@ pub fn unlock(file: &File) -> io::Result<()> {
     checked(unsafe { UnlockFile(file.as_raw_handle(), 0, 0, u32::MAX, u32::MAX) })
 }
 
+/// What the system knows of a file beyond its `Metadata`.
+pub(super) fn information(path: &Path) -> io::Result<BY_HANDLE_FILE_INFORMATION> {
+    let (file, mut found) = (open_for(path, 0)?, BY_HANDLE_FILE_INFORMATION::default());
+    // SAFETY: the call only fills `found`.
+    checked(unsafe { GetFileInformationByHandle(file.as_raw_handle(), &mut found) })?;
+    Ok(found)
+}
+
 /// Whether two paths lead to one file.
 pub fn is_same_file(first: &Path, second: &Path) -> bool {
     let identity = |path: &Path| {
-        let (file, mut found) = (open_for(path, 0).ok()?, BY_HANDLE_FILE_INFORMATION::default());
-        // SAFETY: the call only fills `found`.
-        checked(unsafe { GetFileInformationByHandle(file.as_raw_handle(), &mut found) }).ok()?;
+        let found = information(path).ok()?;
         Some((found.dwVolumeSerialNumber, found.nFileIndexHigh, found.nFileIndexLow))
     };
     identity(first).is_some_and(|first| Some(first) == identity(second))

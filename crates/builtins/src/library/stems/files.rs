@@ -1,10 +1,12 @@
 //! A whole file to and from a stem.
 
-use rexx_streams::{Access, Fault, Side, Unit};
+use std::path::Path;
+
+use rexx_streams::{Outcome, Side, Unit, WriteOptions, is_special_file};
 
 use super::count_of;
 use crate::prelude::*;
-use crate::system::files::{path, read_lines, release};
+use crate::system::files::{closed_path, path, read_lines, system_outcome};
 
 pub(super) fn read(call: &mut Call) -> Result<Value> {
     let (path, list, mut count) = (path(call, 0), call.stem(1)?, 0);
@@ -28,19 +30,25 @@ pub(super) fn read(call: &mut Call) -> Result<Value> {
 }
 
 pub(super) fn write(call: &mut Call) -> Result<Value> {
-    let (path, list) = (release(call, 0)?, call.stem(1)?);
+    let (path, list) = (closed_path(call, 0)?, call.stem(1)?);
     let count = count_of(call, &list, 1)?;
-    let mut file = call.host.streams().private(&path);
-    let access = Access { only: Some(Side::Write), replace: true, ..Access::default() };
-    let written = file.open(access).and_then(|()| {
+    let Ok(path) = path else { return call.logical(true) };
+    let write_lines = |call: &mut Call, path: &Path| -> Outcome<()> {
+        let mut file = call.host.streams().private(path);
+        file.touch(Side::Write)?;
         for number in 1..=count {
             call.host.interrupt().check()?;
             file.write(Unit::Line, list.get(number)?.to_str().bytes())?;
         }
         file.close()
-    });
-    match written {
-        Err(Fault::Raised(error)) => Err(error),
-        _ => call.logical(written.is_err()),
-    }
+    };
+    let written = if is_special_file(&path) {
+        write_lines(call, &path)
+    } else {
+        call.host.streams().begin_replacing(&path, WriteOptions::default()).and_then(|draft| {
+            write_lines(call, draft.path())?;
+            Ok(call.host.streams().commit_and_report(draft)?)
+        })
+    };
+    call.logical(system_outcome(written)?.is_err())
 }

@@ -1,0 +1,53 @@
+//! The lock that is held while a file is read, changed and written back.
+
+use std::fs::{File, TryLockError};
+use std::path::Path;
+use std::time::Duration;
+
+use rexx_error::{Interrupt, Result};
+
+use crate::atomic_write::{directory_of, link_target};
+use crate::os;
+
+/// The pause between attempts. A blocking call would not notice a request to halt.
+const PAUSE: Duration = Duration::from_millis(2);
+
+/// The sole right to update a file, among those who ask for it, until this is dropped. The system
+/// releases it if the process dies. The holder must read the file after taking the lock, and
+/// must not take a second lock.
+#[must_use]
+pub struct FileLock {
+    _locked: Option<File>,
+}
+
+impl FileLock {
+    /// Waits for the lock on the file at `path`, which need not exist. A request to halt is
+    /// error 4. Where the file system has no locks, the update goes ahead without one.
+    pub fn acquire(path: &Path, interrupt: &Interrupt) -> Result<FileLock> {
+        let path = link_target(path);
+        loop {
+            let Ok(file) = os::open_lock(&path, directory_of(&path)) else {
+                return Ok(FileLock { _locked: None });
+            };
+            match file.try_lock() {
+                Ok(()) if os::is_current_lock(&file, &path, directory_of(&path)) => {
+                    return Ok(FileLock { _locked: Some(file) });
+                }
+                // The last holder has just made or replaced the file.
+                Ok(()) => {}
+                Err(TryLockError::WouldBlock) => std::thread::sleep(PAUSE),
+                Err(TryLockError::Error(_)) => return Ok(FileLock { _locked: None }),
+            }
+            interrupt.check()?;
+        }
+    }
+}
+
+impl crate::Streams {
+    /// Takes a [`FileLock`] for the running program: error 95 in restricted mode.
+    pub fn lock_for_update(&self, path: &Path) -> Result<FileLock> {
+        self.process.permit("changing a file")?;
+        self.flush_files();
+        FileLock::acquire(path, &self.shared.interrupt)
+    }
+}
