@@ -33,7 +33,7 @@ const WRITERS: &[Writer] = &[
     Writer { file: "f", old: LINES, arguments: &["-e", "call RegStemRead 'new.data', 's.'; call RegStemWrite 'f', 's.'"] },
     Writer { file: "f", old: LINES, arguments: &["-e", "'PIPE < ./new.data | > ./f'"] },
     Writer { file: "f", old: LINES, arguments: &["-e", "'EXECIO 1 DISKRU f'; pull; push 'a new record'; 'EXECIO 1 DISKW f (FINIS'"] },
-    Writer { file: "f", old: LINES, arguments: &["-e", "call putenv 'DD_OUT=f'; call RegStemRead 'new.data', 's.'; address TSO 'EXECIO * DISKW OUT (STEM S. FINIS'"] },
+    Writer { file: "F", old: LINES, arguments: &["-e", "call RegStemRead 'new.data', 's.'; address TSO; \"ALLOCATE FILE(OUT) DATASET('F') OLD\"; 'EXECIO * DISKW OUT (STEM S. FINIS'"] },
     Writer { file: "f.data", old: LINES, arguments: &["-e", "address CMS 'COPYFILE NEW DATA A F DATA A (REPLACE'"] },
     Writer { file: "f.data", old: LINES, arguments: &["-e", "address CMS 'COPYFILE NEW DATA A F DATA A (APPEND'"] },
     Writer { file: "lasting.globalv", old: ("#rexx rows 1\n", "G\tNAME#\told\n"), arguments: &["-e", "address CMS 'GLOBALV SETP A 1'"] },
@@ -283,7 +283,7 @@ fn output_after_a_replacement_reaches_the_new_file() {
 fn restricted_mode_formats_no_file() {
     let sandbox = Sandbox::new();
     let run = sandbox.write("f", "do\nnop\nend\n").rexx(&["-r", "--format", "f"]);
-    assert!(run.status == 1 && run.errors.contains("95"), "{}", run.errors);
+    assert!(run.status == Some(1) && run.errors.contains("95"), "{}", run.errors);
     assert_eq!(sandbox.read("f"), "do\nnop\nend\n");
 }
 
