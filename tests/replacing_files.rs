@@ -96,7 +96,7 @@ fn a_write_that_fails_at_any_point_leaves_the_old_content() {
             if blocks % 2 == 1 {
                 fs::hard_link(sandbox.path(writer.file), sandbox.path("link")).unwrap();
             }
-            limited(&sandbox, blocks).args(writer.arguments).output().unwrap();
+            Run::of_command(limited(&sandbox, blocks).args(writer.arguments));
             let is_old = sandbox.read(writer.file) == numbered(writer.old);
             assert!(is_old, "{:?} with {blocks} blocks", writer.arguments);
         }
@@ -179,7 +179,7 @@ fn a_writable_file_is_replaced_whoever_owns_it_and_its_directory() {
         if is_root() {
             command.uid(NOBODY).gid(NOBODY).env("TMPDIR", "/tmp");
         }
-        let run = Run::of(command.args(["-e", "say SysFileCopy('new', 'd/f')"]).output().unwrap());
+        let run = Run::of_command(command.args(["-e", "say SysFileCopy('new', 'd/f')"]));
         set_mode(&sandbox, "d", 0o755);
         assert_eq!((run.success(), &*sandbox.read("d/f")), ("0\n", "new\n"));
         assert_eq!(sandbox.path("d/f").metadata().unwrap().uid(), owner);
@@ -255,7 +255,7 @@ fn a_file_that_has_lost_output_is_not_used() {
             );
             let sandbox = Sandbox::new();
             sandbox.write("good", "old");
-            let run = Run::of(limited(&sandbox, 1).args(["-e", &program]).output().unwrap());
+            let run = Run::of_command(limited(&sandbox, 1).args(["-e", &program]));
             assert_eq!(run.output.lines().last(), Some(result), "{expression}");
             assert_eq!(sandbox.read("good"), "old");
         }
@@ -267,7 +267,7 @@ fn a_file_that_has_lost_output_can_be_deleted_and_written_again() {
     let program = "call lineout 'f', copies('a', 2000); say SysFileDelete('f') SysFileDelete('f')
         call lineout 'f', 'short'; say SysFileMove('f', 'g') linein('g')";
     let sandbox = Sandbox::new();
-    let run = Run::of(limited(&sandbox, 1).args(["-e", program]).output().unwrap());
+    let run = Run::of_command(limited(&sandbox, 1).args(["-e", program]));
     assert_eq!(run.output, "27 0\n0 short\n");
 }
 
