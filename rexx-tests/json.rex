@@ -73,16 +73,51 @@ call try '[1, [2]]', 'drop d.2.'
 exit
 try: procedure
   call jsonparse arg(1), 'd.'; interpret arg(2); signal on syntax; say jsonbuild('d.'); return
-  syntax: parse value condition('D') with 'in which' why ';'; say rc strip(why); return
---> 40 D.N is a number, as its !TYPE says
---> 40 D.S is dropped, since it has variables under it too
---> 40 D.2 is dropped, or counted in item 0
---> 40 D.2 is set
---> 40 D.NAME is dropped: it is in an array
---> 40 D.name is dropped: it repeats a key, whose tail is in upper case
---> 40 D.1 is not copied from an array or object
---> 40 D.SECRET.0 is dropped too, to delete an array or object
---> 40 D.2.0 is dropped too, to delete an array or object
+  syntax: say rc substr(condition('D'), pos('D.', condition('D'))); return
+--> 40 D.N cannot be written as JSON, because its !TYPE is number and its value is not
+--> 40 D.S cannot be written as JSON, because it has both a value and variables under it
+--> 40 D.2 cannot be written as JSON, because it is past the end of its array: D.0 is 1
+--> 40 D.2 cannot be written as JSON, because it has no value
+--> 40 D.NAME cannot be written as JSON, because D. is an array and has no named members
+--> 40 D.name cannot be written as JSON, because it repeats the key of a member whose tail is in upper case
+--> 40 D.1 cannot be written as JSON, because it was assigned from an array or object, which has no value to copy
+--> 40 D.SECRET cannot be written as JSON, because it was dropped but its content was not: drop D.SECRET.0 too
+--> 40 D.2 cannot be written as JSON, because it was dropped but its content was not: drop D.2.0 too
+
+--- a variable that has no place in the JSON is named
+call try "ip = '10.0.0.1'; d.ip = 7"
+call try 'd.0 = 1; d.1 = 1; d.2.x = 2'
+call try "d.!type = 'object'; d.a = 1; d.0 = 5"
+call try "d.a = 1; d.!key.x = 5"
+call try "d.a = 1; d.a.!type = 'null'"
+call try "call jsonparse '[[1]]', 'd.'; drop d.1.0; d.1.x = 2"
+exit
+try: procedure
+  interpret arg(1); signal on syntax; say jsonbuild('d.'); return
+  syntax: say rc substr(condition('D'), pos('D.', condition('D'))); return
+--> 40 D.10.0.0.1 cannot be written as JSON, because a 0 in a tail stands for a count, which has nothing under it
+--> 40 D.2.X cannot be written as JSON, because it is past the end of its array: D.0 is 1
+--> 40 D.0 cannot be written as JSON, because a 0 in a tail stands for a count, and this one counts nothing
+--> 40 D.!KEY.X cannot be written as JSON, because a part of its tail that starts with ! is reserved for the layout
+--> 40 D.A cannot be written as JSON, because its !TYPE or !VALUE says that it is something else
+--> 40 D.1.X cannot be written as JSON, because it is in an array or object that has been deleted, cut short or replaced
+
+--- FLAT takes each whole tail as a key
+hits. = 0; ip = '10.0.0.1'; hits.ip += 7; hits.0 = 'a"'; hits.10 = 1; hits.9 = 2; hits.!type = 'x'
+say jsonbuild('hits.', , 'flat') jsonbuild('hits.10.', , 'FLAT') jsonbuild('none.', 1, 'flat')
+say jsonbuild('hits.10.', 1, 'flat')
+--> {"0":"a\"","9":2,"10":1,"!TYPE":"x","10.0.0.1":7} {"0.0.1":7} {}
+--> {
+-->  "0.0.1": 7
+--> }
+
+--- an unknown option is refused
+a.1 = 1; say jsonbuild('a.', , 'deep')
+--! 40
+
+--- fields called !POS and !LEN are members outside a match
+p.!pos = 1; p.!len = 2; say jsonbuild('p.')
+--> {"!LEN":2,"!POS":1}
 
 --- an item is built, and replaced, without its neighbours
 call jsonparse '{"a": [{"x": [[1, 2]]}, {"x": 3, "2": {"y": 4}}], "b": [5, {"z": 6}]}', 'd.'

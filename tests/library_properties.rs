@@ -139,6 +139,9 @@ fn patterns() -> impl Strategy<Value = [String; 2]> {
     })
 }
 
+const TAIL_PARTS: &[&str] =
+    &["0", "1", "2", "10", "01", "A", "B", "a", "", "!X", "!KEY", "!TYPE", "!POS", "!LEN"];
+
 const FIELD_PIECES: &[&str] =
     &["a", "é", ",", ";", "\"", "\n", "\r", " ", "\t", "=", "sep=", "\u{FEFF}"];
 
@@ -159,6 +162,30 @@ proptest! {
         let program = format!("call jsonparse in.1, 'd.'; old = jsonbuild('d.'); {edit}; result = old jsonbuild('d.')");
         let expected = format!("{before} {}", whole.text());
         prop_assert_eq!(result(Interpreter::new(), &program, &[before]), expected, "{}", edit);
+    }
+
+    #[test]
+    fn json_has_every_variable_or_an_error_names_one(
+        tails in proptest::collection::btree_set(vec(select(TAIL_PARTS), 1..4), 1..5),
+        parsed in select(&["", "[1, [2]]", r#"{"a": {"b": null}, "1": []}"#][..]),
+        count in select(&["", "d.0 = 1", "d.0 = 0", "d. = 0"][..]),
+    ) {
+        let tails: Vec<String> = tails.iter().map(|parts| parts.join(".")).collect();
+        let setup = if parsed.is_empty() { count.into() } else { format!("call jsonparse '{parsed}', 'd.'") };
+        let program = |options: &str| format!("{setup}
+            do n = 1 to in.0; t = in.n; d.t = '<'n'>'; end
+            signal on syntax; result = jsonbuild('d.', , '{options}'); exit
+            syntax: result = rc condition('D')");
+        let flat = result(Interpreter::new(), &program("flat"), &tails);
+        let flat: serde_json::Value = serde_json::from_str(&flat).unwrap();
+        let nested = result(Interpreter::new(), &program(""), &tails);
+        let is_refused = nested.starts_with("40 ") && nested.contains(" D.") && nested.contains("cannot be written");
+        prop_assert!(is_refused || serde_json::from_str::<serde_json::Value>(&nested).is_ok(), "{}", nested);
+        for (tail, number) in tails.iter().zip(1..) {
+            let value = format!("<{number}>");
+            prop_assert_eq!(flat[tail].as_str(), Some(&*value));
+            prop_assert!(is_refused || nested.contains(&value), "{} is not in {}", tail, nested);
+        }
     }
 
     #[test]

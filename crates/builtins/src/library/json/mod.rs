@@ -1,5 +1,6 @@
 //! JSON to and from a stem. `docs/data.md` describes the layout.
 
+mod leftovers;
 mod read;
 mod shape;
 mod tree;
@@ -17,8 +18,11 @@ use crate::prelude::*;
 pub(crate) static FAMILY: Family = Family {
     title: "JSON",
     functions: &[
-        extra("JSONBUILD", 1, &[stem("stem"), count("indent")], write::build)
-            .help("The JSON that a stem holds: on one line, or indented.")
+        extra("JSONBUILD", 1, &[stem("stem"), count("indent"), plain("options")], write::build)
+            .help(
+                "The [JSON](data.md#json) that a stem holds: on one line, or indented. The option \
+                 FLAT makes one object, with each whole tail as a key.",
+            )
             .example("a.0 = 2; a.1 = 'x\"y'; a.2 = 1.50; say jsonbuild('a.')", "[\"x\\\"y\",1.50]"),
         extra("JSONPARSE", 2, &[plain("json"), stem("stem")], read::parse)
             .help("Empties a stem, fills it from JSON, and gives the type of the whole.")

@@ -29,10 +29,10 @@ pub(super) enum Shape {
     Missing,
 }
 
-/// A variable that leaves the shape in doubt: the end of its tail, and what it should be.
+/// A variable that leaves the shape in doubt: the end of its tail, and why it cannot be written.
 pub(super) type Doubt<'a> = (Option<&'a [u8]>, &'static str);
 
-fn kind_of(name: &Value) -> Option<Kind> {
+pub(super) fn kind_of(name: &Value) -> Option<Kind> {
     let kinds = [
         ("object", Kind::Object),
         ("array", Kind::Array),
@@ -67,13 +67,17 @@ pub(super) fn of<'a>(
     is_name: impl Fn(&Value) -> bool,
 ) -> std::result::Result<Shape, Doubt<'a>> {
     let stated = node.child(b"!TYPE").own.map(kind_of);
-    let stated = stated.map(|it| it.ok_or((Some(&b"!TYPE"[..]), "a type of JSON"))).transpose()?;
+    let stated = stated
+        .map(|it| it.ok_or((Some(&b"!TYPE"[..]), "its value is not the name of a JSON type")))
+        .transpose()?;
     let parsed = node.child(b"!PARSED").own.and_then(kind_of);
     let is_as_parsed = parsed.is_some() && parsed == stated;
     let value = node.child(b"!VALUE").own.or(node.own);
     if let Some(kind @ (Kind::Object | Kind::Array)) = stated {
         return match value.filter(|_| is_as_parsed) {
-            Some(value) if is_name(value) => Err((None, "not copied from an array or object")),
+            Some(value) if is_name(value) => {
+                Err((None, "it was assigned from an array or object, which has no value to copy"))
+            }
             Some(value) => Ok(Shape::Scalar(value.clone(), None)),
             None if is_as_parsed && node.child(b"0").own.is_none() => Ok(Shape::Deleted),
             None => Ok(if kind == Kind::Object { Shape::Object } else { Shape::Array }),
@@ -84,7 +88,7 @@ pub(super) fn of<'a>(
     let has_parts = node.data().next().is_some() || !node.child(b"!KEY").is_empty();
     if has_parts && !was_retyped {
         return match value {
-            Some(_) if !is_null => Err((None, "dropped, since it has variables under it too")),
+            Some(_) if !is_null => Err((None, "it has both a value and variables under it")),
             _ => Ok(implied(node)),
         };
     }

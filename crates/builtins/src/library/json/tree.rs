@@ -1,17 +1,24 @@
 //! The variables of a stem as a tree, whose branches are the parts of their tails.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use crate::prelude::*;
 
-/// A tail and its value.
-pub(super) type Variable = (Str, Value);
+/// A variable of the stem.
+pub(super) struct Variable {
+    pub tail: Str,
+    pub value: Value,
+    /// Whether the JSON has its value, or has been shaped by it as by a count or a key.
+    pub is_used: Cell<bool>,
+}
 
 /// The variables whose tails are one path, or start with it and a period.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Node<'a> {
     /// The value of the path itself.
     pub own: Option<&'a Value>,
+    is_used: Option<&'a Cell<bool>>,
     /// In the order of their parts.
     below: &'a [Variable],
     /// Where the next part starts in each of those tails.
@@ -33,12 +40,23 @@ pub(super) fn number(part: &[u8]) -> Option<usize> {
 
 impl<'a> Node<'a> {
     pub fn root(variables: &'a mut [Variable]) -> Node<'a> {
-        variables.sort_unstable_by(|left, right| order(left.0.bytes(), right.0.bytes()));
-        Node { own: None, below: variables, offset: 0 }
+        variables.sort_unstable_by(|left, right| order(left.tail.bytes(), right.tail.bytes()));
+        Node { own: None, is_used: None, below: variables, offset: 0 }
+    }
+
+    /// The variables under the path.
+    pub fn below(self) -> &'a [Variable] {
+        self.below
+    }
+
+    /// Gives the value of the path itself, and records that the JSON accounts for it.
+    pub fn use_own(self) -> Option<&'a Value> {
+        self.is_used.inspect(|is_used| is_used.set(true));
+        self.own
     }
 
     fn part(self, variable: &'a Variable) -> &'a [u8] {
-        let rest = &variable.0.bytes()[self.offset..];
+        let rest = &variable.tail.bytes()[self.offset..];
         rest.split(|&byte| byte == b'.').next().unwrap_or_default()
     }
 
@@ -46,8 +64,10 @@ impl<'a> Node<'a> {
     fn branch(self, rest: &'a [Variable], part: &[u8]) -> (Node<'a>, &'a [Variable]) {
         let (found, later) = rest.split_at(rest.partition_point(|it| self.part(it) == part));
         let offset = self.offset + part.len() + 1;
-        let own = found.first().filter(|(tail, _)| tail.len() < offset).map(|(_, value)| value);
-        (Node { own, below: &found[usize::from(own.is_some())..], offset }, later)
+        let own = found.first().filter(|it| it.tail.len() < offset);
+        let below = &found[usize::from(own.is_some())..];
+        let (own, is_used) = own.map(|it| (&it.value, &it.is_used)).unzip();
+        (Node { own, is_used, below, offset }, later)
     }
 
     /// The branch with this part, which may be empty.
@@ -74,12 +94,13 @@ impl<'a> Node<'a> {
 
     /// Whether a branch is of JSONPARSE's layout, or REGEXMATCH's. Programs name their own fields
     /// with `!` too.
-    fn is_note(self, part: &[u8], child: Node) -> bool {
+    pub fn is_note(self, part: &[u8], child: Node) -> bool {
         match part {
             b"!TYPE" | b"!PARSED" | b"!VALUE" => true,
             b"!KEY" | b"!TAIL" => child.own.is_none(),
             b"!MATCH" | b"!POS" | b"!LEN" => {
-                self.child(b"!POS").own.is_some() && self.child(b"!LEN").own.is_some()
+                let has = |part: &[u8]| self.child(part).own.is_some();
+                has(b"!POS") && has(b"!LEN") && (self.own.is_some() || has(b"!MATCH") && has(b"0"))
             }
             _ => false,
         }

@@ -1,15 +1,18 @@
 //! JSONBUILD.
 
+use std::cmp::Ordering;
+
 use hashbrown::HashSet;
 use rexx_decimal::Numeral;
 use rexx_value::Tail;
 use serde_json::value::RawValue;
 
 use super::shape::{self, Kind, Shape};
-use super::tree::{self, Node};
-use super::{Path, check_depth, member_part, push_quoted};
+use super::tree::{self, Node, Variable};
+use super::{Path, check_depth, leftovers, member_part, push_quoted};
 use crate::StemList;
 use crate::library::growth;
+use crate::library::option_words::OptionWords;
 use crate::prelude::*;
 
 struct Writer<'a, 'call> {
@@ -28,13 +31,28 @@ struct Entry {
 }
 
 pub(super) fn build(call: &mut Call) -> Result<Value> {
+    let (mut options, mut is_flat) = (OptionWords::of(call, 2), false);
+    while let Some(option) = options.keyword(&["FLAT"]) {
+        if option.is_empty() {
+            return Err(call.must_be(2, "FLAT"));
+        }
+        is_flat = true;
+    }
     let list = call.stem(0)?;
-    let mut variables = list.variables()?;
-    let root = Node::root(&mut variables);
+    let variable = |(tail, value)| Ok(Variable { tail, value, is_used: false.into() });
+    let mut variables = growth::collect(list.variables()?.into_iter().map(variable))?;
     let mut writer = Writer { list, call, path: Path::default(), json: Builder::default() };
-    let shape = writer.shape(root)?;
-    writer.value(root, shape, 0)?;
+    match is_flat {
+        true => writer.flat(&mut variables)?,
+        false => writer.nested(Node::root(&mut variables))?,
+    }
     call.text(writer.json.bytes())
+}
+
+/// The order of DO OVER: whole numbers by value, and then other tails by their bytes.
+fn tail_order(one: &Str, other: &Str) -> Ordering {
+    let rank = |tail: &Str| tree::number(tail.bytes()).unwrap_or(usize::MAX);
+    rank(one).cmp(&rank(other)).then_with(|| one.strict_order(other))
 }
 
 fn is_json_number(text: &[u8]) -> bool {
@@ -52,13 +70,50 @@ fn numeral(number: usize) -> Str {
 
 impl Writer<'_, '_> {
     /// The error for the variable at the path, or for one within it.
-    fn wrong(&self, part: Option<&[u8]>, wanted: &str) -> Error {
+    fn wrong(&self, part: Option<&[u8]>, reason: &str) -> Error {
         let name = match part.map(|part| self.path.within(part)) {
             Some(Ok(tail)) => self.list.name_of(tail.bytes()),
             Some(Err(error)) => return error,
             None => self.list.name_of(self.path.own()),
         };
-        self.call.must_be(0, format_args!("a stem in which {name} is {wanted}"))
+        Error::unlisted(40, format!("{name} cannot be written as JSON, because {reason}"))
+            .blaming(0)
+            .with_hint("if the tails are data, such as addresses, use JSONBUILD's option FLAT")
+    }
+
+    /// The error for a branch within the path. It names a variable that is set.
+    fn wrong_branch(&self, part: &[u8], branch: Node, reason: &str) -> Error {
+        match branch.below().first().filter(|_| branch.own.is_none()) {
+            Some(first) => self.wrong(Some(&first.tail.bytes()[self.path.0.len()..]), reason),
+            None => self.wrong(Some(part), reason),
+        }
+    }
+
+    /// Writes the stem with each period in a tail as a step into an array or object.
+    fn nested(&mut self, root: Node) -> Result<()> {
+        let shape = self.shape(root)?;
+        self.value(root, shape, 0)?;
+        match leftovers::first(root) {
+            Some((lost, reason)) => Err(self.wrong(Some(lost.tail.bytes()), reason)),
+            None => Ok(()),
+        }
+    }
+
+    /// Writes the stem as one object, with each whole tail as a key.
+    fn flat(&mut self, variables: &mut [Variable]) -> Result<()> {
+        variables.sort_unstable_by(|one, other| tail_order(&one.tail, &other.tail));
+        self.json.push(b"{")?;
+        for (index, Variable { tail, value, .. }) in variables.iter().enumerate() {
+            self.call.host.interrupt().check()?;
+            let outer = self.path.enter(tail.bytes())?;
+            self.start_entry(index == 0, Some(tail), 1)?;
+            self.scalar(value, None)?;
+            self.path.leave(outer);
+        }
+        if !variables.is_empty() {
+            self.new_line(0)?;
+        }
+        self.json.push(b"}")
     }
 
     fn shape(&self, node: Node) -> Result<Shape> {
@@ -66,13 +121,15 @@ impl Writer<'_, '_> {
         let stem_name = self.list.name.split_inclusive(|&byte| byte == b'.').next();
         let is_name = |value: &Value| value.to_str().bytes().starts_with(stem_name.unwrap_or(b"."));
         let shape = shape::of(node, default, is_name);
-        let shape = shape.map_err(|(part, wanted)| self.wrong(part, wanted))?;
+        let shape = shape.map_err(|(part, reason)| self.wrong(part, reason))?;
         // Such a DROP unsets nothing, and what is under the path may have been assigned since.
         if matches!(shape, Shape::Object | Shape::Array)
             && shape::is_parsed_container(node)
             && self.list.was_dropped(&self.path.0)?
         {
-            return Err(self.wrong(Some(b"0"), "dropped too, to delete an array or object"));
+            let count = self.list.name_of(self.path.within(b"0")?.bytes());
+            let reason = format!("it was dropped but its content was not: drop {count} too");
+            return Err(self.wrong(None, &reason));
         }
         Ok(shape)
     }
@@ -82,8 +139,11 @@ impl Writer<'_, '_> {
             Shape::Object => self.entries(node, self.members(node)?, *b"{}", depth + 1),
             Shape::Array => self.entries(node, self.items(node)?, *b"[]", depth + 1),
             Shape::Null => self.json.push(b"null"),
-            Shape::Scalar(value, kind) => self.scalar(&value, kind),
-            Shape::Deleted | Shape::Missing => Err(self.wrong(None, "set")),
+            Shape::Scalar(value, kind) => {
+                node.child(b"!VALUE").use_own().or_else(|| node.use_own());
+                self.scalar(&value, kind)
+            }
+            Shape::Deleted | Shape::Missing => Err(self.wrong(None, "it has no value")),
         }
     }
 
@@ -93,13 +153,19 @@ impl Writer<'_, '_> {
             (None | Some(Kind::Number), text) if is_json_number(text) => self.json.push(text),
             (Some(Kind::Number), text) => {
                 let number = Numeral::scan(text).filter(|it| it.is_within_limits());
-                self.number(number.ok_or_else(|| self.wrong(None, "a number, as its !TYPE says"))?)
+                self.number(
+                    number.ok_or_else(|| {
+                        self.wrong(None, "its !TYPE is number and its value is not")
+                    })?,
+                )
             }
             (Some(Kind::Boolean), text) => {
                 let spelled =
                     [false, true].into_iter().find(|it| text == it.to_string().as_bytes());
                 let truth = value.truth().or(spelled);
-                let truth = truth.ok_or_else(|| self.wrong(None, "0 or 1, as its !TYPE says"))?;
+                let truth = truth.ok_or_else(|| {
+                    self.wrong(None, "its !TYPE is boolean and its value is not 0 or 1")
+                })?;
                 self.json.push(if truth { b"true" } else { b"false" })
             }
             _ => push_quoted(&mut self.json, &string).map_err(|fault| self.in_variable(fault)),
@@ -125,22 +191,37 @@ impl Writer<'_, '_> {
     fn count(&self, node: Node) -> Result<Option<usize>> {
         let whole = |count: &Value| count.whole(9).and_then(|count| usize::try_from(count).ok());
         let count = node.child(b"0").own.map(whole);
-        count.map(|count| count.ok_or_else(|| self.wrong(Some(b"0"), "a count"))).transpose()
+        count
+            .map(|count| {
+                count.ok_or_else(|| {
+                    self.wrong(
+                        Some(b"0"),
+                        "a 0 in a tail stands for a count, and its value is not one",
+                    )
+                })
+            })
+            .transpose()
     }
 
     fn items(&self, node: Node) -> Result<impl Iterator<Item = Entry> + use<>> {
         let (count, mut last) = (self.count(node)?, 0);
-        let is_parsed = !node.child(b"!PARSED").is_empty();
         for (part, item) in node.data() {
-            let number = tree::number(part);
-            let number =
-                number.ok_or_else(|| self.wrong(Some(part), "dropped: it is in an array"))?;
+            let Some(number) = tree::number(part) else {
+                let array = self.list.name_of(&self.path.0);
+                let reason = format!("{array} is an array and has no named members");
+                return Err(self.wrong_branch(part, item, &reason));
+            };
             // Past the count, an item with a type was parsed and cut off; one without was added.
-            if is_parsed && count.is_some_and(|it| number > it) && item.child(b"!TYPE").is_empty() {
-                return Err(self.wrong(Some(part), "dropped, or counted in item 0"));
+            if let Some(count) = count.filter(|&count| number > count)
+                && (item.child(b"!TYPE").is_empty() || !leftovers::is_parsed(node))
+            {
+                let counter = self.list.name_of(self.path.within(b"0")?.bytes());
+                let reason = format!("it is past the end of its array: {counter} is {count}");
+                return Err(self.wrong_branch(part, item, &reason));
             }
             last = last.max(number);
         }
+        node.child(b"0").use_own();
         let entry = |number| Entry { key: None, part: numeral(number), is_required: true };
         Ok((1..=count.unwrap_or(last)).map(entry))
     }
@@ -148,12 +229,14 @@ impl Writer<'_, '_> {
     /// The members that `!KEY` lists, in its order; then the others, in the order of DO OVER.
     fn members(&self, node: Node) -> Result<std::vec::IntoIter<Entry>> {
         let (keys, tails, count) = (node.child(b"!KEY"), node.child(b"!TAIL"), self.count(node)?);
-        let numbered = keys.children().filter_map(|(part, key)| tree::number(part).zip(key.own));
-        let mut numbered = growth::collect(numbered.filter(|it| it.0 > 0).map(Ok))?;
+        let numbered = keys.children().filter_map(|(part, key)| {
+            Some((tree::number(part).filter(|&number| number > 0)?, key.use_own()?))
+        });
+        let mut numbered = growth::collect(numbered.map(Ok))?;
         numbered.sort_unstable_by_key(|&(number, _)| number);
         let (mut members, mut taken, mut listed) = (Vec::new(), HashSet::new(), HashSet::new());
         for (number, key) in numbered {
-            let parsed = tails.child(numeral(number).bytes()).own.map(Value::to_str);
+            let parsed = tails.child(numeral(number).bytes()).use_own().map(Value::to_str);
             if parsed.is_some() && count.is_some_and(|count| number > count) {
                 continue;
             }
@@ -183,18 +266,18 @@ impl Writer<'_, '_> {
                 }
             }
             if exact_keys.contains(&Tail::of_str(part.clone())) {
-                let wanted = "dropped: it repeats a key, whose tail is in upper case";
-                return Err(self.wrong(Some(part.bytes()), wanted));
+                let reason = "it repeats the key of a member whose tail is in upper case";
+                return Err(self.wrong_branch(part.bytes(), node.child(part.bytes()), reason));
             }
             growth::push(
                 &mut members,
                 Entry { key: Some(part.clone()), part, is_required: false },
             )?;
         }
-        let rank = |entry: &Entry| tree::number(entry.part.bytes()).unwrap_or(usize::MAX);
-        members[first_added..].sort_unstable_by(|one, other| {
-            rank(one).cmp(&rank(other)).then_with(|| one.part.strict_order(&other.part))
-        });
+        members[first_added..].sort_unstable_by(|one, other| tail_order(&one.part, &other.part));
+        if count.is_some_and(|count| count <= members.len()) {
+            node.child(b"0").use_own();
+        }
         Ok(members.into_iter())
     }
 
@@ -202,6 +285,15 @@ impl Writer<'_, '_> {
         let Some(indent) = self.call.arguments.size(1) else { return Ok(()) };
         self.json.push(b"\n")?;
         self.json.repeat(b" ", indent.saturating_mul(depth))
+    }
+
+    /// Writes what comes before the value of an item or member.
+    fn start_entry(&mut self, is_first: bool, key: Option<&Str>, depth: usize) -> Result<()> {
+        self.json.repeat(b",", usize::from(!is_first))?;
+        self.new_line(depth)?;
+        let Some(key) = key else { return Ok(()) };
+        push_quoted(&mut self.json, key).map_err(|fault| self.in_variable(fault))?;
+        self.json.push(if self.call.arguments.has(1) { b": " } else { b":" })
     }
 
     fn entries(
@@ -219,12 +311,7 @@ impl Writer<'_, '_> {
             let (outer, child) = (self.path.enter(part.bytes())?, node.child(part.bytes()));
             let shape = self.shape(child)?;
             if !matches!((&shape, is_required), (Shape::Deleted, _) | (Shape::Missing, false)) {
-                self.json.repeat(b",", usize::from(!std::mem::take(&mut is_first)))?;
-                self.new_line(depth)?;
-                if let Some(key) = key {
-                    push_quoted(&mut self.json, &key).map_err(|fault| self.in_variable(fault))?;
-                    self.json.push(if self.call.arguments.has(1) { b": " } else { b":" })?;
-                }
+                self.start_entry(std::mem::take(&mut is_first), key.as_ref(), depth)?;
                 self.value(child, shape, depth)?;
             }
             self.path.leave(outer);
