@@ -1,9 +1,11 @@
-//! The standard's error numbers and messages, and positions in source text.
+//! The standard's error numbers and messages, positions in source text, and allocation that fails
+//! with error 5.
 
 mod code;
 mod error;
 mod interrupt;
 pub mod limits;
+pub mod memory;
 mod source;
 
 pub use code::Code;

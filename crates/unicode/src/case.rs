@@ -1,6 +1,7 @@
 //! Full case mapping.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use icu_casemap::{CaseMapper, TitlecaseMapper};
 use icu_locale_core::LanguageIdentifier;
@@ -27,9 +28,28 @@ pub fn fold(text: &str) -> Cow<'_, str> {
     CaseMapper::new().fold_string(text)
 }
 
+/// Appends what the library writes, or fails with error 5.
+fn append_written(text: &mut String, source: impl Writeable) -> Result<()> {
+    struct Sink<'a>(&'a mut String, Result<()>);
+    impl fmt::Write for Sink<'_> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            memory::text::append(self.0, piece)
+                .map_err(|fault| self.1 = Err(fault))
+                .or(Err(fmt::Error))
+        }
+
+        fn write_char(&mut self, c: char) -> fmt::Result {
+            memory::text::push(self.0, c).map_err(|fault| self.1 = Err(fault)).or(Err(fmt::Error))
+        }
+    }
+    let mut sink = Sink(text, Ok(()));
+    let _ = source.write_to(&mut sink);
+    sink.1
+}
+
 fn written(text: &str, mapped: impl Writeable) -> Result<Cow<'_, str>> {
-    let mut result = memory::with_capacity(text.len())?;
-    memory::write(&mut result, mapped).map(|()| result.into())
+    let mut result = memory::text::with_capacity(text.len())?;
+    append_written(&mut result, mapped).map(|()| result.into())
 }
 
 /// `text` in upper case, or error 5.
@@ -59,9 +79,9 @@ pub fn lower_in<'a>(text: &'a str, locale: &Locale) -> Result<Cow<'a, str>> {
 
 /// `text` with each word (UAX #29) in title case, or error 5.
 pub fn title(text: &str) -> Result<String> {
-    let (mapper, mut result) = (TitlecaseMapper::new(), memory::with_capacity(text.len())?);
+    let (mapper, mut result) = (TitlecaseMapper::new(), memory::text::with_capacity(text.len())?);
     for word in text.split_word_bounds() {
-        memory::write(&mut result, mapper.titlecase_segment(word, NEUTRAL, Default::default()))?;
+        append_written(&mut result, mapper.titlecase_segment(word, NEUTRAL, Default::default()))?;
     }
     Ok(result)
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use icu_collator::options::{AlternateHandling, CaseLevel, CollatorOptions, Strength};
 use icu_collator::preferences::CollationNumericOrdering;
 use icu_collator::{CollatorBorrowed, CollatorPreferences};
-use rexx_error::{Error, Result};
+use rexx_error::Result;
 
 use crate::normalize::check_room_for_marks;
 use crate::{Locale, memory};
@@ -71,7 +71,7 @@ impl Collator {
         check_room(text)?;
         // With room for the longest key, the library's own pushes never allocate.
         let longest = (text.len() + 2).saturating_mul(BYTES_FOR_EACH);
-        keys.try_reserve(longest).map_err(|_| Error::out_of_memory())?;
+        memory::list::reserve(keys, longest)?;
         let Ok(()) = self.0.write_sort_key_to(text, keys);
         Ok(())
     }
@@ -81,5 +81,5 @@ impl Collator {
 #[inline]
 fn check_room(text: &str) -> Result<()> {
     check_room_for_marks(text)?;
-    memory::check_room(text.len().saturating_mul(BYTES_FOR_EACH))
+    memory::expect(text.len().saturating_mul(BYTES_FOR_EACH))
 }

@@ -5,16 +5,17 @@ mod collate;
 pub mod columns;
 pub mod encoding;
 mod locale;
-mod memory;
 pub mod names;
 mod normalize;
 pub mod properties;
 pub mod segment;
 
+use rexx_error::memory;
+
 pub use collate::{Collator, Sensitivity};
 pub use columns::width;
 pub use locale::Locale;
-pub use normalize::{Form, combining_class, is_nfc_boundary, without_accents};
+pub use normalize::{Form, combining_class, composed_chars, is_nfc_boundary, without_accents};
 
 /// Whether `c` is in one of a few large ranges where nothing combines, in clusters or in NFC.
 /// Most text is made of these, and can skip the table look-ups.

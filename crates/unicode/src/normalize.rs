@@ -23,13 +23,24 @@ pub enum Form {
 }
 
 impl Form {
-    /// Whether `text` is in this form.
+    /// Whether short `text` is in this form. For a program's data see [`Form::try_holds_for`].
     pub fn holds_for(self, text: &str) -> bool {
         match self {
             Form::Nfc => text.chars().all(stands_alone) || tables::is_nfc(text),
             Form::Nfd => tables::is_nfd(text),
             Form::Nfkc => tables::is_nfkc(text),
             Form::Nfkd => tables::is_nfkd(text),
+        }
+    }
+
+    /// Whether `text` is in this form; or error 5.
+    pub fn try_holds_for(self, text: &str) -> Result<bool> {
+        if self == Form::Nfc && text.chars().all(stands_alone) {
+            return Ok(true);
+        }
+        match self.quick_check_all(text.chars()) {
+            IsNormalized::Maybe => check_room_for_marks(text).map(|()| self.holds_for(text)),
+            answer => Ok(answer == IsNormalized::Yes),
         }
     }
 
@@ -48,27 +59,35 @@ impl Form {
 
     /// `text` in this form, borrowed if it is so already; or error 5.
     pub fn try_apply(self, text: &str) -> Result<Cow<'_, str>> {
-        check_room_for_marks(text)?;
-        if self.holds_for(text) {
+        if self.try_holds_for(text)? {
             return Ok(Cow::Borrowed(text));
         }
+        check_room_for_marks(text)?;
         Ok(Cow::Owned(match self {
-            Form::Nfc => memory::collect(text.nfc(), text.len()),
-            Form::Nfd => memory::collect(text.nfd(), text.len()),
-            Form::Nfkc => memory::collect(text.nfkc(), text.len()),
-            Form::Nfkd => memory::collect(text.nfkd(), text.len()),
+            Form::Nfc => memory::text::collect(text.nfc(), text.len()),
+            Form::Nfd => memory::text::collect(text.nfd(), text.len()),
+            Form::Nfkc => memory::text::collect(text.nfkc(), text.len()),
+            Form::Nfkd => memory::text::collect(text.nfkd(), text.len()),
         }?))
     }
 
     pub(crate) fn quick_check(self, c: char) -> IsNormalized {
-        let one = std::iter::once(c);
+        self.quick_check_all(std::iter::once(c))
+    }
+
+    fn quick_check_all(self, chars: impl Iterator<Item = char>) -> IsNormalized {
         match self {
-            Form::Nfc => tables::is_nfc_quick(one),
-            Form::Nfd => tables::is_nfd_quick(one),
-            Form::Nfkc => tables::is_nfkc_quick(one),
-            Form::Nfkd => tables::is_nfkd_quick(one),
+            Form::Nfc => tables::is_nfc_quick(chars),
+            Form::Nfd => tables::is_nfd_quick(chars),
+            Form::Nfkc => tables::is_nfkc_quick(chars),
+            Form::Nfkd => tables::is_nfkd_quick(chars),
         }
     }
+}
+
+/// The code points of `text` in NFC, worked out as they are asked for.
+pub fn composed_chars(text: &str) -> impl Iterator<Item = char> {
+    text.nfc()
 }
 
 /// The canonical combining class; 0 for a starter.
@@ -89,7 +108,7 @@ pub(crate) fn check_room_for_marks(text: &str) -> Result<()> {
         return Ok(());
     }
     let longest = text.split(is_nfc_boundary).map(str::len).max().unwrap_or(0);
-    memory::check_room(longest.saturating_mul(BYTES_FOR_EACH))
+    memory::expect(longest.saturating_mul(BYTES_FOR_EACH))
 }
 
 /// `text`, in NFC, without the accents and vowel points of Latin, Greek, Cyrillic, Hebrew and
@@ -107,5 +126,5 @@ pub fn without_accents(text: &str) -> Result<String> {
         }
         !(is_mark && base_loses_marks)
     });
-    memory::collect(kept.nfc(), text.len())
+    memory::text::collect(kept.nfc(), text.len())
 }

@@ -65,7 +65,7 @@ impl Decoder {
         let well_formed = match self.encoding {
             Encoding::Utf8 => str::from_utf8(bytes).ok().map(Cow::Borrowed),
             Encoding::Web(web) if web != encoding_rs::ISO_2022_JP => {
-                memory::check_room(bytes.len().saturating_mul(MOST_BYTES_FOR_ONE))?;
+                memory::expect(bytes.len().saturating_mul(MOST_BYTES_FOR_ONE))?;
                 web.decode_without_bom_handling_and_without_replacement(bytes)
             }
             _ => None,
@@ -74,20 +74,22 @@ impl Decoder {
         match well_formed {
             Some(Cow::Owned(text)) => return Ok((text, None)),
             Some(Cow::Borrowed(all)) => {
-                return memory::append(&mut text, all).map(|()| (text, None));
+                return memory::text::append(&mut text, all).map(|()| (text, None));
             }
-            None => text = memory::with_capacity(bytes.len() / self.encoding.line_end().len())?,
+            None => {
+                text = memory::text::with_capacity(bytes.len() / self.encoding.line_end().len())?
+            }
         }
         while let Some((decoded, length)) = self.step(&bytes[offset..], true) {
             match decoded {
-                Decoded::Char(c) => memory::push(&mut text, c)?,
-                Decoded::Pair(first, second) => {
-                    [first, second].into_iter().try_for_each(|c| memory::push(&mut text, c))?
-                }
+                Decoded::Char(c) => memory::text::push(&mut text, c)?,
+                Decoded::Pair(first, second) => [first, second]
+                    .into_iter()
+                    .try_for_each(|c| memory::text::push(&mut text, c))?,
                 Decoded::Shift => {}
                 Decoded::Bad => {
                     first_bad.get_or_insert(BadBytes { offset, length });
-                    memory::push(&mut text, char::REPLACEMENT_CHARACTER)?;
+                    memory::text::push(&mut text, char::REPLACEMENT_CHARACTER)?;
                 }
             }
             offset += length;

@@ -30,7 +30,7 @@ impl Encoding {
         match self {
             Encoding::Utf8 => {
                 let mut copy = String::new();
-                memory::append(&mut copy, text).map(|()| (copy.into_bytes(), None))
+                memory::text::append(&mut copy, text).map(|()| (copy.into_bytes(), None))
             }
             Encoding::Utf16(ByteOrder::Little) => units(text.encode_utf16().map(u16::to_le_bytes)),
             Encoding::Utf16(_) => units(text.encode_utf16().map(u16::to_be_bytes)),
@@ -66,7 +66,7 @@ fn bytewise(text: &str, encode: impl Fn(char) -> Option<u8>) -> Result<Encoded> 
 
 fn with_web_encoder(text: &str, web: &'static encoding_rs::Encoding) -> Result<Encoded> {
     // For the bytes, and then for reading them back.
-    memory::check_room(text.len().saturating_mul(3 * MOST_BYTES_FOR_ONE))?;
+    memory::expect(text.len().saturating_mul(3 * MOST_BYTES_FOR_ONE))?;
     // The encoders write some characters as others, such as ¥ as \, so each is read back.
     let faithful = |text: &str| {
         let (bytes, _, has_unmappable) = web.encode(text);
@@ -84,7 +84,7 @@ fn with_web_encoder(text: &str, web: &'static encoding_rs::Encoding) -> Result<E
         first_unmappable.get_or_insert(Unmappable { offset, character });
         '?'
     });
-    let fitted = memory::collect(fitted, text.len())?;
+    let fitted = memory::text::collect(fitted, text.len())?;
     Ok((web.encode(&fitted).0.into_owned(), first_unmappable))
 }
 
@@ -95,7 +95,7 @@ pub fn with_question_marks(bytes: &[u8]) -> String {
 
 /// Text that should be UTF-8, with `?` for each ill-formed sequence; or error 5.
 pub fn try_with_question_marks(bytes: &[u8]) -> Result<String> {
-    let mut text = memory::with_capacity(bytes.len())?;
+    let mut text = memory::text::with_capacity(bytes.len())?;
     let mark = |bad: &[u8]| if bad.is_empty() { "" } else { "?" };
     text.extend(bytes.utf8_chunks().flat_map(|chunk| [chunk.valid(), mark(chunk.invalid())]));
     Ok(text)

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use rexx_error::{Result, memory};
 use rexx_unicode::segment;
 
 /// Sixty-four bytes of the string.
@@ -51,9 +52,36 @@ pub(crate) fn rank(bits: u64, position: usize) -> usize {
     (bits & ((1 << position) - 1)).count_ones() as usize
 }
 
+/// Memory for an index that has not been built. None of its pages is touched until then.
+#[derive(Default)]
+pub(crate) struct IndexRoom(Cell<Vec<Block>>);
+
+impl IndexRoom {
+    /// Makes it large enough for a text of `length` bytes.
+    pub fn reserve(&self, length: usize) -> Result<()> {
+        let mut blocks = self.0.take();
+        let reserved = reserve_blocks(&mut blocks, length);
+        self.0.set(blocks);
+        reserved
+    }
+}
+
+#[inline]
+fn reserve_blocks(blocks: &mut Vec<Block>, length: usize) -> Result<()> {
+    let more = (length / 64 + 1).saturating_sub(blocks.len());
+    memory::list::reserve(blocks, more)
+}
+
 impl Index {
-    pub fn new(text: &str, clusters: bool) -> Index {
-        let mut blocks = Vec::with_capacity(text.len() / 64 + 1);
+    /// Makes room for the text to grow to `length` bytes.
+    #[inline]
+    pub fn reserve(&mut self, length: usize) -> Result<()> {
+        reserve_blocks(&mut self.blocks, length)
+    }
+
+    pub fn new(text: &str, clusters: bool, room: &IndexRoom) -> Index {
+        let mut blocks = room.0.take();
+        blocks.reserve_exact(text.len() / 64 + 1);
         blocks.push(Block::default());
         let mut index = Index { blocks, count: 0, clusters, recent: Cell::new(0) };
         index.update(text, 0);

@@ -38,15 +38,16 @@ impl Str {
 
     #[inline(never)]
     fn differs_from_nfc(&self, needle: &Str) -> bool {
-        let is_composed = || Form::Nfc.holds_for(self.text().unwrap_or_default());
+        // Without the memory to tell, the slower search is right in either case.
+        let is_nfc = |text: &str| Form::Nfc.try_holds_for(text).unwrap_or(false);
+        let is_composed = || is_nfc(self.text().unwrap_or_default());
         let has_equivalents = |byte: &u8| !byte.is_ascii() || HAVE_EQUIVALENTS.contains(byte);
         self.is_wide()
             && needle.bytes().iter().any(has_equivalents)
             && !match self.buffer() {
-                Some((buffer, _)) => *buffer
-                    .notes()
-                    .is_composed
-                    .get_or_init(|| buffer.text().is_some_and(|text| Form::Nfc.holds_for(text))),
+                Some((buffer, _)) => {
+                    *buffer.notes().is_composed.get_or_init(|| buffer.text().is_some_and(is_nfc))
+                }
                 None => is_composed(),
             }
     }
@@ -63,6 +64,10 @@ impl Str {
             later.next()?;
             let next =
                 later.find(|&(_, c)| is_nfc_boundary(c)).map_or(text.len(), |(at, _)| end + at);
+            // NFC leaves a text at least a third as long, so a far longer part cannot match.
+            if next - end > 4 * rest.len() {
+                return None;
+            }
             rest = rest.strip_prefix(Form::Nfc.apply(&text[end..next]).as_bytes())?;
             end = next;
         }

@@ -6,18 +6,21 @@ use std::rc::Rc;
 
 use crate::search::scan;
 use rexx_decimal::Decimal;
-use rexx_error::{Error, Result, limits};
+use rexx_error::{Result, limits};
 
 use super::spares::Spares;
-use crate::characters::index::Index;
-use crate::memory;
+use crate::characters::index::{Index, IndexRoom};
 use crate::search::words::WordMarks;
+use crate::{StringType, memory};
 
 /// The least capacity of a string that is being appended to, as more is likely to follow.
 pub(crate) const GROWING_BYTES: usize = 128;
 
 /// The most bytes in a buffer that is kept for reuse: a record or a line.
 const LARGEST_SPARE: usize = 256;
+
+/// The index of a string with fewer bytes than this fits in the memory that is kept free.
+const LARGE_TO_INDEX: usize = 64 << 10;
 
 thread_local! {
     static SPARE: Spares<Buffer> = const { Spares::new() };
@@ -40,6 +43,8 @@ pub(crate) struct Notes {
     pub number: OnceCell<Box<Decimal>>,
     /// Of code points, and of clusters.
     indexes: [OnceCell<Box<Index>>; 2],
+    /// Memory set aside for each of those, until it is built.
+    index_rooms: [IndexRoom; 2],
     pub words: Cell<WordMarks>,
     /// Whether the text is in NFC.
     pub is_composed: OnceCell<bool>,
@@ -109,8 +114,25 @@ impl Buffer {
     /// The index of a wide string's clusters or code points.
     #[inline]
     pub fn index(&self, clusters: bool) -> &Index {
-        let build = || Box::new(Index::new(self.text().unwrap_or_default(), clusters));
+        let build = || {
+            let room = &self.notes().index_rooms[usize::from(clusters)];
+            Box::new(Index::new(self.text().unwrap_or_default(), clusters, room))
+        };
         self.notes().indexes[usize::from(clusters)].get_or_init(build)
+    }
+
+    /// Sets memory aside for the index of this wide string, at `length` bytes and with this type.
+    /// The index is built on first use, by functions that have no way to raise error 5.
+    #[inline]
+    pub fn reserve_index(&self, string_type: StringType, length: usize) -> Result<()> {
+        if length < LARGE_TO_INDEX {
+            return Ok(());
+        }
+        let (notes, which) = (self.notes(), usize::from(string_type != StringType::Codepoints));
+        match notes.indexes[which].get() {
+            Some(_) => Ok(()),
+            None => notes.index_rooms[which].reserve(length),
+        }
     }
 
     /// Appends to a string that is not wide.
@@ -177,7 +199,12 @@ impl Buffer {
     pub fn replace_end(&mut self, kept: usize, piece: &str) -> Result<()> {
         let Content::Utf8(text) = &mut self.content else { return Ok(()) };
         memory::check_length(kept + piece.len())?;
-        text.try_reserve(piece.len()).map_err(|_| Error::out_of_memory())?;
+        memory::text::reserve(text, piece.len())?;
+        if let Some(notes) = self.notes.get_mut() {
+            for index in notes.indexes.iter_mut().filter_map(OnceCell::get_mut) {
+                index.reserve(kept + piece.len())?;
+            }
+        }
         let only_grows = kept == text.len();
         text.truncate(kept);
         text.push_str(piece);

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use rexx_unicode::{Form, is_nfc_boundary};
+use rexx_error::Result;
+use rexx_unicode::{Form, composed_chars, is_nfc_boundary};
 
 use crate::number::may_start_number;
 use crate::search::scan;
@@ -99,13 +100,24 @@ impl Str {
         // NFC makes a text at most three times as long, or as short.
         let enough = 12 * (self.len().min(other.len()) + 1);
         match (self.composed_start(enough), other.composed_start(enough)) {
-            (Some(left), Some(right)) => padded_order(left.as_bytes(), right.as_bytes()),
+            (Some(left), Some(right)) => match (self.in_nfc(left), other.in_nfc(right)) {
+                (Ok(left), Ok(right)) => padded_order(left.as_bytes(), right.as_bytes()),
+                _ => composed_order_without_copies(left, right),
+            },
             _ => padded_order(self.bytes(), other.bytes()),
         }
     }
 
-    /// The text in NFC: all of it, or at least what `enough` bytes after any blanks come to.
-    fn composed_start(&self, enough: usize) -> Option<Cow<'_, str>> {
+    /// Normalizes a part of this string's text.
+    fn in_nfc<'a>(&self, part: &'a str) -> Result<Cow<'a, str>> {
+        match self.string_type() {
+            StringType::Text => Ok(part.into()),
+            _ => Form::Nfc.try_apply(part),
+        }
+    }
+
+    /// The text after any blanks: all of it, or at least `enough` bytes that normalize on their own.
+    fn composed_start(&self, enough: usize) -> Option<&str> {
         let text = match self.string_type() {
             StringType::Bytes => str::from_utf8(self.bytes()).ok()?,
             _ => self.text().ok()?,
@@ -115,12 +127,23 @@ impl Str {
         let last = text[least..]
             .char_indices()
             .find(|&(_, next)| !matches!(next, ' ' | '\t') && is_nfc_boundary(next));
-        let start = last.map_or(text, |(offset, last)| &text[..least + offset + last.len_utf8()]);
-        Some(if self.string_type() == StringType::Text {
-            start.into()
-        } else {
-            Form::Nfc.apply(start)
-        })
+        Some(last.map_or(text, |(offset, last)| &text[..least + offset + last.len_utf8()]))
+    }
+}
+
+/// Gives the [`padded_order`] of two texts in NFC, when there is no memory for normalized copies.
+#[cold]
+fn composed_order_without_copies(left: &str, right: &str) -> Ordering {
+    let [mut left, mut right] =
+        [left, right].map(|text| composed_chars(text.trim_matches([' ', '\t'])).fuse());
+    loop {
+        match (left.next(), right.next()) {
+            (None, None) => return Ordering::Equal,
+            (one, other) => match one.unwrap_or(' ').cmp(&other.unwrap_or(' ')) {
+                Ordering::Equal => {}
+                order => return order,
+            },
+        }
     }
 }
 

@@ -12,6 +12,9 @@ use crate::storage::repr::INLINE_BYTES;
 use crate::storage::short::{self, SHORT_BYTES, Short};
 use crate::{InRegisters, Str, StringType, Value, memory};
 
+/// A change of case by the full rules of Unicode.
+type CaseMapping = fn(&str) -> Result<Cow<'_, str>>;
+
 /// Error 23 for the `bytes` at `offset` of some data, which are not `wanted`.
 #[cold]
 pub fn bad_data(bytes: &[u8], offset: usize, wanted: &str) -> Error {
@@ -86,14 +89,22 @@ impl Str {
         memory::check_length(text.len())?;
         let text = match text {
             Cow::Owned(text) => text,
-            Cow::Borrowed(text) => {
-                let mut copy = String::new();
-                copy.try_reserve_exact(text.len()).map_err(|_| Error::out_of_memory())?;
-                copy + text
-            }
+            Cow::Borrowed(text) => memory::text::joined(text, "")?,
         };
-        let content = if wide { Content::Utf8(text) } else { Content::Raw(text.into_bytes()) };
-        Ok(Str::heap(Buffer::new(content), string_type, wide))
+        match wide {
+            true => Str::wide_heap(text, string_type),
+            false => {
+                Ok(Str::heap(Buffer::new(Content::Raw(text.into_bytes())), string_type, false))
+            }
+        }
+    }
+
+    /// Takes `text`, which is wide and too long to be inline.
+    #[inline]
+    pub(crate) fn wide_heap(text: String, string_type: StringType) -> Result<Str> {
+        let buffer = Buffer::new(Content::Utf8(text));
+        buffer.reserve_index(string_type, buffer.bytes().len())?;
+        Ok(Str::heap(buffer, string_type, true))
     }
 
     /// A copy of `bytes` with this type: error 23 if they do not suit it, normalized for TEXT.
@@ -128,7 +139,7 @@ impl Str {
     pub fn from_text(text: &str, string_type: StringType) -> Result<Str> {
         match string_type {
             StringType::Bytes => Str::narrow(text.as_bytes(), string_type),
-            StringType::Text => Str::unicode(Form::Nfc.apply(text), string_type),
+            StringType::Text => Str::unicode(Form::Nfc.try_apply(text)?, string_type),
             _ => Str::unicode(text.into(), string_type),
         }
     }
@@ -141,7 +152,7 @@ impl Str {
             return Str::narrow(bytes, preferred);
         }
         let Ok(text) = str::from_utf8(bytes) else { return Str::narrow(bytes, StringType::Bytes) };
-        let would_change = preferred == StringType::Text && !Form::Nfc.holds_for(text);
+        let would_change = preferred == StringType::Text && !Form::Nfc.try_holds_for(text)?;
         Str::unicode(text.into(), if would_change { StringType::Graphemes } else { preferred })
     }
 
@@ -187,9 +198,11 @@ impl Str {
             return Ok(self.retagged(to, false));
         }
         // A suffix may start inside a character of the other type, so it cannot share an index.
-        let shareable =
-            self.buffer().is_some_and(|(buffer, offset)| offset == 0 && buffer.text().is_some());
-        if shareable && (to != StringType::Text || Form::Nfc.holds_for(self.text()?)) {
+        if let Some((buffer, 0)) = self.buffer()
+            && let Some(text) = buffer.text()
+            && (to != StringType::Text || Form::Nfc.try_holds_for(text)?)
+        {
+            buffer.reserve_index(to, text.len())?;
             return Ok(self.retagged(to, true));
         }
         Str::from_text(self.text()?, to)
@@ -239,7 +252,7 @@ impl Str {
     pub fn upper(&self) -> Result<Str> {
         #[inline(never)]
         fn upper(string: &Str) -> InRegisters<Result<Str>> {
-            string.change_case(b'a', case::upper).into()
+            string.change_case(b'a', case::try_upper).into()
         }
         upper(self).get()
     }
@@ -252,11 +265,11 @@ impl Str {
 
     /// In lower case: ASCII only for BYTES.
     pub fn lower(&self) -> Result<Str> {
-        self.change_case(b'A', case::lower)
+        self.change_case(b'A', case::try_lower)
     }
 
     #[inline(always)]
-    fn change_case(&self, first_letter: u8, full: fn(&str) -> Cow<'_, str>) -> Result<Str> {
+    fn change_case(&self, first_letter: u8, full: CaseMapping) -> Result<Str> {
         let flip = |chunk| scan::flip_case(chunk, first_letter);
         match self.short_mapped(flip) {
             Some(changed) => Ok(changed),
@@ -315,8 +328,12 @@ impl Str {
     }
 
     #[inline(never)]
-    fn change_wide_case(&self, full: fn(&str) -> Cow<'_, str>) -> Result<Str> {
-        Str::from_text(&full(self.text()?), self.string_type())
+    fn change_wide_case(&self, full: CaseMapping) -> Result<Str> {
+        let (changed, string_type) = (full(self.text()?)?, self.string_type());
+        if string_type == StringType::Text && !Form::Nfc.try_holds_for(&changed)? {
+            return Str::from_text(&changed, string_type);
+        }
+        Str::unicode(changed, string_type)
     }
 }
 

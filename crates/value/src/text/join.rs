@@ -1,10 +1,12 @@
 //! Concatenation: in place where the string is not shared, normalized only at the seam.
 
-use rexx_error::{Error, Result, limits};
+use std::borrow::Cow;
+
+use rexx_error::{Result, limits};
 use rexx_unicode::{Form, combining_class, is_nfc_boundary};
 
 use crate::search::scan;
-use crate::storage::buffer::{Buffer, Content, GROWING_BYTES};
+use crate::storage::buffer::{Buffer, GROWING_BYTES};
 use crate::storage::repr::INLINE_BYTES;
 use crate::storage::short::{self, Room, SHORT_BYTES, Short};
 use crate::{Builder, Str, StringType, memory};
@@ -194,7 +196,7 @@ impl Str {
         kept = self.len();
         if blank {
             // Nothing composes with a space, so there is no seam to mend.
-            rewritten = format!(" {piece}");
+            rewritten = memory::text::joined(" ", piece)?;
             piece = &rewritten;
         } else if string_type == StringType::Text
             && !piece.starts_with(is_nfc_boundary)
@@ -202,22 +204,26 @@ impl Str {
         {
             let text = self.text()?;
             kept = seam_start(text, piece);
-            rewritten = Form::Nfc.apply(&[&text[kept..], piece].concat()).into_owned();
+            let seam = memory::text::joined(&text[kept..], piece)?;
+            rewritten = match Form::Nfc.try_apply(&seam)? {
+                Cow::Owned(composed) => composed,
+                Cow::Borrowed(_) => seam,
+            };
             piece = &rewritten;
         }
         let base = self.buffer().map_or(0, |(_, base)| base);
         if self.is_wide()
             && let Some(buffer) = self.buffer_mut()
         {
+            buffer.reserve_index(string_type, base + kept + piece.len())?;
             return buffer.replace_end(base + kept, piece);
         }
         let start = &self.text()?[..kept];
         *self = if kept + piece.len() <= INLINE_BYTES {
             Str::unicode([start, piece].concat().into(), string_type)?
         } else {
-            let mut text = String::new();
-            text.try_reserve(48.max(kept + piece.len())).map_err(|_| Error::out_of_memory())?;
-            Str::heap(Buffer::new(Content::Utf8(text + start + piece)), string_type, true)
+            let text = memory::text::with_capacity(48.max(kept + piece.len()))?;
+            Str::wide_heap(text + start + piece, string_type)?
         };
         Ok(())
     }

@@ -46,7 +46,7 @@ impl Spelling {
             if composed != written {
                 due = 0;
             }
-            bytes.try_reserve(4 * composed.len()).map_err(|_| Error::out_of_memory())?;
+            memory::list::reserve(&mut bytes, 4 * composed.len())?;
             let mut put = |c: char| bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
             let mut code_points = composed.chars();
             match code_points.next().map(|first| alphabet.start(first)) {

@@ -1,11 +1,15 @@
 //! Allocation that fails with error 5 instead of ending the process.
 //!
-//! Only a large allocation can fail gently. So whatever allocates keeps [`HEADROOM`] free for the
-//! small ones, by looking now and then.
+//! Only a large allocation can fail gently. So whatever allocates keeps some headroom free for the
+//! small ones, by looking now and then. The functions here grow bytes; [`text`] grows a `String`,
+//! and [`list`] a vector of anything.
+
+pub mod list;
+pub mod text;
 
 use std::cell::Cell;
 
-use rexx_error::{Error, Result, limits};
+use crate::{Error, Result, limits};
 
 /// How many small things a collection may add between calls of [`check_headroom`].
 pub const HEADROOM_INTERVAL: usize = 4096;
@@ -61,6 +65,7 @@ pub fn copy(bytes: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// Counts `bytes` that are about to be allocated, and fails if they would leave no headroom.
+/// Call it before a library function that allocates by itself.
 #[inline]
 pub fn expect(bytes: usize) -> Result<()> {
     let total = ALLOCATED.get().saturating_add(bytes);
