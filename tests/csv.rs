@@ -58,6 +58,49 @@ fn a_spreadsheets_dos_and_macintosh_formats_are_read() {
 }
 
 #[test]
+fn a_file_is_read_in_the_encoding_that_guessencoding_names() {
+    for (encoding, rows) in [
+        ("windows-1250", "Łukasz Wąsowski;Łódź\nMałgorzata Żółć;Gdańsk\nSPÓŁKA;Kraków\n"),
+        ("windows-1254", "İBRAHİM IŞIK;İstanbul\nÇağla Öztürk;Şanlıurfa\n"),
+        ("windows-1252", "Jürgen Müller;Köln\nFrançois;Besançon\n"),
+        ("ISO-2022-JP", "山田太郎;東京都港区\n"),
+    ] {
+        for plain_rows in [0, 16_380, 40_000] {
+            if plain_rows > 0 && encoding == "ISO-2022-JP" {
+                continue;
+            }
+            let text = "a;b\n".repeat(plain_rows) + rows;
+            let bytes = encoded(&text, encoding);
+            assert_eq!(Encoding::guess(&bytes).name(), encoding);
+            assert!(read(bytes, "").success() == text.replace(';', "/"), "{encoding} {plain_rows}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_handled_halt_at_any_byte_loses_nothing() {
+    // The first line leaves the separator in doubt, so CSVIN has to wait for the second.
+    let text = "\u{FEFF}a,b;c\n1;\"é\r\n\ny\"\r\n2;z\n";
+    let program = "call on halt; call lineout 'pid', getpid(); call lineout 'pid'
+        do while csvin(, 'r.', 'header') > 0; say r.1'/'c2x(r.c); end; exit
+        halt: call lineout 'halted', ''; call lineout 'halted'; return";
+    std::thread::scope(|scope| {
+        for cut in 0..text.len() {
+            let (start, rest) = text.as_bytes().split_at(cut);
+            scope.spawn(move || {
+                let sandbox = Sandbox::new();
+                sandbox.write("p.rex", program).write("start", start).write("rest", rest);
+                let script = "await() { n=0; until [ -s $1 ] || [ $((n += 1)) -gt 300 ]; do sleep 0.1; done; }
+                    { cat start; await pid; sleep 0.3; kill -TERM $(cat pid); await halted; cat rest; } | rexx p.rex";
+                assert_eq!(sandbox.shell(script).success(), "1/C3A90D0A0A79\n2/7A\n", "at {cut}");
+                assert!(sandbox.path("halted").exists());
+            });
+        }
+    });
+}
+
+#[test]
 fn the_separator_is_found_among_other_signs() {
     assert_eq!(read("Name;Sum\nA;1,5\nB;2,5", "header").success(), "A/1,5\nB/2,5\n");
     assert_eq!(read("id,tags\n1,a|b|c\n2,d;e\n", "").success(), "id/tags\n1/a|b|c\n2/d;e\n");

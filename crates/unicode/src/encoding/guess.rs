@@ -21,7 +21,7 @@ impl Encoding {
     }
 
     /// UTF-16 or UTF-32 without a mark, if the places of the zero bytes show one.
-    pub fn guess_wide(bytes: &[u8]) -> Option<Encoding> {
+    fn guess_wide(bytes: &[u8]) -> Option<Encoding> {
         let (sample, mut zeros) = (&bytes[..bytes.len().min(SAMPLE)], [0; 4]);
         for (offset, &byte) in sample.iter().enumerate() {
             zeros[offset % 4] += usize::from(byte == 0);
@@ -46,12 +46,16 @@ impl Encoding {
     }
 
     /// The EBCDIC page in which `bytes` read best, if they read as text in it and are not UTF-8.
-    pub fn guess_ebcdic(bytes: &[u8]) -> Option<Encoding> {
+    fn guess_ebcdic(bytes: &[u8]) -> Option<Encoding> {
         let sample = &bytes[..bytes.len().min(SAMPLE / 16)];
         let is_control = |byte: &&u8| {
             matches!(byte, ..0x40) && !matches!(byte, 0x05 | 0x0C | 0x0D | 0x15 | 0x25)
         };
-        if is_utf8(sample) || 100 * sample.iter().filter(is_control).count() > sample.len() {
+        // An ASCII line feed has no use in EBCDIC text.
+        if is_utf8(sample)
+            || sample.contains(&b'\n')
+            || 100 * sample.iter().filter(is_control).count() > sample.len()
+        {
             return None;
         }
         let read = |page: &ebcdic::CodePage| -> Vec<char> {
@@ -61,7 +65,8 @@ impl Encoding {
         reads_as_text(&read(page)).then_some(Encoding::Ebcdic(page))
     }
 
-    /// The likeliest of the encodings in which ASCII is itself.
+    /// What [`Encoding::guess`] gives for bytes that follow plain ASCII: the likeliest of the
+    /// encodings in which ASCII is itself.
     pub fn guess_narrow(bytes: &[u8]) -> Encoding {
         if is_utf8(bytes) && !bytes.contains(&0x1B) {
             return Encoding::Utf8;

@@ -14,7 +14,7 @@ const LEAST_MISFITS: usize = 2;
 
 impl Encoding {
     /// An older Latin page, if `bytes` read far better in that than in Windows-1252.
-    pub fn older_latin(bytes: &[u8]) -> Option<Encoding> {
+    pub(super) fn older_latin(bytes: &[u8]) -> Option<Encoding> {
         let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(1);
         let sample = &bytes[first..bytes.len().min(first + SAMPLE)];
         let count = |encoding: Encoding, is_misfit: fn([char; 3]) -> bool| {

@@ -9,8 +9,6 @@ use crate::prelude::*;
 /// How many bytes at the start of a file are looked at.
 pub(super) const SAMPLE: usize = 64 << 10;
 
-const WESTERN: &str = "windows-1252";
-
 #[derive(Default)]
 pub(super) struct Lines {
     /// There is none while all has been ASCII.
@@ -19,6 +17,8 @@ pub(super) struct Lines {
     replaces: bool,
     /// Whether the encoding was guessed from bytes that are not UTF-8.
     is_guessed: bool,
+    /// The guess for a file that is small enough to have been seen whole.
+    whole_file_guess: Option<Encoding>,
     /// How many lines have been read.
     pub count: u64,
 }
@@ -29,35 +29,29 @@ pub(super) fn sample(stream: &mut Stream) -> Reading<&[u8]> {
     Ok(stream.peek(if stream.is_persistent_input() { SAMPLE } else { 1 })?)
 }
 
-/// The encoding of bytes that are not UTF-8. Statistics tell alphabets apart, but not the Windows
-/// pages of the Latin one; so they are asked only if words are made of bytes beyond ASCII.
-fn legacy_encoding(bytes: &[u8]) -> Encoding {
-    let bytes = &bytes[..bytes.len().min(SAMPLE)];
-    // UTF-8 with a stray byte is still UTF-8, and that byte an error.
-    let (good, bad) = bytes.utf8_chunks().fold((0, 0), |(good, bad), chunk| {
-        (
-            good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
-            bad + chunk.invalid().len(),
-        )
-    });
-    if good >= bad {
-        return Encoding::Utf8;
+/// Whether the bytes are UTF-8 but for a few strays. Those are then an error, and no reason to
+/// read the rest in another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes[..bytes.len().min(SAMPLE)].utf8_chunks() {
+        good += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        bad += chunk.invalid().len();
     }
-    let runs = bytes.split(u8::is_ascii).map(<[u8]>::len);
-    let (in_words, all) =
-        (runs.clone().filter(|&run| run >= 3).sum::<usize>(), runs.sum::<usize>());
-    // In Shift_JIS the second byte of a character may be ASCII, which breaks those runs.
-    let is_japanese_pair =
-        |bytes: &&[u8]| matches!(bytes, [0x81..=0x9F, 0x40..=0xFC, 0x81..=0x9F, 0x40..=0xFC]);
-    let is_japanese = || {
-        bytes.windows(4).filter(is_japanese_pair).count() >= 3
-            && Encoding::guess_narrow(bytes).name() == "Shift_JIS"
-    };
-    match in_words >= 16 && 2 * in_words > all || is_japanese() {
-        true => Encoding::guess_narrow(bytes),
-        false => Encoding::older_latin(bytes)
-            .unwrap_or_else(|| Encoding::named(WESTERN).expect("this encoding is built in")),
-    }
+    good >= bad
+}
+
+/// Whether a line is surely UTF-8, and not in the code page that was guessed. In other pages than
+/// the Western one, true words can be well-formed UTF-8 by chance, as Polish `SPÓŁKA` is.
+fn is_stray_utf8(line: &[u8], guessed: Encoding) -> bool {
+    let Ok(text) = str::from_utf8(line) else { return false };
+    let is_latin = |c: char| matches!(c, '\0'..='\u{17F}' | '\u{2010}'..='€');
+    !text.is_ascii()
+        && match guessed.name() {
+            "windows-1252" => true,
+            "windows-1250" | "windows-1254" | "windows-1257" | "ISO-8859-2" | "ISO-8859-4"
+            | "ISO-8859-13" => text.chars().all(is_latin),
+            _ => false,
+        }
 }
 
 impl Lines {
@@ -69,16 +63,27 @@ impl Lines {
         }
         let (stated, at_start) = (given.or(stream.read_encoding()), stream.read_offset() == 0);
         let replaces = stream.format().is_some_and(|it| it.on_bad_data != OnBadData::Syntax);
+        let (is_file, mut whole_file_guess) = (stream.is_persistent_input(), None);
         let start = sample(stream)?;
         let (encoding, mark) = match (stated, Encoding::marked(start)) {
             (Some(stated), _) if !at_start => (Some(stated), 0),
             (Some(stated), _) => (Some(stated.settled_by(start).0), stated.settled_by(start).1),
             (None, Some((marked, length))) => (Some(marked), length),
-            _ if let Some(wide) = Encoding::guess_wide(start) => (Some(wide), 0),
-            _ => (Encoding::guess_ebcdic(start).filter(|_| !start.contains(&b'\n')), 0),
+            (None, None) => {
+                // Where ASCII is itself, the choice waits for the first line that needs it.
+                let guess = Encoding::guess(start);
+                let can_wait = guess.line_end() == b"\n" && guess.name() != "ISO-2022-JP";
+                whole_file_guess = (is_file && start.len() < SAMPLE).then_some(guess);
+                (Some(guess).filter(|_| !can_wait), 0)
+            }
         };
         stream.consume(mark);
-        Ok(Lines { decoder: encoding.map(Decoder::new), replaces, ..Lines::default() })
+        Ok(Lines {
+            decoder: encoding.map(Decoder::new),
+            replaces,
+            whole_file_guess,
+            ..Lines::default()
+        })
     }
 
     fn encoding(&self) -> Encoding {
@@ -140,10 +145,16 @@ impl Lines {
         if length == 0 && end.is_empty() {
             return Ok(false);
         }
+        let needs_guess = self.decoder.is_none() && !stream.peek(length)?[..length].is_ascii();
+        let wanted = if needs_guess && stream.is_persistent_input() { SAMPLE } else { 0 };
+        let waiting = stream.peek(length.max(wanted))?;
         self.count += 1;
-        let waiting = stream.peek(length)?;
         let line = &waiting[..length];
-        let appended = if self.encoding() == Encoding::Utf8 && line.is_ascii() {
+        let is_ascii = match self.decoder {
+            None => !needs_guess,
+            Some(decoder) => decoder.encoding() == Encoding::Utf8 && line.is_ascii(),
+        };
+        let appended = if is_ascii {
             append(text, line).map_err(Into::into)
         } else {
             self.append_decoded(line, waiting, text)
@@ -160,14 +171,17 @@ impl Lines {
             return Ok(append(text, line)?);
         }
         self.is_guessed |= self.decoder.is_none();
-        if self.is_guessed
-            && self.encoding().name() == WESTERN
-            && str::from_utf8(line).is_ok_and(|text| !text.is_ascii())
-        {
+        if self.is_guessed && is_stray_utf8(line, self.encoding()) {
             let cause = "it is UTF-8, and an earlier line is not; give one as ENCODING name";
             return bad_line(self.count, cause);
         }
-        let decoder = self.decoder.get_or_insert_with(|| Decoder::new(legacy_encoding(waiting)));
+        let decoder = self.decoder.get_or_insert_with(|| {
+            Decoder::new(match self.whole_file_guess {
+                _ if is_mostly_utf8(waiting) => Encoding::Utf8,
+                Some(guess) => guess,
+                None => Encoding::guess_narrow(waiting),
+            })
+        });
         match decoder.try_decode(line)? {
             (_, Some(bad)) if !self.replaces => {
                 let bytes = line[bad.offset..][..bad.length].iter().map(|it| format!("{it:02X}"));

@@ -7,7 +7,7 @@ use rexx_streams::{Side, Stream, Unit};
 use super::header::Header;
 use super::lines::{self, Lines, SAMPLE};
 use super::separator::{self, Verdict};
-use super::{Options, RECORD_LIMIT, Reading, bad_line};
+use super::{Options, RECORD_LIMIT, Reading, Trouble, bad_line};
 use crate::StemList;
 use crate::library::growth;
 use crate::prelude::*;
@@ -24,8 +24,9 @@ pub(super) struct Reader {
     first: Option<(Vec<Str>, u64)>,
     header: Option<Header>,
     record: Record,
-    /// Whether the record's text is a first line that could not be read for want of a separator.
-    holds_line: bool,
+    /// Whether the record's text is the start of the next record, already taken from the stream.
+    /// That happens when a HALT interrupts the record, or when its separator is ambiguous.
+    holds_text: bool,
 }
 
 #[derive(Default)]
@@ -42,7 +43,7 @@ struct Record {
 
 fn grow<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) -> Result<()> {
     if let Some(more) = length.checked_sub(buffer.len()) {
-        buffer.try_reserve(more).map_err(|_| Error::out_of_memory())?;
+        memory::list::reserve(buffer, more)?;
         buffer.resize(length, T::default());
     }
     Ok(())
@@ -201,17 +202,31 @@ impl Reader {
         self.record.count = 0;
         loop {
             interrupt.check()?;
-            if !std::mem::take(&mut self.holds_line) {
+            if !std::mem::take(&mut self.holds_text) {
                 self.record.text.clear();
                 if !self.lines.append_next(stream, &mut self.record.text)? {
                     return Ok(false);
                 }
+                self.record.line = self.lines.count;
             }
-            self.record.line = self.lines.count;
-            let is_blank = matches!(self.record.text[0], b'\r' | b'\n');
-            if !is_blank && (self.first.is_some() || self.settle_separator(stream, options)?) {
-                break;
+            match self.finish_record(stream, options) {
+                Ok(false) => {}
+                Err(halted @ Trouble::Stream(_)) if interrupt.is_requested() => {
+                    self.holds_text = true;
+                    return Err(halted);
+                }
+                read => return read,
             }
+        }
+    }
+
+    /// Parses the record whose text has been started, and reads the rest of its lines. Gives false
+    /// if the text is no record, but an empty line or one that announces the separator.
+    #[inline]
+    fn finish_record(&mut self, stream: &mut Stream, options: &Options) -> Reading<bool> {
+        let is_blank = matches!(self.record.text[0], b'\r' | b'\n');
+        if is_blank || self.first.is_none() && !self.settle_separator(stream, options)? {
+            return Ok(false);
         }
         let wanted = options.separator.or(self.parser.as_ref().map(|it| it.0)).unwrap_or(b',');
         self.parser.take_if(|(separator, _)| *separator != wanted);
@@ -273,7 +288,7 @@ impl Reader {
                     let cause = format!(
                         "the separator could be \"{one}\" or \"{other}\"; give it as SEPARATOR {one}"
                     );
-                    self.holds_line = true;
+                    self.holds_text = true;
                     return bad_line(self.record.line, cause);
                 }
                 _ => {}
