@@ -23,6 +23,11 @@ fn running_out_of_memory_in_a_function_is_error_5() {
         "decode(s, 'Shift_JIS', 'UTF-8', 'REPLACE')",
         "encode(s, 'UTF-32')",
         "encode(s, 'windows-1252', 'REPLACE')",
+        "upper(s)",
+        "lower(s)",
+        "translate(s)",
+        "'é'P s",
+        "regexmatch('a{200000}', 'x')",
         "collate(s, a)",
         "fit(s, 99999999)",
         "encodebase64(a)",
@@ -43,4 +48,52 @@ fn running_out_of_memory_in_a_function_is_error_5() {
         sandbox.write("a.rex", format!("{setup} say length({expression})"));
         assert_eq!(sandbox.shell("ulimit -v 200000; rexx a.rex").success(), "5\n", "{expression}");
     }
+}
+
+#[test]
+fn long_text_gives_an_answer_or_error_5() {
+    for expression in [
+        "upper(s)",
+        "'e' || ('0301'u || s)",
+        "s s",
+        "length(codepoints(s)) length(s)",
+        "graphemes(s) || '0301'u = graphemes(s) || '0300'u",
+    ] {
+        for copies in [6, 12, 20] {
+            let program = format!(
+                "signal on syntax; s = copies('é a', {copies}000000); x = {expression}; rc = 5
+                syntax: say rc"
+            );
+            let sandbox = Sandbox::new();
+            let run = sandbox.write("a.rxu", program).shell("ulimit -v 195000; rexx a.rxu");
+            assert_eq!(run.success(), "5\n", "{expression} with {copies} million");
+        }
+    }
+}
+
+#[test]
+fn a_pattern_with_many_groups_needs_little_memory() {
+    let sandbox = Sandbox::new();
+    let program =
+        "say regexmatch(copies('([^,]*),', 1500), copies('a,', 1499)'z,', 'm.') m.0 m.1500";
+    let run = sandbox.write("a.rex", program).shell("ulimit -v 200000; rexx a.rex");
+    assert_eq!(run.success(), "1 1500 z\n");
+}
+
+#[test]
+fn a_pattern_has_limits() {
+    common::run("say regexmatch(copies('(a)', 2001), 'a')").fails_with(40, "limit is 2000 groups");
+    common::run("say regexmatch(copies('a', 2**20 + 1), 'a')").fails_with(40, "limit is 1 MiB");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_costly_search_can_be_halted() {
+    let sandbox = Sandbox::new();
+    let program =
+        "signal on halt; s = copies('a', 9000000); call lineout 'go', ''; call lineout 'go'
+        say regexmatch('(?:[ab]{1000}){50}[cd]', s); exit
+        halt: say 'halted'";
+    let script = "rexx a.rex & until [ -s go ]; do sleep 0.1; done; sleep 1; kill -TERM $!; wait";
+    assert_eq!(sandbox.write("a.rex", program).shell(script).success(), "halted\n");
 }

@@ -7,6 +7,7 @@
 
 use hashbrown::HashMap;
 use regex_syntax::hir::{self, Class, Hir, Look};
+use rexx_error::Interrupt;
 
 use super::classes::{self, Set, WORD};
 use super::lower::Atom;
@@ -59,8 +60,14 @@ pub(super) fn cluster_end() -> Hir {
 }
 
 impl Alphabet {
-    /// The alphabet for a pattern with these sets; `None` if they tell too many kinds apart.
-    pub fn new(mut sets: Vec<Set>, has_clusters: bool, keeps_returns: bool) -> Option<Alphabet> {
+    /// The alphabet for a pattern with these sets; `None` if they tell too many kinds apart,
+    /// or at a request to halt.
+    pub fn new(
+        mut sets: Vec<Set>,
+        has_clusters: bool,
+        keeps_returns: bool,
+        interrupt: &Interrupt,
+    ) -> Option<Alphabet> {
         sets.push(WORD.clone());
         sets.sort_unstable_by(|first, second| first.ranges().cmp(second.ranges()));
         sets.dedup();
@@ -73,6 +80,7 @@ impl Alphabet {
         // Each set splits every kind that it meets; then the kinds in use are numbered from 0.
         let mut latest = 0;
         for set in &sets {
+            interrupt.check().ok()?;
             let mut split = HashMap::new();
             for index in alphabet.runs_in(set) {
                 let (kind, fresh) = (&mut alphabet.runs[index].1, latest + split.len() as u32 + 1);

@@ -5,6 +5,7 @@ use regex_syntax::ast::{
     self, AssertionKind, Ast, Flag, GroupKind, LiteralKind, RepetitionKind, RepetitionRange,
 };
 use regex_syntax::hir::{self, Hir, Look};
+use rexx_error::Interrupt;
 use rexx_unicode::{Form, segment};
 
 use super::classes::{self, Rules, Set};
@@ -41,7 +42,8 @@ struct Flags {
     is_crlf: bool,
 }
 
-struct Lowering<F> {
+struct Lowering<'a, F> {
+    interrupt: &'a Interrupt,
     setting: Setting,
     flags: Flags,
     spell: F,
@@ -50,7 +52,12 @@ struct Lowering<F> {
 /// An expression, or why the pattern is wrong.
 type Lowered = Result<Hir, &'static str>;
 
-pub(super) fn lower(ast: &Ast, setting: Setting, spell: impl FnMut(Atom) -> Hir) -> Lowered {
+pub(super) fn lower(
+    ast: &Ast,
+    setting: Setting,
+    interrupt: &Interrupt,
+    spell: impl FnMut(Atom) -> Hir,
+) -> Lowered {
     let flags = Flags {
         rules: Rules { is_unicode: setting.is_unicode, ignores_case: false },
         is_multiline: false,
@@ -58,7 +65,7 @@ pub(super) fn lower(ast: &Ast, setting: Setting, spell: impl FnMut(Atom) -> Hir)
         swaps_greed: false,
         is_crlf: false,
     };
-    Lowering { setting, flags, spell }.node(ast)
+    Lowering { interrupt, setting, flags, spell }.node(ast)
 }
 
 fn verbatim(ast: &Ast) -> Option<char> {
@@ -68,8 +75,11 @@ fn verbatim(ast: &Ast) -> Option<char> {
     }
 }
 
-impl<F: FnMut(Atom) -> Hir> Lowering<F> {
+impl<F: FnMut(Atom) -> Hir> Lowering<'_, F> {
     fn node(&mut self, ast: &Ast) -> Lowered {
+        if self.interrupt.is_requested() {
+            return Err("it was interrupted");
+        }
         let rules = self.flags.rules;
         Ok(match ast {
             Ast::Empty(_) => Hir::empty(),

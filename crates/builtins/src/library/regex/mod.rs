@@ -6,6 +6,7 @@ mod lower;
 mod pattern;
 mod search;
 mod spelling;
+mod stepwise;
 
 use std::ops::Range;
 
@@ -46,7 +47,8 @@ pub(crate) static FAMILY: Family = Family {
 
 /// A matcher of UTF-8 for an expression in ASCII that the interpreter itself has written.
 pub(crate) fn matcher(expression: &str) -> Option<regex_automata::meta::Regex> {
-    let pattern = Pattern::new(format!("(?u){expression}").as_bytes(), Subject::Bytes);
+    let pattern =
+        Pattern::new(format!("(?u){expression}").as_bytes(), Subject::Bytes, &Default::default());
     pattern.ok().map(|pattern| pattern.regex)
 }
 
@@ -54,7 +56,7 @@ fn regexmatch(call: &mut Call) -> Result<Value> {
     let (mut search, string) = (Search::new(call)?, call.arguments.string(1));
     let start = call.arguments.index(3);
     search.skip_to(string.offset_of(start));
-    let is_found = (start == 0 || start <= string.count()) && search.next_match().is_some();
+    let is_found = (start == 0 || start <= string.count()) && search.next_match()?.is_some();
     if !call.arguments.has(2) {
         return call.logical(is_found);
     }
@@ -129,8 +131,7 @@ fn regexreplace(call: &mut Call) -> Result<Value> {
     })?;
     let (mut result, mut copied) = (Builder::default(), 0);
     for _ in 0..call.arguments.size(3).unwrap_or(usize::MAX) {
-        call.host.interrupt().check()?;
-        let Some(found) = search.next_match() else { break };
+        let Some(found) = search.next_match()? else { break };
         result.push(&string.bytes()[copied..found.start])?;
         for &(literal, group) in &pieces {
             result.push(literal)?;
@@ -144,14 +145,15 @@ fn regexreplace(call: &mut Call) -> Result<Value> {
 
 fn regexsplit(call: &mut Call) -> Result<Value> {
     let (mut search, string, list) = (Search::new(call)?, call.arguments.string(1), call.stem(2)?);
-    let separators = std::iter::from_fn(|| search.next_match());
-    let separators = separators.filter(|found| found.end > 0 && found.start < string.len());
+    let separators = std::iter::from_fn(|| search.next_match().transpose());
+    let separators = separators
+        .filter(|found| !found.as_ref().is_ok_and(|it| it.end == 0 || it.start >= string.len()));
     let ends = separators
         .take(call.arguments.size(3).map_or(usize::MAX, |most| most - 1))
-        .chain(std::iter::once(string.len()..string.len()));
+        .chain(std::iter::once(Ok(string.len()..string.len())));
     let mut start = 0;
     call.int(list.fill(ends.map(|end| {
-        call.host.interrupt().check()?;
+        let end = end?;
         string.slice(std::mem::replace(&mut start, end.end)..end.start).map(Value::from)
     }))?)
 }

@@ -6,8 +6,9 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use regex_automata::Input;
 use regex_automata::util::captures::Captures;
+use rexx_error::Interrupt;
 
-use super::pattern::{Pattern, Subject};
+use super::pattern::{self, Pattern, Refusal, Subject};
 use super::spelling::Spelling;
 use crate::library::growth;
 use crate::prelude::*;
@@ -35,6 +36,7 @@ pub(super) struct Search<'a> {
     /// The spelling of a string that ends with this one, and where this one starts in each.
     spelling: Option<(Rc<Spelling>, [usize; 2])>,
     groups: Captures,
+    interrupt: Interrupt,
     /// Where the next search starts, and where the last match ended, in what is matched.
     offset: usize,
     previous_end: Option<usize>,
@@ -48,12 +50,23 @@ fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Patter
     if known.len() >= REMEMBERED {
         known.clear();
     }
+    if source.len() > pattern::MOST_BYTES {
+        let limit = format!("the limit is {} MiB", pattern::MOST_BYTES >> 20);
+        return Err(call.must_be(0, "a regular expression").because(limit));
+    }
     // Only classes are large, and each starts with one of these.
     let classes = source.bytes().iter().filter(|byte| matches!(byte, b'\\' | b'[')).count();
     growth::check_room(classes + source.len() / 16, COMPILING_BYTES)?;
-    match Pattern::new(source.bytes(), subject) {
-        Ok(pattern) => Ok(known.entry(source.bytes().to_vec()).or_insert(pattern.into()).clone()),
-        Err(why) => Err(call.must_be(0, "a regular expression").because(why)),
+    match Pattern::new(source.bytes(), subject, call.host.interrupt()) {
+        Ok(pattern) => {
+            let known = &mut call.host.library().part::<Remembered>().patterns[subject as usize];
+            Ok(known.entry(source.bytes().to_vec()).or_insert(pattern.into()).clone())
+        }
+        Err(Refusal::Raised(error)) => Err(error),
+        Err(Refusal::Wrong(why)) => {
+            call.host.interrupt().check()?;
+            Err(call.must_be(0, "a regular expression").because(why))
+        }
     }
 }
 
@@ -112,7 +125,8 @@ impl<'a> Search<'a> {
             (spelling, start)
         });
         let groups = pattern.regex.create_captures();
-        Ok(Search { pattern, string, spelling, groups, offset: 0, previous_end: None })
+        let interrupt = call.host.interrupt().clone();
+        Ok(Search { pattern, string, spelling, groups, interrupt, offset: 0, previous_end: None })
     }
 
     /// Makes the next match start no earlier than this boundary of the string.
@@ -131,24 +145,25 @@ impl<'a> Search<'a> {
     }
 
     /// The offsets of the next match that neither overlaps the last nor splits a character.
-    pub fn next_match(&mut self) -> Option<Range<usize>> {
+    pub fn next_match(&mut self) -> Result<Option<Range<usize>>> {
         let haystack = match &self.spelling {
             Some((spelling, start)) => &spelling.bytes[start[1]..],
             None => self.string.bytes(),
         };
         while self.offset <= haystack.len() {
             let input = Input::new(haystack).range(self.offset..);
-            self.pattern.regex.search_captures(&input, &mut self.groups);
-            let whole = self.groups.get_group(self.pattern.whole)?;
+            self.interrupt.check()?;
+            self.pattern.search(input, &mut self.groups, &self.interrupt)?;
+            let Some(whole) = self.groups.get_group(self.pattern.whole) else { break };
             let mut groups = self.groups.iter().skip(self.pattern.whole).flatten();
             let is_whole = groups.all(|it| self.is_boundary(it.start) && self.is_boundary(it.end));
             if is_whole && self.previous_end != Some(whole.end) {
                 (self.offset, self.previous_end) = (whole.end, Some(whole.end));
-                return self.group(0);
+                return Ok(self.group(0));
             }
             self.offset = whole.start + 1;
         }
-        None
+        Ok(None)
     }
 
     /// The offsets of a group in the last match, if it took part. Group 0 is the whole.
