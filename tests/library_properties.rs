@@ -184,7 +184,9 @@ proptest! {
         for (tail, number) in tails.iter().zip(1..) {
             let value = format!("<{number}>");
             prop_assert_eq!(flat[tail].as_str(), Some(&*value));
-            prop_assert!(is_refused || nested.contains(&value), "{} is not in {}", tail, nested);
+            // A value replaces a parsed array or object, with all that was parsed into it.
+            let is_replaced = !parsed.is_empty() && tails.iter().any(|it| tail.starts_with(&format!("{it}.")));
+            prop_assert!(is_refused || is_replaced || nested.contains(&value), "{} is not in {}", tail, nested);
         }
     }
 

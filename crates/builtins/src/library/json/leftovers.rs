@@ -37,7 +37,9 @@ fn why_lost(root: Node, variable: &Variable) -> Option<&'static str> {
     }
     let has_type = |node: Node| node.child(b"!TYPE").own.is_some();
     let is_accounted_for = match (outer, last) {
-        (b"!KEY" | b"!TAIL", _) if tree::number(last).is_some() && is_parsed(grandparent) => true,
+        (b"!KEY" | b"!TAIL", _) if tree::number(last).is_some_and(|number| number > 0) => {
+            is_parsed(grandparent) && grandparent.child(b"!TAIL").child(last).own.is_some()
+        }
         (_, b"0") => is_parsed(parent),
         (_, b"!VALUE") => has_type(parent),
         (_, b"!MATCH" | b"!POS" | b"!LEN") => parent.is_note(last, node),

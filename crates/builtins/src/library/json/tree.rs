@@ -100,7 +100,11 @@ impl<'a> Node<'a> {
             b"!KEY" | b"!TAIL" => child.own.is_none(),
             b"!MATCH" | b"!POS" | b"!LEN" => {
                 let has = |part: &[u8]| self.child(part).own.is_some();
-                has(b"!POS") && has(b"!LEN") && (self.own.is_some() || has(b"!MATCH") && has(b"0"))
+                let is_whole =
+                    |part: &[u8]| self.child(part).own.and_then(|it| it.whole(18)).is_some();
+                is_whole(b"!POS")
+                    && is_whole(b"!LEN")
+                    && (self.own.is_some() || has(b"!MATCH") && has(b"0"))
             }
             _ => false,
         }

@@ -50,13 +50,13 @@ fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Patter
     if known.len() >= REMEMBERED {
         known.clear();
     }
+    // Only classes are large, and each starts with one of these.
+    let classes = source.bytes().iter().filter(|byte| matches!(byte, b'\\' | b'[')).count();
+    growth::check_room(classes + source.len() / 16, COMPILING_BYTES)?;
     if source.len() > pattern::MOST_BYTES {
         let limit = format!("the limit is {} MiB", pattern::MOST_BYTES >> 20);
         return Err(call.must_be(0, "a regular expression").because(limit));
     }
-    // Only classes are large, and each starts with one of these.
-    let classes = source.bytes().iter().filter(|byte| matches!(byte, b'\\' | b'[')).count();
-    growth::check_room(classes + source.len() / 16, COMPILING_BYTES)?;
     match Pattern::new(source.bytes(), subject, call.host.interrupt()) {
         Ok(pattern) => {
             let known = &mut call.host.library().part::<Remembered>().patterns[subject as usize];
