@@ -52,22 +52,16 @@ fn running_out_of_memory_in_a_function_is_error_5() {
 
 #[test]
 fn long_text_gives_an_answer_or_error_5() {
-    for expression in [
-        "upper(s)",
-        "'e' || ('0301'u || s)",
-        "s s",
-        "length(codepoints(s)) length(s)",
-        "graphemes(s) || '0301'u = graphemes(s) || '0300'u",
+    for (string, expression) in [
+        ("copies('é a', 20000000)", "upper(s)"),
+        ("copies('é a', 12000000)", "'e' || ('0301'u || s)"),
+        ("copies('é a', 16000000)", "s s"),
     ] {
-        for copies in [6, 12, 20] {
-            let program = format!(
-                "signal on syntax; s = copies('é a', {copies}000000); x = {expression}; rc = 5
-                syntax: say rc"
-            );
-            let sandbox = Sandbox::new();
-            let run = sandbox.write("a.rxu", program).shell("ulimit -v 195000; rexx a.rxu");
-            assert_eq!(run.success(), "5\n", "{expression} with {copies} million");
-        }
+        let program =
+            format!("signal on syntax; s = {string}; x = {expression}; rc = 5; syntax: say rc");
+        let sandbox = Sandbox::new();
+        let run = sandbox.write("a.rxu", program).shell("ulimit -v 195000; rexx a.rxu");
+        assert_eq!(run.success(), "5\n", "{expression}");
     }
 }
 

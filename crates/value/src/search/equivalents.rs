@@ -13,6 +13,10 @@ use crate::{Str, StringType, View};
 /// The ASCII characters that some other character is equivalent to.
 const HAVE_EQUIVALENTS: &[u8] = b"K;`";
 
+/// NFC never makes a text this many times shorter, so a longer one need not be normalized to
+/// see that it does not match.
+const MOST_SHRINKAGE: usize = 4;
+
 impl Str {
     /// The form in which this string is sought in one of another type: TEXT stays so, if the other
     /// is a Unicode type too.
@@ -64,8 +68,7 @@ impl Str {
             later.next()?;
             let next =
                 later.find(|&(_, c)| is_nfc_boundary(c)).map_or(text.len(), |(at, _)| end + at);
-            // NFC leaves a text at least a third as long, so a far longer part cannot match.
-            if next - end > 4 * rest.len() {
+            if next - end > MOST_SHRINKAGE * rest.len() {
                 return None;
             }
             rest = rest.strip_prefix(Form::Nfc.apply(&text[end..next]).as_bytes())?;
@@ -95,6 +98,7 @@ impl Str {
     #[inline]
     pub fn find_character(&self, character: &[u8]) -> Option<usize> {
         match str::from_utf8(character) {
+            _ if character.len() > MOST_SHRINKAGE * self.len() => None,
             Ok(text) if self.string_type() == StringType::Text => {
                 self.find(Form::Nfc.apply(text).as_bytes(), 0)
             }
