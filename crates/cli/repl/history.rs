@@ -53,8 +53,9 @@ impl History {
     /// Adds an entry to what the file holds, which other sessions may have added to.
     fn save(&self, path: &Path, entry: &str) -> rustyline::Result<()> {
         path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        // Loading takes a lock of its own on the file, so this one is on a name that is never made.
         // Nothing requests a halt through this interrupt, so the wait cannot fail.
-        let _lock = FileLock::acquire(path, &Interrupt::default());
+        let _lock = FileLock::acquire(&path.with_extension("lock"), &Interrupt::default());
         let (mut stored, is_new) = (FileHistory::with_config(&self.config), !path.exists());
         if !is_new {
             stored.load(path)?;
