@@ -9,6 +9,9 @@ const OK: c_ulong = 0;
 const NOT_FOUND: c_ulong = 1;
 const BUSY: c_ulong = 2;
 
+/// What a client passes when it means no thread in particular.
+const ANY_THREAD: c_long = 0;
+
 /// How often to try for the list. A signal handler must not wait for the thread it interrupted.
 const ATTEMPTS: usize = 10_000;
 
@@ -52,8 +55,9 @@ impl Drop for Haltable {
     }
 }
 
-/// Halts the innermost program of `thread`; failing that, of the calling thread; failing that, of
-/// every thread. Regina ignores both arguments, so clients pass what they like.
+/// Halts the innermost program of `thread`; failing that, of the calling thread, since Regina
+/// ignores both arguments and its clients pass what they like. Failing both, [`ANY_THREAD`] halts
+/// that of every thread, and any other number halts nothing.
 #[unsafe(no_mangle)]
 extern "C" fn RexxSetHalt(_process: c_long, thread: c_long) -> c_ulong {
     let attempt = |_| match RUNNING.try_lock() {
@@ -67,6 +71,9 @@ extern "C" fn RexxSetHalt(_process: c_long, thread: c_long) -> c_ulong {
     let Some(running) = (0..ATTEMPTS).find_map(attempt) else { return BUSY };
     let runs_one = |&thread: &c_long| running.iter().any(|&(owner, _)| owner == thread);
     let chosen = [thread, this_thread()].into_iter().find(runs_one);
+    if chosen.is_none() && thread != ANY_THREAD {
+        return NOT_FOUND;
+    }
     for (index, (owner, interrupt)) in running.iter().enumerate() {
         let is_innermost = running[index + 1..].iter().all(|(other, _)| other != owner);
         if is_innermost && chosen.is_none_or(|chosen| chosen == *owner) {
