@@ -107,11 +107,9 @@ impl StemList {
         growth::collect(stem.tails_under(&self.prefix)?.into_iter().filter_map(variable))
     }
 
-    /// The tails that are set, within this part, in the order of DO OVER on the whole stem.
+    /// The tails that are set, within this part, in the order of DO OVER.
     pub(crate) fn sorted_tails(&self) -> Result<Vec<Str>> {
-        let tails = self.stem.borrow().sorted_tails()?.into_iter();
-        let tails = tails.filter(|tail| tail.bytes().starts_with(&self.prefix));
-        growth::collect(tails.map(|tail| self.within(tail)))
+        self.stem.borrow().tails_in_order(&self.prefix)
     }
 
     /// A tail of the whole stem, without what all the tails of this part start with.

@@ -137,7 +137,7 @@ fn begin<H: Hooks>(
             }
             (Repetitor::Over(control, stem), _) => {
                 if let Some((stem, prefix)) = machine.variables.stem_and_prefix(stem)? {
-                    rounds.tails = loops::tails_in_order(&stem.borrow(), prefix.bytes())?;
+                    rounds.tails = stem.borrow().tails_in_order(prefix.bytes())?;
                     rounds.tails.reverse();
                 }
                 next_tail(machine, control, rounds)?

@@ -1,10 +1,10 @@
-//! The numbers of a repetitive DO, and the order of DO OVER.
+//! The numbers of a repetitive DO.
 
 use std::cmp::Ordering;
 
 use rexx_decimal::Operator;
 use rexx_error::{Interrupt, Result, error};
-use rexx_value::{Stem, Str, Value, View};
+use rexx_value::Value;
 
 use super::arithmetic::{calculate, from_zero, of_wholes};
 use super::comparison::{numeric_order, order_of_wholes, order_of_words};
@@ -130,40 +130,5 @@ impl WholeCounter {
             End::Below => order().map(Ordering::is_ge),
             End::Never => Some(true),
         }
-    }
-}
-
-/// What follows `prefix` in the tails that are set: whole numbers in order, then the rest by their bytes.
-pub(crate) fn tails_in_order(stem: &Stem, prefix: &[u8]) -> Result<Vec<Str>> {
-    let mut tails = stem.tails_under(prefix)?;
-    for tail in &mut tails {
-        *tail = tail.slice(prefix.len()..tail.len())?;
-    }
-    tails.sort_unstable_by(|left, right| {
-        let (left, right) = (left.bytes(), right.bytes());
-        let by_size = left.len().cmp(&right.len()).then_with(|| left.cmp(right));
-        match (kind_of(left), kind_of(right)) {
-            (TailKind::Negative, TailKind::Negative) => by_size.reverse(),
-            (TailKind::Natural, TailKind::Natural) => by_size,
-            (first, second) => first.cmp(&second).then_with(|| left.cmp(right)),
-        }
-    });
-    Ok(tails)
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum TailKind {
-    Negative,
-    Natural,
-    Other,
-}
-
-fn kind_of(tail: &[u8]) -> TailKind {
-    let are_digits = |rest: &[u8]| rest.iter().all(u8::is_ascii_digit);
-    match tail {
-        [b'0'] => TailKind::Natural,
-        [b'1'..=b'9', rest @ ..] if are_digits(rest) => TailKind::Natural,
-        [b'-', b'1'..=b'9', rest @ ..] if are_digits(rest) => TailKind::Negative,
-        _ => TailKind::Other,
     }
 }

@@ -1,6 +1,7 @@
 //! The compound variables of one stem.
 
 pub(crate) mod numbers;
+mod order;
 mod store;
 mod table;
 mod tail;
@@ -219,20 +220,6 @@ impl Stem {
                 tails.push(spelling);
             }
         }
-        Ok(tails)
-    }
-
-    /// The tails that have been set: those of one, two and three whole numbers that are not
-    /// negative in order, then the rest in order.
-    pub fn sorted_tails(&self) -> Result<Vec<Str>> {
-        let rank = |tail: &Str| match Tail::of_str(tail.clone()).0 {
-            tail::Key::Numbered(numbers) => numbers.rank().unwrap_or(u64::MAX),
-            _ => u64::MAX,
-        };
-        let mut tails = self.tails_under(b"")?;
-        tails.sort_unstable_by(Str::strict_order);
-        memory::check_room(tails.len() * 2 * size_of::<u64>())?;
-        tails.sort_by_cached_key(rank);
         Ok(tails)
     }
 }

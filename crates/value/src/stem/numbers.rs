@@ -45,11 +45,6 @@ impl Numbers {
         let bits = PART_BITS[1];
         (self.0 >> bits ^ 1 << bits, self.0 & ((1 << bits) - 1))
     }
-
-    /// The order of the count and then of the numbers, if none of them is negative.
-    pub fn rank(self) -> Option<u64> {
-        self.unpack().all(|number| number >= 0).then_some(self.0)
-    }
 }
 
 /// The number that a part of a tail spells, if it is spelled just as that number would be.
