@@ -66,3 +66,34 @@ list: procedure expose shared; s. = 0; s.k = 'a b'; say SysDumpVariables('dump')
 --- VAR knows compound variables, constants and what is no symbol
 i = 2; a.2 = ''; say var('a.i') var('a.j') var('a.') var(1) var('a b') var('')
 --> 1 0 0 0 0 0
+
+--- a compound variable that ends with a period gives its value as the stem's name
+n = 1; want.n. = 'FRUIT.'; fruit.0 = 2; fruit.1 = 'plum'; fruit.2 = 'fig'
+say SysStemSort(want.n.) fruit.1
+any. = 'FRUIT.'; say SysStemSort(any.n., 'D') fruit.1
+say inner()
+exit
+inner: procedure expose n want.n. fruit.
+  return SysStemSort(want.n.) fruit.1
+--> 0 fig
+--> 0 plum
+--> 0 fig
+
+--- a compound variable that ends with a period and is unset names a part of its stem
+--< one.dat
+signal on novalue; i = 'a b'; call SysFileTree '*.dat', list.i., 'FO'; say list.i.0
+zeros. = 0; call SysFileTree '*.dat', zeros.i., 'FO'; say zeros.i.0
+do n = 1 to 4; interpret "call SysFileTree '*.dat', each."n"., 'FO'"; end; say each.1.0 each.4.0
+--> 1
+--> 1
+--> 1 1
+
+--- RegStemDoOver gives tails in the order of DO OVER
+tails = 'B 10 -3 2 1.10 1.9 -20 007 99999999999999999999'; p = 'P'
+do i = 1 to words(tails); t = word(tails, i); s.t = 1; r.p.t = 1; end
+over = ''; do t over s.; over = over t; end
+whole = ''; do while RegStemDoOver('s.', 't'); whole = whole t; end
+part = ''; do while RegStemDoOver('r.p.', 't'); part = part t; end
+say strip(over); say (whole == over) (part == over)
+--> -20 -3 2 10 99999999999999999999 007 1.10 1.9 B
+--> 1 1

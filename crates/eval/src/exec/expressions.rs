@@ -2,14 +2,14 @@
 
 use rexx_error::{Error, Result, error, printable};
 use rexx_parser::ast::{Condition, Prefix};
-use rexx_value::{Str, Value};
+use rexx_value::{Str, Tail, Value};
 
 use super::calls;
 use super::conditions::resume_after;
 use super::forms::{Evaluated, Root};
 use super::hooks::Hooks;
 use super::machine::Machine;
-use crate::ir::{Chain, Expr, Index, Operand, Reserved, Target};
+use crate::ir::{Chain, Expr, Index, Operand, Reserved, StemPart, Target};
 use crate::semantics::operators::{self, Rule};
 use crate::semantics::{conditions, index, logic};
 
@@ -22,6 +22,7 @@ pub(crate) fn evaluate<H: Hooks>(machine: &mut Machine, expr: &Expr) -> Result<V
         Expr::Parameter(index) => parameter(machine, *index),
         Expr::Variable(target) => read(machine, target),
         Expr::Word(target) => machine.variables.value_or_name(target, default),
+        Expr::StemPart(part) => stem_name(machine, part),
         Expr::Reserved(symbol) => reserved(machine, *symbol),
         Expr::Chain(node) => return chain::<H>(machine, expr, node),
         Expr::Prefix(node) => evaluate::<H>(machine, &node.1.expr)
@@ -41,6 +42,26 @@ pub(crate) fn read(machine: &Machine, target: &Target) -> Result<Value> {
     }
     let name = machine.variables.derived_name(target, machine.settings.default_type())?;
     conditions::signal(Condition::NoValue, name.bytes(), &machine.settings).map(|()| name.into())
+}
+
+/// The name of the stem that a function is to use.
+#[inline(never)]
+fn stem_name(machine: &Machine, part: &StemPart) -> Result<Value> {
+    let written = || part.name.value(machine.settings.default_type()).cloned();
+    stem_name_in(machine, part)?.map_or_else(written, Ok)
+}
+
+/// The value of a variable such as `list.i.`. A default, as after `list. = 0`, is meant for the
+/// stem's items, so it counts only if it ends with a period, as the name of a stem does.
+pub(super) fn stem_name_in(machine: &Machine, part: &StemPart) -> Result<Option<Value>> {
+    let Some(value) = machine.variables.find(&part.variable)? else { return Ok(None) };
+    let Some((stem, tail)) = machine.variables.stem_and_prefix(&part.variable)? else {
+        return Ok(None);
+    };
+    let (stem, name) = (stem.borrow(), value.to_str());
+    let is_default = stem.stored(&Tail::of_str(tail)).is_none()
+        && stem.default_value().is_some_and(|default| default.to_str().same_bytes(&name));
+    Ok((!is_default || name.bytes().ends_with(b".")).then_some(value))
 }
 
 /// A parameter is ASCII, so it reads alike in every type.

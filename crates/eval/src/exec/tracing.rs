@@ -4,7 +4,7 @@ use rexx_error::{Error, Result, error, printable};
 use rexx_value::Value;
 
 use super::embedding::Outcome;
-use super::expressions::{evaluate, unset_name};
+use super::expressions::{evaluate, stem_name_in, unset_name};
 use super::forms::{Root, Step, StepNote};
 use super::hooks::{Hooks, Kind, Unwatched};
 use super::machine::Machine;
@@ -72,7 +72,8 @@ impl Hooks for Watched {
         let prefix = match expr {
             Expr::Whole(_) | Expr::Literal(_) | Expr::Parameter(_) | Expr::Fail(_) => ">L>",
             _ if unset_name(machine, expr).is_some() => ">L>",
-            Expr::Variable(_) | Expr::Word(_) | Expr::Reserved(_) => ">V>",
+            Expr::StemPart(part) if stem_name_in(machine, part)?.is_none() => ">L>",
+            Expr::Variable(_) | Expr::Word(_) | Expr::StemPart(_) | Expr::Reserved(_) => ">V>",
             Expr::Chain(_) | Expr::Index(_) => ">O>",
             Expr::Prefix(_) => ">P>",
             Expr::Call(_) => ">F>",

@@ -22,6 +22,7 @@ pub(crate) enum Expr {
     Variable(Target),
     /// A variable that is meant as a word, and so raises no NOVALUE.
     Word(Target),
+    StemPart(Rc<StemPart>),
     Reserved(Reserved),
     Chain(Rc<Chain>),
     Prefix(Rc<(Prefix, Operand)>),
@@ -90,6 +91,14 @@ impl Literal {
         let value = if self.is_text { string.into() } else { Value::preread(string) };
         Ok(self.values[default as usize].get_or_init(|| value))
     }
+}
+
+/// A compound symbol that ends with a period, such as `list.i.`, where a function wants the name
+/// of a stem. It gives the variable's value if it has one, and otherwise names a part of its stem.
+pub(crate) struct StemPart {
+    pub variable: Target,
+    /// The symbol as it is written.
+    pub name: Literal,
 }
 
 /// Operators of one precedence, applied from the left.

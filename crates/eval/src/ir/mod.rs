@@ -10,7 +10,7 @@ mod names;
 mod statements;
 mod templates;
 
-pub(crate) use expressions::{Call, Chain, Expr, Index, Literal, Operand, Routine};
+pub(crate) use expressions::{Call, Chain, Expr, Index, Literal, Operand, Routine, StemPart};
 pub(crate) use labels::{Entry, LabelId, Labels, Sequel};
 pub(crate) use names::{Compound, Listed, Names, Slot, TailPart, Target};
 pub(crate) use rexx_analysis::rules::Reserved;

@@ -9,7 +9,8 @@ use rexx_value::StringType;
 
 use super::Lowering;
 use crate::ir::{
-    Call, Chain, Expr, Index, Literal, Notes, Operand, Reserved, Root, Routine, TailPart, Target,
+    Call, Chain, Expr, Index, Literal, Notes, Operand, Reserved, Root, Routine, StemPart, TailPart,
+    Target,
 };
 
 impl<N: Notes> Lowering<'_, N> {
@@ -128,16 +129,25 @@ impl<N: Notes> Lowering<'_, N> {
         };
         let argument = |(index, argument): (usize, Option<Expression>)| {
             let Expression { span, term } = argument?;
-            let term = match term {
-                // A stem is passed by its name, whatever value it has been given.
+            Some(match term {
                 Term::Variable(name) if wants_stem(index) && name.ends_with(b".") => {
-                    Term::Literal(name, None)
+                    Operand { expr: self.stem_argument(name, span), span, line: self.line }
                 }
-                term => term,
-            };
-            Some(self.operand(Expression { span, term }))
+                term => self.operand(Expression { span, term }),
+            })
         };
         arguments.into_iter().enumerate().map(argument).collect()
+    }
+
+    /// A symbol that ends with a period, where a function wants the name of a stem.
+    fn stem_argument(&mut self, name: Name, span: Span) -> Expr {
+        match self.scope.names.target(&name) {
+            variable @ Target::Compound(_) => {
+                Expr::StemPart(Rc::new(StemPart { variable, name: Literal::new(name, None, span) }))
+            }
+            // A stem is passed by its name, whatever value it has been given.
+            _ => literal(name, None, span),
+        }
     }
 }
 
