@@ -22,6 +22,7 @@ pub(crate) struct Registry {
 impl Registry {
     pub fn add_function(&self, name: &str, function: Rc<Function>) {
         self.functions.borrow_mut().insert(name.to_uppercase().into_bytes(), function);
+        rexx_eval::note_registration();
     }
 
     pub fn add_environment(&self, name: &str, environment: Rc<Environment>) {

@@ -21,7 +21,7 @@ pub use exec::{
     Scope, Start, Terminal,
 };
 pub use rexx_hosts::Symbolic;
-pub use runtime::Naming;
+pub use runtime::{Naming, note_registration};
 pub use session::{Ending, Session};
 
 /// What PARSE VERSION gives.

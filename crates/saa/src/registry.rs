@@ -87,6 +87,9 @@ pub(crate) fn find(kind: Kind, name: &[u8]) -> Option<Handler> {
 
 /// Adds a handler, and tells whether its name was free.
 pub(crate) fn add(kind: Kind, name: &[u8], handler: Handler, area: UserArea) -> bool {
+    if kind == Kind::Function {
+        rexx_eval::note_registration();
+    }
     with_table(kind, name, |table, key| {
         table.try_insert(key.into(), (handler, area)).ok().map(drop)
     })

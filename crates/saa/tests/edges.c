@@ -130,6 +130,36 @@ static void another_thread_can_halt_a_program(void) {
     NEED(gives("return 'not halted'", "not halted"));
 }
 
+static void *halt_own_thread(void *answer) {
+    *(APIRET *)answer = RexxSetHalt(getpid(), (LONG)pthread_self());
+    return NULL;
+}
+static APIRET halt_idle_thread(PCSZ name, ULONG argc, PRXSTRING argv, PCSZ queue, PRXSTRING out) {
+    pthread_t thread;
+    APIRET answer = RXARI_OK;
+    NEED(!pthread_create(&thread, NULL, halt_own_thread, &answer) && !pthread_join(thread, NULL));
+    out->strlength = sprintf(out->strptr, "%d", answer == RXARI_NOT_FOUND);
+    return 0;
+}
+static void halting_a_thread_without_a_program_halts_no_other(void) {
+    NEED(!RexxRegisterFunctionExe("HALTIDLE", halt_idle_thread));
+    NEED(gives("refused = haltidle(); do 1000; nop; end; return refused", "1"));
+}
+
+static APIRET ours(PCSZ name, ULONG argc, PRXSTRING argv, PCSZ queue, PRXSTRING out) {
+    out->strlength = sprintf(out->strptr, "C");
+    return 0;
+}
+static APIRET replace(PCSZ name, ULONG argc, PRXSTRING argv, PCSZ queue, PRXSTRING out) {
+    out->strlength = 0;
+    return RexxRegisterFunctionExe("URLENCODE", ours);
+}
+static void a_call_that_has_run_sees_its_function_replaced_and_dropped(void) {
+    NEED(!RexxRegisterFunctionExe("REPLACEIT", replace));
+    NEED(gives("s = ''; do i = 1 to 3; call urlencode 'a'; s = s || result || urlencode('b');"
+               "if i = 1 then call replaceit; else call rxfuncdrop 'urlencode'; end; return s", "abCCab"));
+}
+
 static void long_arguments_reach_a_handler_whole(void) {
     NEED(gives("do n = 0 to 1100; s = left('', n, 'x'); if last(s, , 1, 2, 3, 4, 5, 6, 7, s || n) \\== s || n then return n; end; return 'all'", "all"));
 }
@@ -178,6 +208,8 @@ int main(int argc, char **argv) {
         long_arguments_reach_a_handler_whole();
         a_source_that_comes_again_starts_afresh();
         another_thread_can_halt_a_program();
+        halting_a_thread_without_a_program_halts_no_other();
+        a_call_that_has_run_sees_its_function_replaced_and_dropped();
     }
     NEED(ReginaCleanup() == 1 && RexxQueryFunction("BACK") == RXFUNC_NOTREG);
 }

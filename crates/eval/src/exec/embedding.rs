@@ -35,7 +35,7 @@ pub struct Reply {
 /// Functions and environments. Each method gives `None` for what is not its own.
 pub trait Extension {
     /// Whether it has a function of this name, in any case, which then takes the place of a
-    /// built-in one that is not in the standard.
+    /// built-in one that is not in the standard. Call [`crate::note_registration`] on gaining one.
     fn has_function(&self, _name: &[u8]) -> bool {
         false
     }

@@ -20,6 +20,7 @@ use super::machine::Machine;
 use super::modules::{Module, Program};
 use super::programs::{Invocation, Start, run_nested};
 use crate::ir::Call;
+use crate::runtime::note_registration;
 
 /// What lies outside the running program.
 #[derive(Default)]
@@ -51,6 +52,7 @@ impl Externals {
 
     pub fn extend(&mut self, extension: Rc<dyn Extension>) {
         self.extensions = self.extensions.iter().cloned().chain([extension]).collect();
+        note_registration();
     }
 
     pub fn extensions(&self) -> Rc<[Rc<dyn Extension>]> {
@@ -159,6 +161,8 @@ pub(super) fn require(machine: &mut Machine) -> Result<()> {
             fault.in_clause(&location)
         })?;
         module.requires()[index].2 = Some(path);
+        // Its public routines may replace functions that have been called already.
+        note_registration();
         Ok(())
     })
 }

@@ -7,6 +7,7 @@ use rexx_error::Result;
 use rexx_value::{Plain, StringType, Value};
 
 use super::operands::{Operand, attempt};
+use super::replaceable::{Replaceable, is_replaceable};
 use super::routines::OfLabel;
 use super::{Choosing, may_be};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
@@ -18,19 +19,29 @@ pub(super) fn function(
     target: Option<&Target>,
 ) -> Option<Box<dyn Evaluate>> {
     match calls::builtin_of(choosing.machine, call).ok()? {
-        Some(function) => builtin(choosing, function, call, target),
+        Some(function) => {
+            let form = builtin(choosing, function, call, target)?;
+            Some(if is_replaceable(call) { Box::new(Replaceable::new(form, call)) } else { form })
+        }
         None => Some(OfLabel::new(choosing, call)?.into_function()),
     }
 }
 
 pub(super) fn subroutine(choosing: Choosing, call: &Rc<Call>) -> Option<Box<dyn Perform>> {
     Some(match calls::builtin_of(choosing.machine, call).ok()? {
-        Some(function) => Box::new(ForResult(builtin(choosing, function, call, None)?)),
+        Some(function) => {
+            let form = ForResult(builtin(choosing, function, call, None)?);
+            if is_replaceable(call) {
+                Box::new(Replaceable::new(form, call))
+            } else {
+                Box::new(form)
+            }
+        }
         None => OfLabel::new(choosing, call)?.into_subroutine(),
     })
 }
 
-/// A built-in function that nothing replaces, with so many arguments. Each bit of `EVALUATED` is
+/// A call of a built-in function with so many arguments. Each bit of `EVALUATED` is
 /// for one that is neither left out nor a small constant.
 struct Builtin<const COUNT: usize, const EVALUATED: u8> {
     entry: Option<Entry>,

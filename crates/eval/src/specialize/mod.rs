@@ -11,6 +11,7 @@ mod elements;
 mod joins;
 mod operands;
 mod operators;
+mod replaceable;
 mod routines;
 mod templates;
 

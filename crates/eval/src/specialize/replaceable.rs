@@ -1,0 +1,77 @@
+//! The guard on a call of a built-in function that a registered one can replace.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use rexx_builtins::Standing;
+use rexx_error::Result;
+
+use super::{AnyExpression, AnyStep};
+use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
+use crate::ir::{Call, Clause, Expr, Routine};
+use crate::runtime::registration_count;
+
+/// Runs a form while its call leads to the built-in function, and otherwise leaves the call to the
+/// walker. The name is looked up again only after something has been registered.
+pub(super) struct Replaceable<F> {
+    form: F,
+    call: Rc<Call>,
+    /// The count of registrations when the call was last seen to lead to the built-in function.
+    checked_at: Cell<u64>,
+}
+
+/// Whether a call needs the guard. Nothing replaces a function of the standard, or a `~` call.
+pub(super) fn is_replaceable(call: &Call) -> bool {
+    matches!(call.routine, Routine::Builtin(function) if function.standing != Standing::Standard)
+}
+
+impl<F> Replaceable<F> {
+    /// Guards the form of a call that has just been seen to lead to a built-in function.
+    pub fn new(form: F, call: &Rc<Call>) -> Replaceable<F> {
+        Replaceable { form, call: call.clone(), checked_at: Cell::new(registration_count()) }
+    }
+
+    #[inline(always)]
+    fn is_checked(&self) -> bool {
+        self.checked_at.get() == registration_count()
+    }
+
+    /// Looks the name up again, and tells whether it leads to the built-in function.
+    fn check(&self, machine: &Machine) -> bool {
+        let is_built_in = matches!(calls::builtin_of(machine, &self.call), Ok(Some(_)));
+        if is_built_in {
+            self.checked_at.set(registration_count());
+        }
+        is_built_in
+    }
+}
+
+impl Replaceable<Box<dyn Evaluate>> {
+    #[cold]
+    #[inline(never)]
+    fn check_and_evaluate(&self, machine: &mut Machine) -> Evaluated {
+        match self.check(machine) {
+            true => self.form.evaluate(machine),
+            false => AnyExpression(Expr::Call(self.call.clone())).evaluate(machine),
+        }
+    }
+}
+
+impl Evaluate for Replaceable<Box<dyn Evaluate>> {
+    fn evaluate(&self, machine: &mut Machine) -> Evaluated {
+        if self.is_checked() {
+            self.form.evaluate(machine)
+        } else {
+            self.check_and_evaluate(machine)
+        }
+    }
+}
+
+impl<F: Perform> Perform for Replaceable<F> {
+    fn perform(&self, machine: &mut Machine, step: &Step, clause: &Clause) -> Result<()> {
+        match self.is_checked() || self.check(machine) {
+            true => self.form.perform(machine, step, clause),
+            false => AnyStep.perform(machine, step, clause),
+        }
+    }
+}
