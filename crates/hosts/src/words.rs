@@ -1,6 +1,28 @@
 //! Reading the words of a command.
 
+use rexx_error::Result;
+use rexx_value::memory;
+
 use crate::failure::{Done, invalid};
+
+/// Raises error 5 unless there is memory to take a command apart. Its words are copied, folded,
+/// listed and quoted in messages by allocations that cannot fail gently, so this allows for the
+/// most that those can need.
+pub(crate) fn check_room_to_read(command: &[u8]) -> Result<()> {
+    /// The headroom that is always kept covers a command up to this length.
+    const SHORT: usize = 4096;
+    const BYTES_PER_BYTE: usize = 24;
+    const BYTES_PER_WORD: usize = 256;
+    if command.len() <= SHORT {
+        return Ok(());
+    }
+    let words = command
+        .split(|&byte| byte.is_ascii_whitespace() || byte == b',')
+        .filter(|word| !word.is_empty())
+        .count();
+    let for_bytes = command.len().saturating_mul(BYTES_PER_BYTE);
+    memory::check_room(for_bytes.saturating_add(words.saturating_mul(BYTES_PER_WORD)))
+}
 
 /// Whether `word` is `keyword` or a short form of it. As in IBM's manuals, the part of `keyword`
 /// before its first lower-case letter must be there.

@@ -11,6 +11,9 @@ const WRITING: &str = "STEm VAR FINIs OPEN LIFO FIFO STRing CAse Margins STRIP N
 const RESPONDING: &str =
     "STEm VAR LIFO FIFO SKip STRing FInd LOcate Avoid Zone Margins STRIP NOTYPE BUFfer";
 
+/// How many opening parentheses are tried as the start of the options. Each try reads the command.
+const MOST_PARENTHESES: usize = 256;
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Operation {
     #[default]
@@ -70,7 +73,7 @@ impl Request {
     /// A parenthesis can be in a path or in a string, so each is tried as the options' start.
     pub fn read(operands: &[u8]) -> Done<Request> {
         let mut first_failure = None;
-        for open in memchr::memchr_iter(b'(', operands) {
+        for open in memchr::memchr_iter(b'(', operands).take(MOST_PARENTHESES) {
             match Request::of(&operands[..open], &operands[open + 1..]) {
                 Err(failure) => _ = first_failure.get_or_insert(failure),
                 request => return request,

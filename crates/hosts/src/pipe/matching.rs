@@ -7,6 +7,7 @@ use rexx_value::{Str, StringType, View};
 use super::arguments::{Arguments, character};
 use super::range::Span;
 use crate::failure::Done;
+use crate::files::keep;
 
 /// Which differences between strings do not count.
 #[derive(Clone, Copy)]
@@ -139,9 +140,11 @@ impl Target {
 
     pub fn any_of(arguments: &Arguments, characters: &[u8], likeness: Likeness) -> Done<Target> {
         let characters = arguments.text(characters)?;
-        let needles =
-            characters.characters().map(|character| Needle::new(arguments, character, likeness));
-        needles.collect::<Done<_>>().map(Target)
+        let mut needles = Vec::new();
+        for character in characters.characters() {
+            keep(&mut needles, Needle::new(arguments, character, likeness)?)?;
+        }
+        Ok(Target(needles))
     }
 
     /// `STRING /s/`, `ANYOF /s/`, or a range of characters; a blank if there is none of these.
@@ -154,11 +157,11 @@ impl Target {
             Some(_) => vec![arguments.required_string()?],
             None => arguments.characters().unwrap_or_else(|| vec![b" ".into()]),
         };
-        let strings = strings.iter().filter(|string| !string.is_empty());
-        strings
-            .map(|string| Needle::new(arguments, string, likeness))
-            .collect::<Done<_>>()
-            .map(Target)
+        let mut needles = Vec::new();
+        for string in strings.iter().filter(|string| !string.is_empty()) {
+            keep(&mut needles, Needle::new(arguments, string, likeness)?)?;
+        }
+        Ok(Target(needles))
     }
 
     /// Where it ends, if it starts at `offset`. With `is_inverse`, it is any character but those.

@@ -1,11 +1,17 @@
 //! Reading a specification into pipelines of stages, labels and connectors.
 
 use rexx_streams::Side;
+use rexx_value::memory;
 
 use super::arguments::character;
 use super::code;
 use crate::failure::{Done, fail, unsupported};
-use crate::words::{abbreviates, keyword_among, split_word, upper};
+use crate::words::{abbreviates, check_room_to_read, keyword_among, split_word, upper};
+
+/// The most memory that a built-in stage needs to be read and started, apart from its operands.
+const STAGE_BYTES: usize = 4096;
+/// The headroom that is always kept covers this many stages.
+const STAGES_PER_CHECK: usize = 1024;
 
 pub(super) enum Item {
     Stage {
@@ -28,8 +34,10 @@ struct Marks {
 }
 
 pub(super) fn scan(specification: &[u8]) -> Done<Vec<Vec<Item>>> {
+    check_room_to_read(specification)?;
     let (marks, mut rest) = global_options(specification.trim_ascii_start())?;
     let (mut pipelines, mut texts, mut text) = (Vec::new(), Vec::new(), Vec::new());
+    let mut stages = 0_usize;
     while let Some(&byte) = rest.first() {
         let after = |mark: &Option<Vec<u8>>| rest.strip_prefix(&mark.as_ref()?[..]);
         let mark = [Some(&marks.separator), marks.end.as_ref()]
@@ -47,6 +55,10 @@ pub(super) fn scan(specification: &[u8]) -> Done<Vec<Vec<Item>>> {
                 continue;
             }
             texts.push(std::mem::take(&mut text));
+            stages += 1;
+            if stages.is_multiple_of(STAGES_PER_CHECK) {
+                memory::check_room(stages * STAGE_BYTES)?;
+            }
             if *mark != marks.separator {
                 pipelines.push(std::mem::take(&mut texts));
             }

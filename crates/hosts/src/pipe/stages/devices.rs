@@ -14,7 +14,7 @@ use crate::files::{
 use crate::pipe::arguments::Arguments;
 use crate::pipe::code;
 use crate::pipe::port::{Port, Stage, stage};
-use crate::words::upper;
+use crate::words::{check_room_to_read, upper};
 use crate::{cms, console, operands};
 
 /// `name type [mode]`, `'data set'`, `DD=name`, an allocated name, or a path, which may be in `"`.
@@ -89,6 +89,7 @@ pub(super) fn getfiles(_: &mut Arguments) -> Done<Stage> {
         while port.is_wanted()
             && let Some(name) = port.peek(0).await
         {
+            check_room_to_read(name.bytes())?;
             let reader = open(&mut Arguments::new(&mut **port.program(), name.bytes(), true, 1))?;
             copy_out(port, reader).await?;
             port.consume(0);

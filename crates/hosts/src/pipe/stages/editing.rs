@@ -3,7 +3,7 @@
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
-use super::mapping;
+use super::{joined, mapping};
 use crate::failure::Done;
 use crate::pipe::arguments::Arguments;
 use crate::pipe::matching::{Likeness, Target};
@@ -102,10 +102,9 @@ pub(super) fn insert(arguments: &mut Arguments) -> Done<Stage> {
     let is_after = arguments.keyword("BEFORE AFTER").as_deref() == Some("AFTER");
     let range = arguments.range()?.unwrap_or(Range::WHOLE);
     mapping(move |port, record| {
-        let (span, mut joined) = (range.span(&record)?, Builder::default());
+        let span = range.span(&record)?;
         let (before, after) = record.bytes().split_at(if is_after { span.end } else { span.start });
-        [before, &new, after].iter().try_for_each(|piece| joined.push(piece))?;
-        Ok(port.text(joined.bytes())?)
+        joined(port, &[before, &new, after])
     })
 }
 

@@ -6,7 +6,7 @@ use rexx_error::Error;
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
-use super::emitting;
+use super::{emitting, joined};
 use crate::failure::{Done, invalid};
 use crate::files::keep;
 use crate::pipe::arguments::Arguments;
@@ -139,7 +139,7 @@ pub(super) fn juxtapose(arguments: &mut Arguments) -> Done<Stage> {
             && let Some((stream, record)) = port.peek_any().await
         {
             if stream == 1 {
-                port.output(0, port.text(&[marker.bytes(), record.bytes()].concat())?).await;
+                port.output(0, joined(port, &[marker.bytes(), record.bytes()])?).await;
             } else if let (old, true) = (std::mem::replace(&mut marker, record), is_unused) {
                 port.output(1, old).await;
             }

@@ -17,7 +17,7 @@ mod specs;
 mod variables;
 
 use rexx_streams::Side;
-use rexx_value::Str;
+use rexx_value::{Builder, Str};
 
 use super::arguments::Arguments;
 use super::port::{Port, Stage, stage};
@@ -183,5 +183,12 @@ async fn emitting(port: &Port<'_>, mut next: impl FnMut() -> Done<Option<Str>>) 
 
 /// A record with a count in the ten columns before it.
 fn counted(port: &Port, count: usize, record: &Str) -> Done<Str> {
-    Ok(port.text(&[format!("{count:>10}").as_bytes(), record.bytes()].concat())?)
+    joined(port, &[format!("{count:>10}").as_bytes(), record.bytes()])
+}
+
+/// A record made of these pieces: error 5 if there is no room for it.
+fn joined(port: &Port, pieces: &[&[u8]]) -> Done<Str> {
+    let mut record = Builder::default();
+    pieces.iter().try_for_each(|piece| record.push(piece))?;
+    Ok(port.text(record.bytes())?)
 }

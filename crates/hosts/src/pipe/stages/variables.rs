@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use rexx_value::{Str, Tail, Value};
+use rexx_value::{Str, Tail, Value, memory};
 
-use super::{emitting, mapping, passing};
+use super::{emitting, joined, mapping, passing};
 use crate::Program;
 use crate::failure::{Done, invalid, unsupported};
 use crate::pipe::arguments::Arguments;
@@ -128,7 +128,7 @@ pub(super) fn varload(arguments: &mut Arguments) -> Done<Stage> {
                     rexx_error::printable(record.bytes())
                 ));
             };
-            let (name, value) = (name.to_vec(), port.text(value)?);
+            let (name, value) = (memory::copy(name)?, port.text(value)?);
             port.variables(level, move |program| set(program, &name, Some(value)))
         })
         .await
@@ -177,8 +177,7 @@ pub(super) fn rexxvars(arguments: &mut Arguments) -> Done<Stage> {
         let (source, mut variables) =
             port.variables(level, |program| Ok((program.source_string()?, program.variables()?)))?;
         variables.sort_unstable_by(|left, right| left.0.cmp(&right.0));
-        let write =
-            async |parts: &[&[u8]]| Done::Ok(port.output(0, port.text(&parts.concat())?).await);
+        let write = async |parts: &[&[u8]]| Done::Ok(port.output(0, joined(port, parts)?).await);
         if !is_for_loading {
             write(&[b"s ", source.to_str().bytes()]).await?;
         }

@@ -1,7 +1,7 @@
 //! The conversions of SPECS. Their binary numbers are signed, as on the mainframe.
 
 use rexx_error::printable;
-use rexx_value::Builder;
+use rexx_value::{Builder, memory};
 
 use crate::failure::{Done, fail};
 use crate::pipe::arguments::from_digits;
@@ -21,13 +21,15 @@ impl Conversion {
     }
 
     pub fn of(self, data: &[u8]) -> Done<Vec<u8>> {
+        // The digits, and the bytes that they spell, are collected in lists that grow by doubling.
+        memory::expect(if matches!(self.0, b'X' | b'B') { 3 * data.len() } else { 0 })?;
         let digits = || data.iter().copied().filter(|&byte| byte != b' ').collect::<Vec<u8>>();
         let whole = || str::from_utf8(data.trim_ascii()).ok()?.parse::<i32>().ok();
         let bytes = match self.0 {
             b'X' => from_digits(&digits(), 16),
             b'B' => from_digits(&digits(), 2),
             b'D' => whole().map(|whole| whole.to_be_bytes().into()),
-            _ => Some(data.to_vec()),
+            _ => Some(memory::copy(data)?),
         };
         let Some(bytes) = bytes.filter(|bytes| self.1 != b'D' || (1..=8).contains(&bytes.len()))
         else {
@@ -52,6 +54,6 @@ impl Conversion {
             }
             _ => return Ok(bytes),
         }
-        Ok(written.bytes().to_vec())
+        Ok(memory::copy(written.bytes())?)
     }
 }
