@@ -244,3 +244,56 @@ do n = 1 until last \= 0; call bpxwdyn 'info inrelno('n') inrtlst(last)'; end; s
 --< A.LIB/M=x\n
 say listdsi("'A.LIB'") sysusedpages sysupdated syseadscb '['syseattr']'
 --> 0 1 YES NO []
+
+--- ALLOCATE ignores DELETE for a list of data sets, and for an abnormal end
+--< A=a\n, B=b\n, f=f\n, g
+address tso; "ALLOC F(X) DA('A' 'B') OLD DELETE"; "ALLOC F(F) PATH('f') PATHDISP(,DELETE)"
+"ALLOC F(G) PATH('g') PATHDISP(DELETE,KEEP)"; 'FREE ALL'; say rc
+--> 0
+--= A=a\n, B=b\n, f=f\n
+
+--- FREE with DELETE frees and keeps a shared data set or a member
+--< A=a\n, B=b\n, L/M=m\n, GONE
+trace o; address tso; call msg 'off'
+"ALLOC F(X) DA('A') SHR"; 'FREE F(X) DELETE'; code = rc; "ALLOC F(X) DA('L(M)') OLD"; say code rc
+'FREE F(X) DELETE'; code = rc; "ALLOC F(X) DA('B') OLD"; say code rc
+"ALLOC F(Y) DA('A') SHR"; call bpxwdyn 'concat ddlist(x,y)'; say d2x(bpxwdyn('free fi(x) delete'))
+"ALLOC F(X) DA('GONE') OLD"; "ALLOC F(Y) DA('A') SHR"; 'FREE ALL DELETE'; say rc
+--> 12 0
+--> 12 0
+--> 3580000
+--> 12
+--= A=a\n, B=b\n, L/M=m\n
+
+--- a FREE that is refused deletes nothing, then or later
+--< A=a\n, B=b\n, C=c\n
+trace o; address tso; call msg 'off'
+"ALLOC F(X) DA('A' 'B') OLD"; "FREE DA('A') DELETE"; say rc
+"ALLOC F(Y) DA('C') OLD"; 'EXECIO 1 DISKR Y (SKIP'; 'FREE F(Y) DELETE'; say rc
+'EXECIO 0 DISKR Y (FINIS'; 'FREE F(X Y)'; say rc
+--> 12
+--> 12
+--> 0
+--= A=a\n, B=b\n, C=c\n
+
+--- FREE's PATHDISP overrides ALLOCATE's
+--< kept, gone
+address tso; "ALLOC F(K) PATH('kept') PATHDISP(DELETE)"; "ALLOC F(G) PATH('gone')"
+'FREE F(K) PATHDISP(KEEP)'; "FREE PATH('gone') PATHDISP(DELETE)"; say rc
+--> 0
+--= kept
+
+--- DELETE takes only one *, and not as the first qualifier that is written
+--< A.B, A.B.C
+trace o; address tso; call msg 'off'; "DELETE 'A.*.*'"; say rc; 'PROFILE PREFIX(A)'; 'DELETE *'; say rc
+--> 12
+--> 12
+--= A.B, A.B.C
+
+--- * DISKW with nothing to write opens the file only for OPEN
+--< A=a\n, B=b\n, C=c\n, L/M=m\n
+address tso; "ALLOC F(X) DA('A') OLD"; 'EXECIO * DISKW X (STEM NONE. FINIS'; queue ''; 'EXECIO * DISKW X'
+'FREE F(X)'; say rc queued(); call putenv 'DD_Y=B'; 'EXECIO * DISKW Y (FINIS'
+"ALLOC F(X) DA('L(NEW)') OLD"; 'EXECIO * DISKW X (FINIS'; "ALLOC F(X) DA('C') OLD REUSE"; 'EXECIO * DISKW X (OPEN FINIS'
+--> 0 0
+--= A=a\n, B=b\n, C, L/M=m\n

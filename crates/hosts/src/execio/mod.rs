@@ -11,7 +11,7 @@ use self::request::{File, Operation, Request, Store};
 use crate::failure::{Codes, Done, Failure, invalid};
 use crate::files::{Key, OpenFile, Place};
 use crate::variables::{self, Numbered, text};
-use crate::words::{split_word, upper};
+use crate::words::{check_room_to_read, split_word, upper};
 use crate::{Program, cms, console};
 
 const TRUNCATED: i32 = 1;
@@ -23,6 +23,7 @@ const TSO: Codes = Codes { system: SEVERE, invalid: SEVERE };
 
 /// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
 pub(crate) fn run(program: &mut dyn Program, operands: &[u8], is_cms: bool) -> Result<i32> {
+    check_room_to_read(operands)?;
     let request = match Request::read(operands) {
         Ok(request) => request,
         Err(failure) if is_cms => return failure.report(program, "EXECIO", cms::CODES),
@@ -128,7 +129,10 @@ fn write(
         if is_allocated && open.is_open(Side::Read) {
             return invalid("the file is open for input; close it with FINIS first");
         }
-        open.writer(program.streams())?;
+        // Opening empties the file, so `*` leaves that to its first record, if it has one.
+        if request.count.is_some() || request.opens {
+            open.writer(program.streams())?;
+        }
     }
     let is_mainframes = is_allocated || matches!(request.file, Some(File::Cms(_)));
     transfer::send(program, request, stem, open, is_mainframes)

@@ -15,14 +15,31 @@ pub(crate) struct Allocation {
     pub data_sets: Vec<DataSet>,
     /// What is removed when it is freed.
     pub doomed: Vec<PathBuf>,
+    pub kind: AllocationKind,
+}
+
+/// What was allocated, as far as that limits what FREE may do with it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AllocationKind {
+    /// Data sets of which at least one has the status SHR. FREE cannot ask to delete them.
+    Shared,
+    /// A file that PATH names. Only PATHDISP says whether it is deleted.
+    Path,
+    Other,
 }
 
 impl Allocation {
+    /// An allocation that has no data set's name, and deletes nothing when it is freed.
+    pub fn of(target: Target) -> Allocation {
+        let kind = AllocationKind::Other;
+        Allocation { target, data_sets: Vec::new(), doomed: Vec::new(), kind }
+    }
+
     /// A temporary data set that is in the catalog, so that it can be allocated by its name.
     pub fn scratch(program: &mut dyn Program, is_library: bool) -> Done<Allocation> {
         let (data_set, path) = DataSet::scratch(program, is_library)?;
         let (target, data_sets) = (Target::file(path.clone()), vec![data_set]);
-        Ok(Allocation { target, data_sets, doomed: vec![path] })
+        Ok(Allocation { data_sets, doomed: vec![path], ..Allocation::of(target) })
     }
 
     pub fn dispose(self) -> io::Result<()> {
@@ -53,7 +70,7 @@ impl Allocations {
         let path = program.streams().process.qualified(&value);
         let data_sets = DataSet::at(&Catalog::new(program.streams()), &path).into_iter().collect();
         let target = Target { layout: layouts::of(program, &path)?, ..Target::file(path) };
-        Ok(Some(Allocation { target, data_sets, doomed: Vec::new() }))
+        Ok(Some(Allocation { data_sets, ..Allocation::of(target) }))
     }
 
     pub fn target(program: &mut dyn Program, name: &str) -> Done<Option<Target>> {

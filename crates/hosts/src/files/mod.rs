@@ -14,7 +14,7 @@ pub(crate) mod rows;
 use rexx_error::{Error, Result};
 use rexx_value::memory;
 
-pub(crate) use allocations::{Allocation, Allocations};
+pub(crate) use allocations::{Allocation, AllocationKind, Allocations};
 pub(crate) use catalog::{Catalog, find};
 pub(crate) use cms_name::FileId;
 pub(crate) use data_set::{DataSet, check_name};

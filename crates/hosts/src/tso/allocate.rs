@@ -8,14 +8,17 @@ use super::free::release;
 use crate::Program;
 use crate::failure::{Done, Failure, fail, invalid, unsupported};
 use crate::files::{
-    Allocation, Allocations, Catalog, DataSet, Layout, Place, Target, check_name, disk, layouts,
+    Allocation, AllocationKind, Allocations, Catalog, DataSet, Layout, Place, Target, check_name,
+    disk, layouts,
 };
 use crate::operands::{Keywords, split, unquoted};
 
 /// The reasons of dynamic allocation, as BPXWDYN gives them. TSO's commands give 12 for each.
+pub(super) const CANNOT_DELETE: i32 = 0x0358_0000;
 pub(super) const IN_USE: i32 = 0x0410_0000;
 pub(super) const IS_OPEN: i32 = 0x0420_0000;
 pub(super) const NOT_ALLOCATED: i32 = 0x0438_0000;
+pub(super) const IS_CONCATENATED: i32 = 0x0460_0000;
 const NOT_CATALOGED: i32 = 0x1708_0002;
 const DUPLICATE: i32 = 0x4704_0000;
 
@@ -68,8 +71,7 @@ pub(super) fn allocate(
         }
         release(program, &name)?;
     }
-    let at =
-        |place| Allocation { target: Target::at(place), data_sets: Vec::new(), doomed: Vec::new() };
+    let at = |place| Allocation::of(Target::at(place));
     let mut allocation = match keywords.list("DATASET")[..] {
         _ if keywords.has("DUMMY") => at(Place::Files(Vec::new())),
         _ if keywords.has("PATH") => unix_file(program, keywords)?,
@@ -96,6 +98,7 @@ pub(super) fn allocate(
 }
 
 const STATUSES: &str = "OLD SHR MOD NEW";
+pub(super) const DISPOSITIONS: &str = "KEEP DELETE CATALOG";
 
 /// The data set that LIKE names.
 fn model(program: &mut dyn Program, keywords: &Keywords, naming: Naming) -> Done<Option<PathBuf>> {
@@ -153,7 +156,7 @@ fn temporary(
         return Ok(scratch);
     }
     let path = disk::create_temporary(program.streams(), is_library)?;
-    Ok(Allocation { target: Target::file(path.clone()), data_sets: Vec::new(), doomed: vec![path] })
+    Ok(Allocation { doomed: vec![path.clone()], ..Allocation::of(Target::file(path)) })
 }
 
 fn data_sets(
@@ -168,6 +171,8 @@ fn data_sets(
     if data_sets.len() > 1 && matches!(status, "NEW" | "MOD") {
         return invalid("a concatenation must be OLD or SHR");
     }
+    // TSO ignores the disposition of a list of data sets.
+    let deletes = data_sets.len() == 1 && keywords.choice(DISPOSITIONS) == Some("DELETE");
     let catalog = Catalog::new(program.streams());
     let (mut paths, mut doomed) = (Vec::new(), Vec::new());
     for data_set in &data_sets {
@@ -180,7 +185,7 @@ fn data_sets(
             (false, "OLD" | "SHR") => return not_cataloged(data_set),
             (exists, _) => !exists,
         };
-        if keywords.choice("KEEP DELETE CATALOG") == Some("DELETE") {
+        if deletes {
             if has_member && !is_new {
                 return unsupported("DELETE with a member, which would delete its whole library,");
             }
@@ -199,6 +204,7 @@ fn data_sets(
         target: Target { layout, ..Target::at(Place::Files(paths)) },
         data_sets,
         doomed,
+        kind: if status == "SHR" { AllocationKind::Shared } else { AllocationKind::Other },
     })
 }
 
@@ -218,7 +224,7 @@ fn unix_file(program: &mut dyn Program, keywords: &Keywords) -> Done<Allocation>
     let has = |option: &str| options.iter().any(|given| given == option);
     let mut target = Target { appends: has("OAPPEND"), ..Target::file(path.clone()) };
     target.only = has("ORDONLY").then_some(Side::Read).or(has("OWRONLY").then_some(Side::Write));
-    let is_doomed = keywords.words("PATHDISP").first().is_some_and(|end| end == "DELETE");
+    let is_doomed = deletes_path(keywords)? == Some(true);
     if is_doomed {
         disk::permit(program.streams())?;
     }
@@ -232,7 +238,18 @@ fn unix_file(program: &mut dyn Program, keywords: &Keywords) -> Done<Allocation>
         target.appends = false;
     }
     let doomed = is_doomed.then_some(path).into_iter().collect();
-    Ok(Allocation { target, data_sets: Vec::new(), doomed })
+    Ok(Allocation { doomed, kind: AllocationKind::Path, ..Allocation::of(target) })
+}
+
+/// Whether PATHDISP asks to delete the file, if it is given. Its second value, as in
+/// `PATHDISP(,DELETE)`, is for a TSO session that ends abnormally, and so deletes nothing here.
+pub(super) fn deletes_path(keywords: &Keywords) -> Done<Option<bool>> {
+    let Some(written) = keywords.word("PATHDISP") else { return Ok(None) };
+    let values = split(&written);
+    if values.len() > 2 || values.iter().any(|value| !matches!(*value, "KEEP" | "DELETE")) {
+        return invalid(format!("PATHDISP is KEEP or DELETE, not {written}"));
+    }
+    Ok(Some(written.starts_with("DELETE")))
 }
 
 fn path_mode(keywords: &Keywords) -> Done<Option<u32>> {

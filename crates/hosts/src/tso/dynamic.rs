@@ -6,9 +6,10 @@ use super::allocate::{self, NOT_ALLOCATED, allocated};
 use super::free;
 use crate::Program;
 use crate::failure::{Codes, Done, Failure, fail, invalid, unsupported};
-use crate::files::{Allocation, DataSet, Place};
+use crate::files::{Allocation, AllocationKind, DataSet, Place};
 use crate::operands::{Keywords, split, unquoted};
 use crate::variables::set;
+use crate::words::check_room_to_read;
 
 /// A bad key gives this less the key's number.
 const BAD_KEY: i32 = -20;
@@ -24,6 +25,7 @@ type Action = fn(&mut dyn Program, &Keywords) -> Done;
 
 /// Carries out a request, and gives its return code.
 pub fn bpxwdyn(program: &mut dyn Program, request: &[u8]) -> Result<i32> {
+    check_room_to_read(request)?;
     let request = String::from_utf8_lossy(request);
     let mut keys = split(&request);
     let verb = keys.first().map(|verb| verb.to_ascii_uppercase());
@@ -102,6 +104,11 @@ fn concatenate(program: &mut dyn Program, keywords: &Keywords) -> Done {
         Place::Files(parts.iter().flat_map(|part| part.target.paths()).cloned().collect());
     whole.data_sets = parts.iter().flat_map(|part| part.data_sets.clone()).collect();
     whole.doomed = parts.iter().flat_map(|part| part.doomed.clone()).collect();
+    // DELETE must also spare a part that is a path, or the file in a `DD_` variable.
+    let is_shared = |part: &Allocation| part.kind != AllocationKind::Other;
+    let is_given = |name: &String| program.hosts().allocations.by_name.contains_key(name);
+    let is_exclusive = !parts.iter().any(is_shared) && names.iter().all(is_given);
+    whole.kind = if is_exclusive { AllocationKind::Other } else { AllocationKind::Shared };
     let allocations = &mut program.hosts().allocations.by_name;
     allocations.retain(|name, _| !names.contains(name));
     allocations.insert(names[0].clone(), whole);

@@ -1,14 +1,17 @@
 //! FREE: giving up DD names.
 
-use super::allocate::{IS_OPEN, NOT_ALLOCATED, Naming, allocated, without_reason};
+use super::allocate::{
+    CANNOT_DELETE, DISPOSITIONS, IS_CONCATENATED, IS_OPEN, NOT_ALLOCATED, Naming, allocated,
+    deletes_path, without_reason,
+};
 use crate::Program;
 use crate::failure::{Done, Failure, fail, invalid, unsupported};
-use crate::files::{Allocation, DataSet, Key, disk};
+use crate::files::{Allocation, AllocationKind, DataSet, Key, disk};
 use crate::operands::{Keywords, split, unquoted};
 
-/// Those after PATH are about the spool, and can make no difference here.
-pub(super) const KEYWORDS: &str =
-    "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= HOld NOHold SPin= SYsout=";
+/// Those after PATHDISP are about the spool, and can make no difference here.
+pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= \
+    PATHDisp= HOld NOHold SPin= SYsout=";
 
 pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
@@ -29,13 +32,19 @@ pub(super) fn free(program: &mut dyn Program, keywords: &Keywords, naming: Namin
         if holders.is_empty() {
             result = result.and(fail(NOT_ALLOCATED, format!("{written} is not allocated")));
         }
-        names.extend(holders);
+        for name in holders {
+            if names.contains(&name) || allocated(program, &name)?.data_sets.len() <= 1 {
+                names.push(name);
+            } else {
+                let why = format!("{written} is in a concatenation; FREE FILE({name}) frees that");
+                result = result.and(fail(IS_CONCATENATED, why));
+            }
+        }
     }
     names.sort();
     names.dedup();
     for name in names {
-        let freed = dispose_as(program, &name, keywords).and_then(|()| release(program, &name));
-        result = result.and(freed);
+        result = result.and(free_one(program, &name, keywords));
     }
     result
 }
@@ -68,32 +77,56 @@ pub(super) fn holders(
     Ok(found)
 }
 
-fn dispose_as(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done {
-    let Some(disposition) = keywords.choice("KEEP DELETE CATALOG") else { return Ok(()) };
-    if disposition == "DELETE" {
+/// Frees a DD name, with the request's disposition in place of the one that ALLOCATE gave.
+fn free_one(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done {
+    let allocation = allocated(program, name)?;
+    let deletes = match allocation.kind {
+        AllocationKind::Path => deletes_path(keywords)?,
+        _ => keywords.choice(DISPOSITIONS).map(|disposition| disposition == "DELETE"),
+    };
+    let Some(deletes) = deletes else { return release(program, name) };
+    if deletes {
         disk::permit(program.streams())?;
-    }
-    if disposition == "DELETE" && !program.hosts().allocations.by_name.contains_key(name) {
-        allocated(program, name)?;
-        return unsupported(format!("DELETE for the file in the variable DD_{name}"));
-    }
-    let allocation = program.hosts().allocations.by_name.get_mut(name);
-    match allocation.filter(|allocation| !allocation.data_sets.is_empty()) {
-        Some(allocation) if disposition != "DELETE" => allocation.doomed.clear(),
-        Some(allocation) if allocation.data_sets.iter().any(|name| name.member.is_some()) => {
-            return unsupported("DELETE with a member, which would delete its whole library,");
+        // A request that fails must not leave the data set to be deleted by a later one.
+        check_closed(program, name)?;
+        if !program.hosts().allocations.by_name.contains_key(name) {
+            return unsupported(format!("DELETE for the file in the variable DD_{name}"));
         }
-        Some(allocation) => allocation.doomed = allocation.target.paths().to_vec(),
-        None => {}
+        if let Some(why) = protection(&allocation) {
+            release(program, name)?;
+            return fail(
+                CANNOT_DELETE,
+                format!("the file {name} is freed, but DELETE is not valid for {why}"),
+            );
+        }
+    }
+    // A temporary data set that has no name is always deleted.
+    let is_named = allocation.kind == AllocationKind::Path || !allocation.data_sets.is_empty();
+    if is_named && let Some(stored) = program.hosts().allocations.by_name.get_mut(name) {
+        stored.doomed = if deletes { allocation.target.paths().to_vec() } else { Vec::new() };
+    }
+    release(program, name)
+}
+
+/// Why FREE cannot ask to delete what is allocated, if it cannot.
+fn protection(allocation: &Allocation) -> Option<&'static str> {
+    if allocation.data_sets.iter().any(|name| name.member.is_some()) {
+        return Some("a member");
+    }
+    let is_kept = allocation.target.paths().iter().any(|path| !allocation.doomed.contains(path));
+    (allocation.kind == AllocationKind::Shared && is_kept).then_some("a data set allocated SHR")
+}
+
+fn check_closed(program: &mut dyn Program, name: &str) -> Done {
+    if program.hosts().open_files.has(&Key::Allocated(name.into())) {
+        return fail(IS_OPEN, format!("the file {name} is open; close it with EXECIO's FINIS"));
     }
     Ok(())
 }
 
+/// Frees a DD name, and deletes what is allocated to it if that is its disposition.
 pub(super) fn release(program: &mut dyn Program, name: &str) -> Done {
-    let hosts = program.hosts();
-    if hosts.open_files.has(&Key::Allocated(name.into())) {
-        return fail(IS_OPEN, format!("the file {name} is open; close it with EXECIO's FINIS"));
-    }
+    check_closed(program, name)?;
     let allocation = allocated(program, name)?;
     let allocations = &mut program.hosts().allocations;
     allocations.by_name.remove(name);

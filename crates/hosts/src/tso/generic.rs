@@ -4,7 +4,7 @@ use crate::Program;
 use crate::failure::{Done, invalid};
 use crate::files::{Catalog, DataSet, fits};
 
-/// What a name means: itself; or else, if it has `*` for qualifiers after its first, or `*` or `%`
+/// What a name means: itself; or else, if it has `*` for one qualifier after its first, or `*` or `%`
 /// in its member, all that are there and fit it.
 pub(super) fn expand(program: &mut dyn Program, written: &str) -> Done<Vec<DataSet>> {
     let full = DataSet::qualified(program, written).to_ascii_uppercase();
@@ -20,8 +20,10 @@ pub(super) fn expand(program: &mut dyn Program, written: &str) -> Done<Vec<DataS
     }
     let qualifiers: Vec<&str> = full.split('.').collect();
     let is_valid = |qualifier: &str| DataSet::full(qualifier).is_ok();
-    if !is_valid(qualifiers[0]) || !qualifiers.iter().all(|&its| its == "*" || is_valid(its)) {
-        return invalid(format!("in {full}, only a whole qualifier after the first can be *"));
+    let others: Vec<&str> = qualifiers.iter().copied().filter(|its| !is_valid(its)).collect();
+    // The prefix does not count as a first qualifier.
+    if others != ["*"] || written.trim_start_matches([' ', '\'']).starts_with('*') {
+        return invalid(format!("in {full}, only one whole qualifier after the first can be *"));
     }
     let names = DataSet::at_level(&catalog, &full).into_iter();
     let names = names.filter(|name| name.split('.').count() == qualifiers.len());
