@@ -34,10 +34,17 @@ fn a_routine_on_the_search_path_keeps_its_name() {
 fn no_example_leaves_a_file_in_restricted_mode() {
     let mut refused = 0;
     for function in added() {
-        let sandbox = Sandbox::new();
-        let run = sandbox.rexx(&["-r", "-e", &function.example_program()]);
-        refused += usize::from(run.errors.contains("Error 95"));
-        assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 0, "{}", function.name);
+        for example in common::examples::examples_in(rexx_builtins::entry(function).0) {
+            let sandbox = Sandbox::new();
+            refused += usize::from(example.run(&sandbox, &["-r"]).errors.contains("Error 95"));
+            // The one file is the example itself.
+            assert_eq!(
+                std::fs::read_dir(sandbox.path("")).unwrap().count(),
+                1,
+                "{}",
+                function.name
+            );
+        }
     }
     assert!(refused > 0);
 }

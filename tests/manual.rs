@@ -2,64 +2,9 @@
 
 mod common;
 
-use std::fmt::Write;
 use std::fs;
 
-use common::{Sandbox, project, run};
-
-fn reference() -> String {
-    let mut page = String::from(
-        "# Functions\n\n\
-         Arguments in brackets may be left out. Of an option, such as `B|L|T`, only the first letter counts.\n\
-         A function marked * is not in the ANSI standard, so a routine file of that name beside a script replaces it.\n\
-         One marked ** gives way to [an external routine](language.md#external-routines) found anywhere.\n\n\
-         This page is made from the declarations, by `UPDATE=1 cargo test --test manual`.\n",
-    );
-    let cell = |text: &str| text.replace('|', "\\|");
-    for family in rexx_builtins::families() {
-        writeln!(
-            page,
-            "\n## {}\n\n| Function | What it gives or does | Example |\n|---|---|---|",
-            family.title
-        )
-        .unwrap();
-        for function in family.functions {
-            let (signature, mark) =
-                (cell(&function.signature()), ["", " *", " **"][function.standing as usize]);
-            writeln!(
-                page,
-                "| `{signature}`{mark} | {} | `{}` gives `{}` |",
-                function.help,
-                cell(&function.example_program()),
-                function.output
-            )
-            .unwrap();
-        }
-    }
-    page
-}
-
-#[test]
-fn the_function_reference_is_current() {
-    if std::env::var_os("UPDATE").is_some() {
-        fs::write(project("docs/functions.md"), reference()).unwrap();
-    }
-    assert!(
-        fs::read_to_string(project("docs/functions.md")).unwrap() == reference(),
-        "run UPDATE=1 cargo test --test manual"
-    );
-}
-
-#[test]
-fn every_functions_example_gives_its_output() {
-    let is_wrong = |function: &rexx_builtins::Function| {
-        let run = run(function.example_program());
-        let calls_it = function.example.to_uppercase().contains(&function.name.to_uppercase());
-        (run.output != format!("{}\n", function.output) || !calls_it || function.help.is_empty())
-            .then(|| format!("{}: {run:?}", function.name))
-    };
-    assert_eq!(rexx_builtins::functions().filter_map(is_wrong).collect::<Vec<_>>(), [""; 0]);
-}
+use common::{Sandbox, project};
 
 /// Runs a page's examples in one directory, and gives how many there were. A block marked
 /// `rexx NAME` is saved as NAME, and in a `console` block each `$` line is run.

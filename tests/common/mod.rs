@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 pub mod children;
+pub mod examples;
 pub mod tree;
 
 use std::io::Write;

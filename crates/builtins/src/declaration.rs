@@ -10,6 +10,8 @@ use crate::call::{Arguments, Call, Splice};
 pub struct Family {
     /// Its heading.
     pub title: &'static str,
+    /// The reference entries of its functions, in Markdown. See [`ReferenceEntry`](crate::ReferenceEntry).
+    pub reference: &'static str,
     /// Its members.
     pub functions: &'static [Function],
 }
@@ -29,12 +31,6 @@ pub enum Standing {
 pub struct Function {
     /// Its name, in the case that is usual for it.
     pub name: &'static str,
-    /// What it gives or does.
-    pub help: &'static str,
-    /// An expression, or a program if it has a SAY.
-    pub example: &'static str,
-    /// What the example gives or says.
-    pub output: &'static str,
     /// Which routines of the same name come before it.
     pub standing: Standing,
     /// [`Function::call`] compiled for this declaration, if it is called in inner loops. Such a
@@ -209,9 +205,6 @@ const fn declare(
     }
     Function {
         name,
-        help: "",
-        example: "",
-        output: "",
         standing: Standing::Standard,
         specialized: None,
         parameters,
@@ -243,14 +236,6 @@ pub(crate) const fn added(
 }
 
 impl Function {
-    pub(crate) const fn help(self, help: &'static str) -> Function {
-        Function { help, ..self }
-    }
-
-    pub(crate) const fn example(self, example: &'static str, output: &'static str) -> Function {
-        Function { example, output, ..self }
-    }
-
     pub(crate) const fn repeating(self) -> Function {
         Function { repeats: true, ..self }
     }
@@ -295,14 +280,5 @@ impl Function {
         }
         signature += if self.repeats { ", ..." } else { "" };
         signature + if self.required < self.parameters.len() { "])" } else { ")" }
-    }
-
-    /// The example as a program that says its output.
-    pub fn example_program(&self) -> String {
-        if self.example.contains("say ") {
-            self.example.to_owned()
-        } else {
-            format!("say {}", self.example)
-        }
     }
 }

@@ -10,6 +10,7 @@ mod host;
 mod library;
 mod mainframe;
 mod prelude;
+mod reference;
 mod stem_list;
 mod system;
 mod unicode;
@@ -17,6 +18,7 @@ mod unicode;
 pub use classic::stream_fault;
 pub use declaration::{Entry, Family, Function, Standing};
 pub use host::{Host, LibraryState, Symbolic, Trapped};
+pub use reference::ReferenceEntry;
 pub use stem_list::StemList;
 
 /// Every family, in the order of the reference page.
@@ -38,4 +40,9 @@ pub fn find(name: &[u8]) -> Option<&'static Function> {
     found.filter(|function| {
         function.standing != Standing::Standard || function.name.as_bytes() == name
     })
+}
+
+/// The reference entry of a function.
+pub fn entry(function: &Function) -> ReferenceEntry {
+    families().find_map(|family| family.entry(function)).unwrap_or_default()
 }

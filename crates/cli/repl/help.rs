@@ -1,6 +1,7 @@
 //! `help` and `quit`, however they are spelled.
 
-use rexx_builtins::{Function, families, functions};
+use rexx_builtins::{Function, entry, families, functions};
+use rexx_editor::markdown;
 
 use crate::editors::MANUAL;
 
@@ -62,7 +63,7 @@ fn topic(name: &str) -> String {
         return answers.join("\n\n");
     }
     let related = |function: &&Function| {
-        format!("{} {}", function.name, function.help).to_uppercase().contains(name)
+        format!("{} {}", function.name, entry(function).summary()).to_uppercase().contains(name)
     };
     match wrapped(functions().filter(related).map(|function| function.name)) {
         names if names.is_empty() => {
@@ -73,8 +74,7 @@ fn topic(name: &str) -> String {
 }
 
 fn describe(function: &Function) -> String {
-    let (signature, help) = (function.signature(), wrapped(function.help.split(' ')));
-    format!("{signature}\n{help}\n\n  rexx> {}\n  {}", function.example_program(), function.output)
+    format!("{}\n\n{}", function.signature(), markdown::for_terminal(entry(function).0))
 }
 
 fn wrapped<'a>(words: impl Iterator<Item = &'a str>) -> String {

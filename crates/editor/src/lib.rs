@@ -4,6 +4,7 @@
 pub mod dap;
 pub mod lsp;
 pub mod manual;
+pub mod markdown;
 mod setup;
 pub mod typed;
 mod wire;

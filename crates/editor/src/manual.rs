@@ -48,35 +48,11 @@ impl Topic {
 
     /// All of it in Markdown, with no links to the other pages.
     pub fn markdown(self) -> String {
-        let line = |line: &str| match line.starts_with("```rexx") {
-            true => "```rexx".to_owned(),
-            false => without_links(line),
-        };
-        self.body.lines().map(line).collect::<Vec<_>>().join("\n")
+        crate::markdown::for_editor(self.body)
     }
 
     /// All of it for a terminal.
     pub fn plain(self) -> String {
-        let (mut lines, mut block) = (Vec::new(), None);
-        for line in self.body.lines() {
-            match (line.strip_prefix("```"), block) {
-                (Some(kind), None) => block = Some(kind),
-                (Some(_), Some(_)) => block = None,
-                (None, None) => lines.push(without_links(line).replace('`', "")),
-                (None, Some("text")) => lines.push(line.to_owned()),
-                (None, Some("console")) if line.starts_with("$ ") => lines.push("gives".to_owned()),
-                (None, Some(_)) => lines.push(format!("    {line}").trim_end().to_owned()),
-            }
-        }
-        lines.join("\n")
+        crate::markdown::for_terminal(self.body)
     }
-}
-
-fn without_links(line: &str) -> String {
-    let link = || {
-        let (before, after) = line.split_once("](")?;
-        let ((start, text), (target, rest)) = (before.rsplit_once('[')?, after.split_once(')')?);
-        target.contains(".md").then(|| format!("{start}{text}{}", without_links(rest)))
-    };
-    link().unwrap_or_else(|| line.to_owned())
 }

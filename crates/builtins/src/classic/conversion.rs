@@ -8,49 +8,20 @@ const BIT_OPERANDS: &[Parameter] = &[plain("first"), plain("second"), PAD];
 
 pub(crate) static FAMILY: Family = Family {
     title: "Conversion and bits",
+    reference: include_str!("../../reference/conversion.md"),
     functions: &specialized![
-        standard("B2X", 1, &[plain("binary")], b2x)
-            .help("Binary digits as hexadecimal.")
-            .example("b2x('1 1111')", "1F"),
-        standard("BITAND", 1, BIT_OPERANDS, |call| bitwise(call, |left, right| left & right))
-            .help("The bytes ANDed. Without a pad, the rest of the longer string is kept.")
-            .example("c2x(bitand('73'x, '27'x))", "23"),
-        standard("BITOR", 1, BIT_OPERANDS, |call| bitwise(call, |left, right| left | right))
-            .help("The bytes ORed.")
-            .example("bitor('ABC', , ' ')", "abc"),
-        standard("BITXOR", 1, BIT_OPERANDS, |call| bitwise(call, |left, right| left ^ right))
-            .help("The bytes exclusive-ORed.")
-            .example("c2x(bitxor('12'x, '22'x))", "30"),
-        standard("C2D", 1, &[plain("string"), count("length")], c2d)
-            .help("The bytes as a whole number; with `length`, the last so many as a signed one.")
-            .example("c2d('FF'x) c2d('FF'x, 1)", "255 -1"),
-        standard("C2X", 1, &[plain("string")], |call| hexadecimal(call.arguments.bytes(0), 0))
-            .help("The bytes as hexadecimal.")
-            .example("c2x('Az')", "417A"),
-        standard("D2C", 1, &[any("whole"), count("length")], d2c)
-            .help("A whole number as bytes; a negative one needs `length`.")
-            .example("d2c(65)", "A"),
-        standard("D2X", 1, &[any("whole"), count("length")], d2x)
-            .help("A whole number as hexadecimal; a negative one needs `length`.")
-            .example("d2x(255) d2x(-1, 4)", "FF FFFF"),
-        standard("X2B", 1, &[plain("hexadecimal")], x2b)
-            .help("Hexadecimal as binary digits.")
-            .example("x2b('1F')", "00011111"),
-        standard("X2C", 1, &[plain("hexadecimal")], x2c)
-            .help("Hexadecimal as bytes.")
-            .example("x2c('41 7A')", "Az"),
-        standard("X2D", 1, &[plain("hexadecimal"), count("length")], x2d)
-            .help(
-                "Hexadecimal as a whole number; with `length`, the last so many digits as a \
-                 signed one.",
-            )
-            .example("x2d('FF') x2d('FF', 2)", "255 -1"),
-        standard("XRANGE", 0, &[plain("first"), plain("last")], xrange)
-            .help(
-                "Every byte from `first` to `last`; or every code point, if both are non-ASCII \
-                 ones.",
-            )
-            .example("xrange('a', 'e')", "abcde"),
+        standard("B2X", 1, &[plain("binary")], b2x),
+        standard("BITAND", 1, BIT_OPERANDS, |call| bitwise(call, |left, right| left & right)),
+        standard("BITOR", 1, BIT_OPERANDS, |call| bitwise(call, |left, right| left | right)),
+        standard("BITXOR", 1, BIT_OPERANDS, |call| bitwise(call, |left, right| left ^ right)),
+        standard("C2D", 1, &[plain("string"), count("length")], c2d),
+        standard("C2X", 1, &[plain("string")], |call| hexadecimal(call.arguments.bytes(0), 0)),
+        standard("D2C", 1, &[any("whole"), count("length")], d2c),
+        standard("D2X", 1, &[any("whole"), count("length")], d2x),
+        standard("X2B", 1, &[plain("hexadecimal")], x2b),
+        standard("X2C", 1, &[plain("hexadecimal")], x2c),
+        standard("X2D", 1, &[plain("hexadecimal"), count("length")], x2d),
+        standard("XRANGE", 0, &[plain("first"), plain("last")], xrange),
     ],
 };
 

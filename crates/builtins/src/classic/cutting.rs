@@ -8,66 +8,38 @@ const CASE_CHANGE: &[Parameter] = &[STRING, position("start"), count("length"), 
 
 pub(crate) static FAMILY: Family = Family {
     title: "Cutting and padding",
+    reference: include_str!("../../reference/cutting.md"),
     functions: &specialized![
-        standard("CENTER", 2, &[STRING, count("length"), PAD], viewed!(0, center))
-            .help("The string in the middle of `length` characters, padded or cut at both ends.")
-            .example("center('ab', 5, '*')", "*ab**"),
-        standard("CENTRE", 2, &[STRING, count("length"), PAD], viewed!(0, center))
-            .help("The same as CENTER.")
-            .example("centre('abcde', 2)", "bc"),
-        standard("COPIES", 2, &[STRING, count("count")], copies)
-            .help("The string repeated `count` times.")
-            .example("copies('ab', 3)", "ababab"),
-        splicing("DELSTR", 1, &[STRING, position("start"), count("length")], delstr)
-            .help("The string without `length` characters from `start`, or without all from there.")
-            .example("delstr('abcde', 2, 2)", "ade"),
-        splicing("INSERT",
+        standard("CENTER", 2, &[STRING, count("length"), PAD], viewed!(0, center)),
+        standard("CENTRE", 2, &[STRING, count("length"), PAD], viewed!(0, center)),
+        standard("COPIES", 2, &[STRING, count("count")], copies),
+        splicing("DELSTR", 1, &[STRING, position("start"), count("length")], delstr),
+        splicing(
+            "INSERT",
             2,
             &[other("new"), main("target"), count("after"), count("length"), PAD],
             insert
-        )
-        .help("The target with `new`, padded or cut to `length`, after its character `after`.")
-        .example("insert('-', 'abcd', 2)", "ab-cd"),
-        standard("LEFT", 2, &[STRING, count("length"), PAD], viewed!(0, left))
-            .help("The first `length` characters, padded on the right.")
-            .example("left('abc', 5, '.')", "abc.."),
-        standard("LENGTH", 1, &[STRING], viewed!(0, length))
-            .help("The number of characters.")
-            .example("length('café'T)", "4"),
-        extra("LOWER", 1, CASE_CHANGE, |call| change_case(call, Str::lower))
-            .help("The string, or a part of it, in lower case. Only if `pad` is given is it padded to `length`.")
-        .example("lower('REXX', 2)", "Rexx"),
-        splicing("OVERLAY",
+        ),
+        standard("LEFT", 2, &[STRING, count("length"), PAD], viewed!(0, left)),
+        standard("LENGTH", 1, &[STRING], viewed!(0, length)),
+        extra("LOWER", 1, CASE_CHANGE, |call| change_case(call, Str::lower)),
+        splicing(
+            "OVERLAY",
             2,
             &[other("new"), main("target"), position("start"), count("length"), PAD],
             overlay
-        )
-        .help("The target with `new`, padded or cut to `length`, written over it from `start`.")
-        .example("overlay('XY', 'abcde', 2)", "aXYde"),
-        standard("REVERSE", 1, &[STRING], viewed!(0, reverse))
-            .help("The characters from last to first.")
-            .example("reverse('año'T)", "oña"),
-        standard("RIGHT", 2, &[STRING, count("length"), PAD], viewed!(0, right))
-            .help("The last `length` characters, padded on the left.")
-            .example("right(7, 3, 0)", "007"),
-        standard("STRIP", 1, &[STRING, letter("BLT"), set("characters")], viewed!(0, strip))
-            .help(
-                "The string without spaces and tabs, or any of `characters`, at Both ends or the \
-                 Leading or Trailing one.",
-            )
-            .example("strip('00120', 'L', 0)", "120"),
-        standard("SUBSTR", 2, &[STRING, position("start"), count("length"), PAD], viewed!(0, substr))
-        .help("`length` characters from `start`, padded on the right; or all from there.")
-        .example("substr('abcde', 2, 3)", "bcd"),
-        standard("TRANSLATE", 1, &[STRING, other("to"), set("from"), PAD], translate)
-            .help(
-                "The string with each character of `from` changed to its fellow in `to`; alone, \
-                 in upper case.",
-            )
-            .example("translate('a-b', '_', '-')", "a_b"),
-        extra("UPPER", 1, CASE_CHANGE, |call| change_case(call, Str::upper))
-            .help("As LOWER, in upper case.")
-            .example("upper('straße'T)", "STRASSE"),
+        ),
+        standard("REVERSE", 1, &[STRING], viewed!(0, reverse)),
+        standard("RIGHT", 2, &[STRING, count("length"), PAD], viewed!(0, right)),
+        standard("STRIP", 1, &[STRING, letter("BLT"), set("characters")], viewed!(0, strip)),
+        standard(
+            "SUBSTR",
+            2,
+            &[STRING, position("start"), count("length"), PAD],
+            viewed!(0, substr)
+        ),
+        standard("TRANSLATE", 1, &[STRING, other("to"), set("from"), PAD], translate),
+        extra("UPPER", 1, CASE_CHANGE, |call| change_case(call, Str::upper)),
     ],
 };
 

@@ -9,6 +9,7 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Date and time",
+    reference: include_str!("../../reference/date-and-time.md"),
     functions: &specialized![
         standard(
             "DATE",
@@ -21,27 +22,8 @@ pub(crate) static FAMILY: Family = Family {
                 plain("in"),
             ],
             date,
-        )
-        .help(
-            "Today, or `date` given in the second format, as Base days, days of the Century, \
-                 Days of the year, \
-                 European, ISO, Julian, Long, Month, Normal, Ordered, Standard, Unix Time, USA \
-                 or Weekday. `out` and \
-                 `in` replace the separators.",
-        )
-        .example(
-            "date('W', '2031-11-09', 'I') date('S', '9 Nov 2031', , '/')",
-            "Sunday 2031/11/09",
         ),
-        standard("TIME", 0, &[letter("CEHJLMNORST"), plain("time"), letter("CHLMNST")], time)
-            .help(
-                "Now, or `time` given in the second format, as Civil, Hours, Long, Minutes, \
-                 Normal, Seconds or Unix \
-                 Time; or Elapsed seconds, those and Reset, the Job's processor seconds, or the \
-                 Offset from UTC in \
-                 microseconds.",
-            )
-            .example("time('C', '13:05:00')", "1:05pm"),
+        standard("TIME", 0, &[letter("CEHJLMNORST"), plain("time"), letter("CHLMNST")], time),
     ],
 };
 

@@ -12,37 +12,17 @@ const WRITE: &[Parameter] = &[NAME, plain("string"), position("start")];
 
 pub(crate) static FAMILY: Family = Family {
     title: "Streams",
+    reference: include_str!("../../reference/streams.md"),
     functions: &[
-        extra("BYTEIN", 0, READ, |call| read(call, Unit::Byte))
-            .help("CHARIN in bytes, whatever encoding the stream has.")
-            .example("call charout 'f', 'é'; say c2x(bytein('f', 2))", "A9"),
-        extra("BYTEOUT", 0, WRITE, |call| write(call, Unit::Byte))
-            .help("CHAROUT in bytes, whatever encoding the stream has.")
-            .example("byteout('f', 'FF'x) chars('f')", "0 1"),
-        standard("CHARIN", 0, READ, |call| read(call, Unit::Character))
-            .help("Reads `length` characters, or one, from `start` or from where reading stopped.")
-            .example("call charout 'f', 'abcde'; say charin('f', 2, 3)", "bcd"),
-        standard("CHAROUT", 0, WRITE, |call| write(call, Unit::Character))
-            .help(
-                "Writes a string, and gives the number of characters not written. With only a \
-                 name, closes.",
-            )
-            .example("call charout , 'a'; say 'b'", "ab"),
-        standard("CHARS", 0, &[NAME, letter("CN")], |call| remaining(call, Unit::Character, true))
-            .help(
-                "The number of characters left to read. On a pipe or terminal, 1 if there are any.",
-            )
-            .example("call charout 'f', 'abcde'; say chars('f')", "5"),
-        standard("LINEIN", 0, &[NAME, position("line"), count("count")], linein)
-            .help(
-                "Reads the next line, or the one with this number. A `count` of 0 only positions.",
-            )
-            .example("call lineout 'f', 'one'; call lineout 'f', 'two'; say linein('f', 2)", "two"),
+        extra("BYTEIN", 0, READ, |call| read(call, Unit::Byte)),
+        extra("BYTEOUT", 0, WRITE, |call| write(call, Unit::Byte)),
+        standard("CHARIN", 0, READ, |call| read(call, Unit::Character)),
+        standard("CHAROUT", 0, WRITE, |call| write(call, Unit::Character)),
+        standard("CHARS", 0, &[NAME, letter("CN")], |call| remaining(call, Unit::Character, true)),
+        standard("LINEIN", 0, &[NAME, position("line"), count("count")], linein),
         standard("LINEOUT", 0, &[NAME, plain("string"), position("line")], |call| {
             write(call, Unit::Line)
-        })
-        .help("Writes a line, and gives 0, or 1 if that fails. With only a name, closes.")
-        .example("lineout('f', 'one') linein('f')", "0 one"),
+        }),
         standard("LINES", 0, &[NAME, letter("CN")], |call| {
             let by_default = call.host.streams().options().counts_lines;
             remaining(
@@ -50,29 +30,12 @@ pub(crate) static FAMILY: Family = Family {
                 Unit::Line,
                 call.arguments.letter(1).map_or(by_default, |letter| letter == b'C'),
             )
-        })
-        .help("1 if a line is left to read, else 0; or a Count of them.")
-        .example(
-            "call lineout 'f', 'a'; call lineout 'f', 'b'; say lines('f') lines('f', 'C')",
-            "1 2",
-        ),
+        }),
         extra("LINESIZE", 0, &[], |call| {
             call.int(os::terminal_size().map_or(80, |(_, columns)| columns))
-        })
-        .help("The width of the terminal, or 80.")
-        .example("linesize() > 0", "1"),
-        standard("QUALIFY", 0, &[NAME], qualify)
-            .help("The absolute path of a file.")
-            .example("qualify('/no/../such')", "/such"),
-        standard("STREAM", 1, &[NAME, letter("CDS"), plain("command")], stream)
-            .help(
-                "Runs a Command such as OPEN, CLOSE, SEEK or QUERY, or gives the State or its \
-                 Description.",
-            )
-            .example(
-                "stream('f', 'C', 'OPEN WRITE') stream('f') stream('f', 'C', 'QUERY SIZE')",
-                "READY: READY 0",
-            ),
+        }),
+        standard("QUALIFY", 0, &[NAME], qualify),
+        standard("STREAM", 1, &[NAME, letter("CDS"), plain("command")], stream),
     ],
 };
 

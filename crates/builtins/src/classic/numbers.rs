@@ -12,51 +12,24 @@ const RANDOM_RANGE: i64 = 100_000;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Numbers",
+    reference: include_str!("../../reference/numbers.md"),
     functions: &specialized![
-        standard("ABS", 1, &[number("number")], abs)
-            .help("The number without its sign.")
-            .example("abs(-1.50)", "1.50"),
-        standard("DIGITS", 0, &[], |call| call.int(call.host.numeric().digits()))
-            .help("NUMERIC DIGITS.")
-            .example("digits()", "9"),
-        standard("FORM", 0, &[], |call| call.text(call.host.numeric().form().name()))
-            .help("NUMERIC FORM.")
-            .example("form()", "SCIENTIFIC"),
+        standard("ABS", 1, &[number("number")], abs),
+        standard("DIGITS", 0, &[], |call| call.int(call.host.numeric().digits())),
+        standard("FORM", 0, &[], |call| call.text(call.host.numeric().form().name())),
         standard(
             "FORMAT",
             1,
             &[number("number"), count("before"), count("after"), count("expp"), count("expt")],
             format
-        )
-        .help(
-            "The number with `before` places for its integer part, rounded to `after` \
-                 decimals, with \
-                 `expp` digits of exponent once it needs more than `expt` integer digits.",
-        )
-        .example("format(2/3, , 2) format(12345, , 1, 2, 0)", "0.67 1.2E+04"),
-        standard("FUZZ", 0, &[], |call| call.int(call.host.numeric().fuzz()))
-            .help("NUMERIC FUZZ.")
-            .example("fuzz()", "0"),
+        ),
+        standard("FUZZ", 0, &[], |call| call.int(call.host.numeric().fuzz())),
         standard("MAX", 1, &[number("number")], |call| extreme(call, Ordering::Greater))
-            .repeating()
-            .help("The largest number.")
-            .example("max(3, 12, 7)", "12"),
-        standard("MIN", 1, &[number("number")], |call| extreme(call, Ordering::Less))
-            .repeating()
-            .help("The smallest number.")
-            .example("min(3, 12, 7)", "3"),
-        standard("RANDOM", 0, &[count("min"), count("max"), count("seed")], random)
-            .help(
-                "A whole number from `min` (0) to `max` (999); one argument alone is `max`. A \
-                 `seed` starts a repeatable series.",
-            )
-            .example("random(1, 6, 42) = random(1, 6, 42)", "1"),
-        standard("SIGN", 1, &[number("number")], sign)
-            .help("-1, 0 or 1.")
-            .example("sign(-0.3)", "-1"),
-        standard("TRUNC", 1, &[number("number"), count("places")], trunc)
-            .help("The number cut to `places` decimals, never with an exponent.")
-            .example("trunc(12.789, 1)", "12.7"),
+            .repeating(),
+        standard("MIN", 1, &[number("number")], |call| extreme(call, Ordering::Less)).repeating(),
+        standard("RANDOM", 0, &[count("min"), count("max"), count("seed")], random),
+        standard("SIGN", 1, &[number("number")], sign),
+        standard("TRUNC", 1, &[number("number"), count("places")], trunc),
     ],
 };
 

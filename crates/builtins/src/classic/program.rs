@@ -7,51 +7,17 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The running program",
+    reference: include_str!("../../reference/program.md"),
     functions: &specialized![
-        standard("ADDRESS", 0, &[letter("EINO")], address)
-            .help(
-                "The Name of the current environment, or how its Input, Output or Errors are \
-                 connected.",
-            )
-            .example("address() address('O')", "SYSTEM REPLACE NORMAL"),
-        standard("ARG", 0, &[position("number"), letter("ENO")], arg)
-            .help(
-                "The number of arguments; or one of them; or 1 if that one Exists, or was Omitted.",
-            )
-            .example("say f('a', , 'c'); exit; f: return arg() arg(3) arg(2, 'O')", "3 c 1"),
-        extra("ARGV", 0, &[count("number")], argv)
-            .help(
-                "The number of command-line arguments, or one of them intact. Number 0 is the \
-                 program.",
-            )
-            .example("argv()", "0"),
-        standard("CONDITION", 0, &[letter("CDEIS")], condition)
-            .help(
-                "The trapped Condition's name, its Description, Extra detail, trapping \
-                 Instruction or State.",
-            )
-            .example(
-                "signal on novalue; x = y; novalue: say condition('C') condition('D')",
-                "NOVALUE Y",
-            ),
-        standard("ERRORTEXT", 1, &[number("number"), letter("NS")], errortext)
-            .help("The message of an error number, with or without a subcode.")
-            .example("errortext(43)", "Routine not found"),
-        standard("SOURCELINE", 0, &[position("number")], sourceline)
-            .help("The number of lines in the program, or one of them.")
-            .example("left(sourceline(1), 8)", "say left"),
-        standard("SYMBOL", 1, &[plain("name")], symbol)
-            .help("VAR for a variable that has a value, LIT for any other symbol, else BAD.")
-            .example("a = 1; say symbol('a') symbol('b') symbol('*')", "VAR LIT BAD"),
-        standard("TRACE", 0, &[plain("setting")], trace)
-            .help("The trace setting; then changes it, if a new one is given.")
-            .example("trace('O') trace()", "N O"),
-        standard("VALUE", 1, &[plain("name"), any("new"), plain("pool")], value)
-            .help(
-                "The value of a variable, or of one in the pool ENVIRONMENT or SYSTEM; then sets \
-                 it to `new`.",
-            )
-            .example("n = 2; a.2 = 'two'; say value('a.n')", "two"),
+        standard("ADDRESS", 0, &[letter("EINO")], address),
+        standard("ARG", 0, &[position("number"), letter("ENO")], arg),
+        extra("ARGV", 0, &[count("number")], argv),
+        standard("CONDITION", 0, &[letter("CDEIS")], condition),
+        standard("ERRORTEXT", 1, &[number("number"), letter("NS")], errortext),
+        standard("SOURCELINE", 0, &[position("number")], sourceline),
+        standard("SYMBOL", 1, &[plain("name")], symbol),
+        standard("TRACE", 0, &[plain("setting")], trace),
+        standard("VALUE", 1, &[plain("name"), any("new"), plain("pool")], value),
     ],
 };
 

@@ -7,72 +7,42 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Searching and comparing",
+    reference: include_str!("../../reference/searching.md"),
     functions: &specialized![
-        standard("ABBREV", 2, &[main("word"), sought("short"), count("least")], viewed!(0, abbrev))
-            .help("1 if `short` starts `word` and has at least `least` characters.")
-            .example("abbrev('PRINT', 'PRI', 2)", "1"),
+        standard("ABBREV", 2, &[main("word"), sought("short"), count("least")], viewed!(0, abbrev)),
         standard(
             "CHANGESTR",
             3,
             &[sought("needle"), main("haystack"), other("new"), count("most")],
             viewed!(1, changestr)
-        )
-        .help("The haystack with each `needle`, or the first `most` of them, changed to `new`.")
-        .example("changestr('an', 'banana', 'o')", "booa"),
-        standard("COMPARE", 2, &[main("first"), set("second"), PAD], compare)
-            .help(
-                "The position of the first character that differs, or 0. The shorter string is \
-                 padded.",
-            )
-            .example("compare('abc', 'abd')", "3"),
-        standard("COUNTSTR", 2, &[sought("needle"), main("haystack")], countstr)
-            .help("How many times `needle` is in the haystack, without overlapping.")
-            .example("countstr('an', 'banana')", "2"),
-        standard("DATATYPE", 1, &[any("string"), letter("ABCLMNSUWX")], datatype)
-            .help(
-                "NUM or CHAR; or 1 if the string is Alphanumeric, Binary, Code points as in a \
-                 `U` string, \
-                 Lower case, Mixed case, a Number, a Symbol, Upper case, a Whole number or \
-                 heXadecimal.",
-            )
-            .example("datatype(12) datatype('12.5', 'W')", "NUM 0"),
+        ),
+        standard("COMPARE", 2, &[main("first"), set("second"), PAD], compare),
+        standard("COUNTSTR", 2, &[sought("needle"), main("haystack")], countstr),
+        standard("DATATYPE", 1, &[any("string"), letter("ABCLMNSUWX")], datatype),
         extra(
             "INDEX",
             2,
             &[main("haystack"), sought("needle"), position("start")],
             viewed!(0, index)
-        )
-        .help("POS with the haystack first.")
-        .example("index('banana', 'n')", "3"),
+        ),
         standard(
             "LASTPOS",
             2,
             &[sought("needle"), main("haystack"), position("end"), count("length")],
             viewed!(1, lastpos)
-        )
-        .help("The position of the last `needle` within the `length` characters up to `end`, or 0.")
-        .example("lastpos('n', 'banana')", "5"),
+        ),
         standard(
             "POS",
             2,
             &[sought("needle"), main("haystack"), position("start"), count("length")],
             viewed!(1, pos)
-        )
-        .help(
-            "The position of the first `needle` within the `length` characters from `start`, or 0."
-        )
-        .example("pos('n', 'banana', 4)", "5"),
+        ),
         standard(
             "VERIFY",
             2,
             &[STRING, set("reference"), letter("MN"), position("start")],
             viewed!(0, verify)
-        )
-        .help(
-            "The position of the first character that is Not in `reference`, or that \
-                 Matches; or 0.",
-        )
-        .example("verify('12a4', '0123456789')", "3"),
+        ),
     ],
 };
 

@@ -7,39 +7,22 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Words",
+    reference: include_str!("../../reference/words.md"),
     functions: &specialized![
-        splicing("DELWORD", 2, &[STRING, position("first"), count("count")], delword)
-            .help("The string without `count` words from the `first`, and the blanks after them.")
-            .example("delword('now is the time', 2, 2)", "now time"),
-        extra("FIND", 2, &[STRING, sought("phrase"), position("first")], |call| wordpos(call, 1, 0))
-            .help("WORDPOS with the string first.")
-            .example("find('now is the time', 'the time')", "3"),
-        extra("JUSTIFY", 2, &[STRING, count("length"), PAD], justify)
-            .help("The words spread over `length` characters.")
-            .example("justify('a b c', 8, '-')", "a---b--c"),
-        standard("SPACE", 1, &[STRING, count("count"), PAD], viewed!(0, space))
-            .help("What lies between spaces and tabs, with `count` pads, or one blank, between each two.")
-            .example("space(' a  b ', 2, '-')", "a--b"),
-        standard("SUBWORD", 2, &[STRING, position("first"), count("count")], subword)
-            .help("`count` words from the `first`, or all from there.")
-            .example("subword('now is the time', 2, 2)", "is the"),
-        standard("WORD", 2, &[STRING, position("number")], viewed!(0, word))
-            .help("One word, or the null string.")
-            .example("word('now is the time', 3)", "the"),
-        standard("WORDINDEX", 2, &[STRING, position("number")], wordindex)
-            .help("The position of a word's first character, or 0.")
-            .example("wordindex('now is the time', 3)", "8"),
-        standard("WORDLENGTH", 2, &[STRING, position("number")], wordlength)
-            .help("The number of characters in a word, or 0.")
-            .example("wordlength('now is the time', 2)", "2"),
+        splicing("DELWORD", 2, &[STRING, position("first"), count("count")], delword),
+        extra("FIND", 2, &[STRING, sought("phrase"), position("first")], |call| wordpos(
+            call, 1, 0
+        )),
+        extra("JUSTIFY", 2, &[STRING, count("length"), PAD], justify),
+        standard("SPACE", 1, &[STRING, count("count"), PAD], viewed!(0, space)),
+        standard("SUBWORD", 2, &[STRING, position("first"), count("count")], subword),
+        standard("WORD", 2, &[STRING, position("number")], viewed!(0, word)),
+        standard("WORDINDEX", 2, &[STRING, position("number")], wordindex),
+        standard("WORDLENGTH", 2, &[STRING, position("number")], wordlength),
         standard("WORDPOS", 2, &[sought("phrase"), STRING, position("first")], |call| {
             wordpos(call, 0, 1)
-        })
-        .help("The number of the word, from the `first` on, at which `phrase` starts; or 0.")
-        .example("wordpos('the  time', 'now is the time')", "3"),
-        standard("WORDS", 1, &[STRING], viewed!(0, words))
-            .help("The number of words.")
-            .example("words('now is the time')", "4"),
+        }),
+        standard("WORDS", 1, &[STRING], viewed!(0, words)),
     ],
 };
 

@@ -11,22 +11,12 @@ use crate::system::files::intact_path;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Hashes and Base64",
+    reference: include_str!("../../reference/digests.md"),
     functions: &[
-        added("DECODEBASE64", 1, &[plain("string")], decode)
-            .help("The BYTES that a string of Base64 stands for. It may have line ends.")
-            .example("decodebase64('Zm9vYg==')", "foob"),
-        added("DIGEST", 1, &[plain("string"), plain("kind")], digest)
-            .help(
-                "The hash of the bytes, in lower-case hexadecimal: SHA256 (the default), SHA512, \
-                 SHA1, MD5 or CRC32.",
-            )
-            .example("digest('abc', 'CRC32')", "352441c2"),
-        added("ENCODEBASE64", 1, &[plain("string")], encode)
-            .help("The bytes in Base64 (RFC 4648), on one line.")
-            .example("encodebase64('foob')", "Zm9vYg=="),
-        added("FILEDIGEST", 1, &[plain("path"), plain("kind")], file_digest)
-            .help("DIGEST of a file, in constant memory. One that cannot be read is error 48.")
-            .example("call charout 'f', 'abc'; say filedigest('f', 'CRC32')", "352441c2"),
+        added("DECODEBASE64", 1, &[plain("string")], decode),
+        added("DIGEST", 1, &[plain("string"), plain("kind")], digest),
+        added("ENCODEBASE64", 1, &[plain("string")], encode),
+        added("FILEDIGEST", 1, &[plain("path"), plain("kind")], file_digest),
     ],
 };
 

@@ -8,55 +8,50 @@ pub(crate) static FAMILIES: &[&Family] = &[&FAMILY];
 
 static FAMILY: Family = Family {
     title: "The mainframe",
+    reference: include_str!("../../reference/mainframe.md"),
     functions: &[
         added("BPXWDYN", 1, &[plain("request")], |call| {
             let code = rexx_hosts::bpxwdyn(call.host, call.arguments.bytes(0))?;
             call.int(code)
-        })
-        .help("Carries out an ALLOC, FREE, CONCAT or INFO request, and gives its return code.")
-        .example("bpxwdyn('alloc dummy rtddn(name)') name", "0 SYS00001"),
+        }),
         added(
             "BPXWUNIX",
             1,
-            &[plain("command"), stem("input"), stem("output"), stem("errors"), stem("environment"), count("login")],
+            &[
+                plain("command"),
+                stem("input"),
+                stem("output"),
+                stem("errors"),
+                stem("environment"),
+                count("login"),
+            ],
             bpxwunix,
-        )
-        .help("Runs a shell command and gives its status. Each stream is a stem, STACK or DD:name.")
-        .example("bpxwunix('echo hi', , 'out.') out.1", "0 hi"),
-        added("EXTERNALS", 0, &[], |call| call.int(0))
-            .help("The number of lines typed ahead, which is always 0, as on TSO/E.")
-            .example("externals()", "0"),
+        ),
+        added("EXTERNALS", 0, &[], |call| call.int(0)),
         added("LISTDSI", 1, &[plain("operands")], |call| {
             let code = rexx_hosts::listdsi(call.host, call.arguments.bytes(0))?;
             call.int(code)
-        })
-        .help("Describes a data set in SYSDSORG, SYSRECFM, SYSLRECL and other variables. Gives 0 or 16.")
-        .example("listdsi('NO.SUCH') sysreason", "16 0005"),
-        added("MSG", 0, &[plain("setting")], msg)
-            .help("Whether commands' messages are shown, ON or OFF; then changes that if asked.")
-            .example("msg('OFF') msg()", "ON OFF"),
+        }),
+        added("MSG", 0, &[plain("setting")], msg),
         added("MVSVAR", 1, &[plain("name"), plain("symbol")], |call| {
             let (name, symbol) = (call.arguments.keyword(0), call.arguments.keyword(1));
             let value = rexx_hosts::mvsvar(call.host, &name, &symbol);
             system_variable(call, value)
-        })
-        .help("A fact about the system, such as SYSNAME. The variable `REXX_name` sets it.")
-        .example("mvsvar('SYSPLEX')", "LOCAL"),
-        added("OUTTRAP", 0, &[plain("stem"), plain("most"), plain("concat"), count("skip")], outtrap)
-            .help("Sends the output of commands to a stem, until the stem is OFF.")
-            .example("call outtrap 'line.'; 'echo hi'; say outtrap('OFF') line.0 line.1", "OFF 1 hi"),
+        }),
+        added(
+            "OUTTRAP",
+            0,
+            &[plain("stem"), plain("most"), plain("concat"), count("skip")],
+            outtrap,
+        ),
         added("SYSDSN", 1, &[plain("name")], |call| {
             let answer = rexx_hosts::sysdsn(call.host, call.arguments.bytes(0));
             call.text(answer)
-        })
-        .help("OK if a data set or member exists, or else why not.")
-        .example("sysdsn('NO.SUCH')", "DATASET NOT FOUND"),
+        }),
         added("SYSVAR", 1, &[plain("name")], |call| {
             let value = rexx_hosts::sysvar(call.host, &call.arguments.keyword(0));
             system_variable(call, value)
-        })
-        .help("A fact about the session, such as SYSUID or SYSPREF. The variable `REXX_name` sets it.")
-        .example("sysvar('SYSNEST')", "NO"),
+        }),
     ],
 };
 

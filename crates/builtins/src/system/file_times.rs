@@ -15,13 +15,10 @@ pub(crate) const TIMESTAMP: &str = "%Y-%m-%d %H:%M:%S";
 
 pub(crate) static FAMILY: Family = Family {
     title: "The times of files",
+    reference: include_str!("../../reference/file-times.md"),
     functions: &[
-        added("SysGetFileDateTime", 1, &[plain("path"), letter("ACMW")], get)
-            .help("When a file was last Modified (or Written), or Accessed, or was Created; -1 if there is none.")
-            .example("length(SysGetFileDateTime('.')) SysGetFileDateTime('missing')", "19 -1"),
-        added("SysSetFileDateTime", 1, &[plain("path"), plain("date"), plain("time")], set)
-            .help("Sets the date or time, or both, of a file's last change; with neither, to now. Gives 0, or -1.")
-            .example("call lineout 'f', ''; call SysSetFileDateTime 'f', '2001-02-03', '04:05:06'; say SysGetFileDateTime('f')", "2001-02-03 04:05:06"),
+        added("SysGetFileDateTime", 1, &[plain("path"), letter("ACMW")], get),
+        added("SysSetFileDateTime", 1, &[plain("path"), plain("date"), plain("time")], set),
     ],
 };
 

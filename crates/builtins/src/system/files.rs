@@ -15,96 +15,37 @@ const MOVE: &[Parameter] = &[plain("from"), plain("to"), letter("KR")];
 
 pub(crate) static FAMILY: Family = Family {
     title: "Files and directories",
+    reference: include_str!("../../reference/files.md"),
     functions: &[
-        extra("FILESPEC", 2, &[letter("DELNP"), main("path")], filespec)
-            .help("The Drive, Extension, Location, Name or Path part of a file name.")
-            .example("filespec('P', '/a/b.c') filespec('N', '/a/b.c')", "/a/ b.c"),
-        extra("SysCopyObject", 2, TWO_PATHS, copy_file)
-            .help("The same as SysFileCopy.")
-            .example("SysCopyObject('missing', 'g')", "2"),
-        added("EXISTS", 1, PATH, |call| test(call, Path::exists)).help("The same as SysFileExists.").example("exists('missing')", "0"),
-        added("STATE", 1, PATH, |call| test(call, |path| !path.exists())).help("0 if there is a file or directory with this name, else 1.").example("state('.') state('missing')", "0 1"),
-        added("SysCreateShadow", 2, TWO_PATHS, create_shadow)
-            .help("Makes a hard link, or else a symbolic one. Gives 0, or the system's error number.")
-            .example("call lineout 'f', 'a'; say SysCreateShadow('f', 'g') linein('g')", "0 a"),
-        extra("SysFileCopy", 2, TWO_PATHS, copy_file)
-            .help("Copies a file, with its times. A new file gets its permissions too. Gives 0, or the system's error number.")
-            .example("call lineout 'f', 'a'; say SysFileCopy('f', 'g') linein('g')", "0 a"),
-        extra("SysFileDelete", 1, PATH, |call| remove(call, |path| fs::remove_file(path)))
-            .help("Deletes a file. Gives 0, or the system's error number.")
-            .example("call lineout 'f', 'a'; say SysFileDelete('f') SysFileDelete('f')", "0 2"),
-        extra("SysFileExists", 1, PATH, |call| test(call, Path::exists))
-            .help("1 if there is a file or directory with this name.")
-            .example("SysFileExists('.')", "1"),
-        extra("SysFileMove", 2, MOVE, move_file)
-            .help("Moves or renames a file, and Keeps or Replaces one that is in the way. Gives 0, \
-                  or the system's error number.")
-            .example("call lineout 'f', 'a'; say SysFileMove('f', 'g') SysIsFile('f')", "0 0"),
+        extra("FILESPEC", 2, &[letter("DELNP"), main("path")], filespec),
+        extra("SysCopyObject", 2, TWO_PATHS, copy_file),
+        added("EXISTS", 1, PATH, |call| test(call, Path::exists)),
+        added("STATE", 1, PATH, |call| test(call, |path| !path.exists())),
+        added("SysCreateShadow", 2, TWO_PATHS, create_shadow),
+        extra("SysFileCopy", 2, TWO_PATHS, copy_file),
+        extra("SysFileDelete", 1, PATH, |call| remove(call, |path| fs::remove_file(path))),
+        extra("SysFileExists", 1, PATH, |call| test(call, Path::exists)),
+        extra("SysFileMove", 2, MOVE, move_file),
         extra(
             "SysFileSearch",
             3,
             &[plain("needle"), plain("path"), stem("stem"), plain("options")],
             file_search,
-        )
-        .help(
-            "Puts a file's lines that hold `needle` in a stem. Options: mind Case, add line \
-                 Numbers. Gives 0, or 3.",
-        )
-        .example(
-            "call lineout 'f', 'Hello'; say SysFileSearch('ELL', 'f', 'hit.', 'N') hit.1",
-            "0 1 Hello",
         ),
         extra(
             "SysFileTree",
             2,
             &[plain("pattern"), stem("stem"), plain("options"), plain("target"), plain("new")],
             file_tree,
-        )
-        .help(
-            "Lists, in order, what matches a name with `*`, `?` or `[...]` in it. \
-                 Options: Files, \
-                 Directories or Both; Subdirectories too; Ignore case; Only the paths; Time or \
-                 Long date forms; Huge sizes. On Windows, `target` picks files by their \
-                 attributes and `new` changes those. \
-                 Gives 0, or the system's error number.",
-        )
-        .example(
-            "call lineout 'a.txt', ''; call SysFileTree '*.txt', 'f.', 'FO'; say f.0 \
-                 filespec('N', f.1)",
-            "1 a.txt",
         ),
-        extra("SysIsFile", 1, PATH, |call| test(call, Path::is_file))
-            .help("1 if this is an ordinary file.")
-            .example("SysIsFile('.')", "0"),
-        extra("SysIsFileDirectory", 1, PATH, |call| test(call, Path::is_dir))
-            .help("1 if this is a directory.")
-            .example("SysIsFileDirectory('.')", "1"),
-        added("SysIsFileLink", 1, PATH, |call| test(call, Path::is_symlink)).help("1 if this is a symbolic link.").example("SysIsFileLink('.')", "0"),
-        extra("SysMkDir", 1, &[plain("path"), count("mode")], make_directory)
-            .help("Makes a directory, with a `mode` in decimal: 448 is octal 700. Gives 0, \
-                  or the system's error number.")
-            .example("SysMkDir('d') SysMkDir('d')", "0 17"),
-        extra("SysMoveObject", 2, MOVE, move_file)
-            .help("The same as SysFileMove.")
-            .example("SysMoveObject('missing', 'g')", "2"),
-        extra("SysRmDir", 1, PATH, |call| remove(call, |path| fs::remove_dir(path)))
-            .help("Removes an empty directory. Gives 0, or the system's error number.")
-            .example("SysMkDir('d') SysRmDir('d')", "0 0"),
-        extra("SysSearchPath", 2, &[plain("variable"), plain("name"), letter("CN")], search_path)
-            .help(
-                "The path of a file in the Current directory (or Not) or one that a variable \
-                 lists; or the null string.",
-            )
-            .example(
-                "call putenv 'DIRS=/no:/bin'; say filespec('N', SysSearchPath('DIRS', 'sh'))",
-                "sh",
-            ),
-        extra("SysTempFileName", 1, &[plain("template"), PAD], temporary_name)
-            .help(
-                "A name that no file has, with digits for each `?` or `pad`; or the null string. \
-                 It makes no file.",
-            )
-            .example("length(SysTempFileName('t???.tmp'))", "8"),
+        extra("SysIsFile", 1, PATH, |call| test(call, Path::is_file)),
+        extra("SysIsFileDirectory", 1, PATH, |call| test(call, Path::is_dir)),
+        added("SysIsFileLink", 1, PATH, |call| test(call, Path::is_symlink)),
+        extra("SysMkDir", 1, &[plain("path"), count("mode")], make_directory),
+        extra("SysMoveObject", 2, MOVE, move_file),
+        extra("SysRmDir", 1, PATH, |call| remove(call, |path| fs::remove_dir(path))),
+        extra("SysSearchPath", 2, &[plain("variable"), plain("name"), letter("CN")], search_path),
+        extra("SysTempFileName", 1, &[plain("template"), PAD], temporary_name),
     ],
 };
 

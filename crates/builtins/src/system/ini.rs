@@ -18,10 +18,13 @@ const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 pub(crate) static FAMILY: Family = Family {
     title: "INI files",
-    functions: &[added("SysIni", 0, &[plain("path"), plain("section"), plain("key"), plain("value"), letter("IS")], ini)
-        .help("Gives or sets a key's value. `DELETE:` as the value or key, or no key, removes the key or section. \
-             `ALL:` as the key or section lists them in the stem that is named next. A failure gives `ERROR:`.")
-        .example("call SysIni 'a.ini', 'Pet', 'kind', 'cat'; say SysIni('a.ini', 'pet', 'KIND')", "cat")],
+    reference: include_str!("../../reference/ini-files.md"),
+    functions: &[added(
+        "SysIni",
+        0,
+        &[plain("path"), plain("section"), plain("key"), plain("value"), letter("IS")],
+        ini,
+    )],
 };
 
 enum Line<'a> {

@@ -10,17 +10,11 @@ const NAME: Parameter = plain("name");
 
 pub(crate) static FAMILY: Family = Family {
     title: "Commands that run beside the program",
+    reference: include_str!("../../reference/jobs.md"),
     functions: &[
-        added("SPAWN", 1, &[plain("command")], spawn)
-            .help("Starts a command in the current environment, and gives the name of a stream that reads its output and \
-                 writes its input.")
-            .example("job = spawn('tr a-z A-Z'); call lineout job, 'hi'; call lineout job; say linein(job)", "HI"),
-        added("SPAWNKILL", 1, &[NAME, plain("signal")], kill)
-            .help("Ends a command and its children, or only sends them a `signal`. Gives 0, or 1 if they had ended.")
-            .example("job = spawn('sleep 30'); say spawnkill(job) spawnwait(job)", "0 -15"),
-        added("SPAWNWAIT", 1, &[NAME, number("seconds")], wait)
-            .help("A command's return code once it ends, or the null string if it still runs after `seconds`.")
-            .example("spawnwait(spawn('exit 3'))", "3"),
+        added("SPAWN", 1, &[plain("command")], spawn),
+        added("SPAWNKILL", 1, &[NAME, plain("signal")], kill),
+        added("SPAWNWAIT", 1, &[NAME, number("seconds")], wait),
     ],
 };
 

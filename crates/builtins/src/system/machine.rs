@@ -16,30 +16,37 @@ const UTILITIES_VERSION: &str = "2.00";
 
 pub(crate) static FAMILY: Family = Family {
     title: "The system and its disks",
+    reference: include_str!("../../reference/machine.md"),
     functions: &[
-        added("SysBootDrive", 0, &[], |call| call.text(os::boot_place()))
-            .help("The file of the running kernel, or `/vmunix` if that is not known; on Windows, the system's drive.").example("words(SysBootDrive())", "1"),
-        added("SysDriveInfo", 0, PATH, drive_info)
-            .help("The mount point, free bytes, total bytes and device of a file's disk; or the null string.")
-            .example("word(SysDriveInfo('/'), 1) length(SysDriveInfo('missing'))", "/ 0"),
-        added("SysDriveMap", 0, &[plain("drive"), plain("kind")], drive_map)
-            .help("The mount points that are USED, LOCAL, REMOTE, REMOVABLE, CDROM or RAMDISK. On Windows, the drives from `drive` or C: on, which can also be FREE.")
-            .example("wordpos('/', SysDriveMap()) > 0", "1"),
-        added("SysFileSystemType", 0, PATH, |call| { let kind = mount(call).map(|mount| mount.kind); call.text(kind.unwrap_or_default()) })
-            .help("The type of a file's file system; or the null string.").example("words(SysFileSystemType('/'))", "1"),
-        added("SysGetErrorText", 1, &[whole("number")], |call| call.text(Some(error_text(call)).filter(|text| !text.starts_with("Unknown error")).unwrap_or_default()))
-            .help("The system's words for an error number; or the null string.").example("SysGetErrorText(17)", "File exists"),
-        added("SysHomeDirectory", 0, &[], |call| { let home = call.host.streams().process.home(); call.text(home.unwrap_or_default()) })
-            .help("The user's home directory.").example("call putenv 'HOME=/home/ann'; say SysHomeDirectory()", "/home/ann"),
-        added("SysLinVer", 0, &[], version).help("The same as SysVersion.").example("SysLinVer() == SysVersion()", "1"),
-        added("SysOS2Ver", 0, &[], version).help("The same as SysVersion.").example("SysOS2Ver() == SysVersion()", "1"),
-        added("SysSystemDirectory", 0, &[], |call| call.text(bytes(&os::system_directory()))).help("Where the system keeps its settings.").example("SysSystemDirectory()", "/etc"),
-        added("SysUtilVersion", 0, &[], |call| call.text(UTILITIES_VERSION)).help("The level of RexxUtil.").example("SysUtilVersion()", "2.00"),
-        added("SysVersion", 0, &[], version).help("The system's name and release.").example("SysVersion() == uname('S') uname('R')", "1"),
-        added("SysVolumeLabel", 0, PATH, |call| { let device = mount(call).map(|mount| mount.device); call.text(bytes(&device.unwrap_or_default())) })
-            .help("The device of a file's disk; or the null string.").example("SysVolumeLabel('/') == subword(SysDriveInfo('/'), 4)", "1"),
-        added("SysWinVer", 0, &[], version).help("The same as SysVersion.").example("SysWinVer() == SysVersion()", "1"),
-        added("UNIXERROR", 1, &[whole("number")], |call| call.text(error_text(call))).help("The system's words for an error number.").example("unixerror(2)", "No such file or directory"),
+        added("SysBootDrive", 0, &[], |call| call.text(os::boot_place())),
+        added("SysDriveInfo", 0, PATH, drive_info),
+        added("SysDriveMap", 0, &[plain("drive"), plain("kind")], drive_map),
+        added("SysFileSystemType", 0, PATH, |call| {
+            let kind = mount(call).map(|mount| mount.kind);
+            call.text(kind.unwrap_or_default())
+        }),
+        added("SysGetErrorText", 1, &[whole("number")], |call| {
+            call.text(
+                Some(error_text(call))
+                    .filter(|text| !text.starts_with("Unknown error"))
+                    .unwrap_or_default(),
+            )
+        }),
+        added("SysHomeDirectory", 0, &[], |call| {
+            let home = call.host.streams().process.home();
+            call.text(home.unwrap_or_default())
+        }),
+        added("SysLinVer", 0, &[], version),
+        added("SysOS2Ver", 0, &[], version),
+        added("SysSystemDirectory", 0, &[], |call| call.text(bytes(&os::system_directory()))),
+        added("SysUtilVersion", 0, &[], |call| call.text(UTILITIES_VERSION)),
+        added("SysVersion", 0, &[], version),
+        added("SysVolumeLabel", 0, PATH, |call| {
+            let device = mount(call).map(|mount| mount.device);
+            call.text(bytes(&device.unwrap_or_default()))
+        }),
+        added("SysWinVer", 0, &[], version),
+        added("UNIXERROR", 1, &[whole("number")], |call| call.text(error_text(call))),
     ],
 };
 

@@ -8,28 +8,18 @@ const BUILT_IN: [&str; 4] = ["REGUTIL", "REXXUTIL", "RXMATH", "RXSOCK"];
 
 pub(crate) static FAMILY: Family = Family {
     title: "Function packages",
+    reference: include_str!("../../reference/function-packages.md"),
     functions: &[
-        extra("RXFUNCADD", 2, &[plain("name"), plain("library"), plain("entry")], add)
-            .help(
-                "Loads the function `entry`, or else `name`, from a library that was built for \
-                 Regina, unless it is built in. 0 if the function can then be called, else 1.",
-            )
-            .example("rxfuncadd('SysLoadFuncs', 'rexxutil', 'SysLoadFuncs')", "0"),
-        extra("RXFUNCDROP", 1, &[plain("name")], drop)
-            .help("Drops a function that was loaded. 0 if it was, or is built in; else 1.")
-            .example("rxfuncdrop('SysCls')", "0"),
+        extra("RXFUNCADD", 2, &[plain("name"), plain("library"), plain("entry")], add),
+        extra("RXFUNCDROP", 1, &[plain("name")], drop),
         added("RXFUNCERRMSG", 0, &[], |call| {
             let reason = call.host.library().part::<Packages>().reason.clone();
             call.text(reason)
-        })
-        .help("Why the last RXFUNCADD failed, or else the null string.")
-        .example("rxfuncadd('Potato', 'nowhere') (rxfuncerrmsg() \\== '')", "1 1"),
+        }),
         extra("RXFUNCQUERY", 1, &[plain("name")], |call| {
             let is_known = is_known(call);
             call.logical(!is_known)
-        })
-        .help("0 if the function is built in, loaded or registered, else 1.")
-        .example("rxfuncquery('SysFileTree') rxfuncquery('Potato')", "0 1"),
+        }),
     ],
 };
 

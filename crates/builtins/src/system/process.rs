@@ -9,71 +9,29 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The process",
+    reference: include_str!("../../reference/process.md"),
     functions: &[
-        added("CD", 1, &[plain("directory")], chdir).help("The same as CHDIR.").example("cd('/') directory()", "0 /"),
-        extra("CHDIR", 1, &[plain("directory")], chdir)
-            .help("Changes the current directory, and gives 0, or 1 if that fails.")
-            .example("chdir('/') chdir('/no/such')", "0 1"),
-        extra("DIRECTORY", 0, &[plain("directory")], directory)
-            .help(
-                "The current directory, after changing it if one is given; the null string if \
-                 that fails.",
-            )
-            .example("directory('/')", "/"),
-        added("ENDLOCAL", 0, &[], end_local).help("Restores what the last SETLOCAL saved, and gives 1; or 0 if there was none.").example("setlocal() endlocal() endlocal()", "1 1 0"),
-        extra("GETENV", 1, &[plain("name")], getenv)
-            .help("The value of an environment variable, or the null string.")
-            .example("call putenv 'PET=cat'; say getenv('PET')", "cat"),
-        extra("GETPID", 0, &[], |call| call.int(std::process::id()))
-            .help("The process id.")
-            .example("getpid() > 0", "1"),
-        added("GETTID", 0, &[], |call| call.int(os::thread_id())).help("The thread id.").example("gettid() > 0", "1"),
-        extra("POPEN", 1, &[plain("command"), stem("stem")], popen)
-            .help(
-                "Runs a shell command and gives its return code. Its lines go to a stem, or else \
-                 the queue.",
-            )
-            .example("popen('echo hi', 'out.') out.0 out.1", "0 1 hi"),
-        extra("PUTENV", 1, &[plain("name=value")], putenv)
-            .help(
-                "Sets an environment variable, or without `=` removes it. Gives 1 if it was set \
-                 before.",
-            )
-            .example("putenv('PET=cat') putenv('PET=dog')", "0 1"),
-        added("SETLOCAL", 0, &[], |call| call.host.streams().process.save().and_then(|()| call.int(1)))
-            .help("Saves the current directory and the environment variables, and gives 1.")
-            .example("call setlocal; call putenv 'PET=cat'; call endlocal; say length(getenv('PET'))", "0"),
-        extra("SHELLQUOTE", 1, &[STRING, plain("environment")], shellquote)
-            .help("The string as one literal word for the shell of `environment`, or of the current one.")
-            .example("shellquote(\"it's $5\")", "'it'\\''s $5'"),
-        extra("SLEEP", 1, &[number("seconds")], sleep)
-            .help("Waits, and gives 0.")
-            .example("sleep(0.01)", "0"),
-        extra("SysDropFuncs", 0, &[], |call| call.int(0))
-            .help("Gives 0: the Sys functions stay available.")
-            .example("SysDropFuncs()", "0"),
-        extra("SysLoadFuncs", 0, &[], |call| call.int(0))
-            .help("Gives 0: the Sys functions are built in.")
-            .example("SysLoadFuncs()", "0"),
-        added("SysQueryProcess", 0, &[plain("question")], query)
-            .help("The PID, the parent's PPID, the TID, the niceness (PPRIO, TPRIO), or the processor's seconds (PTIME, TTIME).")
-            .example("SysQueryProcess('PID') = getpid()", "1"),
-        added("SysSetPriority", 2, &[count("class"), whole("delta")], set_priority)
-            .help("Raises the priority by `delta`, from -31 to 31. A `class` of 0 starts from the present one, 1 from the lowest, \
-                 and 2 from the normal. Gives 0, or the system's error number.")
-            .example("SysSetPriority(1, 0) SysQueryProcess('PPRIO')", "0 19"),
-        extra("SysSleep", 1, &[number("seconds")], sleep)
-            .help("The same as SLEEP.")
-            .example("SysSleep(0)", "0"),
-        extra("UNAME", 0, &[letter("AMNRSV")], uname)
-            .help(
-                "All, or one, of the System's name, the Node's, the Release, the Version and the \
-                 Machine.",
-            )
-            .example("word(uname(), 1) = uname('S')", "1"),
-        extra("USERID", 0, &[], userid)
-            .help("The user's login name.")
-            .example("words(userid()) <= 1", "1"),
+        added("CD", 1, &[plain("directory")], chdir),
+        extra("CHDIR", 1, &[plain("directory")], chdir),
+        extra("DIRECTORY", 0, &[plain("directory")], directory),
+        added("ENDLOCAL", 0, &[], end_local),
+        extra("GETENV", 1, &[plain("name")], getenv),
+        extra("GETPID", 0, &[], |call| call.int(std::process::id())),
+        added("GETTID", 0, &[], |call| call.int(os::thread_id())),
+        extra("POPEN", 1, &[plain("command"), stem("stem")], popen),
+        extra("PUTENV", 1, &[plain("name=value")], putenv),
+        added("SETLOCAL", 0, &[], |call| {
+            call.host.streams().process.save().and_then(|()| call.int(1))
+        }),
+        extra("SHELLQUOTE", 1, &[STRING, plain("environment")], shellquote),
+        extra("SLEEP", 1, &[number("seconds")], sleep),
+        extra("SysDropFuncs", 0, &[], |call| call.int(0)),
+        extra("SysLoadFuncs", 0, &[], |call| call.int(0)),
+        added("SysQueryProcess", 0, &[plain("question")], query),
+        added("SysSetPriority", 2, &[count("class"), whole("delta")], set_priority),
+        extra("SysSleep", 1, &[number("seconds")], sleep),
+        extra("UNAME", 0, &[letter("AMNRSV")], uname),
+        extra("USERID", 0, &[], userid),
     ],
 };
 

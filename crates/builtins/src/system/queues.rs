@@ -6,36 +6,16 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Queues",
+    reference: include_str!("../../reference/queues.md"),
     functions: &[
-        added("BUFTYPE", 0, &[], buftype)
-            .help("Lists the queue's buffers and their lines on standard error.")
-            .example("queue 'a'; call buftype; say queued()", "1"),
-        extra("DESBUF", 0, &[], |call| on_queue(call, |queue| Ok(drop_from(queue, 0))))
-            .help("Empties the queue and removes its buffers.")
-            .example("queue 'a'; call desbuf; say queued()", "0"),
-        extra("DROPBUF", 0, &[whole("number")], dropbuf)
-            .help(
-                "Removes the newest buffer, or this one and all newer, with their lines. Gives \
-                 the number left, or -2.",
-            )
-            .example("queue 'a'; call makebuf; queue 'b'; say dropbuf() queued()", "0 1"),
+        added("BUFTYPE", 0, &[], buftype),
+        extra("DESBUF", 0, &[], |call| on_queue(call, |queue| Ok(drop_from(queue, 0)))),
+        extra("DROPBUF", 0, &[whole("number")], dropbuf),
         extra("MAKEBUF", 0, &[], |call| {
             on_queue(call, |queue| queue.make_buffer().map(|()| queue.buffers() as i64))
-        })
-        .help("Starts a buffer, whose lines are pulled before older ones, and gives its number.")
-        .example("makebuf() makebuf()", "1 2"),
-        standard("QUEUED", 0, &[], |call| on_queue(call, |queue| Ok(queue.count() as i64)))
-            .help("The number of lines in the queue.")
-            .example("push 'a'; say queued()", "1"),
-        extra("RXQUEUE", 1, &[letter("CDEGOS"), plain("name")], rxqueue)
-            .help(
-                "Creates, Deletes or Opens a named queue, tells if it Exists, Gets the current \
-                 one's name, or Sets it.",
-            )
-            .example(
-                "rxqueue('Create', 'work') rxqueue('Set', 'work') rxqueue('Get')",
-                "WORK SESSION WORK",
-            ),
+        }),
+        standard("QUEUED", 0, &[], |call| on_queue(call, |queue| Ok(queue.count() as i64))),
+        extra("RXQUEUE", 1, &[letter("CDEGOS"), plain("name")], rxqueue),
     ],
 };
 

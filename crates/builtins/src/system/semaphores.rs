@@ -20,26 +20,29 @@ const PIPE_TIMED_OUT: i32 = 1460;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Semaphores",
+    reference: include_str!("../../reference/semaphores.md"),
     functions: &[
-        added("SysCloseEventSem", 1, &[HANDLE], |call| close(call, Event)).help("Closes an event. Gives 0, or 6 for a bad handle.").example("e = SysCreateEventSem(); say SysCloseEventSem(e) SysCloseEventSem(e)", "0 6"),
-        added("SysCloseMutexSem", 1, &[HANDLE], |call| close(call, Mutex)).help("Closes a mutex, and so releases it. Gives 0, or 6 for a bad handle.").example("SysCloseMutexSem(SysCreateMutexSem())", "0"),
-        added("SysCreateEventSem", 0, &[NAME, plain("manual")], |call| create(call, Event))
-            .help("The handle of an event, which is made if need be; or the null string. If `manual` is given and is not 0, it stays posted until it is reset.")
-            .example("SysCreateEventSem() > 0", "1"),
-        added("SysCreateMutexSem", 0, &[NAME], |call| create(call, Mutex)).help("The handle of a mutex, which is made if need be; or the null string.").example("SysCreateMutexSem() > 0", "1"),
-        added("SysOpenEventSem", 1, &[NAME], |call| open(call, Event)).help("The handle of an event that a process has open; or 0.").example("SysOpenEventSem('no such')", "0"),
-        added("SysOpenMutexSem", 1, &[NAME], |call| open(call, Mutex)).help("The handle of a mutex that a process has open; or 0.").example("SysOpenMutexSem('no such')", "0"),
-        added("SysPostEventSem", 1, &[HANDLE], |call| change(call, EventChange::Post)).help("Releases all that wait for an event, or else the next to wait. Gives 0.").example("e = SysCreateEventSem(); say SysPostEventSem(e) SysWaitEventSem(e)", "0 0"),
-        added("SysPulseEventSem", 1, &[HANDLE], |call| change(call, EventChange::Pulse)).help("Releases one that waits, or all if the event is manual, and leaves it reset. Gives 0.").example("e = SysCreateEventSem(); say SysPulseEventSem(e) SysWaitEventSem(e, 1)", "0 121"),
-        added("SysReleaseMutexSem", 1, &[HANDLE], |call| operate(call, Mutex, NOT_OWNER, Semaphore::release)).help("Releases a mutex. Gives 0, or 288 if it was not held.").example("SysReleaseMutexSem(SysCreateMutexSem())", "288"),
-        added("SysRequestMutexSem", 1, &[HANDLE, TIMEOUT], |call| { let timeout = timeout(call); operate(call, Mutex, TIMED_OUT, |mutex, streams| mutex.request(streams, timeout)) })
-            .help("Waits for a mutex and takes it. Gives 0, or 121 after the timeout.").example("m = SysCreateMutexSem(); say SysRequestMutexSem(m) SysReleaseMutexSem(m)", "0 0"),
-        added("SysResetEventSem", 1, &[HANDLE], |call| change(call, EventChange::Reset)).help("Makes an event not posted. Gives 0.").example("SysResetEventSem(SysCreateEventSem())", "0"),
-        added("SysWaitEventSem", 1, &[HANDLE, TIMEOUT], |call| { let timeout = timeout(call); operate(call, Event, TIMED_OUT, |event, streams| event.wait(streams, timeout)) })
-            .help("Waits for an event. Gives 0, or 121 after the timeout.").example("SysWaitEventSem(SysCreateEventSem(), 10)", "121"),
-        added("SysWaitNamedPipe", 1, &[plain("path"), TIMEOUT], wait_for_pipe)
-            .help("Waits until a FIFO can be read, by default for a second. Gives 0, 1460 after the timeout, or the system's error number.")
-            .example("'mkfifo p'; say SysWaitNamedPipe('p', 10)", "1460"),
+        added("SysCloseEventSem", 1, &[HANDLE], |call| close(call, Event)),
+        added("SysCloseMutexSem", 1, &[HANDLE], |call| close(call, Mutex)),
+        added("SysCreateEventSem", 0, &[NAME, plain("manual")], |call| create(call, Event)),
+        added("SysCreateMutexSem", 0, &[NAME], |call| create(call, Mutex)),
+        added("SysOpenEventSem", 1, &[NAME], |call| open(call, Event)),
+        added("SysOpenMutexSem", 1, &[NAME], |call| open(call, Mutex)),
+        added("SysPostEventSem", 1, &[HANDLE], |call| change(call, EventChange::Post)),
+        added("SysPulseEventSem", 1, &[HANDLE], |call| change(call, EventChange::Pulse)),
+        added("SysReleaseMutexSem", 1, &[HANDLE], |call| {
+            operate(call, Mutex, NOT_OWNER, Semaphore::release)
+        }),
+        added("SysRequestMutexSem", 1, &[HANDLE, TIMEOUT], |call| {
+            let timeout = timeout(call);
+            operate(call, Mutex, TIMED_OUT, |mutex, streams| mutex.request(streams, timeout))
+        }),
+        added("SysResetEventSem", 1, &[HANDLE], |call| change(call, EventChange::Reset)),
+        added("SysWaitEventSem", 1, &[HANDLE, TIMEOUT], |call| {
+            let timeout = timeout(call);
+            operate(call, Event, TIMED_OUT, |event, streams| event.wait(streams, timeout))
+        }),
+        added("SysWaitNamedPipe", 1, &[plain("path"), TIMEOUT], wait_for_pipe),
     ],
 };
 

@@ -10,35 +10,19 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The terminal",
+    reference: include_str!("../../reference/terminal.md"),
     functions: &[
         extra("BEEP", 0, &[count("hertz"), count("milliseconds")], |call| {
             to_terminal(call, b"\x07").and_then(|()| call.text(""))
-        })
-        .help("Rings the terminal's bell, if standard output is a terminal.")
-        .example("length(beep(440, 10))", "0"),
+        }),
         extra("SysCls", 0, &[], |call| {
             to_terminal(call, b"\x1B[H\x1B[2J").and_then(|()| call.int(0))
-        })
-        .help("Clears the screen, if standard output is a terminal.")
-        .example("SysCls()", "0"),
-        added("SysCurPos", 0, &[count("row"), count("column")], cursor_position)
-            .help("The cursor's row and column, from 0, before moving it if a place is given; `0 0` with no terminal.")
-            .example("SysCurPos(3, 4)", "0 0"),
-        added("SysCurState", 1, &[plain("ON|OFF")], cursor_state)
-            .help("Shows or hides the cursor, if standard output is a terminal. Gives 0.")
-            .example("SysCurState('ON')", "0"),
-        extra("SysGetKey", 0, &[letter("EN"), number("seconds")], get_key)
-            .help(
-                "The next key, without waiting for Enter; with Echo or No echo. At the end of \
-                 input, or after `seconds` other than 0, the null string.",
-            )
-            .example("length(SysGetKey('NOECHO'))", "0"),
-        added("SysGetLine", 0, &[plain("prompt")], get_line)
-            .help("Writes a prompt, and reads a line of standard input.")
-            .example("say length(SysGetLine('Name: '))", "Name: 0"),
-        extra("SysTextScreenSize", 0, &[], screen_size)
-            .help("The terminal's rows and columns; `0 0` if there is none.")
-            .example("words(SysTextScreenSize())", "2"),
+        }),
+        added("SysCurPos", 0, &[count("row"), count("column")], cursor_position),
+        added("SysCurState", 1, &[plain("ON|OFF")], cursor_state),
+        extra("SysGetKey", 0, &[letter("EN"), number("seconds")], get_key),
+        added("SysGetLine", 0, &[plain("prompt")], get_line),
+        extra("SysTextScreenSize", 0, &[], screen_size),
     ],
 };
 

@@ -7,22 +7,13 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Variables",
+    reference: include_str!("../../reference/variables.md"),
     functions: &[
-        added("SysDumpVariables", 0, &[plain("path")], dump)
-            .help(
-                "Lists the current routine's variables by name, on standard output or at the end \
-                 of a file. Gives 0, or -1 if that fails.",
-            )
-            .example(
-                "pet = 'cat'; call SysDumpVariables 'f'; say linein('f')",
-                "Name=PET, Value='cat'",
-            ),
+        added("SysDumpVariables", 0, &[plain("path")], dump),
         added("VAR", 1, &[plain("name")], |call| {
             let symbol = call.host.symbol(call.arguments.bytes(0))?;
             call.logical(matches!(symbol, Symbolic::Variable(_)))
-        })
-        .help("1 if `name` is that of a variable that has a value.")
-        .example("a = 1; say var('a') var('b')", "1 0"),
+        }),
     ],
 };
 

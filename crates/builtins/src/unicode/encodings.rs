@@ -8,43 +8,18 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Encodings",
+    reference: include_str!("../../reference/encodings.md"),
     functions: &[
         extra(
             "DECODE",
             2,
             &[plain("string"), plain("encoding"), plain("format"), plain("errors")],
             decode,
-        )
-        .help(
-            "1 if the string is well-formed in an encoding; or its text as UTF-8, UTF-32 or \
-                 both. Bad data gives \
-                 the NULL string, is REPLACEd by U+FFFD, or raises SYNTAX.",
-        )
-        .example("decode('C1 51'x, 'IBM1047', 'UTF-8')", "Aé"),
-        extra("ENCODE", 2, &[plain("string"), plain("encoding"), plain("errors")], encode)
-            .help(
-                "The text in an encoding. What does not fit gives the NULL string, is REPLACEd \
-                 by `?`, or raises SYNTAX.",
-            )
-            .example("c2x(encode('é', 'UTF-16LE'))", "E900"),
-        added("GUESSENCODING", 1, &[plain("bytes")], guess)
-            .help("The name of the likeliest encoding, EBCDIC included. ASCII counts as UTF-8.")
-            .example(
-                "guessencoding('C8 85 93 93 96'x) guessencoding('caf' || 'E9'x)",
-                "IBM1047 windows-1252",
-            ),
-        extra("UTF8", 1, &[plain("string"), plain("form"), plain("target"), plain("errors")], utf8)
-            .help(
-                "DECODE for UTF-8, UTF-8Z, WTF-8, CESU-8 and MUTF-8. The targets WTF-8 and \
-                 WTF-32 keep lone surrogates.",
-            )
-            .example("utf8('C080'x) utf8('C080'x, 'MUTF-8')", "0 1"),
-        extra("ZCONVERT", 2, &[STRING, plain("case or from"), plain("to")], zconvert)
-            .help(
-                "The string in Upper, Lower or Title case; or converted among UTF-8, UTF-16, \
-                 UTF-16LE, UTF-16BE, W-1252 and M.",
-            )
-            .example("zconvert('élan VITAL'T, 'T')", "Élan Vital"),
+        ),
+        extra("ENCODE", 2, &[plain("string"), plain("encoding"), plain("errors")], encode),
+        added("GUESSENCODING", 1, &[plain("bytes")], guess),
+        extra("UTF8", 1, &[plain("string"), plain("form"), plain("target"), plain("errors")], utf8),
+        extra("ZCONVERT", 2, &[STRING, plain("conversion"), plain("to")], zconvert),
     ],
 };
 

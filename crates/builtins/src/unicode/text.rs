@@ -7,22 +7,12 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "International text",
+    reference: include_str!("../../reference/international-text.md"),
     functions: &[
-        added("COLLATE", 2, &[plain("first"), plain("second"), plain("locale")], collate)
-            .help("-1, 0 or 1, by the order of a [locale](unicode.md#order), or the root order.")
-            .example("collate('ä', 'z', 'de') collate('ä', 'z', 'sv')", "-1 1"),
-        added("FIT", 2, &[STRING, count("columns"), letter("LRC"), other("pad")], fit)
-            .help("LEFT, RIGHT or CENTER in terminal columns. It never cuts a cluster.")
-            .example("fit('日本語', 5, 'L', '.') fit('é', 3, 'R', '.')", "日本. ..é"),
-        added("SEGMENTS", 2, &[STRING, stem("stem"), plain("kind")], segments)
-            .help(
-                "Empties a stem, puts each WORD (the default) or SENTENCE in it, and gives their \
-                 number.",
-            )
-            .example("segments('Well, 3.5 km!', 'w.') w.1 w.2", "3 Well 3.5"),
-        added("WRAP", 3, &[STRING, stem("stem"), position("columns")], wrap)
-            .help("Empties a stem, wraps the text into it as lines, and gives their number.")
-            .example("wrap('one two three', 'l.', 9) l.1'/'l.2", "2 one two/three"),
+        added("COLLATE", 2, &[plain("first"), plain("second"), plain("locale")], collate),
+        added("FIT", 2, &[STRING, count("columns"), letter("LRC"), other("pad")], fit),
+        added("SEGMENTS", 2, &[STRING, stem("stem"), plain("kind")], segments),
+        added("WRAP", 3, &[STRING, stem("stem"), position("columns")], wrap),
     ],
 };
 

@@ -7,41 +7,18 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Unicode",
+    reference: include_str!("../../reference/unicode.md"),
     functions: &[
-        extra("BYTES", 1, &[any("string")], |call| view(call, StringType::Bytes))
-            .help("The string with a byte as its character.")
-            .example("length(bytes('é'T))", "2"),
-        extra("C2U", 1, &[STRING, plain("format")], c2u)
-            .help("The code points as CODES, with `U+`, as NAMES, or as big-endian UTF-32.")
-            .example("c2u('Sí') c2u('S', 'NAMES')", "0053 00ED (LATIN CAPITAL LETTER S)"),
-        extra("CODEPOINTS", 1, &[any("string")], |call| view(call, StringType::Codepoints))
-            .help("The string with a code point as its character.")
-            .example("length(codepoints('65 301'U))", "2"),
-        extra("GRAPHEMES", 1, &[any("string")], |call| view(call, StringType::Graphemes))
-            .help("The string with a grapheme cluster as its character.")
-            .example("length(graphemes('65 301'U))", "1"),
-        extra("N2P", 1, &[plain("name")], n2p)
-            .help("The code point with a name, alias or label; or the null string.")
-            .example("n2p('Bell')", "1F514"),
-        extra("P2N", 1, &[plain("code")], p2n)
-            .help("The name or label of a code point; or the null string.")
-            .example("p2n('1F514')", "BELL"),
-        extra("STRINGTYPE", 1, &[any("string"), plain("type")], stringtype)
-            .help("BYTES, CODEPOINTS, GRAPHEMES or TEXT; or 1 if the string has this type.")
-            .example("stringtype('a'P) stringtype('a', 'B')", "CODEPOINTS 1"),
-        extra("TEXT", 1, &[any("string")], |call| view(call, StringType::Text))
-            .help("The string in NFC, with a grapheme cluster as its character.")
-            .example("c2u(text('65 301'U))", "00E9"),
-        extra("U2C", 1, &[plain("codes")], u2c)
-            .help("The UTF-8 of a list of code points and names, as in a `U` string.")
-            .example("u2c('53 (latin small letter i with acute)')", "Sí"),
-        extra("UNICODE", 2, &[STRING, plain("action"), plain("property or locale")], unicode)
-            .help(
-                "One of isNFC, isNFD, toNFC, toNFD, toNFKC, toNFKD, toCasefold, \
-                 stripMarks and Width; toLowercase or toUppercase, by the rules of a locale; \
-                 or a [Property](unicode.md#properties) of the code point that the string gives in hexadecimal.",
-            )
-            .example("unicode('東京', 'Width') unicode('E9', 'Property', 'Script')", "4 Latin"),
+        extra("BYTES", 1, &[any("string")], |call| view(call, StringType::Bytes)),
+        extra("C2U", 1, &[STRING, plain("format")], c2u),
+        extra("CODEPOINTS", 1, &[any("string")], |call| view(call, StringType::Codepoints)),
+        extra("GRAPHEMES", 1, &[any("string")], |call| view(call, StringType::Graphemes)),
+        extra("N2P", 1, &[plain("name")], n2p),
+        extra("P2N", 1, &[plain("code")], p2n),
+        extra("STRINGTYPE", 1, &[any("string"), plain("type")], stringtype),
+        extra("TEXT", 1, &[any("string")], |call| view(call, StringType::Text)),
+        extra("U2C", 1, &[plain("codes")], u2c),
+        extra("UNICODE", 2, &[STRING, plain("action"), plain("detail")], unicode),
     ],
 };
 

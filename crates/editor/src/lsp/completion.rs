@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::document::Analysis;
 use super::markup::markdown;
 use super::protocol::Answer;
-use super::{hover, navigation, signature};
+use super::{navigation, signature};
 
 /// The protocol's numbers for the kinds of item.
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ impl Items<'_> {
         for function in rexx_builtins::functions() {
             let item = self.add(&self.cased(function.name), Kind::Function);
             item["detail"] = function.signature().into();
-            item["documentation"] = markdown(hover::of_function(function));
+            item["documentation"] = markdown(rexx_builtins::entry(function).summary());
         }
     }
 

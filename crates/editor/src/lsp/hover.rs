@@ -25,8 +25,8 @@ pub fn hover(analysis: &Analysis, request: &Value) -> Answer {
 }
 
 pub fn of_function(function: &Function) -> String {
-    let example = format!("{}\n-- {}", function.example_program(), function.output);
-    format!("{}\n\n{}\n\n{}", code(&function.signature()), function.help, code(&example))
+    let entry = crate::markdown::for_editor(rexx_builtins::entry(function).0);
+    format!("{}\n\n{entry}", code(&function.signature()))
 }
 
 fn of_name(analysis: &Analysis, name: &Occurrence) -> Option<String> {

@@ -64,11 +64,15 @@ fn shown(analysis: &Analysis, call: OpenCall) -> Option<Value> {
     let (label, help, mut active) = match &routine {
         Routine::Builtin(function) => {
             let passes_subject = call.is_method && call.commas >= function.subject();
-            (function.signature(), function.help, call.commas + usize::from(passes_subject))
+            (
+                function.signature(),
+                rexx_builtins::entry(function).summary(),
+                call.commas + usize::from(passes_subject),
+            )
         }
         _ => {
             let (file, heading) = routine.heading(analysis)?;
-            (of_heading(file, heading), "", call.commas)
+            (of_heading(file, heading), String::new(), call.commas)
         }
     };
     let (unit, mut start) = (analysis.lines.unit(), label.rfind('(')? + 1);

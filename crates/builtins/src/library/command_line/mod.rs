@@ -13,12 +13,8 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Command-line options",
-    functions: &[added("GETOPTIONS", 2, &[plain("usage"), stem("stem")], getoptions)
-        .help(
-            "Reads the program's arguments by a [usage text](scripting.md#options). Sets each \
-             option by its name and the operands as items, and gives their number.",
-        )
-        .example("getoptions('-n, --count=N  how many [default: 3]', 'o.') o.count", "0 3")],
+    reference: include_str!("../../../reference/command-line-options.md"),
+    functions: &[added("GETOPTIONS", 2, &[plain("usage"), stem("stem")], getoptions)],
 };
 
 const WRONG_USAGE: u8 = 2;

@@ -19,26 +19,10 @@ const PARAMETERS: &[Parameter] = &[STREAM, stem("stem"), plain("options")];
 
 pub(crate) static FAMILY: Family = Family {
     title: "CSV",
+    reference: include_str!("../../../reference/csv.md"),
     functions: &[
-        added("CSVIN", 2, PARAMETERS, csvin)
-            .help(
-                "Empties a stem, reads a [record](data.md#csv) into it, and gives its number of \
-                 fields, or 0 at the end. The options are HEADER, SEPARATOR c and ENCODING name.",
-            )
-            .example(
-                "call lineout 'f', 'Name;Age'; call lineout 'f', 'Ann;7'; \
-                 say csvin('f', 'r.', 'header') r.name r.2",
-                "2 Ann 7",
-            ),
-        added("CSVOUT", 2, PARAMETERS, write::csvout)
-            .help(
-                "Writes a stem's items as a record, and gives 0, or 1 if that fails. The options \
-                 are SEPARATOR c, RAW and LF.",
-            )
-            .example(
-                "r.0 = 2; r.1 = 'a,b'; r.2 = '=1'; call csvout 'f', 'r.'; say linein('f')",
-                "\"a,b\",'=1",
-            ),
+        added("CSVIN", 2, PARAMETERS, csvin),
+        added("CSVOUT", 2, PARAMETERS, write::csvout),
     ],
 };
 

@@ -17,22 +17,11 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "JSON",
+    reference: include_str!("../../../reference/json.md"),
     functions: &[
-        extra("JSONBUILD", 1, &[stem("stem"), count("indent"), plain("options")], write::build)
-            .help(
-                "The [JSON](data.md#json) that a stem holds: on one line, or indented. The option \
-                 FLAT makes one object, with each whole tail as a key.",
-            )
-            .example("a.0 = 2; a.1 = 'x\"y'; a.2 = 1.50; say jsonbuild('a.')", "[\"x\\\"y\",1.50]"),
-        extra("JSONPARSE", 2, &[plain("json"), stem("stem")], read::parse)
-            .help("Empties a stem, fills it from JSON, and gives the type of the whole.")
-            .example(
-                "jsonparse('{\"Name\": \"Ann\", \"tags\": [7, 8]}', 'd.') d.name d.tags.2 d.!key.1",
-                "object Ann 8 Name",
-            ),
-        extra("JSONQUOTE", 1, &[STRING], quote)
-            .help("The string as a JSON string.")
-            .example("jsonquote('a\"b')", "\"a\\\"b\""),
+        extra("JSONBUILD", 1, &[stem("stem"), count("indent"), plain("options")], write::build),
+        extra("JSONPARSE", 2, &[plain("json"), stem("stem")], read::parse),
+        extra("JSONQUOTE", 1, &[STRING], quote),
     ],
 };
 

@@ -20,28 +20,12 @@ const PATTERN: Parameter = plain("pattern");
 
 pub(crate) static FAMILY: Family = Family {
     title: "Regular expressions",
+    reference: include_str!("../../../reference/regular-expressions.md"),
     functions: &[
-        extra("REGEXMATCH", 2, &[PATTERN, STRING, stem("stem"), position("start")], regexmatch)
-            .help(
-                "1 if the pattern matches from `start` on. The stem gets each group by number \
-                 and name, and !MATCH, !POS and !LEN.",
-            )
-            .example(
-                "regexmatch('(\\w+)@(?<host>\\w+)', 'to ann@hill', 'm.') m.1 m.host m.!pos",
-                "1 ann hill 4",
-            ),
-        extra("REGEXQUOTE", 1, &[STRING, letter("PR")], regexquote)
-            .help("The string made literal, for use in a Pattern or a Replacement.")
-            .example("regexquote('1+1') regexquote('$5', 'R')", "1\\+1 $$5"),
-        extra("REGEXREPLACE", 3, &[PATTERN, STRING, other("new"), count("count")], regexreplace)
-            .help(
-                "The string with each match, or the first `count`, changed to `new`, in which \
-                 `$1` and `${name}` are groups.",
-            )
-            .example("regexreplace('(\\d+)-(\\d+)', '1-2 3-4', '$2:$1')", "2:1 4:3"),
-        extra("REGEXSPLIT", 3, &[PATTERN, STRING, stem("stem"), position("most")], regexsplit)
-            .help("Puts the pieces between matches in a stem, and gives their number.")
-            .example("regexsplit(', *', 'a, b,c', 'p.') p.2", "3 b"),
+        extra("REGEXMATCH", 2, &[PATTERN, STRING, stem("stem"), position("start")], regexmatch),
+        extra("REGEXQUOTE", 1, &[STRING, letter("PR")], regexquote),
+        extra("REGEXREPLACE", 3, &[PATTERN, STRING, other("new"), count("count")], regexreplace),
+        extra("REGEXSPLIT", 3, &[PATTERN, STRING, stem("stem"), position("most")], regexsplit),
     ],
 };
 

@@ -18,38 +18,17 @@ const STEM: Parameter = stem("stem");
 
 pub(crate) static FAMILY: Family = Family {
     title: "Stems",
+    reference: include_str!("../../../reference/stems.md"),
     functions: &[
-        extra("RegStemDoOver", 2, &[STEM, plain("variable")], do_over)
-            .help(
-                "Sets a variable to the stem's next tail and gives 1; gives 0 after the last, \
-                 and then starts again.",
-            )
-            .example(
-                "a.x = 1; a.7 = 2; all = ''; do while RegStemDoOver('a.', 'k'); all = all || k; \
-                 end; say all",
-                "7X",
-            ),
+        extra("RegStemDoOver", 2, &[STEM, plain("variable")], do_over),
         extra(
             "RegStemRead",
             2,
             &[plain("path"), STEM, plain("shortest"), plain("longest")],
             files::read,
-        )
-        .help(
-            "Reads a file's lines into a stem, and sets the variables named to the least and \
-                 greatest length. Gives 0, or 1 if that fails.",
-        )
-        .example("call lineout 'f', 'a'; say RegStemRead('f', 's.') s.0 s.1", "0 1 a"),
-        extra("RegStemWrite", 2, &[plain("path"), STEM], files::write)
-            .help("Replaces a file with a stem's lines. Gives 0, or 1 if that fails.")
-            .example("s.0 = 1; s.1 = 'a'; say RegStemWrite('f', 's.') linein('f')", "0 a"),
-        added("STEMSORT", 1, &[STEM, plain("options")], sort::stemsort)
-            .help(
-                "Sorts the items stably, and gives their number. The [options](data.md#sorting) \
-                 are NUMERIC, NATURAL, CASELESS, LOCALE name, DESCENDING, UNIQUE, WORD n and \
-                 FIELD name.",
-            )
-            .example("a.0 = 2; a.1 = 'a10'; a.2 = 'a2'; say stemsort('a.', 'natural') a.1", "2 a2"),
+        ),
+        extra("RegStemWrite", 2, &[plain("path"), STEM], files::write),
+        added("STEMSORT", 1, &[STEM, plain("options")], sort::stemsort),
         extra(
             "SysStemCopy",
             2,
@@ -62,21 +41,9 @@ pub(crate) static FAMILY: Family = Family {
                 letter("IO"),
             ],
             copy,
-        )
-        .help("Copies items to another stem, Overlaying or Inserting at a position.")
-        .example("a.0 = 1; a.1 = 'x'; call SysStemCopy 'a.', 'b.'; say b.0 b.1", "1 x"),
-        extra("SysStemDelete", 2, &[STEM, position("first"), count("count")], delete)
-            .help("Deletes one item, or `count`, and closes the gap.")
-            .example(
-                "a.0 = 2; a.1 = 'x'; a.2 = 'y'; call SysStemDelete 'a.', 1; say a.0 a.1",
-                "1 y",
-            ),
-        extra("SysStemInsert", 3, &[STEM, position("at"), any("value")], insert)
-            .help("Inserts an item, and moves the later ones up.")
-            .example(
-                "a.0 = 1; a.1 = 'y'; call SysStemInsert 'a.', 1, 'x'; say a.0 a.1 a.2",
-                "2 x y",
-            ),
+        ),
+        extra("SysStemDelete", 2, &[STEM, position("first"), count("count")], delete),
+        extra("SysStemInsert", 3, &[STEM, position("at"), any("value")], insert),
         extra(
             "SysStemSort",
             1,
@@ -90,14 +57,6 @@ pub(crate) static FAMILY: Family = Family {
                 position("right"),
             ],
             sort,
-        )
-        .help(
-            "Sorts items as strings, Ascending or Descending, by Case or Ignoring it, on the \
-             columns `left` to `right`.",
-        )
-        .example(
-            "a.0 = 2; a.1 = 'pear'; a.2 = 'fig'; call SysStemSort 'a.'; say a.1 a.2",
-            "fig pear",
         ),
     ],
 };

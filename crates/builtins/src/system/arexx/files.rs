@@ -14,19 +14,17 @@ const FILE: Parameter = plain("file");
 
 pub(crate) static FAMILY: Family = Family {
     title: "ARexx's files",
+    reference: include_str!("../../../reference/arexx-files.md"),
     functions: &[
-        added("CLOSE", 1, &[FILE], close).help("Closes a stream or a logical file. Gives 1 if it was open.").example("open('f', 'W') close('f') close('f')", "1 1 0"),
-        added("EOF", 1, &[FILE], at_end).help("1 if a read has met the end of a stream or a logical file.").example("call lineout 'f', 'a'; say eof('f') linein('f') || linein('f') eof('f')", "0 a 1"),
-        added("OPEN", 1, &[FILE, plain("path"), letter("ARW")], open)
-            .help("Opens a stream to Read or Write, which is the second argument. With a third, or under OPTIONS AREXX_SEMANTICS, gives a \
-                 path a logical name, to Append, Read, or Write afresh. Gives 1, or 0 if that fails.")
-            .example("open('out', 'f', 'W') open('in', 'missing', 'R')", "1 0"),
-        added("READCH", 1, &[FILE, count("length")], read_characters).help("Reads `length` bytes, or one, of a logical file.").example("call charout 'f', 'abc'; call open 'in', 'f', 'R'; say readch('in', 2)", "ab"),
-        added("READLN", 1, &[FILE], read_line).help("Reads a line of a logical file.").example("call lineout 'f', 'abc'; call open 'in', 'f', 'R'; say readln('in')", "abc"),
-        added("SEEK", 2, &[FILE, whole("offset"), letter("BCE")], seek).help("Moves in a logical file from the Beginning, the Current place or the End, and gives the offset from 0.").example("call charout 'f', 'abc'; call open 'in', 'f', 'R'; say seek('in', -1, 'E') readch('in')", "2 c"),
-        added("SHOW", 1, &[letter("F"), FILE, PAD], show).help("The names of the logical Files; or 1 if `file` is one.").example("show('F') show('F', 'in')", "STDIN STDOUT STDERR 0"),
-        added("WRITECH", 2, &[FILE, plain("string")], |call| write(call, b"")).help("Writes to a logical file, and gives the number of bytes written.").example("open('out', 'f', 'W') writech('out', 'ab') charin('f', , 2)", "1 2 ab"),
-        added("WRITELN", 2, &[FILE, plain("string")], |call| write(call, os::LINE_END)).help("Writes a line to a logical file, and gives the number of bytes written.").example("open('out', 'f', 'W') writeln('out', 'ab') linein('f')", "1 3 ab"),
+        added("CLOSE", 1, &[FILE], close),
+        added("EOF", 1, &[FILE], at_end),
+        added("OPEN", 1, &[FILE, plain("path"), letter("ARW")], open),
+        added("READCH", 1, &[FILE, count("length")], read_characters),
+        added("READLN", 1, &[FILE], read_line),
+        added("SEEK", 2, &[FILE, whole("offset"), letter("BCE")], seek),
+        added("SHOW", 1, &[letter("F"), FILE, PAD], show),
+        added("WRITECH", 2, &[FILE, plain("string")], |call| write(call, b"")),
+        added("WRITELN", 2, &[FILE, plain("string")], |call| write(call, os::LINE_END)),
     ],
 };
 

@@ -7,19 +7,30 @@ const BIT: &[Parameter] = &[BYTES, count("bit")];
 
 pub(crate) static FAMILY: Family = Family {
     title: "ARexx's strings and bits",
+    reference: include_str!("../../../reference/arexx-strings.md"),
     functions: &[
-        added("B2C", 1, &[plain("binary")], |call| converted(call, ["B2X", "X2C"]).map_err(|fault| if fault.code().major == 40 { call.bad_value(24, 0) } else { fault }))
-            .help("The bytes that binary digits spell.").example("b2c('0011 0011')", "3"),
-        added("BITCHG", 2, BIT, |call| with_bit(call, |byte, bit| byte ^ bit)).help("The string with one bit inverted. Bit 0 is the lowest of the last byte.").example("c2x(bitchg('0313'x, 4))", "0303"),
-        added("BITCLR", 2, BIT, |call| with_bit(call, |byte, bit| byte & !bit)).help("The string with one bit cleared.").example("c2x(bitclr('0313'x, 8))", "0213"),
-        added("BITCOMP", 2, &[plain("first"), plain("second"), PAD], compare_bits).help("The lowest bit in which two strings differ, or -1. The shorter is padded on the left.").example("bitcomp('7F'x, 'FF'x) bitcomp('0001'x, '01'x)", "7 -1"),
-        added("BITSET", 2, BIT, |call| with_bit(call, |byte, bit| byte | bit)).help("The string with one bit set.").example("c2x(bitset('0313'x, 2))", "0317"),
-        added("BITTST", 2, BIT, |call| bit(call).and_then(|(index, bit)| call.logical(call.arguments.bytes(0)[index] & bit != 0))).help("The value of one bit.").example("bittst('0313'x, 4)", "1"),
-        added("C2B", 1, &[BYTES], |call| converted(call, ["C2X", "X2B"])).help("A string's bytes as binary digits.").example("c2b('a')", "01100001"),
-        added("COMPRESS", 1, &[STRING, other("characters")], compress).help("The string without its blanks, or without these characters.").example("compress(' a b') compress('+1-2', '+-')", "ab 12"),
-        added("HASH", 1, &[BYTES], |call| call.int(call.arguments.bytes(0).iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte)))).help("The sum of a string's bytes, modulo 256.").example("hash('abc')", "38"),
-        added("RANDU", 0, &[whole("seed")], random_fraction).help("A random number that is at least 0 and less than 1, to NUMERIC DIGITS places.").example("randu(7) == randu(7) & randu() < 1", "1"),
-        added("TRIM", 1, &[STRING], trim).help("The string without trailing spaces.").example("'['trim(' a ')']'", "[ a]"),
+        added("B2C", 1, &[plain("binary")], |call| {
+            converted(call, ["B2X", "X2C"]).map_err(|fault| {
+                if fault.code().major == 40 { call.bad_value(24, 0) } else { fault }
+            })
+        }),
+        added("BITCHG", 2, BIT, |call| with_bit(call, |byte, bit| byte ^ bit)),
+        added("BITCLR", 2, BIT, |call| with_bit(call, |byte, bit| byte & !bit)),
+        added("BITCOMP", 2, &[plain("first"), plain("second"), PAD], compare_bits),
+        added("BITSET", 2, BIT, |call| with_bit(call, |byte, bit| byte | bit)),
+        added("BITTST", 2, BIT, |call| {
+            bit(call)
+                .and_then(|(index, bit)| call.logical(call.arguments.bytes(0)[index] & bit != 0))
+        }),
+        added("C2B", 1, &[BYTES], |call| converted(call, ["C2X", "X2B"])),
+        added("COMPRESS", 1, &[STRING, other("characters")], compress),
+        added("HASH", 1, &[BYTES], |call| {
+            call.int(
+                call.arguments.bytes(0).iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte)),
+            )
+        }),
+        added("RANDU", 0, &[whole("seed")], random_fraction),
+        added("TRIM", 1, &[STRING], trim),
     ],
 };
 

@@ -13,14 +13,20 @@ const WIDE: Encoding = Encoding::Utf16(ByteOrder::NATIVE);
 
 pub(crate) static FAMILY: Family = Family {
     title: "RegUtil's code pages",
+    reference: include_str!("../../../reference/regutil-code-pages.md"),
     functions: &[
-        added("SysFromUnicode", 0, &[plain("string"), plain("page"), plain("flags"), plain("default"), stem("stem")], from_unicode)
-            .help("Converts UTF-16 to a code page or encoding, into the tail `!TEXT`. `default`, or `?`, stands for what does not fit, and \
-                 is then in `!USEDDEFAULTCHAR`. Gives 0; 87 for a bad page, 1004 for bad flags, or 1113 for bad data.")
-            .example("call SysToUnicode 'é', , , 'w.'; say SysFromUnicode(w.!text, 850, , , 'n.') c2x(n.!text)", "0 82"),
-        added("SysToUnicode", 0, &[plain("string"), plain("page"), plain("flags"), stem("stem")], to_unicode)
-            .help("Converts a code page or encoding, by default UTF-8, to UTF-16, into the tail `!TEXT`. Gives what SysFromUnicode does.")
-            .example("SysToUnicode('é', , , 'w.') length(w.!text)", "0 2"),
+        added(
+            "SysFromUnicode",
+            0,
+            &[plain("string"), plain("page"), plain("flags"), plain("default"), stem("stem")],
+            from_unicode,
+        ),
+        added(
+            "SysToUnicode",
+            0,
+            &[plain("string"), plain("page"), plain("flags"), stem("stem")],
+            to_unicode,
+        ),
     ],
 };
 

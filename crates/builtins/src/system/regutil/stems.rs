@@ -5,13 +5,15 @@ use crate::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "RegUtil's stems",
+    reference: include_str!("../../../reference/regutil-stems.md"),
     functions: &[
-        added("RegMultiStemSort", 0, &SORT_PARAMETERS, sort_together)
-            .help("Sorts the first stem as SysStemSort does, and moves the items of the others with its own. Gives 0.")
-            .example("a.0 = 2; a.1 = 'b'; a.2 = 'a'; n.0 = 2; n.1 = 7; n.2 = 8; call RegMultiStemSort , , , , 'a.', 'n.'; say n.1 n.2", "8 7"),
-        added("RegStemSearch", 2, &[plain("needle"), stem("stem"), position("start"), plain("options")], search)
-            .help("The number of the first item that holds `needle`, or 0. Options: mind Case, match Exactly, the stem is Sorted.")
-            .example("a.0 = 2; a.1 = 'pear'; a.2 = 'Fig'; say RegStemSearch('fi', 'a.')", "2"),
+        added("RegMultiStemSort", 0, &SORT_PARAMETERS, sort_together),
+        added(
+            "RegStemSearch",
+            2,
+            &[plain("needle"), stem("stem"), position("start"), plain("options")],
+            search,
+        ),
     ],
 };
 
