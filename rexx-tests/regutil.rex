@@ -97,3 +97,13 @@ part = ''; do while RegStemDoOver('r.p.', 't'); part = part t; end
 say strip(over); say (whole == over) (part == over)
 --> -20 -3 2 10 99999999999999999999 007 1.10 1.9 B
 --> 1 1
+
+--- RegStemDoOver keeps a separate place for each part of a stem
+s.a.x = 1; s.a.y = 1; s.b.p = 1; s.b.q = 1
+do while RegStemDoOver('s.a.', 'outer')
+  do while RegStemDoOver('s.b.', 'inner'); say outer inner; end
+end
+--> X P
+--> X Q
+--> Y P
+--> Y Q

@@ -5,8 +5,11 @@ mod keys;
 mod records;
 mod sort;
 
+use std::cell::RefCell;
 use std::ops::Range;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
+
+use rexx_value::Stem;
 
 use self::keys::Keys;
 use self::records::Record;
@@ -152,15 +155,18 @@ fn sort(call: &mut Call) -> Result<Value> {
 fn do_over(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
     let walks = &mut call.host.library().part::<Walks>().0;
-    walks.retain(|(stem, _)| Rc::strong_count(stem) > 1);
-    let index = match walks.iter().position(|(stem, _)| Rc::ptr_eq(stem, &list.stem)) {
+    walks.retain(|walk| walk.stem.strong_count() > 0);
+    let stem = Rc::downgrade(&list.stem);
+    let is_this = |walk: &Walk| walk.stem.ptr_eq(&stem) && walk.prefix == list.prefix;
+    let index = match walks.iter().position(is_this) {
         Some(index) => index,
         None => {
-            walks.push((list.stem.clone(), list.sorted_tails()?.into_iter()));
+            let tails = list.sorted_tails()?.into_iter();
+            walks.push(Walk { stem, prefix: list.prefix.clone(), tails });
             walks.len() - 1
         }
     };
-    let Some(tail) = walks[index].1.next() else {
+    let Some(tail) = walks[index].tails.next() else {
         walks.remove(index);
         return call.logical(false);
     };
@@ -172,6 +178,14 @@ fn do_over(call: &mut Call) -> Result<Value> {
     }
 }
 
-/// The stems that RegStemDoOver is in, each with the tails to come.
+/// The walks that RegStemDoOver has begun and not finished.
 #[derive(Default)]
-struct Walks(Vec<(rexx_value::SharedStem, std::vec::IntoIter<Str>)>);
+struct Walks(Vec<Walk>);
+
+/// A walk over one part of a stem. It ends with the stem, which it does not keep alive.
+struct Walk {
+    stem: Weak<RefCell<Stem>>,
+    prefix: Vec<u8>,
+    /// The tails that are still to come.
+    tails: std::vec::IntoIter<Str>,
+}
