@@ -143,6 +143,13 @@ fn a_built_in_command_that_is_cut_short_fails_and_the_program_goes_on() {
 }
 
 #[test]
+fn execio_counts_the_records_that_it_read_before_a_halt() {
+    let work = "'EXECIO * DISKR stdin (STEM in.'; say rc in.0 in.2";
+    let run = Halted::start(&Sandbox::new(), "call", work, b"a\nb\n", "return").finish(b"");
+    assert_eq!(run.success(), "-15 2 b\n");
+}
+
+#[test]
 fn a_read_starts_again_with_nothing_lost_or_doubled() {
     let reads = [
         "x = linein()",

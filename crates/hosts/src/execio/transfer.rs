@@ -52,22 +52,28 @@ pub(super) fn receive(
             _ => program.streams().queues.current.add(record.into(), lifo),
         }
     };
-    while Some(read) != request.count && !has_matched {
-        program.interrupt().check()?;
-        let Some(record) = next(program)? else { break };
-        read += 1;
-        match &request.search {
-            None => store(program, request.edited(record)?)?,
-            Some(search) if request.selects(&record, search)? => {
-                let numbers = text(program, format!("{read} {}", before + read as u64))?;
-                store(program, request.edited(record)?)?;
-                store(program, numbers)?;
-                has_matched = true;
+    let mut read_all = || -> Done {
+        while Some(read) != request.count && !has_matched {
+            program.interrupt().check()?;
+            let Some(record) = next(program)? else { break };
+            read += 1;
+            match &request.search {
+                None => store(program, request.edited(record)?)?,
+                Some(search) if request.selects(&record, search)? => {
+                    let numbers = text(program, format!("{read} {}", before + read as u64))?;
+                    store(program, request.edited(record)?)?;
+                    store(program, numbers)?;
+                    has_matched = true;
+                }
+                Some(_) => {}
             }
-            Some(_) => {}
         }
-    }
+        Ok(())
+    };
+    // The records that came before a HALT or a failure have left the file, so they are counted.
+    let outcome = read_all();
     stem.map_or(Ok(()), |stem| stem.set_count(program, stored))?;
+    outcome?;
     Ok(match request.count {
         _ if has_matched => 0,
         Some(wanted) if read < wanted => END_OF_FILE,
