@@ -4,12 +4,14 @@ mod naming;
 mod request;
 mod transfer;
 
+use std::path::PathBuf;
+
 use rexx_error::Result;
 use rexx_streams::Side;
 
 use self::request::{File, Operation, Request, Store};
 use crate::failure::{Codes, Done, Failure, invalid};
-use crate::files::{Key, OpenFile, Place};
+use crate::files::{Key, OpenFile, Place, Target};
 use crate::variables::{self, Numbered, text};
 use crate::words::{check_room_to_read, split_word, upper};
 use crate::{Program, cms, console};
@@ -55,12 +57,22 @@ fn carry_out(program: &mut dyn Program, request: &Request) -> Done<i32> {
     let mut open = program.hosts().open_files.take(&key).unwrap_or_else(|| OpenFile::new(target));
     open.target.layout = request.layout.clone().or(open.target.layout);
     let is_allocated = matches!(key, Key::Allocated(_));
+    let writes_whole_file = request.operation == Operation::Write
+        && request.closes
+        && request.line.is_none()
+        && !open.has_state();
+    if writes_whole_file && let Some(path) = unshared_file(program, &open.target.place) {
+        open.target = Target { layout: open.target.layout, ..Target::file(path) };
+    }
     let code = match request.operation {
         Operation::Write => write(program, request, stem, &mut open, is_allocated),
         _ => read(program, request, stem, &mut open, is_allocated),
     };
     let mut closed = Ok(());
-    if request.closes {
+    if writes_whole_file && code.is_err() && open.has_state() {
+        // Closing would put the part that was written in the place of the old content.
+        drop(open);
+    } else if request.closes {
         if let Place::Stream(name) = &open.target.place {
             closed = program.streams().close(name).map_err(Failure::from);
         }
@@ -69,6 +81,21 @@ fn carry_out(program: &mut dyn Program, request: &Request) -> Done<i32> {
         program.hosts().open_files.put(key, open);
     }
     code.and_then(|code| closed.map(|()| code)).map_err(|failure| failure.of(shown))
+}
+
+/// The path of an ordinary file that a stream's name stands for, unless the program has that
+/// stream open. Such a file can be replaced in one step, which a write through the stream cannot.
+fn unshared_file(program: &mut dyn Program, place: &Place) -> Option<PathBuf> {
+    let Place::Stream(name) = place else { return None };
+    let stream = program.streams().named(name, Side::Write);
+    if name.is_empty()
+        || is_standard(name)
+        || stream.is_open(Side::Read)
+        || stream.is_open(Side::Write)
+    {
+        return None;
+    }
+    Some(program.streams().process.path(name)).filter(|path| path.is_file())
 }
 
 fn read(
