@@ -1,7 +1,8 @@
-//! Finding out, before a file is used by name, whether it holds all that the program wrote to it.
+//! Output that was accepted and then could not be written, and the check for it before a file is
+//! used by name.
 
-use std::io;
 use std::path::Path;
+use std::{fmt, io};
 
 use crate::shared::Shared;
 use crate::{State, Streams, os, reason};
@@ -9,9 +10,31 @@ use crate::{State, Streams, os, reason};
 /// The system's numbers for the failures of a write are below this.
 const ERROR_NUMBERS: i32 = 256;
 
-/// The file and the reason in the report of a loss.
-fn file_and_reason(loss: &str) -> Option<(&str, &str)> {
-    loss.strip_prefix("cannot write ")?.rsplit_once(": ")
+/// Output that did not reach its file.
+pub(crate) struct Loss {
+    file: String,
+    reason: String,
+    /// Whether the file has since been replaced or deleted. The loss is still reported when the
+    /// program ends, but is not held against the next file of that name.
+    is_superseded: bool,
+}
+
+impl Loss {
+    pub fn new(file: &str, failure: &io::Error) -> Loss {
+        Loss { file: file.to_owned(), reason: reason(failure), is_superseded: false }
+    }
+
+    fn affects(&self, path: &Path) -> bool {
+        let file = Path::new(&self.file);
+        !self.is_superseded && (file == path || os::is_same_file(file, path))
+    }
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let note = if self.is_superseded { " (since replaced or deleted)" } else { "" };
+        write!(formatter, "cannot write {}{note}: {}", self.file, self.reason)
+    }
 }
 
 /// The system's error that has these words, so that a function can give its number.
@@ -21,15 +44,10 @@ fn error_for(why: &str) -> io::Error {
 }
 
 impl Shared {
-    /// Stops holding earlier losses against the file at `path`. They are still reported when the
-    /// program ends.
+    /// Stops holding earlier losses against the file at `path`.
     pub(crate) fn dismiss_losses(&self, path: &Path) {
-        for loss in self.losses.borrow_mut().iter_mut() {
-            if let Some((file, why)) = file_and_reason(loss)
-                && (Path::new(file) == path || os::is_same_file(Path::new(file), path))
-            {
-                *loss = format!("cannot write {file} (since replaced or deleted): {why}");
-            }
+        for loss in self.losses.borrow_mut().iter_mut().filter(|loss| loss.affects(path)) {
+            loss.is_superseded = true;
         }
     }
 }
@@ -38,12 +56,8 @@ impl Streams {
     /// Flushes, and fails if output to the file at `path` has been lost, now or earlier.
     pub fn flush_file(&mut self, path: &Path) -> io::Result<()> {
         self.flush_files();
-        for (file, why) in
-            self.shared.losses.borrow().iter().filter_map(|loss| file_and_reason(loss))
-        {
-            if os::is_same_file(Path::new(file), path) {
-                return Err(error_for(why));
-            }
+        if let Some(loss) = self.shared.losses.borrow().iter().find(|loss| loss.affects(path)) {
+            return Err(error_for(&loss.reason));
         }
         match self.stream_writing(path).map(|stream| stream.state()) {
             Some(State::Error(why)) => Err(error_for(why)),

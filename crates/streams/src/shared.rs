@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rexx_error::Interrupt;
 
 use crate::file_pool::FilePool;
+use crate::lost_output::Loss;
 use crate::output::{Courier, Writer};
 use crate::{Options, Outcome, os};
 
@@ -24,7 +25,7 @@ pub(crate) struct Shared {
     /// Counts the times that any file may have changed.
     pub changes: Cell<u64>,
     /// Why output that had been accepted was lost, once for each stream.
-    pub losses: RefCell<Vec<String>>,
+    pub losses: RefCell<Vec<Loss>>,
     pub restricted: Cell<bool>,
     pub pipe_closed: Cell<bool>,
     pub options: Cell<Options>,

@@ -275,7 +275,7 @@ impl Streams {
         for writer in self.shared.stalled.take().iter().filter_map(Weak::upgrade) {
             writer.finish_stalled(&self.shared);
         }
-        self.shared.losses.take()
+        self.shared.losses.take().iter().map(ToString::to_string).collect()
     }
 
     /// Whether a write has found that nobody reads standard output or standard error.

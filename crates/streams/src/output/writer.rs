@@ -10,6 +10,7 @@ use rexx_value::memory;
 
 use super::outlet::{Outlet, Sink};
 use crate::jobs::{JobInput, backlog_is_full};
+use crate::lost_output::Loss;
 use crate::os::{self, Handle, Ready};
 use crate::shared::Shared;
 use crate::{Fault, Outcome, Standard, reason};
@@ -225,8 +226,7 @@ impl Writer {
         if self.is_closed_pipe(failure) {
             shared.pipe_closed.set(true);
         } else if unnoticed && !self.has_lost.replace(true) {
-            let loss = format!("cannot write {}: {}", self.name, reason(failure));
-            shared.losses.borrow_mut().push(loss);
+            shared.losses.borrow_mut().push(Loss::new(&self.name, failure));
         }
     }
 
