@@ -7,7 +7,6 @@ use rexx_unicode::encoding::{Decoded, Decoder, Encoding};
 use rexx_unicode::segment;
 use rexx_value::{Places, Str, StringType, bad_data, memory};
 
-use crate::fault::afford;
 use crate::reader::Reader;
 use crate::{Access, Fault, Outcome};
 
@@ -205,7 +204,7 @@ impl Input {
     ) -> Outcome<Str> {
         let offset = self.reader.offset();
         let line = &self.reader.take(length + end)[..length];
-        afford(line.len().saturating_mul(6))?;
+        rexx_error::memory::expect(line.len().saturating_mul(6))?;
         let (mut text, bad) = decoder.decode(line);
         self.decoder = Some(decoder);
         if let Some(bad) = bad {

@@ -41,12 +41,3 @@ pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }
-
-/// Error 5 unless so many bytes can be had, for a step that cannot itself fail gently.
-pub(crate) fn afford(bytes: usize) -> Result<(), Error> {
-    if bytes < 1 << 16 {
-        return Ok(());
-    }
-    let mut probe = Vec::<u8>::new();
-    std::hint::black_box(&mut probe).try_reserve_exact(bytes).map_err(|_| Error::out_of_memory())
-}

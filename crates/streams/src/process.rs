@@ -10,7 +10,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rexx_error::{Error, Result, error};
 use rexx_value::memory;
 
-use crate::fault::afford;
 use crate::os::{self, Directory, Launcher, NAMES, NameRules};
 
 /// No system takes a longer file name, so no more of one is ever copied.
@@ -141,7 +140,7 @@ impl Process {
             && ![name, value.unwrap_or_default()].iter().any(|part| part.contains(&0));
         if possible {
             // It is copied here, and again when it is read or passed to a command.
-            afford(4 * name.len() + 3 * value.map_or(0, <[u8]>::len))?;
+            rexx_error::memory::expect(4 * name.len() + 3 * value.map_or(0, <[u8]>::len))?;
             self.record(os::name(name), value.map(os::name));
         }
         Ok(possible)

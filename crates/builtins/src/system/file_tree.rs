@@ -55,7 +55,7 @@ pub(super) fn file_tree(call: &mut Call) -> Result<Value> {
             }
             // A link to a directory is not entered, so no loop can form.
             if kind.is_dir() && options.contains('S') {
-                keep(&mut waiting, path)?;
+                memory::list::push(&mut waiting, path)?;
             }
         }
         waiting[first_below..].reverse();
@@ -103,24 +103,17 @@ fn directories(
         for parent in std::mem::take(&mut found) {
             let named = parent.join(os::name(part));
             if named.is_dir() {
-                keep(&mut found, os::real_path(&named).unwrap_or(named))?;
+                memory::list::push(&mut found, os::real_path(&named).unwrap_or(named))?;
                 continue;
             }
             for (name, _) in entries(call, &parent, outcome)? {
                 if pattern.matches(name.as_encoded_bytes()) && parent.join(&name).is_dir() {
-                    keep(&mut found, parent.join(name))?;
+                    memory::list::push(&mut found, parent.join(name))?;
                 }
             }
         }
     }
     Ok(found)
-}
-
-fn keep<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    if (list.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
-        memory::check_headroom()?;
-    }
-    list.try_reserve(1).map_err(|_| Error::out_of_memory()).map(|()| list.push(item))
 }
 
 /// What a directory holds, in order. A failure to read it is noted in `outcome`.
@@ -138,7 +131,7 @@ fn entries(
     for entry in fs::read_dir(directory).map_err(&mut note).into_iter().flatten() {
         call.host.interrupt().check()?;
         match entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?))) {
-            Ok(entry) => keep(&mut entries, entry)?,
+            Ok(entry) => memory::list::push(&mut entries, entry)?,
             Err(failure) => note(failure),
         }
     }

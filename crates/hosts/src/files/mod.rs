@@ -11,9 +11,6 @@ mod open;
 mod records;
 pub(crate) mod rows;
 
-use rexx_error::{Error, Result};
-use rexx_value::memory;
-
 pub(crate) use allocations::{Allocation, AllocationKind, Allocations};
 pub(crate) use catalog::{Catalog, find};
 pub(crate) use cms_name::FileId;
@@ -39,14 +36,4 @@ pub(crate) fn fits(name: &str, pattern: &str) -> bool {
         }
     }
     pattern[next..].iter().all(|&wanted| wanted == '*')
-}
-
-/// Adds to a list that a program can make as long as it likes: error 5 if there is no room.
-pub(crate) fn keep<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    if (list.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
-        memory::check_headroom()?;
-    }
-    list.try_reserve(1).map_err(|_| Error::out_of_memory())?;
-    list.push(item);
-    Ok(())
 }

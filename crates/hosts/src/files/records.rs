@@ -235,7 +235,7 @@ impl Reader {
         let mut reader = Reader::open(streams, &Target::file(path.to_owned()))?;
         let mut records = Vec::new();
         while let Some(record) = reader.next(streams, default)? {
-            super::keep(&mut records, record)?;
+            rexx_error::memory::list::push(&mut records, record)?;
         }
         Ok(records)
     }

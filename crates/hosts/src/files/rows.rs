@@ -5,10 +5,11 @@
 
 use std::path::Path;
 
+use rexx_error::memory::list;
 use rexx_streams::Streams;
 use rexx_value::{Builder, Str, StringType};
 
-use super::{Reader, Target, Writer, keep};
+use super::{Reader, Target, Writer};
 use crate::failure::{Done, Failure};
 
 const HEADING: &[u8] = b"#rexx rows 1";
@@ -37,7 +38,7 @@ pub(crate) fn read(streams: &mut Streams, path: &Path) -> Done<Vec<Row>> {
     }
     let mut rows = Vec::new();
     for line in lines.iter().skip(1) {
-        keep(&mut rows, line.bytes().split(|&byte| byte == b'\t').map(unescaped).collect())?;
+        list::push(&mut rows, line.bytes().split(|&byte| byte == b'\t').map(unescaped).collect())?;
     }
     Ok(rows)
 }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use rexx_error::memory::list;
+
 use super::{libraries, management};
 use crate::Program;
 use crate::failure::{Done, fail};
@@ -82,7 +84,7 @@ fn transfer(program: &mut dyn Program, from: &Target, to: &Target, may_cut: bool
         if !may_cut && !to.layout.fitted(record.clone())?.1 {
             return fail(TRUNCATION, "a record is too long for the output, and TRUNC is not given");
         }
-        crate::files::keep(&mut records, record)?;
+        list::push(&mut records, record)?;
     }
     Writer::all(program.streams(), to, records).map(drop)
 }

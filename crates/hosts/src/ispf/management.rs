@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use rexx_error::memory::list;
 use rexx_value::{Str, View};
 
 use super::{Service, data_sets, give, libraries};
 use crate::Program;
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{
-    Allocations, DataSet, Key, OpenFile, Reader, Target, Writer, check_name, disk, fits, keep,
+    Allocations, DataSet, Key, OpenFile, Reader, Target, Writer, check_name, disk, fits,
 };
 use crate::operands::Keywords;
 use crate::variables;
@@ -202,7 +203,7 @@ fn put(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     let handle = handle(program, &id)?;
     let is_library = handle.library().is_some();
     match &mut handle.state {
-        State::Writing(records) if is_library => Ok(keep(records, record).map(|()| 0)?),
+        State::Writing(records) if is_library => Ok(list::push(records, record).map(|()| 0)?),
         _ => fail(WRONG_STATE, "nothing is open for output"),
     }
 }

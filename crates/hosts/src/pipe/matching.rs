@@ -2,12 +2,12 @@
 
 use memchr::memmem::Finder;
 use rexx_error::Result;
+use rexx_error::memory::list;
 use rexx_value::{Str, StringType, View};
 
 use super::arguments::{Arguments, character};
 use super::range::Span;
 use crate::failure::Done;
-use crate::files::keep;
 
 /// Which differences between strings do not count.
 #[derive(Clone, Copy)]
@@ -142,7 +142,7 @@ impl Target {
         let characters = arguments.text(characters)?;
         let mut needles = Vec::new();
         for character in characters.characters() {
-            keep(&mut needles, Needle::new(arguments, character, likeness)?)?;
+            list::push(&mut needles, Needle::new(arguments, character, likeness)?)?;
         }
         Ok(Target(needles))
     }
@@ -159,7 +159,7 @@ impl Target {
         };
         let mut needles = Vec::new();
         for string in strings.iter().filter(|string| !string.is_empty()) {
-            keep(&mut needles, Needle::new(arguments, string, likeness)?)?;
+            list::push(&mut needles, Needle::new(arguments, string, likeness)?)?;
         }
         Ok(Target(needles))
     }

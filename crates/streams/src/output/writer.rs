@@ -13,7 +13,7 @@ use crate::jobs::{JobInput, backlog_is_full};
 use crate::lost_output::Loss;
 use crate::os::{self, Handle, Ready};
 use crate::shared::Shared;
-use crate::{Fault, Outcome, Standard, reason};
+use crate::{Fault, Outcome, Standard};
 
 /// The most bytes that wait.
 const CAPACITY: usize = 64 << 10;

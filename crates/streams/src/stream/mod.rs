@@ -16,7 +16,6 @@ use rexx_unicode::encoding::{Encoding, with_question_marks};
 use rexx_value::{Str, StringType, bad_data, memory};
 
 use crate::decoding::Input;
-use crate::fault::afford;
 use crate::jobs::Job;
 use crate::landmarks::Landmarks;
 use crate::output::{Sink, Writer};
@@ -300,7 +299,9 @@ impl Stream {
     }
 
     fn encoded(&mut self, data: &[u8], format: TextFormat) -> Outcome<Vec<u8>> {
-        afford(data.len().saturating_mul(2 + 2 * format.encoding.line_end().len()))?;
+        rexx_error::memory::expect(
+            data.len().saturating_mul(2 + 2 * format.encoding.line_end().len()),
+        )?;
         let replaces = format.on_bad_data == OnBadData::Replace;
         let text = match str::from_utf8(data) {
             Ok(text) => Cow::Borrowed(text),

@@ -30,17 +30,12 @@ fn count_of(call: &Call, list: &StemList, index: usize) -> Result<usize> {
     list.count().map_err(|_| call.must_be(index, "a stem with its count in item 0"))
 }
 
-fn room_for<T>(count: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(count).map_err(|_| Error::out_of_memory()).map(|()| items)
-}
-
 fn sort_together(call: &mut Call) -> Result<Value> {
     let arguments = call.arguments;
     let keys = call.stem(FIRST_STEM)?;
     let count = count_of(call, &keys, FIRST_STEM)?;
     let width = arguments.size(3).unwrap_or(usize::MAX).saturating_sub(arguments.index(2));
-    let mut order = room_for(count)?;
+    let mut order = memory::list::with_capacity(count)?;
     for number in 1..=count {
         call.host.interrupt().check()?;
         if number.is_multiple_of(memory::HEADROOM_INTERVAL) {
@@ -58,7 +53,7 @@ fn sort_together(call: &mut Call) -> Result<Value> {
     // All are read before any is changed, so that a fault leaves them in step.
     let mut sorted = Vec::new();
     for index in (FIRST_STEM..SORT_PARAMETERS.len()).filter(|&index| arguments.has(index)) {
-        let (list, mut items) = (call.stem(index)?, room_for(count)?);
+        let (list, mut items) = (call.stem(index)?, memory::list::with_capacity(count)?);
         if count_of(call, &list, index)? != count {
             return Err(call.must_be(index, "a stem with as many items as the first"));
         }

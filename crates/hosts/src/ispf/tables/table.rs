@@ -5,10 +5,11 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use rexx_error::Result;
+use rexx_error::memory::list;
 use rexx_value::{Str, StringType};
 
 use crate::compare::{Relation, as_rexx, order};
-use crate::files::{keep, rows};
+use crate::files::rows;
 use crate::words::upper;
 
 #[derive(Clone, Default)]
@@ -90,7 +91,7 @@ impl Table {
         }
         self.known_keys.try_reserve(1).map_err(|_| rexx_error::Error::out_of_memory())?;
         self.known_keys.insert(row.values[..self.keys].to_vec(), Cell::new(self.current));
-        keep(&mut self.rows, row)?;
+        list::push(&mut self.rows, row)?;
         self.rows[self.current..].rotate_right(1);
         self.current += 1;
         Ok(())

@@ -1,5 +1,6 @@
 //! Carrying out the statements of a skeleton.
 
+use rexx_error::memory::list;
 use rexx_value::{Builder, Str};
 
 use super::line::{TabStop, tailor};
@@ -7,7 +8,7 @@ use super::skeleton::{self, Statement};
 use crate::Program;
 use crate::compare::{Relation, as_rexx};
 use crate::failure::{Done, invalid, unsupported};
-use crate::files::{Reader, check_name, keep};
+use crate::files::{Reader, check_name};
 use crate::ispf::{libraries, pools, tables};
 use crate::variables::{set, text};
 use crate::words::{number, upper};
@@ -64,7 +65,7 @@ impl Expansion<'_> {
             self.block(&skeleton::read(&records)?)?;
             self.depth -= 1;
         } else {
-            records.into_iter().try_for_each(|record| keep(&mut self.output, record))?;
+            records.into_iter().try_for_each(|record| list::push(&mut self.output, record))?;
         }
         Ok(true)
     }
@@ -95,7 +96,7 @@ impl Expansion<'_> {
             let mut line = Builder::default();
             tailor(self.program, &statement.text, statement.marks, &self.stops, &mut line)?;
             if !line.bytes().trim_ascii().is_empty() {
-                keep(&mut self.output, text(self.program, line.bytes().trim_ascii_end())?)?;
+                list::push(&mut self.output, text(self.program, line.bytes().trim_ascii_end())?)?;
             }
             return Ok(Flow::Next);
         }
@@ -106,7 +107,7 @@ impl Expansion<'_> {
             ("BLANK", count) => {
                 let blank = text(self.program, "")?;
                 (0..number(count.first().unwrap_or(&"1"))?)
-                    .try_for_each(|_| keep(&mut self.output, blank.clone()))?
+                    .try_for_each(|_| list::push(&mut self.output, blank.clone()))?
             }
             ("SEL" | "IF", _) => {
                 let holds = self.condition(&operands)?;

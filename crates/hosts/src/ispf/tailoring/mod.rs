@@ -6,6 +6,7 @@ mod skeleton;
 
 use std::path::PathBuf;
 
+use rexx_error::memory::list;
 use rexx_value::Str;
 
 use super::{libraries, named};
@@ -66,7 +67,7 @@ pub(super) fn include(program: &mut dyn Program, operands: &[&str]) -> Done<i32>
     };
     Ok(records
         .into_iter()
-        .try_for_each(|record| crate::files::keep(&mut output.records, record))
+        .try_for_each(|record| list::push(&mut output.records, record))
         .map(|()| 0)?)
 }
 

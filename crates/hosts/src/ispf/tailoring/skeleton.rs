@@ -2,6 +2,7 @@
 
 use std::iter::Peekable;
 
+use rexx_error::memory::list;
 use rexx_value::Str;
 
 use crate::failure::{Done, invalid};
@@ -80,7 +81,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> Reading<Lines> {
             if self.control_word(&line).is_some_and(|(verb, _)| verb == end) {
                 return Ok(statements);
             }
-            crate::files::keep(&mut statements, self.statement(&line, depth)?)?;
+            list::push(&mut statements, self.statement(&line, depth)?)?;
         }
         if end.is_empty() {
             Ok(statements)

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
+use rexx_error::memory::list;
 use rexx_streams::{Side, Standard};
 use rexx_value::{Str, Value};
 
 use super::{emitting, passing};
 use crate::failure::{Done, Failure, fail, invalid};
 use crate::files::{
-    Allocations, Catalog, DataSet, FileId, Layout, Place, Reader, Target, Writer, keep, layouts,
+    Allocations, Catalog, DataSet, FileId, Layout, Place, Reader, Target, Writer, layouts,
 };
 use crate::pipe::arguments::Arguments;
 use crate::pipe::code;
@@ -124,7 +125,7 @@ pub(super) fn write_file(arguments: &mut Arguments, appends: bool) -> Done<Stage
             && port.program().hosts().being_read.iter().filter_map(Weak::upgrade).any(is_read);
         let mut held = Vec::new();
         passing(port, |record| match waits {
-            true => Ok(keep(&mut held, record.clone())?),
+            true => Ok(list::push(&mut held, record.clone())?),
             false => write(record.clone()),
         })
         .await?;

@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 
 use rexx_error::Error;
+use rexx_error::memory::list;
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
 use super::{emitting, joined};
 use crate::failure::{Done, invalid};
-use crate::files::keep;
 use crate::pipe::arguments::Arguments;
 use crate::pipe::port::{Port, Stage, stage};
 
@@ -165,7 +165,7 @@ pub(super) fn copy(_: &mut Arguments) -> Done<Stage> {
 pub(super) async fn read_all(port: &Port<'_>) -> Done<Vec<Str>> {
     let mut records = Vec::new();
     while let Some(record) = port.read(0).await {
-        keep(&mut records, record)?;
+        list::push(&mut records, record)?;
     }
     Ok(records)
 }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
+use rexx_error::memory::list;
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
@@ -10,7 +11,6 @@ use super::counted;
 use super::gateways::read_all;
 use crate::compare::order;
 use crate::failure::{Done, unsupported};
-use crate::files::keep;
 use crate::pipe::arguments::Arguments;
 use crate::pipe::matching::Likeness;
 use crate::pipe::port::{Stage, stage};
@@ -49,7 +49,7 @@ impl Keys {
     fn add(&self, record: &Str, parts: &mut Vec<Str>) -> Done {
         self.keys
             .iter()
-            .try_for_each(|key| Ok(keep(parts, self.likeness.key(key.range.part(record)?)?)?))
+            .try_for_each(|key| Ok(list::push(parts, self.likeness.key(key.range.part(record)?)?)?))
     }
 
     fn of(&self, record: &Str) -> Done<Vec<Str>> {
@@ -73,7 +73,7 @@ pub(super) fn sort(arguments: &mut Arguments) -> Done<Stage> {
         let (records, mut parts, mut sorted) = (read_all(port).await?, Vec::new(), Vec::new());
         for (index, record) in records.iter().enumerate() {
             keys.add(record, &mut parts)?;
-            keep(&mut sorted, index)?;
+            list::push(&mut sorted, index)?;
         }
         let order = |&left: &usize, &right: &usize| {
             keys.order(&parts[left * keys.keys.len()..], &parts[right * keys.keys.len()..])
@@ -188,7 +188,7 @@ impl Reference {
         }
         let masters = self.by_key.entry(self.key(range, record)?).or_default();
         if self.keeps_all || masters.records.is_empty() {
-            keep(
+            list::push(
                 &mut masters.records,
                 if self.keeps_key_only { range.part(record)? } else { record.clone() },
             )?;
