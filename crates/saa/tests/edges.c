@@ -152,12 +152,12 @@ static APIRET ours(PCSZ name, ULONG argc, PRXSTRING argv, PCSZ queue, PRXSTRING 
 }
 static APIRET replace(PCSZ name, ULONG argc, PRXSTRING argv, PCSZ queue, PRXSTRING out) {
     out->strlength = 0;
-    return RexxRegisterFunctionExe("URLENCODE", ours);
+    return RexxRegisterFunctionExe("LOWER", ours);
 }
 static void a_call_that_has_run_sees_its_function_replaced_and_dropped(void) {
     NEED(!RexxRegisterFunctionExe("REPLACEIT", replace));
-    NEED(gives("s = ''; do i = 1 to 3; call urlencode 'a'; s = s || result || urlencode('b');"
-               "if i = 1 then call replaceit; else call rxfuncdrop 'urlencode'; end; return s", "abCCab"));
+    NEED(gives("s = ''; do i = 1 to 3; call lower 'a'; s = s || result || lower('b');"
+               "if i = 1 then call replaceit; else call rxfuncdrop 'lower'; end; return s", "abCCab"));
 }
 
 static void long_arguments_reach_a_handler_whole(void) {
