@@ -28,6 +28,9 @@ fn a_long_command_gives_a_result_or_error_5() {
         "address tso 'ALLOC' s",
         "address tso 'DELETE ('s')'",
         "call bpxwdyn s",
+        "address tso s",
+        "address cms 'STATE' s",
+        "address ispexec 'VGET ('s')'",
     ];
     never_abort(&["copies('ff'x, 40000000)", "copies('a ', 5000000)"], &commands);
 }

@@ -5,7 +5,7 @@ use rexx_streams::Launcher;
 
 use crate::failure::{Codes, Done};
 use crate::support::home_of;
-use crate::words::upper;
+use crate::words::{check_room_to_read, upper};
 use crate::{Completion, Environment, Program};
 use crate::{cms, execio, execs, ispf, outtrap, pipe, redirection, shell, stack, tso};
 
@@ -59,6 +59,7 @@ pub fn perform(
     environment: &Environment,
     text: &[u8],
 ) -> Result<Completion> {
+    check_room_to_read(text)?;
     if environment.name.eq_ignore_ascii_case(pipe::STAGE_ENVIRONMENT)
         && program.hosts().stage.is_some()
         && !is_universal(&split_verb(text).0)

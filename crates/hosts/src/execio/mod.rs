@@ -13,7 +13,7 @@ use self::request::{File, Operation, Request, Store};
 use crate::failure::{Codes, Done, Failure, invalid};
 use crate::files::{Key, OpenFile, Place, Target};
 use crate::variables::{self, Numbered, text};
-use crate::words::{check_room_to_read, split_word, upper};
+use crate::words::{split_word, upper};
 use crate::{Program, cms, console};
 
 const TRUNCATED: i32 = 1;
@@ -25,7 +25,6 @@ const TSO: Codes = Codes { system: SEVERE, invalid: SEVERE };
 
 /// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
 pub(crate) fn run(program: &mut dyn Program, operands: &[u8], is_cms: bool) -> Result<i32> {
-    check_room_to_read(operands)?;
     let request = match Request::read(operands) {
         Ok(request) => request,
         Err(failure) if is_cms => return failure.report(program, "EXECIO", cms::CODES),

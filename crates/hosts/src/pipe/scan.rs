@@ -6,7 +6,7 @@ use rexx_value::memory;
 use super::arguments::character;
 use super::code;
 use crate::failure::{Done, fail, unsupported};
-use crate::words::{abbreviates, check_room_to_read, keyword_among, split_word, upper};
+use crate::words::{abbreviates, keyword_among, split_word, upper};
 
 /// The most memory that a built-in stage needs to be read and started, apart from its operands.
 const STAGE_BYTES: usize = 4096;
@@ -34,7 +34,6 @@ struct Marks {
 }
 
 pub(super) fn scan(specification: &[u8]) -> Done<Vec<Vec<Item>>> {
-    check_room_to_read(specification)?;
     let (marks, mut rest) = global_options(specification.trim_ascii_start())?;
     let (mut pipelines, mut texts, mut text) = (Vec::new(), Vec::new(), Vec::new());
     let mut stages = 0_usize;

@@ -19,7 +19,7 @@ pub use self::unix::{UnixCommand, bpxwunix};
 use crate::dispatch::{Command, split_verb, subcom};
 use crate::failure::{Codes, Done, Failure};
 use crate::operands::{Keywords, split, without_comments};
-use crate::words::{check_room_to_read, look_up, upper};
+use crate::words::{look_up, upper};
 use crate::{Environment, Program, console, ispf, perform};
 
 const FAILED: i32 = 12;
@@ -66,7 +66,6 @@ pub(crate) fn lack(verb: &str, operands: &[u8]) -> Option<String> {
 }
 
 pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Result<i32> {
-    check_room_to_read(text)?;
     let (verb, operands) = split_verb(text);
     let code = match look_up(&verb, COMMANDS) {
         // ISPF reads its own requests.

@@ -6,7 +6,6 @@ use rexx_value::memory;
 use crate::failure::{Done, Failure};
 use crate::pipe::arguments::Arguments;
 use crate::pipe::port::{Port, Stage, stage};
-use crate::words::check_room_to_read;
 use crate::{Environment, console, perform};
 
 /// How much input a child is given at a time.
@@ -35,7 +34,6 @@ pub(super) fn subcom(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 async fn issue(port: &Port<'_>, environment: &Environment, command: &[u8]) -> Done {
-    check_room_to_read(command)?;
     let (ended, response) =
         console::catch(&mut **port.program(), |program| perform(program, environment, command));
     let ended = ended?;
