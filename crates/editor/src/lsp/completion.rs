@@ -8,7 +8,7 @@ use rexx_parser::{KEYWORDS, Lexeme, LexemeKind};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::markup::markdown;
+use super::markup::{code, markdown};
 use super::protocol::Answer;
 use super::{navigation, signature};
 
@@ -145,7 +145,9 @@ impl Items<'_> {
         for function in rexx_builtins::functions() {
             let item = self.add(&self.cased(function.name), Kind::Function);
             item["detail"] = function.signature().into();
-            item["documentation"] = markdown(rexx_builtins::entry(function).summary());
+            let summary = rexx_builtins::entry(function).summary();
+            item["documentation"] =
+                markdown(format!("{}\n\n{summary}", code(&function.signature())));
         }
     }
 
