@@ -1,4 +1,4 @@
-//! The `rexx` command.
+//! The `rexx` command: its options, its error reports and the REPL.
 
 mod check;
 mod editors;
@@ -15,16 +15,10 @@ use std::process::ExitCode;
 
 use options::{Options, Request};
 
-// With the unwinder linked in there is no libgcc_s to load, which was a tenth of start-up.
-// The block declares nothing, so it promises nothing.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[allow(unsafe_code)]
-#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
-unsafe extern "C" {}
-
 const USAGE_STATUS: u8 = 2;
 
-fn main() -> ExitCode {
+/// Does what the command line of this process asks for, and returns the exit status.
+pub fn main() -> ExitCode {
     ExitCode::from(match Options::from_command_line() {
         Ok((Request::Run(task), options)) => {
             // An `ExitCode` holds only a byte.

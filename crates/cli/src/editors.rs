@@ -14,7 +14,7 @@ use crate::run::{Task, run_in};
 use crate::script::Script;
 
 /// The reference page for the instructions.
-pub const MANUAL: Manual = Manual(include_str!("../../docs/instructions.md"));
+pub const MANUAL: Manual = Manual(include_str!("../../../docs/instructions.md"));
 
 /// `--lsp`. Gives the exit status.
 pub fn language_server(options: Options) -> u8 {
