@@ -6,7 +6,7 @@ mod ir;
 
 mod lower;
 
-mod runtime;
+mod state;
 
 mod semantics;
 
@@ -21,8 +21,8 @@ pub use exec::{
     Scope, Start, Terminal,
 };
 pub use rexx_hosts::Symbolic;
-pub use runtime::{Naming, note_registration};
 pub use session::{Ending, Session};
+pub use state::{Naming, note_registration};
 
 /// What PARSE VERSION gives.
 pub const VERSION: &str = concat!("REXX-rs_", env!("CARGO_PKG_VERSION"), " 5.00 21 Dec 2026");

@@ -15,8 +15,8 @@ use crate::exec::{
     self, Context, Debugger, Extension, Initial, LineProgram, Machine, Program, Start, Terminal,
 };
 use crate::lower::Text;
-use crate::runtime::{TEXT_ROOM, Trace, Unwind};
 use crate::specialize::SPECIALIZER;
+use crate::state::{TEXT_ROOM, Trace, Unwind};
 
 /// How a run ended, if not by an error.
 #[derive(Debug)]

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use those before it.
-const LAYERS: [&str; 7] = ["ir", "lower", "runtime", "semantics", "exec", "specialize", "session"];
+const LAYERS: [&str; 7] = ["ir", "lower", "state", "semantics", "exec", "specialize", "session"];
 
 #[test]
 fn no_module_names_a_later_one() {

@@ -7,8 +7,8 @@ use super::blocks::Flow;
 use super::machine::Machine;
 use super::{routines, watch};
 use crate::ir::Reserved;
-use crate::runtime::{Carried, Raised, Unwind};
 use crate::semantics::conditions;
+use crate::state::{Carried, Raised, Unwind};
 
 /// Raises a condition that CALL can trap. A SIGNAL trap gives an error to pass on.
 pub(super) fn raise(

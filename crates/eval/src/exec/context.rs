@@ -14,7 +14,7 @@ use super::machine::Machine;
 use super::modules::Program;
 use super::programs::{Start, run_nested};
 use super::{interpret, pause, routines};
-use crate::runtime::Naming;
+use crate::state::Naming;
 
 /// A routine that is running.
 #[derive(Clone, Debug)]

@@ -20,7 +20,7 @@ use super::machine::Machine;
 use super::modules::{Module, Program};
 use super::programs::{Invocation, Start, run_nested};
 use crate::ir::Call;
-use crate::runtime::note_registration;
+use crate::state::note_registration;
 
 /// What lies outside the running program.
 #[derive(Default)]

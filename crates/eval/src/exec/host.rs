@@ -13,7 +13,7 @@ use rexx_value::{SharedStem, StringType, Value};
 use super::machine::Machine;
 use super::programs::{Start, run_nested};
 use super::{conditions, externals, io, tracing};
-use crate::runtime::{Naming, Unwind};
+use crate::state::{Naming, Unwind};
 
 impl Program for Machine {
     fn streams(&mut self) -> &mut Streams {

@@ -6,7 +6,7 @@ use super::externals::Externals;
 use super::forms::Specializer;
 use super::programs::Running;
 use super::watch::Watch;
-use crate::runtime::{CallStack, ClauseState, Settings, Stack, Variables, World};
+use crate::state::{CallStack, ClauseState, Settings, Stack, Variables, World};
 
 pub(crate) struct Machine {
     pub(super) variables: Variables,

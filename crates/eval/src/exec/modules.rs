@@ -18,7 +18,7 @@ use super::interpret::Interpreted;
 use super::machine::Machine;
 use crate::ir::{LabelId, Names};
 use crate::lower::{Lowered, Scope, Text, lower};
-use crate::runtime::{Types, room_to_read};
+use crate::state::{Types, room_to_read};
 
 /// About the most that a byte of text takes as a syntax tree and a lowered one together.
 const TREE_BYTES: usize = 128;

@@ -11,8 +11,8 @@ use super::hooks::{Hooks, Unwatched};
 use super::io;
 use super::machine::Machine;
 use crate::ir::{Clause, Expr, Operand, ParseSource, Slot, Target, Template, Trigger};
-use crate::runtime::Settings;
 use crate::semantics::templates::{self, Cursor};
+use crate::state::Settings;
 
 #[inline(never)]
 pub(super) fn parse<H: Hooks>(machine: &mut Machine, node: &Parse, clause: &Clause) -> Result<()> {

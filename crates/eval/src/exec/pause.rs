@@ -6,7 +6,7 @@ use super::blocks::Flow;
 use super::machine::Machine;
 use super::{interpret, io, tracing};
 use crate::ir::Clause;
-use crate::runtime::{Carried, Unwind};
+use crate::state::{Carried, Unwind};
 
 const EXPLANATION: &str =
     "+++ Interactive trace: Enter goes on, = repeats the clause, TRACE OFF ends. +++";

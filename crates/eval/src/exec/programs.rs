@@ -21,7 +21,7 @@ use super::modules::{self, Code, Module, Program};
 use super::{externals, routines};
 use crate::ir::{Block, LabelId, Names};
 use crate::lower::Text;
-use crate::runtime::{CallStack, Carried, ClauseState, Settings, Trace, Unwind, Variables};
+use crate::state::{CallStack, Carried, ClauseState, Settings, Trace, Unwind, Variables};
 
 /// How a program was called, as PARSE SOURCE tells it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use super::hooks::{Hooks, Unwatched, locate, pass_clause};
 use super::machine::Machine;
 use super::tracing::Watched;
 use crate::ir::{LabelId, Listed, Procedure};
-use crate::runtime::{Carried, Exposure, Hidden, Unwind};
+use crate::state::{Carried, Exposure, Hidden, Unwind};
 
 /// How a routine begins.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use super::context::{CallRecord, Context};
 use super::embedding::Debugger;
 use super::machine::Machine;
 use crate::ir::Clause;
-use crate::runtime::{Marks, Tracer, Unwind, Variables};
+use crate::state::{Marks, Tracer, Unwind, Variables};
 
 /// A routine that is running, as a debugger sees it.
 struct Activation {

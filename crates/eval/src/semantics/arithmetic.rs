@@ -5,7 +5,7 @@ use rexx_error::{Error, Interrupt, Result, error};
 use rexx_value::{InRegisters, NotNumber, StringType, Value};
 
 use super::conditions::check_digits;
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 /// The result for whole numbers, if it is whole and nothing has to be rounded.
 #[inline(always)]

@@ -8,7 +8,7 @@ use rexx_parser::ast::Comparison;
 use rexx_value::Value;
 
 use super::conditions::check_digits;
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 /// The order of whole numbers, if NUMERIC DIGITS and FUZZ hide none of their digits.
 #[inline(always)]

@@ -4,7 +4,7 @@ use rexx_error::Result;
 use rexx_parser::ast::{Condition, TrapKind};
 use rexx_value::Value;
 
-use crate::runtime::{Raised, Settings, Unwind};
+use crate::state::{Raised, Settings, Unwind};
 
 /// Raises a condition other than SYNTAX. A SIGNAL trap gives an error to pass on; a CALL trap
 /// gives the condition, to be kept until the clause ends.

@@ -3,7 +3,7 @@
 use rexx_error::{Error, Result, printable};
 use rexx_value::{Str, Value, View};
 
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 /// The position (`least` is 1) as an index from 0, or the length (0).
 pub(crate) fn number(value: &Value, least: i64, settings: &Settings) -> Result<usize> {

@@ -3,7 +3,7 @@
 use rexx_error::{Result, error};
 use rexx_value::Value;
 
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Logical {

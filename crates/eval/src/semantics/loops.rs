@@ -8,7 +8,7 @@ use rexx_value::Value;
 
 use super::arithmetic::{calculate, from_zero, of_wholes};
 use super::comparison::{numeric_order, order_of_wholes, order_of_words};
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 /// Which number of a controlled loop a value is, as the subcode of its error 41.
 #[derive(Clone, Copy)]

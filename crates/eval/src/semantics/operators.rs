@@ -7,7 +7,7 @@ use rexx_value::Value;
 
 use super::logic::{self, Logical};
 use super::{arithmetic, comparison, join};
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Rule {

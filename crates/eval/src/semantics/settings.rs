@@ -5,7 +5,7 @@ use rexx_error::{Error, Result, error, limits, printable};
 use rexx_parser::ast::NumericSetting;
 use rexx_value::{Coercion, StringType, Value};
 
-use crate::runtime::Types;
+use crate::state::Types;
 
 /// The settings after a NUMERIC instruction. No value means the default.
 pub(crate) fn numeric(

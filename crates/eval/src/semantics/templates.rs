@@ -7,7 +7,7 @@ use rexx_parser::ast::{Direction, ParseCase};
 use rexx_unicode::{Form, case};
 use rexx_value::{InRegisters, Str, StringType, Value, View, memory};
 
-use crate::runtime::Settings;
+use crate::state::Settings;
 
 /// The string that a template cuts.
 #[inline(always)]

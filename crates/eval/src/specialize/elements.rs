@@ -9,7 +9,7 @@ use rexx_value::{Field, Stem, Str, Value};
 use super::operands::{Operand, attempt};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, expressions};
 use crate::ir::{Clause, Compound, Slot, TailPart, Target};
-use crate::runtime::Variables;
+use crate::state::Variables;
 
 /// As the place of a name: there is none.
 const NO_NAME: usize = 3;

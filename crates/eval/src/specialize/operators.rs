@@ -11,10 +11,10 @@ use super::operands::{ANY, COMPUTED, LITERAL, Operand, VARIABLE, WHOLE, attempt}
 use super::{Choosing, DEEPEST};
 use crate::exec::{Evaluate, Evaluated, Machine, expressions};
 use crate::ir::{self, Chain};
-use crate::runtime::Settings;
 use crate::semantics::comparison;
 use crate::semantics::logic::Logical;
 use crate::semantics::operators::Rule;
+use crate::state::Settings;
 
 /// [`Rule::on_small`], compiled for one rule.
 type SecondTier = fn(&Value, &Value, &Settings) -> InRegisters<Option<Value>>;

@@ -9,7 +9,7 @@ use rexx_error::Result;
 use super::{AnyExpression, AnyStep};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
 use crate::ir::{Call, Clause, Expr, Routine};
-use crate::runtime::registration_count;
+use crate::state::registration_count;
 
 /// Runs a form while its call leads to the built-in function, and otherwise leaves the call to the
 /// walker. The name is looked up again only after something has been registered.

@@ -13,7 +13,7 @@ use crate::exec::{
     Action, Entry, Evaluate, Evaluated, Machine, Perform, Step, calls, parse, routines,
 };
 use crate::ir::{Call, Clause, LabelId, Procedure, Routine};
-use crate::runtime::Hidden;
+use crate::state::Hidden;
 
 /// A call of a label that gives every argument, and offers no stem.
 pub(super) struct OfLabel {
