@@ -1,7 +1,7 @@
 //! The running program, as a registered function or environment sees it.
 
 use rexx_error::error;
-use rexx_eval::{Invocation, Naming, Start, Symbolic};
+use rexx_eval::{Invocation, Naming, Start, SymbolValue};
 use rexx_value::Value;
 
 use crate::Error;
@@ -16,7 +16,7 @@ impl Context<'_> {
     /// The value of a variable, if it has one. A tail is substituted in, as it is in a program.
     pub fn variable(&self, name: &str) -> Option<Vec<u8>> {
         match self.0.variable(name.as_bytes(), Naming::Symbolic) {
-            Ok(Symbolic::Variable(value)) => Some(bytes_of(value)),
+            Ok(SymbolValue::Variable(value)) => Some(bytes_of(value)),
             _ => None,
         }
     }

@@ -11,9 +11,10 @@
 //! Rexx strings are bytes, so they come back as `Vec<u8>`. This crate is the whole public
 //! interface: the `rexx-*` crates beneath it may change in any release.
 
+mod callbacks;
 mod context;
 mod error;
-mod registry;
+mod packages;
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -26,7 +27,13 @@ use rexx_streams::Standard;
 
 pub use context::Context;
 pub use error::Error;
-use registry::Registry;
+// For the `rexx` command, the tests and the fuzz targets. It is not part of the public interface.
+use callbacks::Callbacks;
+#[doc(hidden)]
+pub use packages::registry;
+
+#[cfg(feature = "libregina")]
+rexx_saa::export_rexx_start!(registry);
 
 /// An interpreter. Its variables, open files and queue last from one run to the next.
 /// So do its allocations, but the data sets that EXECIO has left open are closed.
@@ -35,7 +42,7 @@ use registry::Registry;
 /// installs a signal handler. One stays on the thread that made it.
 pub struct Interpreter {
     session: Session,
-    registry: Option<Rc<Registry>>,
+    callbacks: Option<Rc<Callbacks>>,
 }
 
 impl Default for Interpreter {
@@ -47,12 +54,12 @@ impl Default for Interpreter {
 impl Interpreter {
     /// An interpreter whose default string type is BYTES, as for a `.rex` file.
     pub fn new() -> Interpreter {
-        Interpreter { session: Session::new(false), registry: None }
+        Interpreter { session: Session::new(registry(), false), callbacks: None }
     }
 
     /// An interpreter whose default string type is TEXT, as for a `.rxu` file.
     pub fn unicode() -> Interpreter {
-        Interpreter { session: Session::new(true), registry: None }
+        Interpreter { session: Session::new(registry(), true), callbacks: None }
     }
 
     /// From now on, refuses system commands and changes to files or the environment, with error
@@ -134,7 +141,7 @@ impl Interpreter {
         name: &str,
         function: impl Fn(&mut Context, &[Option<&[u8]>]) -> Result<Option<Vec<u8>>, Error> + 'static,
     ) {
-        self.registry().add_function(name, Rc::new(function));
+        self.callbacks().add_function(name, Rc::new(function));
     }
 
     /// Adds an environment for ADDRESS. The handler gets each command and gives its return
@@ -156,14 +163,14 @@ impl Interpreter {
         name: &str,
         handler: impl Fn(&mut Context, &[u8]) -> Result<i32, Error> + 'static,
     ) {
-        self.registry().add_environment(name, Rc::new(handler));
+        self.callbacks().add_environment(name, Rc::new(handler));
     }
 
-    fn registry(&mut self) -> &Registry {
-        self.registry.get_or_insert_with(|| {
-            let registry = Rc::<Registry>::default();
-            self.session.extend(registry.clone());
-            registry
+    fn callbacks(&mut self) -> &Callbacks {
+        self.callbacks.get_or_insert_with(|| {
+            let callbacks = Rc::<Callbacks>::default();
+            self.session.extend(callbacks.clone());
+            callbacks
         })
     }
 

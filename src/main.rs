@@ -7,6 +7,14 @@
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
 unsafe extern "C" {}
 
+// A native package that the command loads can call back into it.
+#[cfg(not(feature = "libregina"))]
+rexx_saa::export_rexx_start!(rexx::registry);
+
 fn main() -> std::process::ExitCode {
-    rexx_cli::main()
+    rexx_cli::main(rexx_cli::Assembly {
+        registry: rexx::registry(),
+        manual: rexx_cli::Manual(include_str!("../docs/instructions.md")),
+        prepare: rexx_saa::allow_packages,
+    })
 }

@@ -3,15 +3,17 @@
 mod common;
 
 use common::{REXX, Run, Sandbox};
-use rexx_builtins::{Function, Standing};
+use rexx_runtime::{Function, OverriddenBy};
 
 fn added() -> impl Iterator<Item = &'static Function> {
-    rexx_builtins::functions().filter(|function| function.standing == Standing::Added)
+    rexx::registry()
+        .functions()
+        .filter(|function| function.overridden_by == OverriddenBy::AnyExternal)
 }
 
 #[test]
 fn only_the_first_releases_functions_come_before_an_external_routine() {
-    let others = rexx_builtins::functions().count() - added().count();
+    let others = rexx::registry().functions().count() - added().count();
     assert_eq!(others, 164, "declare a new function with `added`");
 }
 
@@ -34,7 +36,7 @@ fn a_routine_on_the_search_path_keeps_its_name() {
 fn no_example_leaves_a_file_in_restricted_mode() {
     let mut refused = 0;
     for function in added() {
-        for example in common::examples::examples_in(rexx_builtins::entry(function).0) {
+        for example in common::examples::examples_in(rexx::registry().reference_entry(function).0) {
             let sandbox = Sandbox::new();
             refused += usize::from(example.run(&sandbox, &["-r"]).errors.contains("Error 95"));
             // The one file is the example itself.

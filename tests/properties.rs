@@ -160,7 +160,7 @@ proptest! {
         // These would wait, for time to pass or for the test's own input.
         let may_wait = |name: &str| name.to_uppercase().contains("SLEEP") || ["SysGetKey", "TRACE"].contains(&name);
         let reads_input = |name: &str| ["LINEIN", "LINES", "CHARIN", "CHARS", "BYTEIN", "CSVIN"].contains(&name) && matches!(arguments[0], "" | "''");
-        for function in rexx_builtins::functions().filter(|function| !may_wait(function.name) && !reads_input(function.name)) {
+        for function in rexx::registry().functions().filter(|function| !may_wait(function.name) && !reads_input(function.name)) {
             let allowed = |count: &usize| function.check_count(vec![true; *count].into_iter()).is_ok();
             for count in (1..=arguments.len()).filter(allowed) {
                 let program = format!("s.0 = 2; s.1 = 'é'T; x = {}({})", function.name, arguments[..count].join(", "));

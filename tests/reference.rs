@@ -8,7 +8,7 @@ use std::fs;
 
 use common::examples::examples_in;
 use common::{Sandbox, project};
-use rexx_builtins::{Family, Function, Standing};
+use rexx_runtime::{Family, Function, OverriddenBy};
 
 const HOW_TO_UPDATE: &str = "UPDATE=1 cargo test reference_is_current";
 
@@ -40,10 +40,12 @@ fn page_name(family: &Family) -> String {
 }
 
 fn precedence(function: &Function) -> &'static str {
-    match function.standing {
-        Standing::Standard => "ANSI standard.",
-        Standing::Extra => "Extension. A routine file of this name beside the script replaces it.",
-        Standing::Added => "Extension. Any external routine of this name replaces it.",
+    match function.overridden_by {
+        OverriddenBy::Nothing => "ANSI standard.",
+        OverriddenBy::SiblingFile => {
+            "Extension. A routine file of this name beside the script replaces it."
+        }
+        OverriddenBy::AnyExternal => "Extension. Any external routine of this name replaces it.",
     }
 }
 
@@ -70,7 +72,7 @@ fn family_page(family: &Family) -> String {
 fn index_page() -> String {
     let mut page = generated_note() + INDEX_INTRODUCTION + "\n## Families\n\n";
     let mut rows = BTreeMap::new();
-    for family in rexx_builtins::families() {
+    for family in rexx::registry().families() {
         let file = page_name(family);
         writeln!(page, "- [{}]({file})", family.title).unwrap();
         for function in family.functions {
@@ -88,7 +90,7 @@ fn index_page() -> String {
 
 #[test]
 fn the_function_reference_is_current() {
-    let pages = rexx_builtins::families().map(|family| (page_name(family), family_page(family)));
+    let pages = rexx::registry().families().map(|family| (page_name(family), family_page(family)));
     let pages: BTreeMap<_, _> = pages.chain([("functions.md".into(), index_page())]).collect();
     let folder = project("docs/functions");
     if std::env::var_os("UPDATE").is_some() {
@@ -108,7 +110,7 @@ fn the_function_reference_is_current() {
 #[test]
 fn every_function_has_an_entry_that_names_its_parameters_and_calls_it() {
     let mut faults = Vec::new();
-    for family in rexx_builtins::families() {
+    for family in rexx::registry().families() {
         let declared: Vec<&str> = family.functions.iter().map(|function| function.name).collect();
         let described: Vec<&str> = family.entries().map(|(name, _)| name).collect();
         assert_eq!(described, declared, "the entries of {}", family.title);
@@ -132,7 +134,7 @@ fn every_function_has_an_entry_that_names_its_parameters_and_calls_it() {
 #[test]
 fn every_example_in_the_reference_gives_its_output() {
     let mut faults = Vec::new();
-    for family in rexx_builtins::families() {
+    for family in rexx::registry().families() {
         for example in examples_in(family.reference).filter(|example| example.runs_here()) {
             let run = example.run(&Sandbox::new(), &[]);
             let has_right_ending = match example.error() {

@@ -6,7 +6,6 @@ mod diagnostic;
 mod format;
 mod listing;
 pub mod navigation;
-pub mod rules;
 mod surroundings;
 pub mod walk;
 
@@ -14,9 +13,3 @@ pub use check::{check, diagnose, habits_in_entry, hint_for};
 pub use diagnostic::{Diagnostic, Edit, Fix, Kind, Lint};
 pub use format::{format, format_file};
 pub use surroundings::{Externals, OnDisk, Surroundings};
-
-/// Runs `work` with enough stack to parse, walk and drop the deepest nesting that is allowed.
-pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
-    const ROOM: usize = 32 << 20;
-    stacker::maybe_grow(ROOM, ROOM + (1 << 20), work)
-}

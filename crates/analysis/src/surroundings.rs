@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use rexx_builtins::{Function, Standing};
 use rexx_error::Source;
 use rexx_parser::ast::Name;
 use rexx_parser::{Dialect, Parsed, Reader};
+use rexx_runtime::Registry;
+use rexx_runtime::{Function, OverriddenBy};
 use rexx_streams::{Process, RoutineSearch};
 
 use crate::listing::Listing;
@@ -17,6 +18,8 @@ const SYSTEM: &[u8] = b"SYSTEM";
 /// How a program would be run.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
+    /// The functions and command environments that it would have.
+    pub registry: &'a Registry,
     /// Whether it is a `.rxu` file, or is run under `-u`.
     pub unicode: bool,
     /// How it is written.
@@ -28,9 +31,10 @@ pub struct Surroundings<'a> {
 }
 
 impl Surroundings<'_> {
-    /// Parses a source. The tree must be made, walked and dropped [with room](crate::with_room).
+    /// Parses a source. The tree must be made, walked and dropped [with room](rexx_parser::with_room).
     pub fn parse(&self, source: &Arc<Source>) -> Parsed {
-        let has_routine = |name: &[u8]| self.externals.has_routine(name, rexx_builtins::find(name));
+        let has_routine =
+            |name: &[u8]| self.externals.has_routine(name, self.registry.function(name));
         Reader::new(self.unicode).with_or_sign(self.dialect.or_sign).parse_all(source, &has_routine)
     }
 }
@@ -65,6 +69,7 @@ impl Externals for () {}
 /// The files that a run from this process's directory and environment would find.
 #[derive(Debug)]
 pub struct OnDisk {
+    registry: &'static Registry,
     process: Process,
     path: Option<PathBuf>,
     dialect: Dialect,
@@ -75,8 +80,9 @@ pub struct OnDisk {
 
 impl OnDisk {
     /// For the program at this absolute path, or one that is no file.
-    pub fn new(path: Option<PathBuf>, dialect: Dialect) -> OnDisk {
+    pub fn new(registry: &'static Registry, path: Option<PathBuf>, dialect: Dialect) -> OnDisk {
         OnDisk {
+            registry,
             process: Process::default(),
             path,
             dialect,
@@ -94,19 +100,25 @@ impl OnDisk {
     /// The surroundings of the program. `unicode` is for `-u`; a `.rxu` file needs none.
     pub fn surroundings(&self, unicode: bool) -> Surroundings<'_> {
         let unicode = unicode || self.path.as_deref().is_some_and(rexx_parser::is_unicode_file);
-        Surroundings { unicode, dialect: self.dialect, has_more_digits: false, externals: self }
+        Surroundings {
+            registry: self.registry,
+            unicode,
+            dialect: self.dialect,
+            has_more_digits: false,
+            externals: self,
+        }
     }
 
     /// The file that a call of `name`, or a `::REQUIRES` of it, finds. If a built-in function has
     /// the name, only a file that replaces that function counts.
     pub fn routine_file(&self, name: &[u8], builtin: Option<&Function>) -> Option<PathBuf> {
         let search = self.search(self.path.as_deref());
-        match builtin.map(|function| function.standing) {
-            Some(Standing::Standard) => None,
-            Some(Standing::Extra) => search.replacement_beside(name),
+        match builtin.map(|function| function.overridden_by) {
+            Some(OverriddenBy::Nothing) => None,
+            Some(OverriddenBy::SiblingFile) => search.replacement_beside(name),
             _ if self.listing.rules_out(name, &search) => None,
             None => search.anywhere(name),
-            Some(Standing::Added) => search.replacement_anywhere(name),
+            Some(OverriddenBy::AnyExternal) => search.replacement_anywhere(name),
         }
     }
 

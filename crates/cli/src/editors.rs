@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::io;
 
-use rexx_editor::manual::Manual;
 use rexx_editor::{dap, lsp};
 use rexx_eval::Session;
 use rexx_streams::reason;
@@ -13,12 +12,9 @@ use crate::report;
 use crate::run::{Task, run_in};
 use crate::script::Script;
 
-/// The reference page for the instructions.
-pub const MANUAL: Manual = Manual(include_str!("../../../docs/instructions.md"));
-
 /// `--lsp`. Gives the exit status.
 pub fn language_server(options: Options) -> u8 {
-    let settings = lsp::Settings { setup: options.setup, manual: MANUAL };
+    let settings = lsp::Settings { setup: options.setup, manual: options.assembly.manual };
     status(lsp::serve(io::stdin(), io::stdout().lock(), settings))
 }
 

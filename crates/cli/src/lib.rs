@@ -1,5 +1,6 @@
 //! The `rexx` command: its options, its error reports and the REPL.
 
+mod assembly;
 mod check;
 mod editors;
 mod format;
@@ -13,13 +14,16 @@ mod script;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+pub use assembly::Assembly;
+pub use rexx_editor::manual::Manual;
+
 use options::{Options, Request};
 
 const USAGE_STATUS: u8 = 2;
 
 /// Does what the command line of this process asks for, and returns the exit status.
-pub fn main() -> ExitCode {
-    ExitCode::from(match Options::from_command_line() {
+pub fn main(assembly: Assembly) -> ExitCode {
+    ExitCode::from(match Options::from_command_line(assembly) {
         Ok((Request::Run(task), options)) => {
             // An `ExitCode` holds only a byte.
             std::process::exit(run::run(&task, &options))

@@ -25,7 +25,7 @@ pub enum Task {
 
 /// Does a task in a session of its own, and gives the exit status.
 pub fn run(task: &Task, options: &Options) -> i32 {
-    let mut session = Session::new(options.setup.unicode);
+    let mut session = Session::new(options.setup.registry, options.setup.unicode);
     let status = run_in(&mut session, task, options);
     // The system frees everything sooner than dropping it would.
     std::mem::forget(session);
@@ -69,7 +69,7 @@ fn bytes_of(words: &[OsString]) -> Vec<Vec<u8>> {
 }
 
 fn prepare(session: &mut Session, task: &Task, options: &Options) -> Result<()> {
-    rexx_saa::allow_packages(session);
+    (options.assembly.prepare)(session);
     let (setup, variable) = (&options.setup, |name: &str| std::env::var_os(name));
     let (name, arguments) = match task {
         Task::Script(script, arguments) => (script.name(), &arguments[..]),

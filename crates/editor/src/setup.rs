@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use rexx_analysis::{OnDisk, Surroundings};
 use rexx_parser::Dialect;
+use rexx_runtime::Registry;
 
 /// How programs are meant to be run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Setup {
+    /// The functions and command environments that they have.
+    pub registry: &'static Registry,
     /// Whether every file is read as a `.rxu` file is.
     pub unicode: bool,
     /// How the files are written.
@@ -21,11 +24,23 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// The setup that no option has changed.
+    pub fn new(registry: &'static Registry) -> Setup {
+        Setup {
+            registry,
+            unicode: false,
+            dialect: Dialect::default(),
+            digits: None,
+            address: None,
+            stand_ins: Vec::new(),
+        }
+    }
+
     /// What the program at this absolute path, or one that is no file, would find.
     pub fn files(&self, path: Option<PathBuf>) -> OnDisk {
         let stand_ins = self.stand_ins.iter().map(|(name, _)| name.clone().into_bytes()).collect();
         let first = self.address.clone().map(String::into_bytes);
-        OnDisk::new(path, self.dialect).with_environments(first, stand_ins)
+        OnDisk::new(self.registry, path, self.dialect).with_environments(first, stand_ins)
     }
 
     /// How the program of these [files](Setup::files) would be run.

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rexx_error::Source;
 use rexx_parser::Reader;
 use rexx_parser::ast::{Instruction, Statement};
+use rexx_runtime::Registry;
 
 fn read<T>(text: &[u8], look: impl FnOnce(&[Statement]) -> T) -> Option<T> {
     let source = Arc::new(Source::interpreted(text.into()));
-    rexx_analysis::with_room(|| {
+    rexx_parser::with_room(|| {
         let program = rexx_parser::parse(&source, &mut Reader::default()).ok()?;
         Some(look(&program.statements))
     })
@@ -24,10 +25,10 @@ pub(crate) fn is_expression(text: &[u8]) -> bool {
 
 /// The text, in parentheses if it starts with a call such as `arg(1)` or `trace()`, which would be
 /// read as a faulty instruction.
-pub fn as_meant(text: Vec<u8>) -> Vec<u8> {
+pub fn as_meant(registry: &Registry, text: Vec<u8>) -> Vec<u8> {
     let name = text.trim_ascii_start().split(|&byte| byte == b'(').next().unwrap_or_default();
     let enclosed = [b"(", &text[..], b")"].concat();
-    let is_call = rexx_builtins::find(&name.to_ascii_uppercase()).is_some()
+    let is_call = registry.function(&name.to_ascii_uppercase()).is_some()
         && read(&text, |_| ()).is_none()
         && is_expression(&enclosed);
     if is_call { enclosed } else { text }

@@ -20,7 +20,7 @@ pub use exec::{
     CallRecord, Context, Debugger, Extension, Invocation, LineProgram, Outcome, Program, Reply,
     Scope, Start, Terminal,
 };
-pub use rexx_hosts::Symbolic;
+pub use rexx_runtime::SymbolValue;
 pub use session::{Ending, Session};
 pub use state::{Naming, note_registration};
 

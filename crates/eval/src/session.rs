@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use rexx_decimal::Numeric;
 use rexx_error::{Interrupt, Result, Source};
-use rexx_hosts::Program as _;
 use rexx_parser::{Completeness, Dialect};
+use rexx_runtime::Registry;
+use rexx_runtime::RunningProgram as _;
 use rexx_streams::Streams;
 use rexx_value::{StringType, Value};
 
@@ -37,9 +38,9 @@ pub struct Session {
 }
 
 impl Session {
-    /// A session in which, if `unicode`, the default type starts as TEXT.
-    pub fn new(unicode: bool) -> Session {
-        let mut machine = Box::new(Machine::new(unicode, Interrupt::default()));
+    /// Makes a session with these packages. If `unicode`, the default type starts as TEXT.
+    pub fn new(registry: &'static Registry, unicode: bool) -> Session {
+        let mut machine = Box::new(Machine::new(registry, unicode, Interrupt::default()));
         machine.set_specializer(Some(SPECIALIZER));
         Session { machine, unicode, initial: Initial::default() }
     }
@@ -47,6 +48,11 @@ impl Session {
     /// Switches the specializer on or off, for code that has not run yet. That changes only speed.
     pub fn set_specializing(&mut self, is_on: bool) {
         self.machine.set_specializer(is_on.then_some(SPECIALIZER));
+    }
+
+    /// The packages that the session has.
+    pub fn registry(&self) -> &'static Registry {
+        self.machine.world().registry()
     }
 
     /// The flag that asks the program to halt.
@@ -112,7 +118,7 @@ impl Session {
 
     /// Lets the program in a file answer the commands of an environment.
     pub fn stand_in(&mut self, environment: &[u8], file: &[u8]) {
-        self.machine.hosts().stand_in(environment, file);
+        self.machine.state().part::<rexx_hosts::Hosts>().stand_in(environment, file);
     }
 
     /// Ends the program with error 4 after this many more clauses.
@@ -222,7 +228,7 @@ impl Session {
 
     /// Closes and frees what the command environments hold, and says what could not be done.
     pub fn close_hosts(&mut self) -> Vec<String> {
-        let is_used = self.context().library().has::<rexx_hosts::Hosts>();
+        let is_used = self.context().state().existing::<rexx_hosts::Hosts>().is_some();
         if is_used { rexx_hosts::finish(&mut *self.machine) } else { Vec::new() }
     }
 
@@ -254,9 +260,10 @@ impl Drop for Session {
         self.close_hosts();
         // Dropping a deep tree recurses. If there is no room for that, it is better left.
         if self.machine.unload().is_err() {
+            let registry = self.registry();
             std::mem::forget(std::mem::replace(
                 &mut *self.machine,
-                Machine::new(false, Interrupt::default()),
+                Machine::new(registry, false, Interrupt::default()),
             ));
         }
     }

@@ -11,7 +11,7 @@ use rexx_value::memory;
 use crate::failure::{Done, unsupported};
 use crate::outtrap::Trap;
 use crate::words::upper;
-use crate::{Program, stream_fault};
+use rexx_runtime::{RunningProgram, stream_fault};
 
 #[derive(Default)]
 pub(crate) struct Console {
@@ -32,8 +32,8 @@ impl Console {
 }
 
 /// Writes a line of a command's response.
-pub(crate) fn display(program: &mut dyn Program, line: impl AsRef<[u8]>) -> Done {
-    let console = &program.hosts().console;
+pub(crate) fn display(program: &mut dyn RunningProgram, line: impl AsRef<[u8]>) -> Done {
+    let console = &program.state().part::<crate::Hosts>().console;
     if console.has_halted_typing && !console.is_caught() {
         return Ok(());
     }
@@ -41,7 +41,7 @@ pub(crate) fn display(program: &mut dyn Program, line: impl AsRef<[u8]>) -> Done
 }
 
 /// Clears the screen, if there is one.
-pub(crate) fn clear(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(crate) fn clear(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     if !operands.trim_ascii().is_empty() {
         return unsupported(format!("the operand {}", upper(operands.trim_ascii())));
     }
@@ -52,8 +52,8 @@ pub(crate) fn clear(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
 }
 
 /// Says what went wrong, unless the program has asked not to hear.
-pub(crate) fn message(program: &mut dyn Program, message: &str) -> Result<()> {
-    let console = &mut program.hosts().console;
+pub(crate) fn message(program: &mut dyn RunningProgram, message: &str) -> Result<()> {
+    let console = &mut program.state().part::<crate::Hosts>().console;
     if console.hides_messages {
         return Ok(());
     }
@@ -91,17 +91,17 @@ impl Write for Caught {
 
 /// Does some work, and also gives what it would have displayed, messages included.
 pub(crate) fn catch<T>(
-    program: &mut dyn Program,
-    work: impl FnOnce(&mut dyn Program) -> T,
+    program: &mut dyn RunningProgram,
+    work: impl FnOnce(&mut dyn RunningProgram) -> T,
 ) -> (T, Vec<u8>) {
     let caught = Caught::default();
     let diversion = program.streams().divert_output(Box::new(caught.clone()));
-    program.hosts().console.catchers += 1;
+    program.state().part::<crate::Hosts>().console.catchers += 1;
     // A stage that was suspended now would leave the others' output diverted.
-    let stage = program.hosts().stage.take();
+    let stage = program.state().part::<crate::Hosts>().stage.take();
     let result = work(program);
-    program.hosts().stage = stage;
-    program.hosts().console.catchers -= 1;
+    program.state().part::<crate::Hosts>().stage = stage;
+    program.state().part::<crate::Hosts>().console.catchers -= 1;
     program.streams().restore_output(diversion);
     (result, caught.0.take())
 }

@@ -5,9 +5,9 @@ use rexx_streams::Launcher;
 
 use crate::failure::{Codes, Done};
 use crate::support::home_of;
-use crate::words::{check_room_to_read, upper};
-use crate::{Completion, Environment, Program};
+use crate::words::{check_room_to_read, split_verb};
 use crate::{cms, execio, execs, ispf, outtrap, pipe, redirection, shell, stack, tso};
+use rexx_runtime::{Completion, Environment, RunningProgram};
 
 /// The return code for a command or an environment that does not exist, as on the mainframe.
 pub(crate) const UNKNOWN: i32 = -3;
@@ -19,7 +19,7 @@ const NOT_RUN: [i32; 2] = [2, rexx_streams::os::NOT_FOUND];
 const DEEPEST: usize = 250;
 
 /// Carries out a command, given what follows its name.
-pub(crate) type Command = fn(&mut dyn Program, &[u8]) -> Done<i32>;
+pub(crate) type Command = fn(&mut dyn RunningProgram, &[u8]) -> Done<i32>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Family {
@@ -45,33 +45,25 @@ impl Family {
     }
 }
 
-/// A command's name in upper case, and its operands.
-pub(crate) fn split_verb(text: &[u8]) -> (String, &[u8]) {
-    let text = text.trim_ascii_start();
-    let end = text.iter().position(|&byte| byte.is_ascii_whitespace() || byte == b'(');
-    let (verb, operands) = text.split_at(end.unwrap_or(text.len()));
-    (upper(verb), operands)
-}
-
 /// Runs a command in an environment.
 pub fn perform(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     environment: &Environment,
     text: &[u8],
 ) -> Result<Completion> {
     check_room_to_read(text)?;
     if environment.name.eq_ignore_ascii_case(pipe::STAGE_ENVIRONMENT)
-        && program.hosts().stage.is_some()
+        && program.state().part::<crate::Hosts>().stage.is_some()
         && !is_universal(&split_verb(text).0)
     {
         return pipe::stage_command(program, text).map(Completion::of);
     }
-    if program.hosts().depth >= DEEPEST {
+    if program.state().part::<crate::Hosts>().depth >= DEEPEST {
         return Err(error!(11, 1, format!("commands can be nested {DEEPEST} deep")));
     }
-    program.hosts().depth += 1;
+    program.state().part::<crate::Hosts>().depth += 1;
     let completion = outtrap::around(program, |program| dispatch(program, environment, text));
-    program.hosts().depth -= 1;
+    program.state().part::<crate::Hosts>().depth -= 1;
     completion
 }
 
@@ -81,17 +73,18 @@ fn is_universal(verb: &str) -> bool {
 }
 
 fn dispatch(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     environment: &Environment,
     text: &[u8],
 ) -> Result<Completion> {
     let (name, connections) = (environment.name.to_ascii_uppercase(), &environment.connections);
-    if program.hosts().execs.stand_ins.contains_key(&name) {
-        let answer = |program: &mut dyn Program| execs::stand_in(program, &name, text);
+    if program.state().part::<crate::Hosts>().execs.stand_ins.contains_key(&name) {
+        let answer = |program: &mut dyn RunningProgram| execs::stand_in(program, &name, text);
         let code = redirection::around(program, connections, answer)?;
         return Ok(Completion::of(code.unwrap_or(UNKNOWN)));
     }
-    let Some(family) = Family::of(&name, &program.hosts().execs.start) else {
+    let Some(family) = Family::of(&name, &program.state().part::<crate::Hosts>().execs.start)
+    else {
         program.streams().process.permit("a command")?;
         program.complain(&absence(&name));
         return Ok(Completion::of(UNKNOWN));
@@ -124,8 +117,9 @@ fn dispatch(
 }
 
 /// SUBCOM: 0 if there is an environment with this name, or else 1.
-pub(crate) fn subcom(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
-    let (name, execs) = (operands.trim_ascii().to_ascii_uppercase(), &program.hosts().execs);
+pub(crate) fn subcom(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    let (name, execs) =
+        (operands.trim_ascii().to_ascii_uppercase(), &program.state().part::<crate::Hosts>().execs);
     Ok((Family::of(&name, &execs.start).is_none() && !execs.stand_ins.contains_key(&name)).into())
 }
 

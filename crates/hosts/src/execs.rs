@@ -10,7 +10,8 @@ use crate::dispatch::Family;
 use crate::failure::{Done, Failure, invalid};
 use crate::variables::text;
 use crate::words::upper;
-use crate::{Exec, Program, cms, identity, tso};
+use crate::{cms, identity, tso};
+use rexx_runtime::{Exec, RunningProgram};
 
 /// The errors that end the caller too: a halt, memory, nesting, and a refusal under `-r`.
 const FATAL: [u8; 4] = [4, 5, 11, 95];
@@ -33,7 +34,7 @@ impl Execs {
 
 /// The file of an external routine that only the mainframe's search finds: a member of SYSEXEC
 /// or SYSPROC, or in CMS the file `name.exec`.
-pub fn exec_file(program: &mut dyn Program, name: &[u8]) -> Option<PathBuf> {
+pub fn exec_file(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
     let name = upper(name);
     tso::routine(program, &name).or_else(|| {
         identity::system(program).filter(|&system| system == Family::Cms)?;
@@ -43,7 +44,7 @@ pub fn exec_file(program: &mut dyn Program, name: &[u8]) -> Option<PathBuf> {
 
 /// Runs an exec as a command, and gives its return code. `failed` gives that for an error in it.
 pub(crate) fn run(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     (name, file): (&str, &Path),
     argument: &[u8],
     environment: &str,
@@ -51,7 +52,7 @@ pub(crate) fn run(
 ) -> Done<i32> {
     let argument = Some(argument.trim_ascii_start()).filter(|argument| !argument.is_empty());
     let argument = argument.map(|argument| text(program, argument).map(Value::from)).transpose()?;
-    let hosts = program.hosts();
+    let hosts = program.state().part::<crate::Hosts>();
     // Unlike a routine that is called, a command starts with MSG on.
     let hid_messages = std::mem::take(&mut hosts.console.hides_messages);
     let saved = (hosts.console.trap.take(), hid_messages, hosts.dialog.on_error);
@@ -62,7 +63,7 @@ pub(crate) fn run(
         environment: environment.as_bytes(),
         shares_variables: false,
     });
-    let hosts = program.hosts();
+    let hosts = program.state().part::<crate::Hosts>();
     hosts.execs.running.pop();
     (hosts.console.trap, hosts.console.hides_messages, hosts.dialog.on_error) = saved;
     ending(program, result, failed)
@@ -70,7 +71,7 @@ pub(crate) fn run(
 
 /// The return code of an exec that has ended so. An error in it is reported, and ends only it.
 pub(crate) fn ending(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     result: Result<Option<Value>>,
     failed: fn(u8) -> i32,
 ) -> Done<i32> {
@@ -103,17 +104,20 @@ fn described(error: &Error) -> String {
 
 /// Lets the routine that stands in for an environment answer a command, if there is one.
 pub(crate) fn stand_in(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     environment: &[u8],
     command: &[u8],
 ) -> Result<Option<i32>> {
     // While it runs, its own commands to that environment reach the real one.
-    let Some(file) = program.hosts().execs.stand_ins.remove(environment) else { return Ok(None) };
+    let Some(file) = program.state().part::<crate::Hosts>().execs.stand_ins.remove(environment)
+    else {
+        return Ok(None);
+    };
     let result = text(program, command).and_then(|command| {
         let (file, arguments) = (&file[..], &[command.into()]);
         program.run_exec(&Exec { file, arguments, environment: b"SYSTEM", shares_variables: true })
     });
-    program.hosts().execs.stand_ins.insert(environment.to_vec(), file);
+    program.state().part::<crate::Hosts>().execs.stand_ins.insert(environment.to_vec(), file);
     let Some(result) = result? else { return Ok(Some(0)) };
     let failure = || format!("the routine for {}: {}", printable(environment), no_code(&result));
     return_code(&result).map(Some).ok_or_else(|| error!(48, 1, failure()))

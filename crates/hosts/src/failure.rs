@@ -6,7 +6,8 @@ use std::io;
 use rexx_error::{Error, Result};
 use rexx_streams::{Fault, reason};
 
-use crate::{Program, console};
+use crate::console;
+use rexx_runtime::RunningProgram;
 
 /// The result of a command, or of a step of one.
 pub(crate) type Done<T = ()> = std::result::Result<T, Failure>;
@@ -56,7 +57,7 @@ impl Failure {
     }
 
     /// The return code and the message, or else the error that ends the program.
-    pub fn explain(self, program: &mut dyn Program, codes: Codes) -> Result<(i32, String)> {
+    pub fn explain(self, program: &mut dyn RunningProgram, codes: Codes) -> Result<(i32, String)> {
         match self {
             Failure::Code(code, message) | Failure::Doubtful(code, message) => Ok((code, message)),
             Failure::System(message) => Ok((codes.system, message)),
@@ -68,7 +69,12 @@ impl Failure {
     }
 
     /// Says what went wrong with `command`, and gives the return code.
-    pub fn report(self, program: &mut dyn Program, command: &str, codes: Codes) -> Result<i32> {
+    pub fn report(
+        self,
+        program: &mut dyn RunningProgram,
+        command: &str,
+        codes: Codes,
+    ) -> Result<i32> {
         let is_ours =
             matches!(self, Failure::Unsupported(_) | Failure::Doubtful(..) | Failure::Code(..0, _));
         let (code, message) = self.explain(program, codes)?;

@@ -1,14 +1,12 @@
 //! Command environments: the shell, redirection, and the mainframe's commands.
 //!
-//! The evaluator hands a command to [`perform`], and is seen from here only as a [`Program`].
+//! The evaluator hands a command to [`perform`], and is seen from here only as a [`RunningProgram`].
 //! What must last from one command to the next is in [`Hosts`].
 
-mod clock;
 mod cms;
 mod compare;
 mod console;
 mod dispatch;
-mod environment;
 mod execio;
 mod execs;
 mod failure;
@@ -18,26 +16,22 @@ mod ispf;
 mod operands;
 mod outtrap;
 mod pipe;
-mod program;
 mod redirection;
 mod session;
 mod shell;
 mod stack;
-mod stem_list;
 mod support;
 mod tso;
 mod variables;
 mod words;
 
-pub use clock::time_zone;
+use rexx_runtime::RunningProgram;
+
 pub use dispatch::perform;
-pub use environment::{Completion, Connection, Environment, ResourceKind};
 pub use execs::exec_file;
 pub use identity::{logged_on, source_as_told, start_in};
 pub use outtrap::{Trapping, show_messages, trap_output, trapped_in};
-pub use program::{Exec, Program, Symbolic, stream_fault};
 pub use session::{mvsvar, sysvar};
-pub use stem_list::StemList;
 pub use support::{COMPUTED, absent_function, lacks};
 pub use tso::{UnixCommand, bpxwdyn, bpxwunix, listdsi, sysdsn};
 
@@ -74,13 +68,13 @@ impl Hosts {
 }
 
 /// Closes the data sets that are open, and leaves them allocated. Says what could not be written.
-pub fn close_files(program: &mut dyn Program) -> Vec<String> {
-    program.hosts().open_files.close_all()
+pub fn close_files(program: &mut dyn RunningProgram) -> Vec<String> {
+    program.state().part::<crate::Hosts>().open_files.close_all()
 }
 
 /// Ends the session: closes the open data sets, and frees them all. Says what could not be done.
-pub fn finish(program: &mut dyn Program) -> Vec<String> {
+pub fn finish(program: &mut dyn RunningProgram) -> Vec<String> {
     let mut losses = close_files(program);
-    losses.extend(program.hosts().allocations.free_all());
+    losses.extend(program.state().part::<crate::Hosts>().allocations.free_all());
     losses
 }

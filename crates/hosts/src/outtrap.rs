@@ -2,8 +2,9 @@
 
 use rexx_error::Result;
 
+use crate::console;
 use crate::variables::text;
-use crate::{Program, console};
+use rexx_runtime::RunningProgram;
 
 /// What OUTTRAP asks for.
 #[derive(Clone, Debug)]
@@ -25,12 +26,18 @@ pub(crate) struct Trap {
 }
 
 /// The start of the names of the variables that take commands' output, if it is trapped.
-pub fn trapped_in(program: &mut dyn Program) -> Option<Vec<u8>> {
-    program.hosts().console.trap.as_ref().map(|trap| trap.wanted.start.clone())
+pub fn trapped_in(program: &mut dyn RunningProgram) -> Option<Vec<u8>> {
+    program
+        .state()
+        .part::<crate::Hosts>()
+        .console
+        .trap
+        .as_ref()
+        .map(|trap| trap.wanted.start.clone())
 }
 
 /// Starts or ends the trapping of commands' output.
-pub fn trap_output(program: &mut dyn Program, wanted: Option<Trapping>) -> Result<()> {
+pub fn trap_output(program: &mut dyn RunningProgram, wanted: Option<Trapping>) -> Result<()> {
     let trap = wanted.map(|wanted| Trap { wanted, seen: 0 });
     if let Some(trap) = &trap {
         let Trapping { most, concatenates, to_skip, .. } = trap.wanted;
@@ -39,36 +46,43 @@ pub fn trap_output(program: &mut dyn Program, wanted: Option<Trapping>) -> Resul
         trap.set(program, "SKIPAMT", to_skip.to_string())?;
         trap.set_counts(program)?;
     }
-    program.hosts().console.trap = trap;
+    program.state().part::<crate::Hosts>().console.trap = trap;
     Ok(())
 }
 
 /// Tells whether commands' messages are shown, and then shows or hides them if that is asked.
-pub fn show_messages(program: &mut dyn Program, shows: Option<bool>) -> bool {
-    let hides = &mut program.hosts().console.hides_messages;
+pub fn show_messages(program: &mut dyn RunningProgram, shows: Option<bool>) -> bool {
+    let hides = &mut program.state().part::<crate::Hosts>().console.hides_messages;
     !std::mem::replace(hides, shows.map_or(*hides, |shows| !shows))
 }
 
 /// Runs a command, with its output trapped if the exec has asked for that.
 pub(crate) fn around<T>(
-    program: &mut dyn Program,
-    command: impl FnOnce(&mut dyn Program) -> Result<T>,
+    program: &mut dyn RunningProgram,
+    command: impl FnOnce(&mut dyn RunningProgram) -> Result<T>,
 ) -> Result<T> {
     // An exec that the command runs starts with no trap of its own.
-    let Some(mut trap) = program.hosts().console.trap.take() else { return command(program) };
+    let Some(mut trap) = program.state().part::<crate::Hosts>().console.trap.take() else {
+        return command(program);
+    };
     let (result, output) = console::catch(program, command);
     let stored = trap.store(program, &output);
-    program.hosts().console.trap = Some(trap);
+    program.state().part::<crate::Hosts>().console.trap = Some(trap);
     result.and_then(|result| stored.map(|()| result))
 }
 
 impl Trap {
-    fn set(&self, program: &mut dyn Program, end: &str, value: impl AsRef<[u8]>) -> Result<()> {
+    fn set(
+        &self,
+        program: &mut dyn RunningProgram,
+        end: &str,
+        value: impl AsRef<[u8]>,
+    ) -> Result<()> {
         let value = text(program, value)?.into();
         program.assign(&[&self.wanted.start, end.as_bytes()].concat(), value).map(drop)
     }
 
-    fn store(&mut self, program: &mut dyn Program, output: &[u8]) -> Result<()> {
+    fn store(&mut self, program: &mut dyn RunningProgram, output: &[u8]) -> Result<()> {
         if !self.wanted.concatenates {
             self.seen = 0;
         }
@@ -82,7 +96,7 @@ impl Trap {
         self.set_counts(program)
     }
 
-    fn set_counts(&self, program: &mut dyn Program) -> Result<()> {
+    fn set_counts(&self, program: &mut dyn RunningProgram) -> Result<()> {
         let skipped = self.seen.min(self.wanted.to_skip);
         self.set(program, "0", (self.seen - skipped).min(self.wanted.most).to_string())?;
         self.set(program, "TRAPPED", self.seen.to_string())?;

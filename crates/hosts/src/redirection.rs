@@ -6,7 +6,8 @@ use rexx_error::{Result, error};
 use rexx_streams::{Access, Child, Fault, Launcher, Pipes, Side, Standard, Unit, os};
 use rexx_value::{Builder, Str, Value, memory};
 
-use crate::{Connection, Program, ResourceKind, StemList, console, stream_fault};
+use crate::console;
+use rexx_runtime::{Connection, ResourceKind, RunningProgram, StemList, stream_fault};
 
 /// Where a command's output or errors go.
 struct Collector<'a> {
@@ -19,7 +20,7 @@ struct Collector<'a> {
 
 /// Runs a command and gives its return code, or why it could not be run.
 pub(crate) fn run_connected(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     launcher: Launcher,
     text: &[u8],
     connections: &[Connection; 3],
@@ -27,7 +28,9 @@ pub(crate) fn run_connected(
     let [input, output, errors] = connections;
     let is_normal = |connection: &Connection| connection.kind == ResourceKind::Normal;
     let merged = is_merged(output, errors)
-        || is_normal(output) && is_normal(errors) && program.hosts().console.is_caught();
+        || is_normal(output)
+            && is_normal(errors)
+            && program.state().part::<crate::Hosts>().console.is_caught();
     let pipes = Pipes {
         input: if is_normal(input) { None } else { Some(gather(program, input)?) },
         output: !is_normal(output) || program.streams().is_redirected(Standard::Output),
@@ -54,12 +57,13 @@ fn is_merged(output: &Connection, errors: &Connection) -> bool {
 
 /// Runs one of our own commands, with its responses and its messages sent where ADDRESS says.
 pub(crate) fn around<T>(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     [_, output, errors]: &[Connection; 3],
-    command: impl FnOnce(&mut dyn Program) -> Result<T>,
+    command: impl FnOnce(&mut dyn RunningProgram) -> Result<T>,
 ) -> Result<T> {
     let keeps_messages = errors.kind != ResourceKind::Normal && !is_merged(output, errors);
-    let outer = keeps_messages.then(|| program.hosts().console.kept_messages.replace(Vec::new()));
+    let outer = keeps_messages
+        .then(|| program.state().part::<crate::Hosts>().console.kept_messages.replace(Vec::new()));
     let (result, responses) = match output.kind {
         ResourceKind::Normal => (command(program), None),
         _ => {
@@ -67,7 +71,7 @@ pub(crate) fn around<T>(
             (result, Some(responses))
         }
     };
-    let kept = &mut program.hosts().console.kept_messages;
+    let kept = &mut program.state().part::<crate::Hosts>().console.kept_messages;
     let messages = outer.and_then(|outer| std::mem::replace(kept, outer));
     // What a command has written before a HALT is kept, since the program may go on.
     if result.as_ref().is_err_and(|fault| fault.halt_reason().is_none()) {
@@ -85,12 +89,12 @@ pub(crate) fn around<T>(
     result
 }
 
-fn stem_list(program: &mut dyn Program, name: &[u8]) -> Result<StemList> {
+fn stem_list(program: &mut dyn RunningProgram, name: &[u8]) -> Result<StemList> {
     let default = program.default_type();
     StemList::named(program, name, default)?.ok_or_else(|| error!(53, 3, name))
 }
 
-fn gather(program: &mut dyn Program, connection: &Connection) -> Result<Vec<u8>> {
+fn gather(program: &mut dyn RunningProgram, connection: &Connection) -> Result<Vec<u8>> {
     let (name, mut input) = (&connection.name[..], Builder::default());
     let mut add_line = |line: &[u8]| input.push(line).and_then(|()| input.push(os::LINE_END));
     match connection.kind {
@@ -124,7 +128,7 @@ fn gather(program: &mut dyn Program, connection: &Connection) -> Result<Vec<u8>>
 }
 
 /// A command with a stream that fails is not left to seem a success.
-fn connection_fault(program: &mut dyn Program, name: &[u8], fault: Fault) -> Result<()> {
+fn connection_fault(program: &mut dyn RunningProgram, name: &[u8], fault: Fault) -> Result<()> {
     let Fault::System(failure) = &fault else { return stream_fault(program, name, fault) };
     let message =
         format!("cannot use {}: {}", rexx_error::printable(name), rexx_streams::reason(failure));
@@ -132,7 +136,10 @@ fn connection_fault(program: &mut dyn Program, name: &[u8], fault: Fault) -> Res
     Err(error!(48, 1, message))
 }
 
-fn collector<'a>(program: &mut dyn Program, connection: &'a Connection) -> Result<Collector<'a>> {
+fn collector<'a>(
+    program: &mut dyn RunningProgram,
+    connection: &'a Connection,
+) -> Result<Collector<'a>> {
     let (name, mut list) = (&connection.name[..], None);
     if connection.kind == ResourceKind::Stem {
         let stem = stem_list(program, name)?;
@@ -155,7 +162,7 @@ fn collector<'a>(program: &mut dyn Program, connection: &'a Connection) -> Resul
 }
 
 fn collect(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     child: &mut Child,
     collectors: &mut [Collector],
 ) -> Result<()> {
@@ -187,7 +194,7 @@ fn collect(
     Ok(())
 }
 
-fn deliver(program: &mut dyn Program, collector: &mut Collector) -> Result<()> {
+fn deliver(program: &mut dyn RunningProgram, collector: &mut Collector) -> Result<()> {
     let (line, Connection { kind, name, .. }): (Value, _) =
         (Str::unaltered(&collector.partial, program.default_type())?.into(), collector.connection);
     collector.partial.clear();
@@ -211,7 +218,7 @@ fn deliver(program: &mut dyn Program, collector: &mut Collector) -> Result<()> {
     }
 }
 
-fn finish(program: &mut dyn Program, collector: &mut Collector) -> Result<()> {
+fn finish(program: &mut dyn RunningProgram, collector: &mut Collector) -> Result<()> {
     if !collector.partial.is_empty() {
         deliver(program, collector)?;
     }

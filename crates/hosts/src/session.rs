@@ -4,11 +4,11 @@ use std::io::IsTerminal;
 
 use rexx_streams::os;
 
-use crate::Program;
 use crate::words::upper;
+use rexx_runtime::RunningProgram;
 
 /// A value that the user has given in the variable `REXX_name`.
-fn given(program: &mut dyn Program, name: &str) -> Option<String> {
+fn given(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
     let value = program.streams().process.variable(format!("REXX_{name}").as_bytes())?;
     Some(String::from_utf8_lossy(&value).into_owned())
 }
@@ -20,7 +20,7 @@ fn qualifier(name: &[u8]) -> String {
     from_letter.chars().filter(char::is_ascii_alphanumeric).take(8).collect()
 }
 
-pub(crate) fn user(program: &mut dyn Program) -> String {
+pub(crate) fn user(program: &mut dyn RunningProgram) -> String {
     given(program, "SYSUID").unwrap_or_else(|| {
         let name = os::user_name().or_else(|| program.streams().process.variable(b"USER"));
         qualifier(name.as_deref().unwrap_or(b"USER"))
@@ -28,13 +28,13 @@ pub(crate) fn user(program: &mut dyn Program) -> String {
 }
 
 /// What comes before the name of a data set that is not in quotes.
-pub(crate) fn prefix(program: &mut dyn Program) -> String {
-    let chosen = program.hosts().prefix.clone();
+pub(crate) fn prefix(program: &mut dyn RunningProgram) -> String {
+    let chosen = program.state().part::<crate::Hosts>().prefix.clone();
     chosen.or_else(|| given(program, "SYSPREF")).unwrap_or_else(|| user(program))
 }
 
 /// What SYSVAR gives for an upper-case name, if it has a meaning here.
-pub fn sysvar(program: &mut dyn Program, name: &str) -> Option<String> {
+pub fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
     if name == "SYSPREF" {
         return Some(prefix(program));
     }
@@ -45,10 +45,15 @@ pub fn sysvar(program: &mut dyn Program, name: &str) -> Option<String> {
             "SYSUID" => user(program),
             "SYSENV" => if is_foreground { "FORE" } else { "BACK" }.into(),
             "SYSISPF" => "ACTIVE".into(),
-            "SYSNEST" => {
-                if program.hosts().execs.current().is_some() { "YES" } else { "NO" }.into()
+            "SYSNEST" => if program.state().part::<crate::Hosts>().execs.current().is_some() {
+                "YES"
+            } else {
+                "NO"
             }
-            "SYSICMD" => program.hosts().execs.current().unwrap_or_default().into(),
+            .into(),
+            "SYSICMD" => {
+                program.state().part::<crate::Hosts>().execs.current().unwrap_or_default().into()
+            }
             "SYSPCMD" => "EXEC".into(),
             "SYSLTERM" => size().map_or(0, |(rows, _)| rows).to_string(),
             "SYSWTERM" => size().map_or(132, |(_, columns)| columns).to_string(),
@@ -64,7 +69,7 @@ pub fn sysvar(program: &mut dyn Program, name: &str) -> Option<String> {
 }
 
 /// What MVSVAR gives for an upper-case name, or for the system symbol after SYMDEF.
-pub fn mvsvar(program: &mut dyn Program, name: &str, symbol: &str) -> Option<String> {
+pub fn mvsvar(program: &mut dyn RunningProgram, name: &str, symbol: &str) -> Option<String> {
     if name == "SYMDEF" {
         let is_known = matches!(symbol, "SYSNAME" | "SYSPLEX" | "SYSCLONE");
         let value = if is_known { mvsvar(program, symbol, "") } else { given(program, symbol) };

@@ -6,12 +6,13 @@ use rexx_error::{Result, printable};
 use rexx_streams::os::{LastingCommand, NAMES, NOT_FOUND, NOT_RUNNABLE, Quoting};
 use rexx_streams::{LONGEST_NAME, Launcher, Process, reason};
 
+use crate::console;
 use crate::redirection::{self, run_connected};
 use crate::words::split_word;
-use crate::{Completion, Connection, Environment, Program, ResourceKind, console};
+use rexx_runtime::{Completion, Connection, Environment, ResourceKind, RunningProgram};
 
 pub(crate) fn run(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     launcher: Launcher,
     environment: &Environment,
     text: &[u8],
@@ -24,14 +25,16 @@ pub(crate) fn run(
     if launcher.quoting() == Quoting::Cmd
         && let Some((command, is_quiet)) = lasting_command(&program.streams().process, text)
     {
-        let work =
-            |program: &mut dyn Program| match carry_out(&mut program.streams().process, command)? {
-                Ok(()) => Ok(Completion::of(0)),
-                Err(_) if is_quiet => Ok(Completion::of(1)),
-                Err(failure) => {
-                    console::message(program, &reason(&failure)).map(|()| Completion::of(1))
-                }
-            };
+        let work = |program: &mut dyn RunningProgram| match carry_out(
+            &mut program.streams().process,
+            command,
+        )? {
+            Ok(()) => Ok(Completion::of(0)),
+            Err(_) if is_quiet => Ok(Completion::of(1)),
+            Err(failure) => {
+                console::message(program, &reason(&failure)).map(|()| Completion::of(1))
+            }
+        };
         return redirection::around(program, &environment.connections, work);
     }
     let mut connections = environment.connections.clone();

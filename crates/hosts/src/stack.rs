@@ -2,9 +2,9 @@
 
 use rexx_streams::Queue;
 
-use crate::Program;
 use crate::failure::{Done, fail, invalid};
 use crate::words::{split_word, upper};
+use rexx_runtime::RunningProgram;
 
 const COMMANDS: &str = "MAKEBUF DROPBUF DESBUF NEWSTACK DELSTACK QBUF QELEM QSTACK";
 
@@ -12,7 +12,7 @@ pub(crate) fn has(verb: &str) -> bool {
     COMMANDS.split(' ').any(|known| known == verb)
 }
 
-pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Done<i32> {
+pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Done<i32> {
     let (verb, operand) = split_word(text);
     let (operand, queue) = (upper(operand.trim_ascii()), &mut program.streams().queues.current);
     let answer = match &upper(verb)[..] {

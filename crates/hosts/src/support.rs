@@ -1,6 +1,7 @@
 //! What a program asks of the mainframe and we lack, as far as its text shows.
 
-use crate::dispatch::{Family, split_verb};
+use crate::dispatch::Family;
+use crate::words::split_verb;
 use crate::words::upper;
 use crate::{cms, execio, ispf, pipe, stack, tso};
 

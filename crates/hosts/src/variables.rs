@@ -4,32 +4,32 @@ use rexx_error::{Result, printable};
 use rexx_value::{Str, Value};
 
 use crate::failure::{Done, invalid};
-use crate::{Program, StemList, Symbolic};
+use rexx_runtime::{RunningProgram, StemList, SymbolValue};
 
 /// Text from outside, in the program's default type if it can be.
-pub(crate) fn text(program: &dyn Program, bytes: impl AsRef<[u8]>) -> Result<Str> {
+pub(crate) fn text(program: &dyn RunningProgram, bytes: impl AsRef<[u8]>) -> Result<Str> {
     Str::unaltered(bytes.as_ref(), program.default_type())
 }
 
 /// A variable's value, if it has one.
-pub(crate) fn get(program: &mut dyn Program, name: impl AsRef<[u8]>) -> Done<Option<Str>> {
+pub(crate) fn get(program: &mut dyn RunningProgram, name: impl AsRef<[u8]>) -> Done<Option<Str>> {
     check(program, name.as_ref())?;
     Ok(match program.symbol(name.as_ref())? {
-        Symbolic::Variable(value) => Some(value.into_str()),
+        SymbolValue::Variable(value) => Some(value.into_str()),
         _ => None,
     })
 }
 
 /// A variable's value, or else its name.
-pub(crate) fn value(program: &mut dyn Program, name: &[u8]) -> Done<Str> {
+pub(crate) fn value(program: &mut dyn RunningProgram, name: &[u8]) -> Done<Str> {
     match program.symbol(name)? {
-        Symbolic::Variable(value) | Symbolic::Literal(value) => Ok(value.into_str()),
-        Symbolic::Bad => no_variable(name),
+        SymbolValue::Variable(value) | SymbolValue::Literal(value) => Ok(value.into_str()),
+        SymbolValue::Bad => no_variable(name),
     }
 }
 
 pub(crate) fn set(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     name: impl AsRef<[u8]>,
     value: impl AsRef<[u8]>,
 ) -> Done {
@@ -37,7 +37,11 @@ pub(crate) fn set(
     if program.assign(name.as_ref(), value.into())? { Ok(()) } else { no_variable(name.as_ref()) }
 }
 
-pub(crate) fn set_or_drop(program: &mut dyn Program, name: &[u8], value: Option<Str>) -> Done {
+pub(crate) fn set_or_drop(
+    program: &mut dyn RunningProgram,
+    name: &[u8],
+    value: Option<Str>,
+) -> Done {
     let is_variable = match value {
         Some(value) => program.assign(name, value.into())?,
         None => program.drop_variable(name)?,
@@ -45,7 +49,7 @@ pub(crate) fn set_or_drop(program: &mut dyn Program, name: &[u8], value: Option<
     if is_variable { Ok(()) } else { no_variable(name) }
 }
 
-pub(crate) fn check(program: &dyn Program, name: &[u8]) -> Done {
+pub(crate) fn check(program: &dyn RunningProgram, name: &[u8]) -> Done {
     if program.is_variable(name) { Ok(()) } else { no_variable(name) }
 }
 
@@ -60,7 +64,7 @@ pub(crate) struct Numbered {
 }
 
 impl Numbered {
-    pub fn new(program: &mut dyn Program, start: &[u8]) -> Done<Numbered> {
+    pub fn new(program: &mut dyn RunningProgram, start: &[u8]) -> Done<Numbered> {
         check(program, &[start, b"0"].concat())?;
         let default = program.default_type();
         let stem =
@@ -72,7 +76,7 @@ impl Numbered {
         [&self.start, number.to_string().as_bytes()].concat()
     }
 
-    pub fn get(&self, program: &mut dyn Program, number: usize) -> Done<Option<Str>> {
+    pub fn get(&self, program: &mut dyn RunningProgram, number: usize) -> Done<Option<Str>> {
         match &self.stem {
             Some(stem) => Ok(stem.value(number)?.map(Value::into_str)),
             None => get(program, self.name(number)),
@@ -87,11 +91,11 @@ impl Numbered {
     }
 
     /// An item, or else its name.
-    pub fn value(&self, program: &mut dyn Program, number: usize) -> Done<Str> {
+    pub fn value(&self, program: &mut dyn RunningProgram, number: usize) -> Done<Str> {
         self.get(program, number)?.map_or_else(|| value(program, &self.name(number)), Ok)
     }
 
-    pub fn set(&self, program: &mut dyn Program, number: usize, item: Value) -> Result<()> {
+    pub fn set(&self, program: &mut dyn RunningProgram, number: usize, item: Value) -> Result<()> {
         match &self.stem {
             Some(stem) => stem.set(number, item),
             None => program.assign(&self.name(number), item).map(drop),
@@ -99,12 +103,12 @@ impl Numbered {
     }
 
     /// Item 0, if that is a whole number.
-    pub fn count(&self, program: &mut dyn Program) -> Done<Option<usize>> {
+    pub fn count(&self, program: &mut dyn RunningProgram) -> Done<Option<usize>> {
         let count = self.get(program, 0)?.and_then(|count| count.as_value().whole(18));
         Ok(count.map(|count| count.max(0) as usize))
     }
 
-    pub fn set_count(&self, program: &mut dyn Program, count: usize) -> Result<()> {
+    pub fn set_count(&self, program: &mut dyn RunningProgram, count: usize) -> Result<()> {
         let count = Value::int(count as i64, program.default_type());
         self.set(program, 0, count)
     }

@@ -1,28 +1,8 @@
 //! Reading the words of a command.
 
-use rexx_error::Result;
-use rexx_value::memory;
+pub(crate) use rexx_runtime::words::{check_room_to_read, split_verb, split_word, upper};
 
 use crate::failure::{Done, invalid};
-
-/// Raises error 5 unless there is memory to take a command apart. Its words are copied, folded,
-/// listed and quoted in messages by allocations that cannot fail gently, so this allows for the
-/// most that those can need.
-pub(crate) fn check_room_to_read(command: &[u8]) -> Result<()> {
-    /// The headroom that is always kept covers a command up to this length.
-    const SHORT: usize = 4096;
-    const BYTES_PER_BYTE: usize = 24;
-    const BYTES_PER_WORD: usize = 256;
-    if command.len() <= SHORT {
-        return Ok(());
-    }
-    let words = command
-        .split(|&byte| byte.is_ascii_whitespace() || byte == b',')
-        .filter(|word| !word.is_empty())
-        .count();
-    let for_bytes = command.len().saturating_mul(BYTES_PER_BYTE);
-    memory::check_room(for_bytes.saturating_add(words.saturating_mul(BYTES_PER_WORD)))
-}
 
 /// Whether `word` is `keyword` or a short form of it. As in IBM's manuals, the part of `keyword`
 /// before its first lower-case letter must be there.
@@ -40,17 +20,6 @@ pub(crate) fn keyword_among(word: &str, keywords: &str) -> Option<String> {
 pub(crate) fn look_up<T: Copy>(word: &str, table: &[(&str, T)]) -> Option<T> {
     let matches = |keywords: &str| keywords.split(' ').any(|keyword| abbreviates(word, keyword));
     table.iter().find(|(keywords, _)| matches(keywords)).map(|&(_, found)| found)
-}
-
-pub(crate) fn upper(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).to_ascii_uppercase()
-}
-
-/// The first word, and what follows the blank after it.
-pub(crate) fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
-    let text = text.trim_ascii_start();
-    let end = text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len());
-    (&text[..end], text.get(end + 1..).unwrap_or_default())
 }
 
 pub(crate) fn number(word: &str) -> Done<usize> {

@@ -9,6 +9,7 @@ mod lexer;
 mod name;
 mod or_sign;
 mod reader;
+pub mod rules;
 mod saved;
 mod suffixes;
 
@@ -28,4 +29,10 @@ pub use saved::{Dialect, Saved, is_unicode_file, load, open};
 /// [`Reader::parse`], for a program with no external routines.
 pub fn parse(source: &Arc<Source>, reader: &mut Reader) -> Result<ast::Program> {
     reader.parse(source, &|_| false)
+}
+
+/// Runs `work` with enough stack to parse, walk and drop the deepest nesting that is allowed.
+pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    const ROOM: usize = 32 << 20;
+    stacker::maybe_grow(ROOM, ROOM + (1 << 20), work)
 }

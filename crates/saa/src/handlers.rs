@@ -103,7 +103,7 @@ impl Extension for Handlers {
 
     fn started(&self, context: &mut Context) -> Result<()> {
         let arguments = context.arguments().to_vec();
-        context.library().part::<ProgramArguments>().0 = arguments;
+        context.state().part::<ProgramArguments>().0 = arguments;
         self.exits.announce(context, Exit::Start)
     }
 

@@ -33,6 +33,7 @@ mod strings;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use packages::allow_packages;
+pub use start::rexx_start;
 
 /// Runs the body of an exported call, which gives `on_panic` rather than unwind into C.
 #[inline]

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use rexx_builtins::LibraryState;
 use rexx_eval::Session;
+use rexx_runtime::PackageState;
+use rexx_runtime::native::NativeLoader;
 
 use crate::handlers::Handlers;
 use crate::libraries;
@@ -14,11 +15,12 @@ use crate::registry::{self, Kind};
 /// The executable must export this crate's calls, for the libraries to find.
 pub fn allow_packages(session: &mut Session) {
     session.extend(Rc::new(Handlers::default()));
-    set_loader(session.context().library());
+    set_loader(session.context().state());
 }
 
-pub(crate) fn set_loader(library: &mut LibraryState) {
-    library.set_package_loader(add, |name| _ = registry::remove(Kind::Function, name));
+pub(crate) fn set_loader(library: &mut PackageState) {
+    *library.part() =
+        Some(NativeLoader { load: add, unload: |name| _ = registry::remove(Kind::Function, name) });
 }
 
 fn add(name: &[u8], library: &[u8], entry: &[u8]) -> Result<(), String> {

@@ -3,7 +3,7 @@
 use std::ffi::c_ulong;
 
 use rexx_error::Error;
-use rexx_eval::{Context, Naming, Symbolic, VERSION};
+use rexx_eval::{Context, Naming, SymbolValue, VERSION};
 use rexx_value::Value;
 
 use crate::frame::{self, Frame};
@@ -83,8 +83,10 @@ unsafe fn serve(frame: &mut Frame, request: &mut Request) -> Result<Flags, Flags
         let new = match request.code % SYMBOLIC {
             FETCH => {
                 let (value, flags) = match context.variable(name, naming).map_err(no_memory)? {
-                    Symbolic::Variable(value) => (value, OK),
-                    Symbolic::Literal(derived) if !rexx_parser::is_constant(name) => (derived, NEW),
+                    SymbolValue::Variable(value) => (value, OK),
+                    SymbolValue::Literal(derived) if !rexx_parser::is_constant(name) => {
+                        (derived, NEW)
+                    }
                     _ => return Err(BAD_NAME),
                 };
                 let value = value.into_str();
@@ -136,12 +138,12 @@ fn private(context: &mut Context, name: &[u8]) -> Result<Value, Flags> {
         _ if is("SOURCE") => context.source_string(),
         _ if is("VERSION") => VERSION.into(),
         _ if is("QUENAME") => context.streams().queues.name().to_vec(),
-        _ if is("PARM") => context.library().part::<ProgramArguments>().0.len().to_string().into(),
+        _ if is("PARM") => context.state().part::<ProgramArguments>().0.len().to_string().into(),
         Some((stem, digits)) if stem.eq_ignore_ascii_case(b"PARM.") => {
             let number =
                 str::from_utf8(digits).ok().and_then(|digits| digits.parse::<usize>().ok());
             let index = number.and_then(|number| number.checked_sub(1)).ok_or(BAD_NAME)?;
-            let arguments = &context.library().part::<ProgramArguments>().0;
+            let arguments = &context.state().part::<ProgramArguments>().0;
             return Ok(arguments.get(index).cloned().flatten().unwrap_or_default());
         }
         _ => return Err(BAD_NAME),

@@ -30,12 +30,12 @@ pub(crate) fn changes(context: &mut Context) {
     let has_changes = context.streams().process.changed_variables().next().is_some();
     if has_changes
         || HAS_CHANGED.load(Ordering::Relaxed)
-            && !context.library().part::<Published>().changes.is_empty()
+            && !context.state().part::<Published>().changes.is_empty()
     {
         HAS_CHANGED.store(true, Ordering::Relaxed);
-        let mut published = std::mem::take(context.library().part::<Published>());
+        let mut published = std::mem::take(context.state().part::<Published>());
         published.update(&context.streams().process);
-        *context.library().part::<Published>() = published;
+        *context.state().part::<Published>() = published;
     }
 }
 

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use rexx_error::{Error, Result, error, printable};
 use rexx_eval::{Ending, Invocation, Program, Session, Start};
 use rexx_parser::Dialect;
+use rexx_runtime::Registry;
 use rexx_streams::{RoutineSearch, os, reason};
 use rexx_value::{StringType, Value, memory};
 
@@ -36,6 +37,7 @@ pub(crate) fn is_running() -> bool {
 
 /// The arguments of `RexxStart`. Invariant: its strings keep the interface's promise.
 pub(crate) struct Request<'a> {
+    pub packages: &'static Registry,
     pub name: &'a [u8],
     pub arguments: &'a [RxString],
     /// The source and its image, if the program is in memory.
@@ -53,10 +55,10 @@ struct Running {
 }
 
 impl Running {
-    fn new() -> Running {
+    fn new(packages: &'static Registry) -> Running {
         #[cfg(feature = "allocator")]
         crate::allocator::keep_blocks();
-        let mut session = Session::new(false);
+        let mut session = Session::new(packages, false);
         with_queues(|queues| swap(queues, &mut session.streams().queues));
         NESTED.set(NESTED.get() + 1);
         Running { _haltable: Haltable::new(session.interrupt()), session }
@@ -74,7 +76,7 @@ impl Request<'_> {
     /// Runs the program and gives its result. An error has been reported.
     pub fn serve(mut self) -> Result<Option<Value>> {
         frame::flush_c_output();
-        let mut running = Running::new();
+        let mut running = Running::new(self.packages);
         // Any program that waits for this one is out of the reach of handlers meanwhile.
         let outcome = frame::with_current(|_| self.run(&mut running.session));
         drop(running);
@@ -117,7 +119,7 @@ impl Request<'_> {
 
     fn equip(&self, session: &mut Session) {
         session.extend(Rc::new(Handlers { exits: self.exits, is_hosted: true }));
-        packages::set_loader(session.context().library());
+        packages::set_loader(session.context().state());
         if self.exits.has(Exit::Terminal) {
             session.set_terminal(Some(Rc::new(self.exits)));
         }

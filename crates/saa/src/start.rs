@@ -1,11 +1,12 @@
 //! `RexxStart`, `RexxCallBack` and the calls about the library itself.
 
-use std::ffi::{c_char, c_long, c_short, c_ulong};
+use std::ffi::{c_char, c_long, c_short, c_ulong, c_void};
 use std::slice;
 
 use rexx_decimal::{Form, Numeric};
 use rexx_error::Result;
 use rexx_eval::{Invocation, VERSION};
+use rexx_runtime::Registry;
 use rexx_streams::Queues;
 use rexx_value::{StringType, Value};
 
@@ -32,38 +33,80 @@ const RESTRICTED: c_long = 256;
 /// The version of Regina whose interface this is: 3.6.
 const INTERFACE_VERSION: c_ulong = 0x0306;
 
-/// Runs a program, from a file or from memory.
-#[unsafe(no_mangle)]
+/// Defines the exported call `RexxStart`, for the packages of the registry that a function returns.
+///
+/// It is a macro because this crate knows no packages. The crate that chooses them invokes it once.
+#[macro_export]
+macro_rules! export_rexx_start {
+    ($registry:path) => {
+        #[unsafe(no_mangle)]
+        unsafe extern "C" fn RexxStart(
+            count: ::std::ffi::c_long,
+            arguments: *const ::std::ffi::c_void,
+            name: *const ::std::ffi::c_char,
+            instore: *mut ::std::ffi::c_void,
+            environment: *const ::std::ffi::c_char,
+            call_type: ::std::ffi::c_long,
+            exits: *const ::std::ffi::c_void,
+            code: *mut ::std::ffi::c_short,
+            result: *mut ::std::ffi::c_void,
+        ) -> ::std::ffi::c_long {
+            // SAFETY: the caller keeps the interface's promise.
+            unsafe {
+                $crate::rexx_start(
+                    $registry(),
+                    count,
+                    arguments,
+                    name,
+                    instore,
+                    environment,
+                    call_type,
+                    exits,
+                    code,
+                    result,
+                )
+            }
+        }
+    };
+}
+
+/// Runs a program, from a file or from memory. This is the body of `RexxStart`.
+///
+/// # Safety
+///
+/// Each pointer is null, or points to what `rexxsaa.h` says and stays valid during the call.
 #[allow(clippy::too_many_arguments, reason = "the interface has them")]
-unsafe extern "C" fn RexxStart(
+pub unsafe fn rexx_start(
+    packages: &'static Registry,
     count: c_long,
-    arguments: *const RxString,
+    arguments: *const c_void,
     name: *const c_char,
-    instore: *mut [RxString; 2],
+    instore: *mut c_void,
     environment: *const c_char,
     call_type: c_long,
-    exits: *const NamedExit,
+    exits: *const c_void,
     code: *mut c_short,
-    result: *mut RxString,
+    result: *mut c_void,
 ) -> Status {
     // SAFETY: the interface's promise.
     let start = || unsafe {
         let invocations = [Invocation::Command, Invocation::Subroutine, Invocation::Function];
         let request = Request {
+            packages,
             name: c_string(name).ok_or(BAD_PARAMETER)?,
-            arguments: argument_list(count, arguments)?,
-            instore: instore.as_mut(),
+            arguments: argument_list(count, arguments.cast())?,
+            instore: instore.cast::<[RxString; 2]>().as_mut(),
             environment: c_string(environment),
             invocation: *invocations
                 .get((call_type & !RESTRICTED) as usize)
                 .ok_or(BAD_PARAMETER)?,
             is_restricted: call_type & RESTRICTED != 0,
-            exits: Exits::read(exits).ok_or(BAD_PARAMETER)?,
+            exits: Exits::read(exits.cast::<NamedExit>()).ok_or(BAD_PARAMETER)?,
         };
         if request.invocation == Invocation::Command && count > 1 {
             return Err(TOO_MANY_ARGUMENTS);
         }
-        Ok(deliver(request.serve(), code, result))
+        Ok(deliver(request.serve(), code, result.cast()))
     };
     guarded(PANICKED, || start().unwrap_or_else(|status| status))
 }

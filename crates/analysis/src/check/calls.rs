@@ -3,17 +3,19 @@
 use hashbrown::{HashMap, HashSet};
 use rexx_error::{Error, Source, Span, error, printable};
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Program, Statement, Symbol, Term};
+use rexx_runtime::Registry;
 
 use super::{MOST_GUESSES, cased_like};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
-use crate::rules::{self, Callee, Loops, Reserved};
-use crate::surroundings::Externals;
+use crate::surroundings::{Externals, Surroundings};
 use crate::walk::{self, Body, Visitor};
+use rexx_parser::rules::{Loops, Reserved};
+use rexx_runtime::resolution::{self, Callee};
 
 pub(super) fn check(
     source: &Source,
     program: &Program,
-    externals: &dyn Externals,
+    &Surroundings { registry, externals, .. }: &Surroundings,
     found: &mut Vec<Diagnostic>,
 ) {
     let mut routines: Vec<Name> =
@@ -34,6 +36,7 @@ pub(super) fn check(
         listed: &routines,
         knows_all,
         externals,
+        registry,
     };
     for body in walk::bodies(program) {
         let mut labels = HashSet::new();
@@ -58,6 +61,7 @@ struct Routines<'a> {
     /// Whether every required file was found.
     knows_all: bool,
     externals: &'a dyn Externals,
+    registry: &'a Registry,
 }
 
 /// Why a name finds nothing, and what was probably meant, with whether that is certain.
@@ -91,9 +95,9 @@ impl<'a> Names<'a> {
         self.body.labels.iter().map(|label| &label.name[..])
     }
 
-    fn has_routine(&self, name: &[u8], builtin: Option<&rexx_builtins::Function>) -> bool {
-        let may_replace =
-            builtin.is_none_or(|function| function.standing != rexx_builtins::Standing::Standard);
+    fn has_routine(&self, name: &[u8], builtin: Option<&rexx_runtime::Function>) -> bool {
+        let may_replace = builtin
+            .is_none_or(|function| function.overridden_by != rexx_runtime::OverriddenBy::Nothing);
         may_replace && self.routines.names.contains(&name.to_ascii_uppercase()[..])
             || self.routines.externals.has_routine(name, builtin)
     }
@@ -106,22 +110,25 @@ impl<'a> Names<'a> {
     fn search(&mut self, name: &[u8]) -> Option<Missing> {
         if !self.routines.knows_all || self.has_routine(name, None) {
             return None;
-        } else if rexx_hosts::absent_function(name).is_some() {
-            return Some((rules::no_such_routine(name, []), None));
-        } else if rules::foreign_function(name).is_none() && !self.may_guess() {
+        } else if self.routines.registry.explain_missing_function(name).is_some() {
+            return Some((resolution::no_such_routine(self.routines.registry, name, []), None));
+        } else if resolution::foreign_function(name).is_none() && !self.may_guess() {
             return Some((error!(43, 1, name), None));
         }
         let known = self.label_names().chain(self.routines.listed.iter().map(|name| &name[..]));
-        let meant = match rules::foreign_function(name) {
+        let meant = match resolution::foreign_function(name) {
             Some(ours) => Some((ours.to_owned(), true)),
-            None => rules::nearest_routine(name, known.clone()).map(|nearest| (nearest, false)),
+            None => resolution::nearest_routine(self.routines.registry, name, known.clone())
+                .map(|nearest| (nearest, false)),
         };
-        Some((rules::no_such_routine(name, known), meant))
+        Some((resolution::no_such_routine(self.routines.registry, name, known), meant))
     }
 
     fn call(&mut self, call: &'a Call) {
         let Symbol { name, span } = &call.routine;
-        match rules::callee(name, call.quoted, |name| self.labels.contains(name)) {
+        match resolution::callee(self.routines.registry, name, call.quoted, |name| {
+            self.labels.contains(name)
+        }) {
             Callee::Label => {}
             Callee::Builtin(function) => {
                 let fault = function.check_count(call.arguments.iter().map(Option::is_some)).err();
@@ -151,7 +158,8 @@ impl<'a> Names<'a> {
             return;
         }
         let warning = Diagnostic::foreseen(Lint::MissingLabel, &error!(16, 1, name), *span);
-        let meant = self.may_guess().then(|| rules::nearest(name, self.label_names())).flatten();
+        let meant =
+            self.may_guess().then(|| resolution::nearest(name, self.label_names())).flatten();
         self.found.push(match meant {
             Some(meant) => warning.with_hint(format!("did you mean {meant}?")),
             None => warning,
@@ -187,7 +195,7 @@ impl<'a> Visitor<'a> for Names<'a> {
             Term::Reserved(name) if Reserved::named(name).is_none() => {
                 self.foresee(Lint::UnknownReservedSymbol, Some(error!(50, 1, name)), node.span);
             }
-            Term::Call(call) => match rules::check_function_name(call, |name| {
+            Term::Call(call) => match rexx_parser::rules::check_function_name(call, |name| {
                 self.labels.contains(name)
             }) {
                 Ok(()) => self.call(call),
@@ -198,7 +206,7 @@ impl<'a> Visitor<'a> for Names<'a> {
                 }
             },
             Term::Method(_, call) => {
-                let fault = rules::method(call, node.span).err();
+                let fault = resolution::method(self.routines.registry, call, node.span).err();
                 let is_unknown = fault.as_ref().is_some_and(|fault| fault.code().major == 43);
                 self.foresee(
                     if is_unknown { Lint::UnknownRoutine } else { Lint::ArgumentCount },

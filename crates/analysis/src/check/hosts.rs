@@ -2,12 +2,13 @@
 
 use hashbrown::HashSet;
 use rexx_error::Span;
-use rexx_hosts::COMPUTED;
 use rexx_parser::ast::{Expression, Instruction, Operator, Program, Statement, Term};
+use rexx_runtime::Registry;
+use rexx_runtime::commands::{self, COMPUTED};
 
 use super::variables::Variables;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::surroundings::Externals;
+use crate::surroundings::{Externals, Surroundings};
 use crate::walk;
 
 /// The environments that start a process for each command.
@@ -18,13 +19,14 @@ const SHELLS: [&str; 5] = ["BASH", "COMMAND", "PATH", "SH", "SYSTEM"];
 pub(super) fn check(
     program: &Program,
     variables: &Variables,
-    externals: &dyn Externals,
+    &Surroundings { registry, externals, .. }: &Surroundings,
     is_dead: &dyn Fn(Span) -> bool,
     found: &mut Vec<Diagnostic>,
 ) {
     let first = externals.first_environment();
     let mut commands = Commands {
         variables,
+        registry,
         externals,
         environment: Some(first),
         reported: HashSet::new(),
@@ -45,6 +47,7 @@ pub(super) fn check(
 
 struct Commands<'a> {
     variables: &'a Variables<'a>,
+    registry: &'a Registry,
     externals: &'a dyn Externals,
     /// None where the text does not tell.
     environment: Option<&'a [u8]>,
@@ -87,7 +90,7 @@ impl<'a> Commands<'a> {
         if SHELLS.iter().any(|shell| shell.as_bytes().eq_ignore_ascii_case(environment)) {
             self.found.extend(lasting_effect(&text, span));
         }
-        for lack in rexx_hosts::lacks(environment, &text) {
+        for lack in commands::unsupported(self.registry, environment, &text) {
             // An exec is called as a command, and a stage may be written in Rexx.
             let name = lack.rsplit(' ').next().unwrap_or_default().as_bytes();
             if self.reported.insert(lack.clone()) && !self.externals.has_routine(name, None) {

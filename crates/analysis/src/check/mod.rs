@@ -28,16 +28,16 @@ const MOST_GUESSES: usize = 30;
 
 /// All of a program's errors and warnings, in order of position.
 pub fn check(saved: &Saved, surroundings: &Surroundings) -> Vec<Diagnostic> {
-    crate::with_room(|| diagnose(saved, &surroundings.parse(&saved.source), surroundings))
+    rexx_parser::with_room(|| diagnose(saved, &surroundings.parse(&saved.source), surroundings))
 }
 
-/// The same, for a caller that has parsed the source, and so is [with room](crate::with_room).
+/// The same, for a caller that has parsed the source, and so is [with room](rexx_parser::with_room).
 pub fn diagnose(saved: &Saved, parsed: &Parsed, surroundings: &Surroundings) -> Vec<Diagnostic> {
     let (source, program) = (&*saved.source, &parsed.program);
     let mut errors: Vec<Diagnostic> = parsed.errors.iter().map(Diagnostic::error).collect();
-    let (variables, notes) = (Variables::of(program), notes(program));
+    let (variables, notes) = (Variables::of(surroundings.registry, program), notes(program));
     let mut warnings = Vec::new();
-    calls::check(source, program, surroundings.externals, &mut warnings);
+    calls::check(source, program, surroundings, &mut warnings);
     variables.check(source, &symbols_in_faults(&errors, &notes, source, parsed), &mut warnings);
     older_systems::check(source, parsed, &variables, &mut warnings);
     digits::check(source, program, surroundings, &mut warnings);
@@ -48,7 +48,7 @@ pub fn diagnose(saved: &Saved, parsed: &Parsed, surroundings: &Surroundings) -> 
         flow::check(source, body, errors.is_empty(), &mut warnings, &mut dead);
     }
     let is_dead = |span: Span| is_within(span, &dead) || is_within(span, &notes);
-    hosts::check(program, &variables, surroundings.externals, &is_dead, &mut warnings);
+    hosts::check(program, &variables, surroundings, &is_dead, &mut warnings);
     let mut habits = habits::find(source.text(), &parsed.lexemes, &variables);
     habits.retain(|habit| !is_dead(habit.warning.span));
     let covered: Vec<Span> = habits.iter().map(|habit| habit.covers).collect();
@@ -113,10 +113,10 @@ fn explain(errors: &mut [Diagnostic], habits: &mut Vec<Habit>, source: &Source) 
 /// habit from another language.
 pub fn hint_for(fault: &Error, surroundings: &Surroundings) -> Option<String> {
     let location = fault.trail().first().filter(|_| habits::may_cause(fault.code()))?;
-    crate::with_room(|| {
+    rexx_parser::with_room(|| {
         let (source, parsed) = (&location.source, surroundings.parse(&location.source));
         // An INTERPRET string or a REPL entry uses variables that it does not set.
-        let variables = Variables::of(&parsed.program);
+        let variables = Variables::of(surroundings.registry, &parsed.program);
         let variables = if source.is_interpreted() { variables.and_any_other() } else { variables };
         let mut habits = habits::find(source.text(), &parsed.lexemes, &variables);
         let index = habits::cause(&habits, source, fault.code(), location.span)?;
@@ -131,12 +131,12 @@ pub fn habits_in_entry(
     known: &[Name],
     surroundings: &Surroundings,
 ) -> Vec<Diagnostic> {
-    crate::with_room(|| {
+    rexx_parser::with_room(|| {
         let parsed = surroundings.parse(source);
         if !parsed.errors.is_empty() {
             return Vec::new();
         }
-        let variables = Variables::of(&parsed.program).and(known);
+        let variables = Variables::of(surroundings.registry, &parsed.program).and(known);
         let habits = habits::find(source.text(), &parsed.lexemes, &variables);
         let mut found: Vec<_> = habits.into_iter().map(|habit| habit.warning).collect();
         for body in walk::bodies(&parsed.program) {

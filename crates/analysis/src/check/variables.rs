@@ -3,11 +3,12 @@
 use hashbrown::HashSet;
 use rexx_error::{Source, Span, printable};
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Program, Statement, Term, Verb};
+use rexx_runtime::Registry;
 
 use super::{MOST_GUESSES, cased_like, point};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
-use crate::rules::{self, Callee};
 use crate::walk::{self, Usage, Visitor};
+use rexx_runtime::resolution::{self, Callee};
 
 /// Services that set variables which no clause names: the start of a function's or environment's
 /// name, and that of the variables.
@@ -28,8 +29,8 @@ pub(super) struct Variables<'a> {
 }
 
 /// Simple variables, and stems with their periods.
-#[derive(Default)]
 struct Uses<'a> {
+    registry: &'a Registry,
     labels: HashSet<&'a [u8]>,
     /// Where each is set, in order.
     settings: Vec<(&'a [u8], Span)>,
@@ -49,11 +50,20 @@ fn owner(name: &[u8]) -> &[u8] {
 }
 
 impl<'a> Variables<'a> {
-    pub fn of(program: &'a Program) -> Variables<'a> {
+    pub fn of(registry: &'a Registry, program: &'a Program) -> Variables<'a> {
         let uses = |body: walk::Body<'a>| {
             let labels = body.labels.iter().map(|label| &label.name[..]).collect();
             let set = ["RC", "RESULT", "SIGL"].map(str::as_bytes).into();
-            let mut uses = Uses { labels, set, ..Uses::default() };
+            let mut uses = Uses {
+                registry,
+                labels,
+                settings: Vec::new(),
+                set,
+                mentioned: HashSet::new(),
+                supplied: HashSet::new(),
+                reads: Vec::new(),
+                may_set_anything: false,
+            };
             uses.block(body.statements);
             uses
         };
@@ -117,7 +127,12 @@ impl<'a> Variables<'a> {
 }
 
 /// Advice, and perhaps a fix, for a variable that was meant as a part of the language.
-fn mistaken_word(source: &Source, name: &[u8], span: Span) -> Option<(&'static str, Option<Fix>)> {
+fn mistaken_word(
+    registry: &Registry,
+    source: &Source,
+    name: &[u8],
+    span: Span,
+) -> Option<(&'static str, Option<Fix>)> {
     let (before, after) =
         (&source.text()[..span.start as usize], &source.text()[span.end as usize..]);
     let gap = after.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
@@ -133,7 +148,7 @@ fn mistaken_word(source: &Source, name: &[u8], span: Span) -> Option<(&'static s
             let hint = "ELSE is a keyword only after a semicolon or a line end";
             Some((hint, Some(Fix::new("Insert a semicolon", [(end, ";")]))))
         }
-        _ if after.get(gap) == Some(&b'(') && rexx_builtins::find(name).is_some() => {
+        _ if after.get(gap) == Some(&b'(') && registry.function(name).is_some() => {
             let blanks = Span { start: span.end, end: span.end + gap as u32 };
             let hint = "in a call, no blank may come before the parenthesis";
             Some((hint, Some(Fix::new("Remove the blank", [(blanks, "")]))))
@@ -158,12 +173,12 @@ impl Uses<'_> {
     fn never_set(&self, source: &Source, name: &[u8], span: Span, may_guess: bool) -> Diagnostic {
         let message = format!("Variable {} is read but never set", printable(name));
         let warning = Diagnostic::warning(Lint::UnsetVariable, message, span);
-        if let Some((hint, fix)) = mistaken_word(source, name, span) {
+        if let Some((hint, fix)) = mistaken_word(self.registry, source, name, span) {
             return warning.with_hint(hint).with_fix(fix.map(Fix::guessed));
         }
         let is_alike = |known: &&[u8]| known.ends_with(b".") == name.ends_with(b".");
         let known = self.settings.iter().map(|&(known, _)| known).filter(is_alike);
-        let Some(meant) = may_guess.then(|| rules::nearest(name, known)).flatten() else {
+        let Some(meant) = may_guess.then(|| resolution::nearest(name, known)).flatten() else {
             return warning
                 .with_hint("its value is its own name; if that is meant, put the name in quotes");
         };
@@ -200,8 +215,9 @@ impl Uses<'_> {
     fn note_arguments(&mut self, call: &Call) {
         self.note_service(&call.routine.name);
         let given = call.arguments.iter().flatten();
-        let callee =
-            rules::callee(&call.routine.name, call.quoted, |name| self.labels.contains(name));
+        let callee = resolution::callee(self.registry, &call.routine.name, call.quoted, |name| {
+            self.labels.contains(name)
+        });
         match (callee, &call.arguments[..]) {
             (Callee::Builtin(function), [Some(name), Some(_)]) if function.name == "VALUE" => {
                 self.may_set_anything |= !matches!(name.term, Term::Literal(..));

@@ -19,7 +19,7 @@ const INDENT: usize = 2;
 ///
 /// The program's first syntax error, since its blocks are then only a guess.
 pub fn format(saved: &Saved, surroundings: &Surroundings) -> Result<Vec<u8>> {
-    crate::with_room(|| {
+    rexx_parser::with_room(|| {
         let parsed = surroundings.parse(&saved.source);
         parsed.errors.first().cloned().map_or_else(|| Ok(laid_out(saved, &parsed)), Err)
     })

@@ -9,16 +9,18 @@ use rexx_parser::ast::{
     Term,
 };
 use rexx_parser::{KEYWORDS, LexemeKind, Parsed, is_constant, symbol_name};
+use rexx_runtime::Registry;
 
 use super::doubts::{self, Cause, Doubt, Lists};
 use super::scopes::SectionId;
 use super::{Heading, Index, Meaning, Occurrence, lexemes_in, owner};
-use crate::rules::{self, Callee};
 use crate::walk::{self, Body, Usage, Visitor};
+use rexx_runtime::resolution::{self, Callee};
 
 /// Adds the main program, or else `routine`.
 pub(super) fn add_body<'a>(
     index: &mut Index,
+    registry: &'a Registry,
     source: &'a Source,
     parsed: &'a Parsed,
     body: Body<'a>,
@@ -28,6 +30,7 @@ pub(super) fn add_body<'a>(
     let [computed, traps] = [(); 2].map(|()| index.sections.add(Some(first), None));
     let mut collector = Collector {
         index,
+        registry,
         source,
         parsed,
         body,
@@ -54,6 +57,7 @@ pub(super) fn add_body<'a>(
 
 struct Collector<'a, 'b> {
     index: &'b mut Index,
+    registry: &'a Registry,
     source: &'a Source,
     parsed: &'a Parsed,
     body: Body<'a>,
@@ -205,11 +209,14 @@ impl<'a> Collector<'a, '_> {
     fn routine(&mut self, routine: &Symbol, quoted: bool) -> Callee {
         let is_own = |own: &Routine| own.name.name.eq_ignore_ascii_case(&routine.name);
         let own = || self.parsed.program.routines.iter().find(|own| is_own(own));
-        let callee = rules::callee(&routine.name, quoted, |name| self.labels.contains(name));
+        let callee = resolution::callee(self.registry, &routine.name, quoted, |name| {
+            self.labels.contains(name)
+        });
         match callee {
             Callee::Label => self.jump(self.section, routine),
             Callee::Builtin(function)
-                if function.standing == rexx_builtins::Standing::Standard || own().is_none() =>
+                if function.overridden_by == rexx_runtime::OverriddenBy::Nothing
+                    || own().is_none() =>
             {
                 self.note(routine, Meaning::Builtin, Usage::Read)
             }
@@ -309,7 +316,7 @@ impl<'a> Visitor<'a> for Collector<'a, '_> {
         match &node.term {
             Term::Call(call) => self.call(call),
             Term::Method(subject, call) => {
-                if let Some(function) = rexx_builtins::find(&call.routine.name) {
+                if let Some(function) = self.registry.function(&call.routine.name) {
                     self.note(&call.routine, Meaning::Builtin, Usage::Read);
                     self.doubt(doubts::in_builtin(function, Some(subject), call));
                 }

@@ -1,10 +1,10 @@
 //! The ways in which a program may use a name without writing it as a symbol.
 
 use hashbrown::HashMap;
-use rexx_builtins::Function;
 use rexx_error::Span;
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Operator, Statement, Term};
 use rexx_parser::symbol_name;
+use rexx_runtime::Function;
 
 use super::owner;
 use super::scopes::SectionId;

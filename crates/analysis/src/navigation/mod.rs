@@ -11,6 +11,7 @@ mod scopes;
 use rexx_error::{Source, Span};
 use rexx_parser::ast::Name;
 use rexx_parser::{Lexeme, Parsed};
+use rexx_runtime::Registry;
 
 pub use outline::{Heading, blocks, stopping_places};
 pub use rename::{Refusal, rename};
@@ -63,12 +64,12 @@ pub struct Index {
 }
 
 impl Index {
-    /// The index of a parsed source. Like the tree, it needs [room](crate::with_room).
-    pub fn of(source: &Source, parsed: &Parsed) -> Index {
+    /// The index of a parsed source. Like the tree, it needs [room](rexx_parser::with_room).
+    pub fn of(registry: &Registry, source: &Source, parsed: &Parsed) -> Index {
         let mut index = Index::default();
         let routines = std::iter::once(None).chain(parsed.program.routines.iter().map(Some));
         for (body, routine) in walk::bodies(&parsed.program).zip(routines) {
-            collect::add_body(&mut index, source, parsed, body, routine);
+            collect::add_body(&mut index, registry, source, parsed, body, routine);
         }
         index.occurrences.sort_by_key(|occurrence| occurrence.span.start);
         // The target of `+=` is in the tree twice.

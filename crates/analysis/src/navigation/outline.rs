@@ -83,7 +83,7 @@ fn parameters(source: &Source, code: &[Statement]) -> Vec<String> {
 }
 
 /// Each DO and SELECT, from its start to the end of its END, or to where that is missing. Like the
-/// tree, it needs [room](crate::with_room).
+/// tree, it needs [room](rexx_parser::with_room).
 pub fn blocks(program: &Program) -> Vec<Span> {
     let mut found = Vec::new();
     for body in walk::bodies(program) {
@@ -97,7 +97,7 @@ pub fn blocks(program: &Program) -> Vec<Span> {
 }
 
 /// The clauses that a debugger stops before, in order: not labels, PROCEDURE, or the keywords that
-/// only join clauses. Like the tree, it needs [room](crate::with_room).
+/// only join clauses. Like the tree, it needs [room](rexx_parser::with_room).
 pub fn stopping_places(program: &Program) -> Vec<Span> {
     let mut found = Vec::new();
     for body in walk::bodies(program) {

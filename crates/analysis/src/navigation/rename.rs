@@ -25,10 +25,13 @@ pub fn rename(
     new_name: &str,
 ) -> Result<Vec<Edit>, Refusal> {
     let read = |source: &Arc<Source>| {
-        crate::with_room(|| {
+        rexx_parser::with_room(|| {
             let parsed = surroundings.parse(source);
             let error = parsed.errors.first().and_then(|fault| fault.location());
-            (Index::of(source, &parsed), error.map(|location| location.line()))
+            (
+                Index::of(surroundings.registry, source, &parsed),
+                error.map(|location| location.line()),
+            )
         })
     };
     let (index, faulty_line) = read(source);

@@ -2,7 +2,7 @@
 
 use rexx_decimal::{Binary, Coefficient, Decimal, Number, Outcome, RadixString};
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const BIT_OPERANDS: &[Parameter] = &[plain("first"), plain("second"), PAD];
 
@@ -151,7 +151,7 @@ fn x2d(call: &mut Call) -> Result<Value> {
 
 fn whole_number(call: &Call, bytes: &[u8], signed: bool) -> Result<Value> {
     let (numeric, negative) =
-        (call.host.numeric(), signed && bytes.first().is_some_and(|&first| first >= 0x80));
+        (call.program.numeric(), signed && bytes.first().is_some_and(|&first| first >= 0x80));
     let too_large = || {
         call.bad_value(35, 0)
             .with_hint(format!("it needs more than NUMERIC DIGITS {}", numeric.digits()))
@@ -182,7 +182,7 @@ fn whole_number(call: &Call, bytes: &[u8], signed: bool) -> Result<Value> {
             whole.length(),
             Value::from_number(whole.with_sign(negative), &numeric, StringType::Bytes),
         ),
-        None => Decimal::from_bytes(size, call.host.interrupt()).and_then(|whole| {
+        None => Decimal::from_bytes(size, call.program.interrupt()).and_then(|whole| {
             fitting(
                 whole.length(),
                 Value::from_number(whole.with_sign(negative), &numeric, StringType::Bytes),
@@ -210,7 +210,7 @@ fn whole_bytes(call: &Call, length: Option<usize>) -> Result<Value> {
     let (small, large);
     let (size, negative) = match word.filter(|word| word.exponent == 0).map(|word| word.coefficient)
     {
-        Some(whole) if call.host.numeric().fits(whole) => {
+        Some(whole) if call.program.numeric().fits(whole) => {
             small = whole.unsigned_abs().to_be_bytes();
             (&small[whole.unsigned_abs().leading_zeros() as usize / 8..], whole < 0)
         }
@@ -230,9 +230,9 @@ fn whole_bytes(call: &Call, length: Option<usize>) -> Result<Value> {
 fn size_and_sign(call: &Call) -> Result<(Vec<u8>, bool)> {
     fn convert<C: Coefficient>(call: &Call, number: &Number<C>) -> Result<(Vec<u8>, bool)> {
         let failed = |fault| call.calculation_failed(fault);
-        let whole = number.to_whole(call.host.numeric().digits()).map_err(failed)?;
+        let whole = number.to_whole(call.program.numeric().digits()).map_err(failed)?;
         let whole = whole.ok_or_else(|| call.bad_argument(12, 0))?;
-        Ok((whole.to_bytes(call.host.interrupt()).map_err(failed)?, whole.is_negative()))
+        Ok((whole.to_bytes(call.program.interrupt()).map_err(failed)?, whole.is_negative()))
     }
     let value = call.shown(0);
     value.check_number().map_err(|_| call.bad_argument(12, 0))?;

@@ -2,7 +2,7 @@
 
 use rexx_value::is_space;
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const CASE_CHANGE: &[Parameter] = &[STRING, position("start"), count("length"), PAD];
 

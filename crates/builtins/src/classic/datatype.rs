@@ -3,7 +3,7 @@
 use rexx_unicode::{names, properties};
 
 use super::conversion::radix_digits;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(super) fn datatype(call: &mut Call) -> Result<Value> {
     let value = call.shown(0);
@@ -14,14 +14,14 @@ pub(super) fn datatype(call: &mut Call) -> Result<Value> {
     let string = || value.to_str();
     let truth = match option {
         b'N' => is_number(),
-        b'W' => value.whole(call.host.numeric().digits()).is_some(),
+        b'W' => value.whole(call.program.numeric().digits()).is_some(),
         b'B' => radix_digits(string().bytes(), 1).is_some(),
         b'X' => radix_digits(string().bytes(), 4).is_some(),
         b'C' => names::read_u_string(string().bytes()).is_ok(),
         b'S' => {
             let string = string();
             let is_classic_symbol = string.string_type().is_unicode() || string.bytes().is_ascii();
-            is_classic_symbol && call.host.is_symbol(string.bytes())
+            is_classic_symbol && call.program.is_symbol(string.bytes())
         }
         b'L' => all(&string(), u8::is_ascii_lowercase, properties::is_lowercase),
         b'U' => all(&string(), u8::is_ascii_uppercase, properties::is_uppercase),

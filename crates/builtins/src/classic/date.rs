@@ -1,11 +1,12 @@
 //! DATE, and the local time zone.
 
+use rexx_runtime::clock::local_zone;
+
 use jiff::civil::{Date, date as day};
-use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::time::time;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Date and time",
@@ -29,25 +30,19 @@ pub(crate) static FAMILY: Family = Family {
 
 const FIRST_DAY: Date = day(1, 1, 1);
 
-/// The zone that TZ names, which the program may have changed, or else the system's.
-pub(crate) fn local_zone(call: &mut Call) -> TimeZone {
-    let setting = call.host.streams().process.variable(b"TZ");
-    if let Some((_, zone)) =
-        call.host.library().part::<KnownZone>().0.as_ref().filter(|(known, _)| *known == setting)
-    {
-        return zone.clone();
-    }
-    let zone = rexx_hosts::time_zone(setting.as_deref());
-    call.host.library().part::<KnownZone>().0.insert((setting, zone)).1.clone()
-}
-
 pub(super) fn now(call: &mut Call) -> ZonedDateTime {
-    Timestamp::try_from(call.host.now()).unwrap_or_default().to_zoned_datetime(local_zone(call))
+    Timestamp::try_from(call.program.now())
+        .unwrap_or_default()
+        .to_zoned_datetime(local_zone(call.program))
 }
 
 /// The moment that the second argument gives as Unix time.
 pub(super) fn unix_time(call: &mut Call) -> Option<ZonedDateTime> {
-    Some(Timestamp::from_second(call.shown(1).whole(18)?).ok()?.to_zoned_datetime(local_zone(call)))
+    Some(
+        Timestamp::from_second(call.shown(1).whole(18)?)
+            .ok()?
+            .to_zoned_datetime(local_zone(call.program)),
+    )
 }
 
 /// Error 40.19.
@@ -141,7 +136,7 @@ fn date(call: &mut Call) -> Result<Value> {
         b'W' => call.text(WEEKDAYS[date.weekday().to_monday_zero_offset() as usize]),
         b'T' => {
             // Where daylight saving skips midnight, the day starts at the end of the gap.
-            let start = || Some(date.to_zoned_datetime(local_zone(call)).ok()?.timestamp());
+            let start = || Some(date.to_zoned_datetime(local_zone(call.program)).ok()?.timestamp());
             let moment = moment.or_else(start).ok_or_else(|| out_of_range(call))?;
             call.int(moment.as_second())
         }
@@ -268,7 +263,3 @@ fn take_month(text: &mut &[u8]) -> Option<i16> {
     let index = MONTHS.iter().position(|month| month.as_bytes()[..3].eq_ignore_ascii_case(name))?;
     Some(index as i16 + 1)
 }
-
-/// The time zone last worked out, with the value of TZ that gave it.
-#[derive(Default)]
-struct KnownZone(Option<(Option<Vec<u8>>, jiff::tz::TimeZone)>);

@@ -1,10 +1,10 @@
 //! The stream functions.
 
-use rexx_streams::{Fault, LONGEST_NAME, Outcome, Side, State, Stream, Unit, os, reason};
+use rexx_runtime::stream_fault;
+use rexx_streams::{Fault, LONGEST_NAME, Outcome, Side, State, Stream, Unit, os};
 
 use super::stream_command::command;
-use crate::Host;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const NAME: Parameter = plain("name");
 const READ: &[Parameter] = &[NAME, position("start"), count("length")];
@@ -24,7 +24,7 @@ pub(crate) static FAMILY: Family = Family {
             write(call, Unit::Line)
         }),
         standard("LINES", 0, &[NAME, letter("CN")], |call| {
-            let by_default = call.host.streams().options().counts_lines;
+            let by_default = call.program.streams().options().counts_lines;
             remaining(
                 call,
                 Unit::Line,
@@ -39,18 +39,6 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// Raises what a fault on a stream calls for: NOTREADY, an error, or the end of the program.
-#[cold]
-pub fn stream_fault(host: &mut dyn Host, name: &[u8], fault: Fault) -> Result<()> {
-    match fault {
-        Fault::End => host.not_ready(name, "EOF"),
-        Fault::System(failure) => host.not_ready(name, &reason(&failure)),
-        Fault::OutOfBounds | Fault::Transient => host.not_ready(name, "No such position"),
-        Fault::ClosedPipe => Err(host.closed_pipe()),
-        Fault::Raised(error) => Err(error),
-    }
-}
-
 /// Does something to the named stream, after moving to the position that an argument gives.
 /// `None` if that raised NOTREADY.
 #[inline(always)]
@@ -60,7 +48,7 @@ fn on_stream<T>(
     operation: impl FnOnce(&mut Stream) -> Outcome<T>,
 ) -> Result<Option<T>> {
     let (name, default) = (call.arguments.bytes(0), call.default);
-    let stream = call.host.streams().named(name, side);
+    let stream = call.program.streams().named(name, side);
     let moved = call
         .arguments
         .size(position)
@@ -70,7 +58,7 @@ fn on_stream<T>(
         // Reading finds nothing there, but writing there would lose the data.
         Err(Fault::OutOfBounds) if side == Side::Write => Err(call.bad_argument(41, position)),
         Err(Fault::Transient) => Err(call.bad_value(42, 0)),
-        Err(fault) => stream_fault(call.host, name, fault).map(|()| None),
+        Err(fault) => stream_fault(call.program, name, fault).map(|()| None),
     }
 }
 
@@ -79,7 +67,7 @@ fn read(call: &mut Call, unit: Unit) -> Result<Value> {
     let read = on_stream(call, (Side::Read, unit, 1), |stream| stream.read(unit, length))?;
     let (string, is_whole) = read.unwrap_or((Str::empty(StringType::Bytes), true));
     if !is_whole {
-        stream_fault(call.host, call.arguments.bytes(0), Fault::End)?;
+        stream_fault(call.program, call.arguments.bytes(0), Fault::End)?;
     }
     Ok(string.into())
 }
@@ -103,9 +91,9 @@ fn linein(call: &mut Call) -> Result<Value> {
 fn write(call: &mut Call, unit: Unit) -> Result<Value> {
     let (name, string) = (call.arguments.bytes(0), call.arguments.optional(1));
     if string.is_none() && !call.arguments.has(2) {
-        let closed = call.host.streams().close(name);
+        let closed = call.program.streams().close(name);
         let failed = closed.is_err();
-        closed.or_else(|fault| stream_fault(call.host, name, fault))?;
+        closed.or_else(|fault| stream_fault(call.program, name, fault))?;
         return call.logical(failed);
     }
     let written = on_stream(call, (Side::Write, unit, 2), |stream| {
@@ -134,7 +122,7 @@ fn qualify(call: &mut Call) -> Result<Value> {
     if name.len() > LONGEST_NAME {
         return Err(call.bad_value(27, 0));
     }
-    let path = call.host.streams().process.qualified(name);
+    let path = call.program.streams().process.qualified(name);
     call.text(path.as_os_str().as_encoded_bytes())
 }
 
@@ -148,7 +136,7 @@ fn stream(call: &mut Call) -> Result<Value> {
         (false, false) => {}
     }
     let state = call
-        .host
+        .program
         .streams()
         .existing(name, Side::Read)
         .map_or(State::Unknown, |stream| stream.state().clone());

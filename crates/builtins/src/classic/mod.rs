@@ -12,9 +12,7 @@ pub(crate) mod stream_command;
 mod time;
 pub(crate) mod words;
 
-pub use io::stream_fault;
-
-use crate::Family;
+use rexx_runtime::Family;
 
 pub(crate) static FAMILIES: &[&Family] = &[
     &cutting::FAMILY,

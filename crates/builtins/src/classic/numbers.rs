@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rexx_decimal::{Fault, Layout, LayoutFault, Numeric, Operator, Outcome, Word};
 use rexx_value::NotNumber;
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// The widest range of RANDOM.
 const RANDOM_RANGE: i64 = 100_000;
@@ -15,15 +15,15 @@ pub(crate) static FAMILY: Family = Family {
     reference: include_str!("../../reference/numbers.md"),
     functions: &specialized![
         standard("ABS", 1, &[number("number")], abs),
-        standard("DIGITS", 0, &[], |call| call.int(call.host.numeric().digits())),
-        standard("FORM", 0, &[], |call| call.text(call.host.numeric().form().name())),
+        standard("DIGITS", 0, &[], |call| call.int(call.program.numeric().digits())),
+        standard("FORM", 0, &[], |call| call.text(call.program.numeric().form().name())),
         standard(
             "FORMAT",
             1,
             &[number("number"), count("before"), count("after"), count("expp"), count("expt")],
             format
         ),
-        standard("FUZZ", 0, &[], |call| call.int(call.host.numeric().fuzz())),
+        standard("FUZZ", 0, &[], |call| call.int(call.program.numeric().fuzz())),
         standard("MAX", 1, &[number("number")], |call| extreme(call, Ordering::Greater))
             .repeating(),
         standard("MIN", 1, &[number("number")], |call| extreme(call, Ordering::Less)).repeating(),
@@ -54,7 +54,7 @@ fn signed_by_rule(
     numeric: &Numeric,
 ) -> Result<Value> {
     let (zero, number) = (Value::int(0, call.default), call.shown(index));
-    Value::calculate(operator, &zero, &number, numeric, call.host.interrupt(), call.default)
+    Value::calculate(operator, &zero, &number, numeric, call.program.interrupt(), call.default)
         .map_err(|fault| not_rounded(call, fault, index))
 }
 
@@ -71,18 +71,18 @@ fn not_rounded(call: &Call, fault: Fault, index: usize) -> Error {
 fn abs(call: &mut Call) -> Result<Value> {
     let is_negative = call.arguments.value(0).and_then(Value::sign) == Some(-1);
     let operator = if is_negative { Operator::Subtract } else { Operator::Add };
-    signed(call, operator, 0, &call.host.numeric())
+    signed(call, operator, 0, &call.program.numeric())
 }
 
 #[inline(always)]
 fn sign(call: &mut Call) -> Result<Value> {
-    let sign = signed(call, Operator::Add, 0, &call.host.numeric())?.sign();
+    let sign = signed(call, Operator::Add, 0, &call.program.numeric())?.sign();
     call.int(sign.ok_or_else(Error::out_of_memory)?)
 }
 
 #[inline(always)]
 fn extreme(call: &Call, better: Ordering) -> Result<Value> {
-    let numeric = &call.host.numeric();
+    let numeric = &call.program.numeric();
     let mut best = signed(call, Operator::Add, 0, numeric)?;
     for index in 1..call.arguments.0.len() {
         let next = signed(call, Operator::Add, index, numeric)?;
@@ -116,11 +116,14 @@ fn format(call: &mut Call) -> Result<Value> {
         exponent_width: size(3),
         exponent_trigger: size(4),
     };
-    laid_out(call, call.shown(0).format(layout, &call.host.numeric(), call.default))
+    laid_out(call, call.shown(0).format(layout, &call.program.numeric(), call.default))
 }
 
 fn trunc(call: &mut Call) -> Result<Value> {
-    laid_out(call, call.shown(0).trunc(call.arguments.count(1), &call.host.numeric(), call.default))
+    laid_out(
+        call,
+        call.shown(0).trunc(call.arguments.count(1), &call.program.numeric(), call.default),
+    )
 }
 
 fn random(call: &mut Call) -> Result<Value> {
@@ -139,7 +142,7 @@ fn random(call: &mut Call) -> Result<Value> {
             error!(40, minor, call.name(), min as usize, max as usize)
         });
     }
-    let generator = call.host.library().part::<Option<fastrand::Rng>>();
+    let generator = call.program.state().part::<Option<fastrand::Rng>>();
     if let Some(seed) = seed {
         *generator = Some(fastrand::Rng::with_seed(seed as u64));
     }

@@ -1,9 +1,10 @@
 //! Functions on the state of the running program.
 
 use rexx_error::Code;
+use rexx_runtime::Connection;
 
-use crate::Symbolic;
-use crate::prelude::*;
+use rexx_runtime::SymbolValue;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The running program",
@@ -22,12 +23,22 @@ pub(crate) static FAMILY: Family = Family {
 };
 
 fn address(call: &mut Call) -> Result<Value> {
-    let channel = b"IOE".iter().position(|&letter| Some(letter) == call.arguments.letter(0));
-    call.host.address(channel)
+    let environment = call.program.environment();
+    let Some(channel) = b"IOE".iter().position(|&letter| Some(letter) == call.arguments.letter(0))
+    else {
+        return call.text(&environment.name);
+    };
+    let Connection { kind, name, append } = &environment.connections[channel];
+    let position = match (channel, append) {
+        (0, _) => "INPUT",
+        (_, true) => "APPEND",
+        (_, false) => "REPLACE",
+    };
+    call.text([position.as_bytes(), kind.name().as_bytes(), name].join(&b' ').trim_ascii_end())
 }
 
 fn arg(call: &mut Call) -> Result<Value> {
-    let arguments = call.host.arguments();
+    let arguments = call.program.arguments();
     if !call.arguments.has(0) {
         return if call.arguments.has(1) {
             Err(call.bad_argument(5, 0))
@@ -44,7 +55,7 @@ fn arg(call: &mut Call) -> Result<Value> {
 }
 
 fn argv(call: &mut Call) -> Result<Value> {
-    let words = call.host.command_line();
+    let words = call.program.command_line();
     match call.arguments.size(0) {
         Some(number) => call.text(words.get(number).map_or(&[][..], Vec::as_slice)),
         None => call.int(words.len().saturating_sub(1)),
@@ -52,7 +63,7 @@ fn argv(call: &mut Call) -> Result<Value> {
 }
 
 fn condition(call: &mut Call) -> Result<Value> {
-    let trapped = call.host.trapped();
+    let trapped = call.program.trapped();
     match call.arguments.letter(0) {
         Some(b'C') => call.text(trapped.name),
         Some(b'D') => call.text(trapped.description),
@@ -82,7 +93,7 @@ fn errortext(call: &mut Call) -> Result<Value> {
 }
 
 fn sourceline(call: &mut Call) -> Result<Value> {
-    let source = call.host.source();
+    let source = call.program.source();
     match call.arguments.size(0) {
         None => call.int(source.line_count()),
         Some(number) if number <= source.line_count() => {
@@ -93,16 +104,16 @@ fn sourceline(call: &mut Call) -> Result<Value> {
 }
 
 fn symbol(call: &mut Call) -> Result<Value> {
-    let kind = match call.host.symbol(call.arguments.bytes(0))? {
-        Symbolic::Bad => "BAD",
-        Symbolic::Literal(_) => "LIT",
-        Symbolic::Variable(_) => "VAR",
+    let kind = match call.program.symbol(call.arguments.bytes(0))? {
+        SymbolValue::Bad => "BAD",
+        SymbolValue::Literal(_) => "LIT",
+        SymbolValue::Variable(_) => "VAR",
     };
     call.text(kind)
 }
 
 fn trace(call: &mut Call) -> Result<Value> {
-    let previous = call.host.trace(call.arguments.optional(0).map(Str::bytes));
+    let previous = call.program.trace(call.arguments.optional(0).map(Str::bytes));
     previous.map_err(|_| error!(40, 28, call.name(), 1, "ACEFILNOR", call.shown(0)))
 }
 
@@ -111,11 +122,12 @@ fn value(call: &mut Call) -> Result<Value> {
     if call.arguments.has(2) {
         return environment_value(call);
     }
-    let (Symbolic::Literal(old) | Symbolic::Variable(old)) = call.host.symbol(name)? else {
+    let (SymbolValue::Literal(old) | SymbolValue::Variable(old)) = call.program.symbol(name)?
+    else {
         return Err(call.bad_value(26, 0));
     };
     match new {
-        Some(new) if !call.host.assign(name, new.clone())? => Err(call.bad_value(26, 0)),
+        Some(new) if !call.program.assign(name, new.clone())? => Err(call.bad_value(26, 0)),
         _ => Ok(old),
     }
 }
@@ -124,7 +136,7 @@ fn environment_value(call: &mut Call) -> Result<Value> {
     if !matches!(&*call.arguments.keyword(2), "ENVIRONMENT" | "SYSTEM" | "OS2ENVIRONMENT") {
         return Err(call.bad_value(37, 2));
     }
-    let (name, process) = (call.arguments.bytes(0), &mut call.host.streams().process);
+    let (name, process) = (call.arguments.bytes(0), &mut call.program.streams().process);
     let old = process.variable(name).unwrap_or_default();
     match call.arguments.value(1) {
         Some(new) if !process.set_variable(name, Some(new.to_str().bytes()))? => {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::datatype::datatype;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Searching and comparing",

@@ -7,7 +7,7 @@ use jiff::civil::Time;
 use rexx_decimal::Word;
 
 use super::date::{not_in_format, now, push_number, take_digits, unix_time};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(super) fn time(call: &mut Call) -> Result<Value> {
     let (format, given_format) =
@@ -44,10 +44,10 @@ pub(super) fn time(call: &mut Call) -> Result<Value> {
 }
 
 fn elapsed(call: &mut Call, reset: bool) -> Result<Value> {
-    let now = call.host.now();
-    let start = *call.host.stopwatch();
+    let now = call.program.now();
+    let start = *call.program.stopwatch();
     if reset || start.is_none() {
-        *call.host.stopwatch() = Some(now);
+        *call.program.stopwatch() = Some(now);
     }
     start.map_or_else(
         || call.int(0),

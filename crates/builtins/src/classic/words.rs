@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cutting::field;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Words",

@@ -6,8 +6,8 @@ use rexx_streams::Fault;
 use sha2::Digest;
 
 use super::unreadable;
-use crate::prelude::*;
-use crate::system::files::intact_path;
+use rexx_runtime::files::intact_path;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Hashes and Base64",
@@ -75,7 +75,7 @@ impl Hasher {
 fn digest(call: &mut Call) -> Result<Value> {
     let mut hasher = Hasher::of(call)?;
     for piece in call.arguments.bytes(0).chunks(PIECE) {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         hasher.update(piece);
     }
     call.text(hasher.hexadecimal())
@@ -84,9 +84,9 @@ fn digest(call: &mut Call) -> Result<Value> {
 fn file_digest(call: &mut Call) -> Result<Value> {
     let mut hasher = Hasher::of(call)?;
     let path = intact_path(call, 0).map_err(|failure| unreadable(call, failure.into()))?;
-    let mut file = call.host.streams().private(&path);
+    let mut file = call.program.streams().private(&path);
     loop {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         let length = match file.peek(1) {
             Ok([]) | Err(Fault::End) => return call.text(hasher.hexadecimal()),
             Ok(piece) => {

@@ -4,7 +4,7 @@ use rexx_decimal::math::{Angle, Function};
 use rexx_decimal::{Arithmetic, Decimal, Numeric, Outcome};
 use rexx_error::limits;
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const DIGITS: Parameter = position("digits");
 const PLAIN: &[Parameter] = &[number("x"), DIGITS];
@@ -41,7 +41,7 @@ fn calculate(
     index: usize,
     work: impl FnOnce(Arithmetic) -> Outcome<Decimal>,
 ) -> Result<Value> {
-    let numeric = call.host.numeric();
+    let numeric = call.program.numeric();
     let digits = call.arguments.size(index).unwrap_or(numeric.digits());
     if digits > limits::DIGITS {
         return Err(call.must_be(index, format_args!("at most {}", limits::DIGITS)));

@@ -3,17 +3,14 @@
 mod command_line;
 mod csv;
 mod digests;
-pub(crate) mod growth;
 mod json;
 mod math;
-mod names;
-mod option_words;
 pub(crate) mod regex;
 mod stems;
 
 use rexx_streams::{Fault, reason};
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILIES: &[&Family] = &[
     &stems::FAMILY,

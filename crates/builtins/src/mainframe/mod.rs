@@ -2,7 +2,7 @@
 
 use rexx_hosts::{Trapping, UnixCommand};
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILIES: &[&Family] = &[&FAMILY];
 
@@ -11,7 +11,7 @@ static FAMILY: Family = Family {
     reference: include_str!("../../reference/mainframe.md"),
     functions: &[
         added("BPXWDYN", 1, &[plain("request")], |call| {
-            let code = rexx_hosts::bpxwdyn(call.host, call.arguments.bytes(0))?;
+            let code = rexx_hosts::bpxwdyn(call.program, call.arguments.bytes(0))?;
             call.int(code)
         }),
         added(
@@ -29,13 +29,13 @@ static FAMILY: Family = Family {
         ),
         added("EXTERNALS", 0, &[], |call| call.int(0)),
         added("LISTDSI", 1, &[plain("operands")], |call| {
-            let code = rexx_hosts::listdsi(call.host, call.arguments.bytes(0))?;
+            let code = rexx_hosts::listdsi(call.program, call.arguments.bytes(0))?;
             call.int(code)
         }),
         added("MSG", 0, &[plain("setting")], msg),
         added("MVSVAR", 1, &[plain("name"), plain("symbol")], |call| {
             let (name, symbol) = (call.arguments.keyword(0), call.arguments.keyword(1));
-            let value = rexx_hosts::mvsvar(call.host, &name, &symbol);
+            let value = rexx_hosts::mvsvar(call.program, &name, &symbol);
             system_variable(call, value)
         }),
         added(
@@ -45,11 +45,11 @@ static FAMILY: Family = Family {
             outtrap,
         ),
         added("SYSDSN", 1, &[plain("name")], |call| {
-            let answer = rexx_hosts::sysdsn(call.host, call.arguments.bytes(0));
+            let answer = rexx_hosts::sysdsn(call.program, call.arguments.bytes(0));
             call.text(answer)
         }),
         added("SYSVAR", 1, &[plain("name")], |call| {
-            let value = rexx_hosts::sysvar(call.host, &call.arguments.keyword(0));
+            let value = rexx_hosts::sysvar(call.program, &call.arguments.keyword(0));
             system_variable(call, value)
         }),
     ],
@@ -71,7 +71,7 @@ fn bpxwunix(call: &mut Call) -> Result<Value> {
         environment: arguments.bytes(4),
         logs_in: arguments.count(5) > 0,
     };
-    let status = rexx_hosts::bpxwunix(call.host, &command)?;
+    let status = rexx_hosts::bpxwunix(call.program, &command)?;
     call.int(status)
 }
 
@@ -81,7 +81,7 @@ fn msg(call: &mut Call) -> Result<Value> {
         setting @ ("ON" | "OFF") => Some(setting == "ON"),
         _ => return Err(call.must_be(0, "ON or OFF")),
     };
-    let was_on = rexx_hosts::show_messages(call.host, wanted);
+    let was_on = rexx_hosts::show_messages(call.program, wanted);
     call.text(if was_on { "ON" } else { "OFF" })
 }
 
@@ -98,14 +98,17 @@ fn outtrap(call: &mut Call) -> Result<Value> {
         _ => return Err(call.must_be(2, "CONCAT or NOCONCAT")),
     };
     if start == b"OFF" {
-        rexx_hosts::trap_output(call.host, None)?;
+        rexx_hosts::trap_output(call.program, None)?;
     } else if call.arguments.has(0) {
-        if !call.host.is_variable(&start) {
+        if !call.program.is_variable(&start) {
             return Err(call.must_be(0, "the name of a variable, or OFF"));
         }
         let to_skip = call.arguments.count(3);
-        rexx_hosts::trap_output(call.host, Some(Trapping { start, most, concatenates, to_skip }))?;
+        rexx_hosts::trap_output(
+            call.program,
+            Some(Trapping { start, most, concatenates, to_skip }),
+        )?;
     }
-    let start = rexx_hosts::trapped_in(call.host);
+    let start = rexx_hosts::trapped_in(call.program);
     call.text(start.as_deref().unwrap_or(b"OFF"))
 }

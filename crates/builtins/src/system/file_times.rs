@@ -1,17 +1,12 @@
 //! When files were made, changed and read.
 
-use std::fs::Metadata;
-use std::io;
 use std::time::SystemTime;
 
-use jiff::Timestamp;
 use rexx_streams::os;
 
-use super::files::intact_path;
-use crate::classic::date::local_zone;
-use crate::prelude::*;
-
-pub(crate) const TIMESTAMP: &str = "%Y-%m-%d %H:%M:%S";
+use rexx_runtime::clock::{TIMESTAMP, local_time, local_zone, moment};
+use rexx_runtime::files::intact_path;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The times of files",
@@ -22,31 +17,11 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// A file's time of Access or Creation, or else of its last change.
-pub(crate) fn moment(file: &Metadata, letter: Option<u8>) -> Timestamp {
-    let chosen = match letter {
-        Some(b'A') => file.accessed(),
-        Some(b'C') => file.created(),
-        _ => file.modified(),
-    };
-    timestamp(chosen.or_else(|_| file.modified()))
-}
-
-fn timestamp(moment: io::Result<SystemTime>) -> Timestamp {
-    moment.ok().and_then(|moment| Timestamp::try_from(moment).ok()).unwrap_or_default()
-}
-
-/// A moment in local time, as `strftime` writes it.
-pub(crate) fn local_time(call: &mut Call, moment: Timestamp, pattern: &str) -> String {
-    let local = moment.to_zoned_datetime(local_zone(call));
-    local.strftime(&pattern.replace("%y", &format!("{:02}", local.year() % 100))).to_string()
-}
-
 fn get(call: &mut Call) -> Result<Value> {
     let Ok(file) = intact_path(call, 0).and_then(|path| path.metadata()) else {
         return call.int(-1);
     };
-    let written = local_time(call, moment(&file, call.arguments.letter(1)), TIMESTAMP);
+    let written = local_time(call.program, moment(&file, call.arguments.letter(1)), TIMESTAMP);
     call.text(written)
 }
 
@@ -55,13 +30,13 @@ fn set(call: &mut Call) -> Result<Value> {
     let Ok(path) = intact_path(call, 0) else { return call.int(-1) };
     let Ok(file) = path.metadata() else { return call.int(-1) };
     let new = if call.arguments.has(1) || call.arguments.has(2) {
-        let old = local_time(call, moment(&file, None), TIMESTAMP);
+        let old = local_time(call.program, moment(&file, None), TIMESTAMP);
         let (date, time) = old.split_once(' ').unwrap_or_default();
         let part = |index: usize, old: &str| {
             if call.arguments.has(index) { call.arguments.keyword(index) } else { old.into() }
         };
         let written = format!("{} {}", part(1, date), part(2, time));
-        in_zone(&written, local_zone(call))
+        in_zone(&written, local_zone(call.program))
     } else {
         Some(SystemTime::now())
     };

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use rexx_streams::os::{self, AttributeMask, NAMES, NameRules};
 
-use super::file_times::{TIMESTAMP, local_time, moment};
 use super::files::{file_name, status};
 use super::wildcards::Wildcards;
-use crate::prelude::*;
+use rexx_runtime::clock::{TIMESTAMP, local_time, moment};
+use rexx_runtime::prelude::*;
 
 pub(super) fn file_tree(call: &mut Call) -> Result<Value> {
     let (list, options, spec) =
@@ -29,7 +29,7 @@ pub(super) fn file_tree(call: &mut Call) -> Result<Value> {
     let pattern = Wildcards::new(if name.is_empty() { b"*" } else { name }, ignores_case);
     let only = options.chars().rfind(|option| "BDF".contains(*option));
 
-    call.host.streams().flush_files();
+    call.program.streams().flush_files();
     let (mut count, mut outcome) = (0, Ok(()));
     let mut waiting = directories(call, directory, ignores_case, &mut outcome)?;
     waiting.reverse();
@@ -95,7 +95,7 @@ fn directories(
 ) -> Result<Vec<PathBuf>> {
     let first_wildcard = NAMES.first_wildcard(name);
     let plain = first_wildcard.map_or(name.len(), |first| NAMES.name_start(&name[..first]));
-    let mut found = vec![call.host.streams().process.qualified(&name[..plain])];
+    let mut found = vec![call.program.streams().process.qualified(&name[..plain])];
     for part in
         name[plain..].split(|&byte| NAMES.is_separator(byte)).filter(|part| !part.is_empty())
     {
@@ -129,7 +129,7 @@ fn entries(
         }
     };
     for entry in fs::read_dir(directory).map_err(&mut note).into_iter().flatten() {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         match entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?))) {
             Ok(entry) => memory::list::push(&mut entries, entry)?,
             Err(failure) => note(failure),
@@ -150,7 +150,7 @@ fn details(call: &mut Call, path: &Path, options: &str) -> Option<String> {
         None => "%_m/%d/%y  %_I:%M%P",
     };
     let metadata = path.symlink_metadata().ok()?;
-    let when = local_time(call, moment(&metadata, None), pattern);
+    let when = local_time(call.program, moment(&metadata, None), pattern);
     let width = if options.contains('H') { 16 } else { 10 };
     Some(format!(
         "{}  {:width$}  {}  ",

@@ -1,13 +1,14 @@
 //! Files and directories. A function that changes them gives 0, or the system's error number.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fs, io, iter};
 
-use rexx_streams::{Fault, LONGEST_NAME, Outcome, os};
+use rexx_runtime::files::{closed_path, path, read_lines, release};
+use rexx_streams::{LONGEST_NAME, os};
 
 use super::file_tree::file_tree;
 use super::transfer::{copy_file, create_shadow, move_file};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const PATH: &[Parameter] = &[plain("path")];
 const TWO_PATHS: &[Parameter] = &[plain("from"), plain("to")];
@@ -54,52 +55,8 @@ pub(super) fn file_name(name: &[u8]) -> &[u8] {
     &name[..name.len().min(LONGEST_NAME)]
 }
 
-/// The path that an argument names, once everything written has reached the files.
-pub(crate) fn path(call: &mut Call, index: usize) -> PathBuf {
-    let streams = call.host.streams();
-    streams.flush_files();
-    streams.process.path(call.arguments.bytes(index))
-}
-
-/// The path that an argument names; or the failure, if output to that file has been lost.
-pub(crate) fn intact_path(call: &mut Call, index: usize) -> io::Result<PathBuf> {
-    let path = path(call, index);
-    call.host.streams().flush_file(&path).map(|()| path)
-}
-
-/// Separates a Rexx error, which is raised, from a failure that the function gives as its result.
-pub(crate) fn system_outcome<T>(outcome: Outcome<T>) -> Result<io::Result<T>> {
-    match outcome {
-        Ok(value) => Ok(Ok(value)),
-        Err(Fault::Raised(error)) => Err(error),
-        Err(Fault::System(failure)) => Ok(Err(failure)),
-        Err(_) => Ok(Err(io::ErrorKind::InvalidInput.into())),
-    }
-}
-
 pub(super) fn status(call: &Call, outcome: io::Result<()>) -> Result<Value> {
     call.int(outcome.err().map_or(0, |failure| os::error_number(&failure)))
-}
-
-/// Calls `each` with the lines of a file, until that fails or the file cannot be read.
-pub(crate) fn read_lines(
-    path: &Path,
-    call: &mut Call,
-    mut each: impl FnMut(Str) -> Result<()>,
-) -> Result<io::Result<()>> {
-    if let Err(failure) = call.host.streams().flush_file(path) {
-        return Ok(Err(failure));
-    }
-    let mut stream = call.host.streams().private(path);
-    loop {
-        call.host.interrupt().check()?;
-        match stream.read_line(call.default) {
-            Ok(line) => each(line)?,
-            Err(Fault::System(failure)) => return Ok(Err(failure)),
-            Err(Fault::Raised(error)) => return Err(error),
-            Err(_) => return Ok(Ok(())),
-        }
-    }
 }
 
 fn test(call: &mut Call, is: fn(&Path) -> bool) -> Result<Value> {
@@ -107,27 +64,10 @@ fn test(call: &mut Call, is: fn(&Path) -> bool) -> Result<Value> {
     call.logical(is(&path))
 }
 
-/// Closes the stream on a file that is about to go, so that its name can be used afresh. If its
-/// last output cannot be written, that raises NOTREADY and is the failure.
-pub(crate) fn closed_path(call: &mut Call, index: usize) -> Result<io::Result<PathBuf>> {
-    call.permit()?;
-    let name = call.arguments.bytes(index);
-    let closed = system_outcome(call.host.streams().close(name))?;
-    if let Err(failure) = &closed {
-        call.host.not_ready(name, &rexx_streams::reason(failure))?;
-    }
-    Ok(closed.map(|()| path(call, index)))
-}
-
-/// Like [`closed_path`], for a function that goes on even if the last output was lost.
-pub(crate) fn release(call: &mut Call, index: usize) -> Result<PathBuf> {
-    Ok(closed_path(call, index)?.unwrap_or_else(|_| path(call, index)))
-}
-
 fn remove(call: &mut Call, operation: fn(&Path) -> io::Result<()>) -> Result<Value> {
     let removed = closed_path(call, 0)?.and_then(|path| {
         operation(&path)?;
-        call.host.streams().note_removed(&path);
+        call.program.streams().note_removed(&path);
         Ok(())
     });
     status(call, removed)
@@ -184,8 +124,8 @@ fn file_search(call: &mut Call) -> Result<Value> {
 }
 
 fn search_path(call: &mut Call) -> Result<Value> {
-    call.host.streams().flush_files();
-    let (arguments, process) = (call.arguments, &call.host.streams().process);
+    call.program.streams().flush_files();
+    let (arguments, process) = (call.arguments, &call.program.streams().process);
     let current = (arguments.letter(2) != Some(b'N')).then(|| process.directory());
     let directories = current.into_iter().chain(process.search_path(arguments.bytes(0)));
     let name = os::name(file_name(arguments.bytes(1)));
@@ -198,7 +138,7 @@ fn temporary_name(call: &mut Call) -> Result<Value> {
     let (template, filler) =
         (file_name(call.arguments.bytes(0)), call.arguments.bytes(1).first().unwrap_or(&b'?'));
     let digit = |byte: &u8| if byte == filler { fastrand::u8(b'0'..=b'9') } else { *byte };
-    let process = &call.host.streams().process;
+    let process = &call.program.streams().process;
     let mut names =
         iter::repeat_with(|| template.iter().map(digit).collect::<Vec<u8>>()).take(10_000);
     let is_unused = |name: &Vec<u8>| process.path(name).symlink_metadata().is_err();

@@ -8,8 +8,8 @@ use std::path::Path;
 use rexx_streams::WriteOptions;
 use rexx_unicode::encoding::Encoding;
 
-use super::files::system_outcome;
-use crate::prelude::*;
+use rexx_runtime::files::system_outcome;
+use rexx_runtime::prelude::*;
 
 /// The most bytes in a file, which is read whole.
 const LARGEST: u64 = 16 << 20;
@@ -134,7 +134,7 @@ fn ini(call: &mut Call) -> Result<Value> {
     if request.changes_file() {
         call.permit()?;
     }
-    let streams = call.host.streams();
+    let streams = call.program.streams();
     let path = streams.process.qualified(name);
     if streams.flush_file(&path).is_err() {
         return call.text("ERROR:");
@@ -279,7 +279,7 @@ fn change(
 }
 
 fn store(call: &mut Call, path: &Path, text: &[u8]) -> Result<io::Result<()>> {
-    let streams = call.host.streams();
+    let streams = call.program.streams();
     system_outcome(streams.begin_replacing(path, WriteOptions::default()).and_then(|draft| {
         draft.file().write_all(text)?;
         Ok(streams.commit_and_report(draft)?)

@@ -3,8 +3,7 @@
 use rexx_streams::os::Signal;
 use rexx_streams::{JobHandle, Launcher};
 
-use super::process::duration;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const NAME: Parameter = plain("name");
 
@@ -19,17 +18,17 @@ pub(crate) static FAMILY: Family = Family {
 };
 
 fn spawn(call: &mut Call) -> Result<Value> {
-    let environment = call.host.address(None)?.into_str().bytes().to_ascii_uppercase();
+    let environment = call.program.environment().name.to_ascii_uppercase();
     let launcher = Launcher::of_environment(&environment).ok_or_else(|| {
         let shown = rexx_error::printable(&environment);
         Error::unlisted(40, format!("SPAWN needs an environment that starts processes, such as SYSTEM; found \"{shown}\""))
     })?;
-    let name = call.host.streams().start_job(launcher, call.arguments.bytes(0))?;
+    let name = call.program.streams().start_job(launcher, call.arguments.bytes(0))?;
     call.text(name)
 }
 
 fn job(call: &mut Call) -> Result<JobHandle> {
-    let found = call.host.streams().job(call.arguments.bytes(0));
+    let found = call.program.streams().job(call.arguments.bytes(0));
     found.ok_or_else(|| call.must_be(0, "a name that SPAWN has given"))
 }
 
@@ -47,8 +46,8 @@ fn kill(call: &mut Call) -> Result<Value> {
 
 fn wait(call: &mut Call) -> Result<Value> {
     let job = job(call)?;
-    let timeout = call.arguments.has(1).then(|| duration(call, 1)).transpose()?;
-    match call.host.streams().wait_for_job(&job, timeout)? {
+    let timeout = call.arguments.has(1).then(|| call.duration(1)).transpose()?;
+    match call.program.streams().wait_for_job(&job, timeout)? {
         Some(code) => call.int(code),
         None => call.text(""),
     }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use rexx_streams::os::{self, Mount};
 use rexx_streams::reason;
 
-use super::files::path;
-use crate::prelude::*;
+use rexx_runtime::files::path;
+use rexx_runtime::prelude::*;
 
 const PATH: &[Parameter] = &[plain("path")];
 
@@ -33,7 +33,7 @@ pub(crate) static FAMILY: Family = Family {
             )
         }),
         added("SysHomeDirectory", 0, &[], |call| {
-            let home = call.host.streams().process.home();
+            let home = call.program.streams().process.home();
             call.text(home.unwrap_or_default())
         }),
         added("SysLinVer", 0, &[], version),
@@ -67,7 +67,11 @@ fn version(call: &mut Call) -> Result<Value> {
 /// The file system of the first argument, or of the current directory.
 fn mount(call: &mut Call) -> Option<Mount> {
     let is_named = !call.arguments.bytes(0).is_empty();
-    Mount::holding(&if is_named { path(call, 0) } else { call.host.streams().process.directory() })
+    Mount::holding(&if is_named {
+        path(call, 0)
+    } else {
+        call.program.streams().process.directory()
+    })
 }
 
 fn drive_info(call: &mut Call) -> Result<Value> {

@@ -18,7 +18,7 @@ mod transfer;
 mod variables;
 mod wildcards;
 
-use crate::Family;
+use rexx_runtime::Family;
 
 pub(crate) static FAMILIES: &[&Family] = &[
     &process::FAMILY,

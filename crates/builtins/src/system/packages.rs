@@ -1,7 +1,8 @@
 //! Asking for packages of functions.
 
-use crate::prelude::*;
-use crate::{LibraryState, Standing};
+use rexx_runtime::OverriddenBy;
+use rexx_runtime::native::NativeLoader;
+use rexx_runtime::prelude::*;
 
 /// The libraries whose functions are built in.
 const BUILT_IN: [&str; 4] = ["REGUTIL", "REXXUTIL", "RXMATH", "RXSOCK"];
@@ -13,7 +14,7 @@ pub(crate) static FAMILY: Family = Family {
         extra("RXFUNCADD", 2, &[plain("name"), plain("library"), plain("entry")], add),
         extra("RXFUNCDROP", 1, &[plain("name")], drop),
         added("RXFUNCERRMSG", 0, &[], |call| {
-            let reason = call.host.library().part::<Packages>().reason.clone();
+            let reason = call.program.state().part::<Packages>().reason.clone();
             call.text(reason)
         }),
         extra("RXFUNCQUERY", 1, &[plain("name")], |call| {
@@ -23,28 +24,15 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// Registers a name for an entry point of a library, or says why it cannot.
-type Load = fn(name: &[u8], library: &[u8], entry: &[u8]) -> std::result::Result<(), String>;
-
-/// Removes a name, if it was registered so.
-type Unload = fn(name: &[u8]);
-
 #[derive(Default)]
 struct Packages {
-    loader: Option<(Load, Unload)>,
     reason: String,
-}
-
-impl LibraryState {
-    /// Gives RXFUNCADD and RXFUNCDROP the means to work. Without them, no library is loaded.
-    pub fn set_package_loader(&mut self, load: Load, unload: Unload) {
-        self.part::<Packages>().loader = Some((load, unload));
-    }
 }
 
 fn is_known(call: &Call) -> bool {
     let name = call.arguments.keyword(0);
-    crate::find(name.as_bytes()).is_some() || call.host.is_registered(name.as_bytes())
+    call.program.registry().function(name.as_bytes()).is_some()
+        || call.program.is_registered(name.as_bytes())
 }
 
 /// Whether the function is at hand and is the one that is asked for. One that this interpreter
@@ -52,9 +40,10 @@ fn is_known(call: &Call) -> bool {
 fn needs_no_library(call: &Call) -> bool {
     let name = call.arguments.keyword(0);
     let is_ours = || BUILT_IN.contains(&call.arguments.keyword(1).as_str());
-    call.host.is_registered(name.as_bytes())
-        || crate::find(name.as_bytes())
-            .is_some_and(|function| function.standing != Standing::Added || is_ours())
+    call.program.is_registered(name.as_bytes())
+        || call.program.registry().function(name.as_bytes()).is_some_and(|function| {
+            function.overridden_by != OverriddenBy::AnyExternal || is_ours()
+        })
 }
 
 fn add(call: &mut Call) -> Result<Value> {
@@ -62,26 +51,29 @@ fn add(call: &mut Call) -> Result<Value> {
     let entry = call.arguments.optional(2).map_or(name, Str::bytes);
     // The system's loader does not know the program's own current directory.
     let is_path = library.iter().any(|&byte| std::path::is_separator(byte.into()));
-    let path = is_path.then(|| call.host.streams().process.qualified(library));
+    let path = is_path.then(|| call.program.streams().process.qualified(library));
     let library = path.as_ref().map_or(library, |path| path.as_os_str().as_encoded_bytes());
-    let loader = call.host.library().part::<Packages>().loader;
+    let loader = *call.program.state().part::<Option<NativeLoader>>();
     let outcome = match loader {
         _ if needs_no_library(call) => Ok(()),
         _ if [name, library, entry].iter().any(|part| part.len() > rexx_streams::LONGEST_NAME) => {
             Err("the name is too long".into())
         }
         None => Err("this program does not load libraries".into()),
-        Some((load, _)) => call.permit().map(|()| load(name, library, entry))?,
+        Some(NativeLoader { load, .. }) => call.permit().map(|()| load(name, library, entry))?,
     };
     let reason = outcome.err().filter(|_| !is_known(call));
     let has_failed = reason.is_some();
-    call.host.library().part::<Packages>().reason = reason.unwrap_or_default();
+    call.program.state().part::<Packages>().reason = reason.unwrap_or_default();
     call.logical(has_failed)
 }
 
 fn drop(call: &mut Call) -> Result<Value> {
     let (name, was_known) = (call.arguments.bytes(0).trim_ascii(), is_known(call));
-    if was_known && let Some((_, unload)) = call.host.library().part::<Packages>().loader {
+    if was_known
+        && let Some(NativeLoader { unload, .. }) =
+            *call.program.state().part::<Option<NativeLoader>>()
+    {
         unload(name);
     }
     call.logical(!was_known)

@@ -1,11 +1,10 @@
 //! The process and its environment.
 
-use std::time::Duration;
-
+use rexx_runtime::{Connection, Environment, ResourceKind};
 use rexx_streams::{Launcher, os};
 
 use super::files::status;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The process",
@@ -21,7 +20,7 @@ pub(crate) static FAMILY: Family = Family {
         extra("POPEN", 1, &[plain("command"), stem("stem")], popen),
         extra("PUTENV", 1, &[plain("name=value")], putenv),
         added("SETLOCAL", 0, &[], |call| {
-            call.host.streams().process.save().and_then(|()| call.int(1))
+            call.program.streams().process.save().and_then(|()| call.int(1))
         }),
         extra("SHELLQUOTE", 1, &[STRING, plain("environment")], shellquote),
         extra("SLEEP", 1, &[number("seconds")], sleep),
@@ -36,12 +35,12 @@ pub(crate) static FAMILY: Family = Family {
 };
 
 fn chdir(call: &mut Call) -> Result<Value> {
-    let changed = call.host.streams().process.change_directory(call.arguments.bytes(0))?;
+    let changed = call.program.streams().process.change_directory(call.arguments.bytes(0))?;
     call.logical(changed.is_err())
 }
 
 fn directory(call: &mut Call) -> Result<Value> {
-    let (name, process) = (call.arguments.bytes(0), &mut call.host.streams().process);
+    let (name, process) = (call.arguments.bytes(0), &mut call.program.streams().process);
     let failed = !name.is_empty() && process.change_directory(name)?.is_err();
     let current = if failed { Default::default() } else { process.directory() };
     call.text(current.as_os_str().as_encoded_bytes())
@@ -49,7 +48,7 @@ fn directory(call: &mut Call) -> Result<Value> {
 
 fn end_local(call: &mut Call) -> Result<Value> {
     call.permit()?;
-    let was_saved = call.host.streams().process.restore();
+    let was_saved = call.program.streams().process.restore();
     call.logical(was_saved)
 }
 
@@ -79,13 +78,13 @@ fn set_priority(call: &mut Call) -> Result<Value> {
 }
 
 fn getenv(call: &mut Call) -> Result<Value> {
-    let value = call.host.streams().process.variable(call.arguments.bytes(0));
+    let value = call.program.streams().process.variable(call.arguments.bytes(0));
     call.text(value.unwrap_or_default())
 }
 
 fn putenv(call: &mut Call) -> Result<Value> {
     let mut parts = call.arguments.bytes(0).splitn(2, |&byte| byte == b'=');
-    let (name, process) = (parts.next().unwrap_or_default(), &mut call.host.streams().process);
+    let (name, process) = (parts.next().unwrap_or_default(), &mut call.program.streams().process);
     let was_set = process.variable(name).is_some();
     if process.set_variable(name, parts.next())? {
         call.logical(was_set)
@@ -98,9 +97,12 @@ fn popen(call: &mut Call) -> Result<Value> {
     if call.arguments.has(1) {
         call.stem(1)?;
     }
-    let code =
-        call.host.capture(call.arguments.bytes(0), call.arguments.optional(1).map(Str::bytes))?;
-    call.int(code)
+    let mut environment = Environment::default();
+    let kind = if call.arguments.has(1) { ResourceKind::Stem } else { ResourceKind::Fifo };
+    environment.connections[1] =
+        Connection { kind, name: call.arguments.bytes(1).to_vec(), append: false };
+    let completion = rexx_hosts::perform(call.program, &environment, call.arguments.bytes(0))?;
+    call.int(completion.code)
 }
 
 fn shellquote(call: &mut Call) -> Result<Value> {
@@ -108,7 +110,7 @@ fn shellquote(call: &mut Call) -> Result<Value> {
         Launcher::of_environment(call.arguments.keyword(1).as_bytes())
             .ok_or_else(|| call.must_be(1, "an environment that starts processes"))?
     } else {
-        let current = call.host.address(None)?.into_str().bytes().to_ascii_uppercase();
+        let current = call.program.environment().name.to_ascii_uppercase();
         Launcher::of_environment(&current).unwrap_or(Launcher::Shell)
     };
     let (string, rules, mut quoted) =
@@ -120,20 +122,9 @@ fn shellquote(call: &mut Call) -> Result<Value> {
     quoted.finish(string.string_type()).map(Value::from)
 }
 
-/// An argument that is a number of seconds.
-pub(super) fn duration(call: &Call, index: usize) -> Result<Duration> {
-    let seconds = call.number(index)?;
-    if seconds.is_negative() {
-        return Err(call.bad_argument(13, index));
-    }
-    let seconds = seconds.rounded(15).text(rexx_decimal::Form::Scientific);
-    let seconds = String::from_utf8_lossy(&seconds).parse().unwrap_or_default();
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
 fn sleep(call: &mut Call) -> Result<Value> {
-    let duration = duration(call, 0)?;
-    call.host.streams().sleep(duration);
+    let duration = call.duration(0)?;
+    call.program.streams().sleep(duration);
     call.int(0)
 }
 
@@ -144,10 +135,10 @@ fn uname(call: &mut Call) -> Result<Value> {
 }
 
 fn userid(call: &mut Call) -> Result<Value> {
-    if let Some(name) = rexx_hosts::logged_on(call.host) {
+    if let Some(name) = rexx_hosts::logged_on(call.program) {
         return call.text(name);
     }
-    let process = &call.host.streams().process;
+    let process = &call.program.streams().process;
     let name = os::user_name()
         .or_else(|| process.variable(b"LOGNAME"))
         .or_else(|| process.variable(b"USER"));

@@ -2,7 +2,7 @@
 
 use rexx_streams::{Queue, Standard, Unit};
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Queues",
@@ -20,12 +20,12 @@ pub(crate) static FAMILY: Family = Family {
 };
 
 fn on_queue(call: &mut Call, operation: impl FnOnce(&mut Queue) -> Result<i64>) -> Result<Value> {
-    let answer = operation(&mut call.host.streams().queues.current)?;
+    let answer = operation(&mut call.program.streams().queues.current)?;
     call.int(answer)
 }
 
 fn buftype(call: &mut Call) -> Result<Value> {
-    let (queue, mut listing) = (&call.host.streams().queues.current, Builder::default());
+    let (queue, mut listing) = (&call.program.streams().queues.current, Builder::default());
     listing.push(format!("==> Lines: {}\n", queue.count()).as_bytes())?;
     for (number, lines) in queue.contents().collect::<Vec<_>>().into_iter().enumerate().rev() {
         listing.push(format!("==> Buffer: {number}\n").as_bytes())?;
@@ -36,8 +36,9 @@ fn buftype(call: &mut Call) -> Result<Value> {
         }
     }
     listing.push(b"==> End of Stack")?;
-    let written = call.host.streams().standard(Standard::Error).write(Unit::Line, listing.bytes());
-    written.or_else(|fault| rexx_hosts::stream_fault(call.host, b"", fault))?;
+    let written =
+        call.program.streams().standard(Standard::Error).write(Unit::Line, listing.bytes());
+    written.or_else(|fault| rexx_runtime::stream_fault(call.program, b"", fault))?;
     call.text("")
 }
 
@@ -62,7 +63,7 @@ fn rxqueue(call: &mut Call) -> Result<Value> {
     if name.is_empty() && !matches!(action, Some(b'C' | b'G')) {
         return Err(call.bad_argument(if call.arguments.has(1) { 21 } else { 5 }, 1));
     }
-    let queues = &mut call.host.streams().queues;
+    let queues = &mut call.program.streams().queues;
     let (current, exists) = (queues.name().to_vec(), queues.exists(&name));
     match action {
         Some(b'C') => {

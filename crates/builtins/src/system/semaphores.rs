@@ -6,7 +6,7 @@ use std::time::Duration;
 use rexx_streams::SemaphoreKind::{self, Event, Mutex};
 use rexx_streams::{EventChange, Fault, Outcome, Semaphore, Side, Streams, os};
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const NAME: Parameter = plain("name");
 const HANDLE: Parameter = plain("handle");
@@ -58,7 +58,7 @@ fn timeout(call: &Call) -> Option<Duration> {
 }
 
 fn keep(call: &mut Call, semaphore: Semaphore) -> Result<Value> {
-    let handles = call.host.library().part::<Handles>();
+    let handles = call.program.state().part::<Handles>();
     let handle = handles.last + 1;
     handles.open.insert(handle, semaphore);
     handles.last = handle;
@@ -67,7 +67,7 @@ fn keep(call: &mut Call, semaphore: Semaphore) -> Result<Value> {
 
 fn take(call: &mut Call, kind: SemaphoreKind) -> Option<(u64, Semaphore)> {
     let handle = str::from_utf8(call.arguments.bytes(0)).ok()?.trim().parse().ok()?;
-    let open = &mut call.host.library().part::<Handles>().open;
+    let open = &mut call.program.state().part::<Handles>().open;
     open.get(&handle).filter(|semaphore| semaphore.kind == kind)?;
     open.remove_entry(&handle)
 }
@@ -91,7 +91,7 @@ fn open(call: &mut Call, kind: SemaphoreKind) -> Result<Value> {
 }
 
 fn close(call: &mut Call, kind: SemaphoreKind) -> Result<Value> {
-    call.host.streams().flush();
+    call.program.streams().flush();
     let was_open = take(call, kind).is_some();
     call.int(if was_open { 0 } else { INVALID_HANDLE })
 }
@@ -114,10 +114,10 @@ fn operate(
 ) -> Result<Value> {
     call.permit()?;
     let Some((handle, mut semaphore)) = take(call, kind) else { return call.int(INVALID_HANDLE) };
-    let outcome = operation(&mut semaphore, call.host.streams());
-    call.host.library().part::<Handles>().open.insert(handle, semaphore);
+    let outcome = operation(&mut semaphore, call.program.streams());
+    call.program.state().part::<Handles>().open.insert(handle, semaphore);
     // Another process has had its turn at the files.
-    call.host.streams().notice_outside_changes();
+    call.program.streams().notice_outside_changes();
     code(call, outcome, refusal)
 }
 
@@ -129,7 +129,7 @@ fn wait_for_pipe(call: &mut Call) -> Result<Value> {
     let is_default = call.arguments.whole(1).unwrap_or(0) == 0;
     let timeout =
         if is_default { Duration::from_secs(1) } else { timeout(call).unwrap_or(Duration::MAX) };
-    let stream = call.host.streams().named(call.arguments.bytes(0), Side::Read);
+    let stream = call.program.streams().named(call.arguments.bytes(0), Side::Read);
     let outcome = stream.becomes_readable(timeout);
     code(call, outcome, PIPE_TIMED_OUT)
 }

@@ -4,9 +4,8 @@ use std::io::{self, IsTerminal};
 
 use rexx_streams::{Standard, Unit, os};
 
-use super::process::duration;
-use crate::classic::stream_fault;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
+use rexx_runtime::stream_fault;
 
 pub(crate) static FAMILY: Family = Family {
     title: "The terminal",
@@ -31,12 +30,12 @@ pub(crate) static FAMILY: Family = Family {
 struct IsMute(bool);
 
 fn has_screen(call: &mut Call) -> bool {
-    !call.host.streams().is_redirected(Standard::Output) && io::stdout().is_terminal()
+    !call.program.streams().is_redirected(Standard::Output) && io::stdout().is_terminal()
 }
 
 fn write(call: &mut Call, unit: Unit, bytes: &[u8]) -> Result<()> {
-    let written = call.host.streams().standard(Standard::Output).write(unit, bytes);
-    written.or_else(|fault| stream_fault(call.host, b"", fault))
+    let written = call.program.streams().standard(Standard::Output).write(unit, bytes);
+    written.or_else(|fault| stream_fault(call.program, b"", fault))
 }
 
 fn to_terminal(call: &mut Call, control: &[u8]) -> Result<()> {
@@ -48,9 +47,9 @@ fn cursor_position(call: &mut Call) -> Result<Value> {
         return Err(error!(40, 5, call.name(), if call.arguments.has(0) { 2 } else { 1 }));
     }
     let mut place = None;
-    if has_screen(call) && !call.host.library().part::<IsMute>().0 {
+    if has_screen(call) && !call.program.state().part::<IsMute>().0 {
         let answer = os::cursor_place();
-        call.host.library().part::<IsMute>().0 = answer.is_err();
+        call.program.state().part::<IsMute>().0 = answer.is_err();
         place = answer.ok().flatten();
     }
     if let [Some(row), Some(column)] = [0, 1].map(|index| call.arguments.size(index)) {
@@ -71,16 +70,16 @@ fn cursor_state(call: &mut Call) -> Result<Value> {
 
 fn get_line(call: &mut Call) -> Result<Value> {
     write(call, Unit::Character, call.arguments.bytes(0))?;
-    match call.host.streams().standard(Standard::Input).read_line(call.default) {
+    match call.program.streams().standard(Standard::Input).read_line(call.default) {
         Ok(line) => Ok(line.into()),
-        Err(fault) => stream_fault(call.host, b"", fault).and_then(|()| call.text("")),
+        Err(fault) => stream_fault(call.program, b"", fault).and_then(|()| call.text("")),
     }
 }
 
 fn get_key(call: &mut Call) -> Result<Value> {
     let (echo, wants_text) = (call.arguments.letter(0) != Some(b'N'), call.default.is_unicode());
-    let timeout = call.arguments.has(1).then(|| duration(call, 1)).transpose()?;
-    let input = call.host.streams().standard(Standard::Input);
+    let timeout = call.arguments.has(1).then(|| call.duration(1)).transpose()?;
+    let input = call.program.streams().standard(Standard::Input);
     let key = os::with_single_keys(echo, || {
         if let Some(timeout) = timeout.filter(|timeout| !timeout.is_zero())
             && !input.becomes_readable(timeout)?
@@ -93,7 +92,7 @@ fn get_key(call: &mut Call) -> Result<Value> {
         let length = first.map_or(1, |first| first.leading_ones().clamp(1, 4));
         Ok(input.read(Unit::Byte, length as usize)?.0.bytes().to_vec())
     });
-    let key = key.or_else(|fault| stream_fault(call.host, b"", fault).map(|()| Vec::new()))?;
+    let key = key.or_else(|fault| stream_fault(call.program, b"", fault).map(|()| Vec::new()))?;
     call.text(key)
 }
 

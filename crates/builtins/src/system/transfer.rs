@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use rexx_streams::{IfExists, Outcome, WriteOptions, draft_beside, is_special_file, os};
 
-use super::files::{closed_path, intact_path, release, status, system_outcome};
-use crate::prelude::*;
+use super::files::status;
+use rexx_runtime::files::{closed_path, intact_path, release, system_outcome};
+use rexx_runtime::prelude::*;
 
 /// The bytes copied between looks at the request to halt.
 const PIECE: u64 = 16 << 20;
@@ -43,9 +44,9 @@ pub(super) fn copy_file(call: &mut Call) -> Result<Value> {
         }
         let mode = (!to.exists()).then(|| os::mode_of(&original));
         let options = WriteOptions { mode, times: times_of(&original), ..WriteOptions::default() };
-        let draft = call.host.streams().begin_replacing(to, options)?;
+        let draft = call.program.streams().begin_replacing(to, options)?;
         copy_bytes(call, &source, draft.file())?;
-        Ok(call.host.streams().commit_and_report(draft)?)
+        Ok(call.program.streams().commit_and_report(draft)?)
     })
 }
 
@@ -65,7 +66,7 @@ pub(super) fn move_file(call: &mut Call) -> Result<Value> {
             }
             renamed => renamed?,
         }
-        call.host.streams().note_removed(to);
+        call.program.streams().note_removed(to);
         Ok(release(call, 0).map(drop)?)
     })
 }
@@ -87,7 +88,7 @@ fn copy_to_other_device(call: &mut Call, from: &Path, to: &Path, replaces: bool)
         mode: Some(os::mode_of(&original)),
         times: times_of(&original),
     };
-    let draft = call.host.streams().begin_replacing(to, options)?;
+    let draft = call.program.streams().begin_replacing(to, options)?;
     copy_bytes(call, &source, draft.file())?;
     // As with `mv`, a user who may not give the file away becomes its owner.
     let _ = os::copy_metadata(from, draft.path());
@@ -96,7 +97,7 @@ fn copy_to_other_device(call: &mut Call, from: &Path, to: &Path, replaces: bool)
 
 pub(super) fn create_shadow(call: &mut Call) -> Result<Value> {
     transfer(call, |call, from, to| {
-        let absolute = call.host.streams().process.qualified(call.arguments.bytes(0));
+        let absolute = call.program.streams().process.qualified(call.arguments.bytes(0));
         Ok(fs::hard_link(from, to).or_else(|failure| {
             if from.exists() { os::make_symbolic_link(&absolute, to) } else { Err(failure) }
         })?)
@@ -115,7 +116,7 @@ fn times_of(file: &Metadata) -> Option<FileTimes> {
 
 fn copy_bytes(call: &Call, source: &File, mut target: &File) -> Outcome<()> {
     while io::copy(&mut source.take(PIECE), &mut target)? > 0 {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
     }
     Ok(())
 }

@@ -2,8 +2,8 @@
 
 use rexx_streams::{Fault, Outcome, Standard, Stream, Unit};
 
-use crate::Symbolic;
-use crate::prelude::*;
+use rexx_runtime::SymbolValue;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Variables",
@@ -11,26 +11,26 @@ pub(crate) static FAMILY: Family = Family {
     functions: &[
         added("SysDumpVariables", 0, &[plain("path")], dump),
         added("VAR", 1, &[plain("name")], |call| {
-            let symbol = call.host.symbol(call.arguments.bytes(0))?;
-            call.logical(matches!(symbol, Symbolic::Variable(_)))
+            let symbol = call.program.symbol(call.arguments.bytes(0))?;
+            call.logical(matches!(symbol, SymbolValue::Variable(_)))
         }),
     ],
 };
 
 fn dump(call: &mut Call) -> Result<Value> {
-    let mut variables = call.host.variables()?;
+    let mut variables = call.program.variables()?;
     variables.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
     let written = if call.arguments.has(0) {
-        let path = super::files::release(call, 0)?;
-        let mut file = call.host.streams().private(&path);
+        let path = rexx_runtime::files::release(call, 0)?;
+        let mut file = call.program.streams().private(&path);
         write_each(&variables, &mut file).and_then(|()| file.close())
     } else {
-        write_each(&variables, call.host.streams().standard(Standard::Output))
+        write_each(&variables, call.program.streams().standard(Standard::Output))
     };
     match written {
         Ok(()) => call.int(0),
         Err(Fault::System(_)) if call.arguments.has(0) => call.int(-1),
-        Err(fault) => crate::stream_fault(call.host, call.arguments.bytes(0), fault)
+        Err(fault) => rexx_runtime::stream_fault(call.program, call.arguments.bytes(0), fault)
             .and_then(|()| call.int(-1)),
     }
 }

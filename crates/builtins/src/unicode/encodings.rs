@@ -4,7 +4,7 @@ use rexx_unicode::case;
 use rexx_unicode::encoding::{BadBytes, ByteOrder, Encoding, Utf8Variant, try_with_question_marks};
 use rexx_value::bad_data;
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Encodings",

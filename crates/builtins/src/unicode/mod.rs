@@ -5,6 +5,6 @@ mod text;
 mod types;
 
 pub(crate) use self::text::collator;
-use crate::Family;
+use rexx_runtime::Family;
 
 pub(crate) static FAMILIES: &[&Family] = &[&types::FAMILY, &encodings::FAMILY, &text::FAMILY];

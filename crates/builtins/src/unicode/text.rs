@@ -2,8 +2,8 @@
 
 use rexx_unicode::{Collator, Locale, Sensitivity, columns, segment, width};
 
-use crate::StemList;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "International text",
@@ -29,7 +29,7 @@ fn collate(call: &mut Call) -> Result<Value> {
     let arguments = call.arguments;
     let (left, right) = (arguments.string(0).text()?, arguments.string(1).text()?);
     let name = arguments.bytes(2).trim_ascii();
-    let last = &mut call.host.library().part::<LastCollator>().0;
+    let last = &mut call.program.state().part::<LastCollator>().0;
     if last.as_ref().is_none_or(|(known, _)| known.bytes() != name) {
         let name = Str::new(name, StringType::Bytes)?;
         *last = collator(name.bytes(), Sensitivity::default()).map(|collator| (name, collator));
@@ -81,7 +81,7 @@ fn emptied(call: &mut Call) -> Result<StemList> {
 
 /// A part of the main string as a value of its type.
 fn piece(call: &Call, text: &str) -> Result<Value> {
-    call.host.interrupt().check()?;
+    call.program.interrupt().check()?;
     Str::from_text(text, call.arguments.string(0).string_type()).map(Value::from)
 }
 

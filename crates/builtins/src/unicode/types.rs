@@ -2,8 +2,7 @@
 
 use rexx_unicode::{Form, Locale, case, names, properties};
 
-use crate::library::growth;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Unicode",
@@ -53,7 +52,7 @@ fn c2u(call: &mut Call) -> Result<Value> {
     };
     let mut list = Builder::default();
     for (offset, character) in call.arguments.string(0).text()?.char_indices() {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         list.repeat(b" ", offset.min(1))?;
         list.push(item(character.into()).as_bytes())?;
     }
@@ -61,7 +60,7 @@ fn c2u(call: &mut Call) -> Result<Value> {
 }
 
 fn u2c(call: &mut Call) -> Result<Value> {
-    growth::check_room(call.arguments.bytes(0).len(), 2)?;
+    memory::expect_each(call.arguments.bytes(0).len(), 2)?;
     let text = names::read_u_string(call.arguments.bytes(0)).map_err(Error::bad_u_string)?;
     bytes_result(text.into_bytes())
 }

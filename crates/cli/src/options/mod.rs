@@ -8,6 +8,7 @@ use lexopt::prelude::*;
 use lexopt::{Arg, Error, Parser};
 use rexx_editor::Setup;
 
+use crate::assembly::Assembly;
 use crate::lines::Lines;
 use crate::run::Task;
 use crate::script::Script;
@@ -37,8 +38,8 @@ pub enum Passing {
 }
 
 /// How it is to be done.
-#[derive(Default)]
 pub struct Options {
+    pub assembly: Assembly,
     /// The options that matter even to a program that is not run.
     pub setup: Setup,
     pub passing: Passing,
@@ -74,7 +75,6 @@ impl Mode {
 }
 
 /// What has been read so far.
-#[derive(Default)]
 struct Reading {
     options: Options,
     mode: Option<Mode>,
@@ -85,9 +85,32 @@ struct Reading {
 }
 
 impl Options {
+    fn new(assembly: Assembly) -> Options {
+        Options {
+            assembly,
+            setup: Setup::new(assembly.registry),
+            passing: Passing::default(),
+            interactive: false,
+            restricted: false,
+            pauses: false,
+            trace: None,
+            regina_options: None,
+            checks: false,
+            json: false,
+        }
+    }
+
     /// Reads this process's arguments.
-    pub fn from_command_line() -> Result<(Request, Options), Error> {
-        let (mut parser, mut reading) = (Parser::from_env(), Reading::default());
+    pub fn from_command_line(assembly: Assembly) -> Result<(Request, Options), Error> {
+        let mut parser = Parser::from_env();
+        let mut reading = Reading {
+            options: Options::new(assembly),
+            mode: None,
+            script: None,
+            lines: Lines::default(),
+            operands: Vec::new(),
+            answer: None,
+        };
         parser.set_short_equals(false);
         while reading.script.is_none()
             && let Some(argument) = parser.next()?

@@ -91,7 +91,7 @@ impl Editor {
     /// Lets the user change some text, which is given as its parts before and after the cursor.
     fn edit(&mut self, earlier: Option<&str>, text: (&str, &str), session: &mut Session) -> Typed {
         let (names, directory) = (session.known_names(), session.streams().process.directory());
-        self.inner.set_helper(Some(Helper::new(names, directory, earlier)));
+        self.inner.set_helper(Some(Helper::new(session.registry(), names, directory, earlier)));
         self.signals.has_lines_above.store(earlier.is_some(), Ordering::Relaxed);
         let prompt = if earlier.is_some() { PROMPT_FOR_MORE } else { PROMPT };
         self.is_at_prompt.store(true, Ordering::Relaxed);

@@ -1,9 +1,10 @@
 //! `help` and `quit`, however they are spelled.
 
-use rexx_builtins::{Function, entry, families, functions};
 use rexx_editor::markdown;
+use rexx_runtime::Function;
+use rexx_runtime::Registry;
 
-use crate::editors::MANUAL;
+use crate::assembly::Assembly;
 
 const WIDTH: usize = 78;
 
@@ -23,7 +24,11 @@ pub enum Wish {
 }
 
 /// What an entry asks for, unless it is Rexx. `is_known` tells the user's variables and labels.
-pub fn wish(entry: &[u8], mut is_known: impl FnMut(&str) -> bool) -> Option<Wish> {
+pub fn wish(
+    assembly: &Assembly,
+    entry: &[u8],
+    mut is_known: impl FnMut(&str) -> bool,
+) -> Option<Wish> {
     let entry = str::from_utf8(entry).ok()?.trim().to_uppercase();
     let (word, rest) = entry.split_at(entry.find([' ', '\t', '(']).unwrap_or(entry.len()));
     let called = rest.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -35,37 +40,44 @@ pub fn wish(entry: &[u8], mut is_known: impl FnMut(&str) -> bool) -> Option<Wish
         ("EXIT", "") if called.is_some() => Some(Wish::Quit),
         ("QUIT", "") if !is_known(word) => Some(Wish::Quit),
         ("HELP", _) if called.is_some() && is_known(word) => None,
-        ("?", "") if !is_known(word) => Some(Wish::Help(overview())),
-        ("HELP", "") => Some(Wish::Help(overview())),
+        ("?", "") if !is_known(word) => Some(Wish::Help(overview(assembly))),
+        ("HELP", "") => Some(Wish::Help(overview(assembly))),
         // `help parse var` is about PARSE.
-        ("HELP", words) if is_name => words.split(' ').next().map(topic).map(Wish::Help),
+        ("HELP", words) if is_name => {
+            words.split(' ').next().map(|name| Wish::Help(topic(assembly, name)))
+        }
         _ => None,
     }
 }
 
-fn overview() -> String {
-    let instructions = wrapped(MANUAL.topics().map(|topic| topic.name));
-    let family = |family: &rexx_builtins::Family| {
+fn overview(Assembly { registry, manual, .. }: &Assembly) -> String {
+    let instructions = wrapped(manual.topics().map(|topic| topic.name));
+    let family = |family: &rexx_runtime::Family| {
         let names = wrapped(family.functions.iter().map(|function| function.name));
         format!("\n\n{}\n{names}", family.title)
     };
-    let families: String = families().map(family).collect();
+    let families: String = registry.families().map(family).collect();
     format!("{INTRODUCTION}\n\nInstructions\n{instructions}{families}")
 }
 
-fn topic(name: &str) -> String {
-    let function = rexx_builtins::find(name.as_bytes());
+fn topic(Assembly { registry, manual, .. }: &Assembly, name: &str) -> String {
+    let function = registry.function(name.as_bytes());
     let instruction =
-        if function.is_some() { MANUAL.instruction(name) } else { MANUAL.topic(name) };
+        if function.is_some() { manual.instruction(name) } else { manual.topic(name) };
     let instruction = instruction.map(|topic| topic.plain());
-    let answers: Vec<String> = instruction.into_iter().chain(function.map(describe)).collect();
+    let answers: Vec<String> = instruction
+        .into_iter()
+        .chain(function.map(|function| describe(registry, function)))
+        .collect();
     if !answers.is_empty() {
         return answers.join("\n\n");
     }
     let related = |function: &&Function| {
-        format!("{} {}", function.name, entry(function).summary()).to_uppercase().contains(name)
+        format!("{} {}", function.name, registry.reference_entry(function).summary())
+            .to_uppercase()
+            .contains(name)
     };
-    match wrapped(functions().filter(related).map(|function| function.name)) {
+    match wrapped(registry.functions().filter(related).map(|function| function.name)) {
         names if names.is_empty() => {
             format!("No function is called {name}. `help` lists them all.")
         }
@@ -73,8 +85,12 @@ fn topic(name: &str) -> String {
     }
 }
 
-fn describe(function: &Function) -> String {
-    format!("{}\n\n{}", function.signature(), markdown::for_terminal(entry(function).0))
+fn describe(registry: &Registry, function: &Function) -> String {
+    format!(
+        "{}\n\n{}",
+        function.signature(),
+        markdown::for_terminal(registry.reference_entry(function).0)
+    )
 }
 
 fn wrapped<'a>(words: impl Iterator<Item = &'a str>) -> String {

@@ -6,6 +6,7 @@ use std::io;
 use std::path::PathBuf;
 
 use rexx_parser::{Highlight, KEYWORDS, highlights};
+use rexx_runtime::Registry;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
@@ -16,6 +17,7 @@ use crate::report;
 
 /// What the editor knows of the session.
 pub struct Helper {
+    registry: &'static Registry,
     names: Vec<String>,
     directory: PathBuf,
     /// The lines of the entry that are above the editor's.
@@ -27,9 +29,14 @@ pub struct Helper {
 
 impl Helper {
     /// A helper for a session with these variables and labels, in this directory.
-    pub fn new(names: Vec<String>, directory: PathBuf, earlier: Option<&str>) -> Helper {
+    pub fn new(
+        registry: &'static Registry,
+        names: Vec<String>,
+        directory: PathBuf,
+        earlier: Option<&str>,
+    ) -> Helper {
         let (earlier, has_colour) = (earlier.map(str::to_owned), report::may_colour(&io::stdout()));
-        Helper { names, directory, earlier, has_colour, is_entered: Cell::new(false) }
+        Helper { registry, names, directory, earlier, has_colour, is_entered: Cell::new(false) }
     }
 
     /// Keywords, functions, variables and labels, in the case that is being typed.
@@ -39,7 +46,7 @@ impl Helper {
             .copied()
             .chain(self.names.iter().map(String::as_str))
             .map(|name| (name, ""));
-        let functions = rexx_builtins::functions().map(|function| (function.name, "("));
+        let functions = self.registry.functions().map(|function| (function.name, "("));
         let (wanted, is_shouted) = (typed.to_uppercase(), !typed.contains(char::is_lowercase));
         let candidate = |(name, end): (&str, &str)| {
             let rest =

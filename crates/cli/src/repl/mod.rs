@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rexx_editor::typed;
 use rexx_error::{Code, Error, HaltReason, Result, Source};
-use rexx_eval::{Ending, Naming, Session, Symbolic};
+use rexx_eval::{Ending, Naming, Session, SymbolValue};
 use rexx_parser::ast::Name;
 use rexx_streams::{Standard, Unit};
 use rexx_value::Value;
@@ -41,7 +41,7 @@ pub fn converse(session: &mut Session, options: &Options) -> Result<Ending> {
     }
     let (mut entries, mut last) = (Entries::new(editor), None);
     while let Some(entry) = entries.next(session) {
-        match help::wish(&entry.text, |name| is_known(session, name)) {
+        match help::wish(&options.assembly, &entry.text, |name| is_known(session, name)) {
             Some(Wish::Quit) => break,
             Some(Wish::Help(answer)) => say(session, &answer),
             None => match run(session, entry, options) {
@@ -61,7 +61,7 @@ fn run(
     options: &Options,
 ) -> Result<Ending> {
     let is_program = is_pasted && shape::is_program(&text);
-    let source = Arc::new(Source::new("<repl>", typed::as_meant(text)));
+    let source = Arc::new(Source::new("<repl>", typed::as_meant(session.registry(), text)));
     warn_of_habits(session, &source, options);
     let outcome = if is_program { session.run_more(&source) } else { session.enter(&source) };
     report::losses(session.streams());
@@ -97,7 +97,7 @@ fn keep_result(session: &mut Session, last: &mut Option<Value>) -> Result<()> {
     let Some(shown) = session.take_shown() else { return Ok(()) };
     let mut context = session.context();
     let is_ours = match context.variable(LAST, Naming::Direct)? {
-        Symbolic::Variable(value) => {
+        SymbolValue::Variable(value) => {
             last.clone().is_some_and(|last| last.into_str().same_bytes(&value.into_str()))
         }
         _ => true,

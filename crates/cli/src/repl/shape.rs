@@ -11,7 +11,7 @@ const STEP: usize = 2;
 
 fn with_tree<T>(text: &[u8], work: impl FnOnce(&Source, &Parsed) -> T) -> T {
     let source = Arc::new(Source::new("", text.to_vec()));
-    rexx_analysis::with_room(|| work(&source, &Reader::default().parse_all(&source, &|_| false)))
+    rexx_parser::with_room(|| work(&source, &Reader::default().parse_all(&source, &|_| false)))
 }
 
 pub fn last_line(text: &[u8]) -> &[u8] {

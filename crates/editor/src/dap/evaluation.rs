@@ -93,7 +93,9 @@ pub fn evaluate(
     let is_whole = asked.context.as_deref() == Some("clipboard");
     let name = symbol_name(text.as_bytes()).filter(|name| !is_constant(name));
     let mut row = match name {
-        _ if asked.is_typed() && !typed::is_expression(&typed::as_meant(text.into())) => {
+        _ if asked.is_typed()
+            && !typed::is_expression(&typed::as_meant(context.registry(), text.into())) =>
+        {
             check_is_innermost(context, call)?;
             context.interpret(text.as_bytes())?;
             json!({ "value": "", "variablesReference": 0 })

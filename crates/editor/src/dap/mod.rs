@@ -41,7 +41,7 @@ pub fn serve(setup: Setup, run: impl FnOnce(&mut Session, &Launch) -> i32) -> io
     let receiver = Receiver::new(shared.clone(), launches, questions);
     let listener = std::thread::Builder::new().spawn(|| receiver.listen(BufReader::new(input)))?;
     if let Ok(launch) = launched.recv() {
-        let mut session = Session::new(shared.setup.unicode);
+        let mut session = Session::new(shared.setup.registry, shared.setup.unicode);
         shared.state().interrupt = Some(session.interrupt().clone());
         for (name, value) in &launch.env {
             let value = value.as_deref().map(str::as_bytes);

@@ -21,7 +21,7 @@ impl Places {
     pub fn of(source: Arc<Source>, path: &Path, setup: &Setup) -> Places {
         let files = setup.files(Some(path.to_owned()));
         let parse = || setup.surroundings(&files).parse(&source);
-        let clauses = rexx_analysis::with_room(|| stopping_places(&parse().program));
+        let clauses = rexx_parser::with_room(|| stopping_places(&parse().program));
         let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         Places { source, path: path.to_owned(), real_path, clauses }
     }

@@ -142,10 +142,11 @@ impl Items<'_> {
     }
 
     fn add_functions(&mut self) {
-        for function in rexx_builtins::functions() {
+        let registry = self.analysis.registry();
+        for function in registry.functions() {
             let item = self.add(&self.cased(function.name), Kind::Function);
             item["detail"] = function.signature().into();
-            let summary = rexx_builtins::entry(function).summary();
+            let summary = registry.reference_entry(function).summary();
             item["documentation"] =
                 markdown(format!("{}\n\n{summary}", code(&function.signature())));
         }

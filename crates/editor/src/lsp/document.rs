@@ -9,6 +9,7 @@ use rexx_analysis::navigation::{Index, Occurrence};
 use rexx_analysis::{Diagnostic, Edit, OnDisk, Surroundings};
 use rexx_error::{Source, Span};
 use rexx_parser::{Dialect, Lexeme, Parsed, Saved};
+use rexx_runtime::Registry;
 use rexx_unicode::encoding::Encoding;
 use serde_json::{Value, json};
 
@@ -67,7 +68,7 @@ impl Document {
     }
 }
 
-/// One version of a program. It must be made and dropped [with room](rexx_analysis::with_room).
+/// One version of a program. It must be made and dropped [with room](rexx_parser::with_room).
 pub struct Analysis {
     pub uri: String,
     pub path: Option<PathBuf>,
@@ -101,8 +102,12 @@ impl Analysis {
         self.settings.setup.surroundings(&self.files)
     }
 
+    pub fn registry(&self) -> &'static Registry {
+        self.settings.setup.registry
+    }
+
     pub fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::of(&self.saved.source, &self.parsed))
+        self.index.get_or_init(|| Index::of(self.registry(), &self.saved.source, &self.parsed))
     }
 
     pub fn diagnostics(&self) -> &[Diagnostic] {

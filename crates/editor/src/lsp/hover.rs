@@ -1,9 +1,9 @@
 //! What is said of the name or keyword under the pointer.
 
 use rexx_analysis::navigation::{Heading, Meaning, Occurrence};
-use rexx_builtins::Function;
 use rexx_error::Span;
 use rexx_parser::{Lexeme, LexemeKind};
+use rexx_runtime::Function;
 use serde_json::{Value, json};
 
 use super::document::Analysis;
@@ -24,8 +24,8 @@ pub fn hover(analysis: &Analysis, request: &Value) -> Answer {
     ))
 }
 
-pub fn of_function(function: &Function) -> String {
-    let entry = crate::markdown::for_editor(rexx_builtins::entry(function).0);
+fn of_function(analysis: &Analysis, function: &Function) -> String {
+    let entry = crate::markdown::for_editor(analysis.registry().reference_entry(function).0);
     format!("{}\n\n{entry}", code(&function.signature()))
 }
 
@@ -38,7 +38,7 @@ fn of_name(analysis: &Analysis, name: &Occurrence) -> Option<String> {
     }
     let routine = Routine::of(analysis, name)?;
     match &routine {
-        Routine::Builtin(function) => Some(of_function(function)),
+        Routine::Builtin(function) => Some(of_function(analysis, function)),
         Routine::File(path) => Some(code(&format!("-- {}", path.display()))),
         _ => routine.heading(analysis).map(|(file, heading)| {
             let signature = signature::of_heading(file, heading);

@@ -43,7 +43,7 @@ pub fn serve(
         std::iter::from_fn(|| wire::read(&mut input)).try_for_each(|message| sender.send(message))
     })?;
     let mut server = Server::new(settings);
-    rexx_analysis::with_room(|| {
+    rexx_parser::with_room(|| {
         while !server.has_exited() {
             // Text that has changed again meanwhile is not worth checking.
             let waiting = messages.try_recv();

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use rexx_analysis::navigation::{self, Heading, Meaning, Occurrence};
 use rexx_analysis::walk::Usage;
-use rexx_builtins::{Function, Standing};
 use rexx_error::Span;
+use rexx_runtime::{Function, OverriddenBy};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
@@ -40,7 +40,7 @@ impl Routine<'_> {
             Meaning::Required => {
                 return analysis.files.routine_file(&name.name, None).map(Routine::File);
             }
-            Meaning::Builtin | Meaning::External => rexx_builtins::find(&name.name),
+            Meaning::Builtin | Meaning::External => analysis.registry().function(&name.name),
         };
         let in_required_file = || {
             required_files(analysis).into_iter().find_map(|file| {
@@ -51,7 +51,7 @@ impl Routine<'_> {
             })
         };
         let may_be_replaced =
-            builtin.is_none_or(|function| function.standing != Standing::Standard);
+            builtin.is_none_or(|function| function.overridden_by != OverriddenBy::Nothing);
         (may_be_replaced.then(in_required_file).flatten())
             .or_else(|| analysis.files.routine_file(&name.name, builtin).map(Routine::File))
             .or(builtin.map(Routine::Builtin))

@@ -66,7 +66,7 @@ fn shown(analysis: &Analysis, call: OpenCall) -> Option<Value> {
             let passes_subject = call.is_method && call.commas >= function.subject();
             (
                 function.signature(),
-                rexx_builtins::entry(function).summary(),
+                analysis.registry().reference_entry(function).summary(),
                 call.commas + usize::from(passes_subject),
             )
         }

@@ -33,3 +33,12 @@ pub fn collect<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> 
     let mut all = with_capacity(items.size_hint().0)?;
     items.try_for_each(|item| push(&mut all, item?)).map(|()| all)
 }
+
+/// Adds an item to a set, and tells whether it was new.
+pub fn insert<T>(set: &mut hashbrown::HashSet<T>, item: T) -> Result<bool>
+where
+    T: Eq + std::hash::Hash,
+{
+    set.try_reserve(1).map_err(|_| Error::out_of_memory())?;
+    Ok(set.insert(item))
+}

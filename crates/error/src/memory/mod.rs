@@ -64,15 +64,6 @@ pub fn copy(bytes: &[u8]) -> Result<Vec<u8>> {
     Ok(copy)
 }
 
-/// Counts `bytes` that are about to be allocated, and fails if they would leave no headroom.
-/// Call it before a library function that allocates by itself.
-#[inline]
-pub fn expect(bytes: usize) -> Result<()> {
-    let total = ALLOCATED.get().saturating_add(bytes);
-    ALLOCATED.set(if total < UNCHECKED_BYTES { total } else { 0 });
-    if total < UNCHECKED_BYTES { Ok(()) } else { check_room(bytes) }
-}
-
 /// Fails if the process is near its limit on memory.
 pub fn check_headroom() -> Result<()> {
     check_room(0)
@@ -90,4 +81,18 @@ pub fn check_room(bytes: usize) -> Result<()> {
 /// Whether the system would give this many bytes of address space. No page is touched.
 pub fn can_map(bytes: usize) -> bool {
     memmap2::MmapOptions::new().len(bytes).no_reserve_swap().map_anon().is_ok()
+}
+
+/// Counts `bytes` that are about to be allocated, and fails if they would leave no headroom.
+/// Call it before a library function that allocates by itself.
+#[inline]
+pub fn expect(bytes: usize) -> Result<()> {
+    let total = ALLOCATED.get().saturating_add(bytes);
+    ALLOCATED.set(if total < UNCHECKED_BYTES { total } else { 0 });
+    if total < UNCHECKED_BYTES { Ok(()) } else { check_room(bytes) }
+}
+
+/// Like [`expect`], for `count` items of this size. It goes before a call that allocates by itself.
+pub fn expect_each(count: usize, bytes_for_each: usize) -> Result<()> {
+    expect(count.saturating_mul(bytes_for_each))
 }

@@ -1,8 +1,8 @@
 //! Calls: finding the routine, passing the arguments and taking the result.
 
-use rexx_analysis::rules::{self, Callee};
-use rexx_builtins::Function;
 use rexx_error::{Error, Result, error};
+use rexx_runtime::Function;
+use rexx_runtime::resolution::{self, Callee};
 use rexx_value::Value;
 use smallvec::SmallVec;
 
@@ -28,7 +28,10 @@ pub(super) fn subroutine<H: Hooks>(machine: &mut Machine, call: &Call) -> Result
 pub(super) fn indirect<H: Hooks>(machine: &mut Machine, name: &[u8], call: &Call) -> Result<()> {
     let name = rexx_parser::symbol_name(name).unwrap_or_else(|| name.into());
     let label = machine.running.code().label(&name);
-    let routine = match (rules::callee(&name, false, |_| label.is_some()), label) {
+    let routine = match (
+        resolution::callee(machine.world.registry(), &name, false, |_| label.is_some()),
+        label,
+    ) {
         (Callee::Label, Some(label)) => Routine::Label(label),
         (Callee::Builtin(function), _) => Routine::Builtin(function),
         _ => Routine::External,

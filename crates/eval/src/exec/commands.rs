@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use rexx_error::{Error, Result, error, limits, printable};
-use rexx_hosts::{Completion, Connection, Environment};
 use rexx_parser::ast::Condition;
+use rexx_runtime::{Completion, Connection, Environment};
 
 use super::conditions::{halt, poll, raise};
 use super::context::Context;

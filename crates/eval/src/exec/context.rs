@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rexx_builtins::LibraryState;
 use rexx_error::{Interrupt, Location, Result, Source};
-use rexx_hosts::Symbolic;
+use rexx_runtime::PackageState;
+use rexx_runtime::Registry;
+use rexx_runtime::SymbolValue;
 use rexx_streams::Streams;
 use rexx_value::{SharedStem, StringType, Value};
 
@@ -54,8 +55,13 @@ impl<'a> Context<'a> {
     }
 
     /// What the functions and environments remember.
-    pub fn library(&mut self) -> &mut LibraryState {
-        self.machine.world.library()
+    pub fn state(&mut self) -> &mut PackageState {
+        self.machine.world.state()
+    }
+
+    /// The packages that the interpreter has.
+    pub fn registry(&self) -> &'static Registry {
+        self.machine.world.registry()
     }
 
     /// The flag that asks the program to halt.
@@ -74,7 +80,7 @@ impl<'a> Context<'a> {
     }
 
     /// What a name stands for. It raises no NOVALUE.
-    pub fn variable(&self, name: &[u8], naming: Naming) -> Result<Symbolic> {
+    pub fn variable(&self, name: &[u8], naming: Naming) -> Result<SymbolValue> {
         self.machine.variables.look_up(name, naming, self.default_type())
     }
 

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
-use rexx_analysis::rules;
-use rexx_builtins::{Function, Standing};
 use rexx_error::{Error, Result, error, printable};
-use rexx_hosts::Program as _;
 use rexx_parser::ast::Name;
 use rexx_parser::{Dialect, Reader};
+use rexx_runtime::RunningProgram as _;
+use rexx_runtime::resolution;
+use rexx_runtime::{Function, OverriddenBy};
 use rexx_streams::{RoutineSearch, reason};
 use rexx_value::Value;
 use smallvec::SmallVec;
@@ -186,12 +186,13 @@ fn load_library(machine: &mut Machine, name: &[u8]) -> Result<PathBuf> {
 
 #[cold]
 fn not_found(machine: &Machine, name: &[u8]) -> Error {
-    if let Some(why) = rexx_hosts::absent_function(name) {
-        return error!(43, 1, name).with_hint(why);
-    }
     let (labels, routines) =
         (machine.running.code().labels(), machine.running.module().routine_names());
-    rules::no_such_routine(name, labels.defined().chain(routines.iter().map(|name| &name[..])))
+    resolution::no_such_routine(
+        machine.world.registry(),
+        name,
+        labels.defined().chain(routines.iter().map(|name| &name[..])),
+    )
 }
 
 /// The file is read at each call, since programs write routines and then call them.
@@ -246,14 +247,16 @@ fn search<'a>(machine: &'a Machine, caller: &'a Module) -> RoutineSearch<'a> {
 /// Whether another routine takes the place of a built-in function. A file is looked for once.
 pub(super) fn is_replaced(machine: &Machine, function: &Function, name: &[u8]) -> bool {
     let module = machine.running.module();
-    let file = || match function.standing {
+    let file = || match function.overridden_by {
         // A script that is merely named after the function that it uses does not call itself.
-        Standing::Added => search(machine, module).replacement_anywhere(name).filter(|found| {
-            Some(found.as_path()) != module.path() || !machine.running.is_mere_command()
-        }),
+        OverriddenBy::AnyExternal => {
+            search(machine, module).replacement_anywhere(name).filter(|found| {
+                Some(found.as_path()) != module.path() || !machine.running.is_mere_command()
+            })
+        }
         _ => search(machine, module).replacement_beside(name),
     };
-    function.standing != Standing::Standard
+    function.overridden_by != OverriddenBy::Nothing
         && (machine.externals.has_function(name)
             || declared(machine, name).is_some()
             || module.routine_files().entry(name.into()).or_insert_with(file).is_some())
@@ -264,7 +267,7 @@ pub(super) fn replaces_added(machine: &Machine, module: &Module, name: &[u8]) ->
     machine.externals.has_function(name)
         || search(machine, module).replacement_anywhere(name).is_some()
         || module.source().text().windows(2).any(|pair| pair == b"::")
-            && rexx_analysis::with_room(|| is_required(machine, module, name))
+            && rexx_parser::with_room(|| is_required(machine, module, name))
 }
 
 /// Whether a file that the module requires, at any remove, has a public routine of this name.

@@ -2,7 +2,7 @@
 //! may take over.
 
 use rexx_error::Result;
-use rexx_hosts::stream_fault;
+use rexx_runtime::stream_fault;
 use rexx_streams::{Standard, Unit};
 use rexx_value::Value;
 

@@ -1,6 +1,7 @@
 //! The owners of state that the walker works on.
 
 use rexx_error::{Interrupt, Result};
+use rexx_runtime::Registry;
 
 use super::externals::Externals;
 use super::forms::Specializer;
@@ -24,7 +25,7 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub fn new(unicode: bool, interrupt: Interrupt) -> Machine {
+    pub fn new(registry: &'static Registry, unicode: bool, interrupt: Interrupt) -> Machine {
         let variables = Variables::default();
         let mut machine = Machine {
             running: Running::empty(unicode, variables.names()),
@@ -33,7 +34,7 @@ impl Machine {
             calls: CallStack::default(),
             stack: Stack::default(),
             clause: ClauseState::default(),
-            world: World::new(interrupt),
+            world: World::new(registry, interrupt),
             externals: Externals::default(),
             watch: Watch::default(),
             specializer: None,

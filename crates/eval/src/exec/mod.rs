@@ -15,7 +15,6 @@ pub(crate) mod expressions;
 mod externals;
 mod forms;
 pub(crate) mod hooks;
-mod host;
 pub(crate) mod instructions;
 mod interpret;
 mod io;
@@ -27,6 +26,7 @@ pub(crate) mod parse;
 mod pause;
 mod programs;
 pub(crate) mod routines;
+mod running_program;
 mod tracing;
 mod watch;
 

@@ -10,6 +10,7 @@ use rexx_error::{Location, Result, Source};
 use rexx_parser::PlainLiteral;
 use rexx_parser::ast::{self, Name};
 use rexx_parser::{OrSign, Reader};
+use rexx_runtime::Registry;
 use rexx_value::{StringType, memory};
 
 use super::externals;
@@ -164,6 +165,7 @@ impl Module {
         &self,
         code: &Code,
         &Reading { source, text, constants }: &Reading,
+        registry: &Registry,
         or_sign: Option<OrSign>,
         has_routine: &dyn Fn(&[u8]) -> bool,
     ) -> Result<Lowered<Forms>> {
@@ -178,7 +180,7 @@ impl Module {
                 statements,
                 labels,
                 text,
-                Scope { source, names, labels: defined, constants },
+                Scope { registry, source, names, labels: defined, constants },
             )?;
             self.depth.set(self.depth.get().max(lowered.depth));
             Ok::<_, rexx_error::Error>(lowered)
@@ -216,7 +218,13 @@ fn read(
     memory::expect(length * TREE_BYTES)?;
     let lowered = machine.with_room(room_to_read(length), |machine| {
         let has_routine = |name: &[u8]| externals::replaces_added(machine, module, name);
-        module.read(code, reading, machine.externals.dialect().or_sign, &has_routine)
+        module.read(
+            code,
+            reading,
+            machine.world.registry(),
+            machine.externals.dialect().or_sign,
+            &has_routine,
+        )
     })?;
     machine.stack.allow_for(module.depth());
     Ok(lowered)

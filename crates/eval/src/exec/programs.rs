@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use rexx_decimal::Numeric;
 use rexx_error::{Error, Result, Source};
-use rexx_hosts::Program as _;
 use rexx_parser::ast::Condition;
+use rexx_runtime::RunningProgram as _;
 use rexx_streams::os;
 use rexx_value::Value;
 

@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use rexx_builtins::Function;
 use rexx_error::{Error, Result, Span};
 use rexx_parser::ast::{Name, Operator, Prefix};
+use rexx_runtime::Function;
 use rexx_value::{Str, StringType, Value};
 
 use super::Reserved;

@@ -13,7 +13,7 @@ mod templates;
 pub(crate) use expressions::{Call, Chain, Expr, Index, Literal, Operand, Routine, StemPart};
 pub(crate) use labels::{Entry, LabelId, Labels, Sequel};
 pub(crate) use names::{Compound, Listed, Names, Slot, TailPart, Target};
-pub(crate) use rexx_analysis::rules::Reserved;
+pub(crate) use rexx_parser::rules::Reserved;
 pub(crate) use statements::{
     Action, Address, Block, Branch, Choice, Clause, Exposed, Group, Loop, Notes, Procedure,
     Repetitor, Root, Statement, Step, Transfer,

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use rexx_error::{Error, Location};
-use rexx_hosts::ResourceKind;
 use rexx_parser::ast::{Condition, ListVerb, LoopTest, NumericSetting, Phrase, TrapKind, Verb};
+use rexx_runtime::ResourceKind;
 
 use super::expressions::{Call, Operand};
 use super::labels::LabelId;

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use rexx_analysis::rules::{self, Callee};
 use rexx_error::Span;
 use rexx_parser::ast::{self, Expression, Name, Suffix, Symbol, Term};
+use rexx_runtime::resolution::{self, Callee};
 use rexx_value::StringType;
 
 use super::Lowering;
@@ -79,7 +79,7 @@ impl<N: Notes> Lowering<'_, N> {
 
     #[inline(never)]
     fn function(&mut self, call: ast::Call, span: Span) -> Expr {
-        match rules::check_function_name(&call, |name| self.has_label(name)) {
+        match rexx_parser::rules::check_function_name(&call, |name| self.has_label(name)) {
             Ok(()) => Expr::Call(Rc::new(self.call(call, span, true))),
             Err(fault) => Expr::Fail(fault),
         }
@@ -87,7 +87,7 @@ impl<N: Notes> Lowering<'_, N> {
 
     #[inline(never)]
     fn method(&mut self, subject: Expression, mut call: ast::Call, span: Span) -> Expr {
-        let function = match rules::method(&call, span) {
+        let function = match resolution::method(self.scope.registry, &call, span) {
             Ok(function) => function,
             Err(fault) => return Expr::Fail(fault),
         };
@@ -98,7 +98,9 @@ impl<N: Notes> Lowering<'_, N> {
 
     pub(super) fn call(&mut self, call: ast::Call, span: Span, is_function: bool) -> Call {
         let name = &call.routine.name;
-        let routine = match rules::callee(name, call.quoted, |name| self.has_label(name)) {
+        let routine = match resolution::callee(self.scope.registry, name, call.quoted, |name| {
+            self.has_label(name)
+        }) {
             Callee::Builtin(function) => Routine::Builtin(function),
             Callee::External if call.quoted => Routine::External,
             // At the REPL the label may be defined later.

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use rexx_error::{Error, Span};
-use rexx_hosts::ResourceKind;
 use rexx_parser::ast::{self, Expression, Instruction, Symbol, Term, Verb};
+use rexx_runtime::ResourceKind;
 
 use super::Lowering;
 use crate::ir::{

@@ -11,10 +11,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use rexx_analysis::rules::Loops;
 use rexx_error::{Location, Result, Source, Span, error};
 use rexx_parser::PlainLiteral;
 use rexx_parser::ast::{self, Instruction};
+use rexx_parser::rules::Loops;
+use rexx_runtime::Registry;
 
 use crate::ir::{Clause, Entry, Labels, Names, Notes, Sequel, Slot};
 
@@ -44,6 +45,7 @@ pub(crate) struct Lowered<N: Notes> {
 
 /// Where the names in a text are looked up, and its labels defined.
 pub(crate) struct Scope<'a, N: Notes> {
+    pub registry: &'a Registry,
     pub source: &'a Arc<Source>,
     pub names: &'a mut Names,
     pub labels: &'a mut Labels<N>,

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use rexx_builtins::{Entry, Function};
 use rexx_error::Result;
+use rexx_runtime::{FastEntry, Function};
 use rexx_value::{Plain, StringType, Value};
 
 use super::operands::{Operand, attempt};
@@ -44,7 +44,7 @@ pub(super) fn subroutine(choosing: Choosing, call: &Rc<Call>) -> Option<Box<dyn 
 /// A call of a built-in function with so many arguments. Each bit of `EVALUATED` is
 /// for one that is neither left out nor a small constant.
 struct Builtin<const COUNT: usize, const EVALUATED: u8> {
-    entry: Option<Entry>,
+    entry: Option<FastEntry>,
     /// The others, under each default type.
     constants: [[Option<Plain>; COUNT]; 4],
     arguments: [Operand; COUNT],

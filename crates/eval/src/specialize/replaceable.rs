@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use rexx_builtins::Standing;
 use rexx_error::Result;
+use rexx_runtime::OverriddenBy;
 
 use super::{AnyExpression, AnyStep};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
@@ -22,7 +22,7 @@ pub(super) struct Replaceable<F> {
 
 /// Whether a call needs the guard. Nothing replaces a function of the standard, or a `~` call.
 pub(super) fn is_replaceable(call: &Call) -> bool {
-    matches!(call.routine, Routine::Builtin(function) if function.standing != Standing::Standard)
+    matches!(call.routine, Routine::Builtin(function) if function.overridden_by != OverriddenBy::Nothing)
 }
 
 impl<F> Replaceable<F> {

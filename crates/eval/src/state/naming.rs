@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use rexx_error::{Result, error};
-use rexx_hosts::Symbolic;
 use rexx_parser::ast::Name;
 use rexx_parser::{is_constant, split_stem, symbol_name, symbol_name_in};
+use rexx_runtime::SymbolValue;
 use rexx_value::{SharedStem, Str, StringType, Tail, Value};
 
 use smallvec::SmallVec;
@@ -91,25 +91,25 @@ impl Variables {
 
     /// What a string stands for.
     #[inline]
-    pub fn look_up(&self, name: &[u8], naming: Naming, default: StringType) -> Result<Symbolic> {
+    pub fn look_up(&self, name: &[u8], naming: Naming, default: StringType) -> Result<SymbolValue> {
         match self.names.borrow().find_spelled(name).and_then(|slot| self.in_slot(slot)) {
-            Some(value) => Ok(Symbolic::Variable(value.clone())),
+            Some(value) => Ok(SymbolValue::Variable(value.clone())),
             None => self.look_up_any(name, naming, default),
         }
     }
 
     #[inline(never)]
-    fn look_up_any(&self, name: &[u8], naming: Naming, default: StringType) -> Result<Symbolic> {
+    fn look_up_any(&self, name: &[u8], naming: Naming, default: StringType) -> Result<SymbolValue> {
         let mut room = None;
         let named = self.named(name, naming, &mut room)?;
         Ok(match (self.value_of(&named), &named) {
-            (Some(value), _) => Symbolic::Variable(value),
-            (None, Named::Nothing) => Symbolic::Bad,
+            (Some(value), _) => SymbolValue::Variable(value),
+            (None, Named::Nothing) => SymbolValue::Bad,
             (None, Named::Compound(name, tail)) => {
-                Symbolic::Literal(tail.after(name, default)?.into())
+                SymbolValue::Literal(tail.after(name, default)?.into())
             }
             (None, Named::Constant(name) | Named::Simple(name) | Named::Stem(name)) => {
-                Symbolic::Literal(Str::unaltered(name, default)?.into())
+                SymbolValue::Literal(Str::unaltered(name, default)?.into())
             }
         })
     }

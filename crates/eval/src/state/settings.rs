@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::time::SystemTime;
 
 use rexx_decimal::Numeric;
-use rexx_hosts::Environment;
 use rexx_parser::ast::{Condition, TrapKind};
+use rexx_runtime::Environment;
 use rexx_value::{Coercion, Plain, Str, StringType, Value};
 
 use super::trace::Trace;

@@ -1,25 +1,27 @@
 //! What all the programs of one interpreter share.
 
-use rexx_builtins::LibraryState;
 use rexx_error::{HaltReason, Interrupt};
+use rexx_runtime::{PackageState, Registry};
 use rexx_streams::Streams;
 
 pub(crate) struct World {
+    registry: &'static Registry,
     interrupt: Interrupt,
     /// A request that came while the routine for the last one was running.
     deferred_halt: Option<HaltReason>,
     streams: Streams,
-    library: LibraryState,
+    packages: PackageState,
     command_line: Vec<Vec<u8>>,
 }
 
 impl World {
-    pub fn new(interrupt: Interrupt) -> World {
+    pub fn new(registry: &'static Registry, interrupt: Interrupt) -> World {
         World {
+            registry,
             streams: Streams::new(interrupt.clone()),
             interrupt,
             deferred_halt: None,
-            library: LibraryState::default(),
+            packages: PackageState::default(),
             command_line: Vec::new(),
         }
     }
@@ -27,6 +29,10 @@ impl World {
     #[inline(always)]
     pub fn interrupt(&self) -> &Interrupt {
         &self.interrupt
+    }
+
+    pub fn registry(&self) -> &'static Registry {
+        self.registry
     }
 
     pub fn defer_halt(&mut self, reason: Option<HaltReason>) {
@@ -48,8 +54,8 @@ impl World {
         &mut self.streams
     }
 
-    pub fn library(&mut self) -> &mut LibraryState {
-        &mut self.library
+    pub fn state(&mut self) -> &mut PackageState {
+        &mut self.packages
     }
 
     pub fn command_line(&self) -> &[Vec<u8>] {

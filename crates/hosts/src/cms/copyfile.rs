@@ -7,17 +7,18 @@ use rexx_streams::{Streams, WriteOptions};
 
 use super::Tokens;
 use super::files::{EXISTS, like, settled};
+use crate::console;
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{Catalog, FileId, Layout, Reader, Target, Writer, disk, layouts};
 use crate::words::number;
-use crate::{Program, console};
+use rexx_runtime::RunningProgram;
 
 const FLAGS: &str = "REPlace APpend NEWFile NEWDate OLDDate Type NOType PRompt NOPRompt UPcase LOwcase TRUnc NOTRunc";
 const WITH_VALUES: &str = "RECfm LRecl FRom FOR";
 /// With none of these, a file's bytes are copied as they are.
 const EDITS: &str = "APPEND UPCASE LOWCASE TRUNC RECFM LRECL FROM FOR";
 
-pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let tokens = Tokens::read(operands, FLAGS, WITH_VALUES)?;
     let in_place = ["=", "=", "="].map(String::from);
     let (inputs, output) = match tokens.operands.as_chunks() {
@@ -83,7 +84,7 @@ fn copy_bytes(streams: &mut Streams, from: &Path, to: &Path) -> Done {
 }
 
 /// The layout that the options ask for, or else that of `model`.
-fn layout(program: &mut dyn Program, tokens: &Tokens, model: &Path) -> Done<Layout> {
+fn layout(program: &mut dyn RunningProgram, tokens: &Tokens, model: &Path) -> Done<Layout> {
     let (usual, length) =
         (layouts::of(program, model)?, tokens.get("LRECL").map(number).transpose()?);
     match tokens.get("RECFM") {
@@ -100,7 +101,7 @@ fn layout(program: &mut dyn Program, tokens: &Tokens, model: &Path) -> Done<Layo
 }
 
 fn copy_records(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     tokens: &Tokens,
     from: &[PathBuf],
     (to, layout): (&Path, &Layout),

@@ -3,19 +3,24 @@
 use std::path::PathBuf;
 
 use super::Tokens;
+use crate::console;
 use crate::failure::{Done, Failure, fail, invalid};
 use crate::files::{Catalog, FileId, Key, Layout, Reader, Target, disk, layouts};
 use crate::words::number;
-use crate::{Program, console};
+use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 28;
 pub(super) const EXISTS: i32 = 28;
 const NOT_OPEN: i32 = 6;
 
 /// A file's path, once EXECIO has finished with it.
-pub(crate) fn settled(program: &mut dyn Program, catalog: &Catalog, id: &FileId) -> Done<PathBuf> {
+pub(crate) fn settled(
+    program: &mut dyn RunningProgram,
+    catalog: &Catalog,
+    id: &FileId,
+) -> Done<PathBuf> {
     let path = id.path(catalog)?;
-    program.hosts().open_files.close(&Key::Path(path.clone())).map(|()| path)
+    program.state().part::<crate::Hosts>().open_files.close(&Key::Path(path.clone())).map(|()| path)
 }
 
 /// The identifier in which each `=` stands for that part of `model`.
@@ -25,12 +30,12 @@ pub(super) fn like(model: &FileId, [name, kind, mode]: &[String; 3]) -> Done<Fil
 }
 
 /// Execs ask in order to know, so that a file is missing needs no message.
-pub(super) fn state(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn state(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let id = Tokens::read(operands, "", "")?.file("*")?;
     Ok(if id.matches(&Catalog::new(program.streams()))?.is_empty() { NOT_FOUND } else { 0 })
 }
 
-pub(super) fn erase(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let tokens = Tokens::read(operands, "Type Notype STACK FIFO LIFO", "")?;
     let (id, catalog) = (tokens.file("A")?, Catalog::new(program.streams()));
     if id.name == "*" && id.kind == "*" {
@@ -48,7 +53,7 @@ pub(super) fn erase(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(0)
 }
 
-pub(super) fn rename(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let tokens = Tokens::read(operands, "Type NOType UPdirt NOUPdirt STACK FIFO LIFO", "")?;
     let ([[name, kind, mode], new], []) = tokens.operands.as_chunks() else {
         return invalid("it needs two whole file identifiers");
@@ -77,7 +82,7 @@ pub(super) fn rename(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(0)
 }
 
-pub(super) fn type_file(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let mut tokens = Tokens::read(operands, "", "")?;
     let bounds = tokens.operands.split_off(tokens.operands.len().min(3));
     let bound = |index: usize, usual: usize| {
@@ -101,10 +106,12 @@ pub(super) fn type_file(program: &mut dyn Program, operands: &[u8]) -> Done<i32>
     console::display(program, "").map(|()| 0)
 }
 
-pub(super) fn finis(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn finis(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let (catalog, mut code) = (Catalog::new(program.streams()), NOT_OPEN);
     for id in Tokens::read(operands, "", "")?.file("*")?.matches(&catalog)? {
-        if let Some(open) = program.hosts().open_files.take(&Key::Path(id.path(&catalog)?)) {
+        if let Some(open) =
+            program.state().part::<crate::Hosts>().open_files.take(&Key::Path(id.path(&catalog)?))
+        {
             code = open.close().map(|()| 0)?;
         }
     }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use crate::console;
 use crate::failure::{Done, fail};
 use crate::files::{Catalog, FileId, rows};
 use crate::variables::{self, text};
 use crate::words::{split_word, upper};
-use crate::{Program, console};
+use rexx_runtime::RunningProgram;
 
 const UNNAMED: &str = "UNNAMED";
 const BAD_FUNCTION: i32 = 4;
@@ -22,11 +23,11 @@ pub(crate) struct Globals {
     selected: Option<String>,
 }
 
-fn lasting_file(program: &mut dyn Program) -> Done<PathBuf> {
+fn lasting_file(program: &mut dyn RunningProgram) -> Done<PathBuf> {
     FileId::new("LASTING", "GLOBALV", "A")?.path(&Catalog::new(program.streams()))
 }
 
-fn lasting(program: &mut dyn Program) -> Done<Values> {
+fn lasting(program: &mut dyn RunningProgram) -> Done<Values> {
     let path = lasting_file(program)?;
     let rows = if path.exists() { rows::read(program.streams(), &path)? } else { Vec::new() };
     let entry = |row: rows::Row| {
@@ -37,18 +38,18 @@ fn lasting(program: &mut dyn Program) -> Done<Values> {
     Ok(rows.into_iter().filter_map(entry).collect())
 }
 
-fn values(program: &mut dyn Program) -> Done<&mut Values> {
-    if program.hosts().globals.values.is_none() {
-        program.hosts().globals.values = Some(lasting(program)?);
+fn values(program: &mut dyn RunningProgram) -> Done<&mut Values> {
+    if program.state().part::<crate::Hosts>().globals.values.is_none() {
+        program.state().part::<crate::Hosts>().globals.values = Some(lasting(program)?);
     }
-    Ok(program.hosts().globals.values.get_or_insert_default())
+    Ok(program.state().part::<crate::Hosts>().globals.values.get_or_insert_default())
 }
 
 fn words(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
-pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let (mut function, mut rest) = split_word(operands);
     let mut chosen = None;
     if function.eq_ignore_ascii_case(b"SELECT") {
@@ -56,18 +57,20 @@ pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
         chosen = Some(if name.is_empty() { UNNAMED.into() } else { upper(name) });
         (function, rest) = split_word(after);
     }
-    let group =
-        chosen.clone().or(program.hosts().globals.selected.clone()).unwrap_or(UNNAMED.into());
+    let group = chosen
+        .clone()
+        .or(program.state().part::<crate::Hosts>().globals.selected.clone())
+        .unwrap_or(UNNAMED.into());
     let function = upper(function);
-    let value_of = |program: &mut dyn Program, name: &[u8]| {
+    let value_of = |program: &mut dyn RunningProgram, name: &[u8]| {
         Done::Ok(values(program)?.get(&(group.clone(), upper(name))).cloned().unwrap_or_default())
     };
-    let stack = |program: &mut dyn Program, line: &[u8]| {
+    let stack = |program: &mut dyn RunningProgram, line: &[u8]| {
         let line = text(program, line)?;
         Done::Ok(program.streams().queues.current.add(line.into(), true)?)
     };
     match &function[..] {
-        "" if chosen.is_some() => program.hosts().globals.selected = chosen,
+        "" if chosen.is_some() => program.state().part::<crate::Hosts>().globals.selected = chosen,
         "INIT" => {
             let lasting = lasting(program)?;
             values(program)?.extend(lasting);
@@ -118,7 +121,7 @@ pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
 
 /// The names and values that one of the SET or PUT functions gives.
 fn settings(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     function: &str,
     operands: &[u8],
 ) -> Done<Vec<(String, Vec<u8>)>> {
@@ -139,7 +142,7 @@ fn settings(
 }
 
 fn store(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     group: &str,
     settings: Vec<(String, Vec<u8>)>,
     lasts: bool,

@@ -7,7 +7,7 @@ use rexx_value::View;
 use super::Tokens;
 use crate::failure::Done;
 use crate::files::{Catalog, Reader, Target, layouts};
-use crate::{Program, clock};
+use rexx_runtime::{RunningProgram, clock};
 
 const NOT_FOUND: i32 = 28;
 const BLOCK: u64 = 4096;
@@ -18,7 +18,7 @@ const HEADINGS: [&str; 6] =
     ["FILENAME", " FILETYPE", " FM", " FORMAT LRECL", "       RECS     BLOCKS", "   DATE     TIME"];
 const OPTIONS: &str = "FName FType FMode FOrmat ALloc Date SHOrtdate FULldate ISOdate Header NOHeader STACK FIFO LIFO";
 
-pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let mut tokens = Tokens::read(operands, OPTIONS, "")?;
     tokens.operands.resize(tokens.operands.len().max(2), "*".into());
     let catalog = Catalog::new(program.streams());
@@ -58,7 +58,7 @@ pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
 }
 
 /// The number of records, and the length of the longest.
-fn measure(program: &mut dyn Program, path: &Path) -> Done<(usize, usize)> {
+fn measure(program: &mut dyn RunningProgram, path: &Path) -> Done<(usize, usize)> {
     let (default, mut records, mut longest) = (program.default_type(), 0, 0);
     let mut reader = Reader::open(program.streams(), &Target::file(path.to_owned()))?;
     while let Some(record) = reader.next(program.streams(), default)? {

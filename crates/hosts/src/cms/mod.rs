@@ -11,11 +11,13 @@ use rexx_error::Result;
 pub(crate) use self::files::settled;
 pub(crate) use self::globalv::Globals;
 pub(crate) use self::loaded::{Loaded, program_file};
-use crate::dispatch::{Command, UNKNOWN, absence, split_verb, subcom};
+use crate::dispatch::{Command, UNKNOWN, absence, subcom};
 use crate::failure::{Codes, Done, fail, invalid, unsupported};
 use crate::files::FileId;
+use crate::words::split_verb;
 use crate::words::{keyword_among, look_up, split_word, upper};
-use crate::{Environment, Program, console, execs};
+use crate::{console, execs};
+use rexx_runtime::{Environment, RunningProgram};
 
 pub(crate) const CODES: Codes = Codes { system: 100, invalid: 24 };
 
@@ -60,7 +62,7 @@ pub(crate) fn lack(verb: &str, operands: &[u8]) -> Option<String> {
     }
 }
 
-pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Result<i32> {
+pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (verb, operands) = split_verb(text);
     let code = match look_up(&verb, COMMANDS) {
         Some(command) => command(program, operands),
@@ -74,7 +76,7 @@ pub(crate) fn error_code(number: u8) -> i32 {
     20_000 + i32::from(number)
 }
 
-fn exec(program: &mut dyn Program, name: &str, argument: &[u8]) -> Done<i32> {
+fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> Done<i32> {
     if let Some(path) = program_file(program, name, "EXEC") {
         return execs::run(program, (name, &path), argument, "CMS", error_code);
     }
@@ -84,16 +86,16 @@ fn exec(program: &mut dyn Program, name: &str, argument: &[u8]) -> Done<i32> {
 }
 
 /// Gives a command to CP, which only a stand-in can be.
-pub(crate) fn control(program: &mut dyn Program, command: &[u8]) -> Done<i32> {
+pub(crate) fn control(program: &mut dyn RunningProgram, command: &[u8]) -> Done<i32> {
     let code = execs::stand_in(program, b"CP", command.trim_ascii_start())?;
     code.map_or_else(|| fail(UNKNOWN, absence(b"CP")), Ok)
 }
 
-fn set(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+fn set(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = upper(operands);
     match operands.split_ascii_whitespace().collect::<Vec<_>>()[..] {
         ["CMSTYPE", state @ ("HT" | "RT")] => {
-            program.hosts().console.has_halted_typing = state == "HT"
+            program.state().part::<crate::Hosts>().console.has_halted_typing = state == "HT"
         }
         _ => return unsupported(format!("SET {}", operands.trim())),
     }
@@ -157,7 +159,7 @@ impl Tokens {
     }
 
     /// Stacks or displays a line, as the options ask.
-    fn respond(&self, program: &mut dyn Program, line: &str) -> Done {
+    fn respond(&self, program: &mut dyn RunningProgram, line: &str) -> Done {
         let Some(order) = self.choice("STACK FIFO LIFO") else {
             return console::display(program, line);
         };

@@ -14,7 +14,8 @@ use crate::failure::{Codes, Done, Failure, invalid};
 use crate::files::{Key, OpenFile, Place, Target};
 use crate::variables::{self, Numbered, text};
 use crate::words::{split_word, upper};
-use crate::{Program, cms, console};
+use crate::{cms, console};
+use rexx_runtime::RunningProgram;
 
 const TRUNCATED: i32 = 1;
 const END_OF_FILE: i32 = 2;
@@ -24,7 +25,7 @@ const SEVERE: i32 = 20;
 const TSO: Codes = Codes { system: SEVERE, invalid: SEVERE };
 
 /// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
-pub(crate) fn run(program: &mut dyn Program, operands: &[u8], is_cms: bool) -> Result<i32> {
+pub(crate) fn run(program: &mut dyn RunningProgram, operands: &[u8], is_cms: bool) -> Result<i32> {
     let request = match Request::read(operands) {
         Ok(request) => request,
         Err(failure) if is_cms => return failure.report(program, "EXECIO", cms::CODES),
@@ -45,7 +46,7 @@ pub(crate) fn lack(operands: &[u8]) -> Option<String> {
     matches!(device, "CP" | "CARD" | "PUNCH" | "PRINT" | "EMSG").then(|| format!("EXECIO {device}"))
 }
 
-fn carry_out(program: &mut dyn Program, request: &Request) -> Done<i32> {
+fn carry_out(program: &mut dyn RunningProgram, request: &Request) -> Done<i32> {
     let stem = match &request.store {
         Store::Stem(start) => Some(Numbered::new(program, start)?),
         Store::Variable(name) => variables::check(program, name).map(|()| None)?,
@@ -53,7 +54,12 @@ fn carry_out(program: &mut dyn Program, request: &Request) -> Done<i32> {
     };
     let Some(file) = &request.file else { return control(program, request, stem) };
     let (key, target, shown) = naming::resolve(program, request, file)?;
-    let mut open = program.hosts().open_files.take(&key).unwrap_or_else(|| OpenFile::new(target));
+    let mut open = program
+        .state()
+        .part::<crate::Hosts>()
+        .open_files
+        .take(&key)
+        .unwrap_or_else(|| OpenFile::new(target));
     open.target.layout = request.layout.clone().or(open.target.layout);
     let is_allocated = matches!(key, Key::Allocated(_));
     let writes_whole_file = request.operation == Operation::Write
@@ -77,14 +83,14 @@ fn carry_out(program: &mut dyn Program, request: &Request) -> Done<i32> {
         }
         closed = closed.and(open.close());
     } else if open.has_state() {
-        program.hosts().open_files.put(key, open);
+        program.state().part::<crate::Hosts>().open_files.put(key, open);
     }
     code.and_then(|code| closed.map(|()| code)).map_err(|failure| failure.of(shown))
 }
 
 /// The path of an ordinary file that a stream's name stands for, unless the program has that
 /// stream open. Such a file can be replaced in one step, which a write through the stream cannot.
-fn unshared_file(program: &mut dyn Program, place: &Place) -> Option<PathBuf> {
+fn unshared_file(program: &mut dyn RunningProgram, place: &Place) -> Option<PathBuf> {
     let Place::Stream(name) = place else { return None };
     let stream = program.streams().named(name, Side::Write);
     if name.is_empty()
@@ -98,7 +104,7 @@ fn unshared_file(program: &mut dyn Program, place: &Place) -> Option<PathBuf> {
 }
 
 fn read(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     request: &Request,
     stem: Option<Numbered>,
     open: &mut OpenFile,
@@ -131,7 +137,7 @@ fn read(
 }
 
 fn write(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     request: &Request,
     stem: Option<Numbered>,
     open: &mut OpenFile,
@@ -169,7 +175,11 @@ fn is_standard(name: &[u8]) -> bool {
 }
 
 /// EXECIO CP, which only a stand-in for CP can answer.
-fn control(program: &mut dyn Program, request: &Request, stem: Option<Numbered>) -> Done<i32> {
+fn control(
+    program: &mut dyn RunningProgram,
+    request: &Request,
+    stem: Option<Numbered>,
+) -> Done<i32> {
     let command = match &request.string {
         Some(command) => command.clone(),
         None => program.streams().queues.current.pull().unwrap_or_default().to_str().bytes().into(),

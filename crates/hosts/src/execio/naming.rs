@@ -3,10 +3,10 @@
 use rexx_streams::Process;
 
 use super::request::{File, Operation, Request};
-use crate::Program;
 use crate::failure::Done;
 use crate::files::{Catalog, Key, Layout, Place, Target, layouts};
 use crate::words::upper;
+use rexx_runtime::RunningProgram;
 
 /// The variables that a login, a shell, POSIX or a usual program sets. None names a DD.
 const AMBIENT: &str = "_ BROWSER CDPATH CHARSET COLORTERM COLUMNS COMSPEC DATEMSK DEAD DISPLAY \
@@ -41,7 +41,7 @@ fn path_for(process: &Process, name: &[u8]) -> (Vec<u8>, bool) {
 
 /// What the file is kept open as, how it is opened, and what to call it in a message.
 pub(super) fn resolve(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     request: &Request,
     file: &File,
 ) -> Done<(Key, Target, String)> {
@@ -61,13 +61,13 @@ pub(super) fn resolve(
         }
         File::Named(name) => {
             let dd = upper(name);
-            if let Some(target) = program.hosts().allocations.given(&dd)? {
+            if let Some(target) = program.state().part::<crate::Hosts>().allocations.given(&dd)? {
                 return Ok((Key::Allocated(dd.clone()), target, dd));
             }
             // Finding the full path asks the system, so it waits until it could matter.
             let may_be_open = request.operation == Operation::Update
                 || request.operation == Operation::Write && request.line.is_some()
-                || program.hosts().open_files.has_paths();
+                || program.state().part::<crate::Hosts>().open_files.has_paths();
             let process = &program.streams().process;
             let (name, is_dd) = path_for(process, name);
             let key = Key::Path(if may_be_open { process.qualified(&name) } else { "".into() });

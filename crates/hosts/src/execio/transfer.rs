@@ -5,10 +5,11 @@ use rexx_value::{Str, Value, View};
 
 use super::request::{Columns, Request, Search, Store};
 use super::{END_OF_FILE, NO_MATCH, TRUNCATED};
+use crate::console;
 use crate::failure::Done;
 use crate::files::{OpenFile, without_trailing_blanks};
 use crate::variables::{self, Numbered, text};
-use crate::{Program, console};
+use rexx_runtime::RunningProgram;
 
 fn within(record: Str, columns: Option<Columns>) -> Result<Str> {
     columns.map_or(Ok(record.clone()), |(first, count)| record.slice(record.span(first, count)))
@@ -35,15 +36,15 @@ impl Request {
 
 /// Stores the records that `next` gives. `before` is the number of the one before the first.
 pub(super) fn receive(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     request: &Request,
     stem: Option<Numbered>,
     before: u64,
-    mut next: impl FnMut(&mut dyn Program) -> Done<Option<Str>>,
+    mut next: impl FnMut(&mut dyn RunningProgram) -> Done<Option<Str>>,
 ) -> Done<i32> {
     let (mut read, mut stored, mut has_matched) = (0, 0, false);
     let lifo = request.lifo.unwrap_or(request.search.is_some());
-    let mut store = |program: &mut dyn Program, record: Str| {
+    let mut store = |program: &mut dyn RunningProgram, record: Str| {
         stored += 1;
         match (&stem, &request.store) {
             _ if request.skips => Ok(()),
@@ -85,7 +86,7 @@ pub(super) fn receive(
 /// How many items `* DISKW` writes to one of the mainframe's files. It goes on to the first that
 /// is unset or null, whatever item 0 says; but a text file's empty lines are null, so one within
 /// that count is no end.
-fn run_length(program: &mut dyn Program, stem: &Numbered) -> Done<usize> {
+fn run_length(program: &mut dyn RunningProgram, stem: &Numbered) -> Done<usize> {
     let (stated, mut count) = (stem.count(program)?.unwrap_or(0), 0);
     while let Some(item) = stem.get(program, count + 1)?
         && (count < stated || !item.is_empty() && !stem.is_default(count + 1)?)
@@ -97,7 +98,7 @@ fn run_length(program: &mut dyn Program, stem: &Numbered) -> Done<usize> {
 }
 
 pub(super) fn send(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     request: &Request,
     stem: Option<Numbered>,
     open: &mut OpenFile,

@@ -5,8 +5,8 @@ use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
 use super::{Catalog, DataSet, Target, disk, layouts};
-use crate::Program;
 use crate::failure::{Done, Failure};
+use rexx_runtime::RunningProgram;
 
 #[derive(Clone)]
 pub(crate) struct Allocation {
@@ -36,7 +36,7 @@ impl Allocation {
     }
 
     /// A temporary data set that is in the catalog, so that it can be allocated by its name.
-    pub fn scratch(program: &mut dyn Program, is_library: bool) -> Done<Allocation> {
+    pub fn scratch(program: &mut dyn RunningProgram, is_library: bool) -> Done<Allocation> {
         let (data_set, path) = DataSet::scratch(program, is_library)?;
         let (target, data_sets) = (Target::file(path.clone()), vec![data_set]);
         Ok(Allocation { data_sets, doomed: vec![path], ..Allocation::of(target) })
@@ -60,8 +60,8 @@ pub(crate) struct Allocations {
 
 impl Allocations {
     /// What a DD name is allocated to, or else the path in the variable `DD_name`.
-    pub fn find(program: &mut dyn Program, name: &str) -> Done<Option<Allocation>> {
-        let allocations = &program.hosts().allocations;
+    pub fn find(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Allocation>> {
+        let allocations = &program.state().part::<crate::Hosts>().allocations;
         if allocations.by_name.contains_key(name) || allocations.claimed.contains(name) {
             return Ok(allocations.by_name.get(name).cloned());
         }
@@ -73,7 +73,7 @@ impl Allocations {
         Ok(Some(Allocation { data_sets, ..Allocation::of(target) }))
     }
 
-    pub fn target(program: &mut dyn Program, name: &str) -> Done<Option<Target>> {
+    pub fn target(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Target>> {
         Ok(Allocations::find(program, name)?.map(|allocation| allocation.target))
     }
 

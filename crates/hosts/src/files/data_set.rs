@@ -4,8 +4,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use super::{Catalog, Layout, Target, disk, fits, layouts};
-use crate::Program;
 use crate::failure::{Done, Failure, invalid, unsupported};
+use rexx_runtime::RunningProgram;
 
 const LONGEST_NAME: usize = 44;
 
@@ -39,12 +39,12 @@ pub(crate) fn check_name(name: &str, kind: &str) -> Done<String> {
 
 impl DataSet {
     /// A name as TSO reads it: one that is not in quotes gets the prefix.
-    pub fn read(program: &mut dyn Program, written: &str) -> Done<DataSet> {
+    pub fn read(program: &mut dyn RunningProgram, written: &str) -> Done<DataSet> {
         DataSet::full(&DataSet::qualified(program, written))
     }
 
     /// A name with the prefix, or without its quotes. It is not checked.
-    pub fn qualified(program: &mut dyn Program, written: &str) -> String {
+    pub fn qualified(program: &mut dyn RunningProgram, written: &str) -> String {
         let written = written.trim();
         if let Some(full) = written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
             return full.into();
@@ -101,7 +101,7 @@ impl DataSet {
     }
 
     /// Makes an empty one whose name is not in use, for an exec that needs to know that name.
-    pub fn scratch(program: &mut dyn Program, is_library: bool) -> Done<(DataSet, PathBuf)> {
+    pub fn scratch(program: &mut dyn RunningProgram, is_library: bool) -> Done<(DataSet, PathBuf)> {
         let (catalog, user) = (Catalog::new(program.streams()), crate::session::user(program));
         let mut number = 1;
         loop {
@@ -116,7 +116,7 @@ impl DataSet {
     }
 
     /// Deletes it, or the member that it names; and tells whether that was there.
-    pub fn delete(&self, program: &mut dyn Program) -> Done<bool> {
+    pub fn delete(&self, program: &mut dyn RunningProgram) -> Done<bool> {
         disk::permit(program.streams())?;
         let path = self.path(&Catalog::new(program.streams()))?;
         if !path.exists() {
@@ -141,7 +141,7 @@ impl DataSet {
     }
 
     /// How it is opened. The data set must exist, but a member need not.
-    pub fn target(&self, program: &mut dyn Program) -> Done<Target> {
+    pub fn target(&self, program: &mut dyn RunningProgram) -> Done<Target> {
         let catalog = Catalog::new(program.streams());
         if !self.whole_path(&catalog)?.exists() {
             return Err(Failure::System(format!(

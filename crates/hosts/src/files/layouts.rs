@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use rexx_value::{Str, StringType};
 
 use super::{Catalog, Layout, Reader, Target, Writer};
-use crate::Program;
 use crate::failure::{Done, Failure};
 use crate::words::{number, split_word, upper};
+use rexx_runtime::RunningProgram;
 
 /// Each of its lines is `name recfm lrecl [blksize]`, or starts with `*`.
 const LIST: &str = ".layouts";
@@ -24,13 +24,13 @@ pub(crate) struct Layouts {
 }
 
 /// The list, if there is one and a data set with this path would be in it; and the name there.
-fn list_for(program: &mut dyn Program, path: &Path) -> Option<(PathBuf, String)> {
+fn list_for(program: &mut dyn RunningProgram, path: &Path) -> Option<(PathBuf, String)> {
     let root = Catalog::new(program.streams()).root;
     let name = path.strip_prefix(&root).ok()?.iter().next()?.to_str()?.to_ascii_uppercase();
     Some((root.join(LIST), name)).filter(|(list, _)| list.is_file())
 }
 
-fn lines(program: &mut dyn Program, list: &Path) -> Done<Vec<Str>> {
+fn lines(program: &mut dyn RunningProgram, list: &Path) -> Done<Vec<Str>> {
     Reader::all(program.streams(), list, StringType::Bytes).map_err(|failure| failure.of(LIST))
 }
 
@@ -46,8 +46,8 @@ fn parsed(line: &str) -> Option<Layout> {
 }
 
 /// The layout of a data set, or of the library that a member is in.
-pub(crate) fn of(program: &mut dyn Program, path: &Path) -> Done<Layout> {
-    let made = &program.hosts().layouts.made;
+pub(crate) fn of(program: &mut dyn RunningProgram, path: &Path) -> Done<Layout> {
+    let made = &program.state().part::<crate::Hosts>().layouts.made;
     if let Some(layout) = made.get(path).or_else(|| made.get(path.parent()?)) {
         return Ok(layout.clone());
     }
@@ -60,25 +60,30 @@ pub(crate) fn of(program: &mut dyn Program, path: &Path) -> Done<Layout> {
 }
 
 /// The same, for the value of a `DD_` variable.
-pub(crate) fn of_variable(program: &mut dyn Program, value: &[u8]) -> Done<Layout> {
-    if let Some(layout) = program.hosts().layouts.of_variables.get(value) {
+pub(crate) fn of_variable(program: &mut dyn RunningProgram, value: &[u8]) -> Done<Layout> {
+    if let Some(layout) = program.state().part::<crate::Hosts>().layouts.of_variables.get(value) {
         return Ok(layout.clone());
     }
     let path = program.streams().process.qualified(value);
     let layout = of(program, &path)?;
-    program.hosts().layouts.of_variables.insert(value.to_vec(), layout.clone());
+    program
+        .state()
+        .part::<crate::Hosts>()
+        .layouts
+        .of_variables
+        .insert(value.to_vec(), layout.clone());
     Ok(layout)
 }
 
 /// Notes a layout for this run alone.
-pub(crate) fn hold(program: &mut dyn Program, path: &Path, layout: Layout) {
-    let layouts = &mut program.hosts().layouts;
+pub(crate) fn hold(program: &mut dyn RunningProgram, path: &Path, layout: Layout) {
+    let layouts = &mut program.state().part::<crate::Hosts>().layouts;
     layouts.of_variables.clear();
     layouts.made.insert(path.to_owned(), layout);
 }
 
 /// Notes the layout of a data set that has been made. One that has gone has the default.
-pub(crate) fn set(program: &mut dyn Program, path: &Path, layout: Layout) -> Done {
+pub(crate) fn set(program: &mut dyn RunningProgram, path: &Path, layout: Layout) -> Done {
     hold(program, path, layout.clone());
     let Some((list, name)) = list_for(program, path) else { return Ok(()) };
     let _lock = program.streams().lock_for_update(&list)?;

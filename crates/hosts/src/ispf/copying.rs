@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use rexx_error::memory::list;
 
 use super::{libraries, management};
-use crate::Program;
 use crate::failure::{Done, fail};
 use crate::files::{DataSet, Place, Reader, Target, Writer, check_name, fits};
 use crate::operands::Keywords;
+use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 8;
 /// The member exists, or the operands do not suit the data sets.
@@ -24,7 +24,10 @@ fn within(library: &Target, member: PathBuf) -> Target {
 }
 
 /// What is to be copied, each with its name if it is a member.
-fn sources(program: &mut dyn Program, keywords: &Keywords) -> Done<Vec<(Option<String>, Target)>> {
+fn sources(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+) -> Done<Vec<(Option<String>, Target)>> {
     let from = management::target(program, keywords.required("FROMID")?)?;
     let pattern = match (is_library(&from), keywords.word("FROMMEM")) {
         (true, Some(pattern)) => pattern,
@@ -48,7 +51,7 @@ fn sources(program: &mut dyn Program, keywords: &Keywords) -> Done<Vec<(Option<S
     }
 }
 
-pub(super) fn copy(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "FROMID= FROMMEM= TODATAID= TOMEM= REPLACE TRUNC")?;
     let to = management::target(program, keywords.required("TODATAID")?)?;
     let (sources, new_name) = (sources(program, &keywords)?, keywords.word("TOMEM"));
@@ -76,7 +79,7 @@ pub(super) fn copy(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 /// All is read first, so that a record which is too long leaves the output as it was.
-fn transfer(program: &mut dyn Program, from: &Target, to: &Target, may_cut: bool) -> Done {
+fn transfer(program: &mut dyn RunningProgram, from: &Target, to: &Target, may_cut: bool) -> Done {
     let (default, mut records) = (program.default_type(), Vec::new());
     let mut reader = Reader::open(program.streams(), from)?;
     while let Some(record) = reader.next(program.streams(), default)? {

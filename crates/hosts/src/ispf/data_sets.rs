@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Service, give, pools};
-use crate::Program;
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{Catalog, DataSet, Target, Writer, check_name};
 use crate::operands::{Keywords, unquoted};
 use crate::variables::text;
+use rexx_runtime::RunningProgram;
 
 const NONE_MATCH: i32 = 4;
 /// The list has ended, or there is no such data set.
@@ -29,31 +29,37 @@ pub(super) struct Lists {
     made: usize,
 }
 
-fn list_of<'a>(program: &'a mut dyn Program, keywords: &Keywords) -> Done<&'a mut List> {
+fn list_of<'a>(program: &'a mut dyn RunningProgram, keywords: &Keywords) -> Done<&'a mut List> {
     let id = keywords.required("LISTID")?.to_ascii_uppercase();
-    let list = program.hosts().dialog.lists.by_id.get_mut(&id);
+    let list = program.state().part::<crate::Hosts>().dialog.lists.by_id.get_mut(&id);
     list.map_or_else(|| fail(NO_ID, format!("LMDINIT has not given the list ID {id}")), Ok)
 }
 
-fn init(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "LISTID= LEVEL=")?;
     keywords.required("LISTID")?;
     let level = unquoted(keywords.required("LEVEL")?).to_ascii_uppercase();
-    let lists = &mut program.hosts().dialog.lists;
+    let lists = &mut program.state().part::<crate::Hosts>().dialog.lists;
     lists.made += 1;
     let id = format!("ISRL{:04}", lists.made);
     lists.by_id.insert(id.clone(), List { level, unlisted: None });
     give(program, &keywords, "LISTID", id).map(|()| 0)
 }
 
-fn free(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "LISTID=")?;
     list_of(program, &keywords)?;
-    program.hosts().dialog.lists.by_id.remove(&keywords.word("LISTID").unwrap_or_default());
+    program
+        .state()
+        .part::<crate::Hosts>()
+        .dialog
+        .lists
+        .by_id
+        .remove(&keywords.word("LISTID").unwrap_or_default());
     Ok(0)
 }
 
-fn list(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "LISTID= OPTION= DATASET= STATS= GROUP=")?;
     if let Some(stats) = keywords.word("STATS").filter(|stats| stats != "NO") {
         return unsupported(format!("STATS({stats})"));
@@ -66,12 +72,12 @@ fn list(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     }
 }
 
-fn matches(program: &mut dyn Program, keywords: &Keywords) -> Done<Vec<String>> {
+fn matches(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Vec<String>> {
     let catalog = Catalog::new(program.streams());
     Ok(DataSet::at_level(&catalog, &list_of(program, keywords)?.level))
 }
 
-fn next(program: &mut dyn Program, keywords: &Keywords) -> Done<i32> {
+fn next(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
     let variable = keywords.required("DATASET")?.to_ascii_uppercase();
     if list_of(program, keywords)?.unlisted.is_none() {
         // The list starts at the data set that the variable names.
@@ -87,7 +93,7 @@ fn next(program: &mut dyn Program, keywords: &Keywords) -> Done<i32> {
 }
 
 /// Writes the names to `prefix.group.DATASETS`.
-fn save(program: &mut dyn Program, keywords: &Keywords) -> Done<i32> {
+fn save(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
     let Some(group) = keywords.get("GROUP") else { return unsupported("SAVE without GROUP") };
     let output = DataSet::read(program, &format!("{}.DATASETS", check_name(group, "group")?))?;
     let names = matches(program, keywords)?;
@@ -99,7 +105,7 @@ fn save(program: &mut dyn Program, keywords: &Keywords) -> Done<i32> {
     Writer::all(program.streams(), &target, records).map(|_| 0)
 }
 
-fn erase(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "DATASET= PROJECT= GROUP= TYPE= PURGE=")?;
     let data_set = named(program, &keywords, "GROUP")?;
     if data_set.member.is_some() {
@@ -112,7 +118,11 @@ fn erase(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 /// The data set that DATASET names, or else the three parts of an ISPF library's name.
-pub(super) fn named(program: &mut dyn Program, keywords: &Keywords, group: &str) -> Done<DataSet> {
+pub(super) fn named(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    group: &str,
+) -> Done<DataSet> {
     if let Some(name) = keywords.get("DATASET") {
         return DataSet::read(program, name);
     }

@@ -3,23 +3,28 @@
 use std::path::{Path, PathBuf};
 
 use super::named;
-use crate::Program;
 use crate::failure::{Done, fail, invalid};
 use crate::files::{Allocations, Catalog, DataSet, Target, find};
+use rexx_runtime::RunningProgram;
 
 const NOTHING_DONE: i32 = 4;
 const NOT_ALLOCATED: i32 = 16;
 
 /// The folders, or the file, of a library such as ISPSLIB, in the order of search.
-pub(super) fn folders(program: &mut dyn Program, library: &str) -> Done<Vec<PathBuf>> {
-    let defined =
-        program.hosts().dialog.libraries.get(library).and_then(|stack| stack.last().cloned());
+pub(super) fn folders(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
+    let defined = program
+        .state()
+        .part::<crate::Hosts>()
+        .dialog
+        .libraries
+        .get(library)
+        .and_then(|stack| stack.last().cloned());
     let mut folders = defined.unwrap_or_default();
     folders.extend(Allocations::target(program, library)?.iter().flat_map(Target::paths).cloned());
     Ok(folders)
 }
 
-pub(super) fn allocated(program: &mut dyn Program, library: &str) -> Done<Vec<PathBuf>> {
+pub(super) fn allocated(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
     let folders = folders(program, library)?;
     if folders.is_empty() {
         fail(NOT_ALLOCATED, format!("{library} is not allocated"))
@@ -29,7 +34,11 @@ pub(super) fn allocated(program: &mut dyn Program, library: &str) -> Done<Vec<Pa
 }
 
 /// Where a member is, or would be made.
-pub(super) fn member_in(program: &mut dyn Program, folder: &Path, member: &str) -> Done<PathBuf> {
+pub(super) fn member_in(
+    program: &mut dyn RunningProgram,
+    folder: &Path,
+    member: &str,
+) -> Done<PathBuf> {
     program.streams().flush_files();
     Catalog { root: rexx_streams::os::real_path(folder).unwrap_or_else(|_| folder.to_owned()) }
         .entry(folder, member)
@@ -37,7 +46,7 @@ pub(super) fn member_in(program: &mut dyn Program, folder: &Path, member: &str) 
 
 /// The member in the first of some folders that has it.
 pub(super) fn search(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     folders: &[PathBuf],
     member: &str,
 ) -> Done<Option<PathBuf>> {
@@ -45,7 +54,7 @@ pub(super) fn search(
     folder.map(|folder| member_in(program, folder, member)).transpose()
 }
 
-pub(super) fn libdef(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (library, keywords) =
         named(operands, "DATASET EXCLDATA LIBRARY EXCLLIBR ID= COND UNCOND STACK STKADD")?;
     let (kind, mut folders) = (keywords.choice("DATASET EXCLDATA LIBRARY EXCLLIBR"), Vec::new());
@@ -62,7 +71,7 @@ pub(super) fn libdef(program: &mut dyn Program, operands: &[&str]) -> Done<i32> 
         };
         folders.extend_from_slice(target.paths());
     }
-    let stack = program.hosts().dialog.libraries.entry(library).or_default();
+    let stack = program.state().part::<crate::Hosts>().dialog.libraries.entry(library).or_default();
     match (keywords.choice("COND UNCOND STACK STKADD"), stack.last_mut()) {
         (Some("STACK"), _) => stack.push(folders),
         _ if folders.is_empty() => return Ok(stack.pop().map_or(NOTHING_DONE, |_| 0)),

@@ -7,13 +7,13 @@ use rexx_error::memory::list;
 use rexx_value::{Str, View};
 
 use super::{Service, data_sets, give, libraries};
-use crate::Program;
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{
     Allocations, DataSet, Key, OpenFile, Reader, Target, Writer, check_name, disk, fits,
 };
 use crate::operands::Keywords;
 use crate::variables;
+use rexx_runtime::RunningProgram;
 
 const EXISTS: i32 = 4;
 const EMPTY_LIST: i32 = 4;
@@ -82,17 +82,21 @@ fn request(operands: &[&str], known: &str) -> Done<(Keywords, String)> {
 }
 
 /// What a data ID stands for.
-pub(super) fn target(program: &mut dyn Program, id: &str) -> Done<Target> {
+pub(super) fn target(program: &mut dyn RunningProgram, id: &str) -> Done<Target> {
     Ok(handle(program, &id.to_ascii_uppercase())?.target.clone())
 }
 
-fn handle<'a>(program: &'a mut dyn Program, id: &str) -> Done<&'a mut Handle> {
-    let handle = program.hosts().dialog.handles.by_id.get_mut(id);
+fn handle<'a>(program: &'a mut dyn RunningProgram, id: &str) -> Done<&'a mut Handle> {
+    let handle = program.state().part::<crate::Hosts>().dialog.handles.by_id.get_mut(id);
     handle.map_or_else(|| fail(NO_ID, format!("LMINIT has not given the data ID {id}")), Ok)
 }
 
 /// The folders of a library that is open for output, or for input.
-fn open_library(program: &mut dyn Program, id: &str, for_output: bool) -> Done<Vec<PathBuf>> {
+fn open_library(
+    program: &mut dyn RunningProgram,
+    id: &str,
+    for_output: bool,
+) -> Done<Vec<PathBuf>> {
     let handle = handle(program, id)?;
     match (handle.library(), &handle.state, for_output) {
         (Some(folders), State::Reading(_), false) | (Some(folders), State::Writing(_), true) => {
@@ -112,7 +116,7 @@ fn organization(handle: &Handle) -> &'static str {
     if handle.library().is_some() { "PO" } else { "PS" }
 }
 
-fn init(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, _) =
         request(operands, "DATASET= DDNAME= PROJECT= GROUP1|GROUP= TYPE= ENQ= ORG= VOLUME=")?;
     let target = match keywords.word("DDNAME") {
@@ -124,14 +128,14 @@ fn init(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     };
     let handle = Handle { target, state: State::Closed, unlisted: None };
     give(program, &keywords, "ORG", organization(&handle))?;
-    let handles = &mut program.hosts().dialog.handles;
+    let handles = &mut program.state().part::<crate::Hosts>().dialog.handles;
     handles.made += 1;
     let id = format!("ISR{:05}", handles.made);
     handles.by_id.insert(id.clone(), handle);
     give(program, &keywords, "DATAID", id).map(|()| 0)
 }
 
-fn open(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "OPTION= LRECL= RECFM= ORG=")?;
     let opened = handle(program, &id)?;
     if !matches!(opened.state, State::Closed) {
@@ -147,7 +151,7 @@ fn open(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
         (Some("OUTPUT"), _) => {
             let mut file = OpenFile::new(target.clone());
             file.writer(program.streams())?;
-            program.hosts().open_files.put(Key::Allocated(id.clone()), file);
+            program.state().part::<crate::Hosts>().open_files.put(Key::Allocated(id.clone()), file);
             State::Writing(Vec::new())
         }
         (Some(other), _) => return invalid(format!("OPTION is INPUT or OUTPUT, not {other}")),
@@ -159,19 +163,24 @@ fn open(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     give(program, &keywords, "ORG", organization).map(|()| 0)
 }
 
-fn close(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (_, id) = request(operands, "")?;
     let was_closed = matches!(std::mem::take(&mut handle(program, &id)?.state), State::Closed);
-    program.hosts().open_files.close(&Key::Allocated(id)).map(|()| if was_closed { NO } else { 0 })
+    program
+        .state()
+        .part::<crate::Hosts>()
+        .open_files
+        .close(&Key::Allocated(id))
+        .map(|()| if was_closed { NO } else { 0 })
 }
 
-fn free(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     close(program, operands)?;
-    program.hosts().dialog.handles.by_id.remove(&request(operands, "")?.1);
+    program.state().part::<crate::Hosts>().dialog.handles.by_id.remove(&request(operands, "")?.1);
     Ok(0)
 }
 
-fn get(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "MODE= DATALOC= DATALEN= MAXLEN=")?;
     let (most, default) =
         (keywords.number("MAXLEN")?.unwrap_or(usize::MAX), program.default_type());
@@ -189,15 +198,15 @@ fn get(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     give(program, &keywords, "DATALEN", length.to_string()).map(|()| 0)
 }
 
-fn put(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "MODE= DATALOC= DATALEN= NOBSCAN")?;
     let record = variables::get(program, keywords.required("DATALOC")?)?
         .unwrap_or(Str::empty(program.default_type()));
     let record = record.slice(record.span(0, keywords.number("DATALEN")?.unwrap_or(usize::MAX)))?;
     let key = Key::Allocated(id.clone());
-    if let Some(mut file) = program.hosts().open_files.take(&key) {
+    if let Some(mut file) = program.state().part::<crate::Hosts>().open_files.take(&key) {
         let written = file.write(program.streams(), record);
-        program.hosts().open_files.put(key, file);
+        program.state().part::<crate::Hosts>().open_files.put(key, file);
         return written.map(|_| 0);
     }
     let handle = handle(program, &id)?;
@@ -209,13 +218,13 @@ fn put(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 /// The path of the member that a request names, in the first folder of an output library.
-fn output_member(program: &mut dyn Program, keywords: &Keywords, id: &str) -> Done<PathBuf> {
+fn output_member(program: &mut dyn RunningProgram, keywords: &Keywords, id: &str) -> Done<PathBuf> {
     let folders = open_library(program, id, true)?;
     libraries::member_in(program, &folders[0], &check_name(keywords.required("MEMBER")?, "member")?)
 }
 
 /// LMMADD and LMMREP.
-fn store(program: &mut dyn Program, operands: &[&str], replaces: bool) -> Done<i32> {
+fn store(program: &mut dyn RunningProgram, operands: &[&str], replaces: bool) -> Done<i32> {
     let (keywords, id) = request(operands, "MEMBER= STATS= NOENQ")?;
     let (path, handle) = (output_member(program, &keywords, &id)?, handle(program, &id)?);
     let exists = path.exists();
@@ -229,14 +238,14 @@ fn store(program: &mut dyn Program, operands: &[&str], replaces: bool) -> Done<i
         .map(|_| if replaces && !exists { NO } else { 0 })
 }
 
-fn delete(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "MEMBER= NOENQ")?;
     let path = output_member(program, &keywords, &id)?;
     disk::permit(program.streams())?;
     Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NO })
 }
 
-fn rename(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn rename(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "MEMBER= NEWNAME= NOENQ")?;
     let (from, folders) =
         (output_member(program, &keywords, &id)?, open_library(program, &id, true)?);
@@ -248,7 +257,7 @@ fn rename(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     }
 }
 
-fn find(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn find(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "MEMBER= STATS=")?;
     let (folders, member) =
         (open_library(program, &id, false)?, check_name(keywords.required("MEMBER")?, "member")?);
@@ -260,7 +269,7 @@ fn find(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     Ok(0)
 }
 
-fn list(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (keywords, id) = request(operands, "OPTION= MEMBER= STATS= PATTERN=")?;
     match keywords.word("OPTION").as_deref() {
         None | Some("LIST") => {}

@@ -3,10 +3,11 @@
 use rexx_value::StringType;
 
 use super::{give, libraries, pools};
+use crate::console;
 use crate::failure::{Done, fail};
 use crate::files::{Reader, check_name};
 use crate::operands::{Keywords, split, unquoted};
-use crate::{Program, console};
+use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 12;
 
@@ -19,7 +20,7 @@ const GENERAL: &[(&str, [&str; 2])] = &[
 
 /// The short and long texts of a message in ISPMLIB, whose member is named by its identifier
 /// up to the second of its three digits.
-fn stored(program: &mut dyn Program, id: &str) -> Done<Option<[String; 2]>> {
+fn stored(program: &mut dyn RunningProgram, id: &str) -> Done<Option<[String; 2]>> {
     let numbered = id.strip_suffix(|last: char| last.is_ascii_alphabetic()).unwrap_or(id);
     let folders = libraries::folders(program, "ISPMLIB")?;
     let member = &numbered[..numbered.len().saturating_sub(1)];
@@ -45,7 +46,7 @@ fn stored(program: &mut dyn Program, id: &str) -> Done<Option<[String; 2]>> {
     Ok(Some([quoted(first.get(1)).unwrap_or_default(), long]))
 }
 
-fn texts(program: &mut dyn Program, keywords: &Keywords) -> Done<[Vec<u8>; 2]> {
+fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<[Vec<u8>; 2]> {
     let id = check_name(keywords.required("MSG")?, "message")?;
     let general = crate::words::look_up(&id, GENERAL).map(|texts| texts.map(String::from));
     let Some([short, long]) = stored(program, &id)?.or(general) else {
@@ -57,7 +58,7 @@ fn texts(program: &mut dyn Program, keywords: &Keywords) -> Done<[Vec<u8>; 2]> {
     ])
 }
 
-pub(super) fn set(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn set(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let texts = texts(program, &Keywords::read(operands, "MSG= COND MSGLOC=")?)?;
     let shown: Vec<_> = texts
         .iter()
@@ -67,7 +68,7 @@ pub(super) fn set(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     Ok(console::message(program, &shown.join(": ")).map(|()| 0)?)
 }
 
-pub(super) fn get(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "MSG= SHORTMSG= LONGMSG=")?;
     let [short, long] = texts(program, &keywords)?;
     give(program, &keywords, "SHORTMSG", short)?;

@@ -14,12 +14,13 @@ use std::path::PathBuf;
 
 use rexx_error::{Result, error};
 
-use crate::dispatch::split_verb;
+use crate::console;
 use crate::failure::{Codes, Done, Failure, invalid, unsupported};
 use crate::operands::{Keywords, split};
 use crate::variables::set;
 use crate::words::look_up;
-use crate::{Environment, Program, console};
+use crate::words::split_verb;
+use rexx_runtime::{Environment, RunningProgram};
 
 const SEVERE: i32 = 20;
 const CODES: Codes = Codes { system: SEVERE, invalid: SEVERE };
@@ -28,7 +29,7 @@ const CODES: Codes = Codes { system: SEVERE, invalid: SEVERE };
 const LEAST_ERROR: i32 = 12;
 
 /// Carries out a service, given its operands.
-type Service = fn(&mut dyn Program, &[&str]) -> Done<i32>;
+type Service = fn(&mut dyn RunningProgram, &[&str]) -> Done<i32>;
 
 const SERVICES: &[&[(&str, Service)]] = &[
     &[
@@ -100,7 +101,7 @@ pub(crate) fn lack(text: &[u8]) -> Option<String> {
     }
 }
 
-pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Result<i32> {
+pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (name, operands) = split_service(text);
     let code = match service_named(&name) {
         Some(service) => pools::substituted(program, operands, b'&')
@@ -113,9 +114,11 @@ pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Result<i32> {
     code.or_else(|failure| failed(program, &name, failure))
 }
 
-fn failed(program: &mut dyn Program, service: &str, failure: Failure) -> Result<i32> {
-    let (on_error, is_ours) =
-        (program.hosts().dialog.on_error, matches!(failure, Failure::Unsupported(_)));
+fn failed(program: &mut dyn RunningProgram, service: &str, failure: Failure) -> Result<i32> {
+    let (on_error, is_ours) = (
+        program.state().part::<crate::Hosts>().dialog.on_error,
+        matches!(failure, Failure::Unsupported(_)),
+    );
     let (code, why) = failure.explain(program, CODES)?;
     let message = format!("{service}: {why}");
     let details = [
@@ -137,12 +140,16 @@ fn failed(program: &mut dyn Program, service: &str, failure: Failure) -> Result<
     Ok(code)
 }
 
-fn control(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let operands: Vec<String> =
         operands.iter().map(|operand| operand.to_ascii_uppercase()).collect();
     match operands.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["ERRORS", "RETURN"] => program.hosts().dialog.on_error = OnError::Return,
-        ["ERRORS"] | ["ERRORS", "CANCEL"] => program.hosts().dialog.on_error = OnError::Cancel,
+        ["ERRORS", "RETURN"] => {
+            program.state().part::<crate::Hosts>().dialog.on_error = OnError::Return
+        }
+        ["ERRORS"] | ["ERRORS", "CANCEL"] => {
+            program.state().part::<crate::Hosts>().dialog.on_error = OnError::Cancel
+        }
         // These only say how later panels are shown.
         ["DISPLAY" | "NONDISPL" | "NOCMD" | "SPLIT" | "REFLIST" | "PASSTHRU", ..] => {}
         _ => return unsupported(format!("CONTROL {}", operands.join(" "))),
@@ -151,7 +158,7 @@ fn control(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 /// SELECT CMD, and TSO's ISPSTART CMD.
-fn select(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(
         operands,
         "CMD= NEWAPPL? NEWPOOL PASSLIB MODE= LANG= SCRNAME= NEST SUSPEND",
@@ -166,18 +173,18 @@ fn select(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
         return invalid("an application's name has up to four letters and digits");
     }
     let is_apart = application.is_some() || keywords.has("NEWPOOL");
-    let dialog = &mut program.hosts().dialog;
+    let dialog = &mut program.state().part::<crate::Hosts>().dialog;
     let hides_libraries = application.is_some() && !keywords.has("PASSLIB");
     let libraries = hides_libraries.then(|| std::mem::take(&mut dialog.libraries));
     let outer = is_apart.then(|| dialog.pools.enter(application));
     let ended = crate::perform(program, &Environment::named(b"TSO"), command.as_bytes());
-    let dialog = &mut program.hosts().dialog;
+    let dialog = &mut program.state().part::<crate::Hosts>().dialog;
     outer.into_iter().for_each(|outer| dialog.pools.leave(outer));
     libraries.into_iter().for_each(|libraries| dialog.libraries = libraries);
     Ok(if ended.as_ref().is_ok_and(|ended| ended.has_failed) { SEVERE } else { ended?.code })
 }
 
-pub(crate) fn ispstart(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(crate) fn ispstart(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     select(program, &split(&String::from_utf8_lossy(operands)))
 }
 
@@ -189,7 +196,7 @@ fn named(operands: &[&str], known: &str) -> Done<(String, Keywords)> {
 
 /// Sets the variable that a keyword names, if it was given.
 fn give(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     keywords: &Keywords,
     keyword: &str,
     value: impl AsRef<[u8]>,

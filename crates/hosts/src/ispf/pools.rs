@@ -11,7 +11,8 @@ use crate::failure::{Done, invalid};
 use crate::files::{check_name, rows, without_trailing_blanks};
 use crate::operands::{Keywords, list};
 use crate::words::upper;
-use crate::{Program, clock, session, variables};
+use crate::{session, variables};
+use rexx_runtime::{RunningProgram, clock};
 
 const NOT_FOUND: i32 = 8;
 
@@ -45,33 +46,41 @@ impl Pools {
 }
 
 /// The profile's member, if there is a library for it.
-fn profile_file(program: &mut dyn Program) -> Done<Option<PathBuf>> {
-    let member = format!("{}PROF", program.hosts().dialog.pools.application());
+fn profile_file(program: &mut dyn RunningProgram) -> Done<Option<PathBuf>> {
+    let member =
+        format!("{}PROF", program.state().part::<crate::Hosts>().dialog.pools.application());
     let folders = libraries::folders(program, "ISPPROF")?;
     folders.first().map(|folder| libraries::member_in(program, folder, &member)).transpose()
 }
 
-fn read_profile(program: &mut dyn Program, path: &Path) -> Done<Pool> {
+fn read_profile(program: &mut dyn RunningProgram, path: &Path) -> Done<Pool> {
     let stored = if path.exists() { rows::read(program.streams(), path)? } else { Vec::new() };
     let entry =
         |row: rows::Row| <[_; 2]>::try_from(row).ok().map(|[name, value]| (upper(&name), value));
     Ok(stored.into_iter().filter_map(entry).collect())
 }
 
-fn profile(program: &mut dyn Program) -> Done<&mut Pool> {
-    let application = program.hosts().dialog.pools.application();
+fn profile(program: &mut dyn RunningProgram) -> Done<&mut Pool> {
+    let application = program.state().part::<crate::Hosts>().dialog.pools.application();
     let mut stored = Pool::new();
-    if !program.hosts().dialog.pools.profiles.contains_key(&application)
+    if !program.state().part::<crate::Hosts>().dialog.pools.profiles.contains_key(&application)
         && let Some(path) = profile_file(program)?
     {
         stored = read_profile(program, &path)?;
     }
-    Ok(program.hosts().dialog.pools.profiles.entry(application).or_insert(stored))
+    Ok(program
+        .state()
+        .part::<crate::Hosts>()
+        .dialog
+        .pools
+        .profiles
+        .entry(application)
+        .or_insert(stored))
 }
 
 /// Stores the profile's variables that have been set or erased. The file is read afresh, because
 /// another run may have changed others.
-fn save_profile(program: &mut dyn Program, changed: Vec<String>) -> Done {
+fn save_profile(program: &mut dyn RunningProgram, changed: Vec<String>) -> Done {
     if changed.is_empty() {
         return Ok(());
     }
@@ -88,7 +97,7 @@ fn save_profile(program: &mut dyn Program, changed: Vec<String>) -> Done {
     rows::write(program.streams(), &path, rows)
 }
 
-fn system_value(program: &mut dyn Program, name: &str) -> Option<Vec<u8>> {
+fn system_value(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>> {
     const CLOCK: &[(&str, &str)] = &[
         ("ZDATE", "%y/%m/%d"),
         ("ZDATESTD", "%Y/%m/%d"),
@@ -105,18 +114,26 @@ fn system_value(program: &mut dyn Program, name: &str) -> Option<Vec<u8>> {
         "ZUSER" => session::user(program),
         "ZPREFIX" => session::prefix(program),
         "ZSYSID" => session::mvsvar(program, "SYSNAME", "")?,
-        "ZAPPLID" => program.hosts().dialog.pools.application(),
+        "ZAPPLID" => program.state().part::<crate::Hosts>().dialog.pools.application(),
         "ZSCREEN" => "1".into(),
         _ => clock::show(program, SystemTime::now(), crate::words::look_up(name, CLOCK)?),
     };
     Some(value.into())
 }
 
-fn shared(program: &mut dyn Program, name: &str) -> Option<Vec<u8>> {
-    program.hosts().dialog.pools.shared.get(name).cloned().or_else(|| system_value(program, name))
+fn shared(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>> {
+    program
+        .state()
+        .part::<crate::Hosts>()
+        .dialog
+        .pools
+        .shared
+        .get(name)
+        .cloned()
+        .or_else(|| system_value(program, name))
 }
 
-fn pooled(program: &mut dyn Program, name: &str) -> Done<Option<Vec<u8>>> {
+fn pooled(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Vec<u8>>> {
     match shared(program, name) {
         None => Ok(profile(program)?.get(name).cloned()),
         found => Ok(found),
@@ -124,7 +141,7 @@ fn pooled(program: &mut dyn Program, name: &str) -> Done<Option<Vec<u8>>> {
 }
 
 /// The exec's own variable, without trailing blanks.
-fn own(program: &mut dyn Program, name: &str) -> Done<Option<Vec<u8>>> {
+fn own(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Vec<u8>>> {
     let value = variables::get(program, name)?.filter(|_| name != "Z");
     Ok(value
         .map(|value| without_trailing_blanks(&value))
@@ -133,7 +150,7 @@ fn own(program: &mut dyn Program, name: &str) -> Done<Option<Vec<u8>>> {
 }
 
 /// A variable as a service sees it: from the first pool that has it, or else null.
-pub(super) fn value(program: &mut dyn Program, name: &str) -> Done<Vec<u8>> {
+pub(super) fn value(program: &mut dyn RunningProgram, name: &str) -> Done<Vec<u8>> {
     match own(program, name)? {
         Some(value) => Ok(value),
         None => Ok(pooled(program, name)?.unwrap_or_default()),
@@ -151,7 +168,11 @@ pub(super) fn leading_name(text: &[u8]) -> Option<(String, &[u8])> {
 }
 
 /// Text with the value of each `&name` in its place. Two marks together give one.
-pub(super) fn substituted(program: &mut dyn Program, mut text: &[u8], mark: u8) -> Done<Vec<u8>> {
+pub(super) fn substituted(
+    program: &mut dyn RunningProgram,
+    mut text: &[u8],
+    mark: u8,
+) -> Done<Vec<u8>> {
     let mut result = Builder::default();
     while let Some(at) = memchr::memchr(mark, text) {
         result.push(&text[..at])?;
@@ -176,13 +197,13 @@ fn request(operands: &[&str], pools: &str) -> Done<(Vec<String>, String)> {
     Ok((names(list(first))?, keywords.choice(pools).unwrap_or("ASIS").to_owned()))
 }
 
-pub(super) fn vget(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let ((names, pool), mut code) = (request(operands, "ASIS SHARED PROFILE SYMDEF")?, 0);
     for name in names {
         let value = match &pool[..] {
             "SHARED" => shared(program, &name),
             "PROFILE" => {
-                program.hosts().dialog.pools.shared.remove(&name);
+                program.state().part::<crate::Hosts>().dialog.pools.shared.remove(&name);
                 profile(program)?.get(&name).cloned()
             }
             "SYMDEF" => session::mvsvar(program, "SYMDEF", &name)
@@ -196,7 +217,7 @@ pub(super) fn vget(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     Ok(code)
 }
 
-pub(super) fn vput(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE")?, 0, Vec::new());
     for name in names {
@@ -208,26 +229,27 @@ pub(super) fn vput(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
             code = NOT_FOUND;
             continue;
         };
-        let is_shared = program.hosts().dialog.pools.shared.contains_key(&name);
+        let is_shared =
+            program.state().part::<crate::Hosts>().dialog.pools.shared.contains_key(&name);
         if pool == "PROFILE"
             || pool == "ASIS" && !is_shared && profile(program)?.contains_key(&name)
         {
-            program.hosts().dialog.pools.shared.remove(&name);
+            program.state().part::<crate::Hosts>().dialog.pools.shared.remove(&name);
             profile(program)?.insert(name.clone(), value);
             changed.push(name);
         } else {
-            program.hosts().dialog.pools.shared.insert(name, value);
+            program.state().part::<crate::Hosts>().dialog.pools.shared.insert(name, value);
         }
     }
     save_profile(program, changed).map(|()| code)
 }
 
-pub(super) fn verase(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn verase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE BOTH")?, 0, Vec::new());
     for name in names {
-        let was_shared =
-            pool != "PROFILE" && program.hosts().dialog.pools.shared.remove(&name).is_some();
+        let was_shared = pool != "PROFILE"
+            && program.state().part::<crate::Hosts>().dialog.pools.shared.remove(&name).is_some();
         let goes_on = pool != "SHARED" && !(pool == "ASIS" && was_shared);
         let was_in_profile = goes_on && profile(program)?.remove(&name).is_some();
         changed.extend(was_in_profile.then_some(name));

@@ -3,15 +3,15 @@
 use rexx_value::{Str, StringType};
 
 use super::code;
-use crate::Program;
 use crate::failure::{Done, fail};
 use crate::words::{self, keyword_among, split_word, upper};
+use rexx_runtime::RunningProgram;
 
 /// How deep a stage can be in the operands of others, or a range in other ranges.
 const DEEPEST: usize = 50;
 
 pub(super) struct Arguments<'a> {
-    pub program: &'a mut dyn Program,
+    pub program: &'a mut dyn RunningProgram,
     /// What has not been read.
     pub rest: &'a [u8],
     pub is_first: bool,
@@ -46,7 +46,7 @@ pub(super) fn character(word: &[u8], is_unicode: bool) -> Option<Vec<u8>> {
 
 impl<'a> Arguments<'a> {
     pub fn new(
-        program: &'a mut dyn Program,
+        program: &'a mut dyn RunningProgram,
         rest: &'a [u8],
         is_first: bool,
         streams: usize,

@@ -15,9 +15,10 @@ use rexx_value::{Value, memory};
 
 use super::STAGE_ENVIRONMENT;
 use super::port::{Job, Pool};
+use crate::Hosts;
 use crate::dispatch::UNKNOWN;
 use crate::outtrap::Trap;
-use crate::{Exec, Hosts, Program};
+use rexx_runtime::{Exec, RunningProgram};
 
 /// Its pages are only used once they are touched.
 const STACK: usize = 48 << 20;
@@ -47,10 +48,10 @@ struct World {
     hosts: Hosts,
 }
 
-fn exchange(program: &mut dyn Program, world: &RefCell<World>) {
+fn exchange(program: &mut dyn RunningProgram, world: &RefCell<World>) {
     let world = &mut *world.borrow_mut();
     swap(program.streams(), &mut world.streams);
-    swap(program.hosts(), &mut world.hosts);
+    swap(program.state().part::<crate::Hosts>(), &mut world.hosts);
 }
 
 /// The stage that is running. It is in [`Hosts`] only while that stage's stack is the current one.
@@ -63,16 +64,16 @@ pub(crate) struct Running {
 }
 
 impl Running {
-    fn enter(mut self: Box<Self>, program: &mut dyn Program) {
+    fn enter(mut self: Box<Self>, program: &mut dyn RunningProgram) {
         exchange(program, &self.world);
-        let hosts = program.hosts();
+        let hosts = program.state().part::<crate::Hosts>();
         swap(&mut hosts.console.trap, &mut self.trap);
         self.outer = hosts.stage.take();
         hosts.stage = Some(self);
     }
 
-    fn leave(program: &mut dyn Program) -> Option<Box<Running>> {
-        let hosts = program.hosts();
+    fn leave(program: &mut dyn RunningProgram) -> Option<Box<Running>> {
+        let hosts = program.state().part::<crate::Hosts>();
         let mut running = hosts.stage.take()?;
         hosts.stage = running.outer.take();
         swap(&mut hosts.console.trap, &mut running.trap);
@@ -93,7 +94,7 @@ impl Running {
 }
 
 /// Hands a command of the running stage to its pipeline, and gives the return code.
-pub(crate) fn stage_command(program: &mut dyn Program, command: &[u8]) -> Result<i32> {
+pub(crate) fn stage_command(program: &mut dyn RunningProgram, command: &[u8]) -> Result<i32> {
     let mut suspension = Some(memory::copy(command)?);
     while let Some(running) = Running::leave(program) {
         let resume = running.suspend(suspension.take());
@@ -116,11 +117,11 @@ pub(super) struct Suspended {
 
 impl Suspended {
     pub fn new(
-        program: &mut dyn Program,
+        program: &mut dyn RunningProgram,
         file: Vec<u8>,
         argument: Option<Value>,
     ) -> Result<Suspended> {
-        let token = program.hosts().stage_tokens.clone();
+        let token = program.state().part::<crate::Hosts>().stage_tokens.clone();
         if Rc::strong_count(&token) > MOST_AT_ONCE + 1 {
             return Err(error!(
                 11,
@@ -147,7 +148,7 @@ impl Suspended {
         Ok(Suspended { coroutine: RefCell::new(coroutine), world, _token: token })
     }
 
-    fn switch(&self, program: &mut dyn Program, resume: Resume) -> Stop {
+    fn switch(&self, program: &mut dyn RunningProgram, resume: Resume) -> Stop {
         exchange(program, &self.world);
         let stop = self.coroutine.borrow_mut().resume(resume);
         exchange(program, &self.world);
@@ -163,12 +164,12 @@ impl Suspended {
     }
 
     /// Starts the program, or gives it the return code of its last command.
-    pub fn resume(&self, program: &mut dyn Program, code: i32) -> Stop {
+    pub fn resume(&self, program: &mut dyn RunningProgram, code: i32) -> Stop {
         self.switch(program, Resume::Reply(code))
     }
 
     /// Makes each of its commands an error until it ends, since its stack cannot be unwound.
-    pub fn abort(&self, program: &mut dyn Program) {
+    pub fn abort(&self, program: &mut dyn RunningProgram) {
         while self.is_waiting() {
             self.switch(program, Resume::Abort);
         }
@@ -176,7 +177,7 @@ impl Suspended {
 }
 
 impl Pool for Suspended {
-    fn run(&self, program: &mut dyn Program, job: Job) {
+    fn run(&self, program: &mut dyn RunningProgram, job: Job) {
         if self.is_waiting() {
             self.switch(program, Resume::Run(job));
         }

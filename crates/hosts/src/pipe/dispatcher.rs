@@ -11,8 +11,8 @@ use rexx_streams::Side;
 use super::code;
 use super::link::Ready;
 use super::plan::Plan;
-use crate::Program;
 use crate::failure::{Done, Failure, fail};
+use rexx_runtime::RunningProgram;
 
 pub(super) type Future<'a> = Pin<Box<dyn std::future::Future<Output = ()> + 'a>>;
 
@@ -46,7 +46,7 @@ struct Task<'a> {
 
 /// What all the stages of one PIPE command share.
 pub(super) struct Net<'a> {
-    pub program: RefCell<&'a mut dyn Program>,
+    pub program: RefCell<&'a mut dyn RunningProgram>,
     pub ready: Ready,
     /// The stages whose return codes make the command's.
     pub outermost: Rc<Group>,
@@ -69,7 +69,7 @@ impl<'a> Net<'a> {
     }
 }
 
-pub(super) fn run(program: &mut dyn Program, plan: Plan) -> Done<i32> {
+pub(super) fn run(program: &mut dyn RunningProgram, plan: Plan) -> Done<i32> {
     let net = Rc::new(Net {
         program: RefCell::new(program),
         ready: Ready::default(),

@@ -22,8 +22,8 @@ use rexx_error::Result;
 pub(crate) use self::coroutine::{Running, stage_command};
 use self::plan::Plan;
 use self::scan::Item;
-use crate::Program;
 use crate::failure::Codes;
+use rexx_runtime::RunningProgram;
 
 /// The environment in which a stage written in Rexx starts.
 pub(crate) const STAGE_ENVIRONMENT: &[u8] = b"PIPE";
@@ -54,7 +54,7 @@ mod code {
 const CODES: Codes = Codes { system: code::FILE_ERROR, invalid: code::BAD_OPERAND };
 
 /// Runs a pipeline specification, and gives its return code.
-pub(crate) fn run(program: &mut dyn Program, specification: &[u8]) -> Result<i32> {
+pub(crate) fn run(program: &mut dyn RunningProgram, specification: &[u8]) -> Result<i32> {
     let ran = Plan::read(program, specification).and_then(|plan| dispatcher::run(program, plan));
     ran.or_else(|failure| failure.report(program, "PIPE", CODES))
 }

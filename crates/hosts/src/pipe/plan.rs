@@ -10,8 +10,8 @@ use super::link::{End, Link};
 use super::port::{Joined, Pools, Port};
 use super::scan::{Item, scan};
 use super::{CODES, code, stages};
-use crate::Program;
 use crate::failure::{Done, Failure, fail};
+use rexx_runtime::RunningProgram;
 
 /// One place in a pipeline.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ struct Definition {
 }
 
 impl Plan {
-    pub fn read(program: &mut dyn Program, specification: &[u8]) -> Done<Plan> {
+    pub fn read(program: &mut dyn RunningProgram, specification: &[u8]) -> Done<Plan> {
         let (mut definitions, mut pipelines) = (Vec::new(), Vec::new());
         for mut items in scan(specification)? {
             if let [Item::Connector { .. }, Item::Connector { .. }] = items[..] {
@@ -139,7 +139,7 @@ fn place(definitions: &mut Vec<Definition>, item: Item, index: usize, last: usiz
 }
 
 impl Definition {
-    fn make(&self, program: &mut dyn Program) -> Done<Joined> {
+    fn make(&self, program: &mut dyn RunningProgram) -> Done<Joined> {
         let name: String =
             String::from_utf8_lossy(self.text.trim_ascii()).chars().take(40).collect();
         let made =

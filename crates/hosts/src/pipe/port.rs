@@ -13,8 +13,8 @@ use super::dispatcher::{Future, Group, Net, Status, Wait};
 use super::link::{End, Ends, Link};
 use super::sieve::Sieve;
 use super::{CODES, aggregate};
-use crate::Program;
 use crate::failure::Done;
+use rexx_runtime::RunningProgram;
 
 /// A stage whose operands have been read.
 pub(super) type Stage = Box<dyn Body>;
@@ -36,12 +36,12 @@ pub(super) fn stage(body: impl AsyncFnOnce(&Port) -> Done + 'static) -> Done<Sta
     Ok(Box::new(body))
 }
 
-pub(super) type Job = Box<dyn FnOnce(&mut dyn Program)>;
+pub(super) type Job = Box<dyn FnOnce(&mut dyn RunningProgram)>;
 
 /// The variables of a suspended stage that is written in Rexx.
 pub(super) trait Pool {
     /// Has that stage do a job, while `program` waits.
-    fn run(&self, program: &mut dyn Program, job: Job);
+    fn run(&self, program: &mut dyn RunningProgram, job: Job);
 }
 
 /// Those of the stages that have called a pipeline, each from the one before.
@@ -114,7 +114,7 @@ impl<'a> Port<'a> {
     }
 
     /// The program, which must be given back before the stage waits.
-    pub fn program(&self) -> RefMut<'_, &'a mut dyn Program> {
+    pub fn program(&self) -> RefMut<'_, &'a mut dyn RunningProgram> {
         self.net.program.borrow_mut()
     }
 
@@ -122,7 +122,7 @@ impl<'a> Port<'a> {
     pub fn variables<T: 'static>(
         &self,
         level: Level,
-        job: impl FnOnce(&mut dyn Program) -> Done<T> + 'static,
+        job: impl FnOnce(&mut dyn RunningProgram) -> Done<T> + 'static,
     ) -> Done<T> {
         let pool = match self.pools.len().checked_sub(level.unwrap_or(self.pools.len())) {
             None => {

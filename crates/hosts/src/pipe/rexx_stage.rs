@@ -13,10 +13,11 @@ use super::plan::{Connector, Plan};
 use super::port::{Pool, Pools, Port, Stage, stage};
 use super::scan::side_named;
 use super::{CODES, code};
-use crate::dispatch::split_verb;
 use crate::failure::{Done, Failure, fail, invalid};
+use crate::words::split_verb;
 use crate::words::{number, split_word, upper};
-use crate::{Program, console, execs, variables};
+use crate::{console, execs, variables};
+use rexx_runtime::RunningProgram;
 
 const NOT_DEFINED: i32 = 4;
 const NOT_READY: i32 = 8;
@@ -24,7 +25,7 @@ const END_OF_FILE: i32 = 12;
 const UNKNOWN_COMMAND: i32 = -7;
 
 /// The file of a stage: `name.rexx` in the catalog, or one that a call of `name` would find.
-fn find(program: &mut dyn Program, name: &[u8]) -> Option<PathBuf> {
+fn find(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
     crate::cms::program_file(program, &upper(name), "REXX").or_else(|| {
         let source = program.source_string().ok()?.into_str();
         let process = &program.streams().process;
@@ -135,7 +136,7 @@ impl Running<'_, '_> {
         }
         let (name, result) = (name.to_vec(), Rc::new(std::cell::Cell::new(None)));
         let place = result.clone();
-        let job = move |program: &mut dyn Program| {
+        let job = move |program: &mut dyn RunningProgram| {
             place.set(variables::set_or_drop(program, &name, record).err())
         };
         self.program.run(&mut **self.port.program(), Box::new(job));

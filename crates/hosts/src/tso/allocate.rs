@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use rexx_streams::{Side, os};
 
 use super::free::release;
-use crate::Program;
 use crate::failure::{Done, Failure, fail, invalid, unsupported};
 use crate::files::{
     Allocation, AllocationKind, Allocations, Catalog, DataSet, Layout, Place, Target, check_name,
     disk, layouts,
 };
 use crate::operands::{Keywords, split, unquoted};
+use rexx_runtime::RunningProgram;
 
 /// The reasons of dynamic allocation, as BPXWDYN gives them. TSO's commands give 12 for each.
 pub(super) const CANNOT_DELETE: i32 = 0x0358_0000;
@@ -30,9 +30,9 @@ pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw 
     HOld NOHold SPIN=";
 
 /// How a command's data set names are read.
-pub(super) type Naming = fn(&mut dyn Program, &str) -> Done<DataSet>;
+pub(super) type Naming = fn(&mut dyn RunningProgram, &str) -> Done<DataSet>;
 
-pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     claim(program, &operands);
@@ -44,9 +44,14 @@ pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
 }
 
 /// Notes the DD name of a request, whose other operands may be wrong.
-pub(super) fn claim(program: &mut dyn Program, operands: &[&str]) {
+pub(super) fn claim(program: &mut dyn RunningProgram, operands: &[&str]) {
     let name = |operand: &&str| Keywords::read(&[operand], "File|DDname=").ok()?.word("FILE");
-    program.hosts().allocations.claimed.extend(operands.iter().filter_map(name));
+    program
+        .state()
+        .part::<crate::Hosts>()
+        .allocations
+        .claimed
+        .extend(operands.iter().filter_map(name));
 }
 
 pub(super) fn without_reason(failure: Failure) -> Failure {
@@ -55,17 +60,17 @@ pub(super) fn without_reason(failure: Failure) -> Failure {
 
 /// Gives the DD name.
 pub(super) fn allocate(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     keywords: &Keywords,
     naming: Naming,
 ) -> Done<String> {
     let name = match keywords.get("FILE") {
         Some(name) => check_name(&unquoted(name), "DD")?,
-        None => program.hosts().allocations.unused_name(),
+        None => program.state().part::<crate::Hosts>().allocations.unused_name(),
     };
     let layout = layout(program, keywords, naming)?;
     let is_library = is_library(program, keywords, naming)?;
-    if program.hosts().allocations.by_name.contains_key(&name) {
+    if program.state().part::<crate::Hosts>().allocations.by_name.contains_key(&name) {
         if !keywords.has("REUSE") {
             return fail(IN_USE, format!("the file {name} is in use; REUSE would free it"));
         }
@@ -93,7 +98,7 @@ pub(super) fn allocate(
     target.appends |= keywords.choice(STATUSES) == Some("MOD");
     let side = |only| if only == "INPUT" { Side::Read } else { Side::Write };
     target.only = keywords.choice("INPUT OUTPUT").map(side).or(target.only);
-    program.hosts().allocations.by_name.insert(name.clone(), allocation);
+    program.state().part::<crate::Hosts>().allocations.by_name.insert(name.clone(), allocation);
     Ok(name)
 }
 
@@ -101,14 +106,18 @@ const STATUSES: &str = "OLD SHR MOD NEW";
 pub(super) const DISPOSITIONS: &str = "KEEP DELETE CATALOG";
 
 /// The data set that LIKE names.
-fn model(program: &mut dyn Program, keywords: &Keywords, naming: Naming) -> Done<Option<PathBuf>> {
+fn model(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    naming: Naming,
+) -> Done<Option<PathBuf>> {
     let Some(name) = keywords.get("LIKE") else { return Ok(None) };
     let model = naming(program, name)?;
     let path = model.whole_path(&Catalog::new(program.streams()))?;
     if path.exists() { Ok(Some(path)) } else { not_cataloged(&model) }
 }
 
-pub(super) fn allocated(program: &mut dyn Program, name: &str) -> Done<Allocation> {
+pub(super) fn allocated(program: &mut dyn RunningProgram, name: &str) -> Done<Allocation> {
     let allocation = Allocations::find(program, name)?;
     allocation.map_or_else(|| fail(NOT_ALLOCATED, format!("the file {name} is not allocated")), Ok)
 }
@@ -117,7 +126,7 @@ fn not_cataloged<T>(data_set: &DataSet) -> Done<T> {
     fail(NOT_CATALOGED, format!("the data set {} is not in the catalog", data_set.name))
 }
 
-fn layout(program: &mut dyn Program, keywords: &Keywords, naming: Naming) -> Done<Layout> {
+fn layout(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done<Layout> {
     let format = keywords.has("RECFM").then(|| keywords.words("RECFM").concat());
     let given =
         Layout::given(format.as_deref(), keywords.number("LRECL")?, keywords.number("BLKSIZE")?)?;
@@ -128,7 +137,7 @@ fn layout(program: &mut dyn Program, keywords: &Keywords, naming: Naming) -> Don
     Ok(given.or(referred.transpose()?.or(model).unwrap_or_default()))
 }
 
-fn is_library(program: &mut dyn Program, keywords: &Keywords, naming: Naming) -> Done<bool> {
+fn is_library(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done<bool> {
     let by_type = match keywords.words("DSNTYPE").first().map(String::as_str) {
         Some("LIBRARY" | "PDS") => true,
         None | Some("BASIC" | "LARGE" | "EXTREQ" | "EXTPREF") => false,
@@ -145,7 +154,7 @@ fn is_library(program: &mut dyn Program, keywords: &Keywords, naming: Naming) ->
 }
 
 fn temporary(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     keywords: &Keywords,
     layout: &Layout,
     is_library: bool,
@@ -160,7 +169,7 @@ fn temporary(
 }
 
 fn data_sets(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     keywords: &Keywords,
     data_sets: Vec<DataSet>,
     layout: &Layout,
@@ -208,7 +217,7 @@ fn data_sets(
     })
 }
 
-fn unix_file(program: &mut dyn Program, keywords: &Keywords) -> Done<Allocation> {
+fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Allocation> {
     let name = unquoted(keywords.required("PATH")?);
     let path = program.streams().process.qualified(name.as_bytes());
     if let Some(kind) = keywords.word("FILEDATA").filter(|kind| kind != "TEXT") {

@@ -4,12 +4,12 @@ use rexx_error::Result;
 
 use super::allocate::{self, NOT_ALLOCATED, allocated};
 use super::free;
-use crate::Program;
 use crate::failure::{Codes, Done, Failure, fail, invalid, unsupported};
 use crate::files::{Allocation, AllocationKind, DataSet, Place};
 use crate::operands::{Keywords, split, unquoted};
 use crate::variables::set;
 use crate::words::check_room_to_read;
+use rexx_runtime::RunningProgram;
 
 /// A bad key gives this less the key's number.
 const BAD_KEY: i32 = -20;
@@ -21,10 +21,10 @@ const INFO: &str =
 /// What INRTLST gives for the last allocation.
 const IS_LAST: &str = "128";
 
-type Action = fn(&mut dyn Program, &Keywords) -> Done;
+type Action = fn(&mut dyn RunningProgram, &Keywords) -> Done;
 
 /// Carries out a request, and gives its return code.
-pub fn bpxwdyn(program: &mut dyn Program, request: &[u8]) -> Result<i32> {
+pub fn bpxwdyn(program: &mut dyn RunningProgram, request: &[u8]) -> Result<i32> {
     check_room_to_read(request)?;
     let request = String::from_utf8_lossy(request);
     let mut keys = split(&request);
@@ -61,7 +61,7 @@ pub fn bpxwdyn(program: &mut dyn Program, request: &[u8]) -> Result<i32> {
 }
 
 /// Puts the message, if any, in a stem; or on standard error for WTP or a descriptor.
-fn tell(program: &mut dyn Program, place: &str, message: Option<String>) -> Done {
+fn tell(program: &mut dyn RunningProgram, place: &str, message: Option<String>) -> Done {
     if place == "WTP" || place.parse::<u32>().is_ok() {
         message.inspect(|message| program.complain(&format!("BPXWDYN: {message}")));
         return Ok(());
@@ -71,15 +71,15 @@ fn tell(program: &mut dyn Program, place: &str, message: Option<String>) -> Done
 }
 
 /// No name gets a prefix here.
-fn full(_: &mut dyn Program, name: &str) -> Done<DataSet> {
+fn full(_: &mut dyn RunningProgram, name: &str) -> Done<DataSet> {
     DataSet::full(&unquoted(name))
 }
 
-fn give(program: &mut dyn Program, keywords: &Keywords, key: &str, value: &str) -> Done {
+fn give(program: &mut dyn RunningProgram, keywords: &Keywords, key: &str, value: &str) -> Done {
     keywords.get(key).map_or(Ok(()), |variable| set(program, variable, value))
 }
 
-fn alloc(program: &mut dyn Program, keywords: &Keywords) -> Done {
+fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
     let name = allocate::allocate(program, keywords, full)?;
     let data_set = allocated(program, &name)?.data_sets.first().map(|first| first.name.clone());
     if data_set.is_none() && keywords.has("RTDSN") {
@@ -91,7 +91,7 @@ fn alloc(program: &mut dyn Program, keywords: &Keywords) -> Done {
     give(program, keywords, "RTVOL", super::inquiry::VOLUME)
 }
 
-fn concatenate(program: &mut dyn Program, keywords: &Keywords) -> Done {
+fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
     let names = keywords.words("DDLIST");
     let parts: Vec<Allocation> =
         names.iter().map(|name| allocated(program, name)).collect::<Done<_>>()?;
@@ -106,20 +106,22 @@ fn concatenate(program: &mut dyn Program, keywords: &Keywords) -> Done {
     whole.doomed = parts.iter().flat_map(|part| part.doomed.clone()).collect();
     // DELETE must also spare a part that is a path, or the file in a `DD_` variable.
     let is_shared = |part: &Allocation| part.kind != AllocationKind::Other;
-    let is_given = |name: &String| program.hosts().allocations.by_name.contains_key(name);
+    let is_given = |name: &String| {
+        program.state().part::<crate::Hosts>().allocations.by_name.contains_key(name)
+    };
     let is_exclusive = !parts.iter().any(is_shared) && names.iter().all(is_given);
     whole.kind = if is_exclusive { AllocationKind::Other } else { AllocationKind::Shared };
-    let allocations = &mut program.hosts().allocations.by_name;
+    let allocations = &mut program.state().part::<crate::Hosts>().allocations.by_name;
     allocations.retain(|name, _| !names.contains(name));
     allocations.insert(names[0].clone(), whole);
-    program.hosts().allocations.claimed.extend(names);
+    program.state().part::<crate::Hosts>().allocations.claimed.extend(names);
     Ok(())
 }
 
-fn inform(program: &mut dyn Program, keywords: &Keywords) -> Done {
+fn inform(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
     // Each data set of a concatenation has a number, and only the first has the DD name.
     let mut entries = Vec::new();
-    let mut allocations = program.hosts().allocations.by_name.clone();
+    let mut allocations = program.state().part::<crate::Hosts>().allocations.by_name.clone();
     if let Some(name) = keywords.word("FILE") {
         allocations.insert(name.clone(), allocated(program, &name)?);
     }

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use super::FAILED;
 use crate::dispatch::UNKNOWN;
+use crate::execs;
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{Allocations, Catalog, DataSet, Key, check_name, find};
 use crate::operands::{Keywords, split, unquoted};
-use crate::{Program, execs};
+use rexx_runtime::RunningProgram;
 
 /// The libraries that ALTLIB has put before SYSEXEC and SYSPROC: each request's, oldest first.
 #[derive(Default)]
@@ -24,7 +25,7 @@ fn says_it_is_rexx(path: &Path) -> bool {
 }
 
 fn start(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     name: &str,
     path: &Path,
     is_exec: bool,
@@ -38,27 +39,28 @@ fn start(
     // A command is a task of its own, whose end closes the data sets that it has opened.
     let opened = open_names(program).into_iter().filter(|name| !were_open.contains(name));
     let close = |name: String| {
-        let closed = program.hosts().open_files.close(&Key::Allocated(name.clone()));
+        let closed =
+            program.state().part::<crate::Hosts>().open_files.close(&Key::Allocated(name.clone()));
         closed.map_err(|failure| failure.of(name))
     };
     let closed = opened.map(close).fold(Ok(()), Done::and);
     code.and_then(|code| closed.map(|()| code))
 }
 
-fn open_names(program: &mut dyn Program) -> Vec<String> {
-    let hosts = program.hosts();
+fn open_names(program: &mut dyn RunningProgram) -> Vec<String> {
+    let hosts = program.state().part::<crate::Hosts>();
     let names = hosts.allocations.by_name.keys();
     names.filter(|&name| hosts.open_files.has(&Key::Allocated(name.clone()))).cloned().collect()
 }
 
 /// The member with this name in ALTLIB's libraries, SYSEXEC or SYSPROC; and whether it is known to
 /// be an exec.
-fn member(program: &mut dyn Program, name: &str) -> Done<Option<(PathBuf, bool)>> {
+fn member(program: &mut dyn RunningProgram, name: &str) -> Done<Option<(PathBuf, bool)>> {
     if check_name(name, "member").is_err() {
         return Ok(None);
     }
     let mut libraries: Vec<(bool, Vec<PathBuf>)> =
-        program.hosts().libraries.0.iter().rev().cloned().collect();
+        program.state().part::<crate::Hosts>().libraries.0.iter().rev().cloned().collect();
     for (is_exec, dd) in [(true, "SYSEXEC"), (false, "SYSPROC")] {
         libraries.extend(
             Allocations::target(program, dd)?.map(|target| (is_exec, target.paths().to_vec())),
@@ -80,12 +82,12 @@ fn member(program: &mut dyn Program, name: &str) -> Done<Option<(PathBuf, bool)>
 }
 
 /// The exec with this name in those libraries, for a call.
-pub(crate) fn routine(program: &mut dyn Program, name: &str) -> Option<PathBuf> {
+pub(crate) fn routine(program: &mut dyn RunningProgram, name: &str) -> Option<PathBuf> {
     let (path, is_exec) = member(program, name).ok()??;
     (is_exec || says_it_is_rexx(&path)).then_some(path)
 }
 
-pub(super) fn implicit(program: &mut dyn Program, verb: &str, argument: &[u8]) -> Done<i32> {
+pub(super) fn implicit(program: &mut dyn RunningProgram, verb: &str, argument: &[u8]) -> Done<i32> {
     let name = verb.strip_prefix('%').unwrap_or(verb);
     match member(program, name)? {
         Some((path, is_exec)) => start(program, name, &path, is_exec, argument),
@@ -97,7 +99,7 @@ pub(super) fn implicit(program: &mut dyn Program, verb: &str, argument: &[u8]) -
 }
 
 /// EXECUTIL, of which only what is already so can be asked.
-pub(super) fn executil(_: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn executil(_: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), "TE RT EXECDD= SEARCHDD=")?;
     match keywords.word("SEARCHDD").filter(|choice| choice != "YES") {
@@ -106,7 +108,7 @@ pub(super) fn executil(_: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     }
 }
 
-pub(super) fn explicit(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     let Some((&name, mut rest)) = operands.split_first() else { return invalid("it needs a name") };
@@ -140,19 +142,19 @@ pub(super) fn explicit(program: &mut dyn Program, operands: &[u8]) -> Done<i32> 
     )
 }
 
-pub(super) fn altlib(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn altlib(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     const KNOWN: &str =
         "ACTivate DEACTivate RESet APPLication= DAtaset|DSname= File|DDname|LIBrary= UNCOnd";
     const NONE_ACTIVE: i32 = 4;
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KNOWN)?;
     if keywords.has("RESET") {
-        program.hosts().libraries.0.clear();
+        program.state().part::<crate::Hosts>().libraries.0.clear();
         return Ok(0);
     }
     let is_exec = keywords.required("APPLICATION")?.eq_ignore_ascii_case("EXEC");
     if keywords.has("DEACTIVATE") {
-        let libraries = &mut program.hosts().libraries.0;
+        let libraries = &mut program.state().part::<crate::Hosts>().libraries.0;
         let newest = libraries.iter().rposition(|(kind, _)| *kind == is_exec);
         return Ok(newest.map(|index| libraries.remove(index)).map_or(NONE_ACTIVE, |_| 0));
     }
@@ -168,6 +170,6 @@ pub(super) fn altlib(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     if folders.is_empty() || !folders.iter().all(|folder| folder.is_dir()) {
         return fail(20, "it needs a DATASET or an allocated FILE that is a library");
     }
-    program.hosts().libraries.0.push((is_exec, folders));
+    program.state().part::<crate::Hosts>().libraries.0.push((is_exec, folders));
     Ok(0)
 }

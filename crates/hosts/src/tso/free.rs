@@ -4,29 +4,30 @@ use super::allocate::{
     CANNOT_DELETE, DISPOSITIONS, IS_CONCATENATED, IS_OPEN, NOT_ALLOCATED, Naming, allocated,
     deletes_path, without_reason,
 };
-use crate::Program;
 use crate::failure::{Done, Failure, fail, invalid, unsupported};
 use crate::files::{Allocation, AllocationKind, DataSet, Key, disk};
 use crate::operands::{Keywords, split, unquoted};
+use rexx_runtime::RunningProgram;
 
 /// Those after PATHDISP are about the spool, and can make no difference here.
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= \
     PATHDisp= HOld NOHold SPin= SYsout=";
 
-pub(super) fn command(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KEYWORDS)?;
     free(program, &keywords, DataSet::read).map(|()| 0).map_err(without_reason)
 }
 
 /// Frees all that it can, and gives the first failure.
-pub(super) fn free(program: &mut dyn Program, keywords: &Keywords, naming: Naming) -> Done {
+pub(super) fn free(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done {
     if keywords.choice("FILE DATASET PATH ALL").is_none() {
         return invalid("it needs a FILE, a DATASET, a PATH or ALL");
     }
     let (mut names, mut result) = (keywords.words("FILE"), Ok(()));
     if keywords.has("ALL") {
-        names = program.hosts().allocations.by_name.keys().cloned().collect();
+        names =
+            program.state().part::<crate::Hosts>().allocations.by_name.keys().cloned().collect();
     }
     for (written, holders) in holders(program, keywords, naming)? {
         if holders.is_empty() {
@@ -51,12 +52,12 @@ pub(super) fn free(program: &mut dyn Program, keywords: &Keywords, naming: Namin
 
 /// Each data set or path that a request names, and the DD names that are allocated to it.
 pub(super) fn holders(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     keywords: &Keywords,
     naming: Naming,
 ) -> Done<Vec<(String, Vec<String>)>> {
-    let those = |program: &mut dyn Program, holds: &dyn Fn(&Allocation) -> bool| {
-        let allocations = program.hosts().allocations.by_name.iter();
+    let those = |program: &mut dyn RunningProgram, holds: &dyn Fn(&Allocation) -> bool| {
+        let allocations = program.state().part::<crate::Hosts>().allocations.by_name.iter();
         allocations.filter(|(_, its)| holds(its)).map(|(name, _)| name.clone()).collect()
     };
     let mut found = Vec::new();
@@ -78,7 +79,7 @@ pub(super) fn holders(
 }
 
 /// Frees a DD name, with the request's disposition in place of the one that ALLOCATE gave.
-fn free_one(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done {
+fn free_one(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -> Done {
     let allocation = allocated(program, name)?;
     let deletes = match allocation.kind {
         AllocationKind::Path => deletes_path(keywords)?,
@@ -89,7 +90,7 @@ fn free_one(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done 
         disk::permit(program.streams())?;
         // A request that fails must not leave the data set to be deleted by a later one.
         check_closed(program, name)?;
-        if !program.hosts().allocations.by_name.contains_key(name) {
+        if !program.state().part::<crate::Hosts>().allocations.by_name.contains_key(name) {
             return unsupported(format!("DELETE for the file in the variable DD_{name}"));
         }
         if let Some(why) = protection(&allocation) {
@@ -102,7 +103,10 @@ fn free_one(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done 
     }
     // A temporary data set that has no name is always deleted.
     let is_named = allocation.kind == AllocationKind::Path || !allocation.data_sets.is_empty();
-    if is_named && let Some(stored) = program.hosts().allocations.by_name.get_mut(name) {
+    if is_named
+        && let Some(stored) =
+            program.state().part::<crate::Hosts>().allocations.by_name.get_mut(name)
+    {
         stored.doomed = if deletes { allocation.target.paths().to_vec() } else { Vec::new() };
     }
     release(program, name)
@@ -117,18 +121,18 @@ fn protection(allocation: &Allocation) -> Option<&'static str> {
     (allocation.kind == AllocationKind::Shared && is_kept).then_some("a data set allocated SHR")
 }
 
-fn check_closed(program: &mut dyn Program, name: &str) -> Done {
-    if program.hosts().open_files.has(&Key::Allocated(name.into())) {
+fn check_closed(program: &mut dyn RunningProgram, name: &str) -> Done {
+    if program.state().part::<crate::Hosts>().open_files.has(&Key::Allocated(name.into())) {
         return fail(IS_OPEN, format!("the file {name} is open; close it with EXECIO's FINIS"));
     }
     Ok(())
 }
 
 /// Frees a DD name, and deletes what is allocated to it if that is its disposition.
-pub(super) fn release(program: &mut dyn Program, name: &str) -> Done {
+pub(super) fn release(program: &mut dyn RunningProgram, name: &str) -> Done {
     check_closed(program, name)?;
     let allocation = allocated(program, name)?;
-    let allocations = &mut program.hosts().allocations;
+    let allocations = &mut program.state().part::<crate::Hosts>().allocations;
     allocations.by_name.remove(name);
     allocations.claimed.insert(name.into());
     allocation.dispose().map_err(|failure| Failure::from(failure).of(name))

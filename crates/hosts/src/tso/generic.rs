@@ -1,12 +1,12 @@
 //! Names that stand for several data sets or members.
 
-use crate::Program;
 use crate::failure::{Done, invalid};
 use crate::files::{Catalog, DataSet, fits};
+use rexx_runtime::RunningProgram;
 
 /// What a name means: itself; or else, if it has `*` for one qualifier after its first, or `*` or `%`
 /// in its member, all that are there and fit it.
-pub(super) fn expand(program: &mut dyn Program, written: &str) -> Done<Vec<DataSet>> {
+pub(super) fn expand(program: &mut dyn RunningProgram, written: &str) -> Done<Vec<DataSet>> {
     let full = DataSet::qualified(program, written).to_ascii_uppercase();
     if !full.contains(['*', '%']) {
         return Ok(vec![DataSet::full(&full)?]);

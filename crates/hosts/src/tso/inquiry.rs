@@ -10,7 +10,7 @@ use crate::failure::{Done, Failure, fail};
 use crate::files::{Allocations, Catalog, DataSet, Layout, layouts};
 use crate::operands::{Keywords, split};
 use crate::variables::set;
-use crate::{Program, clock};
+use rexx_runtime::{RunningProgram, clock};
 
 /// The name of the one volume.
 pub(super) const VOLUME: &str = "LOCAL";
@@ -27,7 +27,7 @@ const NOT_A_DATA_SET: i32 = 3;
 const NOT_CATALOGED: i32 = 5;
 
 /// What SYSDSN gives.
-pub fn sysdsn(program: &mut dyn Program, name: &[u8]) -> String {
+pub fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
     let written = String::from_utf8_lossy(name.trim_ascii());
     if written.is_empty() {
         return "MISSING DATASET NAME".into();
@@ -49,7 +49,7 @@ pub fn sysdsn(program: &mut dyn Program, name: &[u8]) -> String {
 }
 
 /// Sets LISTDSI's variables, and gives its function code.
-pub fn listdsi(program: &mut dyn Program, operands: &[u8]) -> Result<i32> {
+pub fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Result<i32> {
     let (reason, message) = match describe(program, &String::from_utf8_lossy(operands)) {
         Ok(()) => (0, String::new()),
         Err(Failure::Code(reason, message)) => (reason, message),
@@ -71,7 +71,7 @@ pub fn listdsi(program: &mut dyn Program, operands: &[u8]) -> Result<i32> {
 }
 
 fn subject(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     name: &str,
     is_file: bool,
 ) -> Done<(String, PathBuf, Layout)> {
@@ -93,7 +93,7 @@ fn subject(
     }
 }
 
-fn describe(program: &mut dyn Program, operands: &str) -> Done {
+fn describe(program: &mut dyn RunningProgram, operands: &str) -> Done {
     const KNOWN: &str = "File DIRectory NODIRectory RECall NORECall SMSinfo NOSMSinfo MULTIvol \
         NOMULTIvol RACF NORACF PREalloc VOLume=";
     let operands = split(operands);

@@ -5,12 +5,13 @@ use crate::console::{display, message};
 use crate::failure::{Done, invalid};
 use crate::files::{Catalog, DataSet, Place, layouts};
 use crate::operands::{Keywords, list, split, unquoted};
-use crate::{Program, session};
+use crate::session;
+use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 8;
 const NONE_LISTED: i32 = 4;
 
-pub(super) fn listds(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn listds(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     let Some((names, rest)) = operands.split_first() else { return invalid("it needs a name") };
@@ -41,13 +42,14 @@ pub(super) fn listds(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(code)
 }
 
-pub(super) fn listalc(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let has_status = Keywords::read(&split(&operands), "STatus SYsnames")?.has("STATUS");
     if has_status {
         display(program, "--DDNAME---DISP--")?;
     }
-    for (mut name, allocation) in program.hosts().allocations.by_name.clone() {
+    for (mut name, allocation) in program.state().part::<crate::Hosts>().allocations.by_name.clone()
+    {
         let mut entries: Vec<String> =
             allocation.data_sets.iter().map(DataSet::to_string).collect();
         if entries.is_empty() {
@@ -69,7 +71,7 @@ pub(super) fn listalc(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(0)
 }
 
-pub(super) fn listcat(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn listcat(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), "LEVel|LVL= ENTries= NAMe NONVSAM|NVSAM")?;
     let (catalog, mut names, mut code) = (Catalog::new(program.streams()), Vec::new(), 0);

@@ -16,11 +16,13 @@ pub use self::dynamic::bpxwdyn;
 pub(crate) use self::execs::{Libraries, routine};
 pub use self::inquiry::{listdsi, sysdsn};
 pub use self::unix::{UnixCommand, bpxwunix};
-use crate::dispatch::{Command, split_verb, subcom};
+use crate::dispatch::{Command, subcom};
 use crate::failure::{Codes, Done, Failure};
 use crate::operands::{Keywords, split, without_comments};
+use crate::words::split_verb;
 use crate::words::{look_up, upper};
-use crate::{Environment, Program, console, ispf, perform};
+use crate::{console, ispf, perform};
+use rexx_runtime::{Environment, RunningProgram};
 
 const FAILED: i32 = 12;
 const CODES: Codes = Codes { system: FAILED, invalid: FAILED };
@@ -65,7 +67,7 @@ pub(crate) fn lack(verb: &str, operands: &[u8]) -> Option<String> {
     names.find(is_lacking).map(|name| format!("{verb}'s operand {name}"))
 }
 
-pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Result<i32> {
+pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (verb, operands) = split_verb(text);
     let code = match look_up(&verb, COMMANDS) {
         // ISPF reads its own requests.
@@ -76,7 +78,7 @@ pub(crate) fn run(program: &mut dyn Program, text: &[u8]) -> Result<i32> {
     code.or_else(|failure| failure.report(program, &verb, CODES))
 }
 
-fn profile(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+fn profile(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     // Nothing here prompts, numbers its messages or hears from other users.
     const KNOWN: &str = "PREFix= NOPREFix PROMpt NOPROMpt MSGid NOMSGid WTPmsg NOWTPmsg INTercom \
         NOINTercom PAUse NOPAUse MODe NOMODe VARStorage= LIst";
@@ -84,7 +86,8 @@ fn profile(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     let keywords = Keywords::read(&split(&operands), KNOWN)?;
     if keywords.choice("PREFIX NOPREFIX").is_some() {
         let prefix = keywords.word("PREFIX").map(|name| crate::files::check_name(&name, "prefix"));
-        program.hosts().prefix = Some(prefix.transpose()?.unwrap_or_default());
+        program.state().part::<crate::Hosts>().prefix =
+            Some(prefix.transpose()?.unwrap_or_default());
     }
     if keywords.has("LIST") || operands.trim().is_empty() {
         let prefix = crate::session::prefix(program);

@@ -10,7 +10,7 @@ use crate::files::{Allocations, Reader, Target, Writer};
 use crate::redirection::run_connected;
 use crate::variables::Numbered;
 use crate::words::upper;
-use crate::{Connection, Program, ResourceKind};
+use rexx_runtime::{Connection, ResourceKind, RunningProgram};
 
 /// The arguments of BPXWUNIX. One that is left out is null.
 pub struct UnixCommand<'a> {
@@ -28,7 +28,7 @@ pub struct UnixCommand<'a> {
 const QUEUES: [&[u8]; 3] = [b"\0IN", b"\0OUT", b"\0ERROR"];
 
 /// Runs a command, and gives its exit status.
-pub fn bpxwunix(program: &mut dyn Program, command: &UnixCommand) -> Result<i32> {
+pub fn bpxwunix(program: &mut dyn RunningProgram, command: &UnixCommand) -> Result<i32> {
     let code = run(program, command);
     QUEUES.iter().for_each(|name| _ = program.streams().queues.delete(name));
     code.or_else(|failure| {
@@ -36,7 +36,7 @@ pub fn bpxwunix(program: &mut dyn Program, command: &UnixCommand) -> Result<i32>
     })
 }
 
-fn run(program: &mut dyn Program, command: &UnixCommand) -> Done<i32> {
+fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<i32> {
     program.streams().process.permit("a command")?;
     let mut connections: [Connection; 3] = Default::default();
     let mut targets: [Option<Target>; 3] = Default::default();
@@ -83,7 +83,7 @@ fn run(program: &mut dyn Program, command: &UnixCommand) -> Done<i32> {
 }
 
 /// What a POSIX shell is given. No other shell would read the command as it is meant.
-fn shell_text(program: &mut dyn Program, command: &UnixCommand) -> Done<Vec<u8>> {
+fn shell_text(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<Vec<u8>> {
     if command.environment.is_empty() && !command.logs_in {
         return Ok(command.text.to_vec());
     }

@@ -1,15 +1,15 @@
 //! DELETE, RENAME and REPRO.
 
 use super::generic::expand;
-use crate::Program;
 use crate::console::message;
 use crate::failure::{Done, invalid};
 use crate::files::{Allocations, Catalog, DataSet, Layout, Reader, Target, Writer, disk, layouts};
 use crate::operands::{Keywords, list, split};
+use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 8;
 
-pub(super) fn delete(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     let Some((names, rest)) = operands.split_first() else { return invalid("it needs a name") };
@@ -31,7 +31,7 @@ pub(super) fn delete(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(code)
 }
 
-pub(super) fn rename(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
     let [old, new, ref rest @ ..] = split(&operands)[..] else {
         return invalid("it needs two names");
@@ -58,7 +58,7 @@ pub(super) fn rename(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     Ok(0)
 }
 
-pub(super) fn repro(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
+pub(super) fn repro(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     const KNOWN: &str = "INFile|IFILE= INDataset|IDS= OUTFile|OFILE= OUTDataset|ODS= SKIP= COUNT=";
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KNOWN)?;
@@ -79,7 +79,7 @@ pub(super) fn repro(program: &mut dyn Program, operands: &[u8]) -> Done<i32> {
     writer.close().map(|()| 0)
 }
 
-fn end(program: &mut dyn Program, keywords: &Keywords, side: &str) -> Done<Target> {
+fn end(program: &mut dyn RunningProgram, keywords: &Keywords, side: &str) -> Done<Target> {
     if let Some(name) = keywords.word(&format!("{side}FILE")) {
         let target = Allocations::target(program, &name)?;
         return target.map_or_else(|| invalid(format!("the file {name} is not allocated")), Ok);

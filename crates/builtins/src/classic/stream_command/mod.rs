@@ -6,9 +6,9 @@ mod query;
 
 use rexx_streams::{Fault, Side, os};
 
-use super::io::stream_fault;
-use crate::prelude::*;
 use open::open;
+use rexx_runtime::prelude::*;
+use rexx_runtime::stream_fault;
 
 /// The commands that may be cut short. Regina's own, which can empty a file, may not.
 const COMMANDS: &[&str] = &["CLOSE", "FLUSH", "OPEN", "POSITION", "QUERY", "SEEK"];
@@ -35,7 +35,7 @@ pub(super) fn command(call: &mut Call) -> Result<Value> {
     if let ["QUERY", question, ..] = &mut words[..] {
         *question = in_full(question, QUESTIONS);
     }
-    let streams = call.host.streams();
+    let streams = call.program.streams();
     let permits =
         |letter: char| Ok(u8::from(os::permits(&streams.process.path(name), letter)).to_string());
     let outcome = match words[..] {
@@ -73,7 +73,7 @@ pub(super) fn command(call: &mut Call) -> Result<Value> {
         Err(fault) => {
             let number =
                 if let Fault::System(failure) = &fault { failure.raw_os_error() } else { None };
-            stream_fault(call.host, name, fault)?;
+            stream_fault(call.program, name, fault)?;
             call.text(format!("ERROR:{}", number.unwrap_or(22)))
         }
     }

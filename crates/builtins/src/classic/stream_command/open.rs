@@ -4,7 +4,7 @@ use rexx_streams::{Access, OnBadData, Outcome, Side, TextFormat};
 use rexx_unicode::encoding::Encoding;
 
 use super::in_full;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const MODES: &[&str] = &[
     "READ",
@@ -57,7 +57,7 @@ pub(super) fn open(call: &mut Call, words: &[&str]) -> Result<Outcome<()>> {
         );
     }
     let stream =
-        call.host.streams().named(call.arguments.bytes(0), access.only.unwrap_or(Side::Read));
+        call.program.streams().named(call.arguments.bytes(0), access.only.unwrap_or(Side::Read));
     Ok(stream.open(access))
 }
 

@@ -3,7 +3,7 @@
 use rexx_streams::{Fault, Outcome, Side, Unit};
 
 use super::in_full;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// The sides that the words name, or else those that are open; and the unit.
 fn sides_and_unit(call: &mut Call, words: &[&str]) -> Result<(Vec<Side>, Unit)> {
@@ -19,7 +19,7 @@ fn sides_and_unit(call: &mut Call, words: &[&str]) -> Result<(Vec<Side>, Unit)> 
         }
     }
     if let Some(stream) = call
-        .host
+        .program
         .streams()
         .existing(call.arguments.bytes(0), Side::Read)
         .filter(|_| sides.is_empty())
@@ -38,7 +38,7 @@ pub(super) fn seek(call: &mut Call, words: &[&str]) -> Result<Outcome<String>> {
         .parse()
         .map_err(|_| call.must_be(2, "SEEK with an offset such as =1, <0, +2 or -2"))?;
     let ((sides, unit), default) = (sides_and_unit(call, options)?, call.default);
-    let stream = call.host.streams().named(call.arguments.bytes(0), Side::Read);
+    let stream = call.program.streams().named(call.arguments.bytes(0), Side::Read);
     let target = match from {
         "<" => {
             stream.total(sides[0], unit, default).map(|total| (total + 1).saturating_sub(distance))
@@ -59,7 +59,7 @@ pub(super) fn seek(call: &mut Call, words: &[&str]) -> Result<Outcome<String>> {
 
 pub(super) fn query_position(call: &mut Call, words: &[&str]) -> Result<Outcome<String>> {
     let ((sides, unit), default) = (sides_and_unit(call, words)?, call.default);
-    let stream = call.host.streams().existing(call.arguments.bytes(0), Side::Read);
+    let stream = call.program.streams().existing(call.arguments.bytes(0), Side::Read);
     let Some(stream) =
         stream.filter(|stream| stream.is_open(Side::Read) || stream.is_open(Side::Write))
     else {
@@ -74,7 +74,7 @@ pub(super) fn query_position(call: &mut Call, words: &[&str]) -> Result<Outcome<
 /// Regina's account of an open stream: its sides, their positions, and its type.
 pub(super) fn status(call: &mut Call) -> String {
     let default = call.default;
-    let Some(stream) = call.host.streams().existing(call.arguments.bytes(0), Side::Read) else {
+    let Some(stream) = call.program.streams().existing(call.arguments.bytes(0), Side::Read) else {
         return String::new();
     };
     let Some(is_persistent) = stream.is_persistent() else { return String::new() };

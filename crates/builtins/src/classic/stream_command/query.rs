@@ -7,11 +7,11 @@ use std::path::Path;
 use rexx_streams::{OnBadData, Side, Standard, State, os};
 
 use super::in_full;
-use crate::prelude::*;
-use crate::system::file_times::{TIMESTAMP, local_time, moment};
+use rexx_runtime::clock::{TIMESTAMP, local_time, moment};
+use rexx_runtime::prelude::*;
 
 pub(super) fn query_encoding(call: &mut Call, words: &[&str]) -> Result<Value> {
-    let stream = call.host.streams().existing(call.arguments.bytes(0), Side::Read);
+    let stream = call.program.streams().existing(call.arguments.bytes(0), Side::Read);
     let (format, bad) =
         stream.map(|stream| (stream.format(), stream.last_bad_data().to_vec())).unwrap_or_default();
     let parts = format.map(|format| {
@@ -33,7 +33,7 @@ pub(super) fn query_encoding(call: &mut Call, words: &[&str]) -> Result<Value> {
 /// What the system knows of the stream's file, once all that was written has reached it.
 fn metadata(call: &mut Call, look: fn(&Path) -> io::Result<Metadata>) -> Option<Metadata> {
     let name = call.arguments.bytes(0);
-    look(&crate::system::files::path(call, 0)).ok().filter(|_| Standard::named(name).is_none())
+    look(&rexx_runtime::files::path(call, 0)).ok().filter(|_| Standard::named(name).is_none())
 }
 
 pub(super) fn file_status(call: &mut Call) -> String {
@@ -46,7 +46,7 @@ pub(super) fn type_name(is_persistent: Option<bool>) -> &'static str {
 
 pub(super) fn query_file(call: &mut Call, item: &str) -> Result<Value> {
     let (name, file) = (call.arguments.bytes(0), metadata(call, Path::metadata));
-    let streams = call.host.streams();
+    let streams = call.program.streams();
     let answer = match item {
         "EXISTS" => {
             let path = file.map(|_| streams.process.qualified(name)).unwrap_or_default();
@@ -63,8 +63,10 @@ pub(super) fn query_file(call: &mut Call, item: &str) -> Result<Value> {
                 .filter(|stream| *stream.state() != State::Unknown);
             Some(type_name(stream.and_then(|stream| stream.is_persistent())).into())
         }
-        "DATETIME" => file.map(|file| local_time(call, moment(&file, None), "%m-%d-%y %H:%M:%S")),
-        "TIMESTAMP" => file.map(|file| local_time(call, moment(&file, None), TIMESTAMP)),
+        "DATETIME" => {
+            file.map(|file| local_time(call.program, moment(&file, None), "%m-%d-%y %H:%M:%S"))
+        }
+        "TIMESTAMP" => file.map(|file| local_time(call.program, moment(&file, None), TIMESTAMP)),
         "ACCESSTIME" | "CREATETIME" | "MODIFYTIME" => {
             file.map(|file| moment(&file, item.bytes().next()).as_second().to_string())
         }

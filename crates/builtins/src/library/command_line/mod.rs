@@ -8,8 +8,7 @@ use lexopt::{Arg, Parser};
 use rexx_streams::{Standard, Unit, os};
 
 use self::usage::Declared;
-use super::{growth, names};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Command-line options",
@@ -104,7 +103,7 @@ fn stop(call: &mut Call, stop: Stop) -> Result<Error> {
             (Standard::Output, usage.strip_suffix(b"\n").unwrap_or(usage), 0)
         }
         Stop::Wrong(why) => {
-            let path = call.host.command_line().first().map(|path| os::name(path));
+            let path = call.program.command_line().first().map(|path| os::name(path));
             let name = path.as_ref().and_then(|path| std::path::Path::new(path).file_name());
             let name = name.unwrap_or("rexx".as_ref()).display();
             let why = rexx_error::printable(why.as_bytes());
@@ -112,18 +111,21 @@ fn stop(call: &mut Call, stop: Stop) -> Result<Error> {
             (Standard::Error, message.as_bytes(), WRONG_USAGE)
         }
     };
-    let written = call.host.streams().standard(stream).write(Unit::Line, text);
-    written.or_else(|fault| crate::stream_fault(call.host, b"", fault))?;
-    Ok(call.host.exit(status))
+    let written = call.program.streams().standard(stream).write(Unit::Line, text);
+    written.or_else(|fault| rexx_runtime::stream_fault(call.program, b"", fault))?;
+    Ok(call.program.exit(status))
 }
 
 /// The tail for each option: its name as a symbol, with `_` for `-`.
 fn tails(call: &Call, options: &[Declared]) -> Result<Vec<Vec<u8>>> {
     let mut taken = hashbrown::HashSet::new();
-    growth::collect(options.iter().map(|option| {
-        let mut tail = memory::copy(names::as_symbol(option.name().as_bytes())?.bytes())?;
+    memory::list::collect(options.iter().map(|option| {
+        let mut tail = memory::copy(
+            rexx_runtime::stem_list::tail_for_name(option.name().as_bytes())?.bytes(),
+        )?;
         tail.iter_mut().filter(|byte| **byte == b'-').for_each(|byte| *byte = b'_');
-        if tail.iter().all(u8::is_ascii_digit) || !growth::insert(&mut taken, memory::copy(&tail)?)?
+        if tail.iter().all(u8::is_ascii_digit)
+            || !memory::list::insert(&mut taken, memory::copy(&tail)?)?
         {
             let spelling = option.spellings[0];
             let wanted = format_args!("a usage text that gives {spelling} a long name of its own");
@@ -136,7 +138,7 @@ fn tails(call: &Call, options: &[Declared]) -> Result<Vec<Vec<u8>>> {
 fn getoptions(call: &mut Call) -> Result<Value> {
     let (list, options) = (call.stem(1)?, usage::declarations(call)?);
     let tails = tails(call, &options)?;
-    let given = match parse(&options, call.host.command_line().get(1..).unwrap_or_default()) {
+    let given = match parse(&options, call.program.command_line().get(1..).unwrap_or_default()) {
         Ok(given) => given,
         Err(why) => return Err(stop(call, why)?),
     };

@@ -1,7 +1,6 @@
 //! The options that a usage text declares, in lines such as `-n, --count=N  help [default: 3]`.
 
-use crate::library::growth;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 #[derive(Default)]
 pub(super) struct Declared<'a> {
@@ -96,11 +95,11 @@ pub(super) fn declarations<'a>(call: &Call<'a>) -> Result<Vec<Declared<'a>>> {
             declared.filter(|it| !it.spellings.iter().all(|it| seen.contains(it)))
         {
             for &spelling in &declared.spellings {
-                if !growth::insert(&mut seen, spelling)? {
+                if !memory::list::insert(&mut seen, spelling)? {
                     return Err(call.must_be(0, format_args!("a usage text with one {spelling}")));
                 }
             }
-            growth::push(&mut all, declared)?;
+            memory::list::push(&mut all, declared)?;
             is_in_help = true;
         }
         if let Some(last) = all.last_mut().filter(|last| is_in_help && last.takes_value) {

@@ -2,8 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::library::{growth, names};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(super) struct Header {
     /// The index and the tail of each field that can be reached by name.
@@ -16,7 +15,7 @@ impl Header {
     pub fn of(fields: &[Str], line: u64) -> Result<Header> {
         let (mut names, mut taken) = (Vec::new(), HashSet::new());
         for (index, field) in fields.iter().enumerate() {
-            let name = names::as_symbol(trimmed(field.bytes()))?;
+            let name = rexx_runtime::stem_list::tail_for_name(trimmed(field.bytes()))?;
             // The number of a field, or 0, already has a meaning.
             let is_item = |number: usize| {
                 number <= fields.len() && number.to_string().as_bytes() == name.bytes()
@@ -24,9 +23,9 @@ impl Header {
             let clashes = name.text().ok().and_then(|it| it.parse().ok()).is_some_and(is_item);
             if !name.is_empty()
                 && !clashes
-                && growth::insert(&mut taken, memory::copy(name.bytes())?)?
+                && memory::list::insert(&mut taken, memory::copy(name.bytes())?)?
             {
-                growth::push(&mut names, (index, name))?;
+                memory::list::push(&mut names, (index, name))?;
             }
         }
         let is_lone = fields.iter().skip(1).all(|field| trimmed(field.bytes()).is_empty());

@@ -4,7 +4,7 @@ use rexx_streams::{OnBadData, Stream};
 use rexx_unicode::encoding::{Decoder, Encoding};
 
 use super::{RECORD_LIMIT, Reading, bad_line};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// How many bytes at the start of a file are looked at.
 pub(super) const SAMPLE: usize = 64 << 10;

@@ -10,10 +10,10 @@ use rexx_streams::{Fault, Side};
 use rexx_unicode::encoding::Encoding;
 
 use self::reader::Reader;
-use super::option_words::OptionWords;
 use super::{source_name, unreadable};
-use crate::declaration::STREAM;
-use crate::prelude::*;
+use rexx_runtime::declaration::STREAM;
+use rexx_runtime::prelude::*;
+use rexx_runtime::words::OptionWords;
 
 const PARAMETERS: &[Parameter] = &[STREAM, stem("stem"), plain("options")];
 
@@ -99,8 +99,8 @@ fn csvin(call: &mut Call) -> Result<Value> {
     let known = ["HEADER", "SEPARATOR", "ENCODING"];
     let options = Options::of(call, &known, "among HEADER, SEPARATOR c and ENCODING name")?;
     let (list, default) = (call.stem(1)?, call.default);
-    let interrupt = call.host.interrupt().clone();
-    let stream = call.host.streams().named(call.arguments.bytes(0), Side::Read);
+    let interrupt = call.program.interrupt().clone();
+    let stream = call.program.streams().named(call.arguments.bytes(0), Side::Read);
     let kept = stream.reader_notes.take().and_then(|notes| notes.downcast::<Reader>().ok());
     let mut reader = kept.unwrap_or_default();
     let read = reader.read(stream, &options, default, &interrupt);

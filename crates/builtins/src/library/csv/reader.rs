@@ -8,9 +8,8 @@ use super::header::Header;
 use super::lines::{self, Lines, SAMPLE};
 use super::separator::{self, Verdict};
 use super::{Options, RECORD_LIMIT, Reading, Trouble, bad_line};
-use crate::StemList;
-use crate::library::growth;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
 
 /// What CSVIN keeps with a stream.
 #[derive(Default)]
@@ -162,7 +161,7 @@ impl Reader {
             let is_first = self.first.is_none();
             if is_first {
                 let fields = self.record.fields().map(|field| Str::new(field, StringType::Bytes));
-                self.first = Some((growth::collect(fields)?, self.record.line));
+                self.first = Some((memory::list::collect(fields)?, self.record.line));
             }
             if !options.has_header {
                 break;

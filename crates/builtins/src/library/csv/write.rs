@@ -3,7 +3,7 @@
 use rexx_streams::{Side, Unit};
 
 use super::{Options, separator};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// Whether a spreadsheet would work the field out, where it should show it.
 fn is_formula(field: &Value, text: &[u8]) -> bool {
@@ -28,7 +28,7 @@ pub(super) fn csvout(call: &mut Call) -> Result<Value> {
     let count = list.count().map_err(|_| call.must_be(1, "a stem with its count in item 0"))?;
     let mut line = Builder::default();
     for number in 1..=count {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         let Some(field) = list.value(number)? else {
             let name = list.name_of(number.to_string().as_bytes());
             return Err(call.must_be(1, format_args!("a stem in which {name} is set")));
@@ -54,8 +54,8 @@ pub(super) fn csvout(call: &mut Call) -> Result<Value> {
     };
     line.repeat(end, usize::from(unit == Unit::Character))?;
     let name = call.arguments.bytes(0);
-    let written = call.host.streams().named(name, Side::Write).write(unit, line.bytes());
+    let written = call.program.streams().named(name, Side::Write).write(unit, line.bytes());
     let has_failed = written.is_err();
-    written.or_else(|fault| crate::stream_fault(call.host, name, fault))?;
+    written.or_else(|fault| rexx_runtime::stream_fault(call.program, name, fault))?;
     call.logical(has_failed)
 }

@@ -12,8 +12,7 @@ use hashbrown::HashSet;
 use rexx_error::limits;
 use rexx_value::Tail;
 
-use super::{growth, names};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "JSON",
@@ -80,9 +79,9 @@ impl Path {
 /// The part of a tail for an object's member: its key as a symbol would spell it, or its number
 /// after `!` where that could clash with another tail.
 fn member_part(key: &[u8], number: usize, taken: &mut HashSet<Tail>) -> Result<Str> {
-    let part = names::as_symbol(key)?;
+    let part = rexx_runtime::stem_list::tail_for_name(key)?;
     let clashes = matches!(part.bytes(), b"" | b"0" | [b'!', ..]) || part.bytes().contains(&b'.');
-    if !clashes && growth::insert(taken, Tail::of_str(part.clone()))? {
+    if !clashes && memory::list::insert(taken, Tail::of_str(part.clone()))? {
         return Ok(part);
     }
     Str::new(format!("!{number}").as_bytes(), StringType::Bytes)

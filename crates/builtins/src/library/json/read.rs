@@ -7,9 +7,8 @@ use hashbrown::HashSet;
 use serde_json::value::RawValue;
 
 use super::{Path, check_depth, member_part};
-use crate::StemList;
-use crate::library::growth;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
 
 struct Reader<'a, 'call> {
     call: &'a Call<'call>,
@@ -21,7 +20,7 @@ struct Reader<'a, 'call> {
 pub(super) fn parse(call: &mut Call) -> Result<Value> {
     let (list, text) = (call.stem(1)?, call.arguments.string(0).text()?);
     // The check keeps a byte for each open bracket, in a vector that doubles.
-    growth::check_room(memchr::memchr2_iter(b'[', b'{', text.as_bytes()).count(), 3)?;
+    memory::expect_each(memchr::memchr2_iter(b'[', b'{', text.as_bytes()).count(), 3)?;
     let checked: &RawValue = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
         .map_err(|fault| not_json(call, &fault))?;
     list.clear()?;
@@ -55,7 +54,7 @@ impl<'a> Reader<'a, '_> {
         if !has_escapes {
             return Ok(quoted[1..end - 1].into());
         }
-        growth::check_room(quoted.len(), 3)?;
+        memory::expect_each(quoted.len(), 3)?;
         let unescaped = serde_json::from_str::<String>(quoted);
         unescaped.map(Into::into).map_err(|fault| not_json(self.call, &fault))
     }
@@ -70,7 +69,7 @@ impl<'a> Reader<'a, '_> {
 
     /// Stores the next value, and gives its type.
     fn value(&mut self, depth: usize) -> Result<&'static str> {
-        self.call.host.interrupt().check()?;
+        self.call.program.interrupt().check()?;
         let kind = match self.peek() {
             Some(b'{') => self.members(true, depth + 1).map(|()| "object")?,
             Some(b'[') => self.members(false, depth + 1).map(|()| "array")?,

@@ -5,7 +5,7 @@
 //! type, and that decides.
 
 use super::tree::{self, Node};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {

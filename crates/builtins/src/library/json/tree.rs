@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// A variable of the stem.
 pub(super) struct Variable {

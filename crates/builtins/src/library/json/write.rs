@@ -10,10 +10,9 @@ use serde_json::value::RawValue;
 use super::shape::{self, Kind, Shape};
 use super::tree::{self, Node, Variable};
 use super::{Path, check_depth, leftovers, member_part, push_quoted};
-use crate::StemList;
-use crate::library::growth;
-use crate::library::option_words::OptionWords;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
+use rexx_runtime::words::OptionWords;
 
 struct Writer<'a, 'call> {
     call: &'a Call<'call>,
@@ -40,7 +39,7 @@ pub(super) fn build(call: &mut Call) -> Result<Value> {
     }
     let list = call.stem(0)?;
     let variable = |(tail, value)| Ok(Variable { tail, value, is_used: false.into() });
-    let mut variables = growth::collect(list.variables()?.into_iter().map(variable))?;
+    let mut variables = memory::list::collect(list.variables()?.into_iter().map(variable))?;
     let mut writer = Writer { list, call, path: Path::default(), json: Builder::default() };
     match is_flat {
         true => writer.flat(&mut variables)?,
@@ -104,7 +103,7 @@ impl Writer<'_, '_> {
         variables.sort_unstable_by(|one, other| tail_order(&one.tail, &other.tail));
         self.json.push(b"{")?;
         for (index, Variable { tail, value, .. }) in variables.iter().enumerate() {
-            self.call.host.interrupt().check()?;
+            self.call.program.interrupt().check()?;
             let outer = self.path.enter(tail.bytes())?;
             self.start_entry(index == 0, Some(tail), 1)?;
             self.scalar(value, None)?;
@@ -232,7 +231,7 @@ impl Writer<'_, '_> {
         let numbered = keys.children().filter_map(|(part, key)| {
             Some((tree::number(part).filter(|&number| number > 0)?, key.use_own()?))
         });
-        let mut numbered = growth::collect(numbered.map(Ok))?;
+        let mut numbered = memory::list::collect(numbered.map(Ok))?;
         numbered.sort_unstable_by_key(|&(number, _)| number);
         let (mut members, mut taken, mut listed) = (Vec::new(), HashSet::new(), HashSet::new());
         for (number, key) in numbered {
@@ -247,12 +246,12 @@ impl Writer<'_, '_> {
                 part.bytes().starts_with(b"!") || node.child(derived.bytes()).is_empty()
             };
             let part = parsed.filter(is_kept).unwrap_or(derived);
-            growth::insert(&mut listed, Tail::of_str(part.clone()))?;
-            growth::push(&mut members, Entry { key: Some(key), part, is_required })?;
+            memory::list::insert(&mut listed, Tail::of_str(part.clone()))?;
+            memory::list::push(&mut members, Entry { key: Some(key), part, is_required })?;
         }
         // What was parsed, and is no longer listed, has been deleted.
         for tail in tails.children().filter_map(|(_, tail)| tail.own) {
-            growth::insert(&mut listed, Tail::of_value(tail))?;
+            memory::list::insert(&mut listed, Tail::of_value(tail))?;
         }
         let (first_added, mut exact_keys) = (members.len(), HashSet::new());
         for (part, _) in node.data().filter(|(part, _)| *part != b"0") {
@@ -262,14 +261,14 @@ impl Writer<'_, '_> {
             }
             if members.len() == first_added {
                 for key in members.iter().filter_map(|member| member.key.clone()) {
-                    growth::insert(&mut exact_keys, Tail::of_str(key))?;
+                    memory::list::insert(&mut exact_keys, Tail::of_str(key))?;
                 }
             }
             if exact_keys.contains(&Tail::of_str(part.clone())) {
                 let reason = "it repeats the key of a member whose tail is in upper case";
                 return Err(self.wrong_branch(part.bytes(), node.child(part.bytes()), reason));
             }
-            growth::push(
+            memory::list::push(
                 &mut members,
                 Entry { key: Some(part.clone()), part, is_required: false },
             )?;
@@ -307,7 +306,7 @@ impl Writer<'_, '_> {
         self.json.push(&[opening])?;
         let mut is_first = true;
         for Entry { key, part, is_required } in entries {
-            self.call.host.interrupt().check()?;
+            self.call.program.interrupt().check()?;
             let (outer, child) = (self.path.enter(part.bytes())?, node.child(part.bytes()));
             let shape = self.shape(child)?;
             if !matches!((&shape, is_required), (Shape::Deleted, _) | (Shape::Missing, false)) {

@@ -12,8 +12,7 @@ use std::ops::Range;
 
 use self::pattern::{Pattern, Subject};
 use self::search::Search;
-use super::growth;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// It keeps its type until the search, since TEXT also finds what is canonically equivalent.
 const PATTERN: Parameter = plain("pattern");
@@ -109,7 +108,7 @@ fn replacement<'a>(
 fn regexreplace(call: &mut Call) -> Result<Value> {
     let (mut search, string) = (Search::new(call)?, call.arguments.string(1));
     let new = call.arguments.bytes(2);
-    let mut pieces = growth::with_capacity(memchr::memchr_iter(b'$', new).count() + 1)?;
+    let mut pieces = memory::list::with_capacity(memchr::memchr_iter(b'$', new).count() + 1)?;
     replacement(&search.pattern, new, &mut pieces).ok_or_else(|| {
         call.must_be(2, "a replacement whose groups are in the pattern, with $$ for $")
     })?;

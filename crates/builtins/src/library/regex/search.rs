@@ -10,8 +10,7 @@ use rexx_error::Interrupt;
 
 use super::pattern::{self, Pattern, Refusal, Subject};
 use super::spelling::Spelling;
-use crate::library::growth;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// The most compiled patterns that are kept for each sort of string.
 const REMEMBERED: usize = 64;
@@ -43,7 +42,7 @@ pub(super) struct Search<'a> {
 }
 
 fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Pattern>> {
-    let known = &mut call.host.library().part::<Remembered>().patterns[subject as usize];
+    let known = &mut call.program.state().part::<Remembered>().patterns[subject as usize];
     if let Some(pattern) = known.get(source.bytes()) {
         return Ok(pattern.clone());
     }
@@ -52,19 +51,19 @@ fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Patter
     }
     // Only classes are large, and each starts with one of these.
     let classes = source.bytes().iter().filter(|byte| matches!(byte, b'\\' | b'[')).count();
-    growth::check_room(classes + source.len() / 16, COMPILING_BYTES)?;
+    memory::expect_each(classes + source.len() / 16, COMPILING_BYTES)?;
     if source.len() > pattern::MOST_BYTES {
         let limit = format!("the limit is {} MiB", pattern::MOST_BYTES >> 20);
         return Err(call.must_be(0, "a regular expression").because(limit));
     }
-    match Pattern::new(source.bytes(), subject, call.host.interrupt()) {
+    match Pattern::new(source.bytes(), subject, call.program.interrupt()) {
         Ok(pattern) => {
-            let known = &mut call.host.library().part::<Remembered>().patterns[subject as usize];
+            let known = &mut call.program.state().part::<Remembered>().patterns[subject as usize];
             Ok(known.entry(source.bytes().to_vec()).or_insert(pattern.into()).clone())
         }
         Err(Refusal::Raised(error)) => Err(error),
         Err(Refusal::Wrong(why)) => {
-            call.host.interrupt().check()?;
+            call.program.interrupt().check()?;
             Err(call.must_be(0, "a regular expression").because(why))
         }
     }
@@ -84,9 +83,11 @@ fn spelled(
 ) -> Result<Option<Rc<Spelling>>> {
     let Some(alphabet) = &pattern.alphabet else { return Ok(None) };
     if string.len() < LONG {
-        return Ok(Some(Spelling::new(string, alphabet, composes, call.host.interrupt())?.into()));
+        return Ok(Some(
+            Spelling::new(string, alphabet, composes, call.program.interrupt())?.into(),
+        ));
     }
-    let kept = &mut call.host.library().part::<Remembered>().spellings;
+    let kept = &mut call.program.state().part::<Remembered>().spellings;
     kept.retain(|(.., spelling)| is_end_of(&spelling.original, string));
     if let Some((.., spelling)) =
         kept.iter().find(|it| Rc::ptr_eq(&it.0, pattern) && it.1 == composes)
@@ -94,8 +95,8 @@ fn spelled(
         return Ok(Some(spelling.clone()));
     }
     kept.truncate(REMEMBERED / 4);
-    let spelling = Rc::new(Spelling::new(string, alphabet, composes, call.host.interrupt())?);
-    let kept = &mut call.host.library().part::<Remembered>().spellings;
+    let spelling = Rc::new(Spelling::new(string, alphabet, composes, call.program.interrupt())?);
+    let kept = &mut call.program.state().part::<Remembered>().spellings;
     kept.push((pattern.clone(), composes, spelling.clone()));
     Ok(Some(spelling))
 }
@@ -125,7 +126,7 @@ impl<'a> Search<'a> {
             (spelling, start)
         });
         let groups = pattern.regex.create_captures();
-        let interrupt = call.host.interrupt().clone();
+        let interrupt = call.program.interrupt().clone();
         Ok(Search { pattern, string, spelling, groups, interrupt, offset: 0, previous_end: None })
     }
 

@@ -4,8 +4,7 @@ use rexx_error::Interrupt;
 use rexx_unicode::Form;
 
 use super::alphabet::{self, Alphabet};
-use crate::library::growth;
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// About how many bytes of a spelling lie between landmarks.
 const LANDMARK_INTERVAL: usize = 64;
@@ -32,12 +31,13 @@ impl Spelling {
         composes: bool,
         interrupt: &Interrupt,
     ) -> Result<Spelling> {
-        let (text, mut bytes) = (original.text()?, growth::with_capacity(2 * original.len())?);
+        let (text, mut bytes) =
+            (original.text()?, memory::list::with_capacity(2 * original.len())?);
         let (mut landmarks, mut offset, mut due) = (vec![[0, 0]], 0, LANDMARK_INTERVAL);
         for character in original.characters() {
             if bytes.len() >= due {
                 interrupt.check()?;
-                growth::push(&mut landmarks, [offset, bytes.len()])?;
+                memory::list::push(&mut landmarks, [offset, bytes.len()])?;
                 due = bytes.len() + LANDMARK_INTERVAL;
             }
             let written = &text[offset..offset + character.len()];
@@ -57,7 +57,7 @@ impl Spelling {
                 _ => "\r\n".chars().for_each(put),
             }
         }
-        growth::push(&mut landmarks, [offset, bytes.len()])?;
+        memory::list::push(&mut landmarks, [offset, bytes.len()])?;
         Ok(Spelling { original: original.clone(), bytes, landmarks })
     }
 

@@ -15,7 +15,7 @@ use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::Hir;
 use rexx_error::Interrupt;
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// Where a group starts or ends. Each group has two.
 pub(super) type Slot = Option<NonMaxUsize>;

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use rexx_streams::{Outcome, Side, Unit, WriteOptions, is_special_file};
 
-use super::count_of;
-use crate::prelude::*;
-use crate::system::files::{closed_path, path, read_lines, system_outcome};
+use rexx_runtime::files::{closed_path, path, read_lines, system_outcome};
+use rexx_runtime::prelude::*;
 
 pub(super) fn read(call: &mut Call) -> Result<Value> {
     let (path, list, mut count) = (path(call, 0), call.stem(1)?, 0);
@@ -22,7 +21,7 @@ pub(super) fn read(call: &mut Call) -> Result<Value> {
     list.set_count(count)?;
     for (index, length) in [(2, shortest.min(longest)), (3, longest)] {
         let (name, length) = (call.arguments.bytes(index), call.int(length)?);
-        if !name.is_empty() && !call.host.assign(name, length)? {
+        if !name.is_empty() && !call.program.assign(name, length)? {
             return Err(call.must_be(index, "the name of a variable"));
         }
     }
@@ -31,13 +30,13 @@ pub(super) fn read(call: &mut Call) -> Result<Value> {
 
 pub(super) fn write(call: &mut Call) -> Result<Value> {
     let (path, list) = (closed_path(call, 0)?, call.stem(1)?);
-    let count = count_of(call, &list, 1)?;
+    let count = call.count_of(&list, 1)?;
     let Ok(path) = path else { return call.logical(true) };
     let write_lines = |call: &mut Call, path: &Path| -> Outcome<()> {
-        let mut file = call.host.streams().private(path);
+        let mut file = call.program.streams().private(path);
         file.touch(Side::Write)?;
         for number in 1..=count {
-            call.host.interrupt().check()?;
+            call.program.interrupt().check()?;
             file.write(Unit::Line, list.get(number)?.to_str().bytes())?;
         }
         file.close()
@@ -45,9 +44,9 @@ pub(super) fn write(call: &mut Call) -> Result<Value> {
     let written = if is_special_file(&path) {
         write_lines(call, &path)
     } else {
-        call.host.streams().begin_replacing(&path, WriteOptions::default()).and_then(|draft| {
+        call.program.streams().begin_replacing(&path, WriteOptions::default()).and_then(|draft| {
             write_lines(call, draft.path())?;
-            Ok(call.host.streams().commit_and_report(draft)?)
+            Ok(call.program.streams().commit_and_report(draft)?)
         })
     };
     call.logical(system_outcome(written)?.is_err())

@@ -1,8 +1,6 @@
 //! Functions on a stem that is a list: items 1 to n, with n in item 0.
 
 mod files;
-mod keys;
-mod records;
 mod sort;
 
 use std::cell::RefCell;
@@ -11,11 +9,10 @@ use std::rc::{Rc, Weak};
 
 use rexx_value::Stem;
 
-use self::keys::Keys;
-use self::records::Record;
-use super::growth;
-use crate::StemList;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
+use rexx_runtime::stem_list::records::{self, Record};
+use rexx_runtime::stem_list::sort_keys::Keys;
 
 const STEM: Parameter = stem("stem");
 
@@ -64,17 +61,13 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-fn count_of(call: &Call, list: &StemList, index: usize) -> Result<usize> {
-    list.count().map_err(|_| call.must_be(index, "a stem with its count in item 0"))
-}
-
 /// The items with these numbers; for an array of JSON, with the variables under them.
 fn items(call: &Call, list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
     if records::is_json_array(list)? {
         return records::read(list, numbers);
     }
-    let item = |number| call.host.interrupt().check().and_then(|()| list.get(number));
-    growth::collect(numbers.map(|number| item(number).map(Record::from)))
+    let item = |number| call.program.interrupt().check().and_then(|()| list.get(number));
+    memory::list::collect(numbers.map(|number| item(number).map(Record::from)))
 }
 
 /// Replaces the items `cut` of a list of `count`, and gives the result of success.
@@ -103,14 +96,14 @@ fn within(call: &Call, index: usize, number: usize, most: usize) -> Result<usize
 
 fn insert(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
-    let count = count_of(call, &list, 0)?;
+    let count = call.count_of(&list, 0)?;
     let at = within(call, 1, call.arguments.count(1), count + 1)?;
     splice(call, &list, count, at..at, vec![call.shown(2).into()])
 }
 
 fn delete(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
-    let count = count_of(call, &list, 0)?;
+    let count = call.count_of(&list, 0)?;
     let first = within(call, 1, call.arguments.count(1), count)?;
     let deleted = within(call, 2, call.arguments.size(2).unwrap_or(1), count + 1 - first)?;
     splice(call, &list, count, first..first + deleted, Vec::new())
@@ -118,7 +111,7 @@ fn delete(call: &mut Call) -> Result<Value> {
 
 fn copy(call: &mut Call) -> Result<Value> {
     let (from, to) = (call.stem(0)?, call.stem(1)?);
-    let (available, count) = (count_of(call, &from, 0)?, to.count().unwrap_or(0));
+    let (available, count) = (call.count_of(&from, 0)?, to.count().unwrap_or(0));
     let first = within(call, 2, call.arguments.index(2), available)? + 1;
     let at = within(call, 3, call.arguments.index(3), count)? + 1;
     let copied = within(
@@ -134,27 +127,27 @@ fn copy(call: &mut Call) -> Result<Value> {
 
 fn sort(call: &mut Call) -> Result<Value> {
     let (list, arguments) = (call.stem(0)?, call.arguments);
-    let count = count_of(call, &list, 0)?;
+    let count = call.count_of(&list, 0)?;
     let last = within(call, 4, arguments.size(4).unwrap_or(count), count)?;
     let range = within(call, 3, arguments.index(3), last)? + 1..last + 1;
     let width = arguments.size(6).unwrap_or(usize::MAX).saturating_sub(arguments.index(5));
     let mut keys = Keys::with_capacity(range.len())?;
     for number in range.clone() {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         let string = list.get(number)?.into_str();
         let key = string.slice(string.span(arguments.index(5), width))?;
         keys.push(if arguments.letter(2) == Some(b'I') { key.upper()? } else { key }.bytes())?;
         keys.end_key();
     }
-    let order = keys.order(arguments.letter(1) == Some(b'D'), call.host.interrupt())?;
+    let order = keys.order(arguments.letter(1) == Some(b'D'), call.program.interrupt())?;
     let mut unsorted = items(call, &list, range.clone())?;
     let sorted = order.map(|(index, _)| Ok(std::mem::take(&mut unsorted[index])));
-    splice(call, &list, count, range, growth::collect(sorted)?)
+    splice(call, &list, count, range, memory::list::collect(sorted)?)
 }
 
 fn do_over(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
-    let walks = &mut call.host.library().part::<Walks>().0;
+    let walks = &mut call.program.state().part::<Walks>().0;
     walks.retain(|walk| walk.stem.strong_count() > 0);
     let stem = Rc::downgrade(&list.stem);
     let is_this = |walk: &Walk| walk.stem.ptr_eq(&stem) && walk.prefix == list.prefix;
@@ -171,7 +164,7 @@ fn do_over(call: &mut Call) -> Result<Value> {
         return call.logical(false);
     };
     let tail = call.text(tail.bytes())?;
-    if call.host.assign(call.arguments.bytes(1), tail)? {
+    if call.program.assign(call.arguments.bytes(1), tail)? {
         call.logical(true)
     } else {
         Err(call.must_be(1, "the name of a variable"))

@@ -3,12 +3,11 @@
 use rexx_decimal::Numeral;
 use rexx_unicode::{Collator, Sensitivity, case};
 
-use super::keys::Keys;
-use super::{count_of, records};
-use crate::StemList;
-use crate::library::option_words::OptionWords;
-use crate::library::{growth, names};
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
+use rexx_runtime::stem_list::records;
+use rexx_runtime::stem_list::sort_keys::Keys;
+use rexx_runtime::words::OptionWords;
 
 const KEYWORDS: &[&str] = &[
     "ASCENDING",
@@ -59,7 +58,9 @@ impl Options {
                 "FIELD" if options.field.is_none() => {
                     let name = words.word().ok_or_else(|| wrong("with a name after FIELD"))?;
                     let mut field = Builder::default();
-                    field.push(b".").and(field.push(names::as_symbol(name)?.bytes()))?;
+                    field
+                        .push(b".")
+                        .and(field.push(rexx_runtime::stem_list::tail_for_name(name)?.bytes()))?;
                     options.field = Some(field.finish(StringType::Bytes)?);
                 }
                 "WORD" | "FIELD" => return Err(wrong("with one key: sort by the lesser first")),
@@ -127,12 +128,12 @@ fn unsortable(call: &Call, list: &StemList, tail: &[u8], wanted: &str) -> Error 
 
 pub(super) fn stemsort(call: &mut Call) -> Result<Value> {
     let (list, options) = (call.stem(0)?, Options::of(call)?);
-    let count = count_of(call, &list, 0)?;
+    let count = call.count_of(&list, 0)?;
     let moves_records = options.field.is_some() || records::is_json_array(&list)?;
     let mut keys = Keys::with_capacity(count)?;
-    let mut items = growth::with_capacity(if moves_records { 0 } else { count })?;
+    let mut items = memory::list::with_capacity(if moves_records { 0 } else { count })?;
     for number in 1..=count {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         let field = options.field.as_ref().map(Str::bytes);
         let value = match field {
             Some(field) => records::part(&list, number, field)?,
@@ -155,7 +156,7 @@ pub(super) fn stemsort(call: &mut Call) -> Result<Value> {
             items.push(value);
         }
     }
-    let order = keys.order(options.is_descending, call.host.interrupt())?;
+    let order = keys.order(options.is_descending, call.program.interrupt())?;
     drop(keys);
     let mut records = if moves_records { records::take(&list, 1..count + 1)? } else { Vec::new() };
     let mut kept = 0;

@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 
 use rexx_streams::{Access, Fault, Outcome, Side, Standard, Stream, Unit, os};
 
-use crate::classic::stream_fault;
-use crate::prelude::*;
-use crate::system::files::{file_name, path};
+use crate::system::files::file_name;
+use rexx_runtime::files::path;
+use rexx_runtime::prelude::*;
+use rexx_runtime::stream_fault;
 
 const FILE: Parameter = plain("file");
 
@@ -51,7 +52,7 @@ impl LogicalFile {
 }
 
 fn files<'a>(call: &'a mut Call) -> &'a mut BTreeMap<Vec<u8>, LogicalFile> {
-    &mut call.host.library().part::<Files>().0
+    &mut call.program.state().part::<Files>().0
 }
 
 fn standard(name: &[u8]) -> Option<Standard> {
@@ -63,7 +64,7 @@ fn settled<T>(call: &mut Call, outcome: Outcome<T>) -> Result<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
         Err(Fault::End) => Ok(None),
-        Err(fault) => stream_fault(call.host, call.arguments.bytes(0), fault).map(|()| None),
+        Err(fault) => stream_fault(call.program, call.arguments.bytes(0), fault).map(|()| None),
     }
 }
 
@@ -78,7 +79,7 @@ fn on_file<T>(
         call.permit()?;
     }
     let outcome = match (standard(name), files(call).get_mut(name)) {
-        (Some(standard), _) => operation(call.host.streams().standard(standard)),
+        (Some(standard), _) => operation(call.program.streams().standard(standard)),
         (None, Some(file)) => file.turn_to(side.unwrap_or(file.side)).and_then(operation),
         (None, None) => return Err(call.bad_value(27, 0)),
     };
@@ -87,14 +88,14 @@ fn on_file<T>(
 
 fn open(call: &mut Call) -> Result<Value> {
     let name = call.arguments.bytes(0);
-    if !call.arguments.has(2) && !call.host.streams().options().has_arexx_files {
+    if !call.arguments.has(2) && !call.program.streams().options().has_arexx_files {
         let side = match call.arguments.letter(1) {
             None | Some(b'R') => Side::Read,
             Some(b'W') => Side::Write,
             _ => return Err(error!(40, 28, call.name(), 2, "RW", call.shown(1))),
         };
         let opened = call
-            .host
+            .program
             .streams()
             .named(name, side)
             .open(Access { only: Some(side), ..Access::default() });
@@ -108,8 +109,10 @@ fn open(call: &mut Call) -> Result<Value> {
         return call.logical(false);
     }
     let (path, mode) = (path(call, 1), call.arguments.letter(2).unwrap_or(b'R'));
-    let (mut stream, side) =
-        (call.host.streams().private(&path), if mode == b'R' { Side::Read } else { Side::Write });
+    let (mut stream, side) = (
+        call.program.streams().private(&path),
+        if mode == b'R' { Side::Read } else { Side::Write },
+    );
     let opened = if mode == b'W' {
         stream.open(Access { only: Some(side), replace: true, ..Access::default() })
     } else {
@@ -128,7 +131,7 @@ fn close(call: &mut Call) -> Result<Value> {
     let closed = match files(call).remove(name) {
         Some(mut file) => file.stream.close(),
         None => {
-            let streams = call.host.streams();
+            let streams = call.program.streams();
             let is_open =
                 |stream: &mut Stream| stream.is_open(Side::Read) || stream.is_open(Side::Write);
             if streams.options().has_arexx_files
@@ -147,10 +150,10 @@ fn at_end(call: &mut Call) -> Result<Value> {
     let name = call.arguments.bytes(0);
     let has_ended = |stream: &mut Stream| *stream.state() != rexx_streams::State::Ready;
     let is_at_end =
-        if files(call).contains_key(name) || call.host.streams().options().has_arexx_files {
+        if files(call).contains_key(name) || call.program.streams().options().has_arexx_files {
             on_file(call, None, |stream| Ok(has_ended(stream)))?
         } else {
-            call.host.streams().existing(name, Side::Read).map(has_ended)
+            call.program.streams().existing(name, Side::Read).map(has_ended)
         };
     call.logical(is_at_end == Some(true))
 }

@@ -1,6 +1,6 @@
 //! ARexx's functions on strings and bits. Bit 0 is the lowest of the last byte.
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const BYTES: Parameter = plain("string");
 const BIT: &[Parameter] = &[BYTES, count("bit")];
@@ -36,9 +36,9 @@ pub(crate) static FAMILY: Family = Family {
 
 /// The first argument, through each of these functions in turn.
 fn converted(call: &mut Call, functions: [&str; 2]) -> Result<Value> {
-    let mut value = call.shown(0);
-    for function in functions.into_iter().filter_map(|name| crate::find(name.as_bytes())) {
-        value = function.call(&mut [Some(value)], call.host, call.default)?;
+    let (mut value, registry) = (call.shown(0), call.program.registry());
+    for function in functions.into_iter().filter_map(|name| registry.function(name.as_bytes())) {
+        value = function.call(&mut [Some(value)], call.program, call.default)?;
     }
     Ok(value)
 }
@@ -80,7 +80,7 @@ fn compress(call: &mut Call) -> Result<Value> {
     let (string, mut kept) = (call.arguments.string(0), Builder::default());
     let unwanted = call.arguments.optional(1);
     for index in 0..string.count() {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         let character = &string.bytes()[string.span(index, 1)];
         if !unwanted.map_or(character == b" ", |unwanted| unwanted.find(character, 0).is_some()) {
             kept.push(character)?;
@@ -99,9 +99,9 @@ fn trim(call: &mut Call) -> Result<Value> {
 struct Generator(fastrand::Rng);
 
 fn random_fraction(call: &mut Call) -> Result<Value> {
-    let (digits, seed) = (call.host.numeric().digits(), call.arguments.whole(0));
+    let (digits, seed) = (call.program.numeric().digits(), call.arguments.whole(0));
     let mut fraction = memory::with_capacity(digits + 2)?;
-    let Generator(generator) = call.host.library().part();
+    let Generator(generator) = call.program.state().part();
     seed.into_iter().for_each(|seed| generator.seed(seed as u64));
     fraction.extend(b"0.".iter().copied().chain((0..digits).map(|_| generator.u8(b'0'..=b'9'))));
     call.text(fraction)

@@ -2,7 +2,7 @@
 
 use rexx_unicode::encoding::{ByteOrder, Encoding};
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 // The numbers that Windows gives.
 const BAD_CODE_PAGE: i32 = 87;

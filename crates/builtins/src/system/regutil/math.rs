@@ -1,6 +1,6 @@
 //! RegUtil's names for the RxCalc functions.
 
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 const DIGITS: Parameter = position("digits");
 const PLAIN: &[Parameter] = &[number("x"), DIGITS];
@@ -38,6 +38,7 @@ pub(crate) static FAMILY: Family = Family {
 };
 
 fn run_as(call: &mut Call, name: &str) -> Result<Value> {
-    let function = crate::find(name.as_bytes()).ok_or_else(|| error!(43, 1, name))?;
+    let function =
+        call.program.registry().function(name.as_bytes()).ok_or_else(|| error!(43, 1, name))?;
     function.run(call)
 }

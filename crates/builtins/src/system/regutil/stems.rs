@@ -1,7 +1,7 @@
 //! Searching a stem, and sorting several together.
 
-use crate::StemList;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
     title: "RegUtil's stems",
@@ -26,18 +26,14 @@ const SORT_PARAMETERS: [Parameter; 16] = {
     parameters
 };
 
-fn count_of(call: &Call, list: &StemList, index: usize) -> Result<usize> {
-    list.count().map_err(|_| call.must_be(index, "a stem with its count in item 0"))
-}
-
 fn sort_together(call: &mut Call) -> Result<Value> {
     let arguments = call.arguments;
     let keys = call.stem(FIRST_STEM)?;
-    let count = count_of(call, &keys, FIRST_STEM)?;
+    let count = call.count_of(&keys, FIRST_STEM)?;
     let width = arguments.size(3).unwrap_or(usize::MAX).saturating_sub(arguments.index(2));
     let mut order = memory::list::with_capacity(count)?;
     for number in 1..=count {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         if number.is_multiple_of(memory::HEADROOM_INTERVAL) {
             memory::check_headroom()?;
         }
@@ -54,7 +50,7 @@ fn sort_together(call: &mut Call) -> Result<Value> {
     let mut sorted = Vec::new();
     for index in (FIRST_STEM..SORT_PARAMETERS.len()).filter(|&index| arguments.has(index)) {
         let (list, mut items) = (call.stem(index)?, memory::list::with_capacity(count)?);
-        if count_of(call, &list, index)? != count {
+        if call.count_of(&list, index)? != count {
             return Err(call.must_be(index, "a stem with as many items as the first"));
         }
         for &(_, number) in &order {
@@ -76,7 +72,7 @@ fn search(call: &mut Call) -> Result<Value> {
     let fold = |string: Str| if options.contains('C') { Ok(string) } else { string.upper() };
     let item = |number: usize| fold(list.get(number)?.into_str());
     let (needle, is_exact) = (fold(call.arguments.string(0).clone())?, options.contains('E'));
-    let mut range = call.arguments.index(2) + 1..count_of(call, &list, 1)? + 1;
+    let mut range = call.arguments.index(2) + 1..call.count_of(&list, 1)? + 1;
     // Order says nothing of what is inside an item.
     while is_exact && options.contains('S') && range.len() > 1 {
         let middle = range.start.midpoint(range.end - 1);
@@ -87,7 +83,7 @@ fn search(call: &mut Call) -> Result<Value> {
         };
     }
     for number in range {
-        call.host.interrupt().check()?;
+        call.program.interrupt().check()?;
         let item = item(number)?;
         if if is_exact {
             item.same_bytes(&needle)

@@ -7,8 +7,8 @@ use rexx_streams::{Outcome, os};
 use rexx_value::Tail;
 
 use super::set_error_variables;
-use crate::StemList;
-use crate::prelude::*;
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
 
 /// The variables whose names start with an argument. Their tails are taken as they are written.
 pub(super) struct Fields {
@@ -20,7 +20,7 @@ impl Fields {
     pub fn of(call: &mut Call, index: usize) -> Result<Fields> {
         let name = call.arguments.keyword(index);
         let (stem, prefix) = name.split_once('.').unwrap_or((&name, ""));
-        let list = StemList::named(call.host, stem.as_bytes(), call.default)?;
+        let list = StemList::named(call.program, stem.as_bytes(), call.default)?;
         Ok(Fields {
             list: list.ok_or_else(|| call.must_be(index, "the name of a stem"))?,
             prefix: prefix.into(),

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use rexx_streams::network::{self, Socket};
 use rexx_streams::{Fault, Outcome, os};
 
-use crate::prelude::*;
 use addresses::{host_by_address, host_by_name};
 use operations::*;
+use rexx_runtime::prelude::*;
 
 /// The level of IBM's RxSock whose functions are built in.
 const VERSION: &str = "2.1";
@@ -79,7 +79,7 @@ struct State {
 }
 
 fn state<'a>(call: &'a mut Call) -> &'a mut State {
-    call.host.library().part()
+    call.program.state().part()
 }
 
 fn socket_numbered(call: &mut Call, number: Option<i64>) -> Outcome<Rc<Socket>> {
@@ -91,7 +91,7 @@ fn socket_numbered(call: &mut Call, number: Option<i64>) -> Outcome<Rc<Socket>> 
 fn set_error_variables(call: &mut Call, error: &str, resolver_error: &str) -> Result<()> {
     for (name, value) in [(&b"ERRNO"[..], error), (b"H_ERRNO", resolver_error)] {
         let value = call.text(value)?;
-        call.host.assign(name, value)?;
+        call.program.assign(name, value)?;
     }
     Ok(())
 }

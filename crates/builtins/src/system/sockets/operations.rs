@@ -11,7 +11,7 @@ use rexx_streams::{Standard, Unit, reason};
 
 use super::addresses::{Fields, is_internet};
 use super::{attempt, on_socket, socket_numbered, state};
-use crate::prelude::*;
+use rexx_runtime::prelude::*;
 
 /// The most sockets that SockSelect takes from one stem.
 const LONGEST_LIST: i64 = 1 << 16;
@@ -24,7 +24,7 @@ fn keep(call: &mut Call, socket: Socket) -> i64 {
 
 /// Sets the variable that an argument names.
 fn assign(call: &mut Call, index: usize, value: Value) -> Result<()> {
-    let is_variable = call.host.assign(call.arguments.bytes(index), value)?;
+    let is_variable = call.program.assign(call.arguments.bytes(index), value)?;
     if is_variable { Ok(()) } else { Err(call.must_be(index, "the name of a variable")) }
 }
 
@@ -70,7 +70,7 @@ pub(super) fn listen(call: &mut Call) -> Result<Value> {
 pub(super) fn accept(call: &mut Call) -> Result<Value> {
     let fields = call.arguments.has(1).then(|| Fields::of(call, 1)).transpose()?;
     on_socket(call, |call, socket| {
-        let (connection, peer) = socket.accept(call.host.streams())?;
+        let (connection, peer) = socket.accept(call.program.streams())?;
         fields.map_or(Ok(()), |fields| fields.set_address(call, peer))?;
         Ok(keep(call, connection))
     })
@@ -79,7 +79,7 @@ pub(super) fn accept(call: &mut Call) -> Result<Value> {
 pub(super) fn connect(call: &mut Call) -> Result<Value> {
     on_socket(call, |call, socket| {
         let address = Fields::of(call, 1)?.address()?;
-        socket.connect(call.host.streams(), address).map(|()| 0)
+        socket.connect(call.program.streams(), address).map(|()| 0)
     })
 }
 
@@ -107,7 +107,7 @@ pub(super) fn send(call: &mut Call, address: Option<usize>) -> Result<Value> {
     let flags = if address == Some(2) { 0 } else { flags(call, 2)? };
     on_socket(call, |call, socket| {
         let to = address.map(|index| Fields::of(call, index)?.address()).transpose()?;
-        Ok(socket.send(call.host.streams(), call.arguments.bytes(1), to, flags)? as i64)
+        Ok(socket.send(call.program.streams(), call.arguments.bytes(1), to, flags)? as i64)
     })
 }
 
@@ -121,7 +121,8 @@ pub(super) fn receive(call: &mut Call, address: Option<usize>) -> Result<Value> 
     // A bad name is found before any data is taken.
     assign(call, 1, bytes_result(Vec::new())?)?;
     on_socket(call, |call, socket| {
-        let (data, sender) = socket.receive(call.host.streams(), call.arguments.count(2), flags)?;
+        let (data, sender) =
+            socket.receive(call.program.streams(), call.arguments.count(2), flags)?;
         assign(call, 1, Str::new(&data, StringType::Bytes)?.into())?;
         if let Some((fields, sender)) = fields.zip(sender.or_else(|| socket.peer_address().ok())) {
             fields.set_address(call, sender)?;
@@ -168,7 +169,7 @@ pub(super) fn set_option(call: &mut Call) -> Result<Value> {
 pub(super) fn select(call: &mut Call) -> Result<Value> {
     // What is not a positive number is taken for 0, as the manual has it.
     let timeout = (!call.arguments.bytes(3).trim_ascii().is_empty())
-        .then(|| crate::system::process::duration(call, 3).unwrap_or(Duration::ZERO));
+        .then(|| call.duration(3).unwrap_or(Duration::ZERO));
     attempt(call, |call| {
         let (mut lists, mut sockets) = (Vec::new(), Vec::new());
         for (index, interest) in
@@ -190,7 +191,7 @@ pub(super) fn select(call: &mut Call) -> Result<Value> {
         }
         let watched: Vec<_> =
             sockets.iter().map(|(socket, interest)| (&**socket, *interest)).collect();
-        let Some(ready) = network::select(call.host.streams(), &watched, timeout)? else {
+        let Some(ready) = network::select(call.program.streams(), &watched, timeout)? else {
             return Ok(0);
         };
         let ready: Vec<_> =
@@ -210,11 +211,11 @@ pub(super) fn select(call: &mut Call) -> Result<Value> {
 pub(super) fn print_error(call: &mut Call) -> Result<Value> {
     let words = reason(&io::Error::from_raw_os_error(state(call).last_error));
     let prefix = call.arguments.bytes(0);
-    let errors = call.host.streams().standard(Standard::Error);
+    let errors = call.program.streams().standard(Standard::Error);
     let colon = if prefix.is_empty() { "" } else { ": " };
     errors
         .write(Unit::Character, prefix)
         .and_then(|()| errors.write(Unit::Line, format!("{colon}{words}").as_bytes()))
-        .or_else(|fault| crate::stream_fault(call.host, b"STDERR", fault))?;
+        .or_else(|fault| rexx_runtime::stream_fault(call.program, b"STDERR", fault))?;
     call.text("")
 }

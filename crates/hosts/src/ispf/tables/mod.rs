@@ -10,11 +10,11 @@ use std::path::PathBuf;
 pub(super) use self::rows::skip_to_next;
 pub(super) use self::table::Table;
 use super::{Service, give, libraries, named, pools};
-use crate::Program;
 use crate::failure::{Done, fail};
 use crate::files::{check_name, disk};
 use crate::operands::Keywords;
 use crate::variables::set;
+use rexx_runtime::RunningProgram;
 
 const REPLACED: i32 = 4;
 /// There is no such table or row; or there is, and should not be.
@@ -46,8 +46,8 @@ pub(super) const SERVICES: &[(&str, Service)] = &[
     ("TBVCLEAR", clear_variables),
 ];
 
-fn table<'a>(program: &'a mut dyn Program, name: &str) -> Done<&'a mut Table> {
-    let table = program.hosts().dialog.tables.get_mut(name);
+fn table<'a>(program: &'a mut dyn RunningProgram, name: &str) -> Done<&'a mut Table> {
+    let table = program.state().part::<crate::Hosts>().dialog.tables.get_mut(name);
     table.map_or_else(|| fail(NOT_OPEN, format!("the table {name} is not open")), Ok)
 }
 
@@ -55,30 +55,39 @@ fn input_library(keywords: &Keywords) -> String {
     keywords.word("LIBRARY").unwrap_or("ISPTLIB".into())
 }
 
-fn output_member(program: &mut dyn Program, keywords: &Keywords, member: &str) -> Done<PathBuf> {
+fn output_member(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    member: &str,
+) -> Done<PathBuf> {
     let folders =
         libraries::allocated(program, &keywords.word("LIBRARY").unwrap_or("ISPTABL".into()))?;
     libraries::member_in(program, &folders[0], member)
 }
 
-fn create(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn create(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "KEYS= NAMES= WRITE NOWRITE REPLACE LIBRARY= SHARE")?;
     let mut table =
         Table::new(pools::names(keywords.list("KEYS"))?, pools::names(keywords.list("NAMES"))?);
     table.is_lasting = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
     table.is_shared = keywords.has("SHARE");
     let folders = libraries::folders(program, &input_library(&keywords))?;
-    let exists = program.hosts().dialog.tables.contains_key(&name)
+    let exists = program.state().part::<crate::Hosts>().dialog.tables.contains_key(&name)
         || table.is_lasting && libraries::search(program, &folders, &name)?.is_some();
     if exists && !keywords.has("REPLACE") {
         return Ok(NO);
     }
-    program.hosts().dialog.tables.insert(name, table);
+    program.state().part::<crate::Hosts>().dialog.tables.insert(name, table);
     Ok(if exists { REPLACED } else { 0 })
 }
 
 /// Opens a stored table, and tells whether there is one.
-fn load(program: &mut dyn Program, name: &str, library: &str, is_lasting: bool) -> Done<bool> {
+fn load(
+    program: &mut dyn RunningProgram,
+    name: &str,
+    library: &str,
+    is_lasting: bool,
+) -> Done<bool> {
     let folders = libraries::allocated(program, library)?;
     let Some(path) = libraries::search(program, &folders, name)? else { return Ok(false) };
     let (mut table, order) = Table::restored(crate::files::rows::read(program.streams(), &path)?)?;
@@ -87,13 +96,13 @@ fn load(program: &mut dyn Program, name: &str, library: &str, is_lasting: bool) 
         order.join(",").split(',').filter(|word| !word.is_empty()).collect(),
     )?;
     table.is_lasting = is_lasting;
-    program.hosts().dialog.tables.insert(name.into(), table);
+    program.state().part::<crate::Hosts>().dialog.tables.insert(name.into(), table);
     Ok(true)
 }
 
-fn open(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "WRITE NOWRITE LIBRARY= SHARE")?;
-    if program.hosts().dialog.tables.contains_key(&name) {
+    if program.state().part::<crate::Hosts>().dialog.tables.contains_key(&name) {
         return fail(IN_USE, format!("the table {name} is open already"));
     }
     let is_lasting = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
@@ -106,11 +115,11 @@ fn open(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 
 /// Does some work with a table, which is opened for that if it is not open. Tells whether it exists.
 pub(super) fn with_open(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     name: &str,
-    work: impl FnOnce(&mut dyn Program) -> Done,
+    work: impl FnOnce(&mut dyn RunningProgram) -> Done,
 ) -> Done<bool> {
-    let was_open = program.hosts().dialog.tables.contains_key(name);
+    let was_open = program.state().part::<crate::Hosts>().dialog.tables.contains_key(name);
     if !was_open
         && (libraries::folders(program, "ISPTLIB")?.is_empty()
             || !load(program, name, "ISPTLIB", false)?)
@@ -120,12 +129,12 @@ pub(super) fn with_open(
     table(program, name)?.current = 0;
     let done = work(program);
     if !was_open {
-        program.hosts().dialog.tables.remove(name);
+        program.state().part::<crate::Hosts>().dialog.tables.remove(name);
     }
     done.map(|()| true)
 }
 
-fn save(program: &mut dyn Program, operands: &[&str], closes: bool) -> Done<i32> {
+fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> Done<i32> {
     let (name, keywords) = named(operands, "NEWCOPY REPLCOPY NAME= PAD= LIBRARY=")?;
     if table(program, &name)?.is_lasting {
         let member = check_name(keywords.get("NAME").unwrap_or(&name), "table")?;
@@ -136,19 +145,19 @@ fn save(program: &mut dyn Program, operands: &[&str], closes: bool) -> Done<i32>
         return fail(NOT_OPEN, format!("the table {name} is not open for writing"));
     }
     if closes {
-        program.hosts().dialog.tables.remove(&name);
+        program.state().part::<crate::Hosts>().dialog.tables.remove(&name);
     }
     Ok(0)
 }
 
-fn end(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn end(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, _) = named(operands, "")?;
     table(program, &name)?;
-    program.hosts().dialog.tables.remove(&name);
+    program.state().part::<crate::Hosts>().dialog.tables.remove(&name);
     Ok(0)
 }
 
-fn erase(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "LIBRARY=")?;
     if table(program, &name).is_ok_and(|table| table.is_lasting) {
         return fail(IN_USE, format!("the table {name} is open"));
@@ -169,7 +178,7 @@ fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
     if names.is_empty() { String::new() } else { format!("({})", names.join(" ")) }
 }
 
-fn query(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "KEYS= NAMES= ROWNUM= KEYNUM= NAMENUM= POSITION=")?;
     let table = table(program, &name)?;
     let (keys, names) = table.columns.split_at(table.keys);
@@ -187,7 +196,7 @@ fn query(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
         .map(|()| 0)
 }
 
-fn clear_variables(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+fn clear_variables(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let columns = table(program, &named(operands, "")?.0)?.columns.clone();
     columns.into_iter().try_for_each(|column| set(program, column, "")).map(|()| 0)
 }

@@ -2,21 +2,21 @@
 
 use super::table::Row;
 use super::{NO, figure, listed, table};
-use crate::Program;
 use crate::failure::{Done, invalid};
 use crate::ispf::{give, named, pools};
 use crate::operands::Keywords;
 use crate::variables::set;
+use rexx_runtime::RunningProgram;
 
 pub(super) const READING: &str = "SAVENAME= ROWID= NOREAD POSITION=";
 const WRITING: &str = "SAVE= ORDER MULT=";
 
-fn values(program: &mut dyn Program, names: &[String]) -> Done<Vec<Vec<u8>>> {
+fn values(program: &mut dyn RunningProgram, names: &[String]) -> Done<Vec<Vec<u8>>> {
     names.iter().map(|name| pools::value(program, name)).collect()
 }
 
 /// A row made of the variables' present values.
-fn new_row(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done<Row> {
+fn new_row(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -> Done<Row> {
     let (columns, saved) =
         (table(program, name)?.columns.clone(), pools::names(keywords.list("SAVE"))?);
     let extensions = values(program, &saved)?;
@@ -29,7 +29,7 @@ fn new_row(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done<R
 
 /// In a table with keys, makes current the row that the key variables name, or else the top.
 /// Tells whether there is a current row.
-fn find_by_keys(program: &mut dyn Program, name: &str) -> Done<bool> {
+fn find_by_keys(program: &mut dyn RunningProgram, name: &str) -> Done<bool> {
     let keys = table(program, name).map(|table| table.columns[..table.keys].to_vec())?;
     let (keys, table) = (values(program, &keys)?, table(program, name)?);
     if !keys.is_empty() {
@@ -39,7 +39,11 @@ fn find_by_keys(program: &mut dyn Program, name: &str) -> Done<bool> {
 }
 
 /// Sets the variables from the current row, and gives the return code.
-pub(super) fn fetch(program: &mut dyn Program, name: &str, keywords: &Keywords) -> Done<i32> {
+pub(super) fn fetch(
+    program: &mut dyn RunningProgram,
+    name: &str,
+    keywords: &Keywords,
+) -> Done<i32> {
     let table = table(program, name)?;
     let (row, columns, position) =
         (table.current_row().cloned(), table.columns.clone(), table.current);
@@ -54,7 +58,7 @@ pub(super) fn fetch(program: &mut dyn Program, name: &str, keywords: &Keywords) 
     Ok(0)
 }
 
-pub(super) fn add(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn add(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     if table.keys > 0 && table.place_of(&row.values[..table.keys]) > 0 {
@@ -64,7 +68,7 @@ pub(super) fn add(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     Ok(table.add(row, keywords.has("ORDER")).map(|()| 0)?)
 }
 
-pub(super) fn modify(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     let keeps_order = keywords.has("ORDER");
@@ -79,7 +83,7 @@ pub(super) fn modify(program: &mut dyn Program, operands: &[&str]) -> Done<i32> 
     Ok(table.add(row, keeps_order).map(|()| NO)?)
 }
 
-pub(super) fn put(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     if table.current_row().is_none_or(|old| !old.values.starts_with(&row.values[..table.keys])) {
@@ -89,13 +93,13 @@ pub(super) fn put(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     Ok(table.replace(row, keywords.has("ORDER")).map(|()| 0)?)
 }
 
-pub(super) fn get(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, READING)?;
     find_by_keys(program, &name)?;
     fetch(program, &name, &keywords)
 }
 
-pub(super) fn exist(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn exist(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, _) = named(operands, "")?;
     let unkeyed = table(program, &name)?;
     if unkeyed.keys == 0 {
@@ -104,7 +108,7 @@ pub(super) fn exist(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
     Ok(if find_by_keys(program, &name)? { 0 } else { NO })
 }
 
-pub(super) fn delete(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, _) = named(operands, "")?;
     if !find_by_keys(program, &name)? {
         return Ok(NO);
@@ -113,19 +117,19 @@ pub(super) fn delete(program: &mut dyn Program, operands: &[&str]) -> Done<i32> 
     Ok(0)
 }
 
-pub(super) fn top(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn top(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     table(program, &named(operands, "")?.0)?.current = 0;
     Ok(0)
 }
 
-pub(super) fn bottom(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn bottom(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, READING)?;
     let table = table(program, &name)?;
     table.current = table.rows().len();
     fetch(program, &name, &keywords)
 }
 
-pub(super) fn skip(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, &format!("NUMBER= ROW= {READING}"))?;
     let (id, table) = (keywords.number("ROW")?.filter(|&id| id > 0), table(program, &name)?);
     let Ok(step) = keywords.get("NUMBER").map_or(Ok(isize::from(id.is_none())), str::parse) else {
@@ -139,6 +143,6 @@ pub(super) fn skip(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 /// Reads the next row, and tells whether there was one.
-pub(in crate::ispf) fn skip_to_next(program: &mut dyn Program, name: &str) -> Done<bool> {
+pub(in crate::ispf) fn skip_to_next(program: &mut dyn RunningProgram, name: &str) -> Done<bool> {
     Ok(skip(program, &[name])? == 0)
 }

@@ -3,10 +3,10 @@
 use super::rows::{READING, fetch};
 use super::table::{Search, SortField, Table};
 use super::{NO, table};
-use crate::Program;
 use crate::compare::Relation;
 use crate::failure::{Done, invalid, unsupported};
 use crate::ispf::{named, pools};
+use rexx_runtime::RunningProgram;
 
 fn relation(word: &str) -> Done<Relation> {
     Relation::named(word).map_or_else(|| unsupported(format!("the condition {word}")), Ok)
@@ -32,7 +32,7 @@ pub(super) fn fields(table: &Table, words: Vec<&str>) -> Done<Vec<SortField>> {
     words.chunks(3).map(field).collect()
 }
 
-pub(super) fn sort(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "FIELDS=")?;
     keywords.required("FIELDS")?;
     let table = table(program, &name)?;
@@ -41,7 +41,7 @@ pub(super) fn sort(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
 }
 
 /// The search is for each column whose variable is not null, and for the extensions listed.
-pub(super) fn argument(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn argument(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "ARGLIST= NEXT PREVIOUS NAMECOND=")?;
     let (columns, extensions) =
         (table(program, &name)?.columns.clone(), pools::names(keywords.list("ARGLIST"))?);
@@ -64,7 +64,7 @@ pub(super) fn argument(program: &mut dyn Program, operands: &[&str]) -> Done<i32
     Ok(code)
 }
 
-pub(super) fn scan(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn scan(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, &format!("ARGLIST= CONDLIST= NEXT PREVIOUS {READING}"))?;
     let (mut search, words) = (Search::default(), keywords.words("CONDLIST"));
     for (index, variable) in pools::names(keywords.list("ARGLIST"))?.into_iter().enumerate() {

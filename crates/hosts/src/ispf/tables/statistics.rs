@@ -1,11 +1,11 @@
 //! TBSTATS, with which an exec learns whether it must make a table, or open it.
 
 use super::{figure, input_library, load, table};
-use crate::Program;
 use crate::failure::Done;
 use crate::ispf::{give, libraries, named};
+use rexx_runtime::RunningProgram;
 
-pub(super) fn statistics(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "STATUS1= STATUS2= STATUS3= ROWCURR= LIBRARY=")?;
     let library = input_library(&keywords);
     let folders = libraries::folders(program, &library)?;
@@ -26,7 +26,13 @@ pub(super) fn statistics(program: &mut dyn Program, operands: &[&str]) -> Done<i
     };
     if rows.is_none() && is_stored && keywords.has("ROWCURR") {
         load(program, &name, &library, false)?;
-        rows = program.hosts().dialog.tables.remove(&name).map(|table| table.rows().len());
+        rows = program
+            .state()
+            .part::<crate::Hosts>()
+            .dialog
+            .tables
+            .remove(&name)
+            .map(|table| table.rows().len());
     }
     give(program, &keywords, "STATUS1", storage)?;
     give(program, &keywords, "STATUS2", opening)?;

@@ -5,13 +5,13 @@ use rexx_value::{Builder, Str};
 
 use super::line::{TabStop, tailor};
 use super::skeleton::{self, Statement};
-use crate::Program;
 use crate::compare::{Relation, as_rexx};
 use crate::failure::{Done, invalid, unsupported};
 use crate::files::{Reader, check_name};
 use crate::ispf::{libraries, pools, tables};
 use crate::variables::{set, text};
 use crate::words::{number, upper};
+use rexx_runtime::RunningProgram;
 
 const DEEPEST_IMBED: usize = 15;
 
@@ -24,7 +24,7 @@ enum Flow {
 }
 
 struct Expansion<'a> {
-    program: &'a mut dyn Program,
+    program: &'a mut dyn RunningProgram,
     output: Vec<Str>,
     stops: Vec<TabStop>,
     depth: usize,
@@ -32,7 +32,7 @@ struct Expansion<'a> {
 
 /// The records that a skeleton makes, if there is one with this name.
 pub(super) fn expand(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     name: &str,
     is_tailored: bool,
 ) -> Done<Option<Vec<Str>>> {

@@ -3,16 +3,16 @@
 use rexx_value::{Builder, View};
 
 use super::skeleton::Marks;
-use crate::Program;
 use crate::failure::{Done, invalid};
 use crate::ispf::pools;
 use crate::variables::text;
+use rexx_runtime::RunningProgram;
 
 /// A column, from 1, and whether a tab that is at it already stays there.
 pub(super) type TabStop = (usize, bool);
 
 pub(super) fn tailor(
-    program: &mut dyn Program,
+    program: &mut dyn RunningProgram,
     mut rest: &[u8],
     marks: Marks,
     stops: &[TabStop],

@@ -10,10 +10,10 @@ use rexx_error::memory::list;
 use rexx_value::Str;
 
 use super::{libraries, named};
-use crate::Program;
 use crate::failure::{Done, fail, invalid};
 use crate::files::{Allocation, Allocations, Target, Writer, check_name, disk, layouts};
 use crate::operands::Keywords;
+use rexx_runtime::RunningProgram;
 
 const EXISTS: i32 = 4;
 /// It is in progress already, or is not; or there is no such member.
@@ -32,35 +32,36 @@ pub(super) struct Output {
     is_spoiled: bool,
 }
 
-pub(super) fn open(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let is_temporary = Keywords::read(operands, "TEMP")?.has("TEMP");
-    if program.hosts().dialog.tailored.is_some() {
+    if program.state().part::<crate::Hosts>().dialog.tailored.is_some() {
         return Ok(NO);
     }
     if is_temporary {
         allocate_temporary(program)?;
     }
-    program.hosts().dialog.tailored = Some(Output { is_temporary, ..Output::default() });
+    program.state().part::<crate::Hosts>().dialog.tailored =
+        Some(Output { is_temporary, ..Output::default() });
     Ok(0)
 }
 
 /// Execs allocate it by the name in ZTEMPF, so it is in the catalog until the program ends.
-fn allocate_temporary(program: &mut dyn Program) -> Done {
-    if program.hosts().allocations.by_name.contains_key(TEMPORARY) {
+fn allocate_temporary(program: &mut dyn RunningProgram) -> Done {
+    if program.state().part::<crate::Hosts>().allocations.by_name.contains_key(TEMPORARY) {
         return Ok(());
     }
     let allocation = Allocation::scratch(program, false)?;
-    let hosts = program.hosts();
+    let hosts = program.state().part::<crate::Hosts>();
     let names = [("ZTEMPF", &allocation.data_sets[0].name[..]), ("ZTEMPN", TEMPORARY)];
     hosts.dialog.pools.shared.extend(names.map(|(name, value)| (name.into(), value.into())));
     hosts.allocations.by_name.insert(TEMPORARY.into(), allocation);
     Ok(())
 }
 
-pub(super) fn include(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "NOFT")?;
     let expanded = expansion::expand(program, &name, !keywords.has("NOFT"));
-    let output = program.hosts().dialog.tailored.get_or_insert_default();
+    let output = program.state().part::<crate::Hosts>().dialog.tailored.get_or_insert_default();
     output.is_spoiled |= expanded.is_err();
     let Some(records) = expanded? else {
         return fail(NO, format!("the skeleton {name} is not in ISPSLIB"));
@@ -71,14 +72,18 @@ pub(super) fn include(program: &mut dyn Program, operands: &[&str]) -> Done<i32>
         .map(|()| 0)?)
 }
 
-fn output_library(program: &mut dyn Program, keywords: &Keywords) -> Done<(String, PathBuf)> {
+fn output_library(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+) -> Done<(String, PathBuf)> {
     let library = keywords.word("LIBRARY").unwrap_or("ISPFILE".into());
     libraries::allocated(program, &library).map(|mut folders| (library, folders.swap_remove(0)))
 }
 
-pub(super) fn close(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "NAME= LIBRARY= NOREPL")?;
-    let Some(Output { records, is_temporary, is_spoiled }) = program.hosts().dialog.tailored.take()
+    let Some(Output { records, is_temporary, is_spoiled }) =
+        program.state().part::<crate::Hosts>().dialog.tailored.take()
     else {
         return Ok(NO);
     };
@@ -113,7 +118,7 @@ pub(super) fn close(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
         .map(|_| 0)
 }
 
-pub(super) fn erase(program: &mut dyn Program, operands: &[&str]) -> Done<i32> {
+pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "LIBRARY=")?;
     let (_, folder) = output_library(program, &keywords)?;
     let path = libraries::member_in(program, &folder, &name)?;

@@ -6,7 +6,8 @@ use rexx_value::memory;
 use crate::failure::{Done, Failure};
 use crate::pipe::arguments::Arguments;
 use crate::pipe::port::{Port, Stage, stage};
-use crate::{Environment, console, perform};
+use crate::{console, perform};
+use rexx_runtime::Environment;
 
 /// How much input a child is given at a time.
 const BATCH: usize = 32 << 10;

@@ -45,7 +45,7 @@ fn file(arguments: &mut Arguments) -> Done<(Target, bool)> {
         let layout = layouts::of(arguments.program, &path)?.if_fixed();
         return Ok((Target { layout, ..Target::file(path) }, true));
     } else {
-        arguments.program.hosts().allocations.given(&written)?
+        arguments.program.state().part::<crate::Hosts>().allocations.given(&written)?
     };
     let target = target.unwrap_or_else(|| match Standard::named(&name) {
         Some(_) => Target::at(Place::Stream(name)),
@@ -63,7 +63,10 @@ fn open(arguments: &mut Arguments) -> Done<Source> {
     if let Some(missing) = target.paths().iter().find(|path| !path.exists()) {
         return fail(code::NO_FILE, format!("the file {} does not exist", missing.display()));
     }
-    let (paths, being_read) = (Rc::from(target.paths()), &mut arguments.program.hosts().being_read);
+    let (paths, being_read) = (
+        Rc::from(target.paths()),
+        &mut arguments.program.state().part::<crate::Hosts>().being_read,
+    );
     being_read.retain(|paths| paths.strong_count() > 0);
     being_read.push(Rc::downgrade(&paths));
     Ok(Source(Reader::open(arguments.program.streams(), &target)?, paths))
@@ -122,7 +125,14 @@ pub(super) fn write_file(arguments: &mut Arguments, appends: bool) -> Done<Stage
         // What is added to a file while it is read would be read too, without end.
         let is_read = |paths: Rc<[PathBuf]>| target.paths().iter().any(|path| paths.contains(path));
         let waits = target.appends
-            && port.program().hosts().being_read.iter().filter_map(Weak::upgrade).any(is_read);
+            && port
+                .program()
+                .state()
+                .part::<crate::Hosts>()
+                .being_read
+                .iter()
+                .filter_map(Weak::upgrade)
+                .any(is_read);
         let mut held = Vec::new();
         passing(port, |record| match waits {
             true => Ok(list::push(&mut held, record.clone())?),

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use rexx_value::{Str, Tail, Value, memory};
 
 use super::{emitting, joined, mapping, passing};
-use crate::Program;
 use crate::failure::{Done, invalid, unsupported};
 use crate::pipe::arguments::Arguments;
 use crate::pipe::port::{Level, Stage, stage};
 use crate::variables::{self, Numbered, set_or_drop};
 use crate::words::delimited;
+use rexx_runtime::RunningProgram;
 
 /// Takes MAIN, or a number of programs.
 fn level(arguments: &mut Arguments) -> Level {
@@ -103,7 +103,7 @@ pub(super) fn stem(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Sets or drops a variable whose tail is taken as it is written.
-fn set_directly(program: &mut dyn Program, name: &[u8], value: Option<Str>) -> Done {
+fn set_directly(program: &mut dyn RunningProgram, name: &[u8], value: Option<Str>) -> Done {
     let Some(dot) = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len()) else {
         return set_or_drop(program, name, value);
     };
@@ -147,7 +147,7 @@ pub(super) fn varfetch(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// The value of a variable whose tail is taken as it is written, or else its name.
-fn get_directly(program: &mut dyn Program, name: &[u8]) -> Done<Str> {
+fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> Done<Str> {
     let dot = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len());
     let Some(dot) = dot else { return variables::value(program, name) };
     variables::check(program, &name[..=dot])?;

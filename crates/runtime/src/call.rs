@@ -2,35 +2,37 @@
 
 use std::fmt::Display;
 use std::ops::Range;
+use std::time::Duration;
 
 use rexx_decimal::{Arithmetic, Decimal, Fault};
 use rexx_error::{Error, Result, error};
 use rexx_value::{InRegisters, NotNumber, Str, StringType, Value, View};
 
-use crate::declaration::{Body, Entry, Function, Kind, Parameter};
-use crate::{Host, StemList};
+use crate::declaration::{Body, FastEntry, Function, Parameter, ParameterKind};
+use crate::{RunningProgram, StemList};
 
 /// A call whose arguments have been checked and put in the form that their kinds name.
-pub(crate) struct Call<'a> {
+pub struct Call<'a> {
     pub declared: &'static Function,
     pub arguments: Arguments<'a>,
-    pub host: &'a mut dyn Host,
+    pub program: &'a mut dyn RunningProgram,
     /// The type of a result that has no main string.
     pub default: StringType,
 }
 
 /// The checked arguments. What they lend outlives a borrow of the [`Call`].
 #[derive(Clone, Copy)]
-pub(crate) struct Arguments<'a>(pub &'a [Option<Value>]);
+pub struct Arguments<'a>(pub &'a [Option<Value>]);
 
 /// A part of a main string, by its offsets, and what is to take its place.
-pub(crate) struct Splice {
+pub struct Splice {
     pub cut: Range<usize>,
     pub middle: Str,
 }
 
 /// A body that is generic over the [`View`] of the string at an index. It serves all four types,
 /// and is compiled once more without the Unicode paths.
+#[macro_export]
 macro_rules! viewed {
     ($index:literal, $body:ident) => {{
         #[inline(never)]
@@ -41,13 +43,12 @@ macro_rules! viewed {
         fn any(call: &mut Call) -> Result<Value> {
             match call.arguments.string($index).narrow_view() {
                 Some(narrow) => $body(narrow, call),
-                None => wide(&Call { host: &mut *call.host, ..*call }),
+                None => wide(&Call { program: &mut *call.program, ..*call }),
             }
         }
         any
     }};
 }
-pub(crate) use viewed;
 
 impl Function {
     /// Error 40 unless the arguments, which are given or left out as `given` says, are as many
@@ -61,8 +62,9 @@ impl Function {
             return Err(error!(40, 4, self.title(), self.parameters.len()));
         }
         let needed = if self.repeats { count } else { self.required };
-        let has_default =
-            |index: usize| self.parameters.get(index).is_some_and(|it| it.kind == Kind::Stream);
+        let has_default = |index: usize| {
+            self.parameters.get(index).is_some_and(|it| it.kind == ParameterKind::Stream)
+        };
         given
             .take(needed)
             .enumerate()
@@ -76,17 +78,17 @@ impl Function {
     pub fn call(
         &'static self,
         arguments: &mut [Option<Value>],
-        host: &mut dyn Host,
+        program: &mut dyn RunningProgram,
         default: StringType,
     ) -> Result<Value> {
-        self.call_inline(arguments, host, default)
+        self.call_inline(arguments, program, default)
     }
 
     #[inline(always)]
-    pub(crate) fn call_inline(
+    pub fn call_inline(
         &'static self,
         arguments: &mut [Option<Value>],
-        host: &mut dyn Host,
+        program: &mut dyn RunningProgram,
         default: StringType,
     ) -> Result<Value> {
         let main = self.main_type(arguments);
@@ -97,20 +99,20 @@ impl Function {
             & self.settle(3, arguments, main);
         if !is_in_form || self.parameters.len() > 4 && arguments.len() > 4 {
             std::hint::cold_path();
-            self.check_all(arguments, main, host)?;
+            self.check_all(arguments, main, program)?;
         }
-        self.run_checked(arguments, host, default)
+        self.run_checked(arguments, program, default)
     }
 
     /// The first tier of [`Function::call`]: there are so many arguments, each already in its
     /// form, and no string among them is wide or long. If not, they go to `otherwise`.
     #[inline(always)]
-    pub(crate) fn call_counted<const COUNT: usize>(
+    pub fn call_counted<const COUNT: usize>(
         &'static self,
         arguments: &mut [Option<Value>],
-        host: &mut dyn Host,
+        program: &mut dyn RunningProgram,
         default: StringType,
-        otherwise: Entry,
+        otherwise: FastEntry,
     ) -> InRegisters<Result<Value>> {
         let is_possible = (self.required..=self.parameters.len()).contains(&COUNT);
         if let (true, Ok(given)) = (is_possible, <&mut [_; COUNT]>::try_from(&mut *arguments)) {
@@ -120,10 +122,10 @@ impl Function {
                 && self.is_ready(2, given, main)
             {
                 const { assert!(COUNT <= 3) };
-                return self.run_checked(given, host, default).into();
+                return self.run_checked(given, program, default).into();
             }
         }
-        otherwise(arguments, host, default)
+        otherwise(arguments, program, default)
     }
 
     #[inline(always)]
@@ -148,12 +150,12 @@ impl Function {
     fn run_checked(
         &'static self,
         arguments: &mut [Option<Value>],
-        host: &mut dyn Host,
+        program: &mut dyn RunningProgram,
         default: StringType,
     ) -> Result<Value> {
         match self.body {
             Body::Plain(run) => {
-                run(&mut Call { declared: self, arguments: Arguments(arguments), host, default })
+                run(&mut Call { declared: self, arguments: Arguments(arguments), program, default })
             }
             Body::Splicing(plan) => {
                 let Splice { cut, middle } = plan(Arguments(arguments))?;
@@ -164,7 +166,7 @@ impl Function {
     }
 
     /// Runs the body of a function that does not splice, on arguments that another has checked.
-    pub(crate) fn run(&self, call: &mut Call) -> Result<Value> {
+    pub fn run(&self, call: &mut Call) -> Result<Value> {
         let Body::Plain(run) = self.body else { unreachable!("{} splices", self.name) };
         run(call)
     }
@@ -189,13 +191,13 @@ impl Function {
         &self,
         arguments: &mut [Option<Value>],
         main: StringType,
-        host: &dyn Host,
+        program: &dyn RunningProgram,
     ) -> Result<()> {
         for (index, parameter) in self.parameters.iter().enumerate().take(arguments.len()) {
             if !self.settle(index, arguments, main)
                 && let Some(argument) = &mut arguments[index]
             {
-                self.check(parameter.kind, index, argument, main, host)?;
+                self.check(parameter.kind, index, argument, main, program)?;
             }
         }
         Ok(())
@@ -203,43 +205,47 @@ impl Function {
 
     fn check(
         &self,
-        kind: Kind,
+        kind: ParameterKind,
         index: usize,
         argument: &mut Value,
         main: StringType,
-        host: &dyn Host,
+        program: &dyn RunningProgram,
     ) -> Result<()> {
         let fault = |minor: u16, argument: &Value| {
             error!(40, minor, self.title(), index + 1, argument).blaming(index)
         };
         match kind {
-            Kind::Sought if argument.make_str().may_be_sought_in(main) => {}
-            Kind::Set
+            ParameterKind::Sought if argument.make_str().may_be_sought_in(main) => {}
+            ParameterKind::Set
                 if argument.string_type() == StringType::Text && main >= StringType::Graphemes => {}
-            Kind::Other | Kind::Sought | Kind::Set | Kind::Pad => {
+            ParameterKind::Other
+            | ParameterKind::Sought
+            | ParameterKind::Set
+            | ParameterKind::Pad => {
                 let string = argument.to_str().convert(main)?;
-                if kind == Kind::Pad && string.count() != 1 {
+                if kind == ParameterKind::Pad && string.count() != 1 {
                     return Err(fault(23, argument));
                 }
                 *argument = string.into();
             }
-            Kind::Number => match argument.check_number() {
+            ParameterKind::Number => match argument.check_number() {
                 Ok(()) => {}
                 Err(why) => {
                     return Err(fault(if why == NotNumber::Exponent { 9 } else { 11 }, argument));
                 }
             },
-            Kind::Whole(least) => {
+            ParameterKind::Whole(least) => {
                 // A length or position may have more digits than arithmetic is using.
-                let whole =
-                    argument.whole(host.numeric().digits().max(9)).or_else(|| argument.whole(18));
+                let whole = argument
+                    .whole(program.numeric().digits().max(9))
+                    .or_else(|| argument.whole(18));
                 let whole = whole.ok_or_else(|| fault(12, argument))?;
                 if whole < least {
                     return Err(fault(if least == 0 { 13 } else { 14 }, argument));
                 }
                 *argument = Value::int(whole, main);
             }
-            Kind::Letter(letters) => {
+            ParameterKind::Letter(letters) => {
                 let first = argument.make_str().bytes().first().map(u8::to_ascii_uppercase);
                 if !letters.as_bytes().contains(&first.ok_or_else(|| fault(21, argument))?) {
                     return Err(
@@ -247,7 +253,11 @@ impl Function {
                     );
                 }
             }
-            Kind::Any | Kind::Plain | Kind::Stream | Kind::Main | Kind::Stem => {}
+            ParameterKind::Any
+            | ParameterKind::Plain
+            | ParameterKind::Stream
+            | ParameterKind::Main
+            | ParameterKind::Stem => {}
         }
         Ok(())
     }
@@ -259,17 +269,23 @@ impl Function {
 
 /// Whether an argument is as its kind wants it, given that any text has been spelled.
 #[inline(always)]
-fn is_in_form(kind: Kind, argument: &Value, main: StringType) -> bool {
+fn is_in_form(kind: ParameterKind, argument: &Value, main: StringType) -> bool {
     match kind {
-        Kind::Any | Kind::Plain | Kind::Main | Kind::Stem | Kind::Stream => true,
-        Kind::Other | Kind::Sought | Kind::Set => argument.string_type() == main,
-        Kind::Pad => {
+        ParameterKind::Any
+        | ParameterKind::Plain
+        | ParameterKind::Main
+        | ParameterKind::Stem
+        | ParameterKind::Stream => true,
+        ParameterKind::Other | ParameterKind::Sought | ParameterKind::Set => {
+            argument.string_type() == main
+        }
+        ParameterKind::Pad => {
             matches!(argument.as_str().and_then(Str::packed), Some((_, 1)))
                 && argument.string_type() == main
         }
-        Kind::Number => argument.as_str().is_none(),
-        Kind::Whole(least) => matches!(argument.as_int(), Some(whole) if whole >= least),
-        Kind::Letter(letters) => {
+        ParameterKind::Number => argument.as_str().is_none(),
+        ParameterKind::Whole(least) => matches!(argument.as_int(), Some(whole) if whole >= least),
+        ParameterKind::Letter(letters) => {
             let first =
                 argument.as_str().and_then(|word| word.bytes().first()).map(u8::to_ascii_uppercase);
             letters.bytes().any(|letter| Some(letter) == first)
@@ -389,8 +405,19 @@ impl Call<'_> {
         })
     }
 
+    /// An argument that is a number of seconds.
+    pub fn duration(&self, index: usize) -> Result<Duration> {
+        let seconds = self.number(index)?;
+        if seconds.is_negative() {
+            return Err(self.bad_argument(13, index));
+        }
+        let seconds = seconds.rounded(15).text(rexx_decimal::Form::Scientific);
+        let seconds = String::from_utf8_lossy(&seconds).parse().unwrap_or_default();
+        Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+    }
+
     pub fn arithmetic(&self, digits: usize) -> Arithmetic<'_> {
-        Arithmetic { digits, interrupt: self.host.interrupt() }
+        Arithmetic { digits, interrupt: self.program.interrupt() }
     }
 
     /// The error for a fault in a calculation on the first argument.
@@ -398,7 +425,7 @@ impl Call<'_> {
     pub fn calculation_failed(&self, fault: Fault) -> Error {
         match fault {
             Fault::Domain => self.must_be(0, "a number for which the function has a value"),
-            _ => self.arithmetic(self.host.numeric().digits()).error(
+            _ => self.arithmetic(self.program.numeric().digits()).error(
                 fault,
                 &self.name(),
                 "of",
@@ -409,14 +436,19 @@ impl Call<'_> {
 
     /// The stem that an argument names, with or without its period.
     pub fn stem(&mut self, index: usize) -> Result<StemList> {
-        StemList::named(self.host, self.arguments.bytes(index), self.default)?
+        StemList::named(self.program, self.arguments.bytes(index), self.default)?
             .ok_or_else(|| self.must_be(index, "the name of a stem"))
+    }
+
+    /// The number of items in the stem that an argument names: error 40 if item 0 is not a count.
+    pub fn count_of(&self, list: &StemList, index: usize) -> Result<usize> {
+        list.count().map_err(|_| self.must_be(index, "a stem with its count in item 0"))
     }
 
     /// Error 95 in restricted mode.
     pub fn permit(&mut self) -> Result<()> {
         let name = self.name();
-        self.host.streams().process.permit(&name)
+        self.program.streams().process.permit(&name)
     }
 
     #[inline(always)]
@@ -438,6 +470,6 @@ impl Call<'_> {
 
 /// A result of type BYTES.
 #[inline]
-pub(crate) fn bytes_result(bytes: Vec<u8>) -> Result<Value> {
+pub fn bytes_result(bytes: Vec<u8>) -> Result<Value> {
     Str::from_vec(bytes, StringType::Bytes).map(Value::from)
 }

@@ -8,6 +8,7 @@ use rexx_error::Source;
 
 fn alone() -> Surroundings<'static> {
     Surroundings {
+        registry: rexx::registry(),
         unicode: false,
         dialect: Default::default(),
         has_more_digits: false,
@@ -31,7 +32,7 @@ fn read(marked: &str) -> (Arc<Source>, u32, Vec<u32>) {
 #[track_caller]
 fn assert_references(marked: &str) {
     let (source, _, marks) = read(marked);
-    let index = Index::of(&source, &alone().parse(&source));
+    let index = Index::of(rexx::registry(), &source, &alone().parse(&source));
     for &mark in &marks {
         let found = index.references(index.at(mark).unwrap());
         assert_eq!(found.iter().map(|name| name.span.start).collect::<Vec<_>>(), marks, "{marked}");

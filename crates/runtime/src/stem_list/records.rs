@@ -5,12 +5,11 @@ use std::ops::Range;
 use rexx_value::Tail;
 
 use crate::StemList;
-use crate::library::growth;
 use crate::prelude::*;
 
 /// An item, and what moves with it.
 #[derive(Default)]
-pub(super) struct Record {
+pub struct Record {
     /// The item's own value.
     pub value: Option<Value>,
     /// Each variable under it, with the part of its tail from the period after the item's number.
@@ -24,7 +23,7 @@ impl From<Value> for Record {
 }
 
 /// Whether the list is an array of JSON, whose items always have variables under them.
-pub(super) fn is_json_array(list: &StemList) -> Result<bool> {
+pub fn is_json_array(list: &StemList) -> Result<bool> {
     let kind = list.get_named(b"!TYPE")?;
     Ok(kind.is_some_and(|kind| kind.to_str().bytes().eq_ignore_ascii_case(b"array")))
 }
@@ -37,8 +36,8 @@ fn split(tail: &[u8]) -> Option<(usize, &[u8])> {
 }
 
 /// Copies of the records with these numbers.
-pub(super) fn read(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
-    let mut records = growth::with_capacity(numbers.len())?;
+pub fn read(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
+    let mut records = memory::list::with_capacity(numbers.len())?;
     records.resize_with(numbers.len(), Record::default);
     for (index, (tail, value)) in list.variables()?.into_iter().enumerate() {
         if (index + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
@@ -50,7 +49,9 @@ pub(super) fn read(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>
         let record = &mut records[number - numbers.start];
         match rest {
             b"" => record.value = Some(value),
-            _ => growth::push(&mut record.parts, (Str::new(rest, StringType::Bytes)?, value))?,
+            _ => {
+                memory::list::push(&mut record.parts, (Str::new(rest, StringType::Bytes)?, value))?
+            }
         }
     }
     Ok(records)
@@ -64,7 +65,7 @@ fn tail_of(list: &StemList, number: usize, rest: &[u8]) -> Result<Tail> {
 }
 
 /// The value of a variable under an item, by the part of its tail from the period.
-pub(super) fn part(list: &StemList, number: usize, rest: &[u8]) -> Result<Option<Value>> {
+pub fn part(list: &StemList, number: usize, rest: &[u8]) -> Result<Option<Value>> {
     Ok(list.stem.borrow().get(&tail_of(list, number, rest)?))
 }
 
@@ -91,7 +92,7 @@ impl Record {
 }
 
 /// Takes the records with these numbers out of the list.
-pub(super) fn take(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
+pub fn take(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
     let records = read(list, numbers.clone())?;
     numbers.zip(&records).try_for_each(|(number, record)| record.erase(list, number))?;
     Ok(records)

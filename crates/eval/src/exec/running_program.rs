@@ -1,12 +1,14 @@
 //! The running program, as the built-in functions and the command environments see it.
 
+use std::rc::Rc;
 use std::time::SystemTime;
 
-use rexx_builtins::{Host, LibraryState, Trapped};
 use rexx_decimal::Numeric;
 use rexx_error::{Error, Interrupt, Result, Source};
-use rexx_hosts::{Connection, Environment, Exec, Hosts, Program, ResourceKind, Symbolic};
 use rexx_parser::ast::{Condition, TrapKind};
+use rexx_runtime::{
+    Environment, Exec, PackageState, Registry, RunningProgram, SymbolValue, TrappedCondition,
+};
 use rexx_streams::Streams;
 use rexx_value::{SharedStem, StringType, Value};
 
@@ -15,13 +17,17 @@ use super::programs::{Start, run_nested};
 use super::{conditions, externals, io, tracing};
 use crate::state::{Naming, Unwind};
 
-impl Program for Machine {
-    fn streams(&mut self) -> &mut Streams {
-        self.world.streams_mut()
+impl RunningProgram for Machine {
+    fn registry(&self) -> &'static Registry {
+        self.world.registry()
     }
 
-    fn hosts(&mut self) -> &mut Hosts {
-        self.world.library().part()
+    fn environment(&self) -> Rc<Environment> {
+        self.settings.environment().clone()
+    }
+
+    fn streams(&mut self) -> &mut Streams {
+        self.world.streams_mut()
     }
 
     fn interrupt(&self) -> &Interrupt {
@@ -36,7 +42,7 @@ impl Program for Machine {
         rexx_parser::symbol_name(name).is_some_and(|symbol| !rexx_parser::is_constant(&symbol))
     }
 
-    fn symbol(&mut self, name: &[u8]) -> Result<Symbolic> {
+    fn symbol(&mut self, name: &[u8]) -> Result<SymbolValue> {
         self.variables.look_up(name, Naming::Symbolic, self.settings.default_type())
     }
 
@@ -88,21 +94,19 @@ impl Program for Machine {
         outcome
     }
 
-    fn sibling(&mut self, stack: usize) -> Result<Box<dyn Program>> {
-        let mut sibling = Machine::new(false, self.world.interrupt().clone());
+    fn sibling(&mut self, stack: usize) -> Result<Box<dyn RunningProgram>> {
+        let mut sibling = Machine::new(self.registry(), false, self.world.interrupt().clone());
         (sibling.externals, sibling.specializer) = (self.externals.for_sibling(), self.specializer);
         sibling.stack.expect_fixed(stack);
         Ok(Box::new(sibling))
     }
-}
 
-impl Host for Machine {
     fn numeric(&self) -> Numeric {
         *self.settings.numeric()
     }
 
-    fn library(&mut self) -> &mut LibraryState {
-        self.world.library()
+    fn state(&mut self) -> &mut PackageState {
+        self.world.state()
     }
 
     fn arguments(&self) -> &[Option<Value>] {
@@ -121,9 +125,11 @@ impl Host for Machine {
         rexx_parser::symbol_name(text).is_some()
     }
 
-    fn trapped(&self) -> Trapped {
-        let Some((raised, kind, trap)) = self.settings.trapped() else { return Trapped::default() };
-        Trapped {
+    fn trapped(&self) -> TrappedCondition {
+        let Some((raised, kind, trap)) = self.settings.trapped() else {
+            return TrappedCondition::default();
+        };
+        TrappedCondition {
             name: raised.condition.name(),
             instruction: if kind == TrapKind::Call { "CALL" } else { "SIGNAL" },
             state: trap.map_or("OFF", |trap| if trap.is_delayed { "DELAY" } else { "ON" }),
@@ -134,19 +140,6 @@ impl Host for Machine {
 
     fn exit(&mut self, status: u8) -> Error {
         Unwind::Quit(status).into()
-    }
-
-    fn address(&self, channel: Option<usize>) -> Result<Value> {
-        let environment = self.settings.environment();
-        let Some(channel) = channel else { return self.settings.text(&environment.name) };
-        let Connection { kind, name, append } = &environment.connections[channel];
-        let position = match (channel, append) {
-            (0, _) => "INPUT",
-            (_, true) => "APPEND",
-            (_, false) => "REPLACE",
-        };
-        let words = [position.as_bytes(), kind.name().as_bytes(), name].join(&b' ');
-        self.settings.text(words.trim_ascii_end())
     }
 
     fn trace(&mut self, request: Option<&[u8]>) -> Result<Value> {
@@ -162,14 +155,6 @@ impl Host for Machine {
 
     fn stopwatch(&mut self) -> &mut Option<SystemTime> {
         self.settings.stopwatch()
-    }
-
-    fn capture(&mut self, command: &[u8], stem: Option<&[u8]>) -> Result<i32> {
-        let mut environment = Environment::default();
-        let kind = if stem.is_some() { ResourceKind::Stem } else { ResourceKind::Fifo };
-        environment.connections[1] =
-            Connection { kind, name: stem.unwrap_or_default().to_vec(), append: false };
-        rexx_hosts::perform(self, &environment, command).map(|completion| completion.code)
     }
 
     fn is_registered(&self, name: &[u8]) -> bool {

@@ -3,7 +3,7 @@
 use rexx_error::Result;
 use rexx_value::{InRegisters, StringType, Value};
 
-use crate::Host;
+use crate::RunningProgram;
 use crate::call::{Arguments, Call, Splice};
 
 /// A group of functions.
@@ -18,13 +18,13 @@ pub struct Family {
 
 /// Which routines of the same name come before a built-in function. A label always does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
-    /// The standard defines it, so none does.
-    Standard,
-    /// A registered function, or a routine file beside the calling one.
-    Extra,
-    /// Any external routine, so that adding the function broke no program.
-    Added,
+pub enum OverriddenBy {
+    /// Nothing does, because the standard defines the function.
+    Nothing,
+    /// A registered function does, and so does a routine file beside the calling program.
+    SiblingFile,
+    /// Any external routine does, so that adding the function cannot have broken a program.
+    AnyExternal,
 }
 
 /// A built-in function.
@@ -32,10 +32,10 @@ pub struct Function {
     /// Its name, in the case that is usual for it.
     pub name: &'static str,
     /// Which routines of the same name come before it.
-    pub standing: Standing,
+    pub overridden_by: OverriddenBy,
     /// [`Function::call`] compiled for this declaration, if it is called in inner loops. Such a
     /// function never waits, so no halt need be looked for after it.
-    pub(crate) specialized: Option<&'static [Entry; 4]>,
+    pub(crate) specialized: Option<&'static [FastEntry; 4]>,
     pub(crate) parameters: &'static [Parameter],
     /// How many arguments must be given.
     pub(crate) required: usize,
@@ -54,37 +54,38 @@ pub(crate) enum Body {
 }
 
 /// Checks a function's arguments and runs it, as [`Function::call`] does.
-pub type Entry = fn(&mut [Option<Value>], &mut dyn Host, StringType) -> InRegisters<Result<Value>>;
+pub type FastEntry =
+    fn(&mut [Option<Value>], &mut dyn RunningProgram, StringType) -> InRegisters<Result<Value>>;
 
-/// A list of functions that are called in inner loops. Each gets an [`Entry`] for any arguments, and
+/// A list of functions that are called in inner loops. Each gets an [`FastEntry`] for any arguments, and
 /// for one, two and three. In each, the compiler has worked the declaration into the one definition
 /// of the argument checks.
+#[macro_export]
 macro_rules! specialized {
     ($($declaration:expr),* $(,)?) => {
         [$({
             const DECLARED: $crate::Function = $declaration;
-            const ANY: $crate::Entry =
-                |arguments, host, default| DECLARED.call_inline(arguments, host, default).into();
-            const ENTRIES: &[$crate::Entry; 4] = &[
+            const ANY: $crate::FastEntry =
+                |arguments, program, default| DECLARED.call_inline(arguments, program, default).into();
+            const ENTRIES: &[$crate::FastEntry; 4] = &[
                 ANY,
-                |arguments, host, default| DECLARED.call_counted::<1>(arguments, host, default, ANY),
-                |arguments, host, default| DECLARED.call_counted::<2>(arguments, host, default, ANY),
-                |arguments, host, default| DECLARED.call_counted::<3>(arguments, host, default, ANY),
+                |arguments, program, default| DECLARED.call_counted::<1>(arguments, program, default, ANY),
+                |arguments, program, default| DECLARED.call_counted::<2>(arguments, program, default, ANY),
+                |arguments, program, default| DECLARED.call_counted::<3>(arguments, program, default, ANY),
             ];
-            $crate::Function { specialized: Some(ENTRIES), ..DECLARED }
+            DECLARED.with_fast_entries(ENTRIES)
         }),*]
     };
 }
-pub(crate) use specialized;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Parameter {
+pub struct Parameter {
     pub name: &'static str,
-    pub kind: Kind,
+    pub kind: ParameterKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub enum ParameterKind {
     /// Any value, left as it is.
     Any,
     /// A string that keeps its type.
@@ -111,67 +112,67 @@ pub(crate) enum Kind {
     Stem,
 }
 
-impl Kind {
+impl ParameterKind {
     #[inline(always)]
     pub fn is_text(self) -> bool {
-        !matches!(self, Kind::Any | Kind::Number | Kind::Whole(_))
+        !matches!(self, ParameterKind::Any | ParameterKind::Number | ParameterKind::Whole(_))
     }
 }
 
-pub(crate) const fn any(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Any }
+pub const fn any(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Any }
 }
 
-pub(crate) const fn plain(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Plain }
+pub const fn plain(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Plain }
 }
 
-pub(crate) const fn main(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Main }
+pub const fn main(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Main }
 }
 
-pub(crate) const fn other(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Other }
+pub const fn other(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Other }
 }
 
-pub(crate) const fn sought(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Sought }
+pub const fn sought(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Sought }
 }
 
-pub(crate) const fn set(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Set }
+pub const fn set(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Set }
 }
 
-pub(crate) const fn number(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Number }
+pub const fn number(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Number }
 }
 
-pub(crate) const fn whole(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Whole(i64::MIN) }
+pub const fn whole(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Whole(i64::MIN) }
 }
 
-pub(crate) const fn count(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Whole(0) }
+pub const fn count(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Whole(0) }
 }
 
-pub(crate) const fn position(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Whole(1) }
+pub const fn position(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Whole(1) }
 }
 
-pub(crate) const fn letter(letters: &'static str) -> Parameter {
-    Parameter { name: letters, kind: Kind::Letter(letters) }
+pub const fn letter(letters: &'static str) -> Parameter {
+    Parameter { name: letters, kind: ParameterKind::Letter(letters) }
 }
 
-pub(crate) const fn stem(name: &'static str) -> Parameter {
-    Parameter { name, kind: Kind::Stem }
+pub const fn stem(name: &'static str) -> Parameter {
+    Parameter { name, kind: ParameterKind::Stem }
 }
 
-pub(crate) const STRING: Parameter = main("string");
-pub(crate) const STREAM: Parameter = Parameter { name: "stream", kind: Kind::Stream };
-pub(crate) const PAD: Parameter = Parameter { name: "pad", kind: Kind::Pad };
+pub const STRING: Parameter = main("string");
+pub const STREAM: Parameter = Parameter { name: "stream", kind: ParameterKind::Stream };
+pub const PAD: Parameter = Parameter { name: "pad", kind: ParameterKind::Pad };
 
 /// Declares a function of the standard, whose first `required` arguments must be given.
-pub(crate) const fn standard(
+pub const fn standard(
     name: &'static str,
     required: usize,
     parameters: &'static [Parameter],
@@ -181,7 +182,7 @@ pub(crate) const fn standard(
 }
 
 /// The same, for one that gives its main string with a part replaced.
-pub(crate) const fn splicing(
+pub const fn splicing(
     name: &'static str,
     required: usize,
     parameters: &'static [Parameter],
@@ -198,14 +199,14 @@ const fn declare(
 ) -> Function {
     let (mut main, mut index) = (None, 0);
     while index < parameters.len() {
-        if matches!(parameters[index].kind, Kind::Main) {
+        if matches!(parameters[index].kind, ParameterKind::Main) {
             main = Some(index);
         }
         index += 1;
     }
     Function {
         name,
-        standing: Standing::Standard,
+        overridden_by: OverriddenBy::Nothing,
         specialized: None,
         parameters,
         required,
@@ -216,32 +217,43 @@ const fn declare(
 }
 
 /// Declares a function that is not in the standard.
-pub(crate) const fn extra(
+pub const fn extra(
     name: &'static str,
     required: usize,
     parameters: &'static [Parameter],
     run: fn(&mut Call) -> Result<Value>,
 ) -> Function {
-    Function { standing: Standing::Extra, ..standard(name, required, parameters, run) }
+    Function {
+        overridden_by: OverriddenBy::SiblingFile,
+        ..standard(name, required, parameters, run)
+    }
 }
 
 /// Declares a function that the first release did not have.
-pub(crate) const fn added(
+pub const fn added(
     name: &'static str,
     required: usize,
     parameters: &'static [Parameter],
     run: fn(&mut Call) -> Result<Value>,
 ) -> Function {
-    Function { standing: Standing::Added, ..standard(name, required, parameters, run) }
+    Function {
+        overridden_by: OverriddenBy::AnyExternal,
+        ..standard(name, required, parameters, run)
+    }
 }
 
 impl Function {
-    pub(crate) const fn repeating(self) -> Function {
+    pub const fn repeating(self) -> Function {
         Function { repeats: true, ..self }
     }
 
+    /// Attaches the entries that [`specialized!`](crate::specialized) has made.
+    pub const fn with_fast_entries(self, entries: &'static [FastEntry; 4]) -> Function {
+        Function { specialized: Some(entries), ..self }
+    }
+
     /// The quickest way to call it with so many arguments, if it has one.
-    pub fn entry(&self, count: usize) -> Option<Entry> {
+    pub fn entry(&self, count: usize) -> Option<FastEntry> {
         self.specialized.map(|entries| *entries.get(count).unwrap_or(&entries[0]))
     }
 
@@ -262,7 +274,7 @@ impl Function {
 
     /// Whether an argument, from 0, names a stem.
     pub fn takes_stem_at(&self, index: usize) -> bool {
-        self.parameters.get(index).is_some_and(|parameter| parameter.kind == Kind::Stem)
+        self.parameters.get(index).is_some_and(|parameter| parameter.kind == ParameterKind::Stem)
     }
 
     /// How it is called, with optional arguments in brackets.
@@ -272,7 +284,7 @@ impl Function {
             signature += if index == self.required { "[" } else { "" };
             signature += if index > 0 { ", " } else { "" };
             match parameter.kind {
-                Kind::Letter(letters) => {
+                ParameterKind::Letter(letters) => {
                     signature += &letters.split_inclusive(|_| true).collect::<Vec<_>>().join("|")
                 }
                 _ => signature += parameter.name,

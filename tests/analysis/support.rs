@@ -1,34 +1,36 @@
 //! Checking and formatting programs that have no external routines.
-#![allow(dead_code, reason = "each test file uses its own part")]
 
 use rexx_analysis::{Diagnostic, Surroundings};
 use rexx_error::Result;
 use rexx_parser::{Dialect, LexemeKind, Saved};
 
-pub const ALONE: Surroundings = Surroundings {
-    unicode: false,
-    dialect: Dialect { encoding: None, or_sign: None },
-    has_more_digits: false,
-    externals: &(),
-};
+pub fn alone() -> Surroundings<'static> {
+    Surroundings {
+        registry: rexx::registry(),
+        unicode: false,
+        dialect: Dialect { encoding: None, or_sign: None },
+        has_more_digits: false,
+        externals: &(),
+    }
+}
 
 pub fn opened(bytes: &[u8]) -> Saved {
-    rexx_parser::open("test.rex", bytes.to_vec(), ALONE.dialect).unwrap()
+    rexx_parser::open("test.rex", bytes.to_vec(), alone().dialect).unwrap()
 }
 
 pub fn diagnostics(bytes: &[u8]) -> Vec<Diagnostic> {
-    rexx_analysis::check(&opened(bytes), &ALONE)
+    rexx_analysis::check(&opened(bytes), &alone())
 }
 
 pub fn formatted(bytes: &[u8]) -> Result<Vec<u8>> {
-    rexx_analysis::format_file(&opened(bytes), &ALONE)
+    rexx_analysis::format_file(&opened(bytes), &alone())
 }
 
 /// A program's tree with line numbers for its spans, and then its comments.
 pub fn tree(bytes: &[u8]) -> String {
     let source = opened(bytes).source;
-    rexx_analysis::with_room(|| {
-        let parsed = ALONE.parse(&source);
+    rexx_parser::with_room(|| {
+        let parsed = alone().parse(&source);
         let dump = format!("{:?}", parsed.program);
         let mut parts = dump.split("Span { start: ");
         let mut tree = parts.next().unwrap_or_default().to_owned();

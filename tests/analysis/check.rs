@@ -1,8 +1,6 @@
 //! The errors and warnings of `--check`, and their fixes.
 
-mod common;
-
-use common::{ALONE, diagnostics, opened};
+use crate::support::{alone, diagnostics, opened};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rexx_analysis::{Externals, Lint, OnDisk, Surroundings};
@@ -103,7 +101,7 @@ fn the_variables_that_a_service_sets_count_as_set() {
 
 #[test]
 fn the_first_environment_and_the_stand_ins_are_known() {
-    let files = OnDisk::new(None, ALONE.dialect)
+    let files = OnDisk::new(rexx::registry(), None, alone().dialect)
         .with_environments(Some("tso".into()), vec!["isredit".into()]);
     let found = rexx_analysis::check(
         &opened(b"'SUBMIT'; address ISREDIT 'MACRO'"),
@@ -237,7 +235,7 @@ fn an_error_that_a_habit_causes_gives_the_rexx_way() {
 struct Tools;
 
 impl Externals for Tools {
-    fn has_routine(&self, name: &[u8], _: Option<&rexx_builtins::Function>) -> bool {
+    fn has_routine(&self, name: &[u8], _: Option<&rexx_runtime::Function>) -> bool {
         name == b"WRAP"
     }
 
@@ -249,7 +247,7 @@ impl Externals for Tools {
 fn codes_with_tools(program: &str) -> Vec<String> {
     let found = rexx_analysis::check(
         &opened(program.as_bytes()),
-        &Surroundings { externals: &Tools, ..ALONE },
+        &Surroundings { externals: &Tools, ..alone() },
     );
     found.iter().map(|it| it.code()).collect()
 }
@@ -272,7 +270,7 @@ fn a_newer_unicode_function_opts_in_unless_the_program_has_its_own() {
 
 #[test]
 fn the_manual_lists_every_code() {
-    let manual = include_str!("../../../docs/checking.md");
+    let manual = include_str!("../../docs/checking.md");
     for lint in Lint::ALL {
         assert!(manual.contains(&format!("`{}`", lint.code())), "{lint:?}");
     }
@@ -341,9 +339,9 @@ proptest! {
         }
         let starts = rexx_parser::Reader::new(false).parse(&source, &|_| false).is_ok();
         prop_assert_eq!(starts, !found.iter().any(|it| it.is_error()));
-        if let Ok(once) = common::formatted(text.as_bytes()) {
-            prop_assert_eq!(common::tree(&once), common::tree(text.as_bytes()));
-            prop_assert_eq!(common::formatted(&once).unwrap(), once);
+        if let Ok(once) = crate::support::formatted(text.as_bytes()) {
+            prop_assert_eq!(crate::support::tree(&once), crate::support::tree(text.as_bytes()));
+            prop_assert_eq!(crate::support::formatted(&once).unwrap(), once);
         }
     }
 }

@@ -1,8 +1,11 @@
-//! The rules that need only a program's text. The evaluator and `--check` both follow these.
+//! Resolving the name in a call, and suggesting another when it names nothing. The evaluator and
+//! `--check` both follow these rules.
 
-use rexx_builtins::Function;
 use rexx_error::{Error, Result, Span, error};
-use rexx_parser::ast::{Call, Name, Symbol};
+use rexx_parser::ast::{Call, Symbol};
+
+use crate::declaration::Function;
+use crate::registry::Registry;
 
 /// What the name in a call stands for.
 #[derive(Clone, Copy)]
@@ -17,30 +20,25 @@ pub enum Callee {
 
 /// A label comes first, unless the name is `quoted`; then a built-in function.
 #[inline]
-pub fn callee(name: &[u8], quoted: bool, has_label: impl FnOnce(&[u8]) -> bool) -> Callee {
+pub fn callee(
+    registry: &Registry,
+    name: &[u8],
+    quoted: bool,
+    has_label: impl FnOnce(&[u8]) -> bool,
+) -> Callee {
     if !quoted && has_label(name) {
         return Callee::Label;
     }
-    rexx_builtins::find(name).map_or(Callee::External, Callee::Builtin)
-}
-
-/// Error 51 for a function whose name ends with a period. Real programs name their routines so,
-/// and it is an error only where there is no such label.
-#[inline]
-pub fn check_function_name(call: &Call, has_label: impl FnOnce(&[u8]) -> bool) -> Result<()> {
-    let Symbol { name, span } = &call.routine;
-    match !call.quoted && name.ends_with(b".") && !has_label(name) {
-        true => Err(error!(51, 1, name).at(*span)),
-        false => Ok(()),
-    }
+    registry.function(name).map_or(Callee::External, Callee::Builtin)
 }
 
 /// The function that the `subject~name(arguments)` at `span` calls: error 43 if there is none,
 /// or 40 if it cannot take these arguments. No other routine replaces it.
-pub fn method(call: &Call, span: Span) -> Result<&'static Function> {
+pub fn method(registry: &Registry, call: &Call, span: Span) -> Result<&'static Function> {
     let Symbol { name, span: name_span } = &call.routine;
-    let function =
-        rexx_builtins::find(name).ok_or_else(|| no_such_routine(name, []).at(*name_span))?;
+    let function = registry
+        .function(name)
+        .ok_or_else(|| no_such_routine(registry, name, []).at(*name_span))?;
     let mut given: Vec<bool> = call.arguments.iter().map(Option::is_some).collect();
     given.resize(given.len().max(function.subject()), false);
     given.insert(function.subject(), true);
@@ -74,15 +72,20 @@ const FOREIGN_ACTIONS: [(&[&str], &str); 5] = [
 /// Error 43, with a hint if the name is another language's or system's, or nearly that of one of `routines` or
 /// of a built-in function.
 #[cold]
-pub fn no_such_routine<'a>(name: &[u8], routines: impl IntoIterator<Item = &'a [u8]>) -> Error {
+pub fn no_such_routine<'a>(
+    registry: &Registry,
+    name: &[u8],
+    routines: impl IntoIterator<Item = &'a [u8]>,
+) -> Error {
     let is_name = |known: &&str| known.as_bytes() == name;
     let action = FOREIGN_ACTIONS.iter().find(|(names, _)| names.iter().any(is_name));
     let hint = action
-        .map(|&(_, way)| way)
-        .or_else(|| rexx_hosts::absent_function(name))
-        .map(str::to_owned)
+        .map(|&(_, way)| way.to_owned())
+        .or_else(|| registry.explain_missing_function(name))
         .or_else(|| foreign_function(name).map(|ours| format!("Rexx calls this function {ours}")))
-        .or_else(|| nearest_routine(name, routines).map(|known| format!("did you mean {known}?")));
+        .or_else(|| {
+            nearest_routine(registry, name, routines).map(|known| format!("did you mean {known}?"))
+        });
     hint.into_iter().fold(error!(43, 1, name), Error::with_hint)
 }
 
@@ -93,11 +96,11 @@ pub fn foreign_function(name: &[u8]) -> Option<&'static str> {
 
 /// The one of `routines`, or else the built-in function, of which `name` may be a misspelling.
 pub fn nearest_routine<'a>(
+    registry: &Registry,
     name: &[u8],
     routines: impl IntoIterator<Item = &'a [u8]>,
 ) -> Option<String> {
-    let builtins =
-        rexx_builtins::functions().map(|function| -> &'a [u8] { function.name.as_bytes() });
+    let builtins = registry.functions().map(|function| -> &'a [u8] { function.name.as_bytes() });
     nearest(name, routines.into_iter().chain(builtins))
 }
 
@@ -117,73 +120,4 @@ pub fn nearest<'a>(name: &[u8], known: impl IntoIterator<Item = &'a [u8]>) -> Op
         .filter(|&(distance, _)| distance <= most_edits)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, known)| known.into_owned())
-}
-
-/// The loops around a clause, each with its control variable if it has one.
-#[derive(Debug, Default)]
-pub struct Loops(Vec<Option<Name>>);
-
-impl Loops {
-    /// Goes into a loop's body.
-    pub fn enter(&mut self, control: Option<Name>) {
-        self.0.push(control);
-    }
-
-    /// Comes out of the innermost.
-    pub fn exit(&mut self) {
-        self.0.pop();
-    }
-
-    /// How many loops lie inside the one that this LEAVE means; or error 28.
-    pub fn leave(&self, name: Option<&Symbol>) -> Result<u32> {
-        self.meant(name, 1)
-    }
-
-    /// How many loops lie inside the one that this ITERATE means; or error 28.
-    pub fn iterate(&self, name: Option<&Symbol>) -> Result<u32> {
-        self.meant(name, 2)
-    }
-
-    fn meant(&self, name: Option<&Symbol>, minor: u16) -> Result<u32> {
-        let is_meant =
-            |control: &Option<Name>| name.is_none_or(|name| control.as_ref() == Some(&name.name));
-        self.0.iter().rev().position(is_meant).map(|inner| inner as u32).ok_or_else(|| {
-            name.filter(|_| !self.0.is_empty())
-                .map_or_else(|| error!(28, minor), |name| error!(28, minor + 2, name.name))
-        })
-    }
-}
-
-/// A symbol that starts with a period and has a value. Any other is a constant, as it was before
-/// the standard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reserved {
-    /// `.MN`
-    MessageNumber,
-    /// `.RC`
-    ReturnCode,
-    /// `.RESULT`
-    Result,
-    /// `.RS`
-    ReturnStatus,
-    /// `.SIGL`
-    SignalLine,
-}
-
-impl Reserved {
-    /// Every one.
-    pub const ALL: [Reserved; 5] = {
-        use Reserved::*;
-        [MessageNumber, ReturnCode, Result, ReturnStatus, SignalLine]
-    };
-
-    /// The symbol.
-    pub fn name(self) -> &'static [u8] {
-        [".MN", ".RC", ".RESULT", ".RS", ".SIGL"][self as usize].as_bytes()
-    }
-
-    /// The one that a symbol in upper case is.
-    pub fn named(name: &[u8]) -> Option<Reserved> {
-        Reserved::ALL.into_iter().find(|symbol| symbol.name() == name)
-    }
 }

@@ -14,12 +14,12 @@ type Environment = dyn Fn(&mut Context, &[u8]) -> Result<i32, Error>;
 
 /// Both are by their names in upper case. Neither map is borrowed while a callback runs.
 #[derive(Default)]
-pub(crate) struct Registry {
+pub(crate) struct Callbacks {
     functions: RefCell<HashMap<Vec<u8>, Rc<Function>>>,
     environments: RefCell<HashMap<Vec<u8>, Rc<Environment>>>,
 }
 
-impl Registry {
+impl Callbacks {
     pub fn add_function(&self, name: &str, function: Rc<Function>) {
         self.functions.borrow_mut().insert(name.to_uppercase().into_bytes(), function);
         rexx_eval::note_registration();
@@ -30,7 +30,7 @@ impl Registry {
     }
 }
 
-impl Extension for Registry {
+impl Extension for Callbacks {
     fn has_function(&self, name: &[u8]) -> bool {
         self.functions.borrow().contains_key(&name.to_ascii_uppercase())
     }

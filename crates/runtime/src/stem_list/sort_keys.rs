@@ -3,14 +3,13 @@
 use rexx_decimal::Numeral;
 use rexx_error::Interrupt;
 
-use crate::library::growth;
 use crate::prelude::*;
 
 /// The bytes of a key that are compared at once. The eighth byte of a chunk says how many there are.
 const CHUNK: usize = 7;
 
 /// The keys of the items, end to end.
-pub(super) struct Keys {
+pub struct Keys {
     pub bytes: Vec<u8>,
     /// Where each key starts, and then where the last ends.
     offsets: Vec<usize>,
@@ -25,7 +24,7 @@ struct Entry {
 
 impl Keys {
     pub fn with_capacity(count: usize) -> Result<Keys> {
-        let mut offsets = growth::with_capacity(count + 1)?;
+        let mut offsets = memory::list::with_capacity(count + 1)?;
         offsets.push(0);
         Ok(Keys { bytes: Vec::new(), offsets })
     }
@@ -111,7 +110,7 @@ impl Keys {
         interrupt: &Interrupt,
     ) -> Result<impl Iterator<Item = (usize, bool)> + use<>> {
         let count = self.offsets.len() - 1;
-        let mut entries = growth::with_capacity(count)?;
+        let mut entries = memory::list::with_capacity(count)?;
         entries.extend((0..count as u32).map(|index| Entry {
             chunk: 0,
             index,
@@ -126,7 +125,7 @@ impl Keys {
             tied.sort_unstable_by_key(|it| u128::from(it.chunk) << 32 | u128::from(it.index));
             for run in tied.chunk_by_mut(|first, next| first.chunk == next.chunk) {
                 if run.len() > 1 && usize::from((run[0].chunk ^ flip) as u8) > CHUNK {
-                    growth::push(&mut ties, (start..start + run.len(), depth + CHUNK))?;
+                    memory::list::push(&mut ties, (start..start + run.len(), depth + CHUNK))?;
                 } else {
                     run[1..].iter_mut().for_each(|entry| entry.repeats_previous = true);
                 }

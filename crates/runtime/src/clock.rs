@@ -1,0 +1,73 @@
+//! The local time zone, and times written in it.
+
+use std::fs::Metadata;
+use std::io;
+use std::time::SystemTime;
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use crate::RunningProgram;
+
+/// The `strftime` pattern for the time of a file.
+pub const TIMESTAMP: &str = "%Y-%m-%d %H:%M:%S";
+
+/// The time zone last worked out, with the value of TZ that gave it.
+#[derive(Default)]
+struct KnownZone(Option<(Option<Vec<u8>>, jiff::tz::TimeZone)>);
+
+/// The zone that TZ names, which the program may have changed, or else the system's.
+pub fn local_zone(program: &mut dyn RunningProgram) -> TimeZone {
+    let setting = program.streams().process.variable(b"TZ");
+    let known = &mut program.state().part::<KnownZone>().0;
+    match known {
+        Some((known, zone)) if *known == setting => zone.clone(),
+        _ => {
+            let zone = time_zone(setting.as_deref());
+            known.insert((setting, zone)).1.clone()
+        }
+    }
+}
+
+/// Writes a moment in local time, by a `strftime` pattern.
+pub fn local_time(program: &mut dyn RunningProgram, moment: Timestamp, pattern: &str) -> String {
+    let local = moment.to_zoned_datetime(local_zone(program));
+    // jiff refuses `%y` for a year outside 1969 to 2068.
+    local.strftime(&pattern.replace("%y", &format!("{:02}", local.year() % 100))).to_string()
+}
+
+/// Like [`local_time`], for a time that the standard library gave.
+pub fn show(program: &mut dyn RunningProgram, time: SystemTime, pattern: &str) -> String {
+    local_time(program, timestamp(Ok(time)), pattern)
+}
+
+/// A file's time of Access or Creation, or else of its last change.
+pub fn moment(file: &Metadata, letter: Option<u8>) -> Timestamp {
+    let chosen = match letter {
+        Some(b'A') => file.accessed(),
+        Some(b'C') => file.created(),
+        _ => file.modified(),
+    };
+    timestamp(chosen.or_else(|_| file.modified()))
+}
+
+fn timestamp(moment: io::Result<SystemTime>) -> Timestamp {
+    moment.ok().and_then(|moment| Timestamp::try_from(moment).ok()).unwrap_or_default()
+}
+
+/// The zone that a value of TZ names, or else the system's.
+fn time_zone(setting: Option<&[u8]>) -> TimeZone {
+    let zone = TimeZone::try_system_with_tz_env(setting).ok();
+    // The C library takes a TZ that it does not know for UTC.
+    zone.or_else(|| loose_rule(setting?)).unwrap_or(TimeZone::UTC)
+}
+
+/// A POSIX rule as the C library reads one: it may follow a colon, and dates for daylight saving
+/// that are missing are those of the United States.
+fn loose_rule(setting: &[u8]) -> Option<TimeZone> {
+    let setting = str::from_utf8(setting.strip_prefix(b":").unwrap_or(setting)).ok()?;
+    let mut parts = setting.split(',').filter(|part| !part.is_empty());
+    let (offsets, start, end) = (parts.next()?, parts.next(), parts.next());
+    let dated = format!("{offsets},{},{}", start.unwrap_or("M3.2.0"), end.unwrap_or("M11.1.0"));
+    TimeZone::posix(&dated).or_else(|_| TimeZone::posix(offsets)).ok()
+}

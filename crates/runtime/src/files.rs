@@ -1,0 +1,69 @@
+//! The files that the arguments of functions name.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rexx_streams::{Fault, Outcome};
+
+use crate::prelude::*;
+
+/// The path that an argument names, once everything written has reached the files.
+pub fn path(call: &mut Call, index: usize) -> PathBuf {
+    let streams = call.program.streams();
+    streams.flush_files();
+    streams.process.path(call.arguments.bytes(index))
+}
+
+/// The path that an argument names; or the failure, if output to that file has been lost.
+pub fn intact_path(call: &mut Call, index: usize) -> io::Result<PathBuf> {
+    let path = path(call, index);
+    call.program.streams().flush_file(&path).map(|()| path)
+}
+
+/// Closes the stream on a file that is about to go, so that its name can be used afresh. If its
+/// last output cannot be written, that raises NOTREADY and is the failure.
+pub fn closed_path(call: &mut Call, index: usize) -> Result<io::Result<PathBuf>> {
+    call.permit()?;
+    let name = call.arguments.bytes(index);
+    let closed = system_outcome(call.program.streams().close(name))?;
+    if let Err(failure) = &closed {
+        call.program.not_ready(name, &rexx_streams::reason(failure))?;
+    }
+    Ok(closed.map(|()| path(call, index)))
+}
+
+/// Like [`closed_path`], for a function that goes on even if the last output was lost.
+pub fn release(call: &mut Call, index: usize) -> Result<PathBuf> {
+    Ok(closed_path(call, index)?.unwrap_or_else(|_| path(call, index)))
+}
+
+/// Separates a Rexx error, which is raised, from a failure that the function gives as its result.
+pub fn system_outcome<T>(outcome: Outcome<T>) -> Result<io::Result<T>> {
+    match outcome {
+        Ok(value) => Ok(Ok(value)),
+        Err(Fault::Raised(error)) => Err(error),
+        Err(Fault::System(failure)) => Ok(Err(failure)),
+        Err(_) => Ok(Err(io::ErrorKind::InvalidInput.into())),
+    }
+}
+
+/// Calls `each` with the lines of a file, until that fails or the file cannot be read.
+pub fn read_lines(
+    path: &Path,
+    call: &mut Call,
+    mut each: impl FnMut(Str) -> Result<()>,
+) -> Result<io::Result<()>> {
+    if let Err(failure) = call.program.streams().flush_file(path) {
+        return Ok(Err(failure));
+    }
+    let mut stream = call.program.streams().private(path);
+    loop {
+        call.program.interrupt().check()?;
+        match stream.read_line(call.default) {
+            Ok(line) => each(line)?,
+            Err(Fault::System(failure)) => return Ok(Err(failure)),
+            Err(Fault::Raised(error)) => return Err(error),
+            Err(_) => return Ok(Ok(())),
+        }
+    }
+}

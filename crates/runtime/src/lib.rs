@@ -1,0 +1,34 @@
+//! The interface between the evaluator and the packages.
+//!
+//! A package declares its functions and command environments with the types here, and adds them to
+//! a [`Registry`]. The evaluator finds them there, and shows itself to them as a
+//! [`RunningProgram`]. So neither side depends on the other.
+//!
+//! The helpers that more than one package needs also live here: stem lists, option words, local
+//! time, and the files that arguments name.
+
+mod call;
+pub mod clock;
+pub mod collation;
+pub mod commands;
+pub mod declaration;
+mod environment;
+pub mod files;
+pub mod native;
+pub mod prelude;
+mod program;
+mod reference;
+mod registry;
+pub mod resolution;
+mod state;
+pub mod stem_list;
+pub mod words;
+
+pub use call::{Arguments, Call, Splice, bytes_result};
+pub use declaration::{Family, FastEntry, Function, OverriddenBy};
+pub use environment::{Completion, Connection, Environment, ResourceKind};
+pub use program::{Exec, RunningProgram, SymbolValue, TrappedCondition, stream_fault};
+pub use reference::ReferenceEntry;
+pub use registry::{CommandEnvironment, PackageHooks, Registry, RunCommand, UniversalCommands};
+pub use state::PackageState;
+pub use stem_list::StemList;

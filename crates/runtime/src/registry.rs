@@ -1,0 +1,224 @@
+//! The list of what the packages provide, and the traits through which they provide it.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use rexx_error::Result;
+
+use crate::collation::OpenCollation;
+use crate::declaration::{Family, Function, OverriddenBy};
+use crate::environment::{Completion, Environment};
+use crate::program::RunningProgram;
+use crate::reference::ReferenceEntry;
+
+/// The functions, command environments and hooks of the packages that an interpreter has.
+///
+/// Each package has one function, `register(&mut Registry)`. It adds references to static tables,
+/// so registering copies nothing. Where two packages claim one environment or command, the one that
+/// registered later has it.
+#[derive(Default)]
+pub struct Registry {
+    families: Vec<&'static Family>,
+    environments: Vec<&'static dyn CommandEnvironment>,
+    universal_commands: Vec<&'static dyn UniversalCommands>,
+    hooks: Vec<&'static dyn PackageHooks>,
+    collation: Option<OpenCollation>,
+}
+
+/// An environment that ADDRESS can select, such as SYSTEM or TSO.
+pub trait CommandEnvironment: Sync {
+    /// Whether this is the environment called `name`, in a program that started in the environment
+    /// `start`. Both names are in upper case.
+    fn answers_to(&self, name: &[u8], start: &[u8]) -> bool;
+
+    /// Runs a command.
+    fn run(
+        &self,
+        program: &mut dyn RunningProgram,
+        environment: &Environment,
+        command: &[u8],
+    ) -> Result<Completion>;
+
+    /// Lists what a command needs that is not supported, for `--check`. Each item is a phrase such
+    /// as "the TSO command SUBMIT".
+    fn unsupported(&self, registry: &Registry, command: &[u8]) -> Vec<String>;
+
+    /// Returns this environment's name if a command is plainly meant for it. This gives a hint to
+    /// the user who has sent the command to the shell by mistake.
+    fn recognizes(&self, _verb: &str, _operands: &[u8]) -> Option<&'static str> {
+        None
+    }
+}
+
+/// Commands that work in every environment, such as EXECIO and MAKEBUF.
+pub trait UniversalCommands: Sync {
+    /// Whether this upper-case first word starts one of the commands.
+    fn has(&self, verb: &str) -> bool;
+
+    /// Runs one of the commands, and returns its return code.
+    fn run(
+        &self,
+        program: &mut dyn RunningProgram,
+        environment: &Environment,
+        command: &[u8],
+    ) -> Result<i32>;
+
+    /// Lists what a command needs that is not supported, for `--check`. Returns `None` if the
+    /// command belongs to someone else.
+    fn unsupported(
+        &self,
+        _registry: &Registry,
+        verb: &str,
+        _operands: &[u8],
+    ) -> Option<Vec<String>> {
+        self.has(verb).then(Vec::new)
+    }
+}
+
+/// The rest of the work of running a command, as [`PackageHooks::around_command`] is given it.
+pub type RunCommand<'a> = &'a dyn Fn(&mut dyn RunningProgram) -> Result<Completion>;
+
+/// The points at which a package can take part in the work of the core. Each does nothing by default.
+pub trait PackageHooks: Sync {
+    /// Called when the user has chosen the environment in which programs start.
+    fn start_environment_chosen(&self, _program: &mut dyn RunningProgram) {}
+
+    /// Wraps the running of every command. The hook either calls `run` or answers the command
+    /// itself. The package that registered last is outermost.
+    fn around_command(
+        &self,
+        program: &mut dyn RunningProgram,
+        _environment: &Environment,
+        _command: &[u8],
+        run: RunCommand,
+    ) -> Result<Completion> {
+        run(program)
+    }
+
+    /// Looks for the file of an external routine that the usual search has not found.
+    fn find_routine(&self, _program: &mut dyn RunningProgram, _name: &[u8]) -> Option<PathBuf> {
+        None
+    }
+
+    /// Changes the string that PARSE SOURCE parses.
+    fn parse_source(&self, _program: &mut dyn RunningProgram, source: Vec<u8>) -> Vec<u8> {
+        source
+    }
+
+    /// Supplies the result of USERID.
+    fn user_id(&self, _program: &mut dyn RunningProgram) -> Option<String> {
+        None
+    }
+
+    /// Explains why a function that other interpreters have is missing here.
+    fn explain_missing_function(&self, _name: &[u8]) -> Option<String> {
+        None
+    }
+
+    /// Explains why an environment that other systems have is missing here.
+    fn explain_missing_environment(&self, _name: &[u8]) -> Option<String> {
+        None
+    }
+
+    /// Closes the package's files after a run. Returns a message for each loss of data.
+    fn close_files(&self, _program: &mut dyn RunningProgram) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Releases what the package holds when the interpreter ends, after [`Self::close_files`].
+    /// Returns a message for each thing that could not be done.
+    fn release(&self, _program: &mut dyn RunningProgram) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+impl Registry {
+    /// Adds families of functions.
+    pub fn add_families(&mut self, families: &[&'static Family]) {
+        self.families.extend(families);
+    }
+
+    /// Adds a command environment.
+    pub fn add_environment(&mut self, environment: &'static dyn CommandEnvironment) {
+        self.environments.push(environment);
+    }
+
+    /// Adds commands that work in every environment.
+    pub fn add_universal_commands(&mut self, commands: &'static dyn UniversalCommands) {
+        self.universal_commands.push(commands);
+    }
+
+    /// Adds a package's hooks.
+    pub fn add_hooks(&mut self, hooks: &'static dyn PackageHooks) {
+        self.hooks.push(hooks);
+    }
+
+    /// Supplies the sort orders of locales to the other packages.
+    pub fn set_collation(&mut self, open: OpenCollation) {
+        self.collation = Some(open);
+    }
+
+    /// Every family of functions, in the order of registration.
+    pub fn families(&self) -> impl Iterator<Item = &'static Family> {
+        self.families.iter().copied()
+    }
+
+    /// Every function.
+    pub fn functions(&self) -> impl Iterator<Item = &'static Function> {
+        self.families().flat_map(|family| family.functions)
+    }
+
+    /// Finds a function by name. A name that the standard defines must be in upper case.
+    pub fn function(&self, name: &[u8]) -> Option<&'static Function> {
+        let has_name = |function: &&Function| function.name.as_bytes().eq_ignore_ascii_case(name);
+        self.functions().find(has_name).filter(|function| {
+            function.overridden_by != OverriddenBy::Nothing || function.name.as_bytes() == name
+        })
+    }
+
+    /// The reference entry of a function.
+    pub fn reference_entry(&self, function: &Function) -> ReferenceEntry {
+        let has_it = |family: &&Family| family.functions.iter().any(|it| it.name == function.name);
+        self.families().find(has_it).and_then(|family| family.entry(function)).unwrap_or_default()
+    }
+
+    /// Finds the environment called `name`, for a program that started in `start`.
+    pub fn environment(
+        &self,
+        name: &[u8],
+        start: &[u8],
+    ) -> Option<&'static dyn CommandEnvironment> {
+        self.environments().find(|environment| environment.answers_to(name, start))
+    }
+
+    /// Every command environment, starting with the one that was registered last.
+    pub fn environments(&self) -> impl Iterator<Item = &'static dyn CommandEnvironment> {
+        self.environments.iter().rev().copied()
+    }
+
+    /// Every set of universal commands, starting with the one that was registered last.
+    pub fn universal_commands(&self) -> impl Iterator<Item = &'static dyn UniversalCommands> {
+        self.universal_commands.iter().rev().copied()
+    }
+
+    /// The hooks of the packages, in the order of registration.
+    pub fn hooks(&self) -> &[&'static dyn PackageHooks] {
+        &self.hooks
+    }
+
+    /// The way to open a locale's sort order, if a package supplies one.
+    pub fn collation(&self) -> Option<OpenCollation> {
+        self.collation
+    }
+
+    /// Explains why there is no function of this name, if a package knows.
+    pub fn explain_missing_function(&self, name: &[u8]) -> Option<String> {
+        self.hooks.iter().find_map(|hooks| hooks.explain_missing_function(name))
+    }
+}
+
+impl fmt::Debug for Registry {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.families().map(|family| family.title)).finish()
+    }
+}

@@ -1,0 +1,74 @@
+//! Splitting commands and option strings into words.
+
+use crate::prelude::*;
+
+/// Reads an argument that lists options as words, in any order and case.
+pub struct OptionWords<'a>(&'a [u8]);
+
+impl<'a> OptionWords<'a> {
+    pub fn of(call: &Call<'a>, index: usize) -> OptionWords<'a> {
+        OptionWords(call.arguments.bytes(index))
+    }
+
+    /// The next word, as it is written.
+    pub fn word(&mut self) -> Option<&'a [u8]> {
+        let rest = self.0.trim_ascii_start();
+        let length = rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len());
+        let (word, rest) = rest.split_at(length);
+        self.0 = rest;
+        Some(word).filter(|word| !word.is_empty())
+    }
+
+    /// The next word, which may also be a tab that stands between spaces.
+    pub fn word_or_tab(&mut self) -> Option<&'a [u8]> {
+        match self.0.strip_prefix(b" \t") {
+            Some(rest @ ([] | [b' ', ..])) => Some(&std::mem::replace(&mut self.0, rest)[1..2]),
+            _ => self.word(),
+        }
+    }
+
+    /// Which of the `known` words, which are in upper case, is next. It is null for any other.
+    pub fn keyword(&mut self, known: &[&'static str]) -> Option<&'static str> {
+        let word = self.word()?;
+        Some(known.iter().find(|it| word.eq_ignore_ascii_case(it.as_bytes())).map_or("", |it| it))
+    }
+}
+
+/// The first word, and what follows the blank after it.
+pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
+    let text = text.trim_ascii_start();
+    let end = text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len());
+    (&text[..end], text.get(end + 1..).unwrap_or_default())
+}
+
+/// The bytes as text, with ASCII letters in upper case.
+pub fn upper(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).to_ascii_uppercase()
+}
+
+/// A command's name in upper case, and its operands.
+pub fn split_verb(text: &[u8]) -> (String, &[u8]) {
+    let text = text.trim_ascii_start();
+    let end = text.iter().position(|&byte| byte.is_ascii_whitespace() || byte == b'(');
+    let (verb, operands) = text.split_at(end.unwrap_or(text.len()));
+    (upper(verb), operands)
+}
+
+/// Raises error 5 unless there is memory to take a command apart. Its words are copied, folded,
+/// listed and quoted in messages by allocations that cannot fail gently, so this allows for the
+/// most that those can need.
+pub fn check_room_to_read(command: &[u8]) -> Result<()> {
+    /// The headroom that is always kept covers a command up to this length.
+    const SHORT: usize = 4096;
+    const BYTES_PER_BYTE: usize = 24;
+    const BYTES_PER_WORD: usize = 256;
+    if command.len() <= SHORT {
+        return Ok(());
+    }
+    let words = command
+        .split(|&byte| byte.is_ascii_whitespace() || byte == b',')
+        .filter(|word| !word.is_empty())
+        .count();
+    let for_bytes = command.len().saturating_mul(BYTES_PER_BYTE);
+    memory::check_room(for_bytes.saturating_add(words.saturating_mul(BYTES_PER_WORD)))
+}

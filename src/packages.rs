@@ -1,0 +1,15 @@
+//! The packages that this build has.
+
+use std::sync::LazyLock;
+
+use rexx_runtime::Registry;
+
+/// The functions, command environments and hooks of every package in this build.
+pub fn registry() -> &'static Registry {
+    static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
+        let mut registry = Registry::default();
+        rexx_builtins::register(&mut registry);
+        registry
+    });
+    &REGISTRY
+}

@@ -1,0 +1,7 @@
+//! `--check`, `--format` and navigation, through the analysis crate.
+
+mod check;
+mod format;
+mod format_survey;
+mod navigation;
+mod support;
