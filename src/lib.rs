@@ -86,7 +86,7 @@ impl Interpreter {
         self.session.set_command_line([vec![name.into()], arguments.clone()].concat());
         let ending = self.session.run(source, None, &arguments);
         let losses =
-            [self.session.close_data_sets(), self.session.streams().take_losses()].concat();
+            [self.session.close_package_files(), self.session.streams().take_losses()].concat();
         match ending.map_err(Error)? {
             _ if !losses.is_empty() => Err(Error(error!(2, 1, losses.join("; ")))),
             Ending::Exit(result) => Ok(result.map(|result| result.into_str().bytes().to_vec())),

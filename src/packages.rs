@@ -9,6 +9,9 @@ pub fn registry() -> &'static Registry {
     static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         let mut registry = Registry::default();
         rexx_builtins::register(&mut registry);
+        rexx_shell::register(&mut registry);
+        rexx_mainframe::register(&mut registry);
+        rexx_pipe::register(&mut registry);
         registry
     });
     &REGISTRY

@@ -2,19 +2,12 @@
 
 mod classic;
 mod library;
-mod mainframe;
 mod system;
 mod unicode;
 
 /// Adds the functions to a registry.
 pub fn register(registry: &mut rexx_runtime::Registry) {
-    for families in [
-        classic::FAMILIES,
-        unicode::FAMILIES,
-        system::FAMILIES,
-        library::FAMILIES,
-        mainframe::FAMILIES,
-    ] {
+    for families in [classic::FAMILIES, unicode::FAMILIES, system::FAMILIES, library::FAMILIES] {
         registry.add_families(families);
     }
 }

@@ -90,7 +90,11 @@ fn prepare(session: &mut Session, task: &Task, options: &Options) -> Result<()> 
     }
     setup.address.iter().for_each(|name| session.set_environment(name.as_bytes()));
     for (name, file) in &setup.stand_ins {
-        session.stand_in(name.as_bytes(), file.as_os_str().as_encoded_bytes());
+        rexx_shell::stand_ins::add(
+            session.context().state(),
+            name.as_bytes(),
+            file.as_os_str().as_encoded_bytes(),
+        );
     }
     setup.digits.iter().try_for_each(|digits| session.set_digits(digits.to_string().as_bytes()))?;
     let is_traced = variable("RXTRACE").is_some_and(|setting| setting.eq_ignore_ascii_case("ON"));
@@ -138,7 +142,7 @@ pub fn explained(fault: Error, options: &Options) -> Error {
 
 /// Reports what is left to report, and gives the exit status.
 fn finish(session: &mut Session, outcome: Result<Ending>) -> i32 {
-    let unclosed = session.close_hosts();
+    let unclosed = session.release_packages();
     unclosed.iter().for_each(|loss| report::plain(&format!("rexx: {loss}")));
     let streams = session.streams();
     streams.hand_over();

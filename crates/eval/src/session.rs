@@ -8,7 +8,6 @@ use rexx_decimal::Numeric;
 use rexx_error::{Interrupt, Result, Source};
 use rexx_parser::{Completeness, Dialect};
 use rexx_runtime::Registry;
-use rexx_runtime::RunningProgram as _;
 use rexx_streams::Streams;
 use rexx_value::{StringType, Value};
 
@@ -111,14 +110,9 @@ impl Session {
 
     /// Sets the environment that each program starts in.
     pub fn set_environment(&mut self, name: &[u8]) {
-        rexx_hosts::start_in(&mut *self.machine, name);
+        rexx_runtime::commands::set_start_environment(&mut *self.machine, name);
         self.initial.environment = Some(name.to_vec());
         self.machine.start_with(&self.initial, None);
-    }
-
-    /// Lets the program in a file answer the commands of an environment.
-    pub fn stand_in(&mut self, environment: &[u8], file: &[u8]) {
-        self.machine.state().part::<rexx_hosts::Hosts>().stand_in(environment, file);
     }
 
     /// Ends the program with error 4 after this many more clauses.
@@ -221,15 +215,18 @@ impl Session {
         self.end(outcome.map(|()| Some(None)))
     }
 
-    /// Closes the data sets that are open, and says what could not be written.
-    pub fn close_data_sets(&mut self) -> Vec<String> {
-        rexx_hosts::close_files(&mut *self.machine)
+    /// Closes the files that packages hold open, such as data sets. Returns a message for each loss.
+    pub fn close_package_files(&mut self) -> Vec<String> {
+        let hooks = self.registry().hooks().iter();
+        hooks.flat_map(|hooks| hooks.close_files(&mut *self.machine)).collect()
     }
 
-    /// Closes and frees what the command environments hold, and says what could not be done.
-    pub fn close_hosts(&mut self) -> Vec<String> {
-        let is_used = self.context().state().existing::<rexx_hosts::Hosts>().is_some();
-        if is_used { rexx_hosts::finish(&mut *self.machine) } else { Vec::new() }
+    /// Closes and releases all that packages hold. Returns a message for each thing that failed.
+    pub fn release_packages(&mut self) -> Vec<String> {
+        let mut losses = self.close_package_files();
+        let hooks = self.registry().hooks().iter();
+        losses.extend(hooks.flat_map(|hooks| hooks.release(&mut *self.machine)));
+        losses
     }
 
     /// `outcome` has the program's result, if that has ended.
@@ -257,7 +254,7 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.close_hosts();
+        self.release_packages();
         // Dropping a deep tree recurses. If there is no room for that, it is better left.
         if self.machine.unload().is_err() {
             let registry = self.registry();

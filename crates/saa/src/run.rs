@@ -109,7 +109,7 @@ impl Request<'_> {
             &program,
             &Start { invocation: self.invocation, arguments: &arguments, environment },
         );
-        let losses = [session.close_hosts(), session.streams().take_losses()].concat();
+        let losses = [session.release_packages(), session.streams().take_losses()].concat();
         match ending? {
             _ if !losses.is_empty() => Err(error!(2, 1, losses.join("; "))),
             Ending::Exit(result) => Ok(result),

@@ -101,7 +101,8 @@ fn popen(call: &mut Call) -> Result<Value> {
     let kind = if call.arguments.has(1) { ResourceKind::Stem } else { ResourceKind::Fifo };
     environment.connections[1] =
         Connection { kind, name: call.arguments.bytes(1).to_vec(), append: false };
-    let completion = rexx_hosts::perform(call.program, &environment, call.arguments.bytes(0))?;
+    let completion =
+        rexx_runtime::commands::perform(call.program, &environment, call.arguments.bytes(0))?;
     call.int(completion.code)
 }
 
@@ -135,7 +136,9 @@ fn uname(call: &mut Call) -> Result<Value> {
 }
 
 fn userid(call: &mut Call) -> Result<Value> {
-    if let Some(name) = rexx_hosts::logged_on(call.program) {
+    if let Some(name) =
+        call.program.registry().hooks().iter().find_map(|hooks| hooks.user_id(call.program))
+    {
         return call.text(name);
     }
     let process = &call.program.streams().process;

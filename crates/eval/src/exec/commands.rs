@@ -98,7 +98,7 @@ fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Res
             return Ok(reply);
         }
     }
-    let completion = rexx_hosts::perform(machine, environment, text)
+    let completion = rexx_runtime::commands::perform(machine, environment, text)
         .or_else(|fault| cut_short(machine, fault))?;
     let outcome = match completion.code {
         _ if completion.has_failed => Outcome::Failure,

@@ -87,7 +87,13 @@ pub(super) fn call(machine: &mut Machine, call: &Call, base: usize) -> Result<Op
         None if let Some(result) = call_extension(machine, call, base)? => return Ok(result),
         None => {
             let path = routine_file(machine, &call.name)
-                .or_else(|| rexx_hosts::exec_file(machine, &call.name))
+                .or_else(|| {
+                    machine
+                        .registry()
+                        .hooks()
+                        .iter()
+                        .find_map(|hooks| hooks.find_routine(machine, &call.name))
+                })
                 .ok_or_else(|| not_found(machine, &call.name))?;
             load(machine, &call.name, path)?
         }

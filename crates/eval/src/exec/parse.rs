@@ -87,8 +87,9 @@ fn outside_text(
         }
         ParseSource::Source => {
             let usual = machine.running.source_string();
-            let told = rexx_hosts::source_as_told(machine, usual);
-            machine.settings.text(&told).map(Some)
+            let hooks = machine.world.registry().hooks().iter();
+            let source = hooks.fold(usual, |source, hooks| hooks.parse_source(machine, source));
+            machine.settings.text(&source).map(Some)
         }
         ParseSource::Version => settings.text(crate::VERSION.as_bytes()).map(Some),
         ParseSource::Arg | ParseSource::Value(_) => Ok(None),

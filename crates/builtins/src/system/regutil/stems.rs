@@ -1,6 +1,5 @@
 //! Searching a stem, and sorting several together.
 
-use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {

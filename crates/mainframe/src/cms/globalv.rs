@@ -1,0 +1,161 @@
+//! GLOBALV: variables that execs share, in named groups.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::console;
+use crate::failure::{Done, fail};
+use crate::files::{Catalog, FileId, rows};
+use crate::variables::{self, text};
+use crate::words::{split_word, upper};
+use rexx_runtime::RunningProgram;
+
+const UNNAMED: &str = "UNNAMED";
+const BAD_FUNCTION: i32 = 4;
+
+/// By group and name.
+type Values = BTreeMap<(String, String), Vec<u8>>;
+
+#[derive(Default)]
+pub(crate) struct Globals {
+    /// `None` until the lasting values have been read.
+    values: Option<Values>,
+    selected: Option<String>,
+}
+
+fn lasting_file(program: &mut dyn RunningProgram) -> Done<PathBuf> {
+    FileId::new("LASTING", "GLOBALV", "A")?.path(&Catalog::new(program.streams()))
+}
+
+fn lasting(program: &mut dyn RunningProgram) -> Done<Values> {
+    let path = lasting_file(program)?;
+    let rows = if path.exists() { rows::read(program.streams(), &path)? } else { Vec::new() };
+    let entry = |row: rows::Row| {
+        <[_; 3]>::try_from(row)
+            .ok()
+            .map(|[group, name, value]| ((upper(&group), upper(&name)), value))
+    };
+    Ok(rows.into_iter().filter_map(entry).collect())
+}
+
+fn values(program: &mut dyn RunningProgram) -> Done<&mut Values> {
+    if program.state().part::<Globals>().values.is_none() {
+        program.state().part::<Globals>().values = Some(lasting(program)?);
+    }
+    Ok(program.state().part::<Globals>().values.get_or_insert_default())
+}
+
+fn words(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
+    text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    let (mut function, mut rest) = split_word(operands);
+    let mut chosen = None;
+    if function.eq_ignore_ascii_case(b"SELECT") {
+        let (name, after) = split_word(rest);
+        chosen = Some(if name.is_empty() { UNNAMED.into() } else { upper(name) });
+        (function, rest) = split_word(after);
+    }
+    let group = chosen
+        .clone()
+        .or(program.state().part::<Globals>().selected.clone())
+        .unwrap_or(UNNAMED.into());
+    let function = upper(function);
+    let value_of = |program: &mut dyn RunningProgram, name: &[u8]| {
+        Done::Ok(values(program)?.get(&(group.clone(), upper(name))).cloned().unwrap_or_default())
+    };
+    let stack = |program: &mut dyn RunningProgram, line: &[u8]| {
+        let line = text(program, line)?;
+        Done::Ok(program.streams().queues.current.add(line.into(), true)?)
+    };
+    match &function[..] {
+        "" if chosen.is_some() => program.state().part::<Globals>().selected = chosen,
+        "INIT" => {
+            let lasting = lasting(program)?;
+            values(program)?.extend(lasting);
+        }
+        "SET" | "SETS" | "SETP" | "SETL" | "SETLS" | "SETSL" | "SETLP" | "SETPL" | "PUT"
+        | "PUTS" | "PUTP" => {
+            let settings = settings(program, &function, rest)?;
+            store(program, &group, settings, function[3..].contains('P'))?
+        }
+        "GET" => words(rest).try_for_each(|name| {
+            let value = value_of(program, name)?;
+            variables::set(program, name, value)
+        })?,
+        "STACK" => words(rest).rev().try_for_each(|name| {
+            let value = value_of(program, name)?;
+            stack(program, &value)
+        })?,
+        "LIST" => {
+            let mut names: Vec<String> = words(rest).map(upper).collect();
+            if names.is_empty() {
+                names.extend(
+                    values(program)?.keys().filter(|key| key.0 == group).map(|key| key.1.clone()),
+                );
+            }
+            console::display(program, format!("SELECTED TABLE IS: {group}"))?;
+            for name in names {
+                let value = value_of(program, name.as_bytes())?;
+                console::display(program, [b" ", name.as_bytes(), b"=", &value].concat())?;
+            }
+        }
+        "PURGE" => values(program)?
+            .retain(|(its, _), _| chosen.as_ref().is_some_and(|chosen| chosen != its)),
+        "GRPLIST" | "GRPSTACK" => {
+            let mut groups: Vec<String> =
+                values(program)?.keys().map(|key| key.0.clone()).collect();
+            groups.dedup();
+            if function == "GRPLIST" {
+                groups.iter().try_for_each(|group| console::display(program, group))?;
+            } else {
+                stack(program, b"")?;
+                groups.iter().rev().try_for_each(|group| stack(program, group.as_bytes()))?;
+            }
+        }
+        _ => return fail(BAD_FUNCTION, format!("\"{function}\" is not one of its functions")),
+    }
+    Ok(0)
+}
+
+/// The names and values that one of the SET or PUT functions gives.
+fn settings(
+    program: &mut dyn RunningProgram,
+    function: &str,
+    operands: &[u8],
+) -> Done<Vec<(String, Vec<u8>)>> {
+    if function.starts_with("PUT") {
+        let value =
+            |name: &[u8]| Ok((upper(name), variables::value(program, name)?.bytes().to_vec()));
+        return words(operands).map(value).collect();
+    }
+    if function.contains('L') {
+        let (name, value) = split_word(operands);
+        return Ok(vec![(upper(name), value.to_vec())]);
+    }
+    let words: Vec<&[u8]> = words(operands).collect();
+    Ok(words
+        .chunks(2)
+        .map(|pair| (upper(pair[0]), pair.get(1).copied().unwrap_or_default().into()))
+        .collect())
+}
+
+fn store(
+    program: &mut dyn RunningProgram,
+    group: &str,
+    settings: Vec<(String, Vec<u8>)>,
+    lasts: bool,
+) -> Done {
+    let settings = settings.into_iter().map(|(name, value)| ((group.to_owned(), name), value));
+    if lasts {
+        let path = lasting_file(program)?;
+        let _lock = program.streams().lock_for_update(&path)?;
+        let mut lasting = lasting(program)?;
+        lasting.extend(settings.clone());
+        let row =
+            |((group, name), value): ((String, String), _)| vec![group.into(), name.into(), value];
+        rows::write(program.streams(), &path, lasting.into_iter().map(row))?;
+    }
+    values(program).map(|values| values.extend(settings))
+}

@@ -1,0 +1,63 @@
+//! EXECLOAD and EXECDROP, by which an exec gives a file another name: often its own, to be a stage.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::Tokens;
+use crate::failure::{Done, fail, invalid};
+use crate::files::{Catalog, FileId, fits};
+use rexx_runtime::RunningProgram;
+
+const IN_STORAGE: i32 = 1;
+const NOT_FOUND: i32 = 28;
+
+/// The files by the name and type that they were loaded as, the newest last.
+#[derive(Default)]
+pub(crate) struct Loaded(BTreeMap<(String, String), Vec<PathBuf>>);
+
+/// The file of the program with this upper-case name and type: one that is loaded, or on a disk.
+pub fn program_file(program: &mut dyn RunningProgram, name: &str, kind: &str) -> Option<PathBuf> {
+    let loaded = program.state().part::<Loaded>().0.get(&(name.into(), kind.into()));
+    loaded.and_then(|files| files.last().cloned()).or_else(|| {
+        let path = FileId::new(name, kind, "*").ok()?.path(&Catalog::new(program.streams()));
+        path.ok().filter(|path| path.is_file())
+    })
+}
+
+pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    let tokens = Tokens::read(operands, "User SYstem Push", "")?;
+    let [name, kind, rest @ ..] = &tokens.operands[..] else {
+        return invalid("the file identifier is incomplete");
+    };
+    if let Some(extra) = rest.get(3) {
+        return invalid(format!("invalid parameter {extra}"));
+    }
+    let catalog = Catalog::new(program.streams());
+    let id = FileId::new(name, kind, rest.first().map_or("*", String::as_str))?;
+    let id = id.existing(&catalog)?.swap_remove(0);
+    let given = |index: usize, own: &String| {
+        rest.get(index).filter(|given| *given != "=").unwrap_or(own).clone()
+    };
+    let (path, (name, kind)) = (id.path(&catalog)?, (given(1, &id.name), given(2, &id.kind)));
+    let files = program.state().part::<Loaded>().0.entry((name.clone(), kind.clone())).or_default();
+    if !files.is_empty() && !tokens.has("PUSH") {
+        return fail(IN_STORAGE, format!("{name} {kind} is loaded already"));
+    }
+    files.push(path);
+    Ok(0)
+}
+
+pub(super) fn unload(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    let tokens = Tokens::read(operands, "", "")?;
+    let (name, kind) = match &tokens.operands[..] {
+        [name] => (name, "*"),
+        [name, kind] => (name, &kind[..]),
+        _ => return invalid("it needs a name, and may have a type"),
+    };
+    let loaded = program.state().part::<Loaded>().0.iter_mut();
+    let named = loaded.filter(|(its, _)| fits(&its.0, name) && fits(&its.1, kind));
+    match named.filter_map(|(_, files)| files.pop()).count() {
+        0 => fail(NOT_FOUND, format!("{name} {kind} is not loaded")),
+        _ => Ok(0),
+    }
+}

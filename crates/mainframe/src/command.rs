@@ -1,0 +1,49 @@
+//! What the TSO, ISPF and CMS environments share: their names, and the form of their commands.
+
+use rexx_runtime::RunningProgram;
+use rexx_runtime::commands::start_environment;
+use rexx_shell::stand_ins;
+
+use crate::failure::Done;
+
+/// Carries out a command, given what follows its name, and returns its return code.
+pub(crate) type Command = fn(&mut dyn RunningProgram, &[u8]) -> Done<i32>;
+
+/// One of the mainframe's command environments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Subsystem {
+    /// TSO, which is also called MVS.
+    Tso,
+    /// ISPEXEC.
+    Ispf,
+    /// CMS. In a program that started there, COMMAND means it too.
+    Cms,
+}
+
+impl Subsystem {
+    /// The one with this upper-case name, for a program that started in the environment `start`.
+    pub fn named(name: &[u8], start: &[u8]) -> Option<Subsystem> {
+        match name {
+            b"TSO" | b"MVS" => Some(Subsystem::Tso),
+            b"ISPEXEC" => Some(Subsystem::Ispf),
+            b"CMS" => Some(Subsystem::Cms),
+            b"COMMAND" | b"" if start == b"CMS" => Some(Subsystem::Cms),
+            _ => None,
+        }
+    }
+
+    /// TSO or CMS, if the program was started in one. ISPF runs under TSO.
+    pub fn of_start(program: &mut dyn RunningProgram) -> Option<Subsystem> {
+        match Subsystem::named(start_environment(program), b"")? {
+            Subsystem::Tso | Subsystem::Ispf => Some(Subsystem::Tso),
+            Subsystem::Cms => Some(Subsystem::Cms),
+        }
+    }
+}
+
+/// SUBCOM: 0 if there is an environment with this name, or else 1.
+pub(crate) fn subcom(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    let (name, registry) = (operands.trim_ascii().to_ascii_uppercase(), program.registry());
+    let is_built_in = registry.environment(&name, start_environment(program)).is_some();
+    Ok(i32::from(!is_built_in && !stand_ins::exists(program.state(), &name)))
+}

@@ -1,0 +1,31 @@
+//! What the mainframe's commands display.
+
+use std::io::{self, IsTerminal};
+
+use rexx_runtime::RunningProgram;
+use rexx_shell::console::Console;
+pub use rexx_shell::console::{catch, lines, message};
+use rexx_streams::{Standard, Unit};
+
+use crate::failure::{Done, unsupported};
+use crate::words::upper;
+
+/// Writes a line of a command's response.
+pub fn display(program: &mut dyn RunningProgram, line: impl AsRef<[u8]>) -> Done {
+    let console = program.state().part::<Console>();
+    if console.has_halted_typing && !console.is_caught() {
+        return Ok(());
+    }
+    Ok(program.streams().standard(Standard::Output).write(Unit::Line, line.as_ref())?)
+}
+
+/// Clears the screen, if there is one.
+pub fn clear(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    if !operands.trim_ascii().is_empty() {
+        return unsupported(format!("the operand {}", upper(operands.trim_ascii())));
+    }
+    if io::stdout().is_terminal() && !program.streams().is_redirected(Standard::Output) {
+        program.streams().standard(Standard::Output).write(Unit::Byte, b"\x1B[H\x1B[2J")?;
+    }
+    Ok(0)
+}

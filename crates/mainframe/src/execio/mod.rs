@@ -1,0 +1,190 @@
+//! EXECIO: records between a file and the stack or variables.
+
+mod naming;
+mod request;
+mod transfer;
+
+use std::path::PathBuf;
+
+use crate::files::OpenFiles;
+use rexx_error::Result;
+use rexx_streams::Side;
+
+use self::request::{File, Operation, Request, Store};
+use crate::failure::{Codes, Done, Failure, invalid};
+use crate::files::{Key, OpenFile, Place, Target};
+use crate::variables::{self, Numbered, text};
+use crate::words::{split_word, upper};
+use crate::{cms, console};
+use rexx_runtime::RunningProgram;
+
+const TRUNCATED: i32 = 1;
+const END_OF_FILE: i32 = 2;
+const NO_MATCH: i32 = 3;
+const SEVERE: i32 = 20;
+
+const TSO: Codes = Codes { system: SEVERE, invalid: SEVERE };
+
+/// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
+pub(crate) fn run(program: &mut dyn RunningProgram, operands: &[u8], is_cms: bool) -> Result<i32> {
+    let request = match Request::read(operands) {
+        Ok(request) => request,
+        Err(failure) if is_cms => return failure.report(program, "EXECIO", cms::CODES),
+        Err(Failure::Code(_, why)) => return Failure::Invalid(why).report(program, "EXECIO", TSO),
+        Err(failure) => return failure.report(program, "EXECIO", TSO),
+    };
+    let is_named = matches!(request.file, Some(File::Named(_)));
+    carry_out(program, &request).or_else(|failure| match failure {
+        Failure::Code(_, why) if is_named => Failure::Invalid(why).report(program, "EXECIO", TSO),
+        failure => failure.report(program, "EXECIO", if is_named { TSO } else { cms::CODES }),
+    })
+}
+
+/// What an EXECIO command needs and we lack, if that can be seen from its words.
+pub(crate) fn lack(operands: &[u8]) -> Option<String> {
+    let device = upper(split_word(split_word(operands).1).0);
+    let device = device.split('(').next().unwrap_or_default();
+    matches!(device, "CP" | "CARD" | "PUNCH" | "PRINT" | "EMSG").then(|| format!("EXECIO {device}"))
+}
+
+fn carry_out(program: &mut dyn RunningProgram, request: &Request) -> Done<i32> {
+    let stem = match &request.store {
+        Store::Stem(start) => Some(Numbered::new(program, start)?),
+        Store::Variable(name) => variables::check(program, name).map(|()| None)?,
+        Store::Stack => None,
+    };
+    let Some(file) = &request.file else { return control(program, request, stem) };
+    let (key, target, shown) = naming::resolve(program, request, file)?;
+    let mut open =
+        program.state().part::<OpenFiles>().take(&key).unwrap_or_else(|| OpenFile::new(target));
+    open.target.layout = request.layout.clone().or(open.target.layout);
+    let is_allocated = matches!(key, Key::Allocated(_));
+    let writes_whole_file = request.operation == Operation::Write
+        && request.closes
+        && request.line.is_none()
+        && !open.has_state();
+    if writes_whole_file && let Some(path) = unshared_file(program, &open.target.place) {
+        open.target = Target { layout: open.target.layout, ..Target::file(path) };
+    }
+    let code = match request.operation {
+        Operation::Write => write(program, request, stem, &mut open, is_allocated),
+        _ => read(program, request, stem, &mut open, is_allocated),
+    };
+    let mut closed = Ok(());
+    if writes_whole_file && code.is_err() && open.has_state() {
+        // Closing would put the part that was written in the place of the old content.
+        drop(open);
+    } else if request.closes {
+        if let Place::Stream(name) = &open.target.place {
+            closed = program.streams().close(name).map_err(Failure::from);
+        }
+        closed = closed.and(open.close());
+    } else if open.has_state() {
+        program.state().part::<OpenFiles>().put(key, open);
+    }
+    code.and_then(|code| closed.map(|()| code)).map_err(|failure| failure.of(shown))
+}
+
+/// The path of an ordinary file that a stream's name stands for, unless the program has that
+/// stream open. Such a file can be replaced in one step, which a write through the stream cannot.
+fn unshared_file(program: &mut dyn RunningProgram, place: &Place) -> Option<PathBuf> {
+    let Place::Stream(name) = place else { return None };
+    let stream = program.streams().named(name, Side::Write);
+    if name.is_empty()
+        || is_standard(name)
+        || stream.is_open(Side::Read)
+        || stream.is_open(Side::Write)
+    {
+        return None;
+    }
+    Some(program.streams().process.path(name)).filter(|path| path.is_file())
+}
+
+fn read(
+    program: &mut dyn RunningProgram,
+    request: &Request,
+    stem: Option<Numbered>,
+    open: &mut OpenFile,
+    is_allocated: bool,
+) -> Done<i32> {
+    let default = program.default_type();
+    if request.count == Some(0) && request.closes && !request.opens {
+        return Ok(stem.map_or(Ok(()), |stem| stem.set_count(program, 0)).map(|()| 0)?);
+    }
+    if is_allocated && open.is_open(Side::Write) {
+        return invalid("the file is open for output; close it with FINIS first");
+    }
+    if request.operation == Operation::Update {
+        open.take_over(program.streams(), default)?;
+        open.is_for_update = true;
+    }
+    open.reader(program.streams())?;
+    let is_there =
+        request.line.map_or(Ok(true), |line| open.seek(program.streams(), line, default))?;
+    let needs_position = request.search.is_some() || open.is_for_update;
+    let before = if needs_position { open.position(program.streams(), default)? } else { 0 };
+    let code = transfer::receive(program, request, stem, before, |program| {
+        if is_there { open.read(program.streams(), default) } else { Ok(None) }
+    })?;
+    if open.is_for_update && request.count != Some(0) {
+        let last = open.position(program.streams(), default)?;
+        open.next_edit = (last > before).then_some(last);
+    }
+    Ok(if is_there { code } else { END_OF_FILE })
+}
+
+fn write(
+    program: &mut dyn RunningProgram,
+    request: &Request,
+    stem: Option<Numbered>,
+    open: &mut OpenFile,
+    is_allocated: bool,
+) -> Done<i32> {
+    let default = program.default_type();
+    if !is_allocated && !matches!(&open.target.place, Place::Stream(name) if is_standard(name)) {
+        program.streams().process.permit("writing to a file")?;
+    }
+    if request.count == Some(0) && !request.opens && request.line.is_none() {
+        return Ok(0);
+    }
+    if let Some(line) = request.line {
+        open.take_over(program.streams(), default)?;
+        (open.next_edit, open.is_for_update) = (Some(line), false);
+    } else if open.is_for_update {
+        if request.count != Some(1) || open.next_edit.is_none() {
+            return invalid("after DISKRU, DISKW writes one record, in place of the one just read");
+        }
+    } else if open.next_edit.is_none() {
+        if is_allocated && open.is_open(Side::Read) {
+            return invalid("the file is open for input; close it with FINIS first");
+        }
+        // Opening empties the file, so `*` leaves that to its first record, if it has one.
+        if request.count.is_some() || request.opens {
+            open.writer(program.streams())?;
+        }
+    }
+    let is_mainframes = is_allocated || matches!(request.file, Some(File::Cms(_)));
+    transfer::send(program, request, stem, open, is_mainframes)
+}
+
+fn is_standard(name: &[u8]) -> bool {
+    rexx_streams::Standard::named(name).is_some()
+}
+
+/// EXECIO CP, which only a stand-in for CP can answer.
+fn control(
+    program: &mut dyn RunningProgram,
+    request: &Request,
+    stem: Option<Numbered>,
+) -> Done<i32> {
+    let command = match &request.string {
+        Some(command) => command.clone(),
+        None => program.streams().queues.current.pull().unwrap_or_default().to_str().bytes().into(),
+    };
+    let (code, response) = console::catch(program, |program| cms::control(program, &command));
+    let (code, mut lines) = (code?, console::lines(&response));
+    transfer::receive(program, request, stem, 0, |program| {
+        Ok(lines.next().map(|line| text(program, line)).transpose()?)
+    })?;
+    Ok(code)
+}

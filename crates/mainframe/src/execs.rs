@@ -1,0 +1,90 @@
+//! Rexx programs that commands run, which the mainframe calls execs.
+
+use std::path::Path;
+
+use rexx_error::{Error, Result};
+use rexx_shell::console::Console;
+use rexx_shell::stand_ins::{no_code, return_code};
+use rexx_value::Value;
+
+use crate::failure::{Done, Failure, invalid};
+use crate::outtrap::Trap;
+use crate::variables::text;
+use rexx_runtime::{Exec, RunningProgram};
+
+/// The errors that end the caller too: a halt, memory, nesting, and a refusal under `-r`.
+const FATAL: [u8; 4] = [4, 5, 11, 95];
+
+/// What follows an error in an ISPF service, as CONTROL ERRORS has chosen. It lasts for one exec.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum OnError {
+    #[default]
+    Report,
+    Return,
+    Cancel,
+}
+
+#[derive(Default)]
+pub(crate) struct Execs {
+    /// The names of those that are running as commands.
+    running: Vec<String>,
+}
+
+impl Execs {
+    pub fn current(&self) -> Option<&str> {
+        self.running.last().map(String::as_str)
+    }
+}
+
+/// Runs an exec as a command, and gives its return code. `failed` gives that for an error in it.
+pub(crate) fn run(
+    program: &mut dyn RunningProgram,
+    (name, file): (&str, &Path),
+    argument: &[u8],
+    environment: &str,
+    failed: fn(u8) -> i32,
+) -> Done<i32> {
+    let argument = Some(argument.trim_ascii_start()).filter(|argument| !argument.is_empty());
+    let argument = argument.map(|argument| text(program, argument).map(Value::from)).transpose()?;
+    let state = program.state();
+    // Unlike a routine that is called, a command starts with MSG on.
+    let hid_messages = std::mem::take(&mut state.part::<Console>().hides_messages);
+    let (trap, on_error) = (state.part::<Option<Trap>>().take(), *state.part::<OnError>());
+    state.part::<Execs>().running.push(name.to_owned());
+    let result = program.run_exec(&Exec {
+        file: file.as_os_str().as_encoded_bytes(),
+        arguments: argument.as_slice(),
+        environment: environment.as_bytes(),
+        shares_variables: false,
+    });
+    let state = program.state();
+    state.part::<Execs>().running.pop();
+    state.part::<Console>().hides_messages = hid_messages;
+    (*state.part(), *state.part()) = (trap, on_error);
+    ending(program, result, failed)
+}
+
+/// The return code of an exec that has ended so. An error in it is reported, and ends only it.
+pub fn ending(
+    program: &mut dyn RunningProgram,
+    result: Result<Option<Value>>,
+    failed: fn(u8) -> i32,
+) -> Done<i32> {
+    match result {
+        Ok(None) => Ok(0),
+        Ok(Some(result)) => return_code(&result).map_or_else(|| invalid(no_code(&result)), Ok),
+        Err(error) if error.is_transfer() || FATAL.contains(&error.code().major) => {
+            Err(Failure::Raised(error))
+        }
+        Err(error) => {
+            program.complain(&described(&error));
+            Ok(failed(error.code().major))
+        }
+    }
+}
+
+fn described(error: &Error) -> String {
+    let place = error.location().map(|at| format!(" in {}, line {}", at.source.name(), at.line()));
+    let (number, message) = (error.code().major, String::from_utf8_lossy(error.message()));
+    format!("Error {number}{}: {message}", place.unwrap_or_default())
+}

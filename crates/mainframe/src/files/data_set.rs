@@ -1,0 +1,169 @@
+//! The names of data sets and their members.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use super::{Catalog, Layout, Target, disk, fits, layouts};
+use crate::failure::{Done, Failure, invalid, unsupported};
+use rexx_runtime::RunningProgram;
+
+const LONGEST_NAME: usize = 44;
+
+/// A full name, in upper case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DataSet {
+    pub name: String,
+    pub member: Option<String>,
+}
+
+fn is_national(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || b"@#$".contains(&byte)
+}
+
+fn is_name_with(name: &str, extra: &[u8]) -> bool {
+    let is_later = |byte: u8| is_national(byte) || byte.is_ascii_digit() || extra.contains(&byte);
+    name.len() <= 8 && name.bytes().next().is_some_and(is_national) && name.bytes().all(is_later)
+}
+
+pub(super) fn is_member_name(name: &str) -> bool {
+    is_name_with(name, b"")
+}
+
+/// The name of a member, a DD or a table, in upper case.
+pub fn check_name(name: &str, kind: &str) -> Done<String> {
+    match is_member_name(name) {
+        true => Ok(name.to_ascii_uppercase()),
+        false => invalid(format!("\"{name}\" is not the name of a {kind}")),
+    }
+}
+
+impl DataSet {
+    /// A name as TSO reads it: one that is not in quotes gets the prefix.
+    pub fn read(program: &mut dyn RunningProgram, written: &str) -> Done<DataSet> {
+        DataSet::full(&DataSet::qualified(program, written))
+    }
+
+    /// A name with the prefix, or without its quotes. It is not checked.
+    pub fn qualified(program: &mut dyn RunningProgram, written: &str) -> String {
+        let written = written.trim();
+        if let Some(full) = written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+            return full.into();
+        }
+        match crate::session::prefix(program) {
+            prefix if prefix.is_empty() => written.into(),
+            prefix => format!("{prefix}.{written}"),
+        }
+    }
+
+    pub fn full(full: &str) -> Done<DataSet> {
+        let full = full.trim().to_ascii_uppercase();
+        let (name, member) = match full.strip_suffix(')').and_then(|rest| rest.split_once('(')) {
+            Some((name, member)) => (name, Some(member.trim())),
+            None => (&full[..], None),
+        };
+        if name.len() > LONGEST_NAME || !name.split('.').all(|part| is_name_with(part, b"-")) {
+            return invalid(format!("\"{full}\" is not the name of a data set"));
+        }
+        if member.is_some_and(|member| member.parse::<i32>().is_ok()) {
+            return unsupported(format!("the relative generation {full}"));
+        }
+        let member = member.map(|member| check_name(member, "member")).transpose()?;
+        Ok(DataSet { name: name.to_owned(), member })
+    }
+
+    /// The data set or member that is at a path, if that is in the catalog.
+    pub fn at(catalog: &Catalog, path: &Path) -> Option<DataSet> {
+        let parts = path.strip_prefix(&catalog.root).ok()?.iter().map(|part| part.to_str());
+        match parts.collect::<Option<Vec<_>>>()?[..] {
+            [name] => DataSet::full(name).ok().filter(|found| found.member.is_none()),
+            [name, member] => DataSet::full(&format!("{name}({member})")).ok(),
+            _ => None,
+        }
+    }
+
+    /// The names whose first qualifiers fit those of `level`, in which `**` is any number of them.
+    pub fn at_level(catalog: &Catalog, level: &str) -> Vec<String> {
+        let is_wanted = |name: &String| {
+            let qualifiers: Vec<&str> = name.split('.').collect();
+            // The numbers of qualifiers that the level so far can have covered.
+            let mut covered = vec![0];
+            for wanted in level.split('.').filter(|wanted| !wanted.is_empty()) {
+                let fits_at = |at: &usize| qualifiers.get(*at).is_some_and(|its| fits(its, wanted));
+                covered = match covered.first() {
+                    Some(&least) if wanted == "**" => (least..=qualifiers.len()).collect(),
+                    _ => covered.into_iter().filter(fits_at).map(|at| at + 1).collect(),
+                };
+            }
+            !covered.is_empty()
+        };
+        let paths = disk::names_in(&catalog.root).into_iter().map(|name| catalog.root.join(name));
+        paths.filter_map(|path| Some(DataSet::at(catalog, &path)?.name)).filter(is_wanted).collect()
+    }
+
+    /// Makes an empty one whose name is not in use, for an exec that needs to know that name.
+    pub fn scratch(program: &mut dyn RunningProgram, is_library: bool) -> Done<(DataSet, PathBuf)> {
+        let (catalog, user) = (Catalog::new(program.streams()), crate::session::user(program));
+        let mut number = 1;
+        loop {
+            let data_set = DataSet::full(&format!("{user}.SPFTEMP.T{number}"))?;
+            let path = data_set.whole_path(&catalog)?;
+            if !path.exists() {
+                return disk::create(program.streams(), &path, is_library)
+                    .map(|()| (data_set, path));
+            }
+            number += 1;
+        }
+    }
+
+    /// Deletes it, or the member that it names; and tells whether that was there.
+    pub fn delete(&self, program: &mut dyn RunningProgram) -> Done<bool> {
+        disk::permit(program.streams())?;
+        let path = self.path(&Catalog::new(program.streams()))?;
+        if !path.exists() {
+            return Ok(false);
+        }
+        disk::remove(&path).map_err(|failure| Failure::from(failure).of(self))?;
+        if self.member.is_none() {
+            layouts::set(program, &path, Layout::default())?;
+        }
+        Ok(true)
+    }
+
+    /// The file or folder of the data set itself.
+    pub fn whole_path(&self, catalog: &Catalog) -> Done<PathBuf> {
+        catalog.entry(&catalog.root, &self.name)
+    }
+
+    /// The file of the member, if there is one in the name.
+    pub fn path(&self, catalog: &Catalog) -> Done<PathBuf> {
+        let whole = self.whole_path(catalog)?;
+        self.member.as_ref().map_or(Ok(whole.clone()), |member| catalog.entry(&whole, member))
+    }
+
+    /// How it is opened. The data set must exist, but a member need not.
+    pub fn target(&self, program: &mut dyn RunningProgram) -> Done<Target> {
+        let catalog = Catalog::new(program.streams());
+        if !self.whole_path(&catalog)?.exists() {
+            return Err(Failure::System(format!(
+                "the data set {} is not in the catalog",
+                self.name
+            )));
+        }
+        let path = self.path(&catalog)?;
+        Ok(Target { layout: layouts::of(program, &path)?, ..Target::file(path) })
+    }
+
+    /// The members of the library in this folder, in order.
+    pub fn members(library: &Path) -> Vec<String> {
+        let names = disk::names_in(library).into_iter();
+        let members = names.filter(|name| is_member_name(name) && library.join(name).is_file());
+        members.map(|name| name.to_ascii_uppercase()).collect()
+    }
+}
+
+impl fmt::Display for DataSet {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.name)?;
+        self.member.iter().try_for_each(|member| write!(out, "({member})"))
+    }
+}

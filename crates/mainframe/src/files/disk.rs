@@ -1,0 +1,79 @@
+//! The changes that commands make to the file system. Paths are absolute.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use rexx_streams::{Streams, os};
+
+use crate::failure::Done;
+
+/// Comes before any change: error 95 in restricted mode.
+pub fn permit(streams: &Streams) -> Done {
+    streams.process.permit("changing a file")?;
+    streams.flush_files();
+    Ok(())
+}
+
+/// The names in a directory, in order; none if it cannot be read.
+pub fn names_in(directory: &Path) -> Vec<String> {
+    let entries = fs::read_dir(directory).into_iter().flatten().flatten();
+    let mut names: Vec<String> =
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort_by_cached_key(|name| name.to_ascii_uppercase());
+    names
+}
+
+/// Makes an empty file or a directory where nothing is.
+pub fn create(streams: &Streams, path: &Path, is_directory: bool) -> Done {
+    permit(streams)?;
+    Ok(if is_directory { fs::create_dir(path) } else { File::create_new(path).map(drop) }?)
+}
+
+/// Makes an empty file or a directory in the place for temporary files.
+pub fn create_temporary(streams: &Streams, is_directory: bool) -> Done<PathBuf> {
+    permit(streams)?;
+    let chosen = streams.process.variable(b"TMPDIR").filter(|name| !name.is_empty());
+    let place = chosen.map_or_else(std::env::temp_dir, |name| streams.process.qualified(&name));
+    let mut builder = tempfile::Builder::new();
+    builder.prefix("rexx");
+    Ok(match is_directory {
+        true => builder.tempdir_in(place)?.keep(),
+        false => builder.tempfile_in(place)?.into_temp_path().keep().map_err(io::Error::from)?,
+    })
+}
+
+/// Removes a file, or a library with its members. The caller has called [`permit`].
+pub fn remove(path: &Path) -> io::Result<()> {
+    if !path.symlink_metadata()?.is_dir() {
+        return fs::remove_file(path);
+    }
+    // Any folder has the name of a data set. One that holds more than members is not ours.
+    let entries: Vec<fs::DirEntry> = fs::read_dir(path)?.collect::<io::Result<_>>()?;
+    let is_member = |entry: &fs::DirEntry| {
+        entry.file_name().to_str().is_some_and(super::data_set::is_member_name)
+            && !entry.path().is_dir()
+    };
+    if !entries.iter().all(is_member) {
+        return Err(io::Error::other("It holds files that are not members"));
+    }
+    entries.iter().try_for_each(|entry| fs::remove_file(entry.path()))?;
+    fs::remove_dir(path)
+}
+
+/// Gives a file a name that is not in use.
+pub fn rename(streams: &mut Streams, from: &Path, to: &Path) -> Done {
+    permit(streams)?;
+    streams.flush_file(from)?;
+    Ok(os::rename_to_new(from, to)?)
+}
+
+/// Whether a file ends in the middle of a line, so that a record added to it would join that.
+pub fn lacks_line_end(path: &Path) -> bool {
+    let last = || {
+        let (mut file, mut last) = (File::open(path)?, [0]);
+        file.seek(SeekFrom::End(-1))?;
+        file.read_exact(&mut last).map(|()| last)
+    };
+    path.is_file() && last().is_ok_and(|last| last != *b"\n")
+}

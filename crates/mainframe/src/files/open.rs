@@ -1,0 +1,191 @@
+//! The files that EXECIO keeps open from one command to the next.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use rexx_streams::{Side, Streams};
+use rexx_value::{Str, StringType};
+
+use super::edits::Edits;
+use super::{Place, Reader, Target, Writer, disk};
+use crate::failure::{Done, Failure, fail};
+
+/// CMS's return code for a record that would leave a gap.
+const GAP: i32 = 7;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Allocated(String),
+    Path(PathBuf),
+}
+
+pub struct OpenFile {
+    pub target: Target,
+    reader: Option<Reader>,
+    writer: Option<Writer>,
+    edits: Option<Edits>,
+    /// How many of the records that have been read are past the end of the unedited file.
+    read_beyond: u64,
+    /// The record that the next write replaces.
+    pub next_edit: Option<u64>,
+    /// Whether it was opened by DISKRU.
+    pub is_for_update: bool,
+}
+
+impl OpenFile {
+    pub fn new(target: Target) -> OpenFile {
+        let (reader, writer, edits, next_edit) = Default::default();
+        OpenFile { target, reader, writer, edits, read_beyond: 0, next_edit, is_for_update: false }
+    }
+
+    pub fn is_open(&self, side: Side) -> bool {
+        if side == Side::Read { self.reader.is_some() } else { self.writer.is_some() }
+    }
+
+    /// Whether it holds something that the program's own stream of its name does not.
+    pub fn has_state(&self) -> bool {
+        matches!(self.target.place, Place::Files(_))
+            && (self.reader.is_some() || self.writer.is_some() || self.edits.is_some())
+    }
+
+    pub fn reader(&mut self, streams: &mut Streams) -> Done<&mut Reader> {
+        match &mut self.reader {
+            Some(reader) => Ok(reader),
+            none => Ok(none.insert(Reader::open(streams, &self.target)?)),
+        }
+    }
+
+    pub fn writer(&mut self, streams: &mut Streams) -> Done<&mut Writer> {
+        match &mut self.writer {
+            Some(writer) => Ok(writer),
+            none => Ok(none.insert(Writer::open(streams, &self.target)?)),
+        }
+    }
+
+    /// The number of the record last read.
+    pub fn position(&mut self, streams: &mut Streams, default: StringType) -> Done<u64> {
+        Ok(self.reader(streams)?.passed(streams, default) + self.read_beyond)
+    }
+
+    pub fn seek(&mut self, streams: &mut Streams, line: u64, default: StringType) -> Done<bool> {
+        self.read_beyond = 0;
+        if self.reader(streams)?.seek(streams, line, default)? {
+            return Ok(true);
+        }
+        if self.edits.as_ref().is_none_or(|edits| line > edits.total + 1) {
+            return Ok(false);
+        }
+        while self.position(streams, default)? + 1 < line && self.read(streams, default)?.is_some()
+        {
+        }
+        Ok(true)
+    }
+
+    pub fn read(&mut self, streams: &mut Streams, default: StringType) -> Done<Option<Str>> {
+        let stored = self.reader(streams)?.next(streams, default)?;
+        if self.edits.is_none() {
+            return Ok(stored);
+        }
+        let number = self.position(streams, default)? + u64::from(stored.is_none());
+        let edited = self.edits.as_ref().and_then(|edits| edits.get(number));
+        self.read_beyond += u64::from(stored.is_none() && edited.is_some());
+        Ok(edited.or(stored))
+    }
+
+    /// Takes a file over from the program's own stream, so that its records can be replaced.
+    pub fn take_over(&mut self, streams: &mut Streams, default: StringType) -> Done {
+        let Place::Stream(name) = self.target.place.clone() else { return Ok(()) };
+        let path = streams.process.qualified(&name);
+        if path.exists() && !path.is_file() || rexx_streams::Standard::named(&name).is_some() {
+            return Err(Failure::System("It has no line numbers".into()));
+        }
+        let is_read = streams.existing(&name, Side::Read).is_some_and(|s| s.is_open(Side::Read));
+        let passed = if is_read { Some(self.position(streams, default)?) } else { None };
+        streams.close(&name)?;
+        *self = OpenFile::new(Target::file(path));
+        passed.map_or(Ok(()), |passed| self.seek(streams, passed + 1, default).map(drop))
+    }
+
+    /// Writes a record at the end, or in place of another; and tells whether all of it fitted.
+    pub fn write(&mut self, streams: &mut Streams, record: Str) -> Done<bool> {
+        let Some(number) = self.next_edit else {
+            return self.writer(streams)?.write(streams, record);
+        };
+        let (record, is_whole) = self.target.layout.fitted(record)?;
+        let edits = self.edits(streams, number)?;
+        if number > edits.total + 1 {
+            return fail(GAP, format!("record {number} is more than one past the last"));
+        }
+        edits.set(number, record)?;
+        self.next_edit = (!self.is_for_update).then_some(number + 1);
+        Ok(is_whole)
+    }
+
+    fn edits(&mut self, streams: &mut Streams, first: u64) -> Done<&mut Edits> {
+        let edits = match self.edits.take() {
+            Some(edits) => edits,
+            None => {
+                self.target.permit(Side::Write)?;
+                disk::permit(streams)?;
+                self.writer.take().map_or(Ok(()), Writer::close)?;
+                let [path] = self.target.paths() else {
+                    return Err(Failure::System("Only one file can be updated".into()));
+                };
+                if first == 1 && !path.exists() {
+                    disk::create(streams, path, false)?;
+                }
+                Edits::new(path.clone())?
+            }
+        };
+        Ok(self.edits.insert(edits))
+    }
+
+    pub fn close(self) -> Done {
+        drop(self.reader);
+        self.writer.map_or(Ok(()), Writer::close)?;
+        Ok(self.edits.map_or(Ok(()), Edits::commit)?)
+    }
+}
+
+#[derive(Default)]
+pub struct OpenFiles(BTreeMap<Key, OpenFile>);
+
+impl OpenFiles {
+    pub fn has(&self, key: &Key) -> bool {
+        self.0.contains_key(key)
+    }
+
+    pub fn has_paths(&self) -> bool {
+        matches!(self.0.keys().next_back(), Some(Key::Path(_)))
+    }
+
+    pub fn take(&mut self, key: &Key) -> Option<OpenFile> {
+        self.0.remove(key)
+    }
+
+    pub fn put(&mut self, key: Key, file: OpenFile) {
+        self.0.insert(key, file);
+    }
+
+    pub fn close(&mut self, key: &Key) -> Done {
+        self.take(key).map_or(Ok(()), OpenFile::close)
+    }
+
+    /// Closes them all, and gives a message for each whose output is lost.
+    pub fn close_all(&mut self) -> Vec<String> {
+        let loss = |(key, file): (Key, OpenFile)| {
+            let Err(Failure::System(why)) = file.close() else { return None };
+            Some(match key {
+                Key::Allocated(name) => format!("cannot write {name}: {why}"),
+                Key::Path(path) => format!("cannot write {}: {why}", path.display()),
+            })
+        };
+        std::mem::take(&mut self.0).into_iter().filter_map(loss).collect()
+    }
+}
+
+impl Drop for OpenFiles {
+    fn drop(&mut self) {
+        self.close_all();
+    }
+}

@@ -1,0 +1,131 @@
+//! The services on whole data sets: lists of them, and LMERASE.
+
+use std::collections::BTreeMap;
+
+use super::{Service, give, pools};
+use crate::failure::{Done, fail, invalid, unsupported};
+use crate::files::{Catalog, DataSet, Target, Writer, check_name};
+use crate::ispf::Dialog;
+use crate::operands::{Keywords, unquoted};
+use crate::variables::text;
+use rexx_runtime::RunningProgram;
+
+const NONE_MATCH: i32 = 4;
+/// The list has ended, or there is no such data set.
+const NO: i32 = 8;
+const NO_ID: i32 = 10;
+
+pub(super) const SERVICES: &[(&str, Service)] =
+    &[("LMDFREE", free), ("LMDINIT", init), ("LMDLIST", list), ("LMERASE", erase)];
+
+struct List {
+    level: String,
+    /// The names that LMDLIST has still to give, last first.
+    unlisted: Option<Vec<String>>,
+}
+
+#[derive(Default)]
+pub(super) struct Lists {
+    by_id: BTreeMap<String, List>,
+    made: usize,
+}
+
+fn list_of<'a>(program: &'a mut dyn RunningProgram, keywords: &Keywords) -> Done<&'a mut List> {
+    let id = keywords.required("LISTID")?.to_ascii_uppercase();
+    let list = program.state().part::<Dialog>().lists.by_id.get_mut(&id);
+    list.map_or_else(|| fail(NO_ID, format!("LMDINIT has not given the list ID {id}")), Ok)
+}
+
+fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let keywords = Keywords::read(operands, "LISTID= LEVEL=")?;
+    keywords.required("LISTID")?;
+    let level = unquoted(keywords.required("LEVEL")?).to_ascii_uppercase();
+    let lists = &mut program.state().part::<Dialog>().lists;
+    lists.made += 1;
+    let id = format!("ISRL{:04}", lists.made);
+    lists.by_id.insert(id.clone(), List { level, unlisted: None });
+    give(program, &keywords, "LISTID", id).map(|()| 0)
+}
+
+fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let keywords = Keywords::read(operands, "LISTID=")?;
+    list_of(program, &keywords)?;
+    program
+        .state()
+        .part::<Dialog>()
+        .lists
+        .by_id
+        .remove(&keywords.word("LISTID").unwrap_or_default());
+    Ok(0)
+}
+
+fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let keywords = Keywords::read(operands, "LISTID= OPTION= DATASET= STATS= GROUP=")?;
+    if let Some(stats) = keywords.word("STATS").filter(|stats| stats != "NO") {
+        return unsupported(format!("STATS({stats})"));
+    }
+    match keywords.word("OPTION").as_deref() {
+        None | Some("LIST") => next(program, &keywords),
+        Some("FREE") => Ok(list_of(program, &keywords)?.unlisted.take().map_or(NO, |_| 0)),
+        Some("SAVE") => save(program, &keywords),
+        Some(other) => unsupported(format!("OPTION({other})")),
+    }
+}
+
+fn matches(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Vec<String>> {
+    let catalog = Catalog::new(program.streams());
+    Ok(DataSet::at_level(&catalog, &list_of(program, keywords)?.level))
+}
+
+fn next(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
+    let variable = keywords.required("DATASET")?.to_ascii_uppercase();
+    if list_of(program, keywords)?.unlisted.is_none() {
+        // The list starts at the data set that the variable names.
+        let (start, names) = (pools::value(program, &variable)?, matches(program, keywords)?);
+        if names.is_empty() {
+            return Ok(NONE_MATCH);
+        }
+        let later = names.into_iter().rev().filter(|name| name.as_bytes() >= &start[..]);
+        list_of(program, keywords)?.unlisted = Some(later.collect());
+    }
+    let name = list_of(program, keywords)?.unlisted.as_mut().and_then(Vec::pop);
+    name.map_or(Ok(NO), |name| give(program, keywords, "DATASET", name).map(|()| 0))
+}
+
+/// Writes the names to `prefix.group.DATASETS`.
+fn save(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
+    let Some(group) = keywords.get("GROUP") else { return unsupported("SAVE without GROUP") };
+    let output = DataSet::read(program, &format!("{}.DATASETS", check_name(group, "group")?))?;
+    let names = matches(program, keywords)?;
+    if names.is_empty() {
+        return Ok(NONE_MATCH);
+    }
+    let records = names.iter().map(|name| text(program, name)).collect::<Result<Vec<_>, _>>()?;
+    let target = Target::file(output.path(&Catalog::new(program.streams()))?);
+    Writer::all(program.streams(), &target, records).map(|_| 0)
+}
+
+fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let keywords = Keywords::read(operands, "DATASET= PROJECT= GROUP= TYPE= PURGE=")?;
+    let data_set = named(program, &keywords, "GROUP")?;
+    if data_set.member.is_some() {
+        return invalid("it takes no member; LMMDEL deletes one");
+    }
+    match data_set.delete(program)? {
+        true => Ok(0),
+        false => fail(NO, format!("the data set {data_set} is not in the catalog")),
+    }
+}
+
+/// The data set that DATASET names, or else the three parts of an ISPF library's name.
+pub(super) fn named(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    group: &str,
+) -> Done<DataSet> {
+    if let Some(name) = keywords.get("DATASET") {
+        return DataSet::read(program, name);
+    }
+    let parts = ["PROJECT", group, "TYPE"].map(|part| keywords.required(part));
+    DataSet::full(&parts.into_iter().collect::<Done<Vec<_>>>()?.join("."))
+}

@@ -1,0 +1,84 @@
+//! Where skeletons, messages and tables are: LIBDEF, and the DD names behind it.
+
+use std::path::{Path, PathBuf};
+
+use super::named;
+use crate::failure::{Done, fail, invalid};
+use crate::files::{Allocations, Catalog, DataSet, Target, find};
+use crate::ispf::Dialog;
+use rexx_runtime::RunningProgram;
+
+const NOTHING_DONE: i32 = 4;
+const NOT_ALLOCATED: i32 = 16;
+
+/// The folders, or the file, of a library such as ISPSLIB, in the order of search.
+pub(super) fn folders(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
+    let defined = program
+        .state()
+        .part::<Dialog>()
+        .libraries
+        .get(library)
+        .and_then(|stack| stack.last().cloned());
+    let mut folders = defined.unwrap_or_default();
+    folders.extend(Allocations::target(program, library)?.iter().flat_map(Target::paths).cloned());
+    Ok(folders)
+}
+
+pub(super) fn allocated(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
+    let folders = folders(program, library)?;
+    if folders.is_empty() {
+        fail(NOT_ALLOCATED, format!("{library} is not allocated"))
+    } else {
+        Ok(folders)
+    }
+}
+
+/// Where a member is, or would be made.
+pub(super) fn member_in(
+    program: &mut dyn RunningProgram,
+    folder: &Path,
+    member: &str,
+) -> Done<PathBuf> {
+    program.streams().flush_files();
+    Catalog { root: rexx_streams::os::real_path(folder).unwrap_or_else(|_| folder.to_owned()) }
+        .entry(folder, member)
+}
+
+/// The member in the first of some folders that has it.
+pub(super) fn search(
+    program: &mut dyn RunningProgram,
+    folders: &[PathBuf],
+    member: &str,
+) -> Done<Option<PathBuf>> {
+    let folder = folders.iter().find(|folder| find(folder, member).is_some());
+    folder.map(|folder| member_in(program, folder, member)).transpose()
+}
+
+pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let (library, keywords) =
+        named(operands, "DATASET EXCLDATA LIBRARY EXCLLIBR ID= COND UNCOND STACK STKADD")?;
+    let (kind, mut folders) = (keywords.choice("DATASET EXCLDATA LIBRARY EXCLLIBR"), Vec::new());
+    for name in keywords.list("ID") {
+        let target = match kind {
+            Some("LIBRARY" | "EXCLLIBR") => {
+                Allocations::target(program, &name.to_ascii_uppercase())?
+            }
+            Some(_) => Some(DataSet::read(program, name)?.target(program)?),
+            None => return invalid("ID needs DATASET or LIBRARY"),
+        };
+        let Some(target) = target else {
+            return fail(NOT_ALLOCATED, format!("{name} is not allocated"));
+        };
+        folders.extend_from_slice(target.paths());
+    }
+    let stack = program.state().part::<Dialog>().libraries.entry(library).or_default();
+    match (keywords.choice("COND UNCOND STACK STKADD"), stack.last_mut()) {
+        (Some("STACK"), _) => stack.push(folders),
+        _ if folders.is_empty() => return Ok(stack.pop().map_or(NOTHING_DONE, |_| 0)),
+        (Some("COND"), Some(_)) => return Ok(NOTHING_DONE),
+        (Some("STKADD"), Some(top)) => _ = top.splice(..0, folders),
+        (_, Some(top)) => *top = folders,
+        (_, None) => stack.push(folders),
+    }
+    Ok(0)
+}

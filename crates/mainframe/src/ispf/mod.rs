@@ -1,0 +1,191 @@
+//! The ISPEXEC environment: the ISPF services that need no screen.
+
+mod copying;
+mod data_sets;
+mod libraries;
+mod management;
+mod messages;
+mod pools;
+mod tables;
+mod tailoring;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::execs::OnError;
+use rexx_error::{Result, error};
+
+use crate::console;
+use crate::failure::{Codes, Done, Failure, invalid, unsupported};
+use crate::operands::{Keywords, split};
+use crate::variables::set;
+use crate::words::look_up;
+use crate::words::split_verb;
+use rexx_runtime::{Environment, RunningProgram};
+
+const SEVERE: i32 = 20;
+const CODES: Codes = Codes { system: SEVERE, invalid: SEVERE };
+
+/// A return code from here up is an error; a lower one is an answer.
+const LEAST_ERROR: i32 = 12;
+
+/// Carries out a service, given its operands.
+type Service = fn(&mut dyn RunningProgram, &[&str]) -> Done<i32>;
+
+const SERVICES: &[&[(&str, Service)]] = &[
+    &[
+        ("CONTROL", control),
+        ("FTCLOSE", tailoring::close),
+        ("FTERASE", tailoring::erase),
+        ("FTINCL", tailoring::include),
+        ("FTOPEN", tailoring::open),
+        ("GETMSG", messages::get),
+        ("LIBDEF", libraries::libdef),
+        ("LMCOPY", copying::copy),
+        ("SELECT", select),
+        ("SETMSG", messages::set),
+        ("VERASE", pools::verase),
+        ("VGET", pools::vget),
+        ("VPUT", pools::vput),
+    ],
+    tables::SERVICES,
+    management::SERVICES,
+    data_sets::SERVICES,
+];
+
+const NEED_A_SCREEN: &str = "ADDPOP BRIF BROWSE DISPLAY DSLIST EDIF EDIT EDREC LMDDISP LMMDISP MEMLIST \
+    PQUERY REMPOP TBDISPL VIEW VIIF";
+
+#[derive(Default)]
+pub(crate) struct Dialog {
+    pools: pools::Pools,
+    /// The folders that LIBDEF has put before each DD name's, the newest last.
+    libraries: BTreeMap<String, Vec<Vec<PathBuf>>>,
+    tables: BTreeMap<String, tables::Table>,
+    tailored: Option<tailoring::Output>,
+    handles: management::Handles,
+    lists: data_sets::Lists,
+}
+
+fn service_named(name: &str) -> Option<Service> {
+    SERVICES.iter().find_map(|services| look_up(name, services))
+}
+
+/// A service's name and operands. ISPEXEC may come before them, as it must under TSO.
+fn split_service(text: &[u8]) -> (String, &[u8]) {
+    match split_verb(text) {
+        (verb, rest) if verb == "ISPEXEC" => split_verb(rest),
+        service => service,
+    }
+}
+
+/// What a request needs and we lack, if that can be seen from its words.
+pub(crate) fn lack(text: &[u8]) -> Option<String> {
+    let (name, operands) = split_service(text);
+    let selects_other = name == "SELECT"
+        && ["PGM(", "PANEL("].iter().any(|kind| crate::words::upper(operands).contains(kind));
+    match &name[..] {
+        _ if name.is_empty() || name.contains(char::from(rexx_runtime::commands::COMPUTED)) => None,
+        "ISREDIT" => Some("the ISREDIT environment".into()),
+        _ if selects_other => Some("SELECT of a program or a panel".into()),
+        _ => service_named(&name).is_none().then(|| format!("the ISPF service {name}")),
+    }
+}
+
+pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
+    let (name, operands) = split_service(text);
+    let code = match service_named(&name) {
+        Some(service) => pools::substituted(program, operands, b'&')
+            .and_then(|operands| service(program, &split(&String::from_utf8_lossy(&operands)))),
+        None if NEED_A_SCREEN.split(' ').any(|known| known == name) => {
+            unsupported("a service that needs a screen")
+        }
+        None => unsupported("this service"),
+    };
+    code.or_else(|failure| failed(program, &name, failure))
+}
+
+fn failed(program: &mut dyn RunningProgram, service: &str, failure: Failure) -> Result<i32> {
+    let (on_error, is_ours) =
+        (*program.state().part::<OnError>(), matches!(failure, Failure::Unsupported(_)));
+    let (code, why) = failure.explain(program, CODES)?;
+    let message = format!("{service}: {why}");
+    let details = [
+        ("ZERRSM", &format!("{service} failed")[..]),
+        ("ZERRLM", &message),
+        ("ZERRMSG", "ISRZ002"),
+    ];
+    if let Err(failure) =
+        details.into_iter().try_for_each(|(name, value)| set(program, name, value))
+    {
+        failure.explain(program, CODES)?;
+    }
+    match on_error {
+        OnError::Cancel if code >= LEAST_ERROR => return Err(error!(48, 1, message)),
+        _ if is_ours => program.complain(&message),
+        OnError::Report => console::message(program, &message)?,
+        _ => {}
+    }
+    Ok(code)
+}
+
+fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let operands: Vec<String> =
+        operands.iter().map(|operand| operand.to_ascii_uppercase()).collect();
+    match operands.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["ERRORS", "RETURN"] => *program.state().part::<OnError>() = OnError::Return,
+        ["ERRORS"] | ["ERRORS", "CANCEL"] => *program.state().part::<OnError>() = OnError::Cancel,
+        // These only say how later panels are shown.
+        ["DISPLAY" | "NONDISPL" | "NOCMD" | "SPLIT" | "REFLIST" | "PASSTHRU", ..] => {}
+        _ => return unsupported(format!("CONTROL {}", operands.join(" "))),
+    }
+    Ok(0)
+}
+
+/// SELECT CMD, and TSO's ISPSTART CMD.
+fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let keywords = Keywords::read(
+        operands,
+        "CMD= NEWAPPL? NEWPOOL PASSLIB MODE= LANG= SCRNAME= NEST SUSPEND",
+    )?;
+    let command = keywords.required("CMD")?;
+    let application =
+        keywords.word("NEWAPPL").map(|name| if name.is_empty() { "ISP".into() } else { name });
+    if application
+        .as_ref()
+        .is_some_and(|name| name.len() > 4 || crate::files::check_name(name, "").is_err())
+    {
+        return invalid("an application's name has up to four letters and digits");
+    }
+    let is_apart = application.is_some() || keywords.has("NEWPOOL");
+    let dialog = program.state().part::<Dialog>();
+    let hides_libraries = application.is_some() && !keywords.has("PASSLIB");
+    let libraries = hides_libraries.then(|| std::mem::take(&mut dialog.libraries));
+    let outer = is_apart.then(|| dialog.pools.enter(application));
+    let ended =
+        rexx_runtime::commands::perform(program, &Environment::named(b"TSO"), command.as_bytes());
+    let dialog = program.state().part::<Dialog>();
+    outer.into_iter().for_each(|outer| dialog.pools.leave(outer));
+    libraries.into_iter().for_each(|libraries| dialog.libraries = libraries);
+    Ok(if ended.as_ref().is_ok_and(|ended| ended.has_failed) { SEVERE } else { ended?.code })
+}
+
+pub(crate) fn ispstart(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    select(program, &split(&String::from_utf8_lossy(operands)))
+}
+
+/// The first operand, which names a table or a member, and the keywords after it.
+fn named(operands: &[&str], known: &str) -> Done<(String, Keywords)> {
+    let Some((name, rest)) = operands.split_first() else { return invalid("a name is missing") };
+    Ok((crate::files::check_name(name, "table, member or DD")?, Keywords::read(rest, known)?))
+}
+
+/// Sets the variable that a keyword names, if it was given.
+fn give(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    keyword: &str,
+    value: impl AsRef<[u8]>,
+) -> Done {
+    keywords.get(keyword).map_or(Ok(()), |variable| set(program, variable, value))
+}

@@ -1,0 +1,38 @@
+//! TBSTATS, with which an exec learns whether it must make a table, or open it.
+
+use super::{figure, input_library, load, table};
+use crate::failure::Done;
+use crate::ispf::Dialog;
+use crate::ispf::{give, libraries, named};
+use rexx_runtime::RunningProgram;
+
+pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let (name, keywords) = named(operands, "STATUS1= STATUS2= STATUS3= ROWCURR= LIBRARY=")?;
+    let library = input_library(&keywords);
+    let folders = libraries::folders(program, &library)?;
+    let is_stored = libraries::search(program, &folders, &name)?.is_some();
+    let storage = match (is_stored, folders.is_empty()) {
+        (true, _) => "1",
+        (false, false) => "2",
+        (false, true) => "3",
+    };
+    let open = table(program, &name).ok();
+    let mut rows = open.as_ref().map(|table| table.rows().len());
+    let opening = match open.map(|table| (table.is_shared, table.is_lasting)) {
+        None => "1",
+        Some((false, false)) => "2",
+        Some((false, true)) => "3",
+        Some((true, false)) => "4",
+        Some((true, true)) => "5",
+    };
+    if rows.is_none() && is_stored && keywords.has("ROWCURR") {
+        load(program, &name, &library, false)?;
+        rows =
+            program.state().part::<Dialog>().tables.remove(&name).map(|table| table.rows().len());
+    }
+    give(program, &keywords, "STATUS1", storage)?;
+    give(program, &keywords, "STATUS2", opening)?;
+    // No other user can be holding it.
+    give(program, &keywords, "STATUS3", "1")?;
+    give(program, &keywords, "ROWCURR", rows.map(figure).unwrap_or_default()).map(|()| 0)
+}

@@ -1,0 +1,131 @@
+//! File tailoring: FTOPEN, FTINCL, FTCLOSE and FTERASE.
+
+mod expansion;
+mod line;
+mod skeleton;
+
+use std::path::PathBuf;
+
+use crate::ispf::Dialog;
+use rexx_error::memory::list;
+use rexx_value::Str;
+
+use super::{libraries, named};
+use crate::failure::{Done, fail, invalid};
+use crate::files::{Allocation, Allocations, Target, Writer, check_name, disk, layouts};
+use crate::operands::Keywords;
+use rexx_runtime::RunningProgram;
+
+const EXISTS: i32 = 4;
+/// It is in progress already, or is not; or there is no such member.
+const NO: i32 = 8;
+const OVERFLOW: i32 = 16;
+
+/// The DD name of the temporary file.
+const TEMPORARY: &str = "ISPCTL1";
+
+/// What has been tailored so far.
+#[derive(Default)]
+pub(super) struct Output {
+    records: Vec<Str>,
+    is_temporary: bool,
+    /// Whether a skeleton has failed, so that records are missing.
+    is_spoiled: bool,
+}
+
+pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let is_temporary = Keywords::read(operands, "TEMP")?.has("TEMP");
+    if program.state().part::<Dialog>().tailored.is_some() {
+        return Ok(NO);
+    }
+    if is_temporary {
+        allocate_temporary(program)?;
+    }
+    program.state().part::<Dialog>().tailored = Some(Output { is_temporary, ..Output::default() });
+    Ok(0)
+}
+
+/// Execs allocate it by the name in ZTEMPF, so it is in the catalog until the program ends.
+fn allocate_temporary(program: &mut dyn RunningProgram) -> Done {
+    if program.state().part::<Allocations>().by_name.contains_key(TEMPORARY) {
+        return Ok(());
+    }
+    let allocation = Allocation::scratch(program, false)?;
+    let names = [("ZTEMPF", &allocation.data_sets[0].name[..]), ("ZTEMPN", TEMPORARY)];
+    program
+        .state()
+        .part::<Dialog>()
+        .pools
+        .shared
+        .extend(names.map(|(name, value)| (name.into(), value.into())));
+    program.state().part::<Allocations>().by_name.insert(TEMPORARY.into(), allocation);
+    Ok(())
+}
+
+pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let (name, keywords) = named(operands, "NOFT")?;
+    let expanded = expansion::expand(program, &name, !keywords.has("NOFT"));
+    let output = program.state().part::<Dialog>().tailored.get_or_insert_default();
+    output.is_spoiled |= expanded.is_err();
+    let Some(records) = expanded? else {
+        return fail(NO, format!("the skeleton {name} is not in ISPSLIB"));
+    };
+    Ok(records
+        .into_iter()
+        .try_for_each(|record| list::push(&mut output.records, record))
+        .map(|()| 0)?)
+}
+
+fn output_library(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+) -> Done<(String, PathBuf)> {
+    let library = keywords.word("LIBRARY").unwrap_or("ISPFILE".into());
+    libraries::allocated(program, &library).map(|mut folders| (library, folders.swap_remove(0)))
+}
+
+pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let keywords = Keywords::read(operands, "NAME= LIBRARY= NOREPL")?;
+    let Some(Output { records, is_temporary, is_spoiled }) =
+        program.state().part::<Dialog>().tailored.take()
+    else {
+        return Ok(NO);
+    };
+    if is_spoiled {
+        return invalid("a skeleton has failed, so nothing is written");
+    }
+    let (library, mut path) = match is_temporary {
+        true => (TEMPORARY.into(), libraries::allocated(program, TEMPORARY)?.swap_remove(0)),
+        false => output_library(program, &keywords)?,
+    };
+    let allocated = Allocations::target(program, &library)?
+        .filter(|target| target.paths().first() == Some(&path));
+    let (layout, appends) = match allocated {
+        Some(target) => (target.layout, target.appends && !path.is_dir()),
+        None => (layouts::of(program, &path)?, false),
+    };
+    if path.is_dir() {
+        let Some(member) = keywords.get("NAME") else {
+            return invalid(format!("{library} is a library, so NAME is needed"));
+        };
+        path = libraries::member_in(program, &path, &check_name(member, "member")?)?;
+        if keywords.has("NOREPL") && path.exists() {
+            return Ok(EXISTS);
+        }
+    }
+    for record in &records {
+        if !layout.fitted(record.clone())?.1 {
+            return fail(OVERFLOW, format!("a record is too long for {library}"));
+        }
+    }
+    Writer::all(program.streams(), &Target { layout, appends, ..Target::file(path) }, records)
+        .map(|_| 0)
+}
+
+pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+    let (name, keywords) = named(operands, "LIBRARY=")?;
+    let (_, folder) = output_library(program, &keywords)?;
+    let path = libraries::member_in(program, &folder, &name)?;
+    disk::permit(program.streams())?;
+    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NO })
+}

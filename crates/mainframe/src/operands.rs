@@ -1,0 +1,128 @@
+//! Operands as TSO and ISPF write them: `WORD`, `WORD(value)` and `(a list)`.
+
+use crate::failure::{Done, Failure, invalid};
+use crate::words::{abbreviates, number};
+
+/// The pieces between blanks and commas that are outside quotes and parentheses.
+pub fn split(text: &str) -> Vec<&str> {
+    let (mut depth, mut quote) = (0_usize, None);
+    let is_gap = |character: char| {
+        match (character, quote) {
+            (_, Some(open)) => quote = (character != open).then_some(open),
+            ('\'' | '"', _) => quote = Some(character),
+            ('(', _) => depth += 1,
+            (')', _) => depth = depth.saturating_sub(1),
+            _ => return depth == 0 && (character == ',' || character.is_ascii_whitespace()),
+        }
+        false
+    };
+    text.split(is_gap).filter(|piece| !piece.is_empty()).collect()
+}
+
+/// A command with a blank in place of each `/* comment */`, of which the last need not be closed.
+pub fn without_comments(mut text: &[u8]) -> Vec<u8> {
+    let (mut kept, mut is_quoted) = (Vec::new(), false);
+    while let Some((&byte, rest)) = text.split_first() {
+        if let Some(comment) = text.strip_prefix(b"/*").filter(|_| !is_quoted) {
+            text = memchr::memmem::find(comment, b"*/").map_or(b"", |end| &comment[end + 2..]);
+            kept.push(b' ');
+        } else {
+            is_quoted ^= byte == b'\'';
+            kept.push(byte);
+            text = rest;
+        }
+    }
+    kept
+}
+
+/// What is inside parentheses, of which the last may be left out.
+fn inside(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('(')?;
+    let is_closed = text.matches('(').count() <= text.matches(')').count();
+    Some(rest.strip_suffix(')').filter(|_| is_closed).unwrap_or(rest).trim())
+}
+
+/// The items of a list in parentheses, or the one item that has none.
+pub fn list(text: &str) -> Vec<&str> {
+    split(inside(text).unwrap_or(text))
+}
+
+/// A string without its quotes, if it has any.
+pub fn unquoted(text: &str) -> String {
+    let within = |quote: char| text.strip_prefix(quote)?.strip_suffix(quote);
+    let single = within('\'').map(|text| text.replace("''", "'"));
+    single.or_else(|| within('"').map(str::to_owned)).unwrap_or_else(|| text.to_owned())
+}
+
+/// The keyword operands of one command, by their full names.
+pub struct Keywords(Vec<(String, String)>);
+
+impl Keywords {
+    /// Reads operands by a list such as `DAtaset|DSname= SHr SYsout?`, in which `=` marks one that
+    /// takes a value and `?` one that may. A failure comes with the index of its operand.
+    pub fn indexed(operands: &[&str], known: &str) -> Result<Keywords, (usize, Failure)> {
+        let (mut found, mut operands) = (Vec::new(), operands.iter().enumerate().peekable());
+        while let Some((index, operand)) = operands.next() {
+            let (word, value) = operand.split_at(operand.find('(').unwrap_or(operand.len()));
+            let spellings = |entry: &str| {
+                entry.trim_end_matches(['=', '?']).split('|').any(|name| abbreviates(word, name))
+            };
+            let Some(entry) = known.split(' ').find(|entry| !entry.is_empty() && spellings(entry))
+            else {
+                return Err((index, Failure::Unsupported(format!("the operand {operand}"))));
+            };
+            let name = entry.split(['|', '=', '?']).next().unwrap_or(entry).to_ascii_uppercase();
+            let value = inside(value).or_else(|| {
+                let is_value = |next: &&str| entry.ends_with(['=', '?']) && next.starts_with('(');
+                inside(operands.next_if(|(_, next)| is_value(next))?.1)
+            });
+            if !entry.ends_with('?') && entry.ends_with('=') != value.is_some() {
+                let fault = if value.is_some() { "takes no value" } else { "needs a value" };
+                return Err((index, Failure::Invalid(format!("{name} {fault}"))));
+            }
+            found.push((name, value.unwrap_or_default().to_owned()));
+        }
+        Ok(Keywords(found))
+    }
+
+    pub fn read(operands: &[&str], known: &str) -> Done<Keywords> {
+        Keywords::indexed(operands, known).map_err(|(_, failure)| failure)
+    }
+
+    /// The value of the last operand with this name.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.iter().rfind(|(given, _)| given == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    pub fn required(&self, name: &str) -> Done<&str> {
+        self.get(name).map_or_else(|| invalid(format!("{name} is missing")), Ok)
+    }
+
+    /// A value in upper case.
+    pub fn word(&self, name: &str) -> Option<String> {
+        self.get(name).map(str::to_ascii_uppercase)
+    }
+
+    /// The items of a value, in upper case.
+    pub fn words(&self, name: &str) -> Vec<String> {
+        self.list(name).into_iter().map(str::to_ascii_uppercase).collect()
+    }
+
+    pub fn list(&self, name: &str) -> Vec<&str> {
+        split(self.get(name).unwrap_or_default())
+    }
+
+    pub fn number(&self, name: &str) -> Done<Option<usize>> {
+        self.get(name).map(number).transpose()
+    }
+
+    /// The last given of some operands that exclude one another.
+    pub fn choice(&self, names: &str) -> Option<&str> {
+        let given = self.0.iter().map(|(given, _)| given.as_str());
+        given.rev().find(|given| names.split(' ').any(|name| name == *given))
+    }
+}

@@ -1,0 +1,100 @@
+//! OUTTRAP and MSG: a command's output into variables, and its messages out of sight.
+
+use rexx_error::Result;
+use rexx_shell::console::Console;
+
+use crate::console;
+use crate::variables::text;
+use rexx_runtime::RunningProgram;
+
+/// What OUTTRAP asks for.
+#[derive(Clone, Debug)]
+pub struct Trapping {
+    /// What a line's number is appended to, to name its variable.
+    pub start: Vec<u8>,
+    /// The most lines to keep.
+    pub most: usize,
+    /// Whether each command's lines follow those of the last.
+    pub concatenates: bool,
+    /// How many lines to pass over first.
+    pub to_skip: usize,
+}
+
+pub struct Trap {
+    wanted: Trapping,
+    /// The lines so far, whether skipped, kept or over the limit.
+    seen: usize,
+}
+
+/// The start of the names of the variables that take commands' output, if it is trapped.
+pub fn trapped_in(program: &mut dyn RunningProgram) -> Option<Vec<u8>> {
+    program.state().part::<Option<Trap>>().as_ref().map(|trap| trap.wanted.start.clone())
+}
+
+/// Starts or ends the trapping of commands' output.
+pub fn trap_output(program: &mut dyn RunningProgram, wanted: Option<Trapping>) -> Result<()> {
+    let trap = wanted.map(|wanted| Trap { wanted, seen: 0 });
+    if let Some(trap) = &trap {
+        let Trapping { most, concatenates, to_skip, .. } = trap.wanted;
+        trap.set(program, "MAX", most.to_string())?;
+        trap.set(program, "CON", if concatenates { "CONCAT" } else { "NOCONCAT" })?;
+        trap.set(program, "SKIPAMT", to_skip.to_string())?;
+        trap.set_counts(program)?;
+    }
+    *program.state().part::<Option<Trap>>() = trap;
+    Ok(())
+}
+
+/// Tells whether commands' messages are shown, and then shows or hides them if that is asked.
+pub fn show_messages(program: &mut dyn RunningProgram, shows: Option<bool>) -> bool {
+    let hides = &mut program.state().part::<Console>().hides_messages;
+    !std::mem::replace(hides, shows.map_or(*hides, |shows| !shows))
+}
+
+/// Runs a command, with its output trapped if the exec has asked for that.
+pub(crate) fn around<T>(
+    program: &mut dyn RunningProgram,
+    command: impl FnOnce(&mut dyn RunningProgram) -> Result<T>,
+) -> Result<T> {
+    // An exec that the command runs starts with no trap of its own.
+    let Some(mut trap) = program.state().part::<Option<Trap>>().take() else {
+        return command(program);
+    };
+    let (result, output) = console::catch(program, command);
+    let stored = trap.store(program, &output);
+    *program.state().part::<Option<Trap>>() = Some(trap);
+    result.and_then(|result| stored.map(|()| result))
+}
+
+impl Trap {
+    fn set(
+        &self,
+        program: &mut dyn RunningProgram,
+        end: &str,
+        value: impl AsRef<[u8]>,
+    ) -> Result<()> {
+        let value = text(program, value)?.into();
+        program.assign(&[&self.wanted.start, end.as_bytes()].concat(), value).map(drop)
+    }
+
+    fn store(&mut self, program: &mut dyn RunningProgram, output: &[u8]) -> Result<()> {
+        if !self.wanted.concatenates {
+            self.seen = 0;
+        }
+        for line in console::lines(output) {
+            self.seen += 1;
+            let number = self.seen.saturating_sub(self.wanted.to_skip);
+            if (1..=self.wanted.most).contains(&number) {
+                self.set(program, &number.to_string(), line)?;
+            }
+        }
+        self.set_counts(program)
+    }
+
+    fn set_counts(&self, program: &mut dyn RunningProgram) -> Result<()> {
+        let skipped = self.seen.min(self.wanted.to_skip);
+        self.set(program, "0", (self.seen - skipped).min(self.wanted.most).to_string())?;
+        self.set(program, "TRAPPED", self.seen.to_string())?;
+        self.set(program, "SKIPPED", skipped.to_string())
+    }
+}

@@ -1,0 +1,96 @@
+//! Who is logged on, and where: SYSVAR and MVSVAR.
+
+use std::io::IsTerminal;
+
+use crate::execs::Execs;
+use rexx_streams::os;
+
+use crate::words::upper;
+use rexx_runtime::RunningProgram;
+
+/// What the TSO command PROFILE has set.
+#[derive(Default)]
+pub(crate) struct Profile {
+    pub prefix: Option<String>,
+}
+
+/// A value that the user has given in the variable `REXX_name`.
+fn given(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
+    let value = program.streams().process.variable(format!("REXX_{name}").as_bytes())?;
+    Some(String::from_utf8_lossy(&value).into_owned())
+}
+
+/// As much of a name as can be one qualifier of a data set's.
+fn qualifier(name: &[u8]) -> String {
+    let name = upper(name);
+    let from_letter = name.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+    from_letter.chars().filter(char::is_ascii_alphanumeric).take(8).collect()
+}
+
+pub(crate) fn user(program: &mut dyn RunningProgram) -> String {
+    given(program, "SYSUID").unwrap_or_else(|| {
+        let name = os::user_name().or_else(|| program.streams().process.variable(b"USER"));
+        qualifier(name.as_deref().unwrap_or(b"USER"))
+    })
+}
+
+/// What comes before the name of a data set that is not in quotes.
+pub(crate) fn prefix(program: &mut dyn RunningProgram) -> String {
+    let chosen = program.state().part::<Profile>().prefix.clone();
+    chosen.or_else(|| given(program, "SYSPREF")).unwrap_or_else(|| user(program))
+}
+
+/// What SYSVAR gives for an upper-case name, if it has a meaning here.
+pub fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
+    if name == "SYSPREF" {
+        return Some(prefix(program));
+    }
+    let is_foreground = std::io::stdin().is_terminal();
+    let size = || os::terminal_size().filter(|_| is_foreground);
+    given(program, name).or_else(|| {
+        Some(match name {
+            "SYSUID" => user(program),
+            "SYSENV" => if is_foreground { "FORE" } else { "BACK" }.into(),
+            "SYSISPF" => "ACTIVE".into(),
+            "SYSNEST" => {
+                if program.state().part::<Execs>().current().is_some() { "YES" } else { "NO" }
+                    .into()
+            }
+            "SYSICMD" => program.state().part::<Execs>().current().unwrap_or_default().into(),
+            "SYSPCMD" => "EXEC".into(),
+            "SYSLTERM" => size().map_or(0, |(rows, _)| rows).to_string(),
+            "SYSWTERM" => size().map_or(132, |(_, columns)| columns).to_string(),
+            "SYSCPU" => format!("{:.2}", os::processor_time().as_secs_f64()),
+            "SYSPLANG" | "SYSSLANG" => "ENU".into(),
+            "SYSDTERM" | "SYSKTERM" => "NO".into(),
+            "SYSRACF" => "NOT INSTALLED".into(),
+            "SYSJES" | "SYSNODE" => "-INACTIVE-".into(),
+            "SYSPROC" | "SYSSCMD" | "SYSTERMID" | "SYSHSM" | "SYSLRACF" => String::new(),
+            _ => return None,
+        })
+    })
+}
+
+/// What MVSVAR gives for an upper-case name, or for the system symbol after SYMDEF.
+pub fn mvsvar(program: &mut dyn RunningProgram, name: &str, symbol: &str) -> Option<String> {
+    if name == "SYMDEF" {
+        let is_known = matches!(symbol, "SYSNAME" | "SYSPLEX" | "SYSCLONE");
+        let value = if is_known { mvsvar(program, symbol, "") } else { given(program, symbol) };
+        return Some(value.unwrap_or_default());
+    }
+    let [system, host, release, ..] = os::uname();
+    let host = given(program, "SYSNAME")
+        .unwrap_or_else(|| qualifier(host.split(|&byte| byte == b'.').next().unwrap_or_default()));
+    given(program, name).or_else(|| {
+        Some(match name {
+            "SYSNAME" => host,
+            "SYSSMFID" => host.chars().take(4).collect(),
+            "SYSCLONE" => host.chars().skip(host.chars().count().saturating_sub(2)).collect(),
+            "SYSPLEX" => "LOCAL".into(),
+            "SYSOPSYS" | "SYSMVS" => String::from_utf8_lossy(&[system, release].join(&b' ')).into(),
+            "SYSSMS" => "UNAVAILABLE".into(),
+            "SYSAPPCLU" | "SYSSECLAB" => String::new(),
+            _ => return None,
+        })
+    })
+}

@@ -1,0 +1,273 @@
+//! ALLOCATE: giving a DD name to data sets, a file, the terminal or nothing.
+
+use std::path::PathBuf;
+
+use rexx_streams::{Side, os};
+
+use super::free::release;
+use crate::failure::{Done, Failure, fail, invalid, unsupported};
+use crate::files::{
+    Allocation, AllocationKind, Allocations, Catalog, DataSet, Layout, Place, Target, check_name,
+    disk, layouts,
+};
+use crate::operands::{Keywords, split, unquoted};
+use rexx_runtime::RunningProgram;
+
+/// The reasons of dynamic allocation, as BPXWDYN gives them. TSO's commands give 12 for each.
+pub(super) const CANNOT_DELETE: i32 = 0x0358_0000;
+pub(super) const IN_USE: i32 = 0x0410_0000;
+pub(super) const IS_OPEN: i32 = 0x0420_0000;
+pub(super) const NOT_ALLOCATED: i32 = 0x0438_0000;
+pub(super) const IS_CONCATENATED: i32 = 0x0460_0000;
+const NOT_CATALOGED: i32 = 0x1708_0002;
+const DUPLICATE: i32 = 0x4704_0000;
+
+/// Those after SPACE are about the disk, and can make no difference here.
+pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw SYsout? DUmmy REUse \
+    KEep DELete CATalog RECfm= LRecl= BLKsize= DSOrg= DIr= DSNType= LIKE= REFDD= INput OUTPut PATH= \
+    PATHOpts= PATHMode= PATHDisp= FILEData= SPace= Tracks CYlinders BLOck? AVBlock= AVGRec= UNit= \
+    VOlume= RELease ROund CONTIG BUFNo= STORClas= MGMTClas= UCount= MAXVol= EXPDT= RETPD= EATTR= \
+    HOld NOHold SPIN=";
+
+/// How a command's data set names are read.
+pub(super) type Naming = fn(&mut dyn RunningProgram, &str) -> Done<DataSet>;
+
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+    let operands = String::from_utf8_lossy(operands);
+    let operands = split(&operands);
+    claim(program, &operands);
+    let keywords = Keywords::read(&operands, KEYWORDS)?;
+    if keywords.choice("FILE DATASET").is_none() {
+        return invalid("it needs a FILE or a DATASET");
+    }
+    allocate(program, &keywords, DataSet::read).map(|_| 0).map_err(without_reason)
+}
+
+/// Notes the DD name of a request, whose other operands may be wrong.
+pub(super) fn claim(program: &mut dyn RunningProgram, operands: &[&str]) {
+    let name = |operand: &&str| Keywords::read(&[operand], "File|DDname=").ok()?.word("FILE");
+    program.state().part::<Allocations>().claimed.extend(operands.iter().filter_map(name));
+}
+
+pub(super) fn without_reason(failure: Failure) -> Failure {
+    if let Failure::Code(_, message) = failure { Failure::System(message) } else { failure }
+}
+
+/// Gives the DD name.
+pub(super) fn allocate(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    naming: Naming,
+) -> Done<String> {
+    let name = match keywords.get("FILE") {
+        Some(name) => check_name(&unquoted(name), "DD")?,
+        None => program.state().part::<Allocations>().unused_name(),
+    };
+    let layout = layout(program, keywords, naming)?;
+    let is_library = is_library(program, keywords, naming)?;
+    if program.state().part::<Allocations>().by_name.contains_key(&name) {
+        if !keywords.has("REUSE") {
+            return fail(IN_USE, format!("the file {name} is in use; REUSE would free it"));
+        }
+        release(program, &name)?;
+    }
+    let at = |place| Allocation::of(Target::at(place));
+    let mut allocation = match keywords.list("DATASET")[..] {
+        _ if keywords.has("DUMMY") => at(Place::Files(Vec::new())),
+        _ if keywords.has("PATH") => unix_file(program, keywords)?,
+        _ if keywords.has("SYSOUT") => at(Place::Stream(Vec::new())),
+        ["*"] => at(Place::Stream(Vec::new())),
+        ["'NULLFILE'" | "NULLFILE"] => at(Place::Files(Vec::new())),
+        [] if keywords.choice("OLD SHR").is_some() => return invalid("it needs a DATASET"),
+        [] => temporary(program, keywords, &layout, is_library)?,
+        [only] if only.trim_start_matches('\'').starts_with('&') => {
+            temporary(program, keywords, &layout, is_library)?
+        }
+        ref names => {
+            let names = names.iter().map(|name| naming(program, name)).collect::<Done<_>>()?;
+            data_sets(program, keywords, names, &layout, is_library)?
+        }
+    };
+    let target = &mut allocation.target;
+    target.layout = layout.or(target.layout.clone());
+    target.appends |= keywords.choice(STATUSES) == Some("MOD");
+    let side = |only| if only == "INPUT" { Side::Read } else { Side::Write };
+    target.only = keywords.choice("INPUT OUTPUT").map(side).or(target.only);
+    program.state().part::<Allocations>().by_name.insert(name.clone(), allocation);
+    Ok(name)
+}
+
+const STATUSES: &str = "OLD SHR MOD NEW";
+pub(super) const DISPOSITIONS: &str = "KEEP DELETE CATALOG";
+
+/// The data set that LIKE names.
+fn model(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    naming: Naming,
+) -> Done<Option<PathBuf>> {
+    let Some(name) = keywords.get("LIKE") else { return Ok(None) };
+    let model = naming(program, name)?;
+    let path = model.whole_path(&Catalog::new(program.streams()))?;
+    if path.exists() { Ok(Some(path)) } else { not_cataloged(&model) }
+}
+
+pub(super) fn allocated(program: &mut dyn RunningProgram, name: &str) -> Done<Allocation> {
+    let allocation = Allocations::find(program, name)?;
+    allocation.map_or_else(|| fail(NOT_ALLOCATED, format!("the file {name} is not allocated")), Ok)
+}
+
+fn not_cataloged<T>(data_set: &DataSet) -> Done<T> {
+    fail(NOT_CATALOGED, format!("the data set {} is not in the catalog", data_set.name))
+}
+
+fn layout(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done<Layout> {
+    let format = keywords.has("RECFM").then(|| keywords.words("RECFM").concat());
+    let given =
+        Layout::given(format.as_deref(), keywords.number("LRECL")?, keywords.number("BLKSIZE")?)?;
+    let model =
+        model(program, keywords, naming)?.map(|path| layouts::of(program, &path)).transpose()?;
+    let referred =
+        keywords.word("REFDD").map(|name| Done::Ok(allocated(program, &name)?.target.layout));
+    Ok(given.or(referred.transpose()?.or(model).unwrap_or_default()))
+}
+
+fn is_library(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done<bool> {
+    let by_type = match keywords.words("DSNTYPE").first().map(String::as_str) {
+        Some("LIBRARY" | "PDS") => true,
+        None | Some("BASIC" | "LARGE" | "EXTREQ" | "EXTPREF") => false,
+        Some(other) => return unsupported(format!("DSNTYPE({other})")),
+    };
+    match keywords.word("DSORG").as_deref() {
+        Some("PO" | "POU") => Ok(true),
+        Some("PS" | "PSU") => Ok(false),
+        Some(other) => unsupported(format!("DSORG({other})")),
+        None => Ok(by_type
+            || keywords.number("DIR")?.is_some_and(|blocks| blocks > 0)
+            || model(program, keywords, naming)?.is_some_and(|path| path.is_dir())),
+    }
+}
+
+fn temporary(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    layout: &Layout,
+    is_library: bool,
+) -> Done<Allocation> {
+    if keywords.has("RTDSN") {
+        let scratch = Allocation::scratch(program, is_library)?;
+        layouts::hold(program, &scratch.doomed[0], layout.clone());
+        return Ok(scratch);
+    }
+    let path = disk::create_temporary(program.streams(), is_library)?;
+    Ok(Allocation { doomed: vec![path.clone()], ..Allocation::of(Target::file(path)) })
+}
+
+fn data_sets(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    data_sets: Vec<DataSet>,
+    layout: &Layout,
+    is_library: bool,
+) -> Done<Allocation> {
+    let implied = if keywords.choice("SPACE DIR LIKE").is_some() { "NEW" } else { "OLD" };
+    let status = keywords.choice(STATUSES).unwrap_or(implied);
+    if data_sets.len() > 1 && matches!(status, "NEW" | "MOD") {
+        return invalid("a concatenation must be OLD or SHR");
+    }
+    // TSO ignores the disposition of a list of data sets.
+    let deletes = data_sets.len() == 1 && keywords.choice(DISPOSITIONS) == Some("DELETE");
+    let catalog = Catalog::new(program.streams());
+    let (mut paths, mut doomed) = (Vec::new(), Vec::new());
+    for data_set in &data_sets {
+        let whole = data_set.whole_path(&catalog)?;
+        let has_member = data_set.member.is_some();
+        let is_new = match (whole.exists(), status) {
+            (true, "NEW") => {
+                return fail(DUPLICATE, format!("the data set {} exists", data_set.name));
+            }
+            (false, "OLD" | "SHR") => return not_cataloged(data_set),
+            (exists, _) => !exists,
+        };
+        if deletes {
+            if has_member && !is_new {
+                return unsupported("DELETE with a member, which would delete its whole library,");
+            }
+            disk::permit(program.streams())?;
+            doomed.push(whole.clone());
+        }
+        if is_new {
+            let made = disk::create(program.streams(), &whole, is_library || has_member);
+            made.map_err(|failure| failure.of(&data_set.name))?;
+            layouts::set(program, &whole, layout.clone())?;
+        }
+        paths.push(data_set.path(&catalog)?);
+    }
+    let layout = layouts::of(program, &paths[0])?;
+    Ok(Allocation {
+        target: Target { layout, ..Target::at(Place::Files(paths)) },
+        data_sets,
+        doomed,
+        kind: if status == "SHR" { AllocationKind::Shared } else { AllocationKind::Other },
+    })
+}
+
+fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Allocation> {
+    let name = unquoted(keywords.required("PATH")?);
+    let path = program.streams().process.qualified(name.as_bytes());
+    if let Some(kind) = keywords.word("FILEDATA").filter(|kind| kind != "TEXT") {
+        return unsupported(format!("FILEDATA({kind})"));
+    }
+    let (options, mode) = (keywords.words("PATHOPTS"), path_mode(keywords)?);
+    const OPTIONS: &str = "ORDONLY OWRONLY ORDWR OAPPEND OCREAT OEXCL OTRUNC ONOCTTY";
+    if let Some(other) =
+        options.iter().find(|given| !OPTIONS.split(' ').any(|known| known == *given))
+    {
+        return unsupported(format!("PATHOPTS({other})"));
+    }
+    let has = |option: &str| options.iter().any(|given| given == option);
+    let mut target = Target { appends: has("OAPPEND"), ..Target::file(path.clone()) };
+    target.only = has("ORDONLY").then_some(Side::Read).or(has("OWRONLY").then_some(Side::Write));
+    let is_doomed = deletes_path(keywords)? == Some(true);
+    if is_doomed {
+        disk::permit(program.streams())?;
+    }
+    program.streams().flush_files();
+    if has("OCREAT") && (has("OEXCL") || !path.exists()) {
+        disk::create(program.streams(), &path, false).map_err(|failure| failure.of(&name))?;
+        mode.map_or(Ok(()), |mode| os::set_mode(&path, mode))?;
+    } else if !path.exists() || path.is_dir() {
+        return fail(NOT_CATALOGED, format!("there is no file {name}"));
+    } else if has("OTRUNC") && has("OAPPEND") {
+        target.appends = false;
+    }
+    let doomed = is_doomed.then_some(path).into_iter().collect();
+    Ok(Allocation { doomed, kind: AllocationKind::Path, ..Allocation::of(target) })
+}
+
+/// Whether PATHDISP asks to delete the file, if it is given. Its second value, as in
+/// `PATHDISP(,DELETE)`, is for a TSO session that ends abnormally, and so deletes nothing here.
+pub(super) fn deletes_path(keywords: &Keywords) -> Done<Option<bool>> {
+    let Some(written) = keywords.word("PATHDISP") else { return Ok(None) };
+    let values = split(&written);
+    if values.len() > 2 || values.iter().any(|value| !matches!(*value, "KEEP" | "DELETE")) {
+        return invalid(format!("PATHDISP is KEEP or DELETE, not {written}"));
+    }
+    Ok(Some(written.starts_with("DELETE")))
+}
+
+fn path_mode(keywords: &Keywords) -> Done<Option<u32>> {
+    let bits = |name: &String| {
+        let (rights, who) =
+            name.strip_prefix("SI")?.split_at_checked(if name.contains("RWX") { 3 } else { 1 })?;
+        let rights =
+            [("R", 4), ("W", 2), ("X", 1), ("RWX", 7)].iter().find(|(n, _)| *n == rights)?.1;
+        let who =
+            [["OTH", "O"], ["GRP", "G"], ["USR", "U"]].iter().position(|n| n.contains(&who))?;
+        Some(rights << (3 * who))
+    };
+    keywords.words("PATHMODE").iter().try_fold(None, |mode, name| match bits(name) {
+        Some(bits) => Ok(Some(mode.unwrap_or(0) | bits)),
+        None => unsupported(format!("PATHMODE({name})")),
+    })
+}

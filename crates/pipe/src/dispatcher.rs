@@ -1,0 +1,127 @@
+//! Running the stages of a pipeline in turn, until all have ended or none can go on.
+
+use std::cell::{Cell, RefCell};
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Waker};
+
+use rexx_error::Error;
+use rexx_streams::Side;
+
+use super::code;
+use super::link::Ready;
+use super::plan::Plan;
+use rexx_mainframe::failure::{Done, Failure, fail};
+use rexx_runtime::RunningProgram;
+
+pub(super) type Future<'a> = Pin<Box<dyn std::future::Future<Output = ()> + 'a>>;
+
+/// What a stage last waited for.
+#[derive(Clone, Copy)]
+pub(super) enum Wait {
+    Stream(Side, usize),
+    AnyStream,
+    Subroutine,
+}
+
+pub(super) struct Status {
+    /// The start of the stage's text.
+    pub name: String,
+    pub wait: Cell<Wait>,
+}
+
+/// Stages that were started together.
+#[derive(Default)]
+pub(super) struct Group {
+    pub running: Cell<usize>,
+    pub code: Cell<i32>,
+    /// The stage that waits for them to end.
+    pub caller: Cell<Option<usize>>,
+}
+
+struct Task<'a> {
+    future: Future<'a>,
+    status: Rc<Status>,
+}
+
+/// What all the stages of one PIPE command share.
+pub(super) struct Net<'a> {
+    pub program: RefCell<&'a mut dyn RunningProgram>,
+    pub ready: Ready,
+    /// The stages whose return codes make the command's.
+    pub outermost: Rc<Group>,
+    /// Whether a stage has failed, so that the end of a stream is not the end of the data.
+    pub has_failed: Cell<bool>,
+    /// The error that ends the program.
+    pub fatal: Cell<Option<Error>>,
+    newcomers: RefCell<Vec<(usize, Task<'a>)>>,
+    free_numbers: RefCell<Vec<usize>>,
+    numbers: Cell<usize>,
+}
+
+impl<'a> Net<'a> {
+    /// Adds the stage that `start` makes, given its number.
+    pub fn add(&self, status: Rc<Status>, start: impl FnOnce(usize) -> Future<'a>) {
+        let free = self.free_numbers.borrow_mut().pop();
+        let number = free.unwrap_or_else(|| self.numbers.replace(self.numbers.get() + 1));
+        self.newcomers.borrow_mut().push((number, Task { future: start(number), status }));
+        self.ready.borrow_mut().push_back(number);
+    }
+}
+
+pub(super) fn run(program: &mut dyn RunningProgram, plan: Plan) -> Done<i32> {
+    let net = Rc::new(Net {
+        program: RefCell::new(program),
+        ready: Ready::default(),
+        outermost: Rc::default(),
+        has_failed: Cell::new(false),
+        fatal: Cell::new(None),
+        newcomers: RefCell::default(),
+        free_numbers: RefCell::default(),
+        numbers: Cell::new(0),
+    });
+    plan.start_alone(&net)?;
+    let mut tasks = Vec::new();
+    let ended = dispatch(&net, &mut tasks);
+    // Stages that have not ended are dropped where they wait, and so finish nothing half done.
+    drop((tasks, net.newcomers.take()));
+    ended.map(|()| net.outermost.code.get())
+}
+
+fn dispatch<'a>(net: &Net<'a>, tasks: &mut Vec<Option<Task<'a>>>) -> Done {
+    let interrupt = net.program.borrow().interrupt().clone();
+    let mut context = Context::from_waker(Waker::noop());
+    loop {
+        let Some(number) = net.ready.borrow_mut().pop_front() else { return stall(tasks) };
+        interrupt.check()?;
+        if tasks.get(number).is_none_or(Option::is_none) {
+            tasks.resize_with(net.numbers.get(), || None);
+            net.newcomers.take().into_iter().for_each(|(number, task)| tasks[number] = Some(task));
+        }
+        let Some(task) = &mut tasks[number] else { continue };
+        if task.future.as_mut().poll(&mut context).is_ready() {
+            tasks[number] = None;
+            net.free_numbers.borrow_mut().push(number);
+            net.fatal.take().map_or(Ok(()), |error| Err(Failure::Raised(error)))?;
+        }
+    }
+}
+
+/// Fails if any stage is left, and says what each is waiting for.
+fn stall(tasks: &[Option<Task>]) -> Done {
+    let describe = |task: &Task| {
+        let wait = match task.status.wait.get() {
+            Wait::Stream(Side::Read, stream) => format!("to read stream {stream}"),
+            Wait::Stream(Side::Write, stream) => format!("to write stream {stream}"),
+            Wait::AnyStream => "for any stream".into(),
+            Wait::Subroutine => "for a subroutine pipeline".into(),
+        };
+        format!("\n  \"{}\" waits {wait}", task.status.name)
+    };
+    let waits: String = tasks.iter().flatten().map(describe).collect();
+    if waits.is_empty() {
+        Ok(())
+    } else {
+        fail(code::STALLED, format!("the pipeline has stalled:{waits}"))
+    }
+}

@@ -1,0 +1,242 @@
+//! Finding and comparing strings in records, by whole characters.
+
+use memchr::memmem::Finder;
+use rexx_error::Result;
+use rexx_error::memory::list;
+use rexx_value::{Str, StringType, View};
+
+use super::arguments::{Arguments, character};
+use super::range::Span;
+use rexx_mainframe::failure::Done;
+
+/// Which differences between strings do not count.
+#[derive(Clone, Copy)]
+pub(super) struct Likeness {
+    any_case: bool,
+    /// Whether canonically equivalent characters are the same, as they are for TEXT.
+    normalizes: bool,
+}
+
+impl Likeness {
+    /// Takes ANYCASE, if it is there.
+    pub fn read(arguments: &mut Arguments) -> Likeness {
+        let any_case = arguments.any_case();
+        Likeness::new(arguments, any_case)
+    }
+
+    pub fn new(arguments: &Arguments, any_case: bool) -> Likeness {
+        Likeness { any_case, normalizes: arguments.default_type() == StringType::Text }
+    }
+
+    pub fn ignores_case(self) -> bool {
+        self.any_case
+    }
+
+    /// Whether a string is its own key.
+    #[inline]
+    fn is_exact_for(self, string: &Str) -> bool {
+        !(self.any_case || self.normalizes && string.string_type() == StringType::Graphemes)
+    }
+
+    /// A string whose bytes are the same for all that are alike.
+    #[inline]
+    pub fn key(self, mut string: Str) -> Result<Str> {
+        if self.normalizes && string.string_type() == StringType::Graphemes {
+            string = string.convert(StringType::Text)?;
+        }
+        if self.any_case { string.upper() } else { Ok(string) }
+    }
+}
+
+/// Where the character at `offset` ends.
+#[inline]
+pub(super) fn character_end(record: &Str, offset: usize) -> usize {
+    offset
+        + if record.is_wide() {
+            record.characters_from(offset).next().map_or(1, <[u8]>::len)
+        } else {
+            1
+        }
+}
+
+/// A string to look for.
+pub(super) struct Needle {
+    key: Str,
+    /// Finds the key where every byte is a character.
+    finder: Finder<'static>,
+    likeness: Likeness,
+}
+
+impl Needle {
+    pub fn new(arguments: &Arguments, bytes: &[u8], likeness: Likeness) -> Done<Needle> {
+        let key = likeness.key(arguments.text(bytes)?)?;
+        Ok(Needle { finder: Finder::new(key.bytes()).into_owned(), key, likeness })
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.key.is_empty()
+    }
+
+    /// Where it ends, if it starts at `offset`.
+    pub fn end_at(&self, record: &Str, mut offset: usize) -> Result<Option<usize>> {
+        let (mut wanted, bytes) = (self.key.bytes(), record.bytes());
+        if self.likeness.is_exact_for(record) {
+            let end = offset + wanted.len();
+            return Ok(
+                (bytes[offset..].starts_with(wanted) && record.is_boundary(end)).then_some(end)
+            );
+        }
+        while !wanted.is_empty() && offset < bytes.len() {
+            let end = character_end(record, offset);
+            let rest = match &bytes[offset..end] {
+                [byte] if self.likeness.any_case => {
+                    wanted.strip_prefix(&[byte.to_ascii_uppercase()])
+                }
+                [byte] => wanted.strip_prefix(&[*byte]),
+                _ => wanted.strip_prefix(self.likeness.key(record.slice(offset..end)?)?.bytes()),
+            };
+            let Some(rest) = rest else { return Ok(None) };
+            (wanted, offset) = (rest, end);
+        }
+        Ok(wanted.is_empty().then_some(offset))
+    }
+
+    /// Where it first is within a span. A null string is nowhere.
+    #[inline(always)]
+    pub fn find(&self, record: &Str, within: Span) -> Result<Option<Span>> {
+        if self.likeness.is_exact_for(record) || self.is_null() {
+            let start = match record.bytes().get(within.start..) {
+                Some(rest) if self.key.len() > 1 && !record.is_wide() => {
+                    self.finder.find(rest).map(|at| within.start + at)
+                }
+                _ => record.find(self.key.bytes(), within.start),
+            };
+            let found = start.map(|start| start..start + self.key.len());
+            return Ok(found.filter(|found| found.end <= within.end));
+        }
+        self.find_alike(record, within)
+    }
+
+    #[inline(never)]
+    fn find_alike(&self, record: &Str, within: Span) -> Result<Option<Span>> {
+        let mut start = within.start;
+        while start < within.end {
+            if let Some(end) = self.end_at(record, start)?.filter(|&end| end <= within.end) {
+                return Ok(Some(start..end));
+            }
+            start = character_end(record, start);
+        }
+        Ok(None)
+    }
+}
+
+/// One string, or any of some characters.
+pub(super) struct Target(Vec<Needle>);
+
+impl Target {
+    pub fn of(needle: Needle) -> Target {
+        Target(vec![needle])
+    }
+
+    pub fn any_of(arguments: &Arguments, characters: &[u8], likeness: Likeness) -> Done<Target> {
+        let characters = arguments.text(characters)?;
+        let mut needles = Vec::new();
+        for character in characters.characters() {
+            list::push(&mut needles, Needle::new(arguments, character, likeness)?)?;
+        }
+        Ok(Target(needles))
+    }
+
+    /// `STRING /s/`, `ANYOF /s/`, or a range of characters; a blank if there is none of these.
+    pub fn read(arguments: &mut Arguments, likeness: Likeness) -> Done<Target> {
+        let strings = match arguments.keyword("STRing ANYof").as_deref() {
+            Some("ANYOF") => {
+                let characters = arguments.required_string()?;
+                return Target::any_of(arguments, &characters, likeness);
+            }
+            Some(_) => vec![arguments.required_string()?],
+            None => arguments.characters().unwrap_or_else(|| vec![b" ".into()]),
+        };
+        let mut needles = Vec::new();
+        for string in strings.iter().filter(|string| !string.is_empty()) {
+            list::push(&mut needles, Needle::new(arguments, string, likeness)?)?;
+        }
+        Ok(Target(needles))
+    }
+
+    /// Where it ends, if it starts at `offset`. With `is_inverse`, it is any character but those.
+    pub fn end_at(&self, record: &Str, offset: usize, is_inverse: bool) -> Result<Option<usize>> {
+        for needle in &self.0 {
+            if let Some(end) = needle.end_at(record, offset)? {
+                return Ok((!is_inverse).then_some(end));
+            }
+        }
+        Ok(is_inverse.then(|| character_end(record, offset)))
+    }
+
+    /// Where it starts, if it ends where a span does.
+    pub fn start_before(
+        &self,
+        record: &Str,
+        within: Span,
+        is_inverse: bool,
+    ) -> Result<Option<usize>> {
+        let longest = if is_inverse {
+            1
+        } else {
+            self.0.iter().map(|needle| needle.key.count()).max().unwrap_or(0)
+        };
+        let after = record.index_of(within.end);
+        for start in (after.saturating_sub(longest)..after).map(|index| record.offset_of(index)) {
+            if start >= within.start && self.end_at(record, start, is_inverse)? == Some(within.end)
+            {
+                return Ok(Some(start));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn find(&self, record: &Str, within: Span, is_inverse: bool) -> Result<Option<Span>> {
+        if let ([only], false) = (&self.0[..], is_inverse) {
+            return only.find(record, within);
+        }
+        let mut start = within.start;
+        while start < within.end {
+            if let Some(end) = self.end_at(record, start, is_inverse)? {
+                return Ok(Some(start..end));
+            }
+            start = character_end(record, start);
+        }
+        Ok(None)
+    }
+}
+
+impl Arguments<'_> {
+    /// One character, or a range of them: `a-z`, `00-1F` or `a.5`.
+    pub fn characters(&mut self) -> Option<Vec<Vec<u8>>> {
+        let is_unicode = self.default_type().is_unicode();
+        let code_of = |word: &[u8]| match character(word, is_unicode)?[..] {
+            [byte] => Some(u32::from(byte)),
+            ref bytes => str::from_utf8(bytes).ok()?.chars().next().map(u32::from),
+        };
+        let spelled = |code: u32| match is_unicode {
+            true => char::from_u32(code).map(|character| character.to_string().into_bytes()),
+            false => u8::try_from(code).ok().map(|byte| vec![byte]),
+        };
+        self.word_as(|word| {
+            if let Some(only) = character(word, is_unicode) {
+                return Some(vec![only]);
+            }
+            let sign = 1 + word.get(1..)?.iter().position(|byte| b"-.".contains(byte))?;
+            let (first, rest) = (code_of(&word[..sign])?, &word[sign + 1..]);
+            let last = match word[sign] {
+                b'-' => code_of(rest)?,
+                _ => {
+                    first
+                        + u32::from(str::from_utf8(rest).ok()?.parse::<u16>().ok()?.checked_sub(1)?)
+                }
+            };
+            (first <= last).then(|| (first..=last).filter_map(spelled).collect())
+        })
+    }
+}

@@ -1,0 +1,334 @@
+//! What a stage sees: its streams, the program, and a way to start other stages.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::future::poll_fn;
+use std::rc::Rc;
+use std::task::Poll;
+
+use rexx_error::Result;
+use rexx_streams::Side;
+use rexx_value::{Str, StringType};
+
+use super::dispatcher::{Future, Group, Net, Status, Wait};
+use super::link::{End, Ends, Link};
+use super::sieve::Sieve;
+use super::{CODES, aggregate};
+use rexx_mainframe::failure::Done;
+use rexx_runtime::RunningProgram;
+
+/// A stage whose operands have been read.
+pub(super) type Stage = Box<dyn Body>;
+
+pub(super) trait Body {
+    fn start<'a>(self: Box<Self>, port: Port<'a>) -> Future<'a>;
+}
+
+impl<F: AsyncFnOnce(&Port) -> Done + 'static> Body for F {
+    fn start<'a>(self: Box<Self>, port: Port<'a>) -> Future<'a> {
+        Box::pin(async move {
+            let ending = (*self)(&port).await;
+            port.conclude(ending);
+        })
+    }
+}
+
+pub(super) fn stage(body: impl AsyncFnOnce(&Port) -> Done + 'static) -> Done<Stage> {
+    Ok(Box::new(body))
+}
+
+pub(super) type Job = Box<dyn FnOnce(&mut dyn RunningProgram)>;
+
+/// The variables of a suspended stage that is written in Rexx.
+pub(super) trait Pool {
+    /// Has that stage do a job, while `program` waits.
+    fn run(&self, program: &mut dyn RunningProgram, job: Job);
+}
+
+/// Those of the stages that have called a pipeline, each from the one before.
+pub(super) type Pools = Vec<Rc<dyn Pool>>;
+
+/// Whose variables a stage uses: so many programs out from the one that issued it, or else the
+/// one that issued PIPE.
+pub(super) type Level = Option<usize>;
+
+/// A stage with its streams, ready to start.
+pub(super) struct Joined {
+    pub name: String,
+    pub stage: Stage,
+    /// The inputs, then the outputs.
+    pub ends: [Ends; 2],
+}
+
+pub(super) struct Port<'a> {
+    pub net: Rc<Net<'a>>,
+    pub default: StringType,
+    pub pools: Pools,
+    number: usize,
+    ends: [RefCell<Ends>; 2],
+    status: Rc<Status>,
+    group: Rc<Group>,
+    code: Cell<i32>,
+}
+
+impl<'a> Port<'a> {
+    pub fn start(net: &Rc<Net<'a>>, joined: Joined, group: &Rc<Group>, pools: Pools) {
+        let status = Rc::new(Status { name: joined.name, wait: Cell::new(Wait::AnyStream) });
+        let default = net.program.borrow().default_type();
+        group.running.set(group.running.get() + 1);
+        net.add(status.clone(), |number| {
+            let (net, ends, group) = (net.clone(), joined.ends.map(RefCell::new), group.clone());
+            joined.stage.start(Port {
+                net,
+                default,
+                pools,
+                number,
+                ends,
+                status,
+                group,
+                code: Cell::new(0),
+            })
+        });
+    }
+
+    fn conclude(self, ending: Done) {
+        if let Err(failure) = ending {
+            self.net.has_failed.set(true);
+            match failure.report(
+                &mut **self.program(),
+                &format!("PIPE {}", self.status.name),
+                CODES,
+            ) {
+                Ok(code) => self.add_code(code),
+                Err(error) => self.net.fatal.set(Some(error)),
+            }
+        }
+        let group = &self.group;
+        group.code.set(aggregate(group.code.get(), self.code.get()));
+        group.running.set(group.running.get() - 1);
+        self.net.ready.borrow_mut().extend(group.caller.take());
+    }
+
+    /// Has a return code count toward the stage's.
+    pub fn add_code(&self, code: i32) {
+        self.code.set(aggregate(self.code.get(), code));
+    }
+
+    /// The program, which must be given back before the stage waits.
+    pub fn program(&self) -> RefMut<'_, &'a mut dyn RunningProgram> {
+        self.net.program.borrow_mut()
+    }
+
+    /// Does something with the variables of a program.
+    pub fn variables<T: 'static>(
+        &self,
+        level: Level,
+        job: impl FnOnce(&mut dyn RunningProgram) -> Done<T> + 'static,
+    ) -> Done<T> {
+        let pool = match self.pools.len().checked_sub(level.unwrap_or(self.pools.len())) {
+            None => {
+                return rexx_mainframe::failure::unsupported(
+                    "reaching past the program that issued PIPE",
+                );
+            }
+            Some(0) => return job(&mut **self.program()),
+            Some(place) => &self.pools[place - 1],
+        };
+        let result = Rc::new(Cell::new(None));
+        let place = result.clone();
+        pool.run(&mut **self.program(), Box::new(move |program| place.set(Some(job(program)))));
+        result
+            .take()
+            .unwrap_or_else(|| rexx_mainframe::failure::invalid("its variables no longer exist"))
+    }
+
+    #[inline]
+    pub fn text(&self, bytes: &[u8]) -> Result<Str> {
+        Str::unaltered(bytes, self.default)
+    }
+
+    pub fn ends(&self, side: Side) -> RefMut<'_, Ends> {
+        self.ends[side as usize].borrow_mut()
+    }
+
+    /// The number of streams that are defined on a side.
+    pub fn streams(&self, side: Side) -> usize {
+        self.ends(side).len()
+    }
+
+    /// Takes a stream away from this stage. To drop it is to sever it.
+    pub fn detach(&self, side: Side, stream: usize) -> Option<End> {
+        self.ends(side).get_mut(stream)?.take()
+    }
+
+    pub fn lend(&self, side: Side, stream: usize) -> Option<End> {
+        self.ends(side).get(stream)?.as_ref().map(End::lend)
+    }
+
+    #[inline(always)]
+    fn link<T>(&self, side: Side, stream: usize, look: impl FnOnce(&Link) -> T) -> Option<T> {
+        Some(look(&self.ends[side as usize].borrow().get(stream)?.as_ref()?.link))
+    }
+
+    /// Whether there is a stage at the other end.
+    #[inline]
+    pub fn is_connected(&self, side: Side, stream: usize) -> bool {
+        let other = |link: &Link| {
+            if side == Side::Read { link.has_writer.get() } else { link.has_reader.get() }
+        };
+        self.link(side, stream, other) == Some(true)
+    }
+
+    /// Whether a record is waiting to be taken.
+    pub fn is_full(&self, side: Side, stream: usize) -> bool {
+        self.link(side, stream, Link::is_full) == Some(true)
+    }
+
+    /// Whether either of the first two outputs is connected.
+    #[inline]
+    pub fn is_wanted(&self) -> bool {
+        self.is_connected(Side::Write, 0) || self.is_connected(Side::Write, 1)
+    }
+
+    /// The next record of an input, which stays there; `None` at the end.
+    #[inline]
+    pub fn peek(&self, stream: usize) -> impl std::future::Future<Output = Option<Str>> {
+        poll_fn(move |_| {
+            let look = |link: &Link| {
+                let record = link.record.borrow().clone();
+                if record.is_some() || !link.has_writer.get() {
+                    return Poll::Ready(record);
+                }
+                link.reader.set(Some(self.number));
+                self.status.wait.set(Wait::Stream(Side::Read, stream));
+                Poll::Pending
+            };
+            self.link(Side::Read, stream, look).unwrap_or(Poll::Ready(None))
+        })
+    }
+
+    /// The same on the first input, but for the records that a sieve discards in the meantime.
+    pub async fn peek_through(&self, sieve: &Rc<Sieve>) -> Option<Str> {
+        let lend = |sieve| self.link(Side::Read, 0, |link| link.sieve.replace(sieve));
+        lend(Some(sieve.clone()));
+        let record = self.peek(0).await;
+        lend(None);
+        record
+    }
+
+    /// Takes the record that has been peeked at, and so lets its writer go on.
+    #[inline]
+    pub fn consume(&self, stream: usize) {
+        self.link(Side::Read, stream, |link| {
+            link.record.take();
+            link.wake(&link.writer);
+        });
+    }
+
+    pub async fn read(&self, stream: usize) -> Option<Str> {
+        self.peek(stream).await.inspect(|_| self.consume(stream))
+    }
+
+    /// Puts a record on an output that holds none, and does not wait. Tells whether a sieve has
+    /// taken it at once.
+    #[inline(always)]
+    pub fn offer(&self, stream: usize, record: Str) -> bool {
+        let ends = self.ends[Side::Write as usize].borrow();
+        let Some(Some(End { link, .. })) = ends.get(stream) else { return false };
+        let is_taken = link.sieve.borrow().as_ref().is_some_and(|sieve| sieve.discards(&record));
+        if !is_taken {
+            link.record.replace(Some(record));
+            link.wake(&link.reader);
+        }
+        is_taken
+    }
+
+    /// Writes a record, waits until it is taken, and tells whether it was.
+    #[inline(always)]
+    pub fn output(&self, stream: usize, record: Str) -> impl std::future::Future<Output = bool> {
+        let is_taken = self.offer(stream, record);
+        poll_fn(move |_| if is_taken { Poll::Ready(true) } else { self.poll_delivery(stream) })
+    }
+
+    /// Waits until what has been offered is taken, and tells whether it was.
+    #[inline]
+    pub fn delivery(&self, stream: usize) -> impl std::future::Future<Output = bool> {
+        poll_fn(move |_| self.poll_delivery(stream))
+    }
+
+    fn poll_delivery(&self, stream: usize) -> Poll<bool> {
+        let look = |link: &Link| {
+            if !link.is_full() || !link.has_reader.get() {
+                return Poll::Ready(link.record.take().is_none());
+            }
+            link.writer.set(Some(self.number));
+            self.status.wait.set(Wait::Stream(Side::Write, stream));
+            Poll::Pending
+        };
+        self.link(Side::Write, stream, look).unwrap_or(Poll::Ready(false))
+    }
+
+    /// Waits until `look` finds something. It looks again after any change on any stream.
+    pub async fn until<T>(&self, mut look: impl FnMut() -> Option<T>) -> T {
+        poll_fn(|_| {
+            let found = look();
+            if found.is_none() {
+                self.ends(Side::Read)
+                    .iter()
+                    .flatten()
+                    .for_each(|end| end.link.reader.set(Some(self.number)));
+                self.ends(Side::Write)
+                    .iter()
+                    .flatten()
+                    .for_each(|end| end.link.writer.set(Some(self.number)));
+                self.status.wait.set(Wait::AnyStream);
+            }
+            found.map_or(Poll::Pending, Poll::Ready)
+        })
+        .await
+    }
+
+    /// The first input that has a record, and that record; `None` when all have ended.
+    pub async fn peek_any(&self) -> Option<(usize, Str)> {
+        let streams = 0..self.streams(Side::Read);
+        let look = || match streams.clone().find(|&stream| self.is_full(Side::Read, stream)) {
+            None if streams.clone().any(|stream| self.is_connected(Side::Read, stream)) => None,
+            found => Some(found),
+        };
+        let stream = self.until(look).await?;
+        Some((stream, self.peek(stream).await?))
+    }
+
+    /// Copies an input to an output, until either ends.
+    pub async fn short(&self, from: usize, to: usize) {
+        while self.is_connected(Side::Write, to)
+            && let Some(record) = self.peek(from).await
+            && self.output(to, record).await
+        {
+            self.consume(from);
+        }
+    }
+
+    /// Waits for a group of stages to end, and gives their return code.
+    pub async fn wait_for(&self, group: &Group) -> i32 {
+        poll_fn(|_| {
+            if group.running.get() == 0 {
+                return Poll::Ready(group.code.get());
+            }
+            group.caller.set(Some(self.number));
+            self.status.wait.set(Wait::Subroutine);
+            Poll::Pending
+        })
+        .await
+    }
+
+    /// Runs other stages as a part of this one.
+    pub async fn call(&self, stages: impl IntoIterator<Item = (Stage, [Ends; 2])>) -> Done {
+        let group = Rc::default();
+        for (stage, ends) in stages {
+            let joined = Joined { name: self.status.name.clone(), stage, ends };
+            Port::start(&self.net, joined, &group, self.pools.clone());
+        }
+        self.add_code(self.wait_for(&group).await);
+        Ok(())
+    }
+}

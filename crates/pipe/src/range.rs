@@ -1,0 +1,220 @@
+//! A part of a record, by columns, words or fields.
+
+use rexx_error::Result;
+use rexx_value::{Places, Str, View};
+
+use super::arguments::Arguments;
+use super::code;
+use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::words::{abbreviates, upper};
+
+/// Offsets in a record.
+pub(super) type Span = std::ops::Range<usize>;
+
+const LAST: i64 = i64::MAX;
+
+#[derive(Clone)]
+enum Unit {
+    Columns,
+    /// Between runs of this separator.
+    Words(Vec<u8>),
+    /// Between single separators.
+    Fields(Vec<u8>),
+}
+
+#[derive(Clone)]
+pub(super) struct Range {
+    unit: Unit,
+    /// From 1; or from the end, if negative.
+    first: i64,
+    last: i64,
+    /// The part of the record in which it is counted.
+    of: Option<Box<Range>>,
+}
+
+/// `n`, `n-m`, `n.length`, `n;m` or `*`.
+pub(super) fn bounds(text: &str) -> Option<(i64, i64)> {
+    let number = |text: &str, star: i64| match text {
+        "*" => Some(star),
+        _ => text.parse::<i32>().ok().filter(|_| !text.starts_with('+')).map(i64::from),
+    };
+    let inner_hyphen = text.get(1..)?.find('-').map(|at| (&text[..=at], &text[at + 2..]));
+    match (text.split_once(';').or(inner_hyphen), text.split_once('.')) {
+        (Some((first, last)), _) => Some((number(first, 1)?, number(last, LAST)?)),
+        (_, Some((first, length))) => {
+            let (first, length) = (number(first, 1)?, number(length, LAST)?);
+            let last = first.saturating_add(length - 1);
+            Some((first, if first < 0 { last.min(-1) } else { last }))
+        }
+        _ => Some((number(text, 1)?, number(text, LAST)?)),
+    }
+}
+
+impl Arguments<'_> {
+    /// Takes WORDSEPARATOR or FIELDSEPARATOR, which holds for the ranges after it.
+    pub fn separator(&mut self) -> Done<bool> {
+        if self.has("WORDSEParator WS") {
+            self.word_separator = self.required_character()?;
+        } else if self.has("FIELDSEParator FS") {
+            self.field_separator = self.required_character()?;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    pub fn range(&mut self) -> Done<Option<Range>> {
+        while self.separator()? {}
+        if self.has("SUBSTRing") {
+            return self.nested(|arguments| {
+                let part = arguments.required_range()?;
+                if !arguments.has("OF") {
+                    return arguments.unexpected("OF");
+                }
+                Ok(Some(part.inside(arguments.required_range()?)))
+            });
+        }
+        let text = self.rest.trim_ascii_start();
+        let (name, text) =
+            text.split_at(text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
+        let unit = match upper(name) {
+            name if name.is_empty() => Unit::Columns,
+            name if abbreviates(&name, "Words") => Unit::Words(self.word_separator.clone()),
+            name if abbreviates(&name, "Fields") => Unit::Fields(self.field_separator.clone()),
+            _ => return Ok(None),
+        };
+        let text = text.trim_ascii_start();
+        let end = text.iter().position(|&byte| byte.is_ascii_whitespace() || byte == b')');
+        let (written, rest) = text.split_at(end.unwrap_or(text.len()));
+        let Some((first, last)) = bounds(&upper(written)) else { return Ok(None) };
+        if first == 0 || last == 0 || last < first && (first < 0) == (last < 0) {
+            return fail(code::BAD_RANGE, format!("{} is not a range", upper(written)));
+        }
+        self.rest = rest;
+        Ok(Some(Range { unit, first, last, of: None }))
+    }
+
+    pub fn required_range(&mut self) -> Done<Range> {
+        self.range()?.map_or_else(|| self.unexpected("a range"), Ok)
+    }
+
+    /// One range, or several in parentheses, or else the whole record.
+    pub fn ranges(&mut self) -> Done<Vec<Range>> {
+        let before = self.rest;
+        if !self.sign(b"(") {
+            return Ok(vec![self.range()?.unwrap_or(Range::WHOLE)]);
+        }
+        let Some(first) = self.range()? else {
+            self.rest = before;
+            return Ok(vec![Range::WHOLE]);
+        };
+        let mut ranges = vec![first];
+        while !self.sign(b")") {
+            ranges.push(self.required_range()?);
+        }
+        Ok(ranges)
+    }
+}
+
+impl Range {
+    pub const WHOLE: Range = Range { unit: Unit::Columns, first: 1, last: LAST, of: None };
+
+    fn inside(mut self, outer: Range) -> Range {
+        self.of = Some(Box::new(match self.of.take() {
+            Some(middle) => middle.inside(outer),
+            None => outer,
+        }));
+        self
+    }
+
+    /// The indexes, from 0, of the first unit and of the one after the last.
+    #[inline]
+    fn indexes(&self, count: impl FnOnce() -> usize) -> Span {
+        let count = if self.first < 0 || self.last < 0 { count() as i64 } else { 0 };
+        let from_one = |place: i64| if place < 0 { count + place + 1 } else { place };
+        let index = |place: i64| usize::try_from(place.max(0)).unwrap_or(usize::MAX);
+        index(from_one(self.first) - 1)..index(from_one(self.last))
+    }
+
+    /// Where it is in a record; an empty span if it is not there.
+    #[inline(always)]
+    pub fn span(&self, record: &Str) -> Result<Span> {
+        match self {
+            Range { unit: Unit::Columns, first: 1, last: LAST, of: None } => Ok(0..record.len()),
+            Range { of: None, .. } => Ok(self.span_in(record)),
+            Range { of: Some(outer), .. } => self.span_within(outer, record),
+        }
+    }
+
+    #[inline(never)]
+    fn span_within(&self, outer: &Range, record: &Str) -> Result<Span> {
+        let outer = outer.span(record)?;
+        let inner = self.span_in(&record.slice(outer.clone())?);
+        Ok(outer.start + inner.start..outer.start + inner.end)
+    }
+
+    fn span_in(&self, record: &Str) -> Span {
+        let (separator, keeps_empty) = match &self.unit {
+            Unit::Columns => {
+                let wanted = self.indexes(|| record.count());
+                return record.span(wanted.start, wanted.len());
+            }
+            Unit::Words(separator) => (separator, false),
+            Unit::Fields(separator) => (separator, true),
+        };
+        let pieces = || Pieces { keeps_empty, ..pieces(record, separator) };
+        let (wanted, mut rest) = (self.indexes(|| pieces().count()), pieces());
+        match rest.nth(wanted.start).filter(|_| !wanted.is_empty()) {
+            Some(first) => rest.take(wanted.len() - 1).fold(first, |all, last| all.start..last.end),
+            None => record.len()..record.len(),
+        }
+    }
+
+    #[inline]
+    pub fn part(&self, record: &Str) -> Result<Str> {
+        let span = self.span(record)?;
+        if span.len() == record.len() { Ok(record.clone()) } else { record.slice(span) }
+    }
+}
+
+/// The pieces of a record between separators.
+pub(super) struct Pieces<'a> {
+    record: &'a Str,
+    length: usize,
+    separator: &'a [u8],
+    /// Those of the separator, if it is one byte and so is each character.
+    places: Option<Places<'a>>,
+    keeps_empty: bool,
+    next: usize,
+}
+
+/// Those that are not null.
+#[inline]
+pub(super) fn pieces<'a>(record: &'a Str, separator: &'a [u8]) -> Pieces<'a> {
+    let places = match *separator {
+        [byte] if !record.is_wide() => Some(Places::new(record.bytes(), byte)),
+        _ => None,
+    };
+    Pieces { record, length: record.len(), separator, places, keeps_empty: false, next: 0 }
+}
+
+impl Iterator for Pieces<'_> {
+    type Item = Span;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Span> {
+        while self.next <= self.length {
+            let start = self.next;
+            let end = match &mut self.places {
+                Some(places) => places.next(),
+                None => self.record.find(self.separator, start),
+            };
+            let end = end.unwrap_or(self.length);
+            self.next = end + self.separator.len();
+            if self.keeps_empty || start < end {
+                return Some(start..end);
+            }
+        }
+        None
+    }
+}

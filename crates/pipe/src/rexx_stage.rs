@@ -1,0 +1,245 @@
+//! Stages written in Rexx, and their commands: READTO, OUTPUT, CALLPIPE and the rest.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use rexx_streams::{RoutineSearch, Side};
+use rexx_value::{Str, Value};
+
+use super::arguments::Arguments;
+use super::coroutine::{Stop, Suspended};
+use super::link::{End, Link};
+use super::plan::{Connector, Plan};
+use super::port::{Pool, Pools, Port, Stage, stage};
+use super::scan::side_named;
+use super::{CODES, code};
+use rexx_mainframe::failure::{Done, Failure, fail, invalid};
+use rexx_mainframe::words::split_verb;
+use rexx_mainframe::words::{number, split_word, upper};
+use rexx_mainframe::{console, execs, variables};
+use rexx_runtime::RunningProgram;
+
+const NOT_DEFINED: i32 = 4;
+const NOT_READY: i32 = 8;
+const END_OF_FILE: i32 = 12;
+const UNKNOWN_COMMAND: i32 = -7;
+
+/// The file of a stage: `name.rexx` in the catalog, or one that a call of `name` would find.
+fn find(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
+    rexx_mainframe::cms::program_file(program, &upper(name), "REXX").or_else(|| {
+        let source = program.source_string().ok()?.into_str();
+        let process = &program.streams().process;
+        let caller = process.qualified(split_word(split_word(source.bytes()).1).1);
+        RoutineSearch { process, caller: Some(&caller), encoding: None }.replacement_anywhere(name)
+    })
+}
+
+pub(super) fn named(arguments: &mut Arguments, name: &[u8]) -> Done<Stage> {
+    let Some(file) = find(arguments.program, name) else {
+        let name = upper(name);
+        return fail(
+            code::NO_SUCH_STAGE,
+            format!("no stage {name} is built in, and no file holds one"),
+        );
+    };
+    let argument = arguments.remainder();
+    let argument =
+        Some(arguments.text(&argument)?).filter(|text| !text.is_empty()).map(Value::from);
+    stage(async move |port| {
+        let file = file.into_os_string().into_encoded_bytes();
+        let program = Rc::new(Suspended::new(&mut **port.program(), file, argument)?);
+        let mut running = Running { port, program, selected: [0, 0], hidden: Vec::new() };
+        let mut code = 0;
+        let result = loop {
+            let stop = running.program.resume(&mut **port.program(), code);
+            let command = match stop {
+                Stop::Command(command) => command,
+                Stop::End(result) => break result,
+            };
+            let (verb, operands) = split_verb(&command);
+            let done = running.command(&verb, operands).await;
+            code = done.or_else(|failure| failure.report(&mut **port.program(), &verb, CODES))?;
+        };
+        port.net.has_failed.set(port.net.has_failed.get() || result.is_err());
+        port.add_code(execs::ending(
+            &mut **port.program(),
+            result,
+            rexx_mainframe::cms::error_code,
+        )?);
+        Ok(())
+    })
+}
+
+struct Running<'p, 'a> {
+    port: &'p Port<'a>,
+    program: Rc<Suspended>,
+    /// The current input and output streams.
+    selected: [usize; 2],
+    /// The connections that ADDPIPE has covered, and that SEVER brings back.
+    hidden: Vec<(Side, usize, End)>,
+}
+
+impl Drop for Running<'_, '_> {
+    fn drop(&mut self) {
+        self.program.abort(&mut **self.port.program());
+    }
+}
+
+impl Running<'_, '_> {
+    async fn command(&mut self, verb: &str, operands: &[u8]) -> Done<i32> {
+        let (port, [input, output]) = (self.port, self.selected);
+        Ok(match verb {
+            "OUTPUT" => {
+                let record = port.text(operands.get(1..).unwrap_or_default())?;
+                if port.output(output, record).await { 0 } else { END_OF_FILE }
+            }
+            "READTO" | "PEEKTO" => {
+                let record = port.peek(input).await;
+                let code = if record.is_some() { 0 } else { END_OF_FILE };
+                self.store(operands.trim_ascii(), record)?;
+                if verb == "READTO" && code == 0 {
+                    port.consume(input);
+                }
+                code
+            }
+            "SHORT" => {
+                let ends = [Side::Read, Side::Write]
+                    .map(|side| vec![port.detach(side, self.selected[side as usize])]);
+                let copier = stage(async |port| {
+                    port.short(0, 0).await;
+                    Ok(())
+                })?;
+                let joined = super::port::Joined { name: "SHORT".into(), stage: copier, ends };
+                Port::start(&port.net, joined, &port.net.outermost, Pools::new());
+                0
+            }
+            "CALLPIPE" => self.call(operands).await?,
+            "ADDPIPE" => self.add(operands).map(|()| 0)?,
+            "SELECT" if upper(operands.trim_ascii()) == "ANYINPUT" => {
+                let found = port.peek_any().await;
+                found.map(|(stream, _)| self.selected[0] = stream).map_or(END_OF_FILE, |()| 0)
+            }
+            "SELECT" | "SEVER" | "STREAMSTATE" | "STREAMNUM" | "MAXSTREAM" | "ADDSTREAM" => {
+                self.on_stream(verb, &upper(operands))?
+            }
+            "MESSAGE" => console::message(
+                &mut **port.program(),
+                &String::from_utf8_lossy(operands.trim_ascii()),
+            )
+            .map(|()| 0)?,
+            // Every stage's operands are checked before any stage starts, so there is one level.
+            "COMMIT" | "NOCOMMIT" => port.net.outermost.code.get(),
+            _ => return fail(UNKNOWN_COMMAND, "there is no such pipeline command here"),
+        })
+    }
+
+    /// Sets one of the stage's variables, or drops it at the end of the records.
+    fn store(&self, name: &[u8], record: Option<Str>) -> Done {
+        if name.is_empty() {
+            return Ok(());
+        }
+        let (name, result) = (name.to_vec(), Rc::new(std::cell::Cell::new(None)));
+        let place = result.clone();
+        let job = move |program: &mut dyn RunningProgram| {
+            place.set(variables::set_or_drop(program, &name, record).err())
+        };
+        self.program.run(&mut **self.port.program(), Box::new(job));
+        result.take().map_or(Ok(()), Err::<(), Failure>)
+    }
+
+    fn on_stream(&mut self, verb: &str, operands: &str) -> Done<i32> {
+        let (port, mut words) = (self.port, operands.split_ascii_whitespace());
+        let sides = match words.next() {
+            Some(word) if let Some(side) = side_named(word) => vec![side],
+            Some("BOTH") if matches!(verb, "SELECT" | "ADDSTREAM") => vec![Side::Read, Side::Write],
+            None if verb == "ADDSTREAM" => vec![Side::Read, Side::Write],
+            _ => {
+                return invalid(format!(
+                    "\"{}\" is not INPUT or OUTPUT, or is not supported",
+                    operands.trim()
+                ));
+            }
+        };
+        let given = words.next().filter(|word| *word != "*").map(number).transpose()?;
+        let (side, stream) = (sides[0], given.unwrap_or(self.selected[sides[0] as usize]));
+        let is_defined = sides.iter().all(|&side| stream < port.streams(side));
+        match verb {
+            "ADDSTREAM" => sides.iter().for_each(|&side| port.ends(side).push(None)),
+            "MAXSTREAM" => return Ok(port.streams(side) as i32 - 1),
+            "SELECT" if !is_defined => return Ok(NOT_DEFINED),
+            _ if !is_defined => return Ok(-NOT_DEFINED),
+            "SELECT" => sides.iter().for_each(|&side| self.selected[side as usize] = stream),
+            "STREAMNUM" => return Ok(stream as i32),
+            "STREAMSTATE" if !port.is_connected(side, stream) => return Ok(END_OF_FILE),
+            "STREAMSTATE" if side == Side::Read && !port.is_full(side, stream) => {
+                return Ok(NOT_READY);
+            }
+            "STREAMSTATE" => {}
+            _ => {
+                let covered =
+                    self.hidden.iter().rposition(|hidden| (hidden.0, hidden.1) == (side, stream));
+                port.ends(side)[stream] = covered.map(|index| self.hidden.remove(index).2);
+            }
+        }
+        Ok(0)
+    }
+
+    /// A plan, and the stream of each of its connectors.
+    fn plan(&self, specification: &[u8]) -> Done<(Plan, Vec<(Connector, usize)>)> {
+        let (plan, mut connectors) =
+            (Plan::read(&mut **self.port.program(), specification)?, Vec::new());
+        for connector in plan.connectors() {
+            let stream = connector.stream.unwrap_or(self.selected[connector.side as usize]);
+            let is_same = |&(other, its): &(Connector, usize)| {
+                (other.side, other.is_first, its) == (connector.side, connector.is_first, stream)
+            };
+            if stream >= self.port.streams(connector.side) || connectors.iter().any(is_same) {
+                return fail(
+                    code::BAD_CONNECTOR,
+                    format!("stream {stream} is not defined, or is used twice"),
+                );
+            }
+            connectors.push((connector, stream));
+        }
+        Ok((plan, connectors))
+    }
+
+    async fn call(&self, specification: &[u8]) -> Done<i32> {
+        let (plan, connectors) = self.plan(specification)?;
+        if !connectors.iter().all(|(connector, _)| takes_over(connector)) {
+            return fail(code::BAD_CONNECTOR, "an input can only come first, and an output last");
+        }
+        let ends =
+            connectors.iter().map(|(connector, stream)| self.port.lend(connector.side, *stream));
+        let group = Rc::default();
+        let mut pools = self.port.pools.clone();
+        pools.push(self.program.clone());
+        plan.start(&self.port.net, &group, pools, ends.collect());
+        Ok(self.port.wait_for(&group).await)
+    }
+
+    fn add(&mut self, specification: &[u8]) -> Done {
+        let (port, (plan, connectors)) = (self.port, self.plan(specification)?);
+        let taken = |&(connector, stream): &(Connector, usize)| {
+            takes_over(&connector).then(|| port.detach(connector.side, stream))?
+        };
+        let mut ends: Vec<Option<End>> = connectors.iter().map(taken).collect();
+        for (end, (connector, stream)) in ends.iter_mut().zip(connectors) {
+            if !takes_over(&connector) {
+                let (writer, reader) = Link::ends(&port.net.ready);
+                let (ours, theirs) =
+                    if connector.is_first { (writer, reader) } else { (reader, writer) };
+                let covered = port.ends(connector.side)[stream].replace(ours);
+                self.hidden.extend(covered.map(|covered| (connector.side, stream, covered)));
+                *end = Some(theirs);
+            }
+        }
+        plan.start(&port.net, &port.net.outermost, Pools::new(), ends);
+        Ok(())
+    }
+}
+
+/// Whether a connector joins a pipeline to the stage's neighbour, rather than to the stage.
+fn takes_over(connector: &Connector) -> bool {
+    connector.is_first == (connector.side == Side::Read)
+}

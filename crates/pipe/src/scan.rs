@@ -1,0 +1,145 @@
+//! Reading a specification into pipelines of stages, labels and connectors.
+
+use rexx_streams::Side;
+use rexx_value::memory;
+
+use super::arguments::character;
+use super::code;
+use rexx_mainframe::failure::{Done, fail, unsupported};
+use rexx_mainframe::words::{abbreviates, keyword_among, split_word, upper};
+
+/// The most memory that a built-in stage needs to be read and started, apart from its operands.
+const STAGE_BYTES: usize = 4096;
+/// The headroom that is always kept covers this many stages.
+const STAGES_PER_CHECK: usize = 1024;
+
+pub(super) enum Item {
+    Stage {
+        label: Option<String>,
+        text: Vec<u8>,
+    },
+    /// A label alone, which stands for the next stream of its stage.
+    Reference(String),
+    /// `*:`, which joins a pipeline to the stage that issued it.
+    Connector {
+        side: Option<Side>,
+        stream: Option<usize>,
+    },
+}
+
+struct Marks {
+    separator: Vec<u8>,
+    end: Option<Vec<u8>>,
+    escape: Option<Vec<u8>>,
+}
+
+pub(super) fn scan(specification: &[u8]) -> Done<Vec<Vec<Item>>> {
+    let (marks, mut rest) = global_options(specification.trim_ascii_start())?;
+    let (mut pipelines, mut texts, mut text) = (Vec::new(), Vec::new(), Vec::new());
+    let mut stages = 0_usize;
+    while let Some(&byte) = rest.first() {
+        let after = |mark: &Option<Vec<u8>>| rest.strip_prefix(&mark.as_ref()?[..]);
+        let mark = [Some(&marks.separator), marks.end.as_ref()]
+            .into_iter()
+            .flatten()
+            .find(|mark| rest.starts_with(mark));
+        if let Some([escaped, later @ ..]) = after(&marks.escape) {
+            text.push(*escaped);
+            rest = later;
+        } else if let Some(mark) = mark {
+            rest = &rest[mark.len()..];
+            if let Some(later) = rest.strip_prefix(&mark[..]) {
+                text.extend_from_slice(mark);
+                rest = later;
+                continue;
+            }
+            texts.push(std::mem::take(&mut text));
+            stages += 1;
+            if stages.is_multiple_of(STAGES_PER_CHECK) {
+                memory::check_room(stages * STAGE_BYTES)?;
+            }
+            if *mark != marks.separator {
+                pipelines.push(std::mem::take(&mut texts));
+            }
+        } else {
+            text.push(byte);
+            rest = &rest[1..];
+        }
+    }
+    texts.push(text);
+    pipelines.push(texts);
+    let is_blank = |text: &Vec<u8>| text.trim_ascii().is_empty();
+    pipelines.retain(|texts| !matches!(&texts[..], [only] if is_blank(only)));
+    if pipelines.is_empty() {
+        return fail(code::NULL_STAGE, "there is no stage");
+    }
+    // A separator may come before the first stage, so that each line of a pipeline can have one.
+    let items = |texts: Vec<Vec<u8>>| {
+        texts[usize::from(is_blank(&texts[0]))..].iter().map(|text| item(text)).collect()
+    };
+    pipelines.into_iter().map(items).collect()
+}
+
+fn global_options(text: &[u8]) -> Done<(Marks, &[u8])> {
+    let mut marks = Marks { separator: b"|".into(), end: None, escape: None };
+    let Some(text) = text.strip_prefix(b"(") else { return Ok((marks, text)) };
+    let Some(close) = memchr::memchr(b')', text) else {
+        return fail(code::BAD_OPTION, "the options have no closing parenthesis");
+    };
+    let mut words = text[..close].split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    while let Some(word) = words.next().map(upper) {
+        let known = "ENDchar STAGESEP SEParator ESCape NAME MSGLevel NOMSGLevel LISTERR";
+        let Some(option) = keyword_among(&word, known) else {
+            return fail(code::BAD_OPTION, format!("the option {word} is not supported"));
+        };
+        // Every failure names its stage, which is what LISTERR, NAME and MSGLEVEL are for.
+        if option == "LISTERR" {
+            continue;
+        }
+        match (&option[..], words.next().map(|value| character(value, true))) {
+            ("NAME" | "MSGLEVEL" | "NOMSGLEVEL", Some(_)) => {}
+            ("ENDCHAR", Some(mark @ Some(_))) => marks.end = mark,
+            ("ESCAPE", Some(mark @ Some(_))) => marks.escape = mark,
+            (_, Some(Some(mark))) => marks.separator = mark,
+            _ => return fail(code::BAD_OPTION, format!("{option} lacks its value")),
+        }
+    }
+    Ok((marks, &text[close + 1..]))
+}
+
+fn item(text: &[u8]) -> Done<Item> {
+    let text = text.trim_ascii_start();
+    let first = split_word(text).0;
+    let Some(colon) = memchr::memchr(b':', first) else {
+        if text.is_empty() {
+            return fail(code::NULL_STAGE, "there is nothing between two separators");
+        }
+        return Ok(Item::Stage { label: None, text: text.to_vec() });
+    };
+    let (label, rest) =
+        (String::from_utf8_lossy(&first[..colon]), text[colon + 1..].trim_ascii_start());
+    match label.strip_prefix('*') {
+        Some(connector) if rest.is_empty() => read_connector(connector),
+        Some(_) => fail(code::BAD_CONNECTOR, "a connector is not a label"),
+        None if label.contains('.') => unsupported(format!("the stream identifier in {label}:")),
+        None if rest.is_empty() => Ok(Item::Reference(label.into())),
+        None => Ok(Item::Stage { label: Some(label.into()), text: rest.to_vec() }),
+    }
+}
+
+pub(super) fn side_named(word: &str) -> Option<Side> {
+    let sides = [("INput", Side::Read), ("OUTput", Side::Write)];
+    sides.into_iter().find(|(name, _)| abbreviates(word, name)).map(|(_, side)| side)
+}
+
+fn read_connector(text: &str) -> Done<Item> {
+    let mut parts = text.split('.');
+    let (start, side, stream) =
+        (parts.next(), parts.next().unwrap_or(""), parts.next().unwrap_or(""));
+    let item = Item::Connector { side: side_named(side), stream: stream.parse().ok() };
+    let is_valid = start == Some("")
+        && (side.is_empty() || side_named(side).is_some())
+        && (matches!(stream, "" | "*") || stream.parse::<usize>().is_ok())
+        && parts.next().is_none();
+    if is_valid { Ok(item) } else { fail(code::BAD_CONNECTOR, format!("*{text}: is no connector")) }
+}

@@ -1,0 +1,48 @@
+//! ALL: the records for which an expression of strings holds.
+
+use super::selecting::{Test, inverse};
+use crate::arguments::Arguments;
+use crate::matching::{Likeness, Needle};
+use rexx_mainframe::failure::{Done, unsupported};
+
+/// Terms joined by `&`, or by `!` or `|`.
+pub(super) fn expression(arguments: &mut Arguments) -> Done<Test> {
+    let (mut terms, mut needs_all) = (vec![term(arguments)?], None);
+    loop {
+        let is_and = arguments.sign(b"&");
+        if !is_and && !arguments.sign(b"!") && !arguments.sign(b"|") {
+            break;
+        }
+        if *needs_all.get_or_insert(is_and) != is_and {
+            return unsupported("AND beside OR without parentheses");
+        }
+        terms.push(term(arguments)?);
+    }
+    let needs_all = needs_all.unwrap_or(true);
+    Ok(Box::new(move |record| {
+        for term in &mut terms {
+            if term(record)? != needs_all {
+                return Ok(!needs_all);
+            }
+        }
+        Ok(needs_all)
+    }))
+}
+
+fn term(arguments: &mut Arguments) -> Done<Test> {
+    if ["¬".as_bytes(), b"\xAC", b"\\", b"^"].iter().any(|not| arguments.sign(not)) {
+        return arguments.nested(term).map(inverse);
+    }
+    if arguments.sign(b"(") {
+        let inner = arguments.nested(expression)?;
+        return if arguments.sign(b")") { Ok(inner) } else { arguments.unexpected("\")\"") };
+    }
+    let wanted = arguments.required_string()?;
+    let needle = Needle::new(arguments, &wanted, Likeness::new(arguments, false))?;
+    Ok(Box::new(move |record| {
+        Ok(match needle.is_null() {
+            true => !record.is_empty(),
+            false => needle.find(record, 0..record.len())?.is_some(),
+        })
+    }))
+}

@@ -1,0 +1,163 @@
+//! CHANGE and XLATE: replacing strings and characters.
+
+use std::collections::HashMap;
+
+use rexx_streams::Side;
+use rexx_value::{Builder, Str, View};
+
+use super::mapping;
+use crate::arguments::Arguments;
+use crate::matching::{Likeness, Needle};
+use crate::port::{Port, Stage, stage};
+use crate::range::Range;
+use rexx_mainframe::failure::Done;
+use rexx_mainframe::words::delimited;
+
+struct Change {
+    ranges: Vec<Range>,
+    old: Needle,
+    new: Str,
+    most: usize,
+    /// Whether the new string takes the case of the one that it replaces.
+    follows_case: bool,
+}
+
+/// `/old/new/`, if no more than a count follows it.
+fn joined_strings(text: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
+    let text = text.trim_ascii_start();
+    let (old, rest) = delimited(text)?;
+    let delimiter = (text.len() - old.len() - rest.len()) / 2;
+    let (new, rest) = delimited(&text[delimiter + old.len()..])?;
+    rest.trim_ascii()
+        .iter()
+        .all(|&byte| byte.is_ascii_digit() || byte == b'*')
+        .then_some((old, new, rest))
+}
+
+pub(super) fn change(arguments: &mut Arguments) -> Done<Stage> {
+    let (likeness, ranges) = (Likeness::read(arguments), arguments.ranges()?);
+    let (old, new) = match joined_strings(arguments.rest) {
+        Some((old, new, rest)) => {
+            arguments.rest = rest;
+            (old.to_vec(), new.to_vec())
+        }
+        None => (arguments.required_string()?, arguments.required_string()?),
+    };
+    let is_lower = |text: &[u8]| {
+        text.first().is_some_and(u8::is_ascii_lowercase) && !text.iter().any(u8::is_ascii_uppercase)
+    };
+    let change = Change {
+        ranges,
+        follows_case: likeness.ignores_case() && is_lower(&old) && is_lower(&new),
+        old: Needle::new(arguments, &old, likeness)?,
+        new: arguments.text(&new)?,
+        most: arguments.count().unwrap_or(usize::MAX),
+    };
+    let unchanged = arguments.streams - 1;
+    stage(async move |port| {
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let (stream, record) =
+                change.of(port, &record)?.map_or((unchanged, record), |changed| (0, changed));
+            if port.output(stream, record).await || port.is_connected(Side::Write, 1 - stream) {
+                port.consume(0);
+            }
+        }
+        Ok(())
+    })
+}
+
+impl Change {
+    /// The new record, if there was anything to change.
+    fn of(&self, port: &Port, record: &Str) -> Done<Option<Str>> {
+        let (bytes, mut changed, mut copied, mut count) =
+            (record.bytes(), Builder::default(), 0, 0);
+        for range in &self.ranges {
+            let span = range.span(record)?;
+            let mut from = span.start.max(copied);
+            while count < self.most && from <= span.end {
+                let found = match self.old.is_null() {
+                    // A null string is found once, at the start of the first range.
+                    true => {
+                        (count == 0 && (!span.is_empty() || bytes.is_empty())).then_some(from..from)
+                    }
+                    false => self.old.find(record, from..span.end)?,
+                };
+                let Some(found) = found else { break };
+                changed.push(&bytes[copied..found.start])?;
+                self.put(&mut changed, &bytes[found.clone()])?;
+                (copied, from, count) = (found.end, found.end, count + 1);
+            }
+        }
+        if count == 0 {
+            return Ok(None);
+        }
+        changed.push(&bytes[copied..])?;
+        Ok(Some(port.text(changed.bytes())?))
+    }
+
+    fn put(&self, changed: &mut Builder, old: &[u8]) -> Done {
+        let capitals = if self.follows_case {
+            old.iter().take_while(|byte| byte.is_ascii_uppercase()).count()
+        } else {
+            0
+        };
+        let start = changed.bytes().len();
+        changed.push(if capitals > 1 { self.new.upper()? } else { self.new.clone() }.bytes())?;
+        if capitals == 1 {
+            changed.bytes_mut()[start].make_ascii_uppercase();
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn xlate(arguments: &mut Arguments) -> Done<Stage> {
+    let ranges = arguments.ranges()?;
+    let case = arguments.keyword("UPper LOWer");
+    let mut table: HashMap<Vec<u8>, Vec<u8>> = HashMap::new();
+    while let Some(from) = arguments.characters() {
+        let Some(to) = arguments.characters() else {
+            return arguments.unexpected("a range of characters");
+        };
+        // The last character of a short range stands for those that it lacks.
+        let last = to.last().cloned().unwrap_or_default();
+        table.extend(from.into_iter().zip(to.into_iter().chain(std::iter::repeat(last))));
+    }
+    let case = case.or(table.is_empty().then(|| "UPPER".into()));
+    let cased = move |part: Str| match case.as_deref() {
+        Some("UPPER") => part.upper(),
+        Some(_) => part.lower(),
+        None => Ok(part),
+    };
+    let of_byte: Vec<Option<Vec<u8>>> =
+        (0..=u8::MAX).map(|byte| table.get(&[byte][..]).cloned()).collect();
+    mapping(move |port, mut record| {
+        for range in &ranges {
+            let (span, bytes, mut translated) =
+                (range.span(&record)?, record.bytes(), Builder::default());
+            translated.push(&bytes[..span.start])?;
+            let (mut plain, mut at) = (span.start, span.start);
+            for character in record.characters_from(at).take_while(|_| !table.is_empty()) {
+                if at == span.end {
+                    break;
+                }
+                let new = if let [byte] = character {
+                    of_byte[usize::from(*byte)].as_ref()
+                } else {
+                    table.get(character)
+                };
+                if let Some(new) = new {
+                    translated.push(cased(record.slice(plain..at)?)?.bytes())?;
+                    translated.push(new)?;
+                    plain = at + character.len();
+                }
+                at += character.len();
+            }
+            translated.push(cased(record.slice(plain..span.end)?)?.bytes())?;
+            translated.push(&bytes[span.end..])?;
+            record = port.text(translated.bytes())?;
+        }
+        Ok(record)
+    })
+}

@@ -1,0 +1,145 @@
+//! The stages that run commands.
+
+use rexx_streams::{Child, Event, Launcher, Pipes, Side, Standard, Unit, os};
+use rexx_value::memory;
+
+use crate::arguments::Arguments;
+use crate::port::{Port, Stage, stage};
+use rexx_mainframe::console;
+use rexx_mainframe::failure::{Done, Failure};
+use rexx_runtime::Environment;
+use rexx_runtime::commands::perform;
+
+/// How much input a child is given at a time.
+const BATCH: usize = 32 << 10;
+
+/// Runs the operand, and then each input record, as a command. The responses are the output, and
+/// the return codes go to the secondary stream if there is one.
+pub(super) fn issuing(arguments: &mut Arguments, environment: &[u8]) -> Done<Stage> {
+    let environment = Environment::named(environment);
+    let first = Some(arguments.remainder()).filter(|command| !command.trim_ascii().is_empty());
+    stage(async move |port| {
+        if let Some(command) = first {
+            issue(port, &environment, &command).await?;
+        }
+        while let Some(command) = port.peek(0).await {
+            issue(port, &environment, command.bytes()).await?;
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn subcom(arguments: &mut Arguments) -> Done<Stage> {
+    let environment = arguments.required_word("the name of an environment")?;
+    issuing(arguments, environment)
+}
+
+async fn issue(port: &Port<'_>, environment: &Environment, command: &[u8]) -> Done {
+    let (ended, response) =
+        console::catch(&mut **port.program(), |program| perform(program, environment, command));
+    let ended = ended?;
+    for line in console::lines(&response) {
+        port.output(0, port.text(line)?).await;
+    }
+    if port.streams(Side::Write) > 1 {
+        port.output(1, port.text(ended.code.to_string().as_bytes())?).await;
+    } else {
+        port.add_code(ended.code);
+        port.net.has_failed.set(port.net.has_failed.get() || ended.has_failed);
+    }
+    Ok(())
+}
+
+/// A child that is ended, and waited for, if its stage is dropped.
+struct Supervised(Option<Child>);
+
+impl Drop for Supervised {
+    fn drop(&mut self) {
+        if let Some(mut child) = self.0.take() {
+            child.terminate();
+            _ = child.wait();
+        }
+    }
+}
+
+/// Runs a shell command, with the input records as its input and its lines as the output.
+pub(super) fn system(arguments: &mut Arguments) -> Done<Stage> {
+    if arguments.is_empty() {
+        return arguments.unexpected("a command");
+    }
+    arguments.program.streams().process.permit("a command")?;
+    let (command, is_fed) = (arguments.remainder(), !arguments.is_first);
+    stage(async move |port| {
+        let error = port.program().streams().is_redirected(Standard::Error);
+        let (input, output) = (is_fed.then(Vec::new), true);
+        let pipes = Pipes { input, input_stays_open: is_fed, output, error, ..Pipes::default() };
+        let child = port.program().streams().spawn(Launcher::Shell, &command, pipes);
+        let mut child = Supervised(Some(child?));
+        let is_whole = match &mut child.0 {
+            Some(child) => converse(port, child).await?,
+            None => false,
+        };
+        let code = child.0.take_if(|_| is_whole).map_or(Ok(0), Child::wait);
+        drop(child);
+        port.program().streams().take_back();
+        match code? {
+            // A command that was not found, or was killed, has not given all of its output.
+            code @ (..0 | os::NOT_RUNNABLE | os::NOT_FOUND) => {
+                Err(Failure::Code(code, format!("the command ended with {code}")))
+            }
+            code => {
+                port.add_code(code);
+                Ok(())
+            }
+        }
+    })
+}
+
+/// Feeds a child and passes on its lines. Tells whether that went on to the end of them.
+async fn converse(port: &Port<'_>, child: &mut Child) -> Done<bool> {
+    let (is_last, mut pending) = (!port.is_wanted(), Vec::new());
+    loop {
+        let complete = match child.next_event()? {
+            Event::Hungry => {
+                feed(port, child).await?;
+                continue;
+            }
+            Event::Output(Standard::Error, piece) => {
+                port.program().streams().standard(Standard::Error).write(Unit::Byte, piece)?;
+                continue;
+            }
+            Event::Output(_, piece) => {
+                memory::reserve(&mut pending, piece.len())?;
+                pending.extend_from_slice(piece);
+                Some(
+                    memchr::memrchr(b'\n', piece)
+                        .map_or(0, |end| pending.len() - piece.len() + end + 1),
+                )
+            }
+            Event::End => None,
+        };
+        for line in console::lines(&pending[..complete.unwrap_or(pending.len())]) {
+            if !port.output(0, port.text(line)?).await && !is_last {
+                return Ok(false);
+            }
+        }
+        let Some(complete) = complete else { return Ok(true) };
+        pending.drain(..complete);
+    }
+}
+
+async fn feed(port: &Port<'_>, child: &mut Child) -> Done {
+    let mut batch = Vec::new();
+    while batch.len() < BATCH {
+        let Some(record) = port.read(0).await else {
+            child.close_input();
+            break;
+        };
+        memory::reserve(&mut batch, record.len() + os::LINE_END.len())?;
+        batch.extend_from_slice(record.bytes());
+        batch.extend_from_slice(os::LINE_END);
+    }
+    child.feed(&batch);
+    Ok(())
+}

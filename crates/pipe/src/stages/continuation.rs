@@ -1,0 +1,68 @@
+//! JOINCONT: putting continued lines together.
+
+use rexx_value::{Builder, Str};
+
+use crate::arguments::Arguments;
+use crate::matching::{Likeness, Needle, Target};
+use crate::port::{Stage, stage};
+use rexx_mainframe::failure::Done;
+
+struct Mark {
+    target: Target,
+    /// Whether it starts a record that continues the last, rather than ends one that is continued.
+    leads: bool,
+    /// Whether it is the records without it that continue.
+    is_inverse: bool,
+    is_kept: bool,
+}
+
+impl Mark {
+    /// Whether a record calls for a join, and what it brings to that.
+    fn of<'r>(&self, record: &'r Str) -> Done<(bool, &'r [u8])> {
+        let bytes = record.bytes();
+        let rest = match self.leads {
+            true => self.target.end_at(record, 0, false)?.map(|end| &bytes[end..]),
+            false => {
+                self.target.start_before(record, 0..bytes.len(), false)?.map(|at| &bytes[..at])
+            }
+        };
+        let kept = rest.filter(|_| !self.is_kept && !self.is_inverse).unwrap_or(bytes);
+        Ok((rest.is_some() != self.is_inverse, kept))
+    }
+}
+
+pub(super) fn joincont(arguments: &mut Arguments) -> Done<Stage> {
+    let (likeness, is_inverse) = (Likeness::read(arguments), arguments.has("NOT"));
+    let leads = arguments.keyword("TRAILING LEADING").as_deref() == Some("LEADING");
+    if arguments.has("RANGE DELAY") {
+        return rexx_mainframe::failure::unsupported("RANGE or DELAY");
+    }
+    let (is_any, string) = (arguments.has("ANYof"), arguments.required_string()?);
+    let target = match is_any {
+        true => Target::any_of(arguments, &string, likeness)?,
+        false => Target::of(Needle::new(arguments, &string, likeness)?),
+    };
+    let mark = Mark { target, leads, is_inverse, is_kept: arguments.has("KEEP") };
+    let between = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
+    stage(async move |port| {
+        let write = async |joined: Option<Builder>| match joined {
+            Some(joined) => Done::Ok(_ = port.output(0, port.text(joined.bytes())?).await),
+            None => Ok(()),
+        };
+        let mut joined: Option<Builder> = None;
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let (joins, part) = mark.of(&record)?;
+            write(joined.take_if(|_| leads && !joins)).await?;
+            let (gap, part) = match joined {
+                Some(_) => (&between[..], part),
+                None => (&b""[..], if leads { record.bytes() } else { part }),
+            };
+            [gap, part].iter().try_for_each(|piece| joined.get_or_insert_default().push(piece))?;
+            write(joined.take_if(|_| !leads && !joins)).await?;
+            port.consume(0);
+        }
+        write(joined).await
+    })
+}

@@ -1,0 +1,241 @@
+//! The stages that reach files, the terminal and the stack, or make records of their own.
+
+use std::path::PathBuf;
+use std::rc::{Rc, Weak};
+
+use rexx_error::memory::list;
+use rexx_streams::{Side, Standard};
+use rexx_value::{Str, Value};
+
+use super::{emitting, passing};
+use crate::arguments::Arguments;
+use crate::code;
+use crate::port::{Port, Stage, stage};
+use rexx_mainframe::failure::{Done, Failure, fail, invalid};
+use rexx_mainframe::files::{
+    Allocations, Catalog, DataSet, FileId, Layout, Place, Reader, Target, Writer, layouts,
+};
+use rexx_mainframe::words::{check_room_to_read, upper};
+use rexx_mainframe::{cms, console, operands};
+
+/// The files that `<` stages have open.
+#[derive(Default)]
+struct BeingRead(Vec<std::rc::Weak<[std::path::PathBuf]>>);
+
+/// `name type [mode]`, `'data set'`, `DD=name`, an allocated name, or a path, which may be in `"`.
+/// Also tells whether it is the first of these.
+fn file(arguments: &mut Arguments) -> Done<(Target, bool)> {
+    let is_quoted = arguments.peek().starts_with(b"\"");
+    let name = match is_quoted {
+        true => arguments.required_string()?,
+        false => arguments.required_word("the name of a file")?.to_vec(),
+    };
+    let written = upper(&name);
+    let target = if is_quoted {
+        None
+    } else if written.starts_with('\'') {
+        Some(DataSet::full(&operands::unquoted(&written))?.target(arguments.program)?)
+    } else if let Some(dd) = written.strip_prefix("DD=").or_else(|| written.strip_prefix("DDNAME="))
+    {
+        match Allocations::target(arguments.program, dd)? {
+            None => return fail(code::NO_FILE, format!("{dd} is not allocated")),
+            target => target,
+        }
+    } else if !arguments.is_empty() {
+        let (kind, mode) = (upper(arguments.word()), upper(arguments.word()));
+        let id = FileId::new(&written, &kind, if mode.is_empty() { "*" } else { &mode })?;
+        let catalog = Catalog::new(arguments.program.streams());
+        let path = cms::settled(arguments.program, &catalog, &id)?;
+        let layout = layouts::of(arguments.program, &path)?.if_fixed();
+        return Ok((Target { layout, ..Target::file(path) }, true));
+    } else {
+        arguments.program.state().part::<Allocations>().given(&written)?
+    };
+    let target = target.unwrap_or_else(|| match Standard::named(&name) {
+        Some(_) => Target::at(Place::Stream(name)),
+        None => Target::file(arguments.program.streams().process.qualified(&name)),
+    });
+    Ok((target, false))
+}
+
+/// A file that is being read, with the paths by which `>>` can tell so for as long as it is.
+struct Source(Reader, Rc<[PathBuf]>);
+
+fn open(arguments: &mut Arguments) -> Done<Source> {
+    let (target, _) = file(arguments)?;
+    arguments.program.streams().flush_files();
+    if let Some(missing) = target.paths().iter().find(|path| !path.exists()) {
+        return fail(code::NO_FILE, format!("the file {} does not exist", missing.display()));
+    }
+    let (paths, being_read) =
+        (Rc::from(target.paths()), &mut arguments.program.state().part::<BeingRead>().0);
+    being_read.retain(|paths| paths.strong_count() > 0);
+    being_read.push(Rc::downgrade(&paths));
+    Ok(Source(Reader::open(arguments.program.streams(), &target)?, paths))
+}
+
+async fn copy_out(port: &Port<'_>, source: Source) -> Done {
+    let Source(mut reader, _paths) = source;
+    emitting(port, || reader.next(port.program().streams(), port.default)).await
+}
+
+pub(super) fn read_file(arguments: &mut Arguments) -> Done<Stage> {
+    arguments.must_be_first(true)?;
+    let reader = open(arguments)?;
+    stage(async move |port| copy_out(port, reader).await)
+}
+
+/// DISK reads a file if it is first, and otherwise adds to one.
+pub(super) fn disk(arguments: &mut Arguments) -> Done<Stage> {
+    if arguments.is_first { read_file(arguments) } else { write_file(arguments, true) }
+}
+
+pub(super) fn getfiles(_: &mut Arguments) -> Done<Stage> {
+    stage(async |port| {
+        while port.is_wanted()
+            && let Some(name) = port.peek(0).await
+        {
+            check_room_to_read(name.bytes())?;
+            let reader = open(&mut Arguments::new(&mut **port.program(), name.bytes(), true, 1))?;
+            copy_out(port, reader).await?;
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn write_file(arguments: &mut Arguments, appends: bool) -> Done<Stage> {
+    arguments.must_be_first(false)?;
+    let (mut target, is_cms) = file(arguments)?;
+    // A CMS file is replaced with its layout, where a data set keeps its own.
+    if is_cms && !appends {
+        target.layout = Layout::default();
+    }
+    target.appends |= appends;
+    if arguments.keyword("Fixed Variable").as_deref() == Some("FIXED") {
+        target.layout = Layout::fixed(arguments.required_number()?);
+    }
+    if !target.paths().is_empty() {
+        rexx_mainframe::files::disk::permit(arguments.program.streams())?;
+    }
+    stage(async move |port| {
+        let mut writer = Writer::open(port.program().streams(), &target)?;
+        let mut write = |record: Str| match writer.write(port.program().streams(), record)? {
+            true => Ok(()),
+            false => invalid("a record is longer than the file's record length"),
+        };
+        // What is added to a file while it is read would be read too, without end.
+        let is_read = |paths: Rc<[PathBuf]>| target.paths().iter().any(|path| paths.contains(path));
+        let waits = target.appends
+            && port
+                .program()
+                .state()
+                .part::<BeingRead>()
+                .0
+                .iter()
+                .filter_map(Weak::upgrade)
+                .any(is_read);
+        let mut held = Vec::new();
+        passing(port, |record| match waits {
+            true => Ok(list::push(&mut held, record.clone())?),
+            false => write(record.clone()),
+        })
+        .await?;
+        held.into_iter().try_for_each(write)?;
+        if port.net.has_failed.get() && !target.appends && !target.paths().is_empty() {
+            return Err(Failure::Code(
+                0,
+                "the file is left as it was, since a stage has failed".into(),
+            ));
+        }
+        writer.close()?;
+        if is_cms {
+            layouts::hold(&mut **port.program(), &target.paths()[0], target.layout.clone());
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn console(arguments: &mut Arguments) -> Done<Stage> {
+    if !arguments.is_first {
+        return stage(async |port| {
+            passing(port, |record| console::display(&mut **port.program(), record.bytes())).await
+        });
+    }
+    let last = match arguments.keyword("EOF NOEOF").as_deref() {
+        Some("EOF") => Some(arguments.required_string()?),
+        Some(_) => None,
+        None => Some(Vec::new()),
+    };
+    let mut terminal =
+        Reader::open(arguments.program.streams(), &Target::at(Place::Stream(Vec::new())))?;
+    stage(async move |port| {
+        emitting(port, || {
+            let stacked = port.program().streams().queues.current.pull().map(Value::into_str);
+            let mut typed = || terminal.next(port.program().streams(), port.default);
+            let line = if stacked.is_some() { stacked } else { typed()? };
+            Ok(line.filter(|line| Some(line.bytes()) != last.as_deref()))
+        })
+        .await
+    })
+}
+
+pub(super) fn stack(arguments: &mut Arguments) -> Done<Stage> {
+    if arguments.is_first {
+        return stage(async |port| {
+            // A later stage may put records back, which are not to be read again and again.
+            let mut lines = 0..port.program().streams().queues.current.count();
+            emitting(port, || {
+                let line =
+                    lines.next().and_then(|_| port.program().streams().queues.current.pull());
+                Ok(line.map(|line| port.text(line.to_str().bytes())).transpose()?)
+            })
+            .await
+        });
+    }
+    let is_lifo = arguments.keyword("FIFO LIFO").as_deref() == Some("LIFO");
+    stage(async move |port| {
+        passing(port, |record| {
+            Ok(port.program().streams().queues.current.add(record.clone().into(), is_lifo)?)
+        })
+        .await
+    })
+}
+
+pub(super) fn hole(_: &mut Arguments) -> Done<Stage> {
+    stage(async |port| {
+        while let Some((stream, _)) = port.peek_any().await {
+            port.consume(stream);
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn literal(arguments: &mut Arguments) -> Done<Stage> {
+    let text = arguments.remainder();
+    stage(async move |port| {
+        port.output(0, port.text(&text)?).await;
+        port.short(0, 0).await;
+        Ok(())
+    })
+}
+
+pub(super) fn strliteral(arguments: &mut Arguments) -> Done<Stage> {
+    let comes_last = arguments.keyword("PREFACE APPEND").as_deref() == Some("APPEND");
+    let condition = arguments.keyword("CONDitional IFEMPTY");
+    let text = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
+    stage(async move |port| {
+        let is_due = match condition {
+            Some(condition) => port.peek(0).await.is_none() == (condition == "IFEMPTY"),
+            None => true,
+        };
+        if comes_last {
+            port.short(0, 0).await;
+        }
+        if is_due && port.is_connected(Side::Write, 0) {
+            port.output(0, port.text(&text)?).await;
+        }
+        port.short(0, 0).await;
+        Ok(())
+    })
+}

@@ -1,0 +1,208 @@
+//! The stages that send records along several streams, or hold them back.
+
+use std::collections::VecDeque;
+
+use rexx_error::Error;
+use rexx_error::memory::list;
+use rexx_streams::Side::{Read, Write};
+use rexx_value::{Str, memory};
+
+use super::{emitting, joined};
+use crate::arguments::Arguments;
+use crate::port::{Port, Stage, stage};
+use rexx_mainframe::failure::{Done, invalid};
+
+/// How many streams must have ended for a stage to stop.
+pub(super) fn stop_after(arguments: &mut Arguments, usual: usize) -> Done<usize> {
+    if !arguments.has("STOP") {
+        return Ok(usual);
+    }
+    Ok(match arguments.keyword("ALLEOF ANYEOF").as_deref() {
+        Some("ALLEOF") => arguments.streams,
+        Some(_) => 1,
+        None => arguments.required_number::<usize>()?.clamp(1, arguments.streams),
+    })
+}
+
+fn ended_outputs(port: &Port) -> usize {
+    (0..port.streams(Write)).filter(|&stream| !port.is_connected(Write, stream)).count()
+}
+
+pub(super) fn fanout(arguments: &mut Arguments) -> Done<Stage> {
+    let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
+    stage(async move |port| {
+        while ended_outputs(port) < limit
+            && let Some(record) = port.peek(0).await
+        {
+            for stream in 0..streams {
+                port.output(stream, record.clone()).await;
+            }
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn deal(arguments: &mut Arguments) -> Done<Stage> {
+    let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
+    stage(async move |port| {
+        for stream in (0..streams).cycle() {
+            let Some(record) = port.peek(0).await.filter(|_| ended_outputs(port) < limit) else {
+                break;
+            };
+            if port.output(stream, record).await {
+                port.consume(0);
+            }
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn gather(arguments: &mut Arguments) -> Done<Stage> {
+    let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
+    stage(async move |port| {
+        let mut has_ended = vec![false; streams];
+        for stream in (0..streams).cycle() {
+            match port.peek(stream).await {
+                Some(record) => match port.output(0, record).await {
+                    true => port.consume(stream),
+                    false => break,
+                },
+                None => has_ended[stream] = true,
+            }
+            if has_ended.iter().filter(|&&ended| ended).count() >= limit {
+                break;
+            }
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn fanin(arguments: &mut Arguments) -> Done<Stage> {
+    let mut order: Vec<usize> = std::iter::from_fn(|| arguments.number()).collect();
+    if let Some(stream) = order.iter().find(|&&stream| stream >= arguments.streams) {
+        return invalid(format!("stream {stream} is not defined"));
+    }
+    if order.is_empty() {
+        order.extend(0..arguments.streams);
+    }
+    stage(async move |port| {
+        for stream in order {
+            port.short(stream, 0).await;
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn faninany(arguments: &mut Arguments) -> Done<Stage> {
+    // The lowest stream that has a record is always the one read, which is what STRICT asks.
+    arguments.has("STRICT");
+    stage(async |port| {
+        while port.is_connected(Write, 0)
+            && let Some((stream, record)) = port.peek_any().await
+            && port.output(0, record).await
+        {
+            port.consume(stream);
+        }
+        Ok(())
+    })
+}
+
+/// Passes each stream but the first through, until a record comes on the first.
+pub(super) fn gate(arguments: &mut Arguments) -> Done<Stage> {
+    arguments.has("STRICT");
+    stage(async |port| {
+        while let Some((stream, record)) = port.peek_any().await {
+            if stream == 0 {
+                (1..port.streams(Read)).for_each(|stream| {
+                    drop([port.detach(Read, stream), port.detach(Write, stream)])
+                });
+                port.output(0, record).await;
+                port.consume(0);
+                break;
+            }
+            match port.output(stream, record).await {
+                true => port.consume(stream),
+                false => drop(port.detach(Read, stream)),
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Puts the last record of the first input before each of the second.
+pub(super) fn juxtapose(arguments: &mut Arguments) -> Done<Stage> {
+    arguments.needs_secondary()?;
+    stage(async |port| {
+        let (mut marker, mut is_unused) = (Str::empty(port.default), false);
+        while port.is_wanted()
+            && let Some((stream, record)) = port.peek_any().await
+        {
+            if stream == 1 {
+                port.output(0, joined(port, &[marker.bytes(), record.bytes()])?).await;
+            } else if let (old, true) = (std::mem::replace(&mut marker, record), is_unused) {
+                port.output(1, old).await;
+            }
+            is_unused = stream == 0;
+            port.consume(stream);
+        }
+        if is_unused {
+            port.output(1, marker).await;
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn copy(_: &mut Arguments) -> Done<Stage> {
+    stage(async |port| {
+        while let Some(record) = port.read(0).await
+            && port.output(0, record).await
+        {}
+        Ok(())
+    })
+}
+
+pub(super) async fn read_all(port: &Port<'_>) -> Done<Vec<Str>> {
+    let mut records = Vec::new();
+    while let Some(record) = port.read(0).await {
+        list::push(&mut records, record)?;
+    }
+    Ok(records)
+}
+
+pub(super) fn buffer(_: &mut Arguments) -> Done<Stage> {
+    stage(async |port| {
+        let mut records = read_all(port).await?.into_iter();
+        emitting(port, || Ok(records.next())).await
+    })
+}
+
+pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> Done {
+    if (held.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
+        memory::check_headroom()?;
+    }
+    held.try_reserve(1).map_err(|_| Error::out_of_memory())?;
+    held.push_back(record);
+    Ok(())
+}
+
+/// Holds as many records as it must for its input never to wait.
+pub(super) fn elastic(_: &mut Arguments) -> Done<Stage> {
+    stage(async |port| {
+        let mut held = VecDeque::new();
+        while port.is_connected(Write, 0) {
+            let can_write = || !held.is_empty() && !port.is_full(Write, 0);
+            let can_read = || port.is_full(Read, 0) || !port.is_connected(Read, 0);
+            let writes = port.until(|| (can_write() || can_read()).then(can_write)).await;
+            if let Some(record) = held.pop_front_if(|_| writes) {
+                port.offer(0, record);
+            } else if let Some(record) = port.read(0).await {
+                hold(&mut held, record)?;
+            } else {
+                break;
+            }
+        }
+        port.delivery(0).await;
+        emitting(port, || Ok(held.pop_front())).await
+    })
+}

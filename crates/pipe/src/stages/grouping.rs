@@ -1,0 +1,222 @@
+//! The stages that make more records, or fewer, than they read.
+
+use rexx_streams::Side;
+use rexx_value::{Builder, Str, View};
+
+use super::counted;
+use crate::arguments::Arguments;
+use crate::matching::{Likeness, Target};
+use crate::port::{Port, Stage, stage};
+use crate::range::pieces;
+use rexx_mainframe::failure::{Done, invalid};
+
+pub(super) fn split(arguments: &mut Arguments) -> Done<Stage> {
+    let likeness = Likeness::read(arguments);
+    let place = arguments.keyword("AT BEFORE AFTER").unwrap_or("AT".into());
+    let (is_inverse, target) = (arguments.has("NOT"), Target::read(arguments, likeness)?);
+    stage(async move |port| {
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let (mut start, mut from, end) = (0, 0, record.len());
+            loop {
+                let found = target.find(&record, from..end, is_inverse)?;
+                let (cut, next) = match (&found, &place[..]) {
+                    (None, _) => (end, end),
+                    (Some(found), "BEFORE") => (found.start, found.start),
+                    (Some(found), "AFTER") => (found.end, found.end),
+                    (Some(found), _) => (found.start, found.end),
+                };
+                if (start < cut || end == 0) && !port.output(0, record.slice(start..cut)?).await {
+                    return Ok(());
+                }
+                let Some(found) = found else { break };
+                (start, from) = (next, found.end);
+            }
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+/// The records that JOIN has put together so far.
+#[derive(Default)]
+struct Joining {
+    text: Builder,
+    records: usize,
+    characters: usize,
+    key: Option<Str>,
+}
+
+pub(super) fn join(arguments: &mut Arguments) -> Done<Stage> {
+    let is_counted = arguments.has("COUNT");
+    let key_length: Option<usize> =
+        arguments.has("KEYLENgth").then(|| arguments.required_number()).transpose()?;
+    let more = if key_length.is_some() { usize::MAX } else { arguments.count().unwrap_or(1) };
+    let has_string = !arguments.is_empty() && !arguments.peek().iter().all(u8::is_ascii_digit);
+    let between = if has_string { arguments.required_string()? } else { Vec::new() };
+    let (between, terminates) = (arguments.text(&between)?, arguments.has("TERMinate"));
+    let longest = arguments.number().unwrap_or(usize::MAX);
+    stage(async move |port| {
+        let finish = async |joining: &mut Joining| {
+            let mut joined = std::mem::take(joining);
+            joined.text.push(if terminates { between.bytes() } else { b"" })?;
+            let record = port.text(joined.text.bytes())?;
+            port.output(
+                0,
+                if is_counted { counted(port, joined.records, &record)? } else { record },
+            )
+            .await;
+            Done::Ok(())
+        };
+        let mut joining = Joining::default();
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let key = record.slice(record.span(0, key_length.unwrap_or(0)))?;
+            let added = between.count() + record.count() - key.count();
+            let is_apart =
+                |old: &Str| !old.same_bytes(&key) || joining.characters + added > longest;
+            if joining.key.as_ref().is_some_and(is_apart) {
+                finish(&mut joining).await?;
+            }
+            if joining.records == 0 {
+                joining.text.push(record.bytes())?;
+                (joining.characters, joining.key) = (record.count(), Some(key));
+            } else {
+                joining.text.push(between.bytes())?;
+                joining.text.push(&record.bytes()[key.len()..])?;
+                joining.characters += added;
+            }
+            joining.records += 1;
+            if joining.records > more {
+                finish(&mut joining).await?;
+            }
+            port.consume(0);
+        }
+        if joining.records > 0 { finish(&mut joining).await } else { Ok(()) }
+    })
+}
+
+pub(super) fn duplicate(arguments: &mut Arguments) -> Done<Stage> {
+    let copies =
+        if arguments.has("-1") { 0 } else { arguments.count().unwrap_or(1).saturating_add(1) };
+    stage(async move |port| {
+        while let Some(record) = port.peek(0).await {
+            for _ in 0..copies {
+                if !port.output(0, record.clone()).await {
+                    return Ok(());
+                }
+            }
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+/// COUNT gives its figures in one order, however they are asked for.
+pub(super) fn count(arguments: &mut Arguments) -> Done<Stage> {
+    const KINDS: [&str; 5] =
+        ["CHARACTErs CHARS BYTES", "WORDS", "LINES RECORDS", "MINline", "MAXline"];
+    let mut wanted = [false; KINDS.len()];
+    while let Some(kind) = KINDS.iter().position(|names| arguments.has(names)) {
+        wanted[kind] = true;
+    }
+    if !wanted.contains(&true) {
+        return arguments.unexpected("what to count");
+    }
+    let results = arguments.streams - 1;
+    stage(async move |port| {
+        let (mut characters, mut words, mut lines, mut least, mut most) =
+            (0, 0, 0, i32::MAX as usize, 0);
+        while let Some(record) = port.peek(0).await {
+            let length = record.count();
+            (characters, lines, least, most) =
+                (characters + length, lines + 1, least.min(length), most.max(length));
+            if wanted[1] {
+                words += pieces(&record, b" ").count();
+            }
+            if results == 1 {
+                port.output(0, record).await;
+            }
+            port.consume(0);
+        }
+        port.detach(Side::Write, 1 - results);
+        let figures = [characters, words, lines, least, most].into_iter().zip(wanted);
+        let figures: Vec<String> =
+            figures.filter(|(_, wanted)| *wanted).map(|(n, _)| n.to_string()).collect();
+        port.output(results, port.text(figures.join(" ").as_bytes())?).await;
+        Ok(())
+    })
+}
+
+pub(super) fn deblock(arguments: &mut Arguments) -> Done<Stage> {
+    let end = match arguments.keyword("Fixed LINEND STRing CRLF C").as_deref() {
+        None | Some("FIXED") if arguments.is_empty() => return deblock_fixed(80),
+        Some("FIXED") => return deblock_fixed(block_length(arguments)?),
+        Some("LINEND") => arguments.character().unwrap_or(b"\n".into()),
+        Some("STRING") => arguments.required_string()?,
+        Some("CRLF") => b"\r\n".into(),
+        Some(_) => b"\n".into(),
+        None => return arguments.unexpected("FIXED, LINEND, STRING, CRLF or C"),
+    };
+    let terminates = arguments.has("TERMinate");
+    // A line end is a cluster's end too, but CR LF is one cluster, so bytes are searched.
+    let cut = move |text: &Str, from: usize| {
+        let found =
+            memchr::memmem::find(&text.bytes()[from..], &end).filter(|_| !end.is_empty())?;
+        Some((from + found, from + found + end.len()))
+    };
+    stage(async move |port| reblock(port, terminates, cut).await)
+}
+
+fn deblock_fixed(length: usize) -> Done<Stage> {
+    stage(async move |port| reblock(port, true, |text, from| fixed(text, from, length)).await)
+}
+
+pub(super) fn fblock(arguments: &mut Arguments) -> Done<Stage> {
+    let length = block_length(arguments)?;
+    stage(async move |port| reblock(port, false, |text, from| fixed(text, from, length)).await)
+}
+
+fn block_length(arguments: &mut Arguments) -> Done<usize> {
+    match arguments.required_number()? {
+        0 => invalid("the length cannot be 0"),
+        length => Ok(length),
+    }
+}
+
+fn fixed(text: &Str, from: usize, length: usize) -> Option<(usize, usize)> {
+    let after = text.index_of(from).saturating_add(length);
+    (after <= text.count()).then(|| (text.offset_of(after), text.offset_of(after)))
+}
+
+/// Cuts the input afresh. `cut` gives where the record from an offset ends, and the next starts.
+/// What is left of an input record joins the next one, unless it `is_whole`.
+async fn reblock(
+    port: &Port<'_>,
+    is_whole: bool,
+    cut: impl Fn(&Str, usize) -> Option<(usize, usize)>,
+) -> Done {
+    let mut rest = Builder::default();
+    while port.is_wanted()
+        && let Some(record) = port.peek(0).await
+    {
+        rest.push(record.bytes())?;
+        let (text, mut from) = (port.text(std::mem::take(&mut rest).bytes())?, 0);
+        while let Some((end, next)) = cut(&text, from) {
+            port.output(0, port.text(&text.bytes()[from..end])?).await;
+            from = next;
+        }
+        if !is_whole {
+            rest.push(&text.bytes()[from..])?;
+        } else if from < text.len() {
+            port.output(0, port.text(&text.bytes()[from..])?).await;
+        }
+        port.consume(0);
+    }
+    if !rest.bytes().is_empty() {
+        port.output(0, port.text(rest.bytes())?).await;
+    }
+    Ok(())
+}

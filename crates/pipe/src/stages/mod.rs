@@ -1,0 +1,195 @@
+//! The built-in stages. Each has a function that reads its operands and gives the stage.
+
+mod all;
+mod change;
+mod commands;
+mod continuation;
+mod control;
+mod devices;
+mod editing;
+mod gateways;
+mod grouping;
+mod ordering;
+mod pairing;
+mod pick;
+mod selecting;
+mod specs;
+mod variables;
+
+use rexx_streams::Side;
+use rexx_value::{Builder, Str};
+
+use super::arguments::Arguments;
+use super::port::{Port, Stage, stage};
+use super::{code, rexx_stage};
+use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::words::{look_up, split_word, upper};
+use rexx_runtime::Registry;
+use rexx_runtime::commands::{COMPUTED, unsupported};
+
+type Maker = fn(&mut Arguments) -> Done<Stage>;
+
+const ANY: usize = usize::MAX;
+
+/// The names of each stage, the most streams that it can have, and its maker.
+const STAGES: &[(&str, (usize, Maker))] = &[
+    ("<", (1, devices::read_file)),
+    (">", (1, |arguments| devices::write_file(arguments, false))),
+    (">>", (1, |arguments| devices::write_file(arguments, true))),
+    ("APPEND", (1, |arguments| control::adding(arguments, false))),
+    ("BUFFER", (1, gateways::buffer)),
+    ("CHANGE", (2, change::change)),
+    ("CHOP TRUNCate", (2, editing::chop)),
+    ("CMS COMMAND", (2, |arguments| commands::issuing(arguments, b"CMS"))),
+    ("COLLATE", (3, pairing::collate)),
+    ("CONSole TERMinal", (1, devices::console)),
+    ("COPY", (1, gateways::copy)),
+    ("COUNT", (2, grouping::count)),
+    ("CP", (2, |arguments| commands::issuing(arguments, b"CP"))),
+    ("DEAL", (ANY, gateways::deal)),
+    ("DEBLOCK", (1, grouping::deblock)),
+    ("DISK DISKFAST FILEFAST", (1, devices::disk)),
+    ("DROP", (2, |arguments| selecting::counting(arguments, 1))),
+    ("DUPlicate", (1, grouping::duplicate)),
+    ("ELASTIC", (1, gateways::elastic)),
+    ("FANIN", (ANY, gateways::fanin)),
+    ("FANINANY", (ANY, gateways::faninany)),
+    ("FANOUT", (ANY, gateways::fanout)),
+    ("FBLOCK", (1, grouping::fblock)),
+    ("FRLABel FROMLABel", (2, |arguments| selecting::at_label(arguments, false, 1))),
+    ("FRTARGET FROMTARGET", (2, |arguments| selecting::at_target(arguments, 1))),
+    ("GATE", (ANY, gateways::gate)),
+    ("GATHER", (ANY, gateways::gather)),
+    ("GETfiles", (1, devices::getfiles)),
+    ("HOLE", (ANY, devices::hole)),
+    ("IF", (3, control::conditional)),
+    ("INSERT", (1, editing::insert)),
+    ("JOIN", (1, grouping::join)),
+    ("JOINCONT", (1, continuation::joincont)),
+    ("JUXTAPOSe", (2, gateways::juxtapose)),
+    ("LITERAL", (1, devices::literal)),
+    ("LOOKUP", (3, ordering::lookup)),
+    ("MERGE", (ANY, ordering::merge)),
+    ("NOT", (2, control::not)),
+    ("OVERlay", (ANY, pairing::overlay)),
+    ("PAD", (1, editing::pad)),
+    ("PICK", (2, pick::stage)),
+    ("PREDSELect", (3, pairing::predselect)),
+    ("PREFACE", (1, |arguments| control::adding(arguments, true))),
+    ("REVERSE", (1, |_| mapping(|_, record| Ok(record.reversed()?)))),
+    ("REXX", (ANY, in_rexx)),
+    ("REXXVARS", (1, variables::rexxvars)),
+    ("SORT", (1, ordering::sort)),
+    ("SPACE", (1, editing::space)),
+    ("SPECs", (ANY, specs::specs)),
+    ("SPLIT", (1, grouping::split)),
+    ("STACK", (1, devices::stack)),
+    ("STEM", (1, variables::stem)),
+    ("STRFRLABel STRFROMLABel", (2, |arguments| selecting::at_label(arguments, true, 1))),
+    ("STRIP", (1, editing::strip)),
+    ("STRLITeral", (1, devices::strliteral)),
+    ("STRTOLABel", (2, |arguments| selecting::at_label(arguments, true, 0))),
+    ("STRWHILElabel", (2, |arguments| selecting::while_label(arguments, true))),
+    ("SUBCOM", (2, commands::subcom)),
+    ("SUBSTRing", (1, editing::substring)),
+    ("SYNChronise SYNChronize", (ANY, pairing::synchronise)),
+    ("SYSTEM", (1, commands::system)),
+    ("TAKE", (2, |arguments| selecting::counting(arguments, 0))),
+    ("TOLABel", (2, |arguments| selecting::at_label(arguments, false, 0))),
+    ("TOTARGET", (2, |arguments| selecting::at_target(arguments, 0))),
+    ("TSO", (2, |arguments| commands::issuing(arguments, b"TSO"))),
+    ("UNIQue", (2, ordering::unique)),
+    ("VAR", (1, variables::var)),
+    ("VARDROP", (1, variables::vardrop)),
+    ("VARFETCH", (1, variables::varfetch)),
+    ("VARLOAD VARSET", (1, variables::varload)),
+    ("WHILELABel", (2, |arguments| selecting::while_label(arguments, false))),
+    ("XLATE TRANSlate", (1, change::xlate)),
+];
+
+/// Reads a stage's name and its operands.
+pub(super) fn make(arguments: &mut Arguments) -> Done<Stage> {
+    let written = arguments.required_word("a stage")?;
+    let name = upper(written);
+    let (most, made) = match (look_up(&name, STAGES), look_up(&name, selecting::TESTS)) {
+        (Some((most, maker)), _) => (most, arguments.nested(maker)?),
+        (_, Some(maker)) => (2, selecting::by_test(arguments.nested(maker)?)?),
+        _ => (ANY, rexx_stage::named(arguments, written)?),
+    };
+    if arguments.streams > most {
+        return fail(
+            code::TOO_MANY_STREAMS,
+            format!("it has {} streams, and supports {most}", arguments.streams),
+        );
+    }
+    arguments.end().map(|()| made)
+}
+
+fn in_rexx(arguments: &mut Arguments) -> Done<Stage> {
+    // CMS's form `(name type mode)` is left for the search to refuse by name.
+    let name = arguments.required_word("the name of a program")?;
+    rexx_stage::named(arguments, name)
+}
+
+/// What the text of a stage needs and we lack.
+pub(super) fn lacks(registry: &Registry, mut text: &[u8]) -> Vec<String> {
+    loop {
+        let (name, rest) = split_word(text);
+        let (name, is_computed) = (upper(name), name.contains(&COMPUTED));
+        let is_built_in =
+            look_up(&name, STAGES).is_some() || look_up(&name, selecting::TESTS).is_some();
+        match &name[..] {
+            "APPEND" | "PREFACE" | "NOT" | "IF" => text = rest,
+            "CMS" | "COMMAND" => return unsupported(registry, b"CMS", rest),
+            "TSO" => return unsupported(registry, b"TSO", rest),
+            "CP" => return vec!["the CP environment".into()],
+            _ if is_built_in || is_computed || name.is_empty() => return Vec::new(),
+            _ => return vec![format!("the pipeline stage {name}")],
+        }
+    }
+}
+
+/// A stage that makes one record of each.
+fn mapping(mut edit: impl FnMut(&Port, Str) -> Done<Str> + 'static) -> Done<Stage> {
+    stage(async move |port| {
+        while port.is_connected(Side::Write, 0)
+            && let Some(record) = port.peek(0).await
+            && port.output(0, edit(port, record)?).await
+        {
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+/// Does something with each record, and passes it on if there is a stage to take it.
+async fn passing(port: &Port<'_>, mut action: impl FnMut(&Str) -> Done) -> Done {
+    while let Some(record) = port.peek(0).await {
+        action(&record)?;
+        port.output(0, record).await;
+        port.consume(0);
+    }
+    Ok(())
+}
+
+/// Writes the records that `next` gives, while there is a stage to take them.
+async fn emitting(port: &Port<'_>, mut next: impl FnMut() -> Done<Option<Str>>) -> Done {
+    while port.is_connected(Side::Write, 0)
+        && let Some(record) = next()?
+    {
+        port.output(0, record).await;
+    }
+    Ok(())
+}
+
+/// A record with a count in the ten columns before it.
+fn counted(port: &Port, count: usize, record: &Str) -> Done<Str> {
+    joined(port, &[format!("{count:>10}").as_bytes(), record.bytes()])
+}
+
+/// A record made of these pieces: error 5 if there is no room for it.
+fn joined(port: &Port, pieces: &[&[u8]]) -> Done<Str> {
+    let mut record = Builder::default();
+    pieces.iter().try_for_each(|piece| record.push(piece))?;
+    Ok(port.text(record.bytes())?)
+}

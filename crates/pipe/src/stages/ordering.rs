@@ -1,0 +1,258 @@
+//! The stages that compare records by keys: SORT, MERGE, UNIQUE and LOOKUP.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use rexx_error::memory::list;
+use rexx_streams::Side::{Read, Write};
+use rexx_value::{Str, memory};
+
+use super::counted;
+use super::gateways::read_all;
+use crate::arguments::Arguments;
+use crate::matching::Likeness;
+use crate::port::{Stage, stage};
+use crate::range::Range;
+use rexx_mainframe::compare::order;
+use rexx_mainframe::failure::{Done, unsupported};
+
+struct Key {
+    range: Range,
+    is_descending: bool,
+    pad: Option<Vec<u8>>,
+}
+
+struct Keys {
+    keys: Vec<Key>,
+    likeness: Likeness,
+}
+
+impl Keys {
+    fn read(arguments: &mut Arguments) -> Done<Keys> {
+        let (pad, likeness, mut keys) = (arguments.pad()?, Likeness::read(arguments), Vec::new());
+        loop {
+            let range = arguments.range()?;
+            if range.is_none() && !keys.is_empty() {
+                return Ok(Keys { keys, likeness });
+            }
+            let is_descending =
+                arguments.keyword("Ascending Descending").as_deref() == Some("DESCENDING");
+            let pad = if arguments.has("NOPAD") { None } else { arguments.pad()?.or(pad.clone()) };
+            let is_whole = range.is_none();
+            keys.push(Key { range: range.unwrap_or(Range::WHOLE), is_descending, pad });
+            if is_whole {
+                return Ok(Keys { keys, likeness });
+            }
+        }
+    }
+
+    fn add(&self, record: &Str, parts: &mut Vec<Str>) -> Done {
+        self.keys
+            .iter()
+            .try_for_each(|key| Ok(list::push(parts, self.likeness.key(key.range.part(record)?)?)?))
+    }
+
+    fn of(&self, record: &Str) -> Done<Vec<Str>> {
+        let mut parts = Vec::new();
+        self.add(record, &mut parts).map(|()| parts)
+    }
+
+    fn order(&self, left: &[Str], right: &[Str]) -> Ordering {
+        let mut orders =
+            self.keys.iter().zip(left.iter().zip(right)).map(|(key, (left, right))| {
+                let order = order(left.bytes(), right.bytes(), key.pad.as_deref());
+                if key.is_descending { order.reverse() } else { order }
+            });
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    }
+}
+
+pub(super) fn sort(arguments: &mut Arguments) -> Done<Stage> {
+    let (mode, keys) = (arguments.keyword("COUNT UNIQue"), Keys::read(arguments)?);
+    stage(async move |port| {
+        let (records, mut parts, mut sorted) = (read_all(port).await?, Vec::new(), Vec::new());
+        for (index, record) in records.iter().enumerate() {
+            keys.add(record, &mut parts)?;
+            list::push(&mut sorted, index)?;
+        }
+        let order = |&left: &usize, &right: &usize| {
+            keys.order(&parts[left * keys.keys.len()..], &parts[right * keys.keys.len()..])
+        };
+        // With the index as the last key this is stable, and it needs no more memory.
+        sorted.sort_unstable_by(|left, right| order(left, right).then(left.cmp(right)));
+        for run in sorted.chunk_by(|left, right| mode.is_some() && order(left, right).is_eq()) {
+            let first = &records[run[0]];
+            let record = if mode.as_deref() == Some("COUNT") {
+                counted(port, run.len(), first)?
+            } else {
+                first.clone()
+            };
+            if !port.output(0, record).await {
+                break;
+            }
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn merge(arguments: &mut Arguments) -> Done<Stage> {
+    let (streams, keys) = (arguments.streams, Keys::read(arguments)?);
+    stage(async move |port| {
+        loop {
+            let mut least: Option<(usize, Str, Vec<Str>)> = None;
+            for stream in 0..streams {
+                let Some(record) = port.peek(stream).await else { continue };
+                let key = keys.of(&record)?;
+                if least.as_ref().is_none_or(|(.., least)| keys.order(&key, least).is_lt()) {
+                    least = Some((stream, record, key));
+                }
+            }
+            let Some((stream, record, _)) = least else { return Ok(()) };
+            if !port.output(0, record).await {
+                return Ok(());
+            }
+            port.consume(stream);
+        }
+    })
+}
+
+/// UNIQUE, whose second output gets the records that it discards.
+pub(super) fn unique(arguments: &mut Arguments) -> Done<Stage> {
+    let (is_counted, pad, likeness) =
+        (arguments.has("COUNT"), arguments.pad()?, Likeness::read(arguments));
+    let key = |range| Key { range, is_descending: false, pad: pad.clone() };
+    let keys = Keys { keys: arguments.ranges()?.into_iter().map(key).collect(), likeness };
+    let mode = arguments.keyword("LAST FIRST SINGLEs MULTiple").unwrap_or("LAST".into());
+    stage(async move |port| {
+        let write = async |record: Str, place: usize, is_last: bool| {
+            let is_kept = match &mode[..] {
+                "FIRST" => place == 1,
+                "LAST" => is_last,
+                mode => (mode == "SINGLES") == (place == 1 && is_last),
+            };
+            let record = if is_counted { counted(port, place, &record)? } else { record };
+            Done::Ok(port.output(usize::from(!is_kept), record).await)
+        };
+        // The last record, unless it has been written; its key; and its place in its run.
+        let (mut held, mut last_key, mut place) = (None, None::<Vec<Str>>, 0);
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let key = keys.of(&record)?;
+            let is_same = last_key.is_some_and(|last| keys.order(&last, &key).is_eq());
+            if let Some(held) = held.take() {
+                write(held, place, !is_same).await?;
+            }
+            (last_key, place) = (Some(key), if is_same { place + 1 } else { 1 });
+            match &mode[..] {
+                "FIRST" => _ = write(record, place, false).await?,
+                _ => held = Some(record),
+            }
+            port.consume(0);
+        }
+        if let Some(held) = held {
+            write(held, place, true).await?;
+        }
+        Ok(())
+    })
+}
+
+/// The master records with one key, and how many details have matched them.
+#[derive(Default)]
+struct Masters {
+    records: Vec<Str>,
+    matches: usize,
+}
+
+struct Reference {
+    by_key: BTreeMap<Vec<u8>, Masters>,
+    likeness: Likeness,
+    pad: Option<Vec<u8>>,
+    keeps_all: bool,
+    keeps_key_only: bool,
+}
+
+impl Reference {
+    fn key(&self, range: &Range, record: &Str) -> Done<Vec<u8>> {
+        let key = self.likeness.key(range.part(record)?)?;
+        let mut key = key.bytes();
+        while let Some(shorter) = self.pad.as_ref().and_then(|pad| key.strip_suffix(&pad[..])) {
+            key = shorter;
+        }
+        Ok(memory::copy(key)?)
+    }
+
+    fn add(&mut self, range: &Range, record: &Str) -> Done {
+        if (self.by_key.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
+            memory::check_headroom()?;
+        }
+        let masters = self.by_key.entry(self.key(range, record)?).or_default();
+        if self.keeps_all || masters.records.is_empty() {
+            list::push(
+                &mut masters.records,
+                if self.keeps_key_only { range.part(record)? } else { record.clone() },
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// Matches details with masters. The outputs get matches, other details, and unmatched masters.
+pub(super) fn lookup(arguments: &mut Arguments) -> Done<Stage> {
+    let (is_counted, pad, likeness) =
+        (arguments.has("COUNT"), arguments.pad()?, Likeness::read(arguments));
+    let adds = arguments.has("AUTOADD");
+    let (adds_first, keeps_key_only) = (adds && arguments.has("BEFORE"), arguments.has("KEYONLY"));
+    let of_detail = arguments.range()?.unwrap_or(Range::WHOLE);
+    let of_master = arguments.range()?.unwrap_or(of_detail.clone());
+    let mut wanted: Vec<String> =
+        std::iter::from_fn(|| arguments.keyword("DETAILs MASTERs ALLMASTERs")).take(2).collect();
+    if wanted.is_empty() {
+        wanted = vec!["DETAILS".into(), "MASTERS".into()];
+    }
+    if !adds {
+        arguments.needs_secondary()?;
+    }
+    let keeps_all = wanted.iter().any(|kind| kind == "ALLMASTERS");
+    let mut reference =
+        Reference { by_key: BTreeMap::new(), likeness, pad, keeps_all, keeps_key_only };
+    stage(async move |port| {
+        if port.peek(2).await.is_some() {
+            return unsupported("adding masters on the third input");
+        }
+        while let Some(master) = port.read(1).await {
+            reference.add(&of_master, &master)?;
+        }
+        while (port.is_wanted() || port.is_connected(Write, 2))
+            && let Some(detail) = port.peek(0).await
+        {
+            let key = reference.key(&of_detail, &detail)?;
+            if adds_first && !reference.by_key.contains_key(&key) {
+                reference.add(&of_detail, &detail)?;
+            }
+            if let Some(masters) = reference.by_key.get_mut(&key) {
+                masters.matches += 1;
+                let of_kind = |kind: &String| {
+                    if kind == "DETAILS" { std::slice::from_ref(&detail) } else { &masters.records }
+                };
+                for record in wanted.iter().flat_map(of_kind) {
+                    port.output(0, record.clone()).await;
+                }
+            } else {
+                port.output(1, detail.clone()).await;
+                if adds {
+                    reference.add(&of_detail, &detail)?;
+                }
+            }
+            port.consume(0);
+        }
+        drop([port.detach(Read, 0), port.detach(Write, 0), port.detach(Write, 1)]);
+        for Masters { records, matches } in reference.by_key.into_values() {
+            for master in records.into_iter().filter(|_| is_counted || matches == 0) {
+                port.output(2, if is_counted { counted(port, matches, &master)? } else { master })
+                    .await;
+            }
+        }
+        Ok(())
+    })
+}

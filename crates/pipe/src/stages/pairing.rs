@@ -1,0 +1,155 @@
+//! The stages that take a record from each of several streams together.
+
+use std::cmp::Ordering;
+
+use rexx_streams::Side::{Read, Write};
+use rexx_value::{Builder, Str, View};
+
+use crate::arguments::Arguments;
+use crate::matching::Likeness;
+use crate::port::{Port, Stage, stage};
+use crate::range::Range;
+use rexx_mainframe::compare::order;
+use rexx_mainframe::failure::{Done, invalid};
+
+async fn peek_each(port: &Port<'_>) -> Vec<Option<Str>> {
+    let mut records = Vec::new();
+    for stream in 0..port.streams(Read) {
+        records.push(port.peek(stream).await);
+    }
+    records
+}
+
+/// Waits for a record on every input, and passes each to its own output.
+pub(super) fn synchronise(_: &mut Arguments) -> Done<Stage> {
+    stage(async |port| {
+        while let Some(records) = peek_each(port).await.into_iter().collect::<Option<Vec<_>>>() {
+            for (stream, record) in records.into_iter().enumerate() {
+                if !port.output(stream, record).await {
+                    return Ok(());
+                }
+            }
+            (0..port.streams(Read)).for_each(|stream| port.consume(stream));
+        }
+        Ok(())
+    })
+}
+
+/// Each column comes from the highest stream that has something there.
+pub(super) fn overlay(arguments: &mut Arguments) -> Done<Stage> {
+    let pad = arguments.character().unwrap_or(b" ".into());
+    stage(async move |port| {
+        while port.is_wanted() {
+            let records = peek_each(port).await;
+            let Some(width) = records.iter().flatten().map(View::count).max() else { break };
+            let mut line = Builder::default();
+            for column in 0..width {
+                let mut characters =
+                    records.iter().flatten().map(|record| record.part(column, 1).0);
+                line.push(characters.rfind(|its| !its.is_empty() && *its != pad).unwrap_or(&pad))?;
+            }
+            port.output(0, port.text(line.bytes())?).await;
+            let taken = (0..records.len()).filter(|&stream| records[stream].is_some());
+            taken.for_each(|stream| port.consume(stream));
+        }
+        Ok(())
+    })
+}
+
+/// Writes the last record of the first input when one comes on the second or, to the second
+/// output, on the third. So a record can be selected by what has been made of a copy of it.
+pub(super) fn predselect(arguments: &mut Arguments) -> Done<Stage> {
+    arguments.needs_secondary()?;
+    stage(async |port| {
+        let mut held = None;
+        while port.is_wanted()
+            && let Some((stream, record)) = port.peek_any().await
+        {
+            if stream == 0 {
+                held = Some(record);
+            } else if let Some(held) = held.take() {
+                port.output(stream - 1, held).await;
+            }
+            port.consume(stream);
+        }
+        Ok(())
+    })
+}
+
+/// One input of COLLATE, whose keys must not go down.
+struct Sorted {
+    stream: usize,
+    range: Range,
+    last_key: Option<Str>,
+}
+
+/// Matches sorted masters with sorted details. The outputs get matches, other masters, and other
+/// details.
+pub(super) fn collate(arguments: &mut Arguments) -> Done<Stage> {
+    arguments.needs_secondary()?;
+    let (pad, likeness) = (arguments.pad()?, Likeness::read(arguments));
+    let of_master = arguments.range()?.unwrap_or(Range::WHOLE);
+    let of_detail = arguments.range()?.unwrap_or(of_master.clone());
+    let mut wanted: Vec<String> =
+        std::iter::from_fn(|| arguments.keyword("MASTER DETAIL")).take(2).collect();
+    if wanted.is_empty() {
+        wanted = vec!["MASTER".into(), "DETAIL".into()];
+    }
+    let has = |index: usize, kind: &str| wanted.get(index).is_some_and(|given| given == kind);
+    let (master_leads, master_follows) = (has(0, "MASTER"), has(1, "MASTER"));
+    let has_details = has(0, "DETAIL") || has(1, "DETAIL");
+    stage(async move |port| {
+        let compare = |left: &Str, right: &Str| order(left.bytes(), right.bytes(), pad.as_deref());
+        let next = async |input: &mut Sorted| {
+            let Some(record) = port.peek(input.stream).await else { return Ok(None) };
+            let key = likeness.key(input.range.part(&record)?)?;
+            match input.last_key.replace(key.clone()) {
+                Some(last) if compare(&last, &key).is_gt() => {
+                    invalid(format!("stream {} is not in order", input.stream))
+                }
+                _ => Ok(Some((record, key))),
+            }
+        };
+        let mut masters = Sorted { stream: 0, range: of_master, last_key: None };
+        let mut details = Sorted { stream: 1, range: of_detail, last_key: None };
+        let mut is_matched = false;
+        while port.is_wanted() || port.is_connected(Write, 2) {
+            let (master, detail) = (next(&mut masters).await?, next(&mut details).await?);
+            let order = match (&master, &detail) {
+                (Some((_, left)), Some((_, right))) => compare(left, right),
+                (master, _) => {
+                    if master.is_some() {
+                        Ordering::Less
+                    } else {
+                        Ordering::Greater
+                    }
+                }
+            };
+            match (order, master, detail) {
+                (Ordering::Less, Some((master, _)), _) => {
+                    if !is_matched || master_follows {
+                        port.output(usize::from(!is_matched), master).await;
+                    }
+                    is_matched = false;
+                    port.consume(0);
+                }
+                (Ordering::Equal, Some((master, _)), Some((detail, _))) => {
+                    if !is_matched && master_leads {
+                        port.output(0, master).await;
+                    }
+                    if has_details {
+                        port.output(0, detail).await;
+                    }
+                    is_matched = true;
+                    port.consume(1);
+                }
+                (_, _, Some((detail, _))) => {
+                    port.output(2, detail).await;
+                    port.consume(1);
+                }
+                _ => break,
+            }
+        }
+        Ok(())
+    })
+}

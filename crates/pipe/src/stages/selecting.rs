@@ -1,0 +1,253 @@
+//! The stages that pass some records to the first output, and the rest to the second.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rexx_streams::Side;
+use rexx_value::{Str, View};
+
+use super::gateways::hold;
+use super::{all, pick};
+use crate::arguments::Arguments;
+use crate::matching::{Likeness, Needle, Target, character_end};
+use crate::port::{Port, Stage, stage};
+use crate::range::Range;
+use crate::sieve::Sieve;
+pub(super) use crate::sieve::Test;
+use rexx_mainframe::failure::{Done, unsupported};
+use rexx_mainframe::words::{look_up, upper};
+
+type TestMaker = fn(&mut Arguments) -> Done<Test>;
+
+/// The stages that judge each record in turn, and so can be the operand of ZONE or FRTARGET.
+pub(super) const TESTS: &[(&str, TestMaker)] = &[
+    ("ABBREV", abbrev),
+    ("ALL", all::expression),
+    ("BETWEEN", |arguments| between(arguments, true)),
+    ("CASEI", casei),
+    ("FIND", |arguments| find(arguments, false)),
+    ("INSIDE", |arguments| between(arguments, false)),
+    ("Locate", locate),
+    ("NFIND NOTFIND", |arguments| find(arguments, false).map(inverse)),
+    ("NLOCate NOTLOCate", |arguments| locate(arguments).map(inverse)),
+    ("NOTINSide NINSide", |arguments| between(arguments, false).map(inverse)),
+    ("OUTSIDE", |arguments| between(arguments, true).map(inverse)),
+    ("PICK", pick::test),
+    ("STRFIND", |arguments| find(arguments, true)),
+    ("STRNFIND", |arguments| find(arguments, true).map(inverse)),
+    ("VERIFY", verify),
+    ("ZONE", zone),
+];
+
+pub(super) fn inverse(mut test: Test) -> Test {
+    Box::new(move |record| Ok(!test(record)?))
+}
+
+pub(super) fn by_test(test: Test) -> Done<Stage> {
+    stage(async move |port| {
+        let discards = !port.is_connected(Side::Write, 1);
+        let sieve = Rc::new(Sieve::new(test, port.lend(Side::Write, 0).filter(|_| discards)));
+        while port.is_wanted()
+            && let Some(record) = port.peek_through(&sieve).await
+            && (port.output(usize::from(!sieve.passes(&record)?), record).await || port.is_wanted())
+        {
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+fn inner_test(arguments: &mut Arguments) -> Done<Test> {
+    let name = upper(arguments.required_word("a stage")?);
+    match look_up(&name, TESTS) {
+        Some(maker) => arguments.nested(maker),
+        None => unsupported(format!("{name} as the operand of this stage")),
+    }
+}
+
+fn zone(arguments: &mut Arguments) -> Done<Test> {
+    let (range, mut test) = (arguments.required_range()?, inner_test(arguments)?);
+    Ok(Box::new(move |record| test(&range.part(record)?)))
+}
+
+/// The records whose first word is a short form of the operand.
+fn abbrev(arguments: &mut Arguments) -> Done<Test> {
+    let (word, least) = (arguments.word(), arguments.number().unwrap_or(0));
+    let (likeness, word) = (Likeness::read(arguments), arguments.text(word)?);
+    let word = likeness.key(word)?;
+    Ok(Box::new(move |record| {
+        let first = record.slice(0..record.find(b" ", 0).unwrap_or(record.len()))?;
+        Ok(first.count() >= least && View::starts_with(&word, likeness.key(first)?.bytes()))
+    }))
+}
+
+fn casei(arguments: &mut Arguments) -> Done<Test> {
+    let text = arguments.remainder();
+    let text = arguments.text(&text)?.upper()?;
+    let mut inner = arguments.with_text(text.bytes());
+    let mut test = inner_test(&mut inner)?;
+    inner.end()?;
+    Ok(Box::new(move |record| test(&record.upper()?)))
+}
+
+fn locate(arguments: &mut Arguments) -> Done<Test> {
+    let (likeness, ranges) = (Likeness::read(arguments), arguments.ranges()?);
+    let is_any = arguments.has("ANYof");
+    let wanted = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
+    let target = match is_any {
+        true => Target::any_of(arguments, &wanted, likeness)?,
+        false => Target::of(Needle::new(arguments, &wanted, likeness)?),
+    };
+    Ok(Box::new(move |record| {
+        for range in &ranges {
+            let span = range.span(record)?;
+            if !span.is_empty()
+                && (wanted.is_empty() || target.find(record, span, false)?.is_some())
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }))
+}
+
+fn verify(arguments: &mut Arguments) -> Done<Test> {
+    let (likeness, range) = (Likeness::read(arguments), arguments.range()?.unwrap_or(Range::WHOLE));
+    let allowed = arguments.required_string()?;
+    let allowed = Target::any_of(arguments, &allowed, likeness)?;
+    Ok(Box::new(move |record| Ok(allowed.find(record, range.span(record)?, true)?.is_none())))
+}
+
+/// The operand of a stage that has two forms: the rest of its text, or a delimited string.
+fn label(arguments: &mut Arguments, is_delimited: bool) -> Done<(Vec<u8>, Likeness)> {
+    if !is_delimited {
+        return Ok((arguments.remainder(), Likeness::new(arguments, false)));
+    }
+    let likeness = Likeness::read(arguments);
+    Ok((arguments.required_string()?, likeness))
+}
+
+fn starts_with(needle: Needle) -> Test {
+    Box::new(move |record| Ok(needle.end_at(record, 0)?.is_some()))
+}
+
+/// In FIND's operand a blank stands for any character, and an underscore for a blank.
+fn find(arguments: &mut Arguments, is_delimited: bool) -> Done<Test> {
+    let (pattern, likeness) = label(arguments, is_delimited)?;
+    let needle = |piece: &[u8]| {
+        let piece: Vec<u8> =
+            piece.iter().map(|&byte| if byte == b'_' { b' ' } else { byte }).collect();
+        Needle::new(arguments, &piece, likeness)
+    };
+    let pieces: Vec<Needle> =
+        pattern.split(|&byte| byte == b' ').map(needle).collect::<Done<_>>()?;
+    Ok(Box::new(move |record| {
+        let mut offset = 0;
+        for (index, piece) in pieces.iter().enumerate() {
+            if index > 0 {
+                if offset == record.len() {
+                    return Ok(false);
+                }
+                offset = character_end(record, offset);
+            }
+            let Some(end) = piece.end_at(record, offset)? else { return Ok(false) };
+            offset = end;
+        }
+        Ok(true)
+    }))
+}
+
+/// The groups that start with one string, and end with another or after a number of records.
+fn between(arguments: &mut Arguments, has_ends: bool) -> Done<Test> {
+    let (first, likeness) = label(arguments, true)?;
+    let mut opens = starts_with(Needle::new(arguments, &first, likeness)?);
+    let size = arguments.number::<usize>().map(|size| size.saturating_sub(has_ends.into()));
+    let last = if size.is_none() { arguments.required_string()? } else { Vec::new() };
+    let (mut closes, mut left) = (starts_with(Needle::new(arguments, &last, likeness)?), 0);
+    Ok(Box::new(move |record| {
+        if left == 0 {
+            let is_opening = opens(record)?;
+            left = if is_opening { size.unwrap_or(usize::MAX) } else { 0 };
+            return Ok(is_opening && has_ends);
+        }
+        let is_closing = size.is_none() && closes(record)?;
+        left = if is_closing { 0 } else { left - 1 };
+        Ok(has_ends || !is_closing)
+    }))
+}
+
+/// Sends records to the output `first` up to the one that passes a test, which goes there too if
+/// `includes_it`; and the rest to the other output.
+pub(super) fn dividing(mut is_cut: Test, includes_it: bool, first: usize) -> Done<Stage> {
+    stage(async move |port| {
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let is_cut = is_cut(&record)?;
+            if (!is_cut || includes_it) && (port.output(first, record).await || port.is_wanted()) {
+                port.consume(0);
+            }
+            if is_cut {
+                break;
+            }
+        }
+        pass_rest(port, first).await
+    })
+}
+
+async fn pass_rest(port: &Port<'_>, first: usize) -> Done {
+    port.detach(Side::Write, first);
+    port.short(0, 1 - first).await;
+    Ok(())
+}
+
+pub(super) fn at_label(arguments: &mut Arguments, is_delimited: bool, first: usize) -> Done<Stage> {
+    let is_any_case = is_delimited && arguments.any_case();
+    let choice = is_delimited.then(|| arguments.keyword("INCLusive EXCLusive")).flatten();
+    let includes_it = choice.as_deref() == Some(if first == 0 { "INCLUSIVE" } else { "EXCLUSIVE" });
+    let likeness = Likeness::new(arguments, is_any_case);
+    let label = label(arguments, is_delimited)?.0;
+    dividing(starts_with(Needle::new(arguments, &label, likeness)?), includes_it, first)
+}
+
+pub(super) fn while_label(arguments: &mut Arguments, is_delimited: bool) -> Done<Stage> {
+    let (label, likeness) = label(arguments, is_delimited)?;
+    dividing(inverse(starts_with(Needle::new(arguments, &label, likeness)?)), false, 0)
+}
+
+pub(super) fn at_target(arguments: &mut Arguments, first: usize) -> Done<Stage> {
+    dividing(inner_test(arguments)?, false, first)
+}
+
+/// TAKE and DROP, which send the records that they count to the output `counted`.
+pub(super) fn counting(arguments: &mut Arguments, counted: usize) -> Done<Stage> {
+    let is_last = arguments.keyword("FIRST LAST").as_deref() == Some("LAST");
+    let mut count = arguments.count().unwrap_or(1);
+    if is_last {
+        return stage(async move |port| {
+            let mut held = VecDeque::new();
+            while port.is_wanted()
+                && let Some(record) = port.read(0).await
+            {
+                hold(&mut held, record)?;
+                let is_over = held.len() > count;
+                if let Some(early) = held.pop_front_if(|_| is_over) {
+                    port.output(1 - counted, early).await;
+                }
+            }
+            port.detach(Side::Write, 1 - counted);
+            for record in held {
+                port.output(counted, record).await;
+            }
+            Ok(())
+        });
+    }
+    if count == 0 {
+        return stage(async move |port| pass_rest(port, counted).await);
+    }
+    let is_cut = move |_: &Str| {
+        count -= 1;
+        Ok(count == 0)
+    };
+    dividing(Box::new(is_cut), true, counted)
+}

@@ -1,0 +1,146 @@
+//! The record that SPECS is building, and where a field goes in it.
+
+use rexx_error::Result;
+use rexx_value::{Builder, Str, StringType, View, memory};
+
+use crate::arguments::Arguments;
+use crate::range::bounds;
+use rexx_mainframe::failure::Done;
+use rexx_mainframe::words::{keyword_among, upper};
+
+enum Start {
+    /// From 0.
+    Column(usize),
+    /// At the end, after this if anything is there.
+    Next(Vec<u8>),
+}
+
+#[derive(Clone, Copy)]
+enum Alignment {
+    Left,
+    Centre,
+    Right,
+}
+
+pub(super) struct Placement {
+    start: Start,
+    length: Option<usize>,
+    alignment: Option<Alignment>,
+}
+
+impl Placement {
+    pub fn read(arguments: &mut Arguments) -> Done<Placement> {
+        let tab = arguments.field_separator.clone();
+        let place = |word: &[u8]| {
+            let word = upper(word);
+            if word.is_empty() {
+                return Some((Start::Next(Vec::new()), None));
+            }
+            let (name, length) = word
+                .split_once('.')
+                .map_or((&word[..], None), |(name, length)| (name, Some(length)));
+            let Some(next) = keyword_among(name, "Next NEXTWord NWord NEXTField NField") else {
+                let (first, last) =
+                    bounds(&word).filter(|&(first, last)| 0 < first && first <= last)?;
+                let has_length = word.contains(['.', '-', ';']) && !word.ends_with('*');
+                return Some((
+                    Start::Column(first as usize - 1),
+                    has_length.then(|| (last - first + 1) as usize),
+                ));
+            };
+            let gap = match &next[..] {
+                "NEXT" => Vec::new(),
+                "NEXTWORD" | "NWORD" => b" ".into(),
+                _ => tab,
+            };
+            Some((
+                Start::Next(gap),
+                length.map(str::parse::<u32>).transpose().ok()?.map(|length| length as usize),
+            ))
+        };
+        let Some((start, length)) = arguments.word_as(place) else {
+            return arguments.unexpected("an output place");
+        };
+        let alignment = arguments.keyword("Left Right Centre Center").map(|name| match &name[..] {
+            "LEFT" => Alignment::Left,
+            "RIGHT" => Alignment::Right,
+            _ => Alignment::Centre,
+        });
+        Ok(Placement { start, length, alignment })
+    }
+
+    /// Whether the field loses its outer blanks, in order to be aligned.
+    pub fn aligns(&self) -> bool {
+        self.alignment.is_some()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Line {
+    bytes: Vec<u8>,
+    /// The length in characters.
+    columns: usize,
+}
+
+impl Line {
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    pub fn take(&mut self, default: StringType) -> Result<Str> {
+        let line = Str::unaltered(&self.bytes, default);
+        self.bytes.clear();
+        self.columns = 0;
+        line
+    }
+
+    #[inline]
+    fn append(&mut self, bytes: &[u8], columns: usize) -> Result<()> {
+        memory::reserve(&mut self.bytes, bytes.len())?;
+        self.bytes.extend_from_slice(bytes);
+        self.columns += columns;
+        Ok(())
+    }
+
+    pub fn put(
+        &mut self,
+        data: &Str,
+        placement: &Placement,
+        pad: &[u8],
+        default: StringType,
+    ) -> Done {
+        let count = data.count();
+        let length = placement.length.unwrap_or(count);
+        if length == 0 {
+            return Ok(());
+        }
+        let column = match &placement.start {
+            Start::Column(column) => *column,
+            Start::Next(gap) if self.columns == 0 || gap.is_empty() => self.columns,
+            Start::Next(gap) => self.append(gap, 1).map(|()| self.columns)?,
+        };
+        if column == self.columns && length == count {
+            return Ok(self.append(data.bytes(), count)?);
+        }
+        // What is cut, or padded, on the left.
+        let share = |spare: usize| match placement.alignment {
+            None | Some(Alignment::Left) => 0,
+            Some(Alignment::Centre) => spare / 2,
+            Some(Alignment::Right) => spare,
+        };
+        let (cut, spare) = (share(count.saturating_sub(length)), length.saturating_sub(count));
+        let mut field = Builder::default();
+        field.repeat(pad, column.saturating_sub(self.columns) + share(spare))?;
+        field.push(data.part(cut, length).0)?;
+        field.repeat(pad, spare - share(spare))?;
+        let span = match self.columns {
+            columns if column >= columns => self.bytes.len()..self.bytes.len(),
+            columns if columns == self.bytes.len() => column..columns.min(column + length),
+            _ => Str::unaltered(&self.bytes, default)?.span(column, length),
+        };
+        memory::reserve(&mut self.bytes, field.bytes().len())?;
+        self.bytes.splice(span, field.bytes().iter().copied());
+        self.columns = self.columns.max(column + length);
+        Ok(())
+    }
+}

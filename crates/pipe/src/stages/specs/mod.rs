@@ -1,0 +1,181 @@
+//! SPECS: building records from fields of others.
+
+mod conversion;
+mod line;
+
+use rexx_streams::Side;
+use rexx_value::{Str, View};
+
+use self::conversion::Conversion;
+use self::line::{Line, Placement};
+use super::gateways::stop_after;
+use crate::arguments::Arguments;
+use crate::port::{Port, Stage, stage};
+use crate::range::Range;
+use rexx_mainframe::failure::{Done, invalid};
+
+enum Source {
+    Part(Range),
+    Literal(Str),
+    /// The first record's number, and the step.
+    Number(i64, i64),
+}
+
+struct Field {
+    source: Source,
+    strips: bool,
+    conversion: Option<Conversion>,
+    placement: Placement,
+}
+
+enum Item {
+    Field(Field),
+    /// READ; or READSTOP, which ends the record if there is no more input.
+    Read {
+        stops: bool,
+    },
+    Write,
+    Select(usize),
+    Pad(Vec<u8>),
+}
+
+fn field(arguments: &mut Arguments) -> Done<Field> {
+    let source = if arguments.has("RECNO NUMBER") {
+        let mut after = |keyword| {
+            if arguments.has(keyword) { arguments.required_number::<i32>() } else { Ok(1) }
+        };
+        Source::Number(after("FROM")?.into(), after("BY")?.into())
+    } else if let Some(range) = arguments.range()? {
+        Source::Part(range)
+    } else if !arguments.peek().first().is_some_and(u8::is_ascii_alphabetic) {
+        let literal = arguments.required_string()?;
+        Source::Literal(arguments.text(&literal)?)
+    } else {
+        // A word is far likelier to be one of the keywords that we lack than to be a delimited string.
+        let (before, is_coded) =
+            (arguments.rest, arguments.peek().iter().skip(1).all(u8::is_ascii_hexdigit));
+        let Some(literal) = arguments
+            .string()
+            .filter(|_| is_coded && arguments.rest == rexx_mainframe::words::split_word(before).1)
+        else {
+            arguments.rest = before;
+            return arguments.unexpected("an input field");
+        };
+        Source::Literal(arguments.text(&literal)?)
+    };
+    let (strips, conversion) = (arguments.has("STRIP"), arguments.word_as(Conversion::named));
+    Ok(Field { source, strips, conversion, placement: Placement::read(arguments)? })
+}
+
+fn item(arguments: &mut Arguments) -> Done<Item> {
+    Ok(match arguments.keyword("READ READSTOP WRITE SELECT PAD").as_deref() {
+        Some("WRITE") => Item::Write,
+        Some("PAD") => Item::Pad(arguments.required_character()?),
+        Some("SELECT") => match arguments.required_number()? {
+            stream if stream < arguments.streams => Item::Select(stream),
+            stream => return invalid(format!("stream {stream} is not defined")),
+        },
+        Some(read) => Item::Read { stops: read == "READSTOP" },
+        None => Item::Field(field(arguments)?),
+    })
+}
+
+pub(super) fn specs(arguments: &mut Arguments) -> Done<Stage> {
+    let (limit, mut items) = (stop_after(arguments, arguments.streams)?, Vec::new());
+    while items.is_empty() || !arguments.is_empty() {
+        if !arguments.separator()? {
+            items.push(item(arguments)?);
+        }
+    }
+    let is_used = |&stream: &usize| {
+        let selects = |item: &Item| matches!(item, Item::Select(selected) if *selected == stream);
+        items.iter().any(selects) || stream == 0 && !matches!(items[0], Item::Select(_))
+    };
+    let used: Vec<usize> = (0..arguments.streams).filter(is_used).collect();
+    let (limit, mut records) = (limit.min(used.len()), vec![None; arguments.streams]);
+    stage(async move |port| {
+        let mut line = Line::default();
+        for cycle in 0.. {
+            if !port.is_connected(Side::Write, 0) {
+                break;
+            }
+            for &stream in &used {
+                records[stream] = port.peek(stream).await;
+            }
+            let has_ended =
+                used.iter().filter(|&&stream| records[stream].is_none()).count() >= limit;
+            if has_ended || !build(port, &items, &mut records, &mut line, cycle).await? {
+                break;
+            }
+            used.iter()
+                .filter(|&&stream| records[stream].is_some())
+                .for_each(|&stream| port.consume(stream));
+        }
+        Ok(())
+    })
+}
+
+/// Goes through the items once, and tells whether the output was taken.
+async fn build(
+    port: &Port<'_>,
+    items: &[Item],
+    records: &mut [Option<Str>],
+    line: &mut Line,
+    cycle: i64,
+) -> Done<bool> {
+    let (mut stream, mut pad) = (0, &b" "[..]);
+    for item in items {
+        match item {
+            Item::Field(field) => field.put(port, records[stream].as_ref(), line, pad, cycle)?,
+            Item::Select(selected) => stream = *selected,
+            Item::Pad(character) => pad = character,
+            Item::Write => _ = port.output(0, line.take(port.default)?).await,
+            Item::Read { stops } => {
+                if records[stream].is_some() {
+                    port.consume(stream);
+                }
+                records[stream] = port.peek(stream).await;
+                if *stops && records[stream].is_none() {
+                    break;
+                }
+            }
+        }
+    }
+    let is_written = matches!(items.last(), Some(Item::Write)) && line.is_empty();
+    Ok(is_written || port.output(0, line.take(port.default)?).await)
+}
+
+impl Field {
+    fn put(
+        &self,
+        port: &Port,
+        record: Option<&Str>,
+        line: &mut Line,
+        pad: &[u8],
+        cycle: i64,
+    ) -> Done {
+        let mut data = match (&self.source, record) {
+            (Source::Part(range), Some(record)) => range.part(record)?,
+            (Source::Part(_), None) => Str::empty(port.default),
+            (Source::Literal(literal), _) => literal.clone(),
+            (Source::Number(first, step), _) => {
+                port.text(format!("{:>10}", first + cycle * step).as_bytes())?
+            }
+        };
+        if self.strips || self.placement.aligns() && self.conversion.is_none() {
+            let start = data.leading(|character| character == b" ");
+            data = data.slice(
+                start..start.max(data.len() - data.trailing(|character| character == b" ")),
+            )?;
+        }
+        if let Some(conversion) = self.conversion.filter(|_| !data.is_empty()) {
+            let converted = conversion.of(data.bytes())?;
+            data = port.text(if self.placement.aligns() {
+                converted.trim_ascii_start()
+            } else {
+                &converted
+            })?;
+        }
+        line.put(&data, &self.placement, pad, port.default)
+    }
+}

@@ -1,0 +1,197 @@
+//! The stages that read and set the variables of the program that issued the pipeline.
+
+use std::rc::Rc;
+
+use rexx_value::{Str, Tail, Value, memory};
+
+use super::{emitting, joined, mapping, passing};
+use crate::arguments::Arguments;
+use crate::port::{Level, Stage, stage};
+use rexx_mainframe::failure::{Done, invalid, unsupported};
+use rexx_mainframe::variables::{self, Numbered, set_or_drop};
+use rexx_mainframe::words::delimited;
+use rexx_runtime::RunningProgram;
+
+/// Takes MAIN, or a number of programs.
+fn level(arguments: &mut Arguments) -> Level {
+    (!arguments.has("MAIN")).then(|| arguments.number().unwrap_or(0))
+}
+
+/// Takes the options that all these stages have, and tells whether tails are taken as written.
+fn is_direct(arguments: &mut Arguments, by_default: bool) -> bool {
+    arguments.has("NOMSG233");
+    arguments.keyword("SYMBOLIC DIRECT").map_or(by_default, |choice| choice == "DIRECT")
+}
+
+fn symbolic_name(arguments: &mut Arguments) -> Done<(Rc<[u8]>, Level)> {
+    let name = arguments.required_word("the name of a variable")?;
+    variables::check(arguments.program, name)?;
+    let level = level(arguments);
+    let has_tail = memchr::memchr(b'.', name).is_some_and(|dot| dot + 1 < name.len());
+    if is_direct(arguments, false) && has_tail {
+        return unsupported("DIRECT for a name with a tail");
+    }
+    Ok((name.into(), level))
+}
+
+pub(super) fn var(arguments: &mut Arguments) -> Done<Stage> {
+    let (name, level) = symbolic_name(arguments)?;
+    if arguments.is_first {
+        return stage(async move |port| {
+            let value = port.variables(level, move |program| variables::value(program, &name))?;
+            port.output(0, port.text(value.bytes())?).await;
+            Ok(())
+        });
+    }
+    let is_tracking = arguments.has("TRACKING");
+    stage(async move |port| {
+        let store = |record: Option<Str>| {
+            let name = name.clone();
+            port.variables(level, move |program| set_or_drop(program, &name, record))
+        };
+        if is_tracking {
+            return passing(port, |record| store(Some(record.clone()))).await;
+        }
+        let first = port.peek(0).await;
+        store(first.clone())?;
+        if let Some(first) = first {
+            port.output(0, first).await;
+            port.consume(0);
+        }
+        port.short(0, 0).await;
+        Ok(())
+    })
+}
+
+pub(super) fn stem(arguments: &mut Arguments) -> Done<Stage> {
+    let ((name, level), is_first) = (symbolic_name(arguments)?, arguments.is_first);
+    let appends = !is_first && arguments.has("APPEND");
+    let from: usize =
+        if !appends && arguments.has("FROM") { arguments.required_number()? } else { 1 };
+    stage(async move |port| {
+        let (stem, count) = port.variables(level, move |program| {
+            let stem = Numbered::new(program, &name)?;
+            match stem.count(program)? {
+                None if is_first || appends => {
+                    invalid(format!("{} is not a count", String::from_utf8_lossy(&stem.name(0))))
+                }
+                count => Ok((Rc::new(stem), count.unwrap_or(0))),
+            }
+        })?;
+        if is_first {
+            let mut numbers = from..=count;
+            return emitting(port, || {
+                let (Some(number), stem) = (numbers.next(), stem.clone()) else { return Ok(None) };
+                let item = port.variables(level, move |program| stem.value(program, number))?;
+                Ok(Some(if item.string_type() == port.default {
+                    item
+                } else {
+                    port.text(item.bytes())?
+                }))
+            })
+            .await;
+        }
+        let mut last = if appends { count } else { from.saturating_sub(1) };
+        passing(port, |record| {
+            last = last.saturating_add(1);
+            let (stem, number, item) = (stem.clone(), last, Value::from(record.clone()));
+            port.variables(level, move |program| Ok(stem.set(program, number, item)?))
+        })
+        .await?;
+        port.variables(level, move |program| Ok(stem.set_count(program, last)?))
+    })
+}
+
+/// Sets or drops a variable whose tail is taken as it is written.
+fn set_directly(program: &mut dyn RunningProgram, name: &[u8], value: Option<Str>) -> Done {
+    let Some(dot) = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len()) else {
+        return set_or_drop(program, name, value);
+    };
+    let Some((stem, _)) = program.stem(&name[..=dot])? else {
+        return variables::check(program, &name[..=dot]);
+    };
+    let (tail, stem) = (Tail::of_bytes(&name[dot + 1..])?, &mut *stem.borrow_mut());
+    Ok(if let Some(value) = value { stem.set(tail, value.into()) } else { stem.remove(&tail) }?)
+}
+
+pub(super) fn varload(arguments: &mut Arguments) -> Done<Stage> {
+    let level = level(arguments);
+    let set = if is_direct(arguments, true) { set_directly } else { set_or_drop };
+    stage(async move |port| {
+        passing(port, |record| {
+            if matches!(record.bytes(), [] | [b' ' | b'*', ..]) {
+                return Ok(());
+            }
+            let Some((name, value)) = delimited(record.bytes()) else {
+                return invalid(format!(
+                    "{} is not /name/value",
+                    rexx_error::printable(record.bytes())
+                ));
+            };
+            let (name, value) = (memory::copy(name)?, port.text(value)?);
+            port.variables(level, move |program| set(program, &name, Some(value)))
+        })
+        .await
+    })
+}
+
+/// Writes the value of the variable that each record names.
+pub(super) fn varfetch(arguments: &mut Arguments) -> Done<Stage> {
+    let level = level(arguments);
+    let get = if is_direct(arguments, true) { get_directly } else { variables::value };
+    mapping(move |port, name| {
+        let value =
+            port.variables(level, move |program| get(program, name.bytes().trim_ascii_end()))?;
+        Ok(port.text(value.bytes())?)
+    })
+}
+
+/// The value of a variable whose tail is taken as it is written, or else its name.
+fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> Done<Str> {
+    let dot = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len());
+    let Some(dot) = dot else { return variables::value(program, name) };
+    variables::check(program, &name[..=dot])?;
+    let tail = Tail::of_bytes(&name[dot + 1..])?;
+    let value = program.stem(&name[..=dot])?.and_then(|(stem, _)| stem.borrow().get(&tail));
+    Ok(value.map_or_else(|| variables::text(program, name), |value| Ok(value.into_str()))?)
+}
+
+pub(super) fn vardrop(arguments: &mut Arguments) -> Done<Stage> {
+    let level = level(arguments);
+    let set = if is_direct(arguments, true) { set_directly } else { set_or_drop };
+    stage(async move |port| {
+        passing(port, |record| {
+            let name = record.clone();
+            port.variables(level, move |program| set(program, name.bytes(), None))
+        })
+        .await
+    })
+}
+
+pub(super) fn rexxvars(arguments: &mut Arguments) -> Done<Stage> {
+    arguments.must_be_first(true)?;
+    let level = level(arguments);
+    arguments.has("NOMSG233");
+    let is_for_loading = arguments.has("TOLOAD");
+    stage(async move |port| {
+        let (source, mut variables) =
+            port.variables(level, |program| Ok((program.source_string()?, program.variables()?)))?;
+        variables.sort_unstable_by(|left, right| left.0.cmp(&right.0));
+        let write = async |parts: &[&[u8]]| Done::Ok(port.output(0, joined(port, parts)?).await);
+        if !is_for_loading {
+            write(&[b"s ", source.to_str().bytes()]).await?;
+        }
+        for (name, value) in variables {
+            let value = value.into_str();
+            if is_for_loading {
+                let delimiter =
+                    b"/=!:;,".iter().copied().chain(1..32).find(|sign| !name.contains(sign));
+                write(&[delimiter.as_slice(), &name, delimiter.as_slice(), value.bytes()]).await?;
+            } else {
+                write(&[b"n ", &name]).await?;
+                write(&[b"v ", value.bytes()]).await?;
+            }
+        }
+        Ok(())
+    })
+}

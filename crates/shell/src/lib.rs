@@ -1,0 +1,19 @@
+//! Commands for the operating system, their redirection, and the stack.
+//!
+//! This package is part of every build, because ADDRESS SYSTEM is part of the language. The
+//! mainframe's packages use its [`console`] and [`redirection`] for their own commands.
+
+pub mod console;
+mod processes;
+pub mod redirection;
+mod stack;
+pub mod stand_ins;
+
+use rexx_runtime::Registry;
+
+/// Adds the package to a registry.
+pub fn register(registry: &mut Registry) {
+    registry.add_environment(&processes::Shells);
+    registry.add_universal_commands(&stack::StackCommands);
+    registry.add_hooks(&stand_ins::StandInHooks);
+}

@@ -1,0 +1,178 @@
+//! Commands for the operating system.
+
+use std::io::{self, ErrorKind};
+
+use rexx_error::{Result, printable};
+use rexx_streams::os::{LastingCommand, NAMES, NOT_FOUND, NOT_RUNNABLE, Quoting};
+use rexx_streams::{LONGEST_NAME, Launcher, Process, reason};
+
+use crate::console;
+use crate::redirection::{self, run_connected};
+use rexx_runtime::words::{split_verb, split_word};
+use rexx_runtime::{CommandEnvironment, Registry};
+use rexx_runtime::{Completion, Connection, Environment, ResourceKind, RunningProgram};
+
+/// A shell's statuses for a command that it cannot read, and for one that it cannot find.
+const NOT_RUN: [i32; 2] = [2, NOT_FOUND];
+
+/// The environments that start a process for each command: SYSTEM, BASH, PATH and the others.
+pub(crate) struct Shells;
+
+impl CommandEnvironment for Shells {
+    fn answers_to(&self, name: &[u8], _start: &[u8]) -> bool {
+        Launcher::of_environment(name).is_some()
+    }
+
+    fn run(
+        &self,
+        program: &mut dyn RunningProgram,
+        environment: &Environment,
+        command: &[u8],
+    ) -> Result<Completion> {
+        let launcher = Launcher::of_environment(&environment.name.to_ascii_uppercase());
+        let ended = run(program, launcher.unwrap_or(Launcher::Shell), environment, command)?;
+        if NOT_RUN.contains(&ended.code)
+            && let Some((verb, home)) = meant_elsewhere(program.registry(), command)
+        {
+            program.complain(&format!("{verb} needs ADDRESS {home}, or --address {home}"));
+        }
+        Ok(ended)
+    }
+
+    fn unsupported(&self, registry: &Registry, command: &[u8]) -> Vec<String> {
+        let phrase = |(verb, home)| format!("outside ADDRESS {home}, the command {verb}");
+        meant_elsewhere(registry, command).map(phrase).into_iter().collect()
+    }
+}
+
+/// A command's first word and the environment that it is plainly meant for, if that is no shell.
+fn meant_elsewhere(registry: &Registry, command: &[u8]) -> Option<(String, &'static str)> {
+    let (verb, operands) = split_verb(command);
+    let home = registry.environments().find_map(|other| other.recognizes(&verb, operands))?;
+    Some((verb, home))
+}
+
+fn run(
+    program: &mut dyn RunningProgram,
+    launcher: Launcher,
+    environment: &Environment,
+    text: &[u8],
+) -> Result<Completion> {
+    program.streams().process.permit("a command")?;
+    let first_word = split_word(text).0;
+    if first_word.is_empty() && environment.is_plain() {
+        return Ok(Completion::of(0));
+    }
+    if launcher.quoting() == Quoting::Cmd
+        && let Some((command, is_quiet)) = lasting_command(&program.streams().process, text)
+    {
+        let work = |program: &mut dyn RunningProgram| match carry_out(
+            &mut program.streams().process,
+            command,
+        )? {
+            Ok(()) => Ok(Completion::of(0)),
+            Err(_) if is_quiet => Ok(Completion::of(1)),
+            Err(failure) => {
+                console::message(program, &reason(&failure)).map(|()| Completion::of(1))
+            }
+        };
+        return redirection::around(program, &environment.connections, work);
+    }
+    let mut connections = environment.connections.clone();
+    let text = if launcher == Launcher::Direct {
+        text
+    } else {
+        without_queue_idiom(&program.streams().process, launcher.quoting(), text, &mut connections)
+    };
+    let code = run_connected(program, launcher, text, &connections)?.unwrap_or_else(|failure| {
+        program.complain(&format!("cannot run {}: {}", printable(first_word), reason(&failure)));
+        if failure.kind() == ErrorKind::NotFound { NOT_FOUND } else { NOT_RUNNABLE }
+    });
+    Ok(Completion { code, has_failed: code < 0 || code == NOT_FOUND || code == NOT_RUNNABLE })
+}
+
+fn lasting_command(process: &Process, text: &[u8]) -> Option<(LastingCommand, bool)> {
+    let directory = || process.directory().into_os_string().into_encoded_bytes();
+    let variable = |name: &[u8]| {
+        process.variable(name).or_else(|| name.eq_ignore_ascii_case(b"CD").then(directory))
+    };
+    (text.len() <= LONGEST_NAME).then(|| LastingCommand::read(text, variable))?
+}
+
+fn carry_out(process: &mut Process, command: LastingCommand) -> Result<io::Result<()>> {
+    match command {
+        LastingCommand::ChangeDirectory { path, changes_drive } => {
+            let before = process.directory().into_os_string().into_encoded_bytes();
+            let (drive, changed) =
+                (&before[..NAMES.drive_length(&before)], process.change_directory(&path)?);
+            // Each drive has a current directory of its own, which it keeps when it is left.
+            if changed.is_ok()
+                && !changes_drive
+                && !drive.is_empty()
+                && NAMES.drive_length(&path) > 0
+            {
+                return process.change_directory(drive);
+            }
+            Ok(changed)
+        }
+        LastingCommand::Set { name, value } => {
+            let is_set = process.set_variable(&name, (!value.is_empty()).then_some(&value))?;
+            Ok(if is_set { Ok(()) } else { Err(ErrorKind::InvalidInput.into()) })
+        }
+        LastingCommand::Unsupported(form) => {
+            Ok(Err(io::Error::other(format!("{form} cannot last beyond its command: use VALUE"))))
+        }
+    }
+}
+
+/// Turns `LIFO>` at the start, and `>FIFO`, `>LIFO` or `| rxqueue` at the end, into connections.
+fn without_queue_idiom<'a>(
+    process: &Process,
+    quoting: Quoting,
+    text: &'a [u8],
+    connections: &mut [Connection; 3],
+) -> &'a [u8] {
+    let queue = |kind, name: &[u8]| Connection { kind, name: name.to_vec(), append: true };
+    let mut text = text;
+    if let Some(rest) =
+        [b"LIFO>", b"FIFO>"].iter().find_map(|prefix| text.trim_ascii_start().strip_prefix(*prefix))
+    {
+        (text, connections[0]) = (rest, queue(ResourceKind::Fifo, b""));
+    }
+    let Some(sign) = text.iter().rposition(|byte| matches!(byte, b'>' | b'|')) else {
+        return text;
+    };
+    let (command, end) = (&text[..sign], text[sign + 1..].trim_ascii());
+    let escape = match quoting {
+        Quoting::Cmd => b'^',
+        Quoting::PowerShell => b'`',
+        Quoting::Posix | Quoting::Arguments => b'\\',
+    };
+    // A quote or the like after the sign means that the sign is part of someone's text.
+    let is_bare =
+        end.iter().all(|byte| byte.is_ascii_alphanumeric() || b" \t/-_.!?".contains(byte));
+    if !is_bare
+        || matches!(command, [.., b'>' | b'|' | b'&'] | [.., b' ', b'2'])
+        || command.ends_with(&[escape])
+    {
+        return text;
+    }
+    let upper = String::from_utf8_lossy(end).to_ascii_uppercase();
+    let words: Vec<&str> = upper.split_ascii_whitespace().collect();
+    let is_file = || end != upper.as_bytes() && process.path(end).exists();
+    connections[1] = match (text[sign], &words[..]) {
+        (b'>', ["FIFO"]) if !is_file() => queue(ResourceKind::Fifo, b""),
+        (b'>', ["LIFO"]) if !is_file() => queue(ResourceKind::Lifo, b""),
+        (b'|', ["RXQUEUE", rest @ ..]) => {
+            let (options, names): (Vec<&str>, Vec<&str>) =
+                rest.iter().partition(|word| word.starts_with(['/', '-']));
+            match (options.concat().trim_start_matches(['/', '-']), names.len()) {
+                ("" | "FIFO", 0 | 1) => queue(ResourceKind::Fifo, names.concat().as_bytes()),
+                ("LIFO", 0 | 1) => queue(ResourceKind::Lifo, names.concat().as_bytes()),
+                _ => return text,
+            }
+        }
+        _ => return text,
+    };
+    command
+}
