@@ -10,6 +10,9 @@ pub fn registry() -> &'static Registry {
         let mut registry = Registry::default();
         rexx_builtins::register(&mut registry);
         rexx_shell::register(&mut registry);
+        rexx_intl::register(&mut registry);
+        rexx_data::register(&mut registry);
+        rexx_system::register(&mut registry);
         rexx_mainframe::register(&mut registry);
         rexx_pipe::register(&mut registry);
         registry

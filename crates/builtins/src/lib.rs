@@ -1,13 +1,12 @@
-//! The built-in functions, a module for each family.
+//! The functions of the ANSI standard and of the Unicode layer, a module for each family.
+//!
+//! This package is part of every build.
 
 mod classic;
-mod library;
-mod system;
 mod unicode;
 
-/// Adds the functions to a registry.
+/// Adds the package to a registry.
 pub fn register(registry: &mut rexx_runtime::Registry) {
-    for families in [classic::FAMILIES, unicode::FAMILIES, system::FAMILIES, library::FAMILIES] {
-        registry.add_families(families);
-    }
+    registry.add_families(classic::FAMILIES);
+    registry.add_families(unicode::FAMILIES);
 }

@@ -4,7 +4,9 @@
 //! mainframe's packages use its [`console`] and [`redirection`] for their own commands.
 
 pub mod console;
+mod functions;
 mod processes;
+mod queues;
 pub mod redirection;
 mod stack;
 pub mod stand_ins;
@@ -13,6 +15,7 @@ use rexx_runtime::Registry;
 
 /// Adds the package to a registry.
 pub fn register(registry: &mut Registry) {
+    registry.add_families(&[&functions::FAMILY, &queues::FAMILY]);
     registry.add_environment(&processes::Shells);
     registry.add_universal_commands(&stack::StackCommands);
     registry.add_hooks(&stand_ins::StandInHooks);

@@ -1,7 +1,6 @@
 //! Unicode 17.0 algorithms and character encodings, as plain functions on bytes and `str`.
 
 pub mod case;
-mod collate;
 pub mod columns;
 pub mod encoding;
 mod locale;
@@ -12,10 +11,11 @@ pub mod segment;
 
 use rexx_error::memory;
 
-pub use collate::{Collator, Sensitivity};
 pub use columns::width;
 pub use locale::Locale;
-pub use normalize::{Form, combining_class, composed_chars, is_nfc_boundary, without_accents};
+pub use normalize::{
+    Form, check_room_for_marks, combining_class, composed_chars, is_nfc_boundary, without_accents,
+};
 
 /// Whether `c` is in one of a few large ranges where nothing combines, in clusters or in NFC.
 /// Most text is made of these, and can skip the table look-ups.
@@ -44,12 +44,6 @@ mod tests {
         assert_eq!(case::upper("\u{A7CF}"), "\u{A7CE}");
         assert_eq!(properties::property(0x20C1, "Age").unwrap(), "17.0");
         assert_eq!(properties::property(0x20C2, "Age").unwrap(), "Unassigned");
-        // The collator sorts a sign that it knows before the letters, and any other after them.
-        let collator = Collator::new(&Locale::ROOT, Sensitivity::default()).unwrap();
-        assert!(collator.compare("\u{20C1}", "a").unwrap().is_lt());
-        assert!(collator.compare("\u{20C2}", "a").unwrap().is_gt());
-        // A line never ends between a currency sign and its number, or inside an unspaced word.
-        assert!(segment::line_pieces("\u{20C1}5 \u{11DB0}\u{11DB1}").count() == 2);
     }
 
     #[test]

@@ -8,6 +8,11 @@ impl Locale {
     /// The locale of no language.
     pub const ROOT: Locale = Locale(icu_locale_core::Locale::UNKNOWN);
 
+    /// The locale in the form that the ICU4X crates take.
+    pub fn as_icu(&self) -> &icu_locale_core::Locale {
+        &self.0
+    }
+
     /// The locale with a name such as `sv` or `de-u-co-phonebk`, or as POSIX writes it:
     /// `sv_SE.UTF-8`. A null name, `root`, `C` and `POSIX` are [`Locale::ROOT`].
     pub fn named(name: &str) -> Option<Locale> {

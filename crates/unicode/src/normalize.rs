@@ -102,7 +102,7 @@ pub fn is_nfc_boundary(c: char) -> bool {
 
 /// The libraries hold a whole run of marks, to put it in order, in memory of their own.
 #[inline]
-pub(crate) fn check_room_for_marks(text: &str) -> Result<()> {
+pub fn check_room_for_marks(text: &str) -> Result<()> {
     const BYTES_FOR_EACH: usize = 16;
     if text.len() < 1 << 16 {
         return Ok(());

@@ -15,6 +15,10 @@ pub(crate) static FAMILY: Family = Family {
         extra("ARGV", 0, &[count("number")], argv),
         standard("CONDITION", 0, &[letter("CDEIS")], condition),
         standard("ERRORTEXT", 1, &[number("number"), letter("NS")], errortext),
+        standard("QUEUED", 0, &[], |call| {
+            let count = call.program.streams().queues.current.count();
+            call.int(count)
+        }),
         standard("SOURCELINE", 0, &[position("number")], sourceline),
         standard("SYMBOL", 1, &[plain("name")], symbol),
         standard("TRACE", 0, &[plain("setting")], trace),

@@ -1,0 +1,155 @@
+//! GETOPTIONS: the program's arguments, read as its usage text describes them.
+
+mod usage;
+
+use std::ffi::OsString;
+
+use lexopt::{Arg, Parser};
+use rexx_streams::{Standard, Unit, os};
+
+use self::usage::Declared;
+use rexx_runtime::prelude::*;
+
+pub(crate) static FAMILY: Family = Family {
+    title: "Command-line options",
+    reference: include_str!("../../reference/command-line-options.md"),
+    functions: &[added("GETOPTIONS", 2, &[plain("usage"), stem("stem")], getoptions)],
+};
+
+const WRONG_USAGE: u8 = 2;
+
+/// Why the program does not go on.
+enum Stop {
+    Help,
+    Wrong(String),
+}
+
+/// What the arguments say.
+struct Given {
+    /// For each option, its last value; a null one for a flag.
+    values: Vec<Option<OsString>>,
+    operands: Vec<OsString>,
+}
+
+/// The index of the option with this spelling, or of the only one whose long name starts so.
+fn find(options: &[Declared], written: &str) -> std::result::Result<usize, Stop> {
+    let having = |passes: &dyn Fn(&str) -> bool| -> Vec<usize> {
+        let has_it = |&index: &usize| options[index].spellings.iter().any(|it| passes(it));
+        (0..options.len()).filter(has_it).take(2).collect()
+    };
+    let exact = having(&|spelling| spelling == written);
+    if written == "--help" || written == "-h" && exact.is_empty() {
+        return Err(Stop::Help);
+    }
+    let is_abbreviation = exact.is_empty() && written.len() > 2 && written.starts_with("--");
+    match if is_abbreviation { having(&|it| it.starts_with(written)) } else { exact }[..] {
+        [index] if options[index].spellings.contains(&"--help") => Err(Stop::Help),
+        [index] => Ok(index),
+        [first, second] => Err(Stop::Wrong(format!(
+            "option {written} could be --{} or --{}",
+            options[first].name(),
+            options[second].name()
+        ))),
+        _ => Err(Stop::Wrong(format!("unknown option {written}"))),
+    }
+}
+
+fn parse(options: &[Declared], arguments: &[Vec<u8>]) -> std::result::Result<Given, Stop> {
+    let mut parser = Parser::from_args(arguments.iter().map(|argument| os::name(argument)));
+    let mut given = Given { values: vec![None; options.len()], operands: Vec::new() };
+    let is_negative_number = |argument: &std::ffi::OsStr| match argument.as_encoded_bytes() {
+        bytes @ [b'-', b'0'..=b'9' | b'.', ..] => {
+            rexx_decimal::Numeral::scan(bytes).is_some()
+                && !options
+                    .iter()
+                    .flat_map(|it| &it.spellings)
+                    .any(|it| it.as_bytes() == &bytes[..2])
+        }
+        _ => false,
+    };
+    loop {
+        if let Some(number) =
+            parser.try_raw_args().and_then(|mut it| it.next_if(is_negative_number))
+        {
+            given.operands.push(number);
+            continue;
+        }
+        let written = match parser.next() {
+            Ok(Some(Arg::Short(letter))) => format!("-{letter}"),
+            Ok(Some(Arg::Long(name))) => format!("--{name}"),
+            Ok(Some(Arg::Value(operand))) => {
+                given.operands.push(operand);
+                continue;
+            }
+            Ok(None) => return Ok(given),
+            Err(lexopt::Error::UnexpectedValue { option, .. }) => {
+                return Err(Stop::Wrong(format!("option {option} takes no value")));
+            }
+            Err(other) => return Err(Stop::Wrong(other.to_string())),
+        };
+        let index = find(options, &written)?;
+        let value = if options[index].takes_value { parser.value() } else { Ok(OsString::new()) };
+        given.values[index] =
+            Some(value.map_err(|_| Stop::Wrong(format!("option {written} needs a value")))?);
+    }
+}
+
+/// Says why the program ends, and gives the error that ends it.
+fn stop(call: &mut Call, stop: Stop) -> Result<Error> {
+    let message;
+    let (stream, text, status) = match stop {
+        Stop::Help => {
+            let usage = call.arguments.bytes(0);
+            (Standard::Output, usage.strip_suffix(b"\n").unwrap_or(usage), 0)
+        }
+        Stop::Wrong(why) => {
+            let path = call.program.command_line().first().map(|path| os::name(path));
+            let name = path.as_ref().and_then(|path| std::path::Path::new(path).file_name());
+            let name = name.unwrap_or("rexx".as_ref()).display();
+            let why = rexx_error::printable(why.as_bytes());
+            message = format!("{name}: {why}\nTry '{name} --help'.");
+            (Standard::Error, message.as_bytes(), WRONG_USAGE)
+        }
+    };
+    let written = call.program.streams().standard(stream).write(Unit::Line, text);
+    written.or_else(|fault| rexx_runtime::stream_fault(call.program, b"", fault))?;
+    Ok(call.program.exit(status))
+}
+
+/// The tail for each option: its name as a symbol, with `_` for `-`.
+fn tails(call: &Call, options: &[Declared]) -> Result<Vec<Vec<u8>>> {
+    let mut taken = hashbrown::HashSet::new();
+    memory::list::collect(options.iter().map(|option| {
+        let mut tail = memory::copy(
+            rexx_runtime::stem_list::tail_for_name(option.name().as_bytes())?.bytes(),
+        )?;
+        tail.iter_mut().filter(|byte| **byte == b'-').for_each(|byte| *byte = b'_');
+        if tail.iter().all(u8::is_ascii_digit)
+            || !memory::list::insert(&mut taken, memory::copy(&tail)?)?
+        {
+            let spelling = option.spellings[0];
+            let wanted = format_args!("a usage text that gives {spelling} a long name of its own");
+            return Err(call.must_be(0, wanted));
+        }
+        Ok(tail)
+    }))
+}
+
+fn getoptions(call: &mut Call) -> Result<Value> {
+    let (list, options) = (call.stem(1)?, usage::declarations(call)?);
+    let tails = tails(call, &options)?;
+    let given = match parse(&options, call.program.command_line().get(1..).unwrap_or_default()) {
+        Ok(given) => given,
+        Err(why) => return Err(stop(call, why)?),
+    };
+    list.clear()?;
+    for ((option, tail), value) in options.iter().zip(tails).zip(&given.values) {
+        let text = value.as_ref().map(|value| value.as_encoded_bytes()).or(option.default);
+        let value = match option.takes_value {
+            true => call.text(text.unwrap_or_default())?,
+            false => call.logical(value.is_some())?,
+        };
+        list.set_named(&tail, value)?;
+    }
+    call.int(list.fill(given.operands.iter().map(|it| call.text(it.as_encoded_bytes())))?)
+}

@@ -1,0 +1,25 @@
+//! The functions for data: sorting, regular expressions, JSON, CSV, digests and command-line options.
+
+mod command_line;
+mod csv;
+mod digests;
+mod json;
+mod regex;
+mod sort;
+mod unreadable;
+
+use rexx_runtime::Family;
+
+static FAMILIES: &[&Family] = &[
+    &sort::FAMILY,
+    &regex::FAMILY,
+    &json::FAMILY,
+    &csv::FAMILY,
+    &digests::FAMILY,
+    &command_line::FAMILY,
+];
+
+/// Adds the package to a registry.
+pub fn register(registry: &mut rexx_runtime::Registry) {
+    registry.add_families(FAMILIES);
+}

@@ -1,0 +1,149 @@
+//! Regular expressions. A match, like a needle, is always whole characters.
+
+mod alphabet;
+mod classes;
+mod lower;
+mod pattern;
+mod search;
+mod spelling;
+mod stepwise;
+
+use std::ops::Range;
+
+use self::pattern::Pattern;
+use self::search::Search;
+use rexx_runtime::prelude::*;
+
+/// It keeps its type until the search, since TEXT also finds what is canonically equivalent.
+const PATTERN: Parameter = plain("pattern");
+
+pub(crate) static FAMILY: Family = Family {
+    title: "Regular expressions",
+    reference: include_str!("../../reference/regular-expressions.md"),
+    functions: &[
+        extra("REGEXMATCH", 2, &[PATTERN, STRING, stem("stem"), position("start")], regexmatch),
+        extra("REGEXQUOTE", 1, &[STRING, letter("PR")], regexquote),
+        extra("REGEXREPLACE", 3, &[PATTERN, STRING, other("new"), count("count")], regexreplace),
+        extra("REGEXSPLIT", 3, &[PATTERN, STRING, stem("stem"), position("most")], regexsplit),
+    ],
+};
+
+fn regexmatch(call: &mut Call) -> Result<Value> {
+    let (mut search, string) = (Search::new(call)?, call.arguments.string(1));
+    let start = call.arguments.index(3);
+    search.skip_to(string.offset_of(start));
+    let is_found = (start == 0 || start <= string.count()) && search.next_match()?.is_some();
+    if !call.arguments.has(2) {
+        return call.logical(is_found);
+    }
+    let list = call.stem(2)?;
+    list.clear()?;
+    list.set_count(if is_found { search.pattern.group_names().count() - 1 } else { 0 })?;
+    if !is_found {
+        return call.logical(false);
+    }
+    let store = |tail: &str, details: &str, range: &Option<Range<usize>>| {
+        let characters =
+            range.as_ref().map(|range| string.index_of(range.start)..string.index_of(range.end));
+        list.set_named(tail.as_bytes(), string.slice(range.clone().unwrap_or(0..0))?.into())?;
+        list.set_named(
+            format!("{details}!POS").as_bytes(),
+            call.int(characters.as_ref().map_or(0, |part| part.start + 1))?,
+        )?;
+        list.set_named(
+            format!("{details}!LEN").as_bytes(),
+            call.int(characters.map_or(0, |part| part.len()))?,
+        )
+    };
+    store("!MATCH", "", &search.group(0))?;
+    for (number, name) in search.pattern.group_names().enumerate().skip(1) {
+        for tail in [Some(number.to_string()), name.map(str::to_uppercase)].into_iter().flatten() {
+            store(&tail, &format!("{tail}."), &search.group(number))?;
+        }
+    }
+    call.logical(true)
+}
+
+/// Lists a replacement as literal pieces, each followed by the number of a group if there is one.
+fn replacement<'a>(
+    pattern: &Pattern,
+    mut rest: &'a [u8],
+    pieces: &mut Vec<(&'a [u8], Option<usize>)>,
+) -> Option<()> {
+    while let Some(dollar) = rest.iter().position(|&byte| byte == b'$') {
+        let after = &rest[dollar + 1..];
+        let digits = after.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let (name, length) = match after {
+            [b'{', inner @ ..] => {
+                inner.iter().position(|&byte| byte == b'}').map(|end| (&inner[..end], end + 2))?
+            }
+            [b'$', ..] => (&after[..0], 1),
+            _ => (&after[..digits], digits),
+        };
+        let name = str::from_utf8(name).ok()?;
+        let group = name
+            .parse()
+            .ok()
+            .or_else(|| pattern.group_names().position(|known| known == Some(name)));
+        pieces.push(match name {
+            "" => (&rest[..=dollar], None),
+            _ => (
+                &rest[..dollar],
+                Some(group.filter(|&group| group < pattern.group_names().count())?),
+            ),
+        });
+        rest = &after[length..];
+    }
+    pieces.push((rest, None));
+    Some(())
+}
+
+fn regexreplace(call: &mut Call) -> Result<Value> {
+    let (mut search, string) = (Search::new(call)?, call.arguments.string(1));
+    let new = call.arguments.bytes(2);
+    let mut pieces = memory::list::with_capacity(memchr::memchr_iter(b'$', new).count() + 1)?;
+    replacement(&search.pattern, new, &mut pieces).ok_or_else(|| {
+        call.must_be(2, "a replacement whose groups are in the pattern, with $$ for $")
+    })?;
+    let (mut result, mut copied) = (Builder::default(), 0);
+    for _ in 0..call.arguments.size(3).unwrap_or(usize::MAX) {
+        let Some(found) = search.next_match()? else { break };
+        result.push(&string.bytes()[copied..found.start])?;
+        for &(literal, group) in &pieces {
+            result.push(literal)?;
+            result.push(&string.bytes()[group.and_then(|it| search.group(it)).unwrap_or(0..0)])?;
+        }
+        copied = found.end;
+    }
+    result.push(&string.bytes()[copied..])?;
+    result.finish(string.string_type()).map(Value::from)
+}
+
+fn regexsplit(call: &mut Call) -> Result<Value> {
+    let (mut search, string, list) = (Search::new(call)?, call.arguments.string(1), call.stem(2)?);
+    let separators = std::iter::from_fn(|| search.next_match().transpose());
+    let separators = separators
+        .filter(|found| !found.as_ref().is_ok_and(|it| it.end == 0 || it.start >= string.len()));
+    let ends = separators
+        .take(call.arguments.size(3).map_or(usize::MAX, |most| most - 1))
+        .chain(std::iter::once(Ok(string.len()..string.len())));
+    let mut start = 0;
+    call.int(list.fill(ends.map(|end| {
+        let end = end?;
+        string.slice(std::mem::replace(&mut start, end.end)..end.start).map(Value::from)
+    }))?)
+}
+
+fn regexquote(call: &mut Call) -> Result<Value> {
+    let (string, mut quoted) = (call.arguments.string(0), Builder::default());
+    let in_replacement = call.arguments.letter(1) == Some(b'R');
+    for &byte in string.bytes() {
+        match byte {
+            b'$' if in_replacement => quoted.push(b"$$")?,
+            0..0x80 if !in_replacement => quoted
+                .push(regex_syntax::escape(char::from(byte).encode_utf8(&mut [0])).as_bytes())?,
+            _ => quoted.push(&[byte])?,
+        }
+    }
+    quoted.finish(string.string_type()).map(Value::from)
+}

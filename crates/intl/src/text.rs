@@ -1,0 +1,108 @@
+//! Text as people read it: its order in a language, its words, and its columns on a terminal.
+
+use rexx_runtime::collation::Sensitivity;
+use rexx_unicode::segment::clusters;
+use rexx_unicode::{columns, width};
+
+use rexx_runtime::StemList;
+use rexx_runtime::prelude::*;
+
+use crate::collate::Collator;
+use crate::segment;
+
+pub(crate) static FAMILY: Family = Family {
+    title: "International text",
+    reference: include_str!("../reference/international-text.md"),
+    functions: &[
+        added("COLLATE", 2, &[plain("first"), plain("second"), plain("locale")], collate),
+        added("FIT", 2, &[STRING, count("columns"), letter("LRC"), other("pad")], fit),
+        added("SEGMENTS", 2, &[STRING, stem("stem"), plain("kind")], segments),
+        added("WRAP", 3, &[STRING, stem("stem"), position("columns")], wrap),
+    ],
+};
+
+/// The name of the last locale that COLLATE was given, and its order.
+#[derive(Default)]
+struct LastCollator(Option<(Str, Collator)>);
+
+fn collate(call: &mut Call) -> Result<Value> {
+    let arguments = call.arguments;
+    let (left, right) = (arguments.string(0).text()?, arguments.string(1).text()?);
+    let name = arguments.bytes(2).trim_ascii();
+    let last = &mut call.program.state().part::<LastCollator>().0;
+    if last.as_ref().is_none_or(|(known, _)| known.bytes() != name) {
+        let name = Str::new(name, StringType::Bytes)?;
+        *last =
+            Collator::named(name.bytes(), Sensitivity::default()).map(|collator| (name, collator));
+    }
+    let Some((_, collator)) = last else {
+        return Err(call.must_be(2, "a locale such as sv or de-u-co-phonebk"));
+    };
+    let order = collator.compare(left, right)?;
+    call.int(order as i8)
+}
+
+/// Appends pads for so many columns. What a wide pad cannot fill is blank.
+fn push_pads(result: &mut Builder, pad: &str, columns: usize) -> Result<()> {
+    result.repeat(pad.as_bytes(), columns / width(pad))?;
+    result.repeat(b" ", columns % width(pad))
+}
+
+fn fit(call: &mut Call) -> Result<Value> {
+    let (string, wanted) = (call.arguments.string(0), call.arguments.count(1));
+    let (text, side) = (string.text()?, call.arguments.letter(2).unwrap_or(b'L'));
+    let pad = call.arguments.optional(3).map_or(Ok(" "), Str::text)?;
+    if clusters(pad).nth(1).is_some() || width(pad) == 0 {
+        return Err(call.bad_argument(23, 3));
+    }
+    let kept = match (width(text).saturating_sub(wanted), side) {
+        (0, _) => text,
+        (_, b'L') => columns::head(text, wanted),
+        (_, b'R') => columns::tail(text, wanted),
+        (excess, _) => columns::head(&text[columns::head(text, excess / 2).len()..], wanted),
+    };
+    let spare = wanted.saturating_sub(width(kept));
+    let before = match side {
+        b'L' => 0,
+        b'R' => spare,
+        _ => spare / 2,
+    };
+    let mut result = Builder::default();
+    push_pads(&mut result, pad, before)?;
+    result.push(kept.as_bytes())?;
+    push_pads(&mut result, pad, spare - before)?;
+    result.finish(string.string_type()).map(Value::from)
+}
+
+/// The stem of the second argument, emptied.
+fn emptied(call: &mut Call) -> Result<StemList> {
+    let list = call.stem(1)?;
+    list.clear().map(|()| list)
+}
+
+/// A part of the main string as a value of its type.
+fn piece(call: &Call, text: &str) -> Result<Value> {
+    call.program.interrupt().check()?;
+    Str::from_text(text, call.arguments.string(0).string_type()).map(Value::from)
+}
+
+fn segments(call: &mut Call) -> Result<Value> {
+    let (text, kind) = (call.arguments.string(0).text()?, call.arguments.keyword(2));
+    let pieces: &mut dyn Iterator<Item = &str> = match () {
+        _ if "WORDS".starts_with(&kind) => &mut segment::words(text),
+        _ if "SENTENCES".starts_with(&kind) => &mut segment::sentences(text),
+        _ => return Err(call.must_be(2, "WORD or SENTENCE")),
+    };
+    let list = emptied(call)?;
+    call.int(list.fill(pieces.map(|text| piece(call, text)))?)
+}
+
+fn wrap(call: &mut Call) -> Result<Value> {
+    let (text, mut count) = (call.arguments.string(0).text()?, 0);
+    let list = emptied(call)?;
+    crate::wrap::wrap(text, call.arguments.count(2), |line| {
+        count += 1;
+        list.set(count, piece(call, line)?)
+    })?;
+    list.set_count(count).and_then(|()| call.int(count))
+}

@@ -1,0 +1,287 @@
+//! SysIni, on text files of `[section]` and `key=value` lines. Other lines are left as they are.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use rexx_streams::WriteOptions;
+use rexx_unicode::encoding::Encoding;
+
+use rexx_runtime::files::system_outcome;
+use rexx_runtime::prelude::*;
+
+/// The most bytes in a file, which is read whole.
+const LARGEST: u64 = 16 << 20;
+
+const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+pub(crate) static FAMILY: Family = Family {
+    title: "INI files",
+    reference: include_str!("../reference/ini-files.md"),
+    functions: &[added(
+        "SysIni",
+        0,
+        &[plain("path"), plain("section"), plain("key"), plain("value"), letter("IS")],
+        ini,
+    )],
+};
+
+enum Line<'a> {
+    Section(&'a [u8]),
+    Setting(&'a [u8], &'a [u8]),
+    Other,
+}
+
+impl Line<'_> {
+    fn of(text: &[u8]) -> Line<'_> {
+        let text = text.strip_prefix(UTF8_MARK).unwrap_or(text).trim_ascii();
+        let split = |sign: u8| Some(text.split_at(memchr::memchr(sign, text)?));
+        match text {
+            [b';' | b'#', ..] => Line::Other,
+            [b'[', ..] => {
+                split(b']').map_or(Line::Other, |(name, _)| Line::Section(name[1..].trim_ascii()))
+            }
+            _ => split(b'=').map_or(Line::Other, |(key, value)| {
+                Line::Setting(key.trim_ascii(), unquoted(value[1..].trim_ascii()))
+            }),
+        }
+    }
+}
+
+fn unquoted(value: &[u8]) -> &[u8] {
+    if let [b'"', inside @ .., b'"'] = value { inside } else { value }
+}
+
+/// A line, its bytes in the file, and the section that it starts or is in.
+struct Placed<'a> {
+    line: Line<'a>,
+    span: Range<usize>,
+    section: Option<&'a [u8]>,
+}
+
+/// The offset of the first line. A byte order mark is part of no line, so that it always stays.
+fn start_of(text: &[u8]) -> usize {
+    if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }
+}
+
+/// The lines of a text, each with its end: LF, CR LF or CR.
+fn split_lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let length = match memchr::memchr2(b'\r', b'\n', text) {
+            Some(at) if text[at..].starts_with(b"\r\n") => at + 2,
+            Some(at) => at + 1,
+            None => text.len(),
+        };
+        text.split_off(..length).filter(|line| !line.is_empty())
+    })
+}
+
+/// The end of the last line of `text`, if that has one.
+fn line_end(text: &[u8]) -> Option<&'static [u8]> {
+    [&b"\r\n"[..], b"\n", b"\r"].into_iter().find(|end| text.ends_with(end))
+}
+
+fn lines(text: &[u8]) -> impl Iterator<Item = Placed<'_>> {
+    let (mut section, mut end) = (None, start_of(text));
+    split_lines(&text[end..]).map(move |text| {
+        let line = Line::of(text);
+        if let Line::Section(name) = line {
+            section = Some(name);
+        }
+        end += text.len();
+        Placed { line, span: end - text.len()..end, section }
+    })
+}
+
+/// What a call asks for.
+#[derive(Clone, Copy)]
+enum Request {
+    ListSections,
+    ListKeys,
+    DeleteSection,
+    DeleteKey,
+    Get,
+    Set,
+}
+
+impl Request {
+    fn of(call: &Call) -> Request {
+        let is_word = |index: usize, word: &str| {
+            call.arguments.bytes(index).eq_ignore_ascii_case(word.as_bytes())
+        };
+        match () {
+            () if is_word(1, "ALL:") => Request::ListSections,
+            () if is_word(2, "ALL:") => Request::ListKeys,
+            () if is_word(2, "DELETE:") || !call.arguments.has(2) => Request::DeleteSection,
+            () if is_word(3, "DELETE:") => Request::DeleteKey,
+            () if call.arguments.has(3) => Request::Set,
+            () => Request::Get,
+        }
+    }
+
+    fn changes_file(self) -> bool {
+        matches!(self, Request::DeleteSection | Request::DeleteKey | Request::Set)
+    }
+}
+
+fn ini(call: &mut Call) -> Result<Value> {
+    let name = Some(call.arguments.bytes(0)).filter(|name| !name.is_empty()).unwrap_or(b"win.ini");
+    if !call.arguments.has(1) {
+        return Err(error!(40, 5, call.name(), 2));
+    }
+    let request = Request::of(call);
+    if request.changes_file() {
+        call.permit()?;
+    }
+    let streams = call.program.streams();
+    let path = streams.process.qualified(name);
+    if streams.flush_file(&path).is_err() {
+        return call.text("ERROR:");
+    }
+    let _lock = request.changes_file().then(|| streams.lock_for_update(&path)).transpose()?;
+    let answer = match read(&path)? {
+        Some(text) => answer(call, request, &path, &text)?,
+        None => None,
+    };
+    answer.map_or_else(|| call.text("ERROR:"), Ok)
+}
+
+/// The file's text, which is empty if there is no file; `None` if it is not such text.
+fn read(path: &Path) -> Result<Option<Vec<u8>>> {
+    let text = match path.metadata() {
+        Err(failure) => (failure.kind() == io::ErrorKind::NotFound).then(Vec::new),
+        Ok(file) if !file.is_file() || file.len() > LARGEST => None,
+        Ok(file) => {
+            let mut text = memory::with_capacity(file.len() as usize)?;
+            File::open(path).and_then(|mut file| file.read_to_end(&mut text)).ok().map(|_| text)
+        }
+    };
+    // OS/2's own files are binary, and start with four bytes of 'FF'x. UTF-16 and UTF-32
+    // without a byte order mark have a zero in the first character.
+    let is_text = |text: &Vec<u8>| {
+        !text.starts_with(&[0xFF; 4])
+            && !text.iter().take(2).any(|&byte| byte == 0)
+            && Encoding::marked(text).is_none_or(|(encoding, _)| encoding == Encoding::Utf8)
+    };
+    Ok(text.filter(is_text))
+}
+
+fn answer(call: &mut Call, request: Request, path: &Path, text: &[u8]) -> Result<Option<Value>> {
+    let arguments = call.arguments;
+    let [section, key] = [1, 2].map(|index| arguments.bytes(index).trim_ascii());
+    // In RegUtil it is the option called Insensitive that leaves the case of names alone.
+    let is_same = |first: &[u8], second: &[u8]| {
+        if arguments.letter(4) == Some(b'I') {
+            first == second
+        } else {
+            first.eq_ignore_ascii_case(second)
+        }
+    };
+    let inside =
+        || lines(text).filter(|placed| placed.section.is_some_and(|name| is_same(name, section)));
+    let keyed = || {
+        inside()
+            .filter(|placed| matches!(placed.line, Line::Setting(name, _) if is_same(name, key)))
+    };
+    match request {
+        Request::ListSections => {
+            let names = lines(text).filter_map(|placed| {
+                if let Line::Section(name) = placed.line { Some(name) } else { None }
+            });
+            list(call, 2, names, path.exists())
+        }
+        Request::ListKeys => {
+            let names = inside().filter_map(|placed| {
+                if let Line::Setting(name, _) = placed.line { Some(name) } else { None }
+            });
+            list(call, 3, names, inside().next().is_some())
+        }
+        Request::DeleteSection => change(call, path, text, inside().map(|placed| placed.span), &[]),
+        Request::DeleteKey => change(call, path, text, keyed().map(|placed| placed.span), &[]),
+        Request::Get => {
+            let value = keyed().find_map(|placed| {
+                if let Line::Setting(_, value) = placed.line { Some(value) } else { None }
+            });
+            value.map(|value| call.text(value)).transpose()
+        }
+        Request::Set => {
+            let value = arguments.bytes(3);
+            if !can_hold(section, key, value) {
+                return Ok(None);
+            }
+            let quote: &[u8] = if unquoted(value.trim_ascii()) == value { b"" } else { b"\"" };
+            let last = inside()
+                .filter(|placed| !matches!(placed.line, Line::Other))
+                .last()
+                .map(|placed| placed.span.end);
+            let after = last.unwrap_or(text.len());
+            let (span, key) = match keyed().next() {
+                Some(Placed { line: Line::Setting(key, _), span, .. }) => (span, key),
+                _ => (after..after, key),
+            };
+            // The line ends as the one that it replaces or follows does, or else as the first does.
+            let end = line_end(&text[..span.end])
+                .or_else(|| split_lines(text).next().and_then(line_end))
+                .unwrap_or(rexx_streams::os::LINE_END);
+            let mut new = Vec::new();
+            if span.start > start_of(text) && line_end(&text[..span.start]).is_none() {
+                new.push(end);
+            }
+            if last.is_none() {
+                new.extend([b"[", section, b"]", end]);
+            }
+            new.extend([key, b"=", quote, value, quote, end]);
+            change(call, path, text, std::iter::once(span), &new)
+        }
+    }
+}
+
+/// Whether a setting would be read back as it is, and as nothing else.
+fn can_hold(section: &[u8], key: &[u8], value: &[u8]) -> bool {
+    let lacks = |text: &[u8], signs: &[u8]| !text.iter().any(|byte| signs.contains(byte));
+    lacks(section, b"]\r\n")
+        && lacks(key, b"=\r\n")
+        && lacks(value, b"\r\n")
+        && !key.starts_with(UTF8_MARK)
+        && key.first().is_some_and(|first| !b"[;#".contains(first))
+}
+
+fn list<'a>(
+    call: &mut Call,
+    index: usize,
+    names: impl Iterator<Item = &'a [u8]>,
+    exists: bool,
+) -> Result<Option<Value>> {
+    call.stem(index)?.fill(names.map(|name| call.text(name)))?;
+    exists.then(|| call.text("")).transpose()
+}
+
+/// Rewrites the file with `new` in place of each span.
+fn change(
+    call: &mut Call,
+    path: &Path,
+    text: &[u8],
+    spans: impl Iterator<Item = Range<usize>>,
+    new: &[&[u8]],
+) -> Result<Option<Value>> {
+    let (mut changed, mut kept) = (Builder::default(), 0);
+    for span in spans {
+        changed.push(&text[kept..span.start])?;
+        new.iter().try_for_each(|piece| changed.push(piece))?;
+        kept = span.end;
+    }
+    changed.push(&text[kept..])?;
+    let changed = changed.finish(StringType::Bytes)?;
+    let is_done = changed.bytes() == text
+        || changed.len() as u64 <= LARGEST && store(call, path, changed.bytes())?.is_ok();
+    is_done.then(|| call.text("")).transpose()
+}
+
+fn store(call: &mut Call, path: &Path, text: &[u8]) -> Result<io::Result<()>> {
+    let streams = call.program.streams();
+    system_outcome(streams.begin_replacing(path, WriteOptions::default()).and_then(|draft| {
+        draft.file().write_all(text)?;
+        Ok(streams.commit_and_report(draft)?)
+    }))
+}

@@ -1,0 +1,96 @@
+//! Searching a stem, and sorting several together.
+
+use rexx_runtime::prelude::*;
+
+pub(crate) static FAMILY: Family = Family {
+    title: "RegUtil's stems",
+    reference: include_str!("../../reference/regutil-stems.md"),
+    functions: &[
+        added("RegMultiStemSort", 0, &SORT_PARAMETERS, sort_together),
+        added(
+            "RegStemSearch",
+            2,
+            &[plain("needle"), stem("stem"), position("start"), plain("options")],
+            search,
+        ),
+    ],
+};
+
+const FIRST_STEM: usize = 4;
+
+const SORT_PARAMETERS: [Parameter; 16] = {
+    let mut parameters = [stem("stem"); 16];
+    (parameters[0], parameters[1]) = (letter("AD"), letter("CIS"));
+    (parameters[2], parameters[3]) = (position("left"), position("right"));
+    parameters
+};
+
+fn sort_together(call: &mut Call) -> Result<Value> {
+    let arguments = call.arguments;
+    let keys = call.stem(FIRST_STEM)?;
+    let count = call.count_of(&keys, FIRST_STEM)?;
+    let width = arguments.size(3).unwrap_or(usize::MAX).saturating_sub(arguments.index(2));
+    let mut order = memory::list::with_capacity(count)?;
+    for number in 1..=count {
+        call.program.interrupt().check()?;
+        if number.is_multiple_of(memory::HEADROOM_INTERVAL) {
+            memory::check_headroom()?;
+        }
+        let item = keys.get(number)?.into_str();
+        let key = item.slice(item.span(arguments.index(2), width))?;
+        order.push((if arguments.letter(1) == Some(b'I') { key.upper()? } else { key }, number));
+    }
+    let is_descending = arguments.letter(0) == Some(b'D');
+    order.sort_unstable_by(|(first, earlier), (second, later)| {
+        let by_key = first.strict_order(second);
+        if is_descending { by_key.reverse() } else { by_key }.then(earlier.cmp(later))
+    });
+    // All are read before any is changed, so that a fault leaves them in step.
+    let mut sorted = Vec::new();
+    for index in (FIRST_STEM..SORT_PARAMETERS.len()).filter(|&index| arguments.has(index)) {
+        let (list, mut items) = (call.stem(index)?, memory::list::with_capacity(count)?);
+        if call.count_of(&list, index)? != count {
+            return Err(call.must_be(index, "a stem with as many items as the first"));
+        }
+        for &(_, number) in &order {
+            items.push(list.get(number)?);
+        }
+        sorted.push((list, items));
+    }
+    for (list, items) in sorted {
+        list.fill(items.into_iter().map(Ok))?;
+    }
+    call.int(0)
+}
+
+fn search(call: &mut Call) -> Result<Value> {
+    let (list, options) = (call.stem(1)?, call.arguments.keyword(3));
+    if options.contains(|option| !"CES ".contains(option)) {
+        return Err(call.must_be(3, "some of the letters C, E and S"));
+    }
+    let fold = |string: Str| if options.contains('C') { Ok(string) } else { string.upper() };
+    let item = |number: usize| fold(list.get(number)?.into_str());
+    let (needle, is_exact) = (fold(call.arguments.string(0).clone())?, options.contains('E'));
+    let mut range = call.arguments.index(2) + 1..call.count_of(&list, 1)? + 1;
+    // Order says nothing of what is inside an item.
+    while is_exact && options.contains('S') && range.len() > 1 {
+        let middle = range.start.midpoint(range.end - 1);
+        range = if item(middle)?.strict_order(&needle).is_lt() {
+            middle + 1..range.end
+        } else {
+            range.start..middle + 1
+        };
+    }
+    for number in range {
+        call.program.interrupt().check()?;
+        let item = item(number)?;
+        if if is_exact {
+            item.same_bytes(&needle)
+        } else {
+            needle.bytes().is_empty() || item.find(needle.bytes(), 0).is_some()
+        } {
+            return call.int(number);
+        }
+    }
+    call.int(0)
+}

@@ -1,0 +1,46 @@
+//! Looking at the program's own variables.
+
+use rexx_streams::{Fault, Outcome, Standard, Stream, Unit};
+
+use rexx_runtime::SymbolValue;
+use rexx_runtime::prelude::*;
+
+pub(crate) static FAMILY: Family = Family {
+    title: "Variables",
+    reference: include_str!("../reference/variables.md"),
+    functions: &[
+        added("SysDumpVariables", 0, &[plain("path")], dump),
+        added("VAR", 1, &[plain("name")], |call| {
+            let symbol = call.program.symbol(call.arguments.bytes(0))?;
+            call.logical(matches!(symbol, SymbolValue::Variable(_)))
+        }),
+    ],
+};
+
+fn dump(call: &mut Call) -> Result<Value> {
+    let mut variables = call.program.variables()?;
+    variables.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
+    let written = if call.arguments.has(0) {
+        let path = rexx_runtime::files::release(call, 0)?;
+        let mut file = call.program.streams().private(&path);
+        write_each(&variables, &mut file).and_then(|()| file.close())
+    } else {
+        write_each(&variables, call.program.streams().standard(Standard::Output))
+    };
+    match written {
+        Ok(()) => call.int(0),
+        Err(Fault::System(_)) if call.arguments.has(0) => call.int(-1),
+        Err(fault) => rexx_runtime::stream_fault(call.program, call.arguments.bytes(0), fault)
+            .and_then(|()| call.int(-1)),
+    }
+}
+
+fn write_each(variables: &[(Vec<u8>, Value)], stream: &mut Stream) -> Outcome<()> {
+    variables.iter().try_for_each(|(name, value)| {
+        let mut line = Builder::default();
+        let parts = [b"Name=", &name[..], b", Value='"];
+        parts.iter().try_for_each(|part| line.push(part))?;
+        line.push(value.to_str().bytes()).and_then(|()| line.push(b"'"))?;
+        stream.write(Unit::Line, line.bytes())
+    })
+}
