@@ -1,0 +1,5 @@
+//! Values and stems, compared with plain models of them.
+
+mod properties;
+mod stems;
+mod storage;

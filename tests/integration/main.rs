@@ -1,0 +1,37 @@
+//! The tests of the whole product, with every package.
+//!
+//! They are one binary because each binary has to be compiled and linked by itself.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod added_functions;
+mod analysis;
+mod command_line;
+mod command_memory;
+mod csv;
+mod embedding;
+mod fast_paths;
+mod halt;
+mod hosts;
+mod libraries;
+mod library_limits;
+mod library_properties;
+mod limits;
+mod manual;
+mod numbers;
+mod open_files;
+mod options;
+mod process;
+mod properties;
+mod protocols;
+mod reference;
+mod replaced_functions;
+mod replacing_files;
+mod reports;
+mod saved_forms;
+mod specializer;
+mod structure;
+mod terminal;
+mod unicode_manual;
+mod windows;
