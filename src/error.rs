@@ -32,6 +32,12 @@ impl Error {
         printable(self.0.message())
     }
 
+    /// Advice on the error, if there is any. For a function of a package that was left out of the
+    /// build, it names the Cargo feature that has the function.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint()
+    }
+
     /// The line on which it arose, if it arose in a program.
     pub fn line(&self) -> Option<usize> {
         self.0.location().map(|location| location.line())

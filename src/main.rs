@@ -8,13 +8,16 @@
 unsafe extern "C" {}
 
 // A native package that the command loads can call back into it.
-#[cfg(not(feature = "libregina"))]
+#[cfg(all(feature = "saa", not(feature = "libregina")))]
 rexx_saa::export_rexx_start!(rexx::registry);
 
 fn main() -> std::process::ExitCode {
     rexx_cli::main(rexx_cli::Assembly {
         registry: rexx::registry(),
         manual: rexx_cli::Manual(include_str!("../docs/instructions.md")),
+        #[cfg(feature = "saa")]
         prepare: rexx_saa::allow_packages,
+        #[cfg(not(feature = "saa"))]
+        prepare: |_| {},
     })
 }

@@ -25,7 +25,7 @@ static WATCHDOG: LazyLock<Sender<Interrupt>> = LazyLock::new(|| {
 
 /// A restricted session with no output and a limit on steps, which is soon asked to halt.
 pub fn confined(is_unicode: bool) -> Session {
-    let mut session = Session::new(is_unicode);
+    let mut session = Session::new(rexx::registry(), is_unicode);
     session.streams().restrict();
     session.streams().redirect(Standard::Output, Box::new(std::io::sink()));
     session.streams().redirect(Standard::Error, Box::new(std::io::sink()));

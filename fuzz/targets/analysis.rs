@@ -6,8 +6,13 @@ use rexx_parser::{Dialect, open};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let dialect = Dialect::default();
-    let surroundings =
-        Surroundings { unicode: false, dialect, has_more_digits: false, externals: &() };
+    let surroundings = Surroundings {
+        registry: rexx::registry(),
+        unicode: false,
+        dialect,
+        has_more_digits: false,
+        externals: &(),
+    };
     let Ok(saved) = open("fuzz", data.to_vec(), dialect) else { return };
     for diagnostic in check(&saved, &surroundings) {
         assert!(

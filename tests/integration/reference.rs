@@ -6,7 +6,7 @@ use std::fs;
 
 use crate::common::examples::examples_in;
 use crate::common::{Sandbox, project};
-use rexx_runtime::{Family, Function, OverriddenBy};
+use rexx_runtime::{Family, Function, OverriddenBy, Registry};
 
 const HOW_TO_UPDATE: &str = "UPDATE=1 cargo test --workspace is_current";
 
@@ -145,4 +145,26 @@ fn every_example_in_the_reference_gives_its_output() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn the_list_of_each_optional_packages_functions_is_current() {
+    type Register = fn(&mut Registry);
+    let packages: [(&str, Register); 5] = [
+        ("data", rexx_data::register),
+        ("intl", rexx_intl::register),
+        ("system", rexx_system::register),
+        ("mainframe", rexx_mainframe::register),
+        ("pipe", rexx_pipe::register),
+    ];
+    for (feature, register) in packages {
+        let (mut registry, file) = (Registry::default(), format!("src/packages/{feature}.txt"));
+        register(&mut registry);
+        let names: String = registry.functions().map(|it| format!("{}\n", it.name)).collect();
+        if std::env::var_os("UPDATE").is_some() {
+            fs::write(project(&file), &names).unwrap();
+        }
+        let stored = fs::read_to_string(project(&file)).unwrap();
+        assert!(stored == names, "{file} is out of date: run {HOW_TO_UPDATE}");
+    }
 }
