@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use rexx_eval::{Extension, Outcome, Reply};
+use rexx_eval::{CommandOutcome, CommandReply, Extension};
 use rexx_value::{Str, Value};
 
 use crate::{Context, Error};
@@ -58,16 +58,16 @@ impl Extension for Callbacks {
         context: &mut rexx_eval::Context,
         environment: &[u8],
         text: &[u8],
-    ) -> rexx_error::Result<Option<Reply>> {
+    ) -> rexx_error::Result<Option<CommandReply>> {
         let handler = self.environments.borrow().get(&environment.to_ascii_uppercase()).cloned();
         let Some(handler) = handler else { return Ok(None) };
         context.streams().flush();
         let code = handler(&mut Context(context.reborrow()), text).map_err(|fault| fault.0)?;
         let outcome = match code {
-            0 => Outcome::Success,
-            1.. => Outcome::Error,
-            ..0 => Outcome::Failure,
+            0 => CommandOutcome::Success,
+            1.. => CommandOutcome::Error,
+            ..0 => CommandOutcome::Failure,
         };
-        Ok(Some(Reply { code: Value::int(code.into(), context.default_type()), outcome }))
+        Ok(Some(CommandReply { code: Value::int(code.into(), context.default_type()), outcome }))
     }
 }

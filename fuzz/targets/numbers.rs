@@ -1,8 +1,8 @@
 //! Both readers agree on any numeral, and both paths of arithmetic on any two.
 #![no_main]
 
-use rexx_decimal::Operator::{Add, Divide, Multiply, Power, Quotient, Remainder, Subtract};
-use rexx_decimal::{Arithmetic, Decimal, Form, Layout, Numeral, Numeric};
+use rexx_decimal::ArithmeticOperator::{Add, Divide, Multiply, Power, Quotient, Remainder, Subtract};
+use rexx_decimal::{Arithmetic, Decimal, ExponentForm, FormatLayout, Numeral, Numeric};
 use rexx_error::Interrupt;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let numeric = Numeric::new(
         usize::from(digits % 60) + 1,
         0,
-        [Form::Scientific, Form::Engineering][usize::from(flags % 2)],
+        [ExponentForm::Scientific, ExponentForm::Engineering][usize::from(flags % 2)],
     );
     let mut numerals = text.split(|&byte| byte == b';').filter_map(Numeral::scan);
     let (Some(first), Some(second)) = (numerals.next(), numerals.next()) else { return };
@@ -32,10 +32,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             Numeral::scan(&result.text(numeric.form())).unwrap().to_decimal().unwrap(),
             result
         );
-        let layout = Layout {
+        let layout = FormatLayout {
             after: (flags & 2 != 0).then_some(usize::from(flags >> 5)),
             exponent_trigger: Some(usize::from(flags >> 2 & 7)),
-            ..Layout::default()
+            ..FormatLayout::default()
         };
         let figures = result.format(layout, &numeric).unwrap();
         let mut formatted = vec![0; figures.length()];

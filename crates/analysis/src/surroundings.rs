@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use rexx_error::Source;
 use rexx_parser::ast::Name;
-use rexx_parser::{Dialect, Parsed, Reader};
+use rexx_parser::{Dialect, Parsed, ProgramReader};
 use rexx_runtime::Registry;
 use rexx_runtime::{Function, OverriddenBy};
 use rexx_streams::{Process, RoutineSearch};
@@ -35,7 +35,9 @@ impl Surroundings<'_> {
     pub fn parse(&self, source: &Arc<Source>) -> Parsed {
         let has_routine =
             |name: &[u8]| self.externals.has_routine(name, self.registry.function(name));
-        Reader::new(self.unicode).with_or_sign(self.dialect.or_sign).parse_all(source, &has_routine)
+        ProgramReader::new(self.unicode)
+            .with_or_sign(self.dialect.or_sign)
+            .parse_all(source, &has_routine)
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rexx_error::{Error, Result, Source};
 use rexx_eval::{Ending, LineProgram, Session};
-use rexx_streams::{Fault, Standard, Stream, Streams, reason};
+use rexx_streams::{Standard, Stream, StreamFault, Streams, reason};
 use rexx_value::{Str, StringType};
 
 use crate::{USAGE_STATUS, report};
@@ -85,8 +85,8 @@ impl Input<'_> {
             };
             match stream.read_line(default) {
                 Ok(line) => return Ok(Some(line)),
-                Err(Fault::Raised(fault)) => return Err(fault),
-                Err(Fault::System(failure)) => {
+                Err(StreamFault::Raised(fault)) => return Err(fault),
+                Err(StreamFault::System(failure)) => {
                     let fault = Error::unlisted(48, reason(&failure));
                     self.failure = Some(failure);
                     return Err(fault.trappable(false));

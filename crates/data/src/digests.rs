@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
-use rexx_streams::Fault;
+use rexx_streams::StreamFault;
 use sha2::Digest;
 
 use crate::unreadable::unreadable;
@@ -88,7 +88,7 @@ fn file_digest(call: &mut Call) -> Result<Value> {
     loop {
         call.program.interrupt().check()?;
         let length = match file.peek(1) {
-            Ok([]) | Err(Fault::End) => return call.text(hasher.hexadecimal()),
+            Ok([]) | Err(StreamFault::End) => return call.text(hasher.hexadecimal()),
             Ok(piece) => {
                 hasher.update(piece);
                 piece.len()

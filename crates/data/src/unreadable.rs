@@ -1,7 +1,7 @@
 //! The error for an input that cannot be read.
 
 use rexx_runtime::prelude::*;
-use rexx_streams::{Fault, reason};
+use rexx_streams::{StreamFault, reason};
 
 /// The stream or file that the first argument names, for a message.
 pub(crate) fn source_name(call: &Call) -> String {
@@ -13,10 +13,10 @@ pub(crate) fn source_name(call: &Call) -> String {
 
 /// The error for a file that cannot be read, which must not pass for an empty one.
 #[cold]
-pub(crate) fn unreadable(call: &Call, fault: Fault) -> Error {
+pub(crate) fn unreadable(call: &Call, fault: StreamFault) -> Error {
     let why = match fault {
-        Fault::Raised(error) => return error,
-        Fault::System(failure) => reason(&failure),
+        StreamFault::Raised(error) => return error,
+        StreamFault::System(failure) => reason(&failure),
         _ => "it is not ready".into(),
     };
     error!(48, 1, format!("{} cannot read {}: {why}", call.name(), source_name(call)))

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use rexx_error::{Error, Insert, error, limits};
 
-use crate::{Coefficient, Fault, Halt, Number, Outcome};
+use crate::{Coefficient, DecimalFault, DecimalResult, Halt, Number};
 
 /// An arithmetic operator with two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
+pub enum ArithmeticOperator {
     /// `+`
     Add,
     /// `-`
@@ -25,7 +25,7 @@ pub enum Operator {
     Power,
 }
 
-impl Operator {
+impl ArithmeticOperator {
     /// As a program writes it.
     pub fn symbol(self) -> &'static str {
         ["+", "-", "*", "/", "%", "//", "**"][self as usize]
@@ -46,10 +46,10 @@ impl Arithmetic<'_> {
     #[inline(always)]
     pub fn apply<C: Coefficient>(
         self,
-        operator: Operator,
+        operator: ArithmeticOperator,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         let most = self.digits + 1;
         if left.coefficient.exceeds(most) || right.coefficient.exceeds(most) {
             return self.apply_to_cut(operator, left.truncated(most)?, right.truncated(most)?);
@@ -60,10 +60,10 @@ impl Arithmetic<'_> {
     #[inline(never)]
     fn apply_to_cut<C: Coefficient>(
         self,
-        operator: Operator,
+        operator: ArithmeticOperator,
         left: Number<C>,
         right: Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         within_limits(self.apply_to_short(operator, &left, &right)?)
     }
 
@@ -71,25 +71,31 @@ impl Arithmetic<'_> {
     #[inline(always)]
     pub(crate) fn apply_to_short<C: Coefficient>(
         self,
-        operator: Operator,
+        operator: ArithmeticOperator,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         match operator {
-            Operator::Add | Operator::Subtract => {
-                self.sum(left, right, right.is_negative() != (operator == Operator::Subtract))
-            }
-            Operator::Multiply => self.multiply(left, right),
-            Operator::Divide => self.divide(left, right),
-            Operator::Quotient => Ok(self.divide_whole(left, right)?.0),
-            Operator::Remainder => Ok(self.divide_whole(left, right)?.1),
-            Operator::Power => self.power(left, right),
+            ArithmeticOperator::Add | ArithmeticOperator::Subtract => self.sum(
+                left,
+                right,
+                right.is_negative() != (operator == ArithmeticOperator::Subtract),
+            ),
+            ArithmeticOperator::Multiply => self.multiply(left, right),
+            ArithmeticOperator::Divide => self.divide(left, right),
+            ArithmeticOperator::Quotient => Ok(self.divide_whole(left, right)?.0),
+            ArithmeticOperator::Remainder => Ok(self.divide_whole(left, right)?.1),
+            ArithmeticOperator::Power => self.power(left, right),
         }
     }
 
     /// The order of two numbers: the sign of their difference at this precision.
     #[inline]
-    pub fn order<C: Coefficient>(self, left: &Number<C>, right: &Number<C>) -> Outcome<Ordering> {
+    pub fn order<C: Coefficient>(
+        self,
+        left: &Number<C>,
+        right: &Number<C>,
+    ) -> DecimalResult<Ordering> {
         if left.sign() != right.sign() {
             return Ok(left.sign().cmp(&right.sign()));
         }
@@ -108,23 +114,23 @@ impl Arithmetic<'_> {
     #[cold]
     pub fn error(
         self,
-        fault: Fault,
+        fault: DecimalFault,
         left: &dyn Insert,
         operation: &str,
         right: &dyn Insert,
     ) -> Error {
         match fault {
-            Fault::NotNumber => error!(41, 1, left, operation),
-            Fault::Overflow => error!(42, 1, left, operation, right),
-            Fault::Underflow => error!(42, 2, left, operation, right),
-            Fault::DivisionByZero => error!(42, 3),
-            Fault::PowerNotWhole => error!(26, 8, right),
-            Fault::QuotientTooLong => {
+            DecimalFault::NotNumber => error!(41, 1, left, operation),
+            DecimalFault::Overflow => error!(42, 1, left, operation, right),
+            DecimalFault::Underflow => error!(42, 2, left, operation, right),
+            DecimalFault::DivisionByZero => error!(42, 3),
+            DecimalFault::PowerNotWhole => error!(26, 8, right),
+            DecimalFault::QuotientTooLong => {
                 error!(26, if operation == "%" { 11 } else { 12 }, left, right, self.digits)
             }
-            Fault::Domain => Error::unlisted(40, format!("{operation} has no value there")),
-            Fault::NoRoom => Error::out_of_memory(),
-            Fault::Halted => Error::halted(self.interrupt.reason()),
+            DecimalFault::Domain => Error::unlisted(40, format!("{operation} has no value there")),
+            DecimalFault::NoRoom => Error::out_of_memory(),
+            DecimalFault::Halted => Error::halted(self.interrupt.reason()),
         }
     }
 
@@ -136,7 +142,7 @@ impl Arithmetic<'_> {
         self,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         self.sum(left, right, right.is_negative())
     }
 
@@ -145,7 +151,7 @@ impl Arithmetic<'_> {
         self,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         self.sum(left, right, !right.is_negative())
     }
 
@@ -155,7 +161,7 @@ impl Arithmetic<'_> {
         left: &Number<C>,
         right: &Number<C>,
         right_negative: bool,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         if left.is_zero() || right.is_zero() {
             let (kept, negative) =
                 if right.is_zero() { (left, left.is_negative()) } else { (right, right_negative) };
@@ -184,7 +190,7 @@ impl Arithmetic<'_> {
         self,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         let (product, cut) =
             left.coefficient.multiply(&right.coefficient, self.digits + 1, self.interrupt)?;
         let exponent = left.exponent + right.exponent + cut as i64;
@@ -197,9 +203,9 @@ impl Arithmetic<'_> {
         self,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<Number<C>> {
+    ) -> DecimalResult<Number<C>> {
         if right.is_zero() {
-            return Err(Fault::DivisionByZero);
+            return Err(DecimalFault::DivisionByZero);
         }
         let full_shift = (self.digits + 1 + right.length()).saturating_sub(left.length());
         // A quotient that ends at all ends within four places for each digit of the divisor.
@@ -215,7 +221,7 @@ impl Arithmetic<'_> {
                 break quotient;
             }
             if !has_room {
-                return Err(Fault::NoRoom);
+                return Err(DecimalFault::NoRoom);
             }
             shift = full_shift;
         };
@@ -229,21 +235,21 @@ impl Arithmetic<'_> {
         self,
         left: &Number<C>,
         right: &Number<C>,
-    ) -> Outcome<(Number<C>, Number<C>)> {
+    ) -> DecimalResult<(Number<C>, Number<C>)> {
         if right.is_zero() {
-            return Err(Fault::DivisionByZero);
+            return Err(DecimalFault::DivisionByZero);
         }
         if left.compare_size(right)? == Ordering::Less {
             return Ok((Number::default(), left.copy()?.rounded(self.digits)));
         }
         if left.magnitude() - right.magnitude() > self.digits as i64 {
-            return Err(Fault::QuotientTooLong);
+            return Err(DecimalFault::QuotientTooLong);
         }
         let low = left.exponent.min(right.exponent);
         let (shift, divisor) = ((left.exponent - low) as usize, right.coefficient_at(low)?);
         let (quotient, rest) = left.coefficient.divide(shift, &divisor, self.interrupt)?;
         if quotient.exceeds(self.digits) {
-            return Err(Fault::QuotientTooLong);
+            return Err(DecimalFault::QuotientTooLong);
         }
         let quotient = Number::new(left.is_negative() != right.is_negative(), quotient, 0);
         Ok((quotient, Number::new(left.is_negative(), rest, low).rounded(self.digits)))
@@ -253,8 +259,8 @@ impl Arithmetic<'_> {
         self,
         base: &Number<C>,
         power: &Number<C>,
-    ) -> Outcome<Number<C>> {
-        let power = power.to_whole(self.digits)?.ok_or(Fault::PowerNotWhole)?;
+    ) -> DecimalResult<Number<C>> {
+        let power = power.to_whole(self.digits)?.ok_or(DecimalFault::PowerNotWhole)?;
         let times = power.coefficient_at(0)?;
         let working = self.with_digits(self.digits + times.digit_count().max(1) + 1);
         let words = times.to_binary(self.interrupt)?;
@@ -272,7 +278,7 @@ impl Arithmetic<'_> {
             }
             if result.magnitude().abs() > 2 * limits::EXPONENT {
                 let grows = (result.magnitude() > 0) != power.is_negative();
-                return Err(if grows { Fault::Overflow } else { Fault::Underflow });
+                return Err(if grows { DecimalFault::Overflow } else { DecimalFault::Underflow });
             }
         }
         if power.is_negative() {
@@ -283,14 +289,14 @@ impl Arithmetic<'_> {
 }
 
 #[inline(always)]
-pub(crate) fn within_limits<C: Coefficient>(result: Number<C>) -> Outcome<Number<C>> {
+pub(crate) fn within_limits<C: Coefficient>(result: Number<C>) -> DecimalResult<Number<C>> {
     // The count of digits matters only near a limit.
     if C::DIGITS < 100 && result.exponent.abs() < limits::EXPONENT - 100 {
         return Ok(result);
     }
     match result.magnitude() {
-        magnitude if magnitude > limits::EXPONENT => Err(Fault::Overflow),
-        magnitude if magnitude < -limits::EXPONENT => Err(Fault::Underflow),
+        magnitude if magnitude > limits::EXPONENT => Err(DecimalFault::Overflow),
+        magnitude if magnitude < -limits::EXPONENT => Err(DecimalFault::Underflow),
         _ => Ok(result),
     }
 }

@@ -1,20 +1,20 @@
 //! What the rules of arithmetic need from an unsigned integer.
 
-use crate::{Halt, Outcome};
+use crate::{DecimalResult, Halt};
 
-/// The digits of a number. Whatever can lengthen them can fail with [`crate::Fault::NoRoom`].
+/// The digits of a number. Whatever can lengthen them can fail with [`crate::DecimalFault::NoRoom`].
 pub trait Coefficient: Sized + Default + Ord + From<u64> {
     /// Every integer of this many digits fits, if memory allows.
     const DIGITS: usize;
 
     /// The same integer.
-    fn copy(&self) -> Outcome<Self>;
+    fn copy(&self) -> DecimalResult<Self>;
 
     /// The integer, if it fits a machine word.
     fn to_u64(&self) -> Option<u64>;
 
     /// The integer in base 2^64, least significant first.
-    fn to_binary(&self, halt: &dyn Halt) -> Outcome<impl AsRef<[u64]>>;
+    fn to_binary(&self, halt: &dyn Halt) -> DecimalResult<impl AsRef<[u64]>>;
 
     /// Fills `field` with ASCII digits, with zeros on the left. It has room for them all.
     fn write_digits(&self, field: &mut [u8]);
@@ -35,7 +35,7 @@ pub trait Coefficient: Sized + Default + Ord + From<u64> {
     fn trailing_zeros(&self) -> usize;
 
     /// Multiplies by 10^`places`.
-    fn shift_up(&mut self, places: usize) -> Outcome<()>;
+    fn shift_up(&mut self, places: usize) -> DecimalResult<()>;
 
     /// Divides by 10^`places`, truncating, and tells whether the first digit lost was 5 or more.
     fn shift_down(&mut self, places: usize) -> bool;
@@ -44,11 +44,17 @@ pub trait Coefficient: Sized + Default + Ord + From<u64> {
     fn carry(&mut self, carry: bool);
 
     /// Becomes the sum, or the size of the difference; tells whether that difference is negative.
-    fn combine(&mut self, other: &Self, subtract: bool) -> Outcome<bool>;
+    fn combine(&mut self, other: &Self, subtract: bool) -> DecimalResult<bool>;
 
     /// At least the first `wanted` digits of the product, and how many were cut off after them.
-    fn multiply(&self, other: &Self, wanted: usize, halt: &dyn Halt) -> Outcome<(Self, usize)>;
+    fn multiply(
+        &self,
+        other: &Self,
+        wanted: usize,
+        halt: &dyn Halt,
+    ) -> DecimalResult<(Self, usize)>;
 
     /// The quotient and remainder of this × 10^`places`. `divisor` is not zero.
-    fn divide(&self, places: usize, divisor: &Self, halt: &dyn Halt) -> Outcome<(Self, Self)>;
+    fn divide(&self, places: usize, divisor: &Self, halt: &dyn Halt)
+    -> DecimalResult<(Self, Self)>;
 }

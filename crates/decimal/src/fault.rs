@@ -3,12 +3,12 @@
 use rexx_error::{HaltReason, Interrupt};
 
 /// The result of a calculation.
-pub type Outcome<T> = Result<T, Fault>;
+pub type DecimalResult<T> = Result<T, DecimalFault>;
 
 /// Why a calculation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u64)] // A narrower one would split a word of the number that shares a `Result` with it.
-pub enum Fault {
+pub enum DecimalFault {
     /// An operand is not a number.
     NotNumber,
     /// The exponent is too large.
@@ -35,7 +35,7 @@ pub trait Halt {
     fn reason(&self) -> Option<HaltReason>;
 
     /// Fails if a request is waiting.
-    fn check(&self) -> Outcome<()>;
+    fn check(&self) -> DecimalResult<()>;
 }
 
 impl Halt for Interrupt {
@@ -44,8 +44,8 @@ impl Halt for Interrupt {
     }
 
     #[inline]
-    fn check(&self) -> Outcome<()> {
-        Interrupt::check(self).map_err(|_| Fault::Halted)
+    fn check(&self) -> DecimalResult<()> {
+        Interrupt::check(self).map_err(|_| DecimalFault::Halted)
     }
 }
 
@@ -59,20 +59,20 @@ impl Halt for NeverHalt {
     }
 
     #[inline]
-    fn check(&self) -> Outcome<()> {
+    fn check(&self) -> DecimalResult<()> {
         Ok(())
     }
 }
 
 /// An empty vector with room for `length` items.
-pub(crate) fn with_room<T>(length: usize) -> Outcome<Vec<T>> {
+pub(crate) fn with_room<T>(length: usize) -> DecimalResult<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(length).map_err(|_| Fault::NoRoom)?;
+    items.try_reserve_exact(length).map_err(|_| DecimalFault::NoRoom)?;
     Ok(items)
 }
 
 /// `length` zeros.
-pub(crate) fn zeros<T: Copy + Default>(length: usize) -> Outcome<Vec<T>> {
+pub(crate) fn zeros<T: Copy + Default>(length: usize) -> DecimalResult<Vec<T>> {
     let mut items = with_room(length)?;
     items.resize(length, T::default());
     Ok(items)

@@ -2,11 +2,11 @@
 
 use rexx_error::limits;
 
-use crate::{Binary, Coefficient, Form, Number, Numeric, Word};
+use crate::{Binary, Coefficient, ExponentForm, Number, Numeric, Word};
 
 /// The arguments of FORMAT after the number.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Layout {
+pub struct FormatLayout {
     /// The width of the sign and the integer part.
     pub before: Option<usize>,
     /// The number of decimal places.
@@ -46,13 +46,13 @@ pub struct Figures<'a, C> {
 impl<C: Coefficient> Number<C> {
     /// The characters of a number from [`Number::in_notation`].
     #[inline(always)]
-    pub fn figures(&self, form: Form) -> Figures<'_, C> {
+    pub fn figures(&self, form: ExponentForm) -> Figures<'_, C> {
         let shown = if self.has_exponent() { form.shown_exponent(self.magnitude()) } else { 0 };
         self.figures_with(shown, self.places_with(shown))
     }
 
     /// [`Number::figures`] in a vector.
-    pub fn text(&self, form: Form) -> Vec<u8> {
+    pub fn text(&self, form: ExponentForm) -> Vec<u8> {
         let figures = self.figures(form);
         let mut text = vec![0; figures.length()];
         figures.write(&mut text);
@@ -70,7 +70,7 @@ impl<C: Coefficient> Number<C> {
     #[inline(always)]
     pub fn format(
         &mut self,
-        layout: Layout,
+        layout: FormatLayout,
         numeric: &Numeric,
     ) -> Result<Figures<'_, C>, LayoutFault> {
         let trigger = layout.exponent_trigger.unwrap_or(numeric.digits());

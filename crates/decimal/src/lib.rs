@@ -3,7 +3,7 @@
 //! Each rule (aligning, rounding, laying out) is written once, for a [`Number`] with any
 //! [`Coefficient`]. A [`Binary`] coefficient is one, two or four machine words and never
 //! allocates; a [`Natural`] is as long as it needs to be. Work that a coefficient cannot hold
-//! fails with [`Fault::NoRoom`], and the caller tries a wider one. For a `Natural` that fault
+//! fails with [`DecimalFault::NoRoom`], and the caller tries a wider one. For a `Natural` that fault
 //! means that memory has run out.
 //!
 //! [`Word`] is the form in which a value holds a small number. It does exact arithmetic itself
@@ -23,14 +23,14 @@ mod radix;
 mod read;
 mod word;
 
-pub use arithmetic::{Arithmetic, Operator};
+pub use arithmetic::{Arithmetic, ArithmeticOperator};
 pub use binary::Binary;
 pub use coefficient::Coefficient;
-pub use fault::{Fault, Halt, NeverHalt, Outcome};
-pub use format::{Figures, Layout, LayoutFault};
+pub use fault::{DecimalFault, DecimalResult, Halt, NeverHalt};
+pub use format::{Figures, FormatLayout, LayoutFault};
 pub use natural::Natural;
 pub use number::{Decimal, Number};
-pub use numeric::{Form, Numeric};
+pub use numeric::{ExponentForm, Numeric};
 pub use radix::{RadixString, read_radix_string};
 pub use read::{Numeral, is_blank};
 pub use word::Word;

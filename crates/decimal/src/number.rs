@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::{Binary, Coefficient, Form, Natural, Numeric, Outcome, Word};
+use crate::{Binary, Coefficient, DecimalResult, ExponentForm, Natural, Numeric, Word};
 
 /// The number ±`coefficient` × 10^`exponent`. Zero has no sign and no exponent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl<C: Coefficient> Number<C> {
 
     /// The same number. Unlike `clone`, this fails gently when memory is short.
     #[inline(always)]
-    pub fn copy(&self) -> Outcome<Self> {
+    pub fn copy(&self) -> DecimalResult<Self> {
         Ok(self.with_coefficient(self.coefficient.copy()?))
     }
 
@@ -123,8 +123,8 @@ impl<C: Coefficient> Number<C> {
 
     /// A number from [`Number::in_notation`] as a [`Word`], if one is spelled the same.
     #[inline(always)]
-    pub fn to_word_in(&self, form: Form) -> Option<Word> {
-        if form == Form::Scientific || !self.has_exponent() { self.to_word() } else { None }
+    pub fn to_word_in(&self, form: ExponentForm) -> Option<Word> {
+        if form == ExponentForm::Scientific || !self.has_exponent() { self.to_word() } else { None }
     }
 
     /// Whether a digit other than zero lies past the first `digits`: the LOSTDIGITS condition.
@@ -138,7 +138,7 @@ impl<C: Coefficient> Number<C> {
     }
 
     /// The number rounded to `digits`, if that is a whole number. Its exponent is not negative.
-    pub fn to_whole(&self, digits: usize) -> Outcome<Option<Self>> {
+    pub fn to_whole(&self, digits: usize) -> DecimalResult<Option<Self>> {
         let mut whole = self.copy()?.rounded(digits);
         let is_whole = whole.is_integer() && whole.magnitude() < digits as i64;
         whole.cut_to(0);
@@ -189,7 +189,7 @@ impl<C: Coefficient> Number<C> {
 
     /// Cut to `digits` significant digits.
     #[inline(always)]
-    pub(crate) fn truncated(&self, digits: usize) -> Outcome<Self> {
+    pub(crate) fn truncated(&self, digits: usize) -> DecimalResult<Self> {
         let mut number = self.copy()?;
         number.cut_to(self.exponent + self.length().saturating_sub(digits) as i64);
         Ok(number)
@@ -197,7 +197,7 @@ impl<C: Coefficient> Number<C> {
 
     /// The coefficient, padded with zeros or truncated so as to go with this exponent.
     #[inline(always)]
-    pub(crate) fn coefficient_at(&self, exponent: i64) -> Outcome<C> {
+    pub(crate) fn coefficient_at(&self, exponent: i64) -> DecimalResult<C> {
         let mut coefficient = self.coefficient.copy()?;
         let places = exponent.abs_diff(self.exponent) as usize;
         if exponent <= self.exponent {
@@ -216,11 +216,11 @@ impl<C: Coefficient> Number<C> {
 
     /// Gives a result the coefficient and exponent that its characters would be read as.
     #[inline(always)]
-    pub fn in_notation(mut self, numeric: &Numeric) -> Outcome<Self> {
+    pub fn in_notation(mut self, numeric: &Numeric) -> DecimalResult<Self> {
         let exponent = if self.exponent > 0 && self.magnitude() < numeric.digits() as i64 {
             0
-        } else if numeric.form() == Form::Engineering && self.has_exponent() {
-            self.exponent.min(Form::Engineering.shown_exponent(self.magnitude()))
+        } else if numeric.form() == ExponentForm::Engineering && self.has_exponent() {
+            self.exponent.min(ExponentForm::Engineering.shown_exponent(self.magnitude()))
         } else {
             return Ok(self);
         };
@@ -242,7 +242,7 @@ impl<C: Coefficient> Number<C> {
 
     /// The exact order of the two numbers' sizes.
     #[inline]
-    pub(crate) fn compare_size(&self, other: &Self) -> Outcome<Ordering> {
+    pub(crate) fn compare_size(&self, other: &Self) -> DecimalResult<Ordering> {
         if self.is_zero() || other.is_zero() {
             return Ok(other.is_zero().cmp(&self.is_zero()));
         }

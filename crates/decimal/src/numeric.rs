@@ -4,27 +4,27 @@ use crate::binary::POWERS;
 
 /// How a number with an exponent is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum ExponentForm {
     /// One digit before the point.
     Scientific,
     /// An exponent that is a multiple of three.
     Engineering,
 }
 
-impl Form {
+impl ExponentForm {
     /// What `FORM()` gives.
     pub fn name(self) -> &'static str {
         match self {
-            Form::Scientific => "SCIENTIFIC",
-            Form::Engineering => "ENGINEERING",
+            ExponentForm::Scientific => "SCIENTIFIC",
+            ExponentForm::Engineering => "ENGINEERING",
         }
     }
 
     /// The exponent shown for a number whose scientific exponent is `magnitude`.
     pub(crate) fn shown_exponent(self, magnitude: i64) -> i64 {
         match self {
-            Form::Scientific => magnitude,
-            Form::Engineering => magnitude - magnitude.rem_euclid(3),
+            ExponentForm::Scientific => magnitude,
+            ExponentForm::Engineering => magnitude - magnitude.rem_euclid(3),
         }
     }
 }
@@ -38,18 +38,18 @@ pub struct Numeric {
     largest_compared: u64,
     digits: u32,
     fuzz: u32,
-    form: Form,
+    form: ExponentForm,
 }
 
 impl Default for Numeric {
     fn default() -> Numeric {
-        Numeric::new(9, 0, Form::Scientific)
+        Numeric::new(9, 0, ExponentForm::Scientific)
     }
 }
 
 impl Numeric {
     /// These settings. `digits` must exceed `fuzz` and be within the limit.
-    pub fn new(digits: usize, fuzz: usize, form: Form) -> Numeric {
+    pub fn new(digits: usize, fuzz: usize, form: ExponentForm) -> Numeric {
         let largest =
             |digits: usize| if digits < 19 { POWERS[digits] - 1 } else { i64::MAX as u64 };
         Numeric {
@@ -73,7 +73,7 @@ impl Numeric {
     }
 
     /// NUMERIC FORM.
-    pub fn form(&self) -> Form {
+    pub fn form(&self) -> ExponentForm {
         self.form
     }
 

@@ -4,7 +4,7 @@ use rexx_error::{Error, Result, error};
 
 use crate::binary::POWERS;
 use crate::fault::{with_room, zeros};
-use crate::{Binary, Coefficient, Decimal, Fault, Halt, Natural, Number, Outcome};
+use crate::{Binary, Coefficient, Decimal, DecimalFault, DecimalResult, Halt, Natural, Number};
 
 /// Puts bytes, most significant first, in words, least significant first.
 fn fill_words(words: &mut [u64], bytes: &[u8]) {
@@ -24,7 +24,7 @@ impl<const WORDS: usize> Number<Binary<WORDS>> {
 
 impl Decimal {
     /// The whole number that these bytes spell, most significant first.
-    pub fn from_bytes(bytes: &[u8], halt: &dyn Halt) -> Outcome<Decimal> {
+    pub fn from_bytes(bytes: &[u8], halt: &dyn Halt) -> DecimalResult<Decimal> {
         let mut words = zeros(bytes.len().div_ceil(8))?;
         fill_words(&mut words, bytes);
         Ok(Decimal::new(false, Natural::from_words(&words, halt)?, 0))
@@ -43,7 +43,7 @@ impl Decimal {
 impl<C: Coefficient> Number<C> {
     /// The size of a number from [`Number::to_whole`], most significant byte first. Zero has no
     /// bytes.
-    pub fn to_bytes(&self, halt: &dyn Halt) -> Outcome<Vec<u8>> {
+    pub fn to_bytes(&self, halt: &dyn Halt) -> DecimalResult<Vec<u8>> {
         let size = self.coefficient_at(0)?;
         let words = size.to_binary(halt)?;
         let mut bytes = with_room(8 * words.as_ref().len())?;
@@ -123,7 +123,7 @@ fn count_among_blanks(text: &[u8], bits: u32) -> Result<usize> {
 /// The digits of a hexadecimal (`bits` is 4) or binary (1) string, or error 15.
 pub fn read_radix_string(text: &[u8], bits: u32) -> Result<Vec<u8>> {
     let string = RadixString::scan(text, bits)?;
-    let mut digits = with_room(string.count()).map_err(|_: Fault| Error::out_of_memory())?;
+    let mut digits = with_room(string.count()).map_err(|_: DecimalFault| Error::out_of_memory())?;
     digits.extend(string.digits());
     Ok(digits)
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::binary::POWERS;
-use crate::{Arithmetic, Binary, Form, NeverHalt, Number, Numeric, Operator};
+use crate::{Arithmetic, ArithmeticOperator, Binary, ExponentForm, NeverHalt, Number, Numeric};
 
 /// Exponents stay this far inside the limit, so that a word needs no check against it.
 const LARGEST_EXPONENT: i64 = 100_000_000;
@@ -41,7 +41,12 @@ impl Word {
     /// The result of an operation. `None` if an operand has more than DIGITS digits, the work
     /// needs more than a word, or it fails.
     #[inline(always)]
-    pub fn apply(self, operator: Operator, other: Word, numeric: &Numeric) -> Option<Word> {
+    pub fn apply(
+        self,
+        operator: ArithmeticOperator,
+        other: Word,
+        numeric: &Numeric,
+    ) -> Option<Word> {
         if !numeric.fits(self.coefficient) || !numeric.fits(other.coefficient) {
             return None;
         }
@@ -49,12 +54,12 @@ impl Word {
         macro_rules! by {
             ($($operator:ident),*) => {
                 match operator {$(
-                    Operator::$operator => {
+                    ArithmeticOperator::$operator => {
                         #[inline(never)]
                         fn rule(left: Word, right: Word, numeric: &Numeric) -> Packed {
-                            left.by_rule(Operator::$operator, right, numeric).into()
+                            left.by_rule(ArithmeticOperator::$operator, right, numeric).into()
                         }
-                        match self.exactly(Operator::$operator, other, numeric) {
+                        match self.exactly(ArithmeticOperator::$operator, other, numeric) {
                             None => rule(self, other, numeric).into(),
                             exact => exact,
                         }
@@ -68,34 +73,42 @@ impl Word {
     /// The number plus zero, if that takes no rounding and no change of notation.
     #[inline(always)]
     pub fn unchanged(self, numeric: &Numeric) -> Option<Word> {
-        let least = if numeric.form() == Form::Scientific { -LARGEST_EXPONENT as i32 } else { -6 };
+        let least =
+            if numeric.form() == ExponentForm::Scientific { -LARGEST_EXPONENT as i32 } else { -6 };
         let is_plain = numeric.fits(self.coefficient) && (least..=0).contains(&self.exponent);
         is_plain.then_some(if self.coefficient == 0 { Word::whole(0) } else { self })
     }
 
     /// The result, if integer arithmetic on the coefficients gives it with nothing to round.
     #[inline(always)]
-    fn exactly(self, operator: Operator, other: Word, numeric: &Numeric) -> Option<Word> {
+    fn exactly(self, operator: ArithmeticOperator, other: Word, numeric: &Numeric) -> Option<Word> {
         let (left, right) = (self.coefficient, other.coefficient);
         let (coefficient, exponent) = match operator {
-            Operator::Add | Operator::Subtract => {
+            ArithmeticOperator::Add | ArithmeticOperator::Subtract => {
                 let (left, right, exponent) = self.aligned(other)?;
-                let sum =
-                    left.checked_add(if operator == Operator::Add { right } else { -right })?;
+                let sum = left.checked_add(if operator == ArithmeticOperator::Add {
+                    right
+                } else {
+                    -right
+                })?;
                 (numeric.fits(left) & numeric.fits(right)).then_some((sum, exponent))?
             }
-            Operator::Multiply => (left.checked_mul(right)?, self.exponent + other.exponent),
+            ArithmeticOperator::Multiply => {
+                (left.checked_mul(right)?, self.exponent + other.exponent)
+            }
             _ if self.exponent != 0 || other.exponent != 0 => return None,
-            Operator::Divide => (left.checked_rem(right)? == 0).then(|| (left / right, 0))?,
-            Operator::Quotient => (left.checked_div(right)?, 0),
-            Operator::Remainder => (left.checked_rem(right)?, 0),
-            Operator::Power => (left.checked_pow(right.try_into().ok()?)?, 0),
+            ArithmeticOperator::Divide => {
+                (left.checked_rem(right)? == 0).then(|| (left / right, 0))?
+            }
+            ArithmeticOperator::Quotient => (left.checked_div(right)?, 0),
+            ArithmeticOperator::Remainder => (left.checked_rem(right)?, 0),
+            ArithmeticOperator::Power => (left.checked_pow(right.try_into().ok()?)?, 0),
         };
         Word { coefficient, exponent }.unchanged(numeric)
     }
 
     #[inline(always)]
-    fn by_rule(self, operator: Operator, other: Word, numeric: &Numeric) -> Option<Word> {
+    fn by_rule(self, operator: ArithmeticOperator, other: Word, numeric: &Numeric) -> Option<Word> {
         let arithmetic = Arithmetic { digits: numeric.digits(), interrupt: &NeverHalt };
         let result = arithmetic.apply_to_short(operator, &self.to_number(), &other.into()).ok()?;
         result.in_notation(numeric).ok()?.to_word_in(numeric.form())

@@ -3,13 +3,13 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rexx_decimal::{
-    Arithmetic, Binary, Coefficient, Decimal, Fault, Form, Layout, NeverHalt, Number, Numeral,
-    Numeric, Operator, Word,
+    Arithmetic, ArithmeticOperator, Binary, Coefficient, Decimal, DecimalFault, ExponentForm,
+    FormatLayout, NeverHalt, Number, Numeral, Numeric, Word,
 };
 use rexx_error::{HaltReason, Interrupt};
 
-const OPERATORS: [Operator; 7] = {
-    use Operator::*;
+const OPERATORS: [ArithmeticOperator; 7] = {
+    use ArithmeticOperator::*;
     [Add, Subtract, Multiply, Divide, Quotient, Remainder, Power]
 };
 
@@ -39,7 +39,8 @@ fn word() -> impl Strategy<Value = Word> {
 fn numeric() -> impl Strategy<Value = Numeric> {
     (prop_oneof![Just(9usize), 1..24usize], 0..3usize, any::<bool>()).prop_map(
         |(digits, fuzz, scientific)| {
-            let form = if scientific { Form::Scientific } else { Form::Engineering };
+            let form =
+                if scientific { ExponentForm::Scientific } else { ExponentForm::Engineering };
             Numeric::new(digits, fuzz.min(digits - 1), form)
         },
     )
@@ -50,7 +51,7 @@ fn read(text: &[u8]) -> Decimal {
 }
 
 fn spelled(word: Word) -> Vec<u8> {
-    word.to_number().text(Form::Scientific)
+    word.to_number().text(ExponentForm::Scientific)
 }
 
 /// Up to 77 digits, in runs that make rounding carry, or near a power of two, where words do.
@@ -64,7 +65,7 @@ fn medium_number() -> impl Strategy<Value = Decimal> {
     });
     (prop_oneof![runs, bytes], any::<bool>(), prop_oneof![Just(0), -3..3, -80..80]).prop_map(
         |(size, negative, exponent)| {
-            let digits = String::from_utf8(size.text(Form::Scientific)).unwrap();
+            let digits = String::from_utf8(size.text(ExponentForm::Scientific)).unwrap();
             read(format!("{digits}e{exponent}").as_bytes()).with_sign(negative)
         },
     )
@@ -72,7 +73,7 @@ fn medium_number() -> impl Strategy<Value = Decimal> {
 
 fn formatted<C: Coefficient>(
     mut number: Number<C>,
-    layout: Layout,
+    layout: FormatLayout,
     numeric: &Numeric,
 ) -> Option<Vec<u8>> {
     let figures = number.format(layout, numeric).ok()?;
@@ -86,13 +87,13 @@ fn formatted<C: Coefficient>(
 fn check_width<const WORDS: usize>(left: &Decimal, right: &Decimal, digits: usize) {
     let (Some(first), Some(second)) = (left.to_fixed::<WORDS>(), right.to_fixed()) else { return };
     assert_eq!(first.to_decimal(), *left);
-    assert_eq!(first.text(Form::Scientific), left.text(Form::Scientific));
+    assert_eq!(first.text(ExponentForm::Scientific), left.text(ExponentForm::Scientific));
     let arithmetic = Arithmetic { digits, interrupt: &NeverHalt };
     let must_serve = digits + 2 <= Binary::<WORDS>::DIGITS;
     for operator in OPERATORS {
         match arithmetic.apply(operator, &first, &second) {
-            Err(Fault::NoRoom) => {
-                assert!(!must_serve || operator == Operator::Power, "{operator:?}")
+            Err(DecimalFault::NoRoom) => {
+                assert!(!must_serve || operator == ArithmeticOperator::Power, "{operator:?}")
             }
             result => assert_eq!(
                 result.map(|number| number.to_decimal()),
@@ -102,11 +103,11 @@ fn check_width<const WORDS: usize>(left: &Decimal, right: &Decimal, digits: usiz
         }
     }
     match arithmetic.order(&first, &second) {
-        Err(Fault::NoRoom) => assert!(!must_serve),
+        Err(DecimalFault::NoRoom) => assert!(!must_serve),
         order => assert_eq!(order, arithmetic.order(left, right)),
     }
-    let layout = Layout { after: Some(digits % 12), ..Layout::default() };
-    let numeric = Numeric::new(digits, 0, Form::Engineering);
+    let layout = FormatLayout { after: Some(digits % 12), ..FormatLayout::default() };
+    let numeric = Numeric::new(digits, 0, ExponentForm::Engineering);
     assert_eq!(formatted(first, layout, &numeric), formatted(left.clone(), layout, &numeric));
 }
 
@@ -138,9 +139,9 @@ proptest! {
 
     #[test]
     fn words_give_the_same_small_powers_as_the_general_path(base in word(), power in -40..40i64, numeric in numeric()) {
-        if let Some(quick) = base.apply(Operator::Power, Word::whole(power), &numeric) {
+        if let Some(quick) = base.apply(ArithmeticOperator::Power, Word::whole(power), &numeric) {
             let general = Arithmetic { digits: numeric.digits(), interrupt: &Interrupt::default() };
-            let expected = general.apply(Operator::Power, &Decimal::from(base), &power.into()).unwrap();
+            let expected = general.apply(ArithmeticOperator::Power, &Decimal::from(base), &power.into()).unwrap();
             prop_assert_eq!(Decimal::from(quick), expected.in_notation(&numeric).unwrap());
         }
     }
@@ -171,10 +172,10 @@ proptest! {
     fn long_division_undoes_long_multiplication(a in long_number(500), b in long_number(300), c in long_number(9)) {
         let exact = Arithmetic { digits: 10_000, interrupt: &Interrupt::default() };
         let apply = |operator, left: &Decimal, right: &Decimal| exact.apply(operator, left, right).unwrap();
-        let rest = apply(Operator::Remainder, &c, &b);
-        let total = apply(Operator::Add, &apply(Operator::Multiply, &a, &b), &rest);
-        prop_assert_eq!(apply(Operator::Quotient, &total, &b), a);
-        prop_assert_eq!(apply(Operator::Remainder, &total, &b), rest);
+        let rest = apply(ArithmeticOperator::Remainder, &c, &b);
+        let total = apply(ArithmeticOperator::Add, &apply(ArithmeticOperator::Multiply, &a, &b), &rest);
+        prop_assert_eq!(apply(ArithmeticOperator::Quotient, &total, &b), a);
+        prop_assert_eq!(apply(ArithmeticOperator::Remainder, &total, &b), rest);
     }
 
     #[test]
@@ -195,8 +196,9 @@ fn words_handle_everyday_arithmetic_themselves() {
 
 #[test]
 fn words_handle_negative_powers_of_all_but_zero() {
-    let power =
-        |base| Word::whole(base).apply(Operator::Power, Word::whole(-3), &Numeric::default());
+    let power = |base| {
+        Word::whole(base).apply(ArithmeticOperator::Power, Word::whole(-3), &Numeric::default())
+    };
     assert_eq!(spelled(power(2).unwrap()), b"0.125");
     assert_eq!(spelled(power(-3).unwrap()), b"-0.037037037");
     assert_eq!(power(0), None);
@@ -218,11 +220,12 @@ fn very_long_products_and_quotients_are_exact() {
     // Nines make every sum of pieces as large as it can be.
     let nines = read(&[b'9'; 20_001]);
     let square = [&[b'9'; 20_000][..], b"8", &[b'0'; 20_000], b"1"].concat();
-    assert_eq!(apply(Operator::Multiply, &nines, &nines), read(&square));
-    let power = |base: i64, times: i64| apply(Operator::Power, &base.into(), &times.into());
-    let product = apply(Operator::Multiply, &power(3, 40_000), &power(7, 40_000));
+    assert_eq!(apply(ArithmeticOperator::Multiply, &nines, &nines), read(&square));
+    let power =
+        |base: i64, times: i64| apply(ArithmeticOperator::Power, &base.into(), &times.into());
+    let product = apply(ArithmeticOperator::Multiply, &power(3, 40_000), &power(7, 40_000));
     assert_eq!(product, power(21, 40_000));
-    assert_eq!(apply(Operator::Quotient, &product, &power(7, 40_000)), power(3, 40_000));
+    assert_eq!(apply(ArithmeticOperator::Quotient, &product, &power(7, 40_000)), power(3, 40_000));
 }
 
 #[test]
@@ -232,15 +235,19 @@ fn long_work_gives_up_on_a_halt() {
     let arithmetic = Arithmetic { digits: 1_000_000, interrupt };
     let long = read(&[b'7'; 90_000]);
     for length in [20, 2_000, 50_000] {
-        for operator in [Operator::Multiply, Operator::Divide, Operator::Remainder] {
+        for operator in [
+            ArithmeticOperator::Multiply,
+            ArithmeticOperator::Divide,
+            ArithmeticOperator::Remainder,
+        ] {
             assert_eq!(
                 arithmetic.apply(operator, &long, &read(&vec![b'3'; length])),
-                Err(Fault::Halted)
+                Err(DecimalFault::Halted)
             );
         }
     }
-    assert_eq!(long.to_bytes(interrupt), Err(Fault::Halted));
-    assert_eq!(Decimal::from_bytes(&[1; 9_000], interrupt), Err(Fault::Halted));
+    assert_eq!(long.to_bytes(interrupt), Err(DecimalFault::Halted));
+    assert_eq!(Decimal::from_bytes(&[1; 9_000], interrupt), Err(DecimalFault::Halted));
 }
 
 proptest! {

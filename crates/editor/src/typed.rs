@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use rexx_error::Source;
-use rexx_parser::Reader;
+use rexx_parser::ProgramReader;
 use rexx_parser::ast::{Instruction, Statement};
 use rexx_runtime::Registry;
 
 fn read<T>(text: &[u8], look: impl FnOnce(&[Statement]) -> T) -> Option<T> {
     let source = Arc::new(Source::interpreted(text.into()));
     rexx_parser::with_room(|| {
-        let program = rexx_parser::parse(&source, &mut Reader::default()).ok()?;
+        let program = rexx_parser::parse(&source, &mut ProgramReader::default()).ok()?;
         Some(look(&program.statements))
     })
 }

@@ -17,8 +17,8 @@ mod specialize;
 mod session;
 
 pub use exec::{
-    CallRecord, Context, Debugger, Extension, Invocation, LineProgram, Outcome, Program, Reply,
-    Scope, Start, Terminal,
+    CallRecord, CommandOutcome, CommandReply, Context, Debugger, Extension, Invocation,
+    LineProgram, LoadedProgram, Scope, Start, Terminal,
 };
 pub use rexx_runtime::SymbolValue;
 pub use session::{Ending, Session};

@@ -12,7 +12,8 @@ use rexx_streams::Streams;
 use rexx_value::{StringType, Value};
 
 use crate::exec::{
-    self, Context, Debugger, Extension, Initial, LineProgram, Machine, Program, Start, Terminal,
+    self, Context, Debugger, Extension, Initial, LineProgram, LoadedProgram, Machine, Start,
+    Terminal,
 };
 use crate::lower::Text;
 use crate::specialize::SPECIALIZER;
@@ -168,12 +169,12 @@ impl Session {
     }
 
     /// Reads a program for [`Session::start`], in this session or any other on the thread.
-    pub fn read(&mut self, source: Arc<Source>, path: Option<PathBuf>) -> Result<Program> {
+    pub fn read(&mut self, source: Arc<Source>, path: Option<PathBuf>) -> Result<LoadedProgram> {
         self.machine.take_up(|machine| machine.read_program(source, path, self.unicode, false))
     }
 
     /// Runs a program that has been read, with no variables set.
-    pub fn start(&mut self, program: &Program, start: &Start) -> Result<Ending> {
+    pub fn start(&mut self, program: &LoadedProgram, start: &Start) -> Result<Ending> {
         let outcome = self.machine.take_up(|machine| {
             machine.forget_variables();
             machine.install(program, start, &self.initial);

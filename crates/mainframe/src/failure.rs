@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 
 use rexx_error::{Error, Result};
-use rexx_streams::{Fault, reason};
+use rexx_streams::{StreamFault, reason};
 
 use rexx_runtime::RunningProgram;
 use rexx_shell::console;
@@ -101,14 +101,16 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Failure {
+impl From<StreamFault> for Failure {
+    fn from(fault: StreamFault) -> Failure {
         match fault {
-            Fault::System(failure) => failure.into(),
-            Fault::End | Fault::OutOfBounds => Failure::System("It has no such line".into()),
-            Fault::Transient => Failure::System("It has no line numbers".into()),
-            Fault::ClosedPipe => Failure::ClosedPipe,
-            Fault::Raised(error) => Failure::Raised(error),
+            StreamFault::System(failure) => failure.into(),
+            StreamFault::End | StreamFault::OutOfBounds => {
+                Failure::System("It has no such line".into())
+            }
+            StreamFault::Transient => Failure::System("It has no line numbers".into()),
+            StreamFault::ClosedPipe => Failure::ClosedPipe,
+            StreamFault::Raised(error) => Failure::Raised(error),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Source bytes to a syntax tree with spans.
 //!
-//! [`load`] turns a saved file into source text, and a [`Reader`] turns that into a tree. Parsing
+//! [`load`] turns a saved file into source text, and a [`ProgramReader`] turns that into a tree. Parsing
 //! recurses once for each level of nesting, up to the limit on that; the caller provides the stack.
 
 pub mod ast;
@@ -23,11 +23,11 @@ pub use lexer::{
     plain_literals, split_stem, symbol_name, symbol_name_in,
 };
 pub use or_sign::{LostOrSign, OrSign, lost_or_sign};
-pub use reader::{Completeness, HasRoutine, Parsed, Reader, completeness};
+pub use reader::{Completeness, HasRoutine, Parsed, ProgramReader, completeness};
 pub use saved::{Dialect, Saved, is_unicode_file, load, open};
 
-/// [`Reader::parse`], for a program with no external routines.
-pub fn parse(source: &Arc<Source>, reader: &mut Reader) -> Result<ast::Program> {
+/// [`ProgramReader::parse`], for a program with no external routines.
+pub fn parse(source: &Arc<Source>, reader: &mut ProgramReader) -> Result<ast::Program> {
     reader.parse(source, &|_| false)
 }
 

@@ -17,7 +17,7 @@ use crate::suffixes::{Letters, SuffixRule};
 /// Parses the texts of one program: its file, then any INTERPRET strings or REPL entries. It holds
 /// what the earlier ones have settled; when it changes, the same text may parse differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reader {
+pub struct ProgramReader {
     suffixes: SuffixRule,
     or_sign: Option<OrSign>,
 }
@@ -38,15 +38,15 @@ pub struct Parsed {
 /// functions. It is asked only where the answer decides what a letter after a string is.
 pub type HasRoutine<'a> = &'a dyn Fn(&[u8]) -> bool;
 
-impl Reader {
+impl ProgramReader {
     /// The reader of a new program. `unicode` is for a `.rxu` file, or `-u`.
-    pub fn new(unicode: bool) -> Reader {
-        Reader { suffixes: SuffixRule::new(unicode), or_sign: None }
+    pub fn new(unicode: bool) -> ProgramReader {
+        ProgramReader { suffixes: SuffixRule::new(unicode), or_sign: None }
     }
 
     /// The same, reading `sign` as `|`.
-    pub fn with_or_sign(self, sign: Option<OrSign>) -> Reader {
-        Reader { or_sign: sign, ..self }
+    pub fn with_or_sign(self, sign: Option<OrSign>) -> ProgramReader {
+        ProgramReader { or_sign: sign, ..self }
     }
 
     /// The tree of a text that is to be run, or its first error.

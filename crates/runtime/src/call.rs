@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::time::Duration;
 
-use rexx_decimal::{Arithmetic, Decimal, Fault};
+use rexx_decimal::{Arithmetic, Decimal, DecimalFault};
 use rexx_error::{Error, Result, error};
 use rexx_value::{InRegisters, NotNumber, Str, StringType, Value, View};
 
@@ -400,7 +400,7 @@ impl Call<'_> {
     pub fn number(&self, index: usize) -> Result<Decimal> {
         let value = self.arguments.value(index).ok_or_else(|| self.bad_argument(11, index))?;
         value.decimal().and_then(|number| number.copy()).map_err(|fault| match fault {
-            Fault::NoRoom => Error::out_of_memory(),
+            DecimalFault::NoRoom => Error::out_of_memory(),
             _ => self.bad_argument(11, index),
         })
     }
@@ -411,7 +411,7 @@ impl Call<'_> {
         if seconds.is_negative() {
             return Err(self.bad_argument(13, index));
         }
-        let seconds = seconds.rounded(15).text(rexx_decimal::Form::Scientific);
+        let seconds = seconds.rounded(15).text(rexx_decimal::ExponentForm::Scientific);
         let seconds = String::from_utf8_lossy(&seconds).parse().unwrap_or_default();
         Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
     }
@@ -422,9 +422,9 @@ impl Call<'_> {
 
     /// The error for a fault in a calculation on the first argument.
     #[cold]
-    pub fn calculation_failed(&self, fault: Fault) -> Error {
+    pub fn calculation_failed(&self, fault: DecimalFault) -> Error {
         match fault {
-            Fault::Domain => self.must_be(0, "a number for which the function has a value"),
+            DecimalFault::Domain => self.must_be(0, "a number for which the function has a value"),
             _ => self.arithmetic(self.program.numeric().digits()).error(
                 fault,
                 &self.name(),

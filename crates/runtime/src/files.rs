@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use rexx_streams::{Fault, Outcome};
+use rexx_streams::{StreamFault, StreamResult};
 
 use crate::prelude::*;
 
@@ -38,11 +38,11 @@ pub fn release(call: &mut Call, index: usize) -> Result<PathBuf> {
 }
 
 /// Separates a Rexx error, which is raised, from a failure that the function gives as its result.
-pub fn system_outcome<T>(outcome: Outcome<T>) -> Result<io::Result<T>> {
+pub fn system_outcome<T>(outcome: StreamResult<T>) -> Result<io::Result<T>> {
     match outcome {
         Ok(value) => Ok(Ok(value)),
-        Err(Fault::Raised(error)) => Err(error),
-        Err(Fault::System(failure)) => Ok(Err(failure)),
+        Err(StreamFault::Raised(error)) => Err(error),
+        Err(StreamFault::System(failure)) => Ok(Err(failure)),
         Err(_) => Ok(Err(io::ErrorKind::InvalidInput.into())),
     }
 }
@@ -61,8 +61,8 @@ pub fn read_lines(
         call.program.interrupt().check()?;
         match stream.read_line(call.default) {
             Ok(line) => each(line)?,
-            Err(Fault::System(failure)) => return Ok(Err(failure)),
-            Err(Fault::Raised(error)) => return Err(error),
+            Err(StreamFault::System(failure)) => return Ok(Err(failure)),
+            Err(StreamFault::Raised(error)) => return Err(error),
             Err(_) => return Ok(Ok(())),
         }
     }

@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use rexx_decimal::Numeric;
 use rexx_error::{Error, Interrupt, Result, Source};
-use rexx_streams::{Fault, Streams, reason};
+use rexx_streams::{StreamFault, Streams, reason};
 use rexx_value::{SharedStem, StringType, Value};
 
 use crate::environment::Environment;
@@ -146,12 +146,18 @@ pub trait RunningProgram {
 }
 
 /// Turns the fault of a stream into NOTREADY, or into the error that ends the program.
-pub fn stream_fault(program: &mut dyn RunningProgram, name: &[u8], fault: Fault) -> Result<()> {
+pub fn stream_fault(
+    program: &mut dyn RunningProgram,
+    name: &[u8],
+    fault: StreamFault,
+) -> Result<()> {
     match fault {
-        Fault::End => program.not_ready(name, "EOF"),
-        Fault::System(failure) => program.not_ready(name, &reason(&failure)),
-        Fault::OutOfBounds | Fault::Transient => program.not_ready(name, "No such position"),
-        Fault::ClosedPipe => Err(program.closed_pipe()),
-        Fault::Raised(error) => Err(error),
+        StreamFault::End => program.not_ready(name, "EOF"),
+        StreamFault::System(failure) => program.not_ready(name, &reason(&failure)),
+        StreamFault::OutOfBounds | StreamFault::Transient => {
+            program.not_ready(name, "No such position")
+        }
+        StreamFault::ClosedPipe => Err(program.closed_pipe()),
+        StreamFault::Raised(error) => Err(error),
     }
 }

@@ -6,7 +6,7 @@ use std::ptr;
 
 use rexx_error::{Result, error};
 use rexx_eval::{Context, Terminal};
-use rexx_streams::{Surroundings, os};
+use rexx_streams::{HostEnvironment, os};
 use rexx_value::Value;
 
 use crate::frame;
@@ -198,7 +198,7 @@ impl Terminal for Exits {
 }
 
 /// These methods cannot fail, so a handler that raises an error has left the work to the system.
-impl Surroundings for Exits {
+impl HostEnvironment for Exits {
     fn variable(&self, name: &[u8]) -> Option<Option<Vec<u8>>> {
         self.ask(GET_VARIABLE, Some(name))
     }

@@ -5,7 +5,7 @@ use std::mem::transmute;
 use std::ptr;
 
 use rexx_error::{Result, error};
-use rexx_eval::{Context, Extension, Outcome};
+use rexx_eval::{CommandOutcome, Context, Extension};
 use rexx_value::Value;
 
 use crate::exits::{CommandExit, Exit, Exits, FunctionExit, bit_field};
@@ -73,7 +73,7 @@ impl Extension for Handlers {
         context: &mut Context,
         environment: &[u8],
         text: &[u8],
-    ) -> Result<Option<rexx_eval::Reply>> {
+    ) -> Result<Option<rexx_eval::CommandReply>> {
         if self.exits.has(Exit::Command)
             && let Some(reply) = self.command_exit(context, environment, text)?
         {
@@ -160,7 +160,7 @@ impl Handlers {
         context: &mut Context,
         environment: &[u8],
         text: &[u8],
-    ) -> Result<Option<rexx_eval::Reply>> {
+    ) -> Result<Option<rexx_eval::CommandReply>> {
         let mut room = EMPTY_ROOM;
         let mut reply = Reply::new();
         let mut lent = Lent::new(&mut room);
@@ -210,13 +210,13 @@ fn command_reply(
     code: Option<Value>,
     has_failed: bool,
     has_erred: bool,
-) -> rexx_eval::Reply {
+) -> rexx_eval::CommandReply {
     let outcome = match (has_failed, has_erred) {
-        (true, _) => Outcome::Failure,
-        (_, true) => Outcome::Error,
-        _ => Outcome::Success,
+        (true, _) => CommandOutcome::Failure,
+        (_, true) => CommandOutcome::Error,
+        _ => CommandOutcome::Success,
     };
-    rexx_eval::Reply {
+    rexx_eval::CommandReply {
         code: code.unwrap_or_else(|| Value::int(0, context.default_type())),
         outcome,
     }

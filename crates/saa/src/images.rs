@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use hashbrown::DefaultHashBuilder;
 use rexx_error::{Error, Result};
-use rexx_eval::Program;
+use rexx_eval::LoadedProgram;
 use rexx_value::memory;
 
 use crate::strings::RxString;
@@ -26,7 +26,7 @@ const LONGEST_KEPT: usize = 1 << 18;
 struct Known {
     name: Box<[u8]>,
     source: Box<[u8]>,
-    program: Program,
+    program: LoadedProgram,
 }
 
 thread_local! {
@@ -54,8 +54,8 @@ pub(crate) fn recall(
     name: &[u8],
     source: &[u8],
     is_image: bool,
-    read: impl FnOnce() -> Result<Program>,
-) -> Result<Program> {
+    read: impl FnOnce() -> Result<LoadedProgram>,
+) -> Result<LoadedProgram> {
     let find = |known: &RefCell<VecDeque<Known>>| {
         let is_it = |known: &&Known| *known.name == *name && *known.source == *source;
         known.borrow().iter().find(is_it).map(|known| known.program.clone())

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf, is_separator};
 use std::rc::Rc;
 
 use rexx_error::{Error, Result, error, printable};
-use rexx_eval::{Ending, Invocation, Program, Session, Start};
+use rexx_eval::{Ending, Invocation, LoadedProgram, Session, Start};
 use rexx_parser::Dialect;
 use rexx_runtime::Registry;
 use rexx_streams::{RoutineSearch, os, reason};
@@ -131,7 +131,7 @@ impl Request<'_> {
         }
     }
 
-    fn read(&mut self, session: &mut Session) -> Result<Program> {
+    fn read(&mut self, session: &mut Session) -> Result<LoadedProgram> {
         let name = self.name;
         let parse = |session: &mut Session, bytes, path| {
             let source =

@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_long, c_short, c_ulong, c_void};
 use std::slice;
 
-use rexx_decimal::{Form, Numeric};
+use rexx_decimal::{ExponentForm, Numeric};
 use rexx_error::Result;
 use rexx_eval::{Invocation, VERSION};
 use rexx_runtime::Registry;
@@ -205,7 +205,7 @@ unsafe fn deliver(
 /// The whole part of a number, if that is small enough to be a return code.
 fn whole_part(value: &Value) -> Option<i64> {
     let word = value.word().filter(|word| word.exponent < 10)?;
-    let numeric = Numeric::new(18, 0, Form::Scientific);
+    let numeric = Numeric::new(18, 0, ExponentForm::Scientific);
     Value::from_word(word, StringType::Bytes)
         .trunc(0, &numeric, StringType::Bytes)
         .ok()?

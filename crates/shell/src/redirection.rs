@@ -4,7 +4,7 @@ use std::io;
 
 use crate::console::Console;
 use rexx_error::{Result, error};
-use rexx_streams::{Access, Child, Fault, Launcher, Pipes, Side, Standard, Unit, os};
+use rexx_streams::{Access, Child, Launcher, Pipes, Side, Standard, StreamFault, Unit, os};
 use rexx_value::{Builder, Str, Value, memory};
 
 use crate::console;
@@ -127,8 +127,12 @@ fn gather(program: &mut dyn RunningProgram, connection: &Connection) -> Result<V
 }
 
 /// A command with a stream that fails is not left to seem a success.
-fn connection_fault(program: &mut dyn RunningProgram, name: &[u8], fault: Fault) -> Result<()> {
-    let Fault::System(failure) = &fault else { return stream_fault(program, name, fault) };
+fn connection_fault(
+    program: &mut dyn RunningProgram,
+    name: &[u8],
+    fault: StreamFault,
+) -> Result<()> {
+    let StreamFault::System(failure) = &fault else { return stream_fault(program, name, fault) };
     let message =
         format!("cannot use {}: {}", rexx_error::printable(name), rexx_streams::reason(failure));
     stream_fault(program, name, fault)?;

@@ -16,7 +16,7 @@ use std::{error, fmt};
 
 use crate::shared::Shared;
 use crate::stream::Origin;
-use crate::{Outcome, Side, Standard, Stream, Streams, Unit, os, reason};
+use crate::{Side, Standard, Stream, StreamResult, Streams, Unit, os, reason};
 
 /// The most symbolic links that are followed from one name.
 const MOST_LINKS: usize = 40;
@@ -277,7 +277,11 @@ impl Streams {
     ///
     /// If the program is writing to the file, that side of its stream is closed, so that later
     /// output reaches the new file. The side that reads keeps its place.
-    pub fn begin_replacing(&mut self, path: &Path, options: WriteOptions) -> Outcome<AtomicWrite> {
+    pub fn begin_replacing(
+        &mut self,
+        path: &Path,
+        options: WriteOptions,
+    ) -> StreamResult<AtomicWrite> {
         self.process.permit("changing a file")?;
         self.flush_files();
         if let Some(stream) = self.stream_writing(path) {

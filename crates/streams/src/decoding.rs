@@ -8,7 +8,7 @@ use rexx_unicode::segment;
 use rexx_value::{Places, Str, StringType, bad_data, memory};
 
 use crate::reader::Reader;
-use crate::{Access, Fault, Outcome};
+use crate::{Access, StreamFault, StreamResult};
 
 /// What a position or a count is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl Input {
     }
 
     /// Another input on the same file, which never fails on bad data.
-    pub fn scout(&self) -> Outcome<Input> {
+    pub fn scout(&self) -> StreamResult<Input> {
         let format =
             self.format.map(|format| TextFormat { on_bad_data: OnBadData::Replace, ..format });
         Ok(Input::new(
@@ -104,7 +104,7 @@ impl Input {
 
     /// Passes a byte order mark at the start. With no format that is done only if `obey_mark`.
     #[inline]
-    pub fn begin(&mut self, obey_mark: bool) -> Outcome<()> {
+    pub fn begin(&mut self, obey_mark: bool) -> StreamResult<()> {
         let needs_decoder = self.format.is_some() && self.decoder.is_none();
         if needs_decoder || self.reader.offset() == 0 && (obey_mark || self.format.is_some()) {
             self.read_mark()
@@ -114,7 +114,7 @@ impl Input {
     }
 
     #[cold]
-    fn read_mark(&mut self) -> Outcome<()> {
+    fn read_mark(&mut self) -> StreamResult<()> {
         // A file of records has no mark.
         let at_start = self.reader.offset() == 0 && self.record_length.is_none();
         // Waiting for more than could be a mark would hold up a short line on a pipe.
@@ -136,13 +136,13 @@ impl Input {
         Ok(())
     }
 
-    pub fn has_more(&mut self) -> Outcome<bool> {
+    pub fn has_more(&mut self) -> StreamResult<bool> {
         Ok(self.held.is_some() || self.reader.want(1)?)
     }
 
     /// Reads a whole line, and gives its length and that of its end. Nothing is taken.
     #[inline(always)]
-    fn find_line(&mut self) -> Outcome<(usize, usize)> {
+    fn find_line(&mut self) -> StreamResult<(usize, usize)> {
         let is_plain = self.decoder.is_none() && self.record_length.is_none();
         match is_plain.then(|| Places::new(self.reader.waiting(), b'\n').next()) {
             Some(Some(length)) => Ok((length, 1)),
@@ -151,11 +151,11 @@ impl Input {
     }
 
     #[inline(never)]
-    fn find_any_line(&mut self) -> Outcome<(usize, usize)> {
+    fn find_any_line(&mut self) -> StreamResult<(usize, usize)> {
         if let Some(length) = self.record_length {
             self.reader.want(length.get())?;
             let found = self.reader.waiting().len().min(length.get());
-            return if found == 0 { Err(Fault::End) } else { Ok((found, 0)) };
+            return if found == 0 { Err(StreamFault::End) } else { Ok((found, 0)) };
         }
         let encoding = self.encoding().unwrap_or(Encoding::Utf8);
         let (end, mut searched) = (encoding.line_end(), 0);
@@ -176,7 +176,7 @@ impl Input {
             if !self.reader.read_more()? {
                 let length = self.reader.waiting().len();
                 return if length == 0 && self.held.is_none() {
-                    Err(Fault::End)
+                    Err(StreamFault::End)
                 } else {
                     Ok((length, 0))
                 };
@@ -185,7 +185,7 @@ impl Input {
     }
 
     #[inline(always)]
-    pub fn line(&mut self, default: StringType) -> Outcome<Str> {
+    pub fn line(&mut self, default: StringType) -> StreamResult<Str> {
         let (length, end) = self.find_line()?;
         if let Some(decoder) = self.decoder {
             return self.decoded_line(decoder, length, end, default);
@@ -201,7 +201,7 @@ impl Input {
         length: usize,
         end: usize,
         default: StringType,
-    ) -> Outcome<Str> {
+    ) -> StreamResult<Str> {
         let offset = self.reader.offset();
         let line = &self.reader.take(length + end)[..length];
         rexx_error::memory::expect(line.len().saturating_mul(6))?;
@@ -228,7 +228,7 @@ impl Input {
     }
 
     /// Up to `count` bytes.
-    pub fn bytes(&mut self, count: usize) -> Outcome<Str> {
+    pub fn bytes(&mut self, count: usize) -> StreamResult<Str> {
         self.reader.want(count)?;
         let count = count.min(self.reader.waiting().len());
         Ok(Str::new(self.reader.take(count), StringType::Bytes)?)
@@ -236,19 +236,19 @@ impl Input {
 
     /// Up to `count` characters, and how many they are. If a HALT cuts the read short, nothing is
     /// taken, so that it can start again.
-    pub fn characters(&mut self, count: usize, target: StringType) -> Outcome<(Str, usize)> {
+    pub fn characters(&mut self, count: usize, target: StringType) -> StreamResult<(Str, usize)> {
         let start = self.place();
         // An ordinary file can be read again, but a pipe's bytes must be kept.
         self.reader.kept_from = (!self.reader.is_persistent).then_some(start.offset);
         let taken = self.take_characters(count, target);
         self.reader.kept_from = None;
-        if matches!(&taken, Err(Fault::Raised(error)) if error.halt_reason().is_some()) {
+        if matches!(&taken, Err(StreamFault::Raised(error)) if error.halt_reason().is_some()) {
             self.go_to(start);
         }
         taken
     }
 
-    fn take_characters(&mut self, count: usize, target: StringType) -> Outcome<(Str, usize)> {
+    fn take_characters(&mut self, count: usize, target: StringType) -> StreamResult<(Str, usize)> {
         let (mut text, mut found) = (String::new(), 0);
         while found < count && self.character(&mut text)? {
             found += 1;
@@ -258,20 +258,20 @@ impl Input {
     }
 
     /// Passes one line or character, and tells whether there was one.
-    pub fn skip(&mut self, unit: Unit, scratch: &mut String) -> Outcome<bool> {
+    pub fn skip(&mut self, unit: Unit, scratch: &mut String) -> StreamResult<bool> {
         if unit != Unit::Line {
             scratch.clear();
             return self.character(scratch);
         }
         match self.find_line() {
             Ok((length, end)) => Ok(!self.reader.take(length + end).is_empty()),
-            Err(Fault::End) => Ok(false),
+            Err(StreamFault::End) => Ok(false),
             Err(fault) => Err(fault),
         }
     }
 
     /// Appends one character, and tells whether there was one.
-    fn character(&mut self, text: &mut String) -> Outcome<bool> {
+    fn character(&mut self, text: &mut String) -> StreamResult<bool> {
         let clusters = self.format.is_some_and(|format| format.target != StringType::Codepoints);
         let start = text.len();
         while let Some((next, after, is_bad)) = self.peek()? {
@@ -299,7 +299,7 @@ impl Input {
     }
 
     /// The next code point, the place after it, and whether it stands for bad bytes.
-    fn peek(&mut self) -> Outcome<Option<(char, Place, bool)>> {
+    fn peek(&mut self) -> StreamResult<Option<(char, Place, bool)>> {
         if let Some(held) = self.held {
             return Ok(Some((held, Place { held: None, ..self.place() }, false)));
         }

@@ -5,11 +5,11 @@ use std::io;
 use rexx_error::Error;
 
 /// The result of an operation on a stream.
-pub type Outcome<T> = Result<T, Fault>;
+pub type StreamResult<T> = Result<T, StreamFault>;
 
 /// Why an operation on a stream did not happen.
 #[derive(Debug)]
-pub enum Fault {
+pub enum StreamFault {
     /// There is nothing more to read.
     End,
     /// The system refused.
@@ -24,15 +24,15 @@ pub enum Fault {
     Raised(Error),
 }
 
-impl From<io::Error> for Fault {
-    fn from(error: io::Error) -> Fault {
-        Fault::System(error)
+impl From<io::Error> for StreamFault {
+    fn from(error: io::Error) -> StreamFault {
+        StreamFault::System(error)
     }
 }
 
-impl From<Error> for Fault {
-    fn from(error: Error) -> Fault {
-        Fault::Raised(error)
+impl From<Error> for StreamFault {
+    fn from(error: Error) -> StreamFault {
+        StreamFault::Raised(error)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Where a file's lines or characters start, so that a loop over positions stays linear.
 
-use crate::Outcome;
+use crate::StreamResult;
 use crate::decoding::{Input, Place, Unit};
 
 /// The lines or characters between two remembered places.
@@ -19,7 +19,7 @@ pub(crate) struct Landmarks {
 }
 
 impl Landmarks {
-    pub fn new(unit: Unit, input: &Input, obey_mark: bool) -> Outcome<Landmarks> {
+    pub fn new(unit: Unit, input: &Input, obey_mark: bool) -> StreamResult<Landmarks> {
         let mut scout = input.scout()?;
         scout.go_to(Place::START);
         scout.begin(obey_mark)?;
@@ -38,7 +38,7 @@ impl Landmarks {
     }
 
     /// A file that has grown is taken to have been appended to.
-    fn notice_changes(&mut self) -> Outcome<()> {
+    fn notice_changes(&mut self) -> StreamResult<()> {
         let size = self.scout.reader.size()?;
         if size != self.size {
             self.forget_from(if size > self.size { self.size } else { 0 });
@@ -48,7 +48,7 @@ impl Landmarks {
     }
 
     /// The last place, and the units before it, that is not past what is wanted.
-    fn walk(&mut self, is_past: impl Fn(u64, Place) -> bool) -> Outcome<(u64, Place)> {
+    fn walk(&mut self, is_past: impl Fn(u64, Place) -> bool) -> StreamResult<(u64, Place)> {
         self.notice_changes()?;
         let (mut low, mut high) = (0, self.places.len());
         while high - low > 1 {
@@ -77,17 +77,17 @@ impl Landmarks {
     }
 
     /// The place after `count` units, if there are so many.
-    pub fn place_after(&mut self, count: u64) -> Outcome<Option<Place>> {
+    pub fn place_after(&mut self, count: u64) -> StreamResult<Option<Place>> {
         self.walk(|passed, _| passed > count)
             .map(|(passed, place)| (passed == count).then_some(place))
     }
 
     /// The number of whole units before `offset`.
-    pub fn count_before(&mut self, offset: u64) -> Outcome<u64> {
+    pub fn count_before(&mut self, offset: u64) -> StreamResult<u64> {
         self.walk(|_, place| place.offset > offset).map(|(count, _)| count)
     }
 
-    pub fn total(&mut self) -> Outcome<u64> {
+    pub fn total(&mut self) -> StreamResult<u64> {
         self.notice_changes()?;
         let total = self.total.map_or_else(|| self.count_before(u64::MAX), Ok)?;
         Ok(*self.total.insert(total))

@@ -26,14 +26,14 @@ pub use atomic_write::{
 };
 pub use command::{Child, Event, Pipes};
 pub use decoding::{OnBadData, TextFormat, Unit};
-pub use fault::{Fault, Outcome, reason};
+pub use fault::{StreamFault, StreamResult, reason};
 pub use file_lock::FileLock;
 pub use jobs::JobHandle;
-pub use options::Options;
-pub use process::{LONGEST_NAME, Process, Surroundings};
+pub use options::StreamOptions;
+pub use process::{HostEnvironment, LONGEST_NAME, Process};
 pub use queue::{Queue, Queues};
 pub use rexx_platform::{self as os, Launcher, Standard};
 pub use routines::RoutineSearch;
 pub use semaphore::{EventChange, Semaphore, SemaphoreKind};
-pub use stream::{Access, Side, State, Stream};
+pub use stream::{Access, Side, Stream, StreamState};
 pub use table::{Diversion, Streams};

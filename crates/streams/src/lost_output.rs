@@ -5,7 +5,7 @@ use std::path::Path;
 use std::{fmt, io};
 
 use crate::shared::Shared;
-use crate::{State, Streams, os, reason};
+use crate::{StreamState, Streams, os, reason};
 
 /// The system's numbers for the failures of a write are below this.
 const ERROR_NUMBERS: i32 = 256;
@@ -60,7 +60,7 @@ impl Streams {
             return Err(error_for(&loss.reason));
         }
         match self.stream_writing(path).map(|stream| stream.state()) {
-            Some(State::Error(why)) => Err(error_for(why)),
+            Some(StreamState::Error(why)) => Err(error_for(why)),
             _ => Ok(()),
         }
     }

@@ -4,7 +4,7 @@ use crate::{Standard, Streams, Unit};
 
 /// The settings that Regina's words control. All start off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Options {
+pub struct StreamOptions {
     /// NOLINEOUTTRUNC: a line written over others leaves the rest of the file.
     pub keeps_later_lines: bool,
     /// NOFAST_LINES_BIF_DEFAULT: LINES counts unless it is told not to.
@@ -19,9 +19,9 @@ pub struct Options {
 #[derive(Clone, Copy)]
 enum Treatment {
     /// Both set this, the word to on.
-    Sets(fn(&mut Options) -> &mut bool),
+    Sets(fn(&mut StreamOptions) -> &mut bool),
     /// Both set this, the word to off.
-    Clears(fn(&mut Options) -> &mut bool),
+    Clears(fn(&mut StreamOptions) -> &mut bool),
     /// Neither changes the result of a program that runs in Regina.
     Harmless,
     /// The word is always in effect, so its opposite is refused.
@@ -73,7 +73,7 @@ fn look_up(word: &[u8]) -> Option<(Treatment, bool)> {
     found.map(|&(_, treatment)| (treatment, negated.is_none()))
 }
 
-impl Options {
+impl StreamOptions {
     /// Why a word of Regina's is refused, if it is.
     pub fn refusal(word: &[u8]) -> Option<String> {
         matches!(look_up(word)?, (Always, false) | (Never, true)).then(|| {
@@ -84,12 +84,12 @@ impl Options {
 
 impl Streams {
     /// The settings of Regina's OPTIONS words.
-    pub fn options(&self) -> Options {
+    pub fn options(&self) -> StreamOptions {
         self.shared.options.get()
     }
 
     /// Replaces the settings, as when an external routine ends.
-    pub fn set_options(&mut self, options: Options) {
+    pub fn set_options(&mut self, options: StreamOptions) {
         self.shared.options.set(options);
     }
 
@@ -104,7 +104,9 @@ impl Streams {
             Harmless | Always | Never => {}
         }
         self.set_options(options);
-        if let Some(refusal) = Options::refusal(word).filter(|new| !self.refusals.contains(new)) {
+        if let Some(refusal) =
+            StreamOptions::refusal(word).filter(|new| !self.refusals.contains(new))
+        {
             // If standard error fails, there is nowhere to say so.
             let _ = self
                 .standard(Standard::Error)

@@ -60,7 +60,7 @@ type Changes = Arc<BTreeMap<OsString, (OsString, Option<OsString>)>>;
 
 /// An embedding program's say over the environment and the directory. `None` leaves a matter to
 /// the system. Files and commands still use the system's.
-pub trait Surroundings: std::fmt::Debug {
+pub trait HostEnvironment: std::fmt::Debug {
     /// A variable's value, or `Some(None)` if it is not set.
     fn variable(&self, name: &[u8]) -> Option<Option<Vec<u8>>>;
     /// Takes a change to a variable.
@@ -80,7 +80,7 @@ pub struct Process {
     /// What SETLOCAL has saved.
     saved: Vec<(Option<Arc<Directory>>, Changes)>,
     restricted: bool,
-    surroundings: Option<Box<dyn Surroundings>>,
+    surroundings: Option<Box<dyn HostEnvironment>>,
     alias: Option<Alias>,
 }
 
@@ -93,7 +93,7 @@ impl Process {
     }
 
     /// Lets an embedding program answer for the environment and the directory.
-    pub fn set_surroundings(&mut self, surroundings: Box<dyn Surroundings>) {
+    pub fn set_surroundings(&mut self, surroundings: Box<dyn HostEnvironment>) {
         self.surroundings = Some(surroundings);
     }
 
@@ -102,7 +102,7 @@ impl Process {
         self.alias = alias;
     }
 
-    fn ask<T>(&self, question: impl FnOnce(&dyn Surroundings) -> Option<T>) -> Option<T> {
+    fn ask<T>(&self, question: impl FnOnce(&dyn HostEnvironment) -> Option<T>) -> Option<T> {
         self.surroundings.as_deref().and_then(question)
     }
 

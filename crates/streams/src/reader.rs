@@ -8,7 +8,7 @@ use std::time::Duration;
 use rexx_error::Error;
 use rexx_value::memory;
 
-use crate::Outcome;
+use crate::StreamResult;
 use crate::file_pool::DiskFile;
 use crate::jobs::Job;
 use crate::os::{self, Handle, Ready};
@@ -106,7 +106,7 @@ impl Reader {
         }
     }
 
-    pub fn check_interrupt(&self) -> Outcome<()> {
+    pub fn check_interrupt(&self) -> StreamResult<()> {
         Ok(self.shared.interrupt.check()?)
     }
 
@@ -166,7 +166,7 @@ impl Reader {
 
     /// Reads until `count` bytes are waiting, and tells whether there were so many.
     #[inline]
-    pub fn want(&mut self, count: usize) -> Outcome<bool> {
+    pub fn want(&mut self, count: usize) -> StreamResult<bool> {
         while self.end - self.start < count {
             if !self.read_more()? {
                 return Ok(false);
@@ -176,7 +176,7 @@ impl Reader {
     }
 
     /// Adds to the waiting bytes, and tells whether there were any more.
-    pub fn read_more(&mut self) -> Outcome<bool> {
+    pub fn read_more(&mut self) -> StreamResult<bool> {
         if self.has_ended {
             return Ok(false);
         }
@@ -206,7 +206,7 @@ impl Reader {
         Ok(count > 0)
     }
 
-    pub fn becomes_ready(&self, timeout: Duration) -> Outcome<bool> {
+    pub fn becomes_ready(&self, timeout: Duration) -> StreamResult<bool> {
         let Some(handle) =
             self.transient().filter(|_| self.waiting().is_empty() && !self.has_ended)
         else {
@@ -218,7 +218,7 @@ impl Reader {
             .is_some())
     }
 
-    fn make_room(&mut self) -> Outcome<()> {
+    fn make_room(&mut self) -> StreamResult<()> {
         let spent = self.kept_from.map_or(self.start, |offset| (offset - self.base) as usize);
         if spent > 0 {
             self.buffer.copy_within(spent..self.end, 0);

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use crate::{Outcome, Streams, os};
+use crate::{StreamResult, Streams, os};
 
 /// How often a wait looks again.
 const NAP: Duration = Duration::from_millis(2);
@@ -157,14 +157,14 @@ impl Semaphore {
     }
 
     /// Takes the mutex, and tells whether that was done before the timeout.
-    pub fn request(&mut self, streams: &Streams, timeout: Option<Duration>) -> Outcome<bool> {
+    pub fn request(&mut self, streams: &Streams, timeout: Option<Duration>) -> StreamResult<bool> {
         let is_taken = self.depth > 0 || wait(streams, timeout, || takes(&self.claim))?;
         self.depth += u64::from(is_taken);
         Ok(is_taken)
     }
 
     /// Releases the mutex once what was written has gone out, and tells whether it was held.
-    pub fn release(&mut self, streams: &Streams) -> Outcome<bool> {
+    pub fn release(&mut self, streams: &Streams) -> StreamResult<bool> {
         streams.flush();
         let Some(depth) = self.depth.checked_sub(1) else { return Ok(false) };
         self.depth = depth;
@@ -183,7 +183,7 @@ impl Semaphore {
     }
 
     /// Changes the event, once what was written has gone out.
-    pub fn change(&self, streams: &Streams, change: EventChange) -> Outcome<()> {
+    pub fn change(&self, streams: &Streams, change: EventChange) -> StreamResult<()> {
         streams.flush();
         Ok(self.update(|event| {
             // Those that were killed while they waited are still counted.
@@ -206,7 +206,7 @@ impl Semaphore {
     }
 
     /// Waits for the event, and tells whether it came before the timeout.
-    pub fn wait(&self, streams: &Streams, timeout: Option<Duration>) -> Outcome<bool> {
+    pub fn wait(&self, streams: &Streams, timeout: Option<Duration>) -> StreamResult<bool> {
         let start = self.update(|event| {
             if event.is_posted {
                 event.is_posted = event.is_manual;
@@ -258,7 +258,7 @@ fn wait(
     streams: &Streams,
     timeout: Option<Duration>,
     test: impl Fn() -> io::Result<bool>,
-) -> Outcome<bool> {
+) -> StreamResult<bool> {
     let attempt = |time: Duration| {
         let is_true = test()?;
         if !is_true {

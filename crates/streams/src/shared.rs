@@ -10,7 +10,7 @@ use rexx_error::Interrupt;
 use crate::file_pool::FilePool;
 use crate::lost_output::Loss;
 use crate::output::{Courier, Writer};
-use crate::{Options, Outcome, os};
+use crate::{StreamOptions, StreamResult, os};
 
 #[derive(Default)]
 pub(crate) struct Shared {
@@ -28,7 +28,7 @@ pub(crate) struct Shared {
     pub losses: RefCell<Vec<Loss>>,
     pub restricted: Cell<bool>,
     pub pipe_closed: Cell<bool>,
-    pub options: Cell<Options>,
+    pub options: Cell<StreamOptions>,
 }
 
 impl Shared {
@@ -58,7 +58,7 @@ impl Shared {
         &self,
         timeout: Option<Duration>,
         mut attempt: impl FnMut(Duration) -> io::Result<Option<T>>,
-    ) -> Outcome<Option<T>> {
+    ) -> StreamResult<Option<T>> {
         self.flush_all();
         let start = Instant::now();
         loop {

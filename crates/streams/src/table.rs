@@ -14,7 +14,7 @@ use crate::jobs::Jobs;
 use crate::output::{Sink, Writer};
 use crate::shared::Shared;
 use crate::stream::{NamedFile, Origin};
-use crate::{LONGEST_NAME, Outcome, Process, Queues, Side, Standard, Stream, os};
+use crate::{LONGEST_NAME, Process, Queues, Side, Standard, Stream, StreamResult, os};
 
 type Name = Box<[u8]>;
 
@@ -224,7 +224,7 @@ impl Streams {
 
     /// Closes a file or a command's input, or flushes a standard stream. A file that cannot be
     /// flushed stays, to say why.
-    pub fn close(&mut self, name: &[u8]) -> Outcome<()> {
+    pub fn close(&mut self, name: &[u8]) -> StreamResult<()> {
         let Some(slot) = self.slot(name, Side::Write) else { return Ok(()) };
         self.slots[slot].close()?;
         if let Origin::File(_) = self.slots[slot].origin {

@@ -1,7 +1,7 @@
 //! RxMath, correct to any precision.
 
-use rexx_decimal::math::{Angle, Function};
-use rexx_decimal::{Arithmetic, Decimal, Numeric, Outcome};
+use rexx_decimal::math::{Angle, MathFunction};
+use rexx_decimal::{Arithmetic, Decimal, DecimalResult, Numeric};
 use rexx_error::limits;
 
 use rexx_runtime::prelude::*;
@@ -16,22 +16,22 @@ pub(crate) static FAMILY: Family = Family {
     functions: &[
         extra("MathDropFuncs", 0, &[], |call| call.int(0)),
         extra("MathLoadFuncs", 0, &[plain("ignored")], |call| call.int(0)),
-        extra("RxCalcArcCos", 1, ANGULAR, |call| angular(call, Function::ArcCos)),
-        extra("RxCalcArcSin", 1, ANGULAR, |call| angular(call, Function::ArcSin)),
-        extra("RxCalcArcTan", 1, ANGULAR, |call| angular(call, Function::ArcTan)),
-        extra("RxCalcCos", 1, ANGULAR, |call| angular(call, Function::Cos)),
-        extra("RxCalcCosH", 1, PLAIN, |call| evaluate(call, Function::Cosh)),
-        extra("RxCalcCotan", 1, ANGULAR, |call| angular(call, Function::Cotan)),
-        extra("RxCalcExp", 1, PLAIN, |call| evaluate(call, Function::Exp)),
-        extra("RxCalcLog", 1, PLAIN, |call| evaluate(call, Function::Log)),
-        extra("RxCalcLog10", 1, PLAIN, |call| evaluate(call, Function::Log10)),
+        extra("RxCalcArcCos", 1, ANGULAR, |call| angular(call, MathFunction::ArcCos)),
+        extra("RxCalcArcSin", 1, ANGULAR, |call| angular(call, MathFunction::ArcSin)),
+        extra("RxCalcArcTan", 1, ANGULAR, |call| angular(call, MathFunction::ArcTan)),
+        extra("RxCalcCos", 1, ANGULAR, |call| angular(call, MathFunction::Cos)),
+        extra("RxCalcCosH", 1, PLAIN, |call| evaluate(call, MathFunction::Cosh)),
+        extra("RxCalcCotan", 1, ANGULAR, |call| angular(call, MathFunction::Cotan)),
+        extra("RxCalcExp", 1, PLAIN, |call| evaluate(call, MathFunction::Exp)),
+        extra("RxCalcLog", 1, PLAIN, |call| evaluate(call, MathFunction::Log)),
+        extra("RxCalcLog10", 1, PLAIN, |call| evaluate(call, MathFunction::Log10)),
         extra("RxCalcPi", 0, &[DIGITS], |call| calculate(call, 0, |arithmetic| arithmetic.pi())),
         extra("RxCalcPower", 2, &[number("x"), number("power"), DIGITS], power),
-        extra("RxCalcSin", 1, ANGULAR, |call| angular(call, Function::Sin)),
-        extra("RxCalcSinH", 1, PLAIN, |call| evaluate(call, Function::Sinh)),
-        extra("RxCalcSqrt", 1, PLAIN, |call| evaluate(call, Function::Sqrt)),
-        extra("RxCalcTan", 1, ANGULAR, |call| angular(call, Function::Tan)),
-        extra("RxCalcTanH", 1, PLAIN, |call| evaluate(call, Function::Tanh)),
+        extra("RxCalcSin", 1, ANGULAR, |call| angular(call, MathFunction::Sin)),
+        extra("RxCalcSinH", 1, PLAIN, |call| evaluate(call, MathFunction::Sinh)),
+        extra("RxCalcSqrt", 1, PLAIN, |call| evaluate(call, MathFunction::Sqrt)),
+        extra("RxCalcTan", 1, ANGULAR, |call| angular(call, MathFunction::Tan)),
+        extra("RxCalcTanH", 1, PLAIN, |call| evaluate(call, MathFunction::Tanh)),
     ],
 };
 
@@ -39,7 +39,7 @@ pub(crate) static FAMILY: Family = Family {
 fn calculate(
     call: &Call,
     index: usize,
-    work: impl FnOnce(Arithmetic) -> Outcome<Decimal>,
+    work: impl FnOnce(Arithmetic) -> DecimalResult<Decimal>,
 ) -> Result<Value> {
     let numeric = call.program.numeric();
     let digits = call.arguments.size(index).unwrap_or(numeric.digits());
@@ -51,12 +51,12 @@ fn calculate(
         .map_err(|fault| call.calculation_failed(fault))
 }
 
-fn evaluate(call: &Call, function: Function) -> Result<Value> {
+fn evaluate(call: &Call, function: MathFunction) -> Result<Value> {
     let x = call.number(0)?;
     calculate(call, 1, |arithmetic| arithmetic.evaluate(function, &x))
 }
 
-fn angular(call: &Call, function: fn(Angle) -> Function) -> Result<Value> {
+fn angular(call: &Call, function: fn(Angle) -> MathFunction) -> Result<Value> {
     let unit = match call.arguments.letter(2) {
         Some(b'G') => Angle::Grades,
         Some(b'R') => Angle::Radians,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use rexx_streams::SemaphoreKind::{self, Event, Mutex};
-use rexx_streams::{EventChange, Fault, Outcome, Semaphore, Side, Streams, os};
+use rexx_streams::{EventChange, Semaphore, Side, StreamFault, StreamResult, Streams, os};
 
 use rexx_runtime::prelude::*;
 
@@ -97,11 +97,11 @@ fn close(call: &mut Call, kind: SemaphoreKind) -> Result<Value> {
 }
 
 /// The result of an operation: 0, `refusal` if it tells that it was not done, or an error's number.
-fn code(call: &Call, outcome: Outcome<bool>, refusal: i32) -> Result<Value> {
+fn code(call: &Call, outcome: StreamResult<bool>, refusal: i32) -> Result<Value> {
     call.int(match outcome {
         Ok(true) => 0,
-        Err(Fault::Raised(error)) => return Err(error),
-        Err(Fault::System(failure)) => os::error_number(&failure),
+        Err(StreamFault::Raised(error)) => return Err(error),
+        Err(StreamFault::System(failure)) => os::error_number(&failure),
         _ => refusal,
     })
 }
@@ -110,7 +110,7 @@ fn operate(
     call: &mut Call,
     kind: SemaphoreKind,
     refusal: i32,
-    operation: impl FnOnce(&mut Semaphore, &Streams) -> Outcome<bool>,
+    operation: impl FnOnce(&mut Semaphore, &Streams) -> StreamResult<bool>,
 ) -> Result<Value> {
     call.permit()?;
     let Some((handle, mut semaphore)) = take(call, kind) else { return call.int(INVALID_HANDLE) };

@@ -4,7 +4,7 @@ use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use rexx_streams::{IfExists, Outcome, WriteOptions, draft_beside, is_special_file, os};
+use rexx_streams::{IfExists, StreamResult, WriteOptions, draft_beside, is_special_file, os};
 
 use super::files::status;
 use rexx_runtime::files::{closed_path, intact_path, release, system_outcome};
@@ -17,7 +17,7 @@ const PIECE: u64 = 16 << 20;
 /// gives the function's result. It fails if output to the source has been lost.
 fn transfer(
     call: &mut Call,
-    operation: impl FnOnce(&mut Call, &Path, &Path) -> Outcome<()>,
+    operation: impl FnOnce(&mut Call, &Path, &Path) -> StreamResult<()>,
 ) -> Result<Value> {
     let paths = closed_path(call, 1)?.and_then(|to| Ok((intact_path(call, 0)?, to)));
     let outcome = paths.map_err(Into::into).and_then(|(from, mut to): (PathBuf, PathBuf)| {
@@ -29,7 +29,7 @@ fn transfer(
     status(call, system_outcome(outcome)?)
 }
 
-fn refusal<T>() -> Outcome<T> {
+fn refusal<T>() -> StreamResult<T> {
     Err(io::Error::from(ErrorKind::InvalidInput).into())
 }
 
@@ -76,7 +76,12 @@ fn rename(from: &Path, to: &Path, replaces: bool) -> io::Result<()> {
 }
 
 /// Makes `to` what a rename would have made it. It appears only when it is whole.
-fn copy_to_other_device(call: &mut Call, from: &Path, to: &Path, replaces: bool) -> Outcome<()> {
+fn copy_to_other_device(
+    call: &mut Call,
+    from: &Path,
+    to: &Path,
+    replaces: bool,
+) -> StreamResult<()> {
     if let Ok(linked) = from.read_link() {
         let draft = draft_beside(to);
         os::make_symbolic_link(&linked, &draft)?;
@@ -105,7 +110,7 @@ pub(super) fn create_shadow(call: &mut Call) -> Result<Value> {
 }
 
 /// Opens a file that is to be copied, which must be an ordinary one.
-fn open_source(path: &Path) -> Outcome<(File, Metadata)> {
+fn open_source(path: &Path) -> StreamResult<(File, Metadata)> {
     let original = path.metadata()?;
     if original.is_file() { Ok((File::open(path)?, original)) } else { refusal() }
 }
@@ -114,7 +119,7 @@ fn times_of(file: &Metadata) -> Option<FileTimes> {
     Some(FileTimes::new().set_accessed(file.accessed().ok()?).set_modified(file.modified().ok()?))
 }
 
-fn copy_bytes(call: &Call, source: &File, mut target: &File) -> Outcome<()> {
+fn copy_bytes(call: &Call, source: &File, mut target: &File) -> StreamResult<()> {
     while io::copy(&mut source.take(PIECE), &mut target)? > 0 {
         call.program.interrupt().check()?;
     }

@@ -1,6 +1,6 @@
 //! Looking at the program's own variables.
 
-use rexx_streams::{Fault, Outcome, Standard, Stream, Unit};
+use rexx_streams::{Standard, Stream, StreamFault, StreamResult, Unit};
 
 use rexx_runtime::SymbolValue;
 use rexx_runtime::prelude::*;
@@ -29,13 +29,13 @@ fn dump(call: &mut Call) -> Result<Value> {
     };
     match written {
         Ok(()) => call.int(0),
-        Err(Fault::System(_)) if call.arguments.has(0) => call.int(-1),
+        Err(StreamFault::System(_)) if call.arguments.has(0) => call.int(-1),
         Err(fault) => rexx_runtime::stream_fault(call.program, call.arguments.bytes(0), fault)
             .and_then(|()| call.int(-1)),
     }
 }
 
-fn write_each(variables: &[(Vec<u8>, Value)], stream: &mut Stream) -> Outcome<()> {
+fn write_each(variables: &[(Vec<u8>, Value)], stream: &mut Stream) -> StreamResult<()> {
     variables.iter().try_for_each(|(name, value)| {
         let mut line = Builder::default();
         let parts = [b"Name=", &name[..], b", Value='"];

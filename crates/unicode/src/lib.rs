@@ -14,7 +14,8 @@ use rexx_error::memory;
 pub use columns::width;
 pub use locale::Locale;
 pub use normalize::{
-    Form, check_room_for_marks, combining_class, composed_chars, is_nfc_boundary, without_accents,
+    NormalForm, check_room_for_marks, combining_class, composed_chars, is_nfc_boundary,
+    without_accents,
 };
 
 /// Whether `c` is in one of a few large ranges where nothing combines, in clusters or in NFC.

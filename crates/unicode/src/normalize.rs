@@ -11,7 +11,7 @@ use crate::{memory, stands_alone};
 
 /// A normalization form of UAX #15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum NormalForm {
     /// Canonical composition.
     Nfc,
     /// Canonical decomposition.
@@ -22,20 +22,20 @@ pub enum Form {
     Nfkd,
 }
 
-impl Form {
-    /// Whether short `text` is in this form. For a program's data see [`Form::try_holds_for`].
+impl NormalForm {
+    /// Whether short `text` is in this form. For a program's data see [`NormalForm::try_holds_for`].
     pub fn holds_for(self, text: &str) -> bool {
         match self {
-            Form::Nfc => text.chars().all(stands_alone) || tables::is_nfc(text),
-            Form::Nfd => tables::is_nfd(text),
-            Form::Nfkc => tables::is_nfkc(text),
-            Form::Nfkd => tables::is_nfkd(text),
+            NormalForm::Nfc => text.chars().all(stands_alone) || tables::is_nfc(text),
+            NormalForm::Nfd => tables::is_nfd(text),
+            NormalForm::Nfkc => tables::is_nfkc(text),
+            NormalForm::Nfkd => tables::is_nfkd(text),
         }
     }
 
     /// Whether `text` is in this form; or error 5.
     pub fn try_holds_for(self, text: &str) -> Result<bool> {
-        if self == Form::Nfc && text.chars().all(stands_alone) {
+        if self == NormalForm::Nfc && text.chars().all(stands_alone) {
             return Ok(true);
         }
         match self.quick_check_all(text.chars()) {
@@ -44,16 +44,16 @@ impl Form {
         }
     }
 
-    /// Short `text`, such as a name, in this form. For a program's data see [`Form::try_apply`].
+    /// Short `text`, such as a name, in this form. For a program's data see [`NormalForm::try_apply`].
     pub fn apply(self, text: &str) -> Cow<'_, str> {
         if self.holds_for(text) {
             return Cow::Borrowed(text);
         }
         Cow::Owned(match self {
-            Form::Nfc => text.nfc().collect(),
-            Form::Nfd => text.nfd().collect(),
-            Form::Nfkc => text.nfkc().collect(),
-            Form::Nfkd => text.nfkd().collect(),
+            NormalForm::Nfc => text.nfc().collect(),
+            NormalForm::Nfd => text.nfd().collect(),
+            NormalForm::Nfkc => text.nfkc().collect(),
+            NormalForm::Nfkd => text.nfkd().collect(),
         })
     }
 
@@ -64,10 +64,10 @@ impl Form {
         }
         check_room_for_marks(text)?;
         Ok(Cow::Owned(match self {
-            Form::Nfc => memory::text::collect(text.nfc(), text.len()),
-            Form::Nfd => memory::text::collect(text.nfd(), text.len()),
-            Form::Nfkc => memory::text::collect(text.nfkc(), text.len()),
-            Form::Nfkd => memory::text::collect(text.nfkd(), text.len()),
+            NormalForm::Nfc => memory::text::collect(text.nfc(), text.len()),
+            NormalForm::Nfd => memory::text::collect(text.nfd(), text.len()),
+            NormalForm::Nfkc => memory::text::collect(text.nfkc(), text.len()),
+            NormalForm::Nfkd => memory::text::collect(text.nfkd(), text.len()),
         }?))
     }
 
@@ -77,10 +77,10 @@ impl Form {
 
     fn quick_check_all(self, chars: impl Iterator<Item = char>) -> IsNormalized {
         match self {
-            Form::Nfc => tables::is_nfc_quick(chars),
-            Form::Nfd => tables::is_nfd_quick(chars),
-            Form::Nfkc => tables::is_nfkc_quick(chars),
-            Form::Nfkd => tables::is_nfkd_quick(chars),
+            NormalForm::Nfc => tables::is_nfc_quick(chars),
+            NormalForm::Nfd => tables::is_nfd_quick(chars),
+            NormalForm::Nfkc => tables::is_nfkc_quick(chars),
+            NormalForm::Nfkd => tables::is_nfkd_quick(chars),
         }
     }
 }
@@ -97,7 +97,8 @@ pub fn combining_class(c: char) -> u8 {
 
 /// Whether NFC treats the text before `c` and the text from `c` on separately.
 pub fn is_nfc_boundary(c: char) -> bool {
-    stands_alone(c) || (combining_class(c) == 0 && Form::Nfc.quick_check(c) == IsNormalized::Yes)
+    stands_alone(c)
+        || (combining_class(c) == 0 && NormalForm::Nfc.quick_check(c) == IsNormalized::Yes)
 }
 
 /// The libraries hold a whole run of marks, to put it in order, in memory of their own.

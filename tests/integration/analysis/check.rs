@@ -337,7 +337,7 @@ proptest! {
             prop_assert!(text.get(diagnostic.span.range()).is_some(), "{diagnostic:?}");
             diagnostic.fix.iter().for_each(|fix| drop(fix.applied_to(text.as_bytes())));
         }
-        let starts = rexx_parser::Reader::new(false).parse(&source, &|_| false).is_ok();
+        let starts = rexx_parser::ProgramReader::new(false).parse(&source, &|_| false).is_ok();
         prop_assert_eq!(starts, !found.iter().any(|it| it.is_error()));
         if let Ok(once) = super::support::formatted(text.as_bytes()) {
             prop_assert_eq!(super::support::tree(&once), super::support::tree(text.as_bytes()));

@@ -19,8 +19,9 @@ fn unsupported_options(words: &Expression, found: &mut Vec<Diagnostic>) {
     match &words.term {
         Term::Literal(text, _) | Term::Variable(text) => {
             let upper = text.to_ascii_uppercase();
-            let refusals =
-                upper.split(u8::is_ascii_whitespace).filter_map(rexx_streams::Options::refusal);
+            let refusals = upper
+                .split(u8::is_ascii_whitespace)
+                .filter_map(rexx_streams::StreamOptions::refusal);
             found.extend(
                 refusals.map(|why| Diagnostic::warning(Lint::UnsupportedOption, why, words.span)),
             );

@@ -1,6 +1,6 @@
 //! Conversions among characters, hexadecimal, binary and decimal, and the bit functions.
 
-use rexx_decimal::{Binary, Coefficient, Decimal, Number, Outcome, RadixString};
+use rexx_decimal::{Binary, Coefficient, Decimal, DecimalResult, Number, RadixString};
 
 use rexx_runtime::prelude::*;
 
@@ -175,8 +175,9 @@ fn whole_number(call: &Call, bytes: &[u8], signed: bool) -> Result<Value> {
     if size.len() > numeric.digits() / 2 + 1 {
         return Err(too_large());
     }
-    let fitting =
-        |length: usize, value: Outcome<Value>| Ok((length <= numeric.digits()).then_some(value?));
+    let fitting = |length: usize, value: DecimalResult<Value>| {
+        Ok((length <= numeric.digits()).then_some(value?))
+    };
     let value = match Number::<Binary<4>>::from_few_bytes(size) {
         Some(whole) => fitting(
             whole.length(),

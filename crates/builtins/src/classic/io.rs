@@ -1,7 +1,7 @@
 //! The stream functions.
 
 use rexx_runtime::stream_fault;
-use rexx_streams::{Fault, LONGEST_NAME, Outcome, Side, State, Stream, Unit, os};
+use rexx_streams::{LONGEST_NAME, Side, Stream, StreamFault, StreamResult, StreamState, Unit, os};
 
 use super::stream_command::command;
 use rexx_runtime::prelude::*;
@@ -45,7 +45,7 @@ pub(crate) static FAMILY: Family = Family {
 fn on_stream<T>(
     call: &mut Call,
     (side, unit, position): (Side, Unit, usize),
-    operation: impl FnOnce(&mut Stream) -> Outcome<T>,
+    operation: impl FnOnce(&mut Stream) -> StreamResult<T>,
 ) -> Result<Option<T>> {
     let (name, default) = (call.arguments.bytes(0), call.default);
     let stream = call.program.streams().named(name, side);
@@ -56,8 +56,10 @@ fn on_stream<T>(
     match moved.and_then(|()| operation(stream)) {
         Ok(result) => Ok(Some(result)),
         // Reading finds nothing there, but writing there would lose the data.
-        Err(Fault::OutOfBounds) if side == Side::Write => Err(call.bad_argument(41, position)),
-        Err(Fault::Transient) => Err(call.bad_value(42, 0)),
+        Err(StreamFault::OutOfBounds) if side == Side::Write => {
+            Err(call.bad_argument(41, position))
+        }
+        Err(StreamFault::Transient) => Err(call.bad_value(42, 0)),
         Err(fault) => stream_fault(call.program, name, fault).map(|()| None),
     }
 }
@@ -67,7 +69,7 @@ fn read(call: &mut Call, unit: Unit) -> Result<Value> {
     let read = on_stream(call, (Side::Read, unit, 1), |stream| stream.read(unit, length))?;
     let (string, is_whole) = read.unwrap_or((Str::empty(StringType::Bytes), true));
     if !is_whole {
-        stream_fault(call.program, call.arguments.bytes(0), Fault::End)?;
+        stream_fault(call.program, call.arguments.bytes(0), StreamFault::End)?;
     }
     Ok(string.into())
 }
@@ -139,14 +141,14 @@ fn stream(call: &mut Call) -> Result<Value> {
         .program
         .streams()
         .existing(name, Side::Read)
-        .map_or(State::Unknown, |stream| stream.state().clone());
+        .map_or(StreamState::Unknown, |stream| stream.state().clone());
     call.text(match (&state, operation) {
-        (State::Error(reason), b'D') => reason,
-        (State::NotReady, b'D') => "EOF",
+        (StreamState::Error(reason), b'D') => reason,
+        (StreamState::NotReady, b'D') => "EOF",
         (_, b'D') => "",
-        (State::Unknown, _) => "UNKNOWN",
-        (State::Ready, _) => "READY",
-        (State::NotReady, _) => "NOTREADY",
-        (State::Error(_), _) => "ERROR",
+        (StreamState::Unknown, _) => "UNKNOWN",
+        (StreamState::Ready, _) => "READY",
+        (StreamState::NotReady, _) => "NOTREADY",
+        (StreamState::Error(_), _) => "ERROR",
     })
 }

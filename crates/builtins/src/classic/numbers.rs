@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use rexx_decimal::{Fault, Layout, LayoutFault, Numeric, Operator, Outcome, Word};
+use rexx_decimal::{
+    ArithmeticOperator, DecimalFault, DecimalResult, FormatLayout, LayoutFault, Numeric, Word,
+};
 use rexx_value::NotNumber;
 
 use rexx_runtime::prelude::*;
@@ -35,10 +37,17 @@ pub(crate) static FAMILY: Family = Family {
 
 /// Zero plus or minus an argument, which rounds it.
 #[inline(always)]
-fn signed(call: &Call, operator: Operator, index: usize, numeric: &Numeric) -> Result<Value> {
+fn signed(
+    call: &Call,
+    operator: ArithmeticOperator,
+    index: usize,
+    numeric: &Numeric,
+) -> Result<Value> {
     let word = call.arguments.value(index).and_then(Value::word);
     match word.and_then(|word| word.unchanged(numeric)) {
-        Some(word) if operator == Operator::Add => Ok(Value::from_word(word, call.default)),
+        Some(word) if operator == ArithmeticOperator::Add => {
+            Ok(Value::from_word(word, call.default))
+        }
         Some(word) => {
             Ok(Value::from_word(Word { coefficient: -word.coefficient, ..word }, call.default))
         }
@@ -49,7 +58,7 @@ fn signed(call: &Call, operator: Operator, index: usize, numeric: &Numeric) -> R
 #[inline(never)]
 fn signed_by_rule(
     call: &Call,
-    operator: Operator,
+    operator: ArithmeticOperator,
     index: usize,
     numeric: &Numeric,
 ) -> Result<Value> {
@@ -59,9 +68,9 @@ fn signed_by_rule(
 }
 
 #[cold]
-fn not_rounded(call: &Call, fault: Fault, index: usize) -> Error {
+fn not_rounded(call: &Call, fault: DecimalFault, index: usize) -> Error {
     match (fault, call.shown(index).check_number()) {
-        (Fault::NoRoom, _) => Error::out_of_memory(),
+        (DecimalFault::NoRoom, _) => Error::out_of_memory(),
         (_, Err(NotNumber::Syntax)) => call.bad_argument(11, index),
         _ => call.bad_argument(9, index),
     }
@@ -70,22 +79,22 @@ fn not_rounded(call: &Call, fault: Fault, index: usize) -> Error {
 #[inline(always)]
 fn abs(call: &mut Call) -> Result<Value> {
     let is_negative = call.arguments.value(0).and_then(Value::sign) == Some(-1);
-    let operator = if is_negative { Operator::Subtract } else { Operator::Add };
+    let operator = if is_negative { ArithmeticOperator::Subtract } else { ArithmeticOperator::Add };
     signed(call, operator, 0, &call.program.numeric())
 }
 
 #[inline(always)]
 fn sign(call: &mut Call) -> Result<Value> {
-    let sign = signed(call, Operator::Add, 0, &call.program.numeric())?.sign();
+    let sign = signed(call, ArithmeticOperator::Add, 0, &call.program.numeric())?.sign();
     call.int(sign.ok_or_else(Error::out_of_memory)?)
 }
 
 #[inline(always)]
 fn extreme(call: &Call, better: Ordering) -> Result<Value> {
     let numeric = &call.program.numeric();
-    let mut best = signed(call, Operator::Add, 0, numeric)?;
+    let mut best = signed(call, ArithmeticOperator::Add, 0, numeric)?;
     for index in 1..call.arguments.0.len() {
-        let next = signed(call, Operator::Add, index, numeric)?;
+        let next = signed(call, ArithmeticOperator::Add, index, numeric)?;
         let words = next.as_word().zip(best.as_word());
         let order = match words.and_then(|(next, best)| next.compare(best, numeric)) {
             None => Value::order(&next, &best, numeric).map_err(|_| Error::out_of_memory())?,
@@ -99,7 +108,10 @@ fn extreme(call: &Call, better: Ordering) -> Result<Value> {
 }
 
 #[inline(always)]
-fn laid_out(call: &Call, text: Outcome<std::result::Result<Value, LayoutFault>>) -> Result<Value> {
+fn laid_out(
+    call: &Call,
+    text: DecimalResult<std::result::Result<Value, LayoutFault>>,
+) -> Result<Value> {
     let too_narrow = |number: usize| error!(40, 38, call.name(), number, call.shown(0));
     text.map_err(|fault| not_rounded(call, fault, 0))?.map_err(|fault| match fault {
         LayoutFault::Before => too_narrow(2),
@@ -110,7 +122,7 @@ fn laid_out(call: &Call, text: Outcome<std::result::Result<Value, LayoutFault>>)
 
 fn format(call: &mut Call) -> Result<Value> {
     let size = |index| call.arguments.size(index);
-    let layout = Layout {
+    let layout = FormatLayout {
         before: size(1),
         after: size(2),
         exponent_width: size(3),

@@ -82,7 +82,7 @@ fn errortext(call: &mut Call) -> Result<Value> {
     let number = call.number(0)?.in_notation(&Default::default());
     let number = number
         .map_err(|fault| call.calculation_failed(fault))?
-        .text(rexx_decimal::Form::Scientific);
+        .text(rexx_decimal::ExponentForm::Scientific);
     let number = String::from_utf8_lossy(&number);
     let (major, minor) = number.split_once('.').unwrap_or((&number, "0"));
     let in_range = minor.trim_end_matches('0') <= "9";

@@ -1,6 +1,6 @@
 //! String types, code points, names and properties.
 
-use rexx_unicode::{Form, Locale, case, names, properties};
+use rexx_unicode::{Locale, NormalForm, case, names, properties};
 
 use rexx_runtime::prelude::*;
 
@@ -111,13 +111,13 @@ fn unicode(call: &mut Call) -> Result<Value> {
         "TOLOWERCASE" => case::lower_in(string.text()?, &locale(call)?),
         "TOUPPERCASE" => case::upper_in(string.text()?, &locale(call)?),
         _ if call.arguments.has(2) => return Err(error!(40, 4, call.name(), 2)),
-        "ISNFC" => return call.logical(Form::Nfc.try_holds_for(string.text()?)?),
-        "ISNFD" => return call.logical(Form::Nfd.try_holds_for(string.text()?)?),
+        "ISNFC" => return call.logical(NormalForm::Nfc.try_holds_for(string.text()?)?),
+        "ISNFD" => return call.logical(NormalForm::Nfd.try_holds_for(string.text()?)?),
         "WIDTH" => return call.int(rexx_unicode::width(string.text()?)),
-        "TONFC" => Form::Nfc.try_apply(string.text()?),
-        "TONFD" => Form::Nfd.try_apply(string.text()?),
-        "TONFKC" => Form::Nfkc.try_apply(string.text()?),
-        "TONFKD" => Form::Nfkd.try_apply(string.text()?),
+        "TONFC" => NormalForm::Nfc.try_apply(string.text()?),
+        "TONFD" => NormalForm::Nfd.try_apply(string.text()?),
+        "TONFKC" => NormalForm::Nfkc.try_apply(string.text()?),
+        "TONFKD" => NormalForm::Nfkd.try_apply(string.text()?),
         "TOCASEFOLD" => case::try_fold(string.text()?),
         "STRIPMARKS" => rexx_unicode::without_accents(string.text()?).map(Into::into),
         _ => return Err(call.must_be(1, "an action such as toNFC, toCasefold, Width or Property")),

@@ -29,7 +29,7 @@ pub fn or_sign(sign: &str) -> Result<OrSign, &'static str> {
 
 pub fn regina_options(words: OsString) -> Result<OsString, String> {
     let mut each = words.as_encoded_bytes().split(u8::is_ascii_whitespace);
-    each.find_map(rexx_streams::Options::refusal).map_or(Ok(words), Err)
+    each.find_map(rexx_streams::StreamOptions::refusal).map_or(Ok(words), Err)
 }
 
 /// `NAME=FILE`, with a path that stays right if the program changes the directory.

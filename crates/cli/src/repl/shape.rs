@@ -5,13 +5,15 @@ use std::sync::Arc;
 use rexx_analysis::walk;
 use rexx_error::Source;
 use rexx_parser::ast::{Instruction, Statement};
-use rexx_parser::{LexemeKind, Parsed, Reader};
+use rexx_parser::{LexemeKind, Parsed, ProgramReader};
 
 const STEP: usize = 2;
 
 fn with_tree<T>(text: &[u8], work: impl FnOnce(&Source, &Parsed) -> T) -> T {
     let source = Arc::new(Source::new("", text.to_vec()));
-    rexx_parser::with_room(|| work(&source, &Reader::default().parse_all(&source, &|_| false)))
+    rexx_parser::with_room(|| {
+        work(&source, &ProgramReader::default().parse_all(&source, &|_| false))
+    })
 }
 
 pub fn last_line(text: &[u8]) -> &[u8] {

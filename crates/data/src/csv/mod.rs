@@ -6,7 +6,7 @@ mod reader;
 mod separator;
 mod write;
 
-use rexx_streams::{Fault, Side};
+use rexx_streams::{Side, StreamFault};
 use rexx_unicode::encoding::Encoding;
 
 use self::reader::Reader;
@@ -68,7 +68,7 @@ impl Options {
 
 /// Why no record was read.
 enum Trouble {
-    Stream(Fault),
+    Stream(StreamFault),
     /// The data is wrong or ambiguous at a line.
     Data {
         line: u64,
@@ -76,8 +76,8 @@ enum Trouble {
     },
 }
 
-impl From<Fault> for Trouble {
-    fn from(fault: Fault) -> Trouble {
+impl From<StreamFault> for Trouble {
+    fn from(fault: StreamFault) -> Trouble {
         Trouble::Stream(fault)
     }
 }

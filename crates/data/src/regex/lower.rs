@@ -6,7 +6,7 @@ use regex_syntax::ast::{
 };
 use regex_syntax::hir::{self, Hir, Look};
 use rexx_error::Interrupt;
-use rexx_unicode::{Form, segment};
+use rexx_unicode::{NormalForm, segment};
 
 use super::classes::{self, Rules, Set};
 
@@ -127,10 +127,10 @@ impl<F: FnMut(Atom) -> Hir> Lowering<'_, F> {
             (self.spell)(Atom { set, is_class: false, is_unicode })
         };
         let (whole, text) = (spell(literal.c), &*literal.c.to_string());
-        if !self.setting.decomposes || Form::Nfd.holds_for(text) {
+        if !self.setting.decomposes || NormalForm::Nfd.holds_for(text) {
             return whole;
         }
-        let parts = Form::Nfd.apply(text).chars().map(spell).collect();
+        let parts = NormalForm::Nfd.apply(text).chars().map(spell).collect();
         Hir::alternation(vec![whole, Hir::concat(parts)])
     }
 

@@ -1,7 +1,7 @@
 //! A string respelled in a pattern's alphabet, and the way between offsets in the two.
 
 use rexx_error::Interrupt;
-use rexx_unicode::Form;
+use rexx_unicode::NormalForm;
 
 use super::alphabet::{self, Alphabet};
 use rexx_runtime::prelude::*;
@@ -42,7 +42,8 @@ impl Spelling {
             }
             let written = &text[offset..offset + character.len()];
             offset += character.len();
-            let composed = if composes { Form::Nfc.try_apply(written)? } else { written.into() };
+            let composed =
+                if composes { NormalForm::Nfc.try_apply(written)? } else { written.into() };
             if composed != written {
                 due = 0;
             }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 pub(crate) use powers::POWERS;
 use powers::{WIDE_POWERS, WORD_DIGITS};
 
-use crate::{Coefficient, Fault, Halt, Outcome, eight_digits};
+use crate::{Coefficient, DecimalFault, DecimalResult, Halt, eight_digits};
 
 /// An integer in one to four words, least significant first. One word holds 19 digits, two hold
 /// 38 and four hold 77; arithmetic needs two more than its precision.
@@ -122,7 +122,7 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
     const DIGITS: usize = digits_in(64 * WORDS);
 
     #[inline(always)]
-    fn copy(&self) -> Outcome<Self> {
+    fn copy(&self) -> DecimalResult<Self> {
         Ok(*self)
     }
 
@@ -132,7 +132,7 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
     }
 
     #[inline(always)]
-    fn to_binary(&self, _: &dyn Halt) -> Outcome<impl AsRef<[u64]>> {
+    fn to_binary(&self, _: &dyn Halt) -> DecimalResult<impl AsRef<[u64]>> {
         Ok(self.0)
     }
 
@@ -192,8 +192,8 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
     }
 
     #[inline(always)]
-    fn shift_up(&mut self, places: usize) -> Outcome<()> {
-        words::shift_up(&mut self.0, places).ok_or(Fault::NoRoom)
+    fn shift_up(&mut self, places: usize) -> DecimalResult<()> {
+        words::shift_up(&mut self.0, places).ok_or(DecimalFault::NoRoom)
     }
 
     #[inline(always)]
@@ -207,16 +207,16 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
     }
 
     #[inline(always)]
-    fn combine(&mut self, other: &Self, subtract: bool) -> Outcome<bool> {
+    fn combine(&mut self, other: &Self, subtract: bool) -> DecimalResult<bool> {
         let total = self.wrapping_add(&other.negated_if(subtract));
         let (flipped, overflows) =
             (subtract & self.is_less(other), !subtract & total.is_less(self));
         *self = total.negated_if(flipped);
-        if overflows { Err(Fault::NoRoom) } else { Ok(flipped) }
+        if overflows { Err(DecimalFault::NoRoom) } else { Ok(flipped) }
     }
 
     #[inline(always)]
-    fn multiply(&self, other: &Self, wanted: usize, _: &dyn Halt) -> Outcome<(Self, usize)> {
+    fn multiply(&self, other: &Self, wanted: usize, _: &dyn Halt) -> DecimalResult<(Self, usize)> {
         let mut product = [[0; WORDS]; 2];
         let product = product.as_flattened_mut();
         for (row, factor) in self.0.iter().enumerate() {
@@ -230,21 +230,21 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
             return Ok((whole, 0));
         }
         if wanted >= Self::DIGITS {
-            return Err(Fault::NoRoom);
+            return Err(DecimalFault::NoRoom);
         }
         // The product has as many digits as its factors together, or one fewer.
         let cut = self.digit_count() + other.digit_count() - Self::DIGITS;
         words::shift_down(product, cut);
-        Ok((Self::from_words(product).ok_or(Fault::NoRoom)?, cut))
+        Ok((Self::from_words(product).ok_or(DecimalFault::NoRoom)?, cut))
     }
 
     #[inline(always)]
-    fn divide(&self, places: usize, divisor: &Self, _: &dyn Halt) -> Outcome<(Self, Self)> {
+    fn divide(&self, places: usize, divisor: &Self, _: &dyn Halt) -> DecimalResult<(Self, Self)> {
         // The dividend may be twice as long, and long division needs one word more.
         let mut room = [self.0, [0; WORDS], [0; WORDS]];
         let dividend = &mut room.as_flattened_mut()[..=2 * WORDS];
-        words::shift_up(&mut dividend[..2 * WORDS], places).ok_or(Fault::NoRoom)?;
-        let fitted = |words: &[u64]| Self::from_words(words).ok_or(Fault::NoRoom);
+        words::shift_up(&mut dividend[..2 * WORDS], places).ok_or(DecimalFault::NoRoom)?;
+        let fitted = |words: &[u64]| Self::from_words(words).ok_or(DecimalFault::NoRoom);
         if let Some(divisor) = divisor.to_u64() {
             let rest = words::divide_short(&mut dividend[..2 * WORDS], divisor);
             return Ok((fitted(dividend)?, rest.into()));

@@ -1,11 +1,15 @@
 //! Powers of e, logarithms and the hyperbolic functions.
 
-use crate::{Arithmetic, Decimal, Fault, Outcome};
+use crate::{Arithmetic, Decimal, DecimalFault, DecimalResult};
 
 impl Arithmetic<'_> {
-    pub(super) fn exp(self, x: &Decimal) -> Outcome<Decimal> {
+    pub(super) fn exp(self, x: &Decimal) -> DecimalResult<Decimal> {
         if x.magnitude() >= 10 {
-            return Err(if x.is_negative() { Fault::Underflow } else { Fault::Overflow });
+            return Err(if x.is_negative() {
+                DecimalFault::Underflow
+            } else {
+                DecimalFault::Overflow
+            });
         }
         // The series is quick for a small x. Squaring undoes each halving, and doubles the error.
         let halvings = ((x.magnitude() + 1) * 4 + self.digits.isqrt() as i64).max(0) as usize;
@@ -17,9 +21,9 @@ impl Arithmetic<'_> {
         (0..halvings).try_fold(small, |power, _| working.multiply(&power, &power))
     }
 
-    pub(super) fn log(self, x: &Decimal) -> Outcome<Decimal> {
+    pub(super) fn log(self, x: &Decimal) -> DecimalResult<Decimal> {
         if x.sign() <= 0 {
-            return Err(Fault::Domain);
+            return Err(DecimalFault::Domain);
         }
         // Square roots bring x near 1, where the series is quick.
         let working = self.with_digits(self.digits + 10);
@@ -37,7 +41,7 @@ impl Arithmetic<'_> {
         self.multiply(&working.odd_reciprocal_series(z, &square)?, &factor)
     }
 
-    pub(super) fn sinh_cosh(self, x: &Decimal) -> Outcome<(Decimal, Decimal)> {
+    pub(super) fn sinh_cosh(self, x: &Decimal) -> DecimalResult<(Decimal, Decimal)> {
         let grown = self.exp(&x.copy()?.with_sign(false))?;
         let shrunk = self.divide(&1.into(), &grown)?;
         let half = |number: Decimal| self.divide(&number, &2.into());

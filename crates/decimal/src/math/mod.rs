@@ -9,13 +9,13 @@ mod trigonometry;
 pub use trigonometry::Angle;
 
 use crate::arithmetic::within_limits;
-use crate::{Arithmetic, Coefficient, Decimal, Fault, Natural, Outcome};
+use crate::{Arithmetic, Coefficient, Decimal, DecimalFault, DecimalResult, Natural};
 
 const GUARD_DIGITS: usize = 25;
 
 /// A function of one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
+pub enum MathFunction {
     /// The square root.
     Sqrt,
     /// The power of e.
@@ -48,42 +48,46 @@ pub enum Function {
 
 impl Arithmetic<'_> {
     /// The value of `function` at `x`.
-    pub fn evaluate(self, function: Function, x: &Decimal) -> Outcome<Decimal> {
+    pub fn evaluate(self, function: MathFunction, x: &Decimal) -> DecimalResult<Decimal> {
         let working = self.with_digits(self.digits + GUARD_DIGITS);
         let ratio = |(above, below): (Decimal, Decimal)| {
-            if below.is_zero() { Err(Fault::Domain) } else { working.divide(&above, &below) }
+            if below.is_zero() { Err(DecimalFault::Domain) } else { working.divide(&above, &below) }
         };
         self.finish(match function {
-            Function::Sqrt => working.sqrt(x),
-            Function::Exp => working.exp(x),
-            Function::Log => working.log(x),
-            Function::Log10 => ratio((working.log(x)?, working.log(&10.into())?)),
-            Function::Sinh => Ok(working.sinh_cosh(x)?.0),
-            Function::Cosh => Ok(working.sinh_cosh(x)?.1),
-            Function::Tanh if x.magnitude() >= 9 => Ok(x.sign().into()),
-            Function::Tanh => ratio(working.sinh_cosh(x)?),
-            Function::Sin(unit) => Ok(working.sin_cos(x, unit)?.0),
-            Function::Cos(unit) => Ok(working.sin_cos(x, unit)?.1),
-            Function::Tan(unit) => ratio(working.sin_cos(x, unit)?),
-            Function::Cotan(unit) => {
+            MathFunction::Sqrt => working.sqrt(x),
+            MathFunction::Exp => working.exp(x),
+            MathFunction::Log => working.log(x),
+            MathFunction::Log10 => ratio((working.log(x)?, working.log(&10.into())?)),
+            MathFunction::Sinh => Ok(working.sinh_cosh(x)?.0),
+            MathFunction::Cosh => Ok(working.sinh_cosh(x)?.1),
+            MathFunction::Tanh if x.magnitude() >= 9 => Ok(x.sign().into()),
+            MathFunction::Tanh => ratio(working.sinh_cosh(x)?),
+            MathFunction::Sin(unit) => Ok(working.sin_cos(x, unit)?.0),
+            MathFunction::Cos(unit) => Ok(working.sin_cos(x, unit)?.1),
+            MathFunction::Tan(unit) => ratio(working.sin_cos(x, unit)?),
+            MathFunction::Cotan(unit) => {
                 working.sin_cos(x, unit).and_then(|(sin, cos)| ratio((cos, sin)))
             }
-            Function::ArcSin(unit) => working.angle_of(x, &working.other_side(x)?, unit),
-            Function::ArcCos(unit) => working.angle_of(&working.other_side(x)?, x, unit),
-            Function::ArcTan(unit) => working.angle_of(x, &1.into(), unit),
+            MathFunction::ArcSin(unit) => working.angle_of(x, &working.other_side(x)?, unit),
+            MathFunction::ArcCos(unit) => working.angle_of(&working.other_side(x)?, x, unit),
+            MathFunction::ArcTan(unit) => working.angle_of(x, &1.into(), unit),
         }?)
     }
 
     /// The number π.
-    pub fn pi(self) -> Outcome<Decimal> {
+    pub fn pi(self) -> DecimalResult<Decimal> {
         self.finish(self.with_digits(self.digits + GUARD_DIGITS).half_turn(Angle::Radians)?)
     }
 
     /// `base` to any power.
-    pub fn raise(self, base: &Decimal, power: &Decimal) -> Outcome<Decimal> {
+    pub fn raise(self, base: &Decimal, power: &Decimal) -> DecimalResult<Decimal> {
         let working = self.with_digits(self.digits + GUARD_DIGITS + 10);
         if base.is_zero() && power.sign() != 0 {
-            return if power.is_negative() { Err(Fault::Domain) } else { Ok(Decimal::default()) };
+            return if power.is_negative() {
+                Err(DecimalFault::Domain)
+            } else {
+                Ok(Decimal::default())
+            };
         }
         self.finish(if power.is_integer() && power.magnitude() < working.digits as i64 {
             working.power(base, power)?
@@ -92,7 +96,7 @@ impl Arithmetic<'_> {
         })
     }
 
-    fn finish(self, result: Decimal) -> Outcome<Decimal> {
+    fn finish(self, result: Decimal) -> DecimalResult<Decimal> {
         within_limits(result.rounded(self.digits).without_trailing_zeros())
     }
 
@@ -100,8 +104,8 @@ impl Arithmetic<'_> {
     fn series(
         self,
         first: Decimal,
-        mut next: impl FnMut(&Decimal, i64) -> Outcome<Decimal>,
-    ) -> Outcome<Decimal> {
+        mut next: impl FnMut(&Decimal, i64) -> DecimalResult<Decimal>,
+    ) -> DecimalResult<Decimal> {
         let (mut sum, mut term) = (first.copy()?, first);
         for index in 1.. {
             self.interrupt.check()?;
@@ -115,7 +119,7 @@ impl Arithmetic<'_> {
     }
 
     /// x + x·y/3 + x·y²/5 + ...: atanh x for y = x², atan x for y = -x².
-    fn odd_reciprocal_series(self, x: Decimal, y: &Decimal) -> Outcome<Decimal> {
+    fn odd_reciprocal_series(self, x: Decimal, y: &Decimal) -> DecimalResult<Decimal> {
         let mut power = x.copy()?;
         self.series(x, |_, index| {
             power = self.multiply(&power, y)?;
@@ -124,15 +128,19 @@ impl Arithmetic<'_> {
     }
 
     /// x + x·y/3! + x·y²/5! + ...: sinh x for y = x², sin x for y = -x².
-    fn odd_factorial_series(self, x: Decimal, y: &Decimal) -> Outcome<Decimal> {
+    fn odd_factorial_series(self, x: Decimal, y: &Decimal) -> DecimalResult<Decimal> {
         self.series(x, |term, n| {
             self.divide(&self.multiply(term, y)?, &(2 * n * (2 * n + 1)).into())
         })
     }
 
-    fn sqrt(self, x: &Decimal) -> Outcome<Decimal> {
+    fn sqrt(self, x: &Decimal) -> DecimalResult<Decimal> {
         if x.sign() <= 0 {
-            return if x.is_negative() { Err(Fault::Domain) } else { Ok(Decimal::default()) };
+            return if x.is_negative() {
+                Err(DecimalFault::Domain)
+            } else {
+                Ok(Decimal::default())
+            };
         }
         let exponent = (x.magnitude() - 2 * self.digits as i64).div_euclid(2);
         let root = self.whole_root(&x.coefficient_at(2 * exponent)?)?;
@@ -140,7 +148,7 @@ impl Arithmetic<'_> {
     }
 
     /// The square root rounded down, by Newton's method from the root of the upper half.
-    fn whole_root(self, square: &Natural) -> Outcome<Natural> {
+    fn whole_root(self, square: &Natural) -> DecimalResult<Natural> {
         if let Some(small) = square.to_u64() {
             return Ok(Natural::from(small.isqrt()));
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::{Arithmetic, Decimal, Fault, Outcome};
+use crate::{Arithmetic, Decimal, DecimalFault, DecimalResult};
 
 /// The largest exponent of an angle. Reducing one takes as many digits of π.
 const LARGEST_ANGLE: i64 = 10_000;
@@ -19,7 +19,7 @@ pub enum Angle {
 }
 
 impl Arithmetic<'_> {
-    pub(super) fn half_turn(self, unit: Angle) -> Outcome<Decimal> {
+    pub(super) fn half_turn(self, unit: Angle) -> DecimalResult<Decimal> {
         // Machin: π = 16 atan(1/5) - 4 atan(1/239).
         let part = |times: i64, inverse: i64| {
             let mut power = self.divide(&Decimal::from(times), &inverse.into())?;
@@ -35,11 +35,11 @@ impl Arithmetic<'_> {
         }
     }
 
-    pub(super) fn sin_cos(self, x: &Decimal, unit: Angle) -> Outcome<(Decimal, Decimal)> {
+    pub(super) fn sin_cos(self, x: &Decimal, unit: Angle) -> DecimalResult<(Decimal, Decimal)> {
         // Taking away whole quarter turns cancels as many digits as x has.
         let cancelled = x.magnitude().max(0) as usize + x.length();
         if x.magnitude() > LARGEST_ANGLE {
-            return Err(Fault::Domain);
+            return Err(DecimalFault::Domain);
         }
         let wide = self.with_digits(self.digits + cancelled);
         let quarter = wide.divide(&wide.half_turn(unit)?, &2.into())?;
@@ -61,13 +61,13 @@ impl Arithmetic<'_> {
     }
 
     /// √(1 - x²): the other side of a right triangle whose longest is 1.
-    pub(super) fn other_side(self, x: &Decimal) -> Outcome<Decimal> {
+    pub(super) fn other_side(self, x: &Decimal) -> DecimalResult<Decimal> {
         let (exact, one) = (self.with_digits(self.digits + x.length()), Decimal::from(1));
         self.sqrt(&self.multiply(&exact.subtract(&one, x)?, &exact.add(&one, x)?)?)
     }
 
     /// The angle of the point (x, y), which is not below the axis if it is left of the origin.
-    pub(super) fn angle_of(self, y: &Decimal, x: &Decimal, unit: Angle) -> Outcome<Decimal> {
+    pub(super) fn angle_of(self, y: &Decimal, x: &Decimal, unit: Angle) -> DecimalResult<Decimal> {
         let steep = y.compare_size(x)? == Ordering::Greater;
         let slope = if steep { self.divide(x, y)? } else { self.divide(y, x)? };
         let mut angle = self.convert(self.arctan(slope.with_sign(false))?, Angle::Radians, unit)?;
@@ -80,7 +80,7 @@ impl Arithmetic<'_> {
         Ok(angle.with_sign(y.is_negative()))
     }
 
-    fn arctan(self, mut x: Decimal) -> Outcome<Decimal> {
+    fn arctan(self, mut x: Decimal) -> DecimalResult<Decimal> {
         let (one, mut factor) = (Decimal::from(1), 1);
         while !x.is_zero() && x.magnitude() > -3 {
             let secant = self.sqrt(&self.add(&one, &self.multiply(&x, &x)?)?)?;
@@ -90,7 +90,7 @@ impl Arithmetic<'_> {
         self.multiply(&self.odd_reciprocal_series(x, &square)?, &factor.into())
     }
 
-    fn convert(self, angle: Decimal, from: Angle, to: Angle) -> Outcome<Decimal> {
+    fn convert(self, angle: Decimal, from: Angle, to: Angle) -> DecimalResult<Decimal> {
         if from == to {
             return Ok(angle);
         }

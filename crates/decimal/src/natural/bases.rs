@@ -4,7 +4,7 @@ use super::Natural;
 use super::limbs::{LIMB_DIGITS, Limbs, WIDE_BASE, significant};
 use super::multiply::multiply;
 use crate::fault::zeros;
-use crate::{Binary, Coefficient, Halt, Outcome};
+use crate::{Binary, Coefficient, DecimalResult, Halt};
 
 /// The most words that are converted a half word at a time.
 const DIRECT_WORDS: usize = 32;
@@ -33,12 +33,12 @@ impl Natural {
     }
 
     /// The integer in these words of base 2^64, least significant first.
-    pub(crate) fn from_words(words: &[u64], halt: &dyn Halt) -> Outcome<Natural> {
+    pub(crate) fn from_words(words: &[u64], halt: &dyn Halt) -> DecimalResult<Natural> {
         join(words, &scales(words.len(), halt)?, halt)
     }
 
     /// The words of base 2^64, least significant first. The top ones may be zero.
-    pub(super) fn to_words(&self, halt: &dyn Halt) -> Outcome<Vec<u64>> {
+    pub(super) fn to_words(&self, halt: &dyn Halt) -> DecimalResult<Vec<u64>> {
         // A limb has just under 30 bits.
         let mut words = zeros((self.0.len() * 15).div_ceil(32))?;
         let scales = scales(words.len(), halt)?;
@@ -51,7 +51,7 @@ impl Natural {
 /// weight of the upper part.
 type Scales = [(usize, Natural)];
 
-fn scales(mut length: usize, halt: &dyn Halt) -> Outcome<Vec<(usize, Natural)>> {
+fn scales(mut length: usize, halt: &dyn Halt) -> DecimalResult<Vec<(usize, Natural)>> {
     let (mut scales, mut halvings) = (Vec::<(usize, Natural)>::new(), 0);
     while length > DIRECT_WORDS {
         (length, halvings) = (length.div_ceil(2), halvings + 1);
@@ -66,7 +66,7 @@ fn scales(mut length: usize, halt: &dyn Halt) -> Outcome<Vec<(usize, Natural)>> 
     Ok(scales)
 }
 
-fn join(words: &[u64], scales: &Scales, halt: &dyn Halt) -> Outcome<Natural> {
+fn join(words: &[u64], scales: &Scales, halt: &dyn Halt) -> DecimalResult<Natural> {
     let Some(((half, weight), smaller)) = scales.split_last() else {
         let mut number = Natural::default();
         for half_word in words.iter().rev().flat_map(|&word| [(word >> 32) as u32, word as u32]) {
@@ -81,7 +81,12 @@ fn join(words: &[u64], scales: &Scales, halt: &dyn Halt) -> Outcome<Natural> {
     Ok(number)
 }
 
-fn split(mut number: Natural, words: &mut [u64], scales: &Scales, halt: &dyn Halt) -> Outcome<()> {
+fn split(
+    mut number: Natural,
+    words: &mut [u64],
+    scales: &Scales,
+    halt: &dyn Halt,
+) -> DecimalResult<()> {
     let Some(((half, weight), smaller)) = scales.split_last() else {
         words.fill_with(|| number.take_half_word() | number.take_half_word() << 32);
         return Ok(());

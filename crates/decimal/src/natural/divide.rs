@@ -3,7 +3,7 @@
 use super::Natural;
 use super::limbs::{BASE, WIDE_BASE, add_into, padded, significant};
 use super::multiply::multiply;
-use crate::{Halt, Outcome};
+use crate::{DecimalResult, Halt};
 
 /// The length in limbs, of both divisor and quotient, from which halving is the quicker.
 const HALVING_LIMBS: usize = 24;
@@ -32,7 +32,7 @@ impl Natural {
         mut self,
         divisor: &[u32],
         halt: &dyn Halt,
-    ) -> Outcome<(Natural, Natural)> {
+    ) -> DecimalResult<(Natural, Natural)> {
         if let &[divisor] = divisor {
             let rest = self.divide_short(divisor);
             return Ok((self, Natural::from(u64::from(rest))));
@@ -59,7 +59,7 @@ impl Natural {
         divisor: &[u32],
         kept: usize,
         halt: &dyn Halt,
-    ) -> Outcome<(Natural, Natural)> {
+    ) -> DecimalResult<(Natural, Natural)> {
         let (ignored, top) = divisor.split_at(divisor.len() - kept);
         let (upper, lower) = self.split(ignored.len())?;
         let (mut quotient, rest) = upper.divide_by(top, halt)?;
@@ -78,7 +78,7 @@ impl Natural {
         divisor: &[u32],
         steps: usize,
         halt: &dyn Halt,
-    ) -> Outcome<(Natural, Natural)> {
+    ) -> DecimalResult<(Natural, Natural)> {
         let width = divisor.len();
         // Scaling makes the divisor's top limb large, and so each estimate close.
         let scale = BASE / (divisor[width - 1] + 1);
@@ -97,14 +97,14 @@ impl Natural {
     }
 
     /// All but the lowest `count` limbs, and those.
-    fn split(mut self, count: usize) -> Outcome<(Natural, Natural)> {
+    fn split(mut self, count: usize) -> DecimalResult<(Natural, Natural)> {
         let upper = Natural::from_limbs(&self.0[count..])?;
         self.0.truncate(count);
         Ok((upper, Natural::trimmed(self.0)))
     }
 
     /// These limbs on top of `count` more, which start with `lower`.
-    fn above(self, lower: &[u32], count: usize) -> Outcome<Natural> {
+    fn above(self, lower: &[u32], count: usize) -> DecimalResult<Natural> {
         let mut limbs = padded(lower, count + self.0.len())?;
         limbs[count..].copy_from_slice(&self.0);
         Ok(Natural::trimmed(limbs))

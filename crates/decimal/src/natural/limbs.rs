@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::Outcome;
+use crate::DecimalResult;
 use crate::fault::with_room;
 
 pub(super) const BASE: u32 = 1_000_000_000;
@@ -15,7 +15,7 @@ pub(super) type Limbs = SmallVec<[u32; INLINE_LIMBS]>;
 
 /// A copy of `limbs`, with zeros after it to make `length`.
 #[inline]
-pub(super) fn padded(limbs: &[u32], length: usize) -> Outcome<Limbs> {
+pub(super) fn padded(limbs: &[u32], length: usize) -> DecimalResult<Limbs> {
     if length <= INLINE_LIMBS {
         let mut inline = [0; _];
         inline[..limbs.len()].copy_from_slice(limbs);

@@ -13,7 +13,7 @@ use limbs::{
 };
 
 use crate::binary::POWERS;
-use crate::{Binary, Coefficient, Fault, Halt, Outcome, eight_digits};
+use crate::{Binary, Coefficient, DecimalFault, DecimalResult, Halt, eight_digits};
 
 /// An integer of any size: limbs from least significant to most, the last one not zero.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -57,12 +57,12 @@ impl Natural {
         Natural(limbs)
     }
 
-    fn from_limbs(limbs: &[u32]) -> Outcome<Natural> {
+    fn from_limbs(limbs: &[u32]) -> DecimalResult<Natural> {
         padded(limbs, limbs.len()).map(Natural::trimmed)
     }
 
     /// The number that two runs of ASCII digits spell together.
-    pub(crate) fn from_digits(first: &[u8], second: &[u8]) -> Outcome<Natural> {
+    pub(crate) fn from_digits(first: &[u8], second: &[u8]) -> DecimalResult<Natural> {
         let read = |limb: u32, digits: &[u8]| {
             digits.iter().fold(limb, |limb, digit| limb * 10 + u32::from(digit - b'0'))
         };
@@ -85,21 +85,21 @@ impl Natural {
     }
 
     /// Lengthens the limbs with zeros.
-    fn grow(&mut self, length: usize) -> Outcome<()> {
+    fn grow(&mut self, length: usize) -> DecimalResult<()> {
         if length > self.0.len() {
-            self.0.try_reserve_exact(length - self.0.len()).map_err(|_| Fault::NoRoom)?;
+            self.0.try_reserve_exact(length - self.0.len()).map_err(|_| DecimalFault::NoRoom)?;
             self.0.resize(length, 0);
         }
         Ok(())
     }
 
-    fn push(&mut self, limb: u32) -> Outcome<()> {
-        self.0.try_reserve_exact(1).map_err(|_| Fault::NoRoom)?;
+    fn push(&mut self, limb: u32) -> DecimalResult<()> {
+        self.0.try_reserve_exact(1).map_err(|_| DecimalFault::NoRoom)?;
         self.0.push(limb);
         Ok(())
     }
 
-    fn add_limbs(&mut self, other: &[u32]) -> Outcome<()> {
+    fn add_limbs(&mut self, other: &[u32]) -> DecimalResult<()> {
         self.grow(other.len())?;
         if add_into(&mut self.0, other) { self.push(1) } else { Ok(()) }
     }
@@ -111,7 +111,7 @@ impl Natural {
     }
 
     /// Multiplies by `factor`, which is from 1 to 2^32, then adds `addend`.
-    pub(crate) fn multiply_add(&mut self, factor: u64, addend: u32) -> Outcome<()> {
+    pub(crate) fn multiply_add(&mut self, factor: u64, addend: u32) -> DecimalResult<()> {
         let mut carry = u64::from(addend);
         for limb in self.0.iter_mut() {
             let total = u64::from(*limb) * factor + carry;
@@ -129,7 +129,7 @@ impl Coefficient for Natural {
     const DIGITS: usize = usize::MAX;
 
     #[inline]
-    fn copy(&self) -> Outcome<Natural> {
+    fn copy(&self) -> DecimalResult<Natural> {
         padded(&self.0, self.0.len()).map(Natural)
     }
 
@@ -138,7 +138,7 @@ impl Coefficient for Natural {
         self.to_fixed::<1>()?.to_u64()
     }
 
-    fn to_binary(&self, halt: &dyn Halt) -> Outcome<impl AsRef<[u64]>> {
+    fn to_binary(&self, halt: &dyn Halt) -> DecimalResult<impl AsRef<[u64]>> {
         self.to_words(halt)
     }
 
@@ -176,7 +176,7 @@ impl Coefficient for Natural {
         zeros
     }
 
-    fn shift_up(&mut self, places: usize) -> Outcome<()> {
+    fn shift_up(&mut self, places: usize) -> DecimalResult<()> {
         if self.is_zero() {
             return Ok(());
         }
@@ -221,7 +221,7 @@ impl Coefficient for Natural {
         }
     }
 
-    fn combine(&mut self, other: &Natural, subtract: bool) -> Outcome<bool> {
+    fn combine(&mut self, other: &Natural, subtract: bool) -> DecimalResult<bool> {
         if !subtract {
             return self.add_limbs(&other.0).map(|()| false);
         }
@@ -235,7 +235,12 @@ impl Coefficient for Natural {
         Ok(flipped)
     }
 
-    fn multiply(&self, other: &Natural, _: usize, halt: &dyn Halt) -> Outcome<(Natural, usize)> {
+    fn multiply(
+        &self,
+        other: &Natural,
+        _: usize,
+        halt: &dyn Halt,
+    ) -> DecimalResult<(Natural, usize)> {
         Ok((multiply::multiply(&self.0, &other.0, halt)?, 0))
     }
 
@@ -244,7 +249,7 @@ impl Coefficient for Natural {
         places: usize,
         divisor: &Natural,
         halt: &dyn Halt,
-    ) -> Outcome<(Natural, Natural)> {
+    ) -> DecimalResult<(Natural, Natural)> {
         let mut dividend = self.copy()?;
         dividend.shift_up(places)?;
         dividend.divide_by(&divisor.0, halt)

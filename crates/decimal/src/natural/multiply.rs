@@ -3,7 +3,7 @@
 use super::limbs::{Limbs, WIDE_BASE, add_into, padded, significant, subtract_from};
 use super::{Natural, transform};
 use crate::fault::zeros;
-use crate::{Halt, Outcome};
+use crate::{DecimalResult, Halt};
 
 /// The length in limbs from which Karatsuba's method is the quicker.
 const KARATSUBA_LIMBS: usize = 96;
@@ -17,7 +17,7 @@ const PIECE_LIMBS: usize = 4_096;
 /// How many products of two limbs can be summed, with a carry, in 64 bits.
 const ROWS_PER_CARRY: usize = 16;
 
-pub(super) fn multiply(left: &[u32], right: &[u32], halt: &dyn Halt) -> Outcome<Natural> {
+pub(super) fn multiply(left: &[u32], right: &[u32], halt: &dyn Halt) -> DecimalResult<Natural> {
     if let (&[factor @ (1..)], other) | (other, &[factor @ (1..)]) = (left, right) {
         let mut product = Natural::from_limbs(other)?;
         return product.multiply_add(factor.into(), 0).map(|()| product);
@@ -26,7 +26,7 @@ pub(super) fn multiply(left: &[u32], right: &[u32], halt: &dyn Halt) -> Outcome<
 }
 
 /// As many limbs as the factors have together.
-fn product(left: &[u32], right: &[u32], halt: &dyn Halt) -> Outcome<Limbs> {
+fn product(left: &[u32], right: &[u32], halt: &dyn Halt) -> DecimalResult<Limbs> {
     let (long, short) = if left.len() >= right.len() { (left, right) } else { (right, left) };
     let is_short = short.len() < KARATSUBA_LIMBS;
     if is_short && long.len() <= PIECE_LIMBS {
@@ -52,7 +52,12 @@ fn product(left: &[u32], right: &[u32], halt: &dyn Halt) -> Outcome<Limbs> {
 }
 
 /// Karatsuba's method. `short` is more than half as long as `long`.
-fn by_halves(long: &[u32], short: &[u32], result: &mut [u32], halt: &dyn Halt) -> Outcome<()> {
+fn by_halves(
+    long: &[u32],
+    short: &[u32],
+    result: &mut [u32],
+    halt: &dyn Halt,
+) -> DecimalResult<()> {
     let half = long.len().div_ceil(2);
     let low = product(&long[..half], &short[..half], halt)?;
     let high = product(&long[half..], &short[half..], halt)?;
@@ -70,7 +75,7 @@ fn by_halves(long: &[u32], short: &[u32], result: &mut [u32], halt: &dyn Halt) -
     Ok(())
 }
 
-fn by_columns(long: &[u32], short: &[u32]) -> Outcome<Limbs> {
+fn by_columns(long: &[u32], short: &[u32]) -> DecimalResult<Limbs> {
     let length = long.len() + short.len();
     let (mut on_stack, mut on_heap) = ([0u64; 32], Vec::new());
     if length > on_stack.len() {

@@ -4,7 +4,7 @@
 //! the prime 2^64 - 2^32 + 1, so their convolution modulo that prime is exact.
 
 use crate::fault::zeros;
-use crate::{Halt, Outcome};
+use crate::{DecimalResult, Halt};
 
 const PRIME: u64 = 0xFFFF_FFFF_0000_0001;
 
@@ -26,7 +26,7 @@ pub(super) fn multiply(
     right: &[u32],
     result: &mut [u32],
     halt: &dyn Halt,
-) -> Outcome<()> {
+) -> DecimalResult<()> {
     let length = (result.len().div_ceil(2) * 3).next_power_of_two();
     let roots = roots(length)?;
     let transformed = |limbs: &[u32]| {
@@ -58,7 +58,7 @@ pub(super) fn multiply(
 }
 
 /// Three pieces for each two limbs, and zeros to make `length`.
-fn pieces(limbs: &[u32], length: usize) -> Outcome<Vec<u64>> {
+fn pieces(limbs: &[u32], length: usize) -> DecimalResult<Vec<u64>> {
     let mut pieces = zeros(length)?;
     for (three, two) in pieces.as_chunks_mut().0.iter_mut().zip(limbs.chunks(2)) {
         let (low, high) = (u64::from(two[0]), u64::from(two.get(1).copied().unwrap_or(0)));
@@ -68,7 +68,7 @@ fn pieces(limbs: &[u32], length: usize) -> Outcome<Vec<u64>> {
 }
 
 /// From each index n that is a power of two, the first n powers of a root of unity of order 2n.
-fn roots(length: usize) -> Outcome<Vec<u64>> {
+fn roots(length: usize) -> DecimalResult<Vec<u64>> {
     let mut roots = zeros(length)?;
     roots[1] = 1;
     for order in (2..=length.ilog2()).map(|bits| 1 << bits) {
@@ -81,7 +81,7 @@ fn roots(length: usize) -> Outcome<Vec<u64>> {
 }
 
 /// The transform, in bit-reversed order.
-fn forward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> Outcome<()> {
+fn forward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> DecimalResult<()> {
     let butterfly = |low, high, root| (plus(low, high), times(minus(low, high), root));
     if items.len() <= BLOCK {
         (0..items.len().ilog2()).rev().for_each(|bits| pass(items, 1 << bits, roots, butterfly));
@@ -93,7 +93,7 @@ fn forward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> Outcome<()> {
 }
 
 /// The transform of items in bit-reversed order.
-fn backward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> Outcome<()> {
+fn backward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> DecimalResult<()> {
     let butterfly = |low, high, root| {
         let turned = times(high, root);
         (plus(low, turned), minus(low, turned))

@@ -8,7 +8,7 @@ use rexx_runtime::{Completion, Connection, Environment};
 
 use super::conditions::{halt, poll, raise};
 use super::context::Context;
-use super::embedding::{Outcome, Reply};
+use super::embedding::{CommandOutcome, CommandReply};
 use super::expressions::evaluate;
 use super::forms::Address;
 use super::hooks::{Hooks, Unwatched};
@@ -63,13 +63,13 @@ pub(super) fn command(
     shows_code: bool,
 ) -> Result<()> {
     let mut is_traced = tracing::before_command(machine, clause, text)?;
-    let Reply { code, outcome } = perform(machine, environment, text)?;
+    let CommandReply { code, outcome } = perform(machine, environment, text)?;
     if !machine.watch.tracer().is_paused() {
         machine.variables.set_reserved(Reserved::ReturnCode, Some(code.clone()));
         let status = machine.settings.whole(outcome as i64);
         machine.variables.set_reserved(Reserved::ReturnStatus, Some(status));
     }
-    if outcome != Outcome::Success {
+    if outcome != CommandOutcome::Success {
         let code = printable(code.to_str().bytes());
         match shows_code {
             true => io::say(machine, format!("RC = {code}").as_bytes())?,
@@ -81,8 +81,8 @@ pub(super) fn command(
     machine.watch.tracer_mut().note_command(is_traced);
     poll(machine)?;
     match outcome {
-        Outcome::Success => Ok(()),
-        Outcome::Failure if machine.settings.trap(Condition::Failure).is_some() => {
+        CommandOutcome::Success => Ok(()),
+        CommandOutcome::Failure if machine.settings.trap(Condition::Failure).is_some() => {
             raise(machine, Condition::Failure, text, b"")
         }
         _ => raise(machine, Condition::Error, text, b""),
@@ -90,7 +90,7 @@ pub(super) fn command(
 }
 
 /// The embedding program is asked first.
-fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Result<Reply> {
+fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Result<CommandReply> {
     for extension in machine.externals.extensions().iter() {
         if let Some(reply) =
             extension.command(&mut Context::new(machine), &environment.name, text)?
@@ -101,11 +101,11 @@ fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Res
     let completion = rexx_runtime::commands::perform(machine, environment, text)
         .or_else(|fault| cut_short(machine, fault))?;
     let outcome = match completion.code {
-        _ if completion.has_failed => Outcome::Failure,
-        0 => Outcome::Success,
-        _ => Outcome::Error,
+        _ if completion.has_failed => CommandOutcome::Failure,
+        0 => CommandOutcome::Success,
+        _ => CommandOutcome::Error,
     };
-    Ok(Reply { code: machine.settings.whole(completion.code.into()), outcome })
+    Ok(CommandReply { code: machine.settings.whole(completion.code.into()), outcome })
 }
 
 /// Passes on a command's error, unless the command gave up for a HALT that the program traps.

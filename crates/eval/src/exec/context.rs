@@ -12,7 +12,7 @@ use rexx_value::{SharedStem, StringType, Value};
 
 use super::blocks::Flow;
 use super::machine::Machine;
-use super::modules::Program;
+use super::modules::LoadedProgram;
 use super::programs::{Start, run_nested};
 use super::{interpret, pause, routines};
 use crate::state::Naming;
@@ -159,12 +159,12 @@ impl<'a> Context<'a> {
         source: Arc<Source>,
         path: Option<PathBuf>,
         unicode: bool,
-    ) -> Result<Program> {
+    ) -> Result<LoadedProgram> {
         self.machine.read_program(source, path, unicode, false)
     }
 
     /// Runs a program inside this one, with its own variables, as an external routine is run.
-    pub fn run(&mut self, program: &Program, start: &Start) -> Result<Option<Value>> {
+    pub fn run(&mut self, program: &LoadedProgram, start: &Start) -> Result<Option<Value>> {
         self.with_arguments(start.arguments, |machine, base| {
             run_nested(machine, program, base, start, false)
         })

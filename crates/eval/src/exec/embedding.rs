@@ -14,7 +14,7 @@ use super::machine::Machine;
 
 /// How a command ended. As a number it is the value of `.RS`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum CommandOutcome {
     /// It raises nothing.
     Success = 0,
     /// It raises ERROR.
@@ -25,11 +25,11 @@ pub enum Outcome {
 
 /// The answer to a command.
 #[derive(Clone, Debug)]
-pub struct Reply {
+pub struct CommandReply {
     /// The value for RC.
     pub code: Value,
     /// The condition that follows.
-    pub outcome: Outcome,
+    pub outcome: CommandOutcome,
 }
 
 /// Functions and environments. Each method gives `None` for what is not its own.
@@ -57,7 +57,7 @@ pub trait Extension {
         _context: &mut Context,
         _environment: &[u8],
         _text: &[u8],
-    ) -> Result<Option<Reply>> {
+    ) -> Result<Option<CommandReply>> {
         Ok(None)
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use rexx_error::{Error, Result, error, printable};
 use rexx_parser::ast::Name;
-use rexx_parser::{Dialect, Reader};
+use rexx_parser::{Dialect, ProgramReader};
 use rexx_runtime::RunningProgram as _;
 use rexx_runtime::resolution;
 use rexx_runtime::{Function, OverriddenBy};
@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 use super::context::Context;
 use super::embedding::{Extension, Terminal};
 use super::machine::Machine;
-use super::modules::{Module, Program};
+use super::modules::{LoadedProgram, Module};
 use super::programs::{Invocation, Start, run_nested};
 use crate::ir::Call;
 use crate::state::note_registration;
@@ -26,7 +26,7 @@ use crate::state::note_registration;
 #[derive(Default)]
 pub(super) struct Externals {
     /// The routines that have been read, with the bytes that each came from.
-    files: HashMap<PathBuf, (Vec<u8>, Program)>,
+    files: HashMap<PathBuf, (Vec<u8>, LoadedProgram)>,
     /// The files that have been required, each of which is loaded once.
     libraries: HashMap<PathBuf, Rc<Module>>,
     dialect: Dialect,
@@ -120,7 +120,7 @@ fn call_extension(
 
 /// The `::ROUTINE` of this file, or the public one of a file that it requires at any remove. The
 /// file that is required last comes first.
-fn declared(machine: &Machine, name: &[u8]) -> Option<Program> {
+fn declared(machine: &Machine, name: &[u8]) -> Option<LoadedProgram> {
     let module = Some(machine.running.module()).filter(|module| module.has_directives())?;
     let name = rexx_parser::symbol_name(name).unwrap_or_else(|| name.to_ascii_uppercase().into());
     module.routine(&name, false).or_else(|| public(machine, module, &name, &mut HashSet::new()))
@@ -131,7 +131,7 @@ fn public(
     of: &Module,
     name: &Name,
     seen: &mut HashSet<*const Module>,
-) -> Option<Program> {
+) -> Option<LoadedProgram> {
     let library =
         |(.., path): &(_, _, Option<PathBuf>)| machine.externals.libraries.get(path.as_ref()?);
     let required: SmallVec<[&Rc<Module>; 4]> =
@@ -202,7 +202,7 @@ fn not_found(machine: &Machine, name: &[u8]) -> Error {
 }
 
 /// The file is read at each call, since programs write routines and then call them.
-pub(super) fn load(machine: &mut Machine, name: &[u8], path: PathBuf) -> Result<Program> {
+pub(super) fn load(machine: &mut Machine, name: &[u8], path: PathBuf) -> Result<LoadedProgram> {
     let bytes = read_file(machine, name, &path)?;
     if let Some((_, program)) =
         machine.externals.files.get(&path).filter(|(known, _)| *known == bytes)
@@ -215,7 +215,11 @@ pub(super) fn load(machine: &mut Machine, name: &[u8], path: PathBuf) -> Result<
 }
 
 /// The same, for a program that is to have the current variables.
-pub(super) fn load_sharing(machine: &mut Machine, name: &[u8], path: &Path) -> Result<Program> {
+pub(super) fn load_sharing(
+    machine: &mut Machine,
+    name: &[u8],
+    path: &Path,
+) -> Result<LoadedProgram> {
     let bytes = read_file(machine, name, path)?;
     compile(machine, path, bytes, true)
 }
@@ -230,7 +234,7 @@ fn compile(
     path: &Path,
     bytes: Vec<u8>,
     shares_names: bool,
-) -> Result<Program> {
+) -> Result<LoadedProgram> {
     let dialect = machine.externals.dialect;
     let source =
         rexx_parser::load(&path.to_string_lossy(), bytes, dialect).map_err(Error::leaving_call)?;
@@ -284,7 +288,7 @@ fn is_required(machine: &Machine, module: &Module, name: &[u8]) -> bool {
     let mut waiting = vec![(module.source().clone(), module.path().map(PathBuf::from))];
     let mut seen = HashSet::new();
     while let Some((source, path)) = waiting.pop() {
-        let mut reader = Reader::new(false).with_or_sign(dialect.or_sign);
+        let mut reader = ProgramReader::new(false).with_or_sign(dialect.or_sign);
         let Ok(program) = reader.parse(&source, &|_| false) else { continue };
         if program.routines.iter().any(|routine| routine.is_public && *routine.name.name == *name) {
             return true;

@@ -31,14 +31,14 @@ mod tracing;
 mod watch;
 
 pub use context::{CallRecord, Context, Scope};
-pub use embedding::{Debugger, Extension, Outcome, Reply, Terminal};
+pub use embedding::{CommandOutcome, CommandReply, Debugger, Extension, Terminal};
 pub(crate) use forms::{
     Action, Entry, Evaluate, Evaluated, Parse, Perform, Root, Specializer, Step,
 };
 pub use lines::LineProgram;
 pub(crate) use lines::run_for_lines;
 pub(crate) use machine::Machine;
-pub use modules::Program;
+pub use modules::LoadedProgram;
 pub(crate) use programs::Initial;
 pub use programs::{Invocation, Start};
 pub(crate) use programs::{enter, finish, run_main};

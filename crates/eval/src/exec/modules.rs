@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use rexx_error::{Location, Result, Source};
 use rexx_parser::PlainLiteral;
 use rexx_parser::ast::{self, Name};
-use rexx_parser::{OrSign, Reader};
+use rexx_parser::{OrSign, ProgramReader};
 use rexx_runtime::Registry;
 use rexx_value::{StringType, memory};
 
@@ -26,7 +26,7 @@ const TREE_BYTES: usize = 128;
 
 /// A program that has been read, and can be run any number of times.
 #[derive(Clone)]
-pub struct Program {
+pub struct LoadedProgram {
     pub(super) module: Rc<Module>,
     pub(super) code: Rc<Code>,
     pub(super) start: Rc<Entry>,
@@ -39,7 +39,7 @@ pub(super) struct Module {
     path: Option<PathBuf>,
     /// The default type that it starts with.
     default: StringType,
-    reader: Cell<Reader>,
+    reader: Cell<ProgramReader>,
     /// Whether its main code has a RETURN before any label.
     returns_early: Cell<bool>,
     /// How deeply its code nests.
@@ -106,7 +106,7 @@ impl Module {
             source,
             path,
             default: if unicode { StringType::Text } else { StringType::Bytes },
-            reader: Cell::new(Reader::new(unicode)),
+            reader: Cell::new(ProgramReader::new(unicode)),
             returns_early: Cell::new(false),
             depth,
             routines,
@@ -137,11 +137,15 @@ impl Module {
     }
 
     /// The `::ROUTINE` with this upper-case name, if the asker may see it.
-    pub fn routine(self: &Rc<Module>, name: &[u8], is_asked_from_outside: bool) -> Option<Program> {
+    pub fn routine(
+        self: &Rc<Module>,
+        name: &[u8],
+        is_asked_from_outside: bool,
+    ) -> Option<LoadedProgram> {
         let routines = self.routines.borrow();
         let Routine { code, start, .. } =
             routines.get(name).filter(|routine| routine.is_public || !is_asked_from_outside)?;
-        Some(Program { module: self.clone(), code: code.clone(), start: start.clone() })
+        Some(LoadedProgram { module: self.clone(), code: code.clone(), start: start.clone() })
     }
 
     pub fn routine_names(&self) -> Vec<Name> {
@@ -235,10 +239,10 @@ pub(super) fn read_program(
     machine: &mut Machine,
     module: Rc<Module>,
     code: Rc<Code>,
-) -> Result<Program> {
+) -> Result<LoadedProgram> {
     let reading = Reading { source: module.source(), text: Text::File, constants: &[] };
     let start = read(machine, &module, &code, &reading)?.start;
-    Ok(Program { module, code, start })
+    Ok(LoadedProgram { module, code, start })
 }
 
 /// Reads more text for the program that is running.

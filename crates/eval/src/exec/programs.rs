@@ -17,7 +17,7 @@ use super::conditions::halt;
 use super::context::Context;
 use super::forms::{Action, Entry, Sequel};
 use super::machine::Machine;
-use super::modules::{self, Code, Module, Program};
+use super::modules::{self, Code, LoadedProgram, Module};
 use super::{externals, routines};
 use crate::ir::{Block, LabelId, Names};
 use crate::lower::Text;
@@ -159,16 +159,16 @@ impl Machine {
         path: Option<PathBuf>,
         unicode: bool,
         shares_names: bool,
-    ) -> Result<Program> {
+    ) -> Result<LoadedProgram> {
         let code =
             if shares_names { Code::with_names(self.variables.names()) } else { Rc::default() };
         modules::read_program(self, Module::new(source, path, unicode), code)
     }
 
     /// A program that has a source but no code, to which parts can be added.
-    pub fn empty_program(&self, source: Arc<Source>, unicode: bool) -> Program {
+    pub fn empty_program(&self, source: Arc<Source>, unicode: bool) -> LoadedProgram {
         let start = Entry::new(&Block::default(), 0, Sequel::Exit);
-        Program {
+        LoadedProgram {
             module: Module::new(source, None, unicode),
             code: Code::with_names(self.variables.names()),
             start,
@@ -191,7 +191,7 @@ impl Machine {
 
     /// Makes a program the main one, with its settings afresh. The variables stay if it was read
     /// to share them.
-    pub fn install(&mut self, program: &Program, start: &Start, initial: &Initial) {
+    pub fn install(&mut self, program: &LoadedProgram, start: &Start, initial: &Initial) {
         self.running = Running::new(program.module.clone(), program.code.clone(), start.invocation);
         self.stack.allow_for(program.module.depth());
         self.variables.forget_reserved();
@@ -232,7 +232,7 @@ impl Machine {
 }
 
 /// Runs the main program, which has been installed, and gives its result.
-pub(crate) fn run_main(machine: &mut Machine, program: &Program) -> Result<Option<Value>> {
+pub(crate) fn run_main(machine: &mut Machine, program: &LoadedProgram) -> Result<Option<Value>> {
     run_as_main(machine, |machine| run_entry(machine, &program.start))
 }
 
@@ -330,7 +330,7 @@ fn call_exit_trap(machine: &mut Machine, label: LabelId) -> Result<()> {
 /// It has the current variables if it was read to share them, and otherwise its own.
 pub(super) fn run_nested(
     machine: &mut Machine,
-    program: &Program,
+    program: &LoadedProgram,
     base: usize,
     start: &Start,
     shares_variables: bool,

@@ -3,7 +3,7 @@
 use rexx_error::{Error, Result, error, printable};
 use rexx_value::Value;
 
-use super::embedding::Outcome;
+use super::embedding::CommandOutcome;
 use super::expressions::{evaluate, stem_name_in, unset_name};
 use super::forms::{Root, Step, StepNote};
 use super::hooks::{Hooks, Kind, Unwatched};
@@ -140,10 +140,10 @@ pub(super) fn after_command(
     machine: &mut Machine,
     clause: &Clause,
     code: &str,
-    outcome: Outcome,
+    outcome: CommandOutcome,
     was_traced: bool,
 ) -> Result<bool> {
-    let letters: &[u8] = if outcome == Outcome::Failure { b"EFN" } else { b"E" };
+    let letters: &[u8] = if outcome == CommandOutcome::Failure { b"EFN" } else { b"E" };
     let is_traced =
         was_traced || machine.settings.trace().is(letters) && show_clause(machine, clause)?;
     if is_traced {

@@ -1,6 +1,6 @@
 //! Arithmetic: on whole numbers, on machine words, and on numbers of any size.
 
-use rexx_decimal::{Arithmetic, Numeric, Operator, Word};
+use rexx_decimal::{Arithmetic, ArithmeticOperator, Numeric, Word};
 use rexx_error::{Error, Interrupt, Result, error};
 use rexx_value::{InRegisters, NotNumber, StringType, Value};
 
@@ -10,18 +10,18 @@ use crate::state::Settings;
 /// The result for whole numbers, if it is whole and nothing has to be rounded.
 #[inline(always)]
 pub(crate) fn of_wholes(
-    operator: Operator,
+    operator: ArithmeticOperator,
     left: i64,
     right: i64,
     numeric: &Numeric,
 ) -> Option<i64> {
     let whole = match operator {
-        Operator::Add => left.checked_add(right),
-        Operator::Subtract => left.checked_sub(right),
-        Operator::Multiply => left.checked_mul(right),
-        Operator::Quotient => divide(left, right).map(|(quotient, _)| quotient),
-        Operator::Remainder => divide(left, right).map(|(_, remainder)| remainder),
-        Operator::Divide | Operator::Power => None,
+        ArithmeticOperator::Add => left.checked_add(right),
+        ArithmeticOperator::Subtract => left.checked_sub(right),
+        ArithmeticOperator::Multiply => left.checked_mul(right),
+        ArithmeticOperator::Quotient => divide(left, right).map(|(quotient, _)| quotient),
+        ArithmeticOperator::Remainder => divide(left, right).map(|(_, remainder)| remainder),
+        ArithmeticOperator::Divide | ArithmeticOperator::Power => None,
     }?;
     numeric.all_fit([left, right, whole]).then_some(whole)
 }
@@ -39,7 +39,7 @@ fn divide(left: i64, right: i64) -> Option<(i64, i64)> {
 /// The first tier: both are held as whole numbers of the default type.
 #[inline(always)]
 pub(crate) fn on_wholes(
-    operator: Operator,
+    operator: ArithmeticOperator,
     left: &Value,
     right: &Value,
     settings: &Settings,
@@ -52,7 +52,7 @@ pub(crate) fn on_wholes(
 /// The second tier: both are of one type, and they and the result fit machine words.
 #[inline(always)]
 pub(crate) fn on_words(
-    operator: Operator,
+    operator: ArithmeticOperator,
     left: &Value,
     right: &Value,
     settings: &Settings,
@@ -63,7 +63,7 @@ pub(crate) fn on_words(
 
 #[inline(always)]
 fn of_words(
-    operator: Operator,
+    operator: ArithmeticOperator,
     left: Word,
     right: Word,
     numeric: &Numeric,
@@ -80,7 +80,7 @@ fn of_words(
 /// The last tier, which decides everything.
 #[inline(never)]
 pub(crate) fn on_any(
-    operator: Operator,
+    operator: ArithmeticOperator,
     left: &Value,
     right: &Value,
     settings: &Settings,
@@ -101,7 +101,7 @@ pub(crate) fn on_any(
 /// The second tier, and then the last.
 #[inline(always)]
 pub(crate) fn calculate(
-    operator: Operator,
+    operator: ArithmeticOperator,
     left: &Value,
     right: &Value,
     settings: &Settings,
@@ -116,14 +116,14 @@ pub(crate) fn calculate(
 /// `0 + value` or `0 - value`, in the value's own type. `not_number` makes the error 41.
 #[inline(always)]
 pub(crate) fn from_zero(
-    operator: Operator,
+    operator: ArithmeticOperator,
     value: &Value,
     not_number: impl FnOnce() -> Error,
     settings: &Settings,
     interrupt: &Interrupt,
 ) -> Result<Value> {
     match value.as_word().and_then(|word| word.unchanged(settings.numeric())) {
-        Some(_) if operator == Operator::Add => Ok(value.clone()),
+        Some(_) if operator == ArithmeticOperator::Add => Ok(value.clone()),
         Some(word) => {
             let negated = Word { coefficient: -word.coefficient, ..word };
             Ok(Value::from_word(negated, value.string_type()))
@@ -135,7 +135,7 @@ pub(crate) fn from_zero(
 /// [`from_zero`] from the second tier on, for a value that must be read or rounded.
 #[inline(never)]
 fn calculated_from_zero(
-    operator: Operator,
+    operator: ArithmeticOperator,
     value: &Value,
     not_number: impl FnOnce() -> Error,
     settings: &Settings,

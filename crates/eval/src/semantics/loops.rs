@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rexx_decimal::Operator;
+use rexx_decimal::ArithmeticOperator;
 use rexx_error::{Interrupt, Result, error};
 use rexx_value::Value;
 
@@ -26,7 +26,13 @@ pub(crate) fn number(
     settings: &Settings,
     interrupt: &Interrupt,
 ) -> Result<Value> {
-    from_zero(Operator::Add, value, || error!(41, role as u16, value), settings, interrupt)
+    from_zero(
+        ArithmeticOperator::Add,
+        value,
+        || error!(41, role as u16, value),
+        settings,
+        interrupt,
+    )
 }
 
 /// The count of `DO count`, or of a FOR.
@@ -75,7 +81,7 @@ impl Counter {
     /// The control variable's next value.
     pub fn next(&self, value: &Value, settings: &Settings, interrupt: &Interrupt) -> Result<Value> {
         let step = self.step.clone().convert(value.string_type())?;
-        calculate(Operator::Add, value, &step, settings, interrupt)
+        calculate(ArithmeticOperator::Add, value, &step, settings, interrupt)
     }
 
     /// Whether a value of the control variable is within the limit.
@@ -116,7 +122,8 @@ impl WholeCounter {
     /// [`Counter::next`] and then [`Counter::admits`], on a value in its place.
     #[inline(always)]
     pub fn advance(&self, value: &mut Value, settings: &Settings) -> Option<bool> {
-        let next = of_wholes(Operator::Add, value.as_int()?, self.step, settings.numeric())?;
+        let next =
+            of_wholes(ArithmeticOperator::Add, value.as_int()?, self.step, settings.numeric())?;
         let is_admitted = self.admits(next, settings)?;
         value.set_int(next);
         Some(is_admitted)

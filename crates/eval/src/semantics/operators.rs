@@ -1,6 +1,6 @@
 //! Which rule each operator follows.
 
-use rexx_decimal::Operator as Arithmetic;
+use rexx_decimal::ArithmeticOperator as Arithmetic;
 use rexx_error::{Interrupt, Result, error};
 use rexx_parser::ast::{Comparison, Operator, Prefix};
 use rexx_value::Value;

@@ -1,6 +1,6 @@
 //! What NUMERIC and OPTIONS ask for.
 
-use rexx_decimal::{Form, Numeric};
+use rexx_decimal::{ExponentForm, Numeric};
 use rexx_error::{Error, Result, error, limits, printable};
 use rexx_parser::ast::NumericSetting;
 use rexx_value::{Coercion, StringType, Value};
@@ -33,10 +33,10 @@ pub(crate) fn numeric(
     Ok(Numeric::new(digits, fuzz, form))
 }
 
-fn form(name: Option<Value>) -> Result<Form> {
+fn form(name: Option<Value>) -> Result<ExponentForm> {
     match name.map(Value::into_str).as_ref().map(|name| name.bytes()) {
-        None | Some([b'S' | b's', ..]) => Ok(Form::Scientific),
-        Some([b'E' | b'e', ..]) => Ok(Form::Engineering),
+        None | Some([b'S' | b's', ..]) => Ok(ExponentForm::Scientific),
+        Some([b'E' | b'e', ..]) => Ok(ExponentForm::Engineering),
         Some(name) => Err(error!(33, 3, name)),
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rexx_error::{Result, error};
 use rexx_parser::ast::{Direction, ParseCase};
-use rexx_unicode::{Form, case};
+use rexx_unicode::{NormalForm, case};
 use rexx_value::{InRegisters, Str, StringType, Value, View, memory};
 
 use crate::state::Settings;
@@ -131,7 +131,7 @@ fn find_caseless(string: &Str, pattern: &Str, from: usize) -> Result<Option<Rang
     let fold = |bytes: &[u8]| {
         let text = String::from_utf8_lossy(bytes);
         match pattern.string_type() {
-            StringType::Text => case::fold(&Form::Nfd.apply(&text)).into_owned(),
+            StringType::Text => case::fold(&NormalForm::Nfd.apply(&text)).into_owned(),
             _ => case::fold(&text).into_owned(),
         }
     };

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use rexx_decimal::Operator as Arithmetic;
+use rexx_decimal::ArithmeticOperator as Arithmetic;
 use rexx_parser::ast::{Comparison, Prefix};
 use rexx_value::{InRegisters, Value};
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rexx_error::Result;
 use rexx_streams::{
-    Access, AtomicWrite, Fault, Side, Stream, Streams, Unit, WriteOptions, is_special_file,
+    Access, AtomicWrite, Side, Stream, StreamFault, Streams, Unit, WriteOptions, is_special_file,
 };
 use rexx_value::{Builder, Str, StringType, View};
 
@@ -191,13 +191,16 @@ impl Reader {
     #[inline(always)]
     pub fn next(&mut self, streams: &mut Streams, default: StringType) -> Done<Option<Str>> {
         loop {
-            match self.stream(streams).map_or(Err(Fault::End), |stream| stream.read_line(default)) {
+            match self
+                .stream(streams)
+                .map_or(Err(StreamFault::End), |stream| stream.read_line(default))
+            {
                 Ok(line) => {
                     self.passed += 1;
                     return Ok(Some(self.target.layout.padded(line)?));
                 }
-                Err(Fault::End) if self.open_next(streams)? => {}
-                Err(Fault::End) => return Ok(None),
+                Err(StreamFault::End) if self.open_next(streams)? => {}
+                Err(StreamFault::End) => return Ok(None),
                 Err(fault) => {
                     self.passed += 1;
                     return Err(fault.into());
@@ -219,7 +222,7 @@ impl Reader {
             && let Some(stream) = self.stream(streams)
         {
             return match stream.set_position(Side::Read, Unit::Line, line, default) {
-                Err(Fault::OutOfBounds | Fault::End) => Ok(false),
+                Err(StreamFault::OutOfBounds | StreamFault::End) => Ok(false),
                 moved => Ok(moved.map(|()| self.passed = line - 1).map(|()| true)?),
             };
         }

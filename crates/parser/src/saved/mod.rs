@@ -18,7 +18,7 @@ const MARK: &[u8] = "\u{FEFF}".as_bytes();
 pub struct Dialect {
     /// `--source-encoding`, for [`load`].
     pub encoding: Option<Encoding>,
-    /// `--or-sign`, for the [`Reader`](crate::Reader).
+    /// `--or-sign`, for the [`ProgramReader`](crate::Reader).
     pub or_sign: Option<OrSign>,
 }
 

@@ -4,7 +4,7 @@ pub mod records;
 pub mod sort_keys;
 
 use rexx_error::{Result, error};
-use rexx_unicode::{Form, case};
+use rexx_unicode::{NormalForm, case};
 use rexx_value::{Builder, SharedStem, Str, StringType, Tail, Value, View, memory};
 
 use crate::RunningProgram;
@@ -188,9 +188,10 @@ impl StemList {
 /// The name as a symbol would spell it: in upper case and NFC.
 pub fn tail_for_name(name: &[u8]) -> Result<Str> {
     match str::from_utf8(name) {
-        Ok(text) if !text.is_ascii() => {
-            Str::new(Form::Nfc.try_apply(&case::try_upper(text)?)?.as_bytes(), StringType::Bytes)
-        }
+        Ok(text) if !text.is_ascii() => Str::new(
+            NormalForm::Nfc.try_apply(&case::try_upper(text)?)?.as_bytes(),
+            StringType::Bytes,
+        ),
         _ => Str::new(name, StringType::Bytes)?.upper(),
     }
 }

@@ -10,7 +10,7 @@ use rexx_error::{Error, HaltReason, Result, error, printable};
 
 use crate::os::{self, Ready, Signal};
 use crate::stream::Origin;
-use crate::{Launcher, Outcome, Side, Standard, Stream, Streams, Unit, reason};
+use crate::{Launcher, Side, Standard, Stream, StreamResult, Streams, Unit, reason};
 pub(crate) use job::{Job, JobInput};
 
 /// How long a command gets to finish at the end of the program, and to obey SIGTERM.
@@ -112,7 +112,7 @@ impl Streams {
     }
 
     /// Closes a stream, and for a command's stream gives up its output too.
-    pub fn close_wholly(&mut self, name: &[u8]) -> Outcome<()> {
+    pub fn close_wholly(&mut self, name: &[u8]) -> StreamResult<()> {
         if let Some(JobHandle(job)) = self.job(name) {
             job.close_output();
             self.named(name, Side::Read).input = None;

@@ -9,7 +9,7 @@ use rexx_value::memory;
 use socket2::{Domain, SockAddr, Type};
 
 use crate::os::{self, Interest};
-use crate::{Outcome, Streams};
+use crate::{StreamResult, Streams};
 
 /// The most bytes that one call receives.
 const LARGEST_RECEIPT: usize = 1 << 20;
@@ -30,7 +30,7 @@ pub fn select(
     streams: &Streams,
     watched: &[(&Socket, Interest)],
     timeout: Option<Duration>,
-) -> Outcome<Option<Vec<bool>>> {
+) -> StreamResult<Option<Vec<bool>>> {
     let watched: Vec<_> =
         watched.iter().map(|&(socket, interest)| (&socket.inner, interest)).collect();
     streams.shared.wait_until(timeout, |time| {
@@ -90,7 +90,7 @@ impl Socket {
     }
 
     /// Waits until it is ready, and tells whether that was within its timeout.
-    fn wait(&self, streams: &Streams, interest: Interest) -> Outcome<bool> {
+    fn wait(&self, streams: &Streams, interest: Interest) -> StreamResult<bool> {
         let timeout = if interest == Interest::Write {
             self.inner.write_timeout()
         } else {
@@ -104,7 +104,7 @@ impl Socket {
         streams: &Streams,
         interest: Interest,
         mut attempt: impl FnMut() -> io::Result<T>,
-    ) -> Outcome<T> {
+    ) -> StreamResult<T> {
         loop {
             match attempt() {
                 Err(failure)
@@ -119,7 +119,7 @@ impl Socket {
     }
 
     /// The next connection, and where it is from.
-    pub fn accept(&self, streams: &Streams) -> Outcome<(Socket, SocketAddrV4)> {
+    pub fn accept(&self, streams: &Streams) -> StreamResult<(Socket, SocketAddrV4)> {
         let (inner, address) = self.patiently(streams, Interest::Read, || {
             os::with_more_descriptors(|| self.inner.accept())
         })?;
@@ -127,7 +127,7 @@ impl Socket {
     }
 
     /// Connects it.
-    pub fn connect(&self, streams: &Streams, address: SocketAddrV4) -> Outcome<()> {
+    pub fn connect(&self, streams: &Streams, address: SocketAddrV4) -> StreamResult<()> {
         match self.inner.connect(&address.into()) {
             Err(failure)
                 if os::is_connecting(&failure) && self.wait(streams, Interest::Write)? =>
@@ -145,7 +145,7 @@ impl Socket {
         data: &[u8],
         to: Option<SocketAddrV4>,
         flags: i32,
-    ) -> Outcome<usize> {
+    ) -> StreamResult<usize> {
         let (mut sent, flags) = (0, flags | os::NO_SIGNAL);
         loop {
             let attempt = || match to {
@@ -170,7 +170,7 @@ impl Socket {
         streams: &Streams,
         most: usize,
         flags: i32,
-    ) -> Outcome<(Vec<u8>, Option<SocketAddrV4>)> {
+    ) -> StreamResult<(Vec<u8>, Option<SocketAddrV4>)> {
         let mut data = memory::with_capacity(most.min(LARGEST_RECEIPT))?;
         data.resize(most.min(LARGEST_RECEIPT), 0);
         let (count, sender) =

@@ -13,7 +13,7 @@ use crate::jobs::{JobInput, backlog_is_full};
 use crate::lost_output::Loss;
 use crate::os::{self, Handle, Ready};
 use crate::shared::Shared;
-use crate::{Fault, Outcome, Standard};
+use crate::{Standard, StreamFault, StreamResult};
 
 /// The most bytes that wait.
 const CAPACITY: usize = 64 << 10;
@@ -93,7 +93,7 @@ impl Writer {
 
     /// Writes `data` and then a line's `end`.
     #[inline]
-    pub fn write(self: &Rc<Writer>, data: &[u8], end: &[u8], shared: &Shared) -> Outcome<()> {
+    pub fn write(self: &Rc<Writer>, data: &[u8], end: &[u8], shared: &Shared) -> StreamResult<()> {
         self.take_failure()?;
         if !self.is_listed.get() {
             self.reopen_if_idle(shared)?;
@@ -143,7 +143,12 @@ impl Writer {
     }
 
     #[inline(never)]
-    fn write_through(self: &Rc<Writer>, data: &[u8], end: &[u8], shared: &Shared) -> Outcome<()> {
+    fn write_through(
+        self: &Rc<Writer>,
+        data: &[u8],
+        end: &[u8],
+        shared: &Shared,
+    ) -> StreamResult<()> {
         self.flush(shared)?;
         // A line goes out in one piece, so that another process's lines cannot split it.
         let joined = (data.len() < CAPACITY).then(|| [data, end].concat());
@@ -188,7 +193,7 @@ impl Writer {
     }
 
     /// Sends what is waiting. A request to halt leaves waiting what nobody is reading.
-    pub fn flush(&self, shared: &Shared) -> Outcome<()> {
+    pub fn flush(&self, shared: &Shared) -> StreamResult<()> {
         self.flush_unattended(shared);
         self.take_failure()
     }
@@ -214,7 +219,7 @@ impl Writer {
     }
 
     #[inline]
-    fn take_failure(&self) -> Outcome<()> {
+    fn take_failure(&self) -> StreamResult<()> {
         self.unattended_failure.take().map_or(Ok(()), |failure| Err(self.fault(failure)))
     }
 
@@ -230,13 +235,13 @@ impl Writer {
         }
     }
 
-    fn fault(&self, failure: io::Error) -> Fault {
+    fn fault(&self, failure: io::Error) -> StreamFault {
         match failure.kind() {
-            _ if self.is_closed_pipe(&failure) => Fault::ClosedPipe,
+            _ if self.is_closed_pipe(&failure) => StreamFault::ClosedPipe,
             io::ErrorKind::OutOfMemory if !self.is_standard && self.local.is_some() => {
                 backlog_is_full().into()
             }
-            _ => Fault::System(failure),
+            _ => StreamFault::System(failure),
         }
     }
 

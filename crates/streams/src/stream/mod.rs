@@ -21,11 +21,11 @@ use crate::landmarks::Landmarks;
 use crate::output::{Sink, Writer};
 use crate::process::Location;
 use crate::shared::Shared;
-use crate::{Fault, OnBadData, Outcome, Standard, TextFormat, Unit, reason};
+use crate::{OnBadData, Standard, StreamFault, StreamResult, TextFormat, Unit, reason};
 
 /// What `STREAM(name, 'S')` and `'D'` report.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum State {
+pub enum StreamState {
     /// It is not open.
     Unknown,
     /// The last operation worked.
@@ -77,7 +77,7 @@ pub(crate) struct NamedFile {
 pub struct Stream {
     pub(crate) origin: Origin,
     shared: Rc<Shared>,
-    state: State,
+    state: StreamState,
     access: Access,
     pub(crate) input: Option<Input>,
     pub(crate) output: Option<Rc<Writer>>,
@@ -94,7 +94,11 @@ pub struct Stream {
 impl Stream {
     pub(crate) fn new(origin: Origin, shared: Rc<Shared>) -> Stream {
         Stream {
-            state: if matches!(origin, Origin::File(_)) { State::Unknown } else { State::Ready },
+            state: if matches!(origin, Origin::File(_)) {
+                StreamState::Unknown
+            } else {
+                StreamState::Ready
+            },
             origin,
             shared,
             access: Access::default(),
@@ -108,7 +112,7 @@ impl Stream {
     }
 
     /// How the last operation went.
-    pub fn state(&self) -> &State {
+    pub fn state(&self) -> &StreamState {
         &self.state
     }
 
@@ -156,34 +160,37 @@ impl Stream {
     /// Forgets that the last operation failed, and tells whether the stream is open.
     pub fn reset(&mut self) -> bool {
         let is_open = self.is_settled();
-        self.state = if is_open { State::Ready } else { State::Unknown };
+        self.state = if is_open { StreamState::Ready } else { StreamState::Unknown };
         self.forget_from(u64::MAX);
         is_open
     }
 
     /// Records how an operation went.
     #[inline(always)]
-    fn attempt<T>(&mut self, operation: impl FnOnce(&mut Stream) -> Outcome<T>) -> Outcome<T> {
+    fn attempt<T>(
+        &mut self,
+        operation: impl FnOnce(&mut Stream) -> StreamResult<T>,
+    ) -> StreamResult<T> {
         let outcome = operation(self);
         match &outcome {
-            Ok(_) if matches!(self.state, State::Ready) => {}
-            Ok(_) => self.state = State::Ready,
-            Err(Fault::End | Fault::OutOfBounds) => self.state = State::NotReady,
-            Err(Fault::System(failure)) => self.state = State::Error(reason(failure)),
+            Ok(_) if matches!(self.state, StreamState::Ready) => {}
+            Ok(_) => self.state = StreamState::Ready,
+            Err(StreamFault::End | StreamFault::OutOfBounds) => self.state = StreamState::NotReady,
+            Err(StreamFault::System(failure)) => self.state = StreamState::Error(reason(failure)),
             Err(_) => {}
         }
         outcome
     }
 
     /// Opens one side, if it is not open.
-    pub fn touch(&mut self, side: Side) -> Outcome<()> {
+    pub fn touch(&mut self, side: Side) -> StreamResult<()> {
         self.attempt(|stream| {
             if side == Side::Read { stream.input().map(drop) } else { stream.output().map(drop) }
         })
     }
 
     /// The next line. `default` is the program's default type.
-    pub fn read_line(&mut self, default: StringType) -> Outcome<Str> {
+    pub fn read_line(&mut self, default: StringType) -> StreamResult<Str> {
         self.attempt(|stream| {
             let input = stream.input()?;
             input.begin(default.is_unicode())?;
@@ -193,17 +200,17 @@ impl Stream {
 
     /// The bytes that have been read but not taken: at least `count`, except at the end.
     #[inline]
-    pub fn peek(&mut self, count: usize) -> Outcome<&[u8]> {
+    pub fn peek(&mut self, count: usize) -> StreamResult<&[u8]> {
         self.attempt(|stream| stream.input()?.reader.want(count))?;
         let waiting = self.input.as_ref().map_or(&[][..], |input| input.reader.waiting());
         if waiting.is_empty() && count > 0 {
-            self.state = State::NotReady;
+            self.state = StreamState::NotReady;
         }
         Ok(waiting)
     }
 
     /// Whether a read would not have to wait, after waiting for that up to `timeout`.
-    pub fn becomes_readable(&mut self, timeout: Duration) -> Outcome<bool> {
+    pub fn becomes_readable(&mut self, timeout: Duration) -> StreamResult<bool> {
         self.attempt(|stream| stream.input()?.reader.becomes_ready(timeout))
     }
 
@@ -235,7 +242,7 @@ impl Stream {
     }
 
     /// Up to `count` characters or bytes, and whether there were so many.
-    pub fn read(&mut self, unit: Unit, count: usize) -> Outcome<(Str, bool)> {
+    pub fn read(&mut self, unit: Unit, count: usize) -> StreamResult<(Str, bool)> {
         let format = self.access.format.filter(|_| unit != Unit::Byte);
         let (string, found) = self.attempt(|stream| {
             let input = stream.input()?;
@@ -246,7 +253,7 @@ impl Stream {
             input.characters(count, format.target)
         })?;
         if found < count {
-            self.state = State::NotReady;
+            self.state = StreamState::NotReady;
         }
         Ok((string, found == count))
     }
@@ -254,7 +261,7 @@ impl Stream {
     /// Writes a string in the stream's encoding, then a line end for [`Unit::Line`]; or writes
     /// its bytes as they are, for [`Unit::Byte`].
     #[inline]
-    pub fn write(&mut self, unit: Unit, data: &[u8]) -> Outcome<()> {
+    pub fn write(&mut self, unit: Unit, data: &[u8]) -> StreamResult<()> {
         self.attempt(|stream| {
             stream.output()?;
             if let Some(length) = stream.access.record_length.filter(|_| unit == Unit::Line) {
@@ -286,7 +293,7 @@ impl Stream {
 
     /// Writes a line of a fixed length, padded with blanks.
     #[inline(never)]
-    fn write_record(&mut self, data: &[u8], length: usize) -> Outcome<()> {
+    fn write_record(&mut self, data: &[u8], length: usize) -> StreamResult<()> {
         let (mut record, blank) = match self.access.format {
             Some(format) => (self.encoded(data, format)?, format.encoding.encode(" ").0),
             None => (memory::copy(data)?, b" ".into()),
@@ -298,7 +305,7 @@ impl Stream {
         self.put(&record, b"")
     }
 
-    fn encoded(&mut self, data: &[u8], format: TextFormat) -> Outcome<Vec<u8>> {
+    fn encoded(&mut self, data: &[u8], format: TextFormat) -> StreamResult<Vec<u8>> {
         rexx_error::memory::expect(
             data.len().saturating_mul(2 + 2 * format.encoding.line_end().len()),
         )?;
@@ -309,7 +316,7 @@ impl Stream {
             Err(_) => {
                 return Str::new(data, StringType::Codepoints)
                     .map(|_| Vec::new())
-                    .map_err(Fault::Raised);
+                    .map_err(StreamFault::Raised);
             }
         };
         let (bytes, unmappable) = format.encoding.encode(&text);
@@ -324,8 +331,8 @@ impl Stream {
     }
 
     #[inline]
-    fn put(&mut self, data: &[u8], end: &[u8]) -> Outcome<()> {
-        let Some(writer) = &self.output else { return Err(Fault::End) };
+    fn put(&mut self, data: &[u8], end: &[u8]) -> StreamResult<()> {
+        let Some(writer) = &self.output else { return Err(StreamFault::End) };
         if let Origin::Standard(Standard::Error) = self.origin {
             self.shared.flush_output();
         }

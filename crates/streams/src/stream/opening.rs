@@ -13,7 +13,7 @@ use crate::os::{self, Handle, Purpose};
 use crate::output::{Sink, Writer};
 use crate::reader::{Reader, Source};
 use crate::shared::Shared;
-use crate::{Fault, Outcome, Standard};
+use crate::{Standard, StreamFault, StreamResult};
 
 impl Stream {
     pub(crate) fn on_job(job: Rc<Job>, name: &str, shared: Rc<Shared>) -> Stream {
@@ -24,7 +24,7 @@ impl Stream {
     }
 
     /// Opens the stream afresh. A standard stream or a command's only takes the encoding.
-    pub fn open(&mut self, access: Access) -> Outcome<()> {
+    pub fn open(&mut self, access: Access) -> StreamResult<()> {
         self.attempt(|stream| {
             stream.flush()?;
             stream.check_all_sent()?;
@@ -59,7 +59,7 @@ impl Stream {
     }
 
     /// Flushes, and closes a command's input or a file, which the next use opens again.
-    pub fn close(&mut self) -> Outcome<()> {
+    pub fn close(&mut self) -> StreamResult<()> {
         let flushed = self.flush();
         self.check_all_sent()?;
         if let Origin::Job(job) = &self.origin {
@@ -73,7 +73,7 @@ impl Stream {
     }
 
     /// Fails with error 4 if a HALT has cut a flush short, since closing would lose the rest.
-    fn check_all_sent(&self) -> Outcome<()> {
+    fn check_all_sent(&self) -> StreamResult<()> {
         if self.output.as_ref().is_some_and(|writer| writer.unsent() > 0) {
             self.shared.interrupt.check()?;
         }
@@ -81,13 +81,13 @@ impl Stream {
     }
 
     /// Sends what has been written.
-    pub fn flush(&mut self) -> Outcome<()> {
+    pub fn flush(&mut self) -> StreamResult<()> {
         let Some(writer) = self.output.clone() else { return Ok(()) };
         self.attempt(|stream| writer.flush(&stream.shared))
     }
 
     /// Opens the file for reading.
-    pub(super) fn open_source(&self) -> Outcome<Source> {
+    pub(super) fn open_source(&self) -> StreamResult<Source> {
         let source = Source::from(self.open_file(Purpose::Read)?);
         if let (Source::File(file), Origin::File(named)) = (&source, &self.origin) {
             self.shared.add_to_pool(file, &named.location, Purpose::Read);
@@ -95,8 +95,8 @@ impl Stream {
         Ok(source)
     }
 
-    fn open_file(&self, purpose: Purpose) -> Outcome<Handle> {
-        let Origin::File(named) = &self.origin else { return Err(Fault::Transient) };
+    fn open_file(&self, purpose: Purpose) -> StreamResult<Handle> {
+        let Origin::File(named) = &self.origin else { return Err(StreamFault::Transient) };
         self.shared.flush_files();
         loop {
             if let Some(file) = self.shared.open_with_room(&named.location, purpose)? {
@@ -109,15 +109,15 @@ impl Stream {
     }
 
     #[inline]
-    pub(super) fn input(&mut self) -> Outcome<&mut Input> {
+    pub(super) fn input(&mut self) -> StreamResult<&mut Input> {
         if self.input.is_none() {
             self.input = Some(self.open_input()?);
         }
-        self.input.as_mut().ok_or(Fault::End)
+        self.input.as_mut().ok_or(StreamFault::End)
     }
 
     #[cold]
-    fn open_input(&self) -> Outcome<Input> {
+    fn open_input(&self) -> StreamResult<Input> {
         let source = match &self.origin {
             Origin::Standard(Standard::Input) => Handle::standard(Standard::Input).into(),
             Origin::Job(job) => Source::Job(job.clone()),
@@ -134,14 +134,14 @@ impl Stream {
     }
 
     #[inline]
-    pub(super) fn output(&mut self) -> Outcome<&Rc<Writer>> {
+    pub(super) fn output(&mut self) -> StreamResult<&Rc<Writer>> {
         if self.output.is_none() {
             self.start_output(false)?;
         }
-        self.output.as_ref().ok_or(Fault::End)
+        self.output.as_ref().ok_or(StreamFault::End)
     }
 
-    fn start_output(&mut self, mut is_new: bool) -> Outcome<()> {
+    fn start_output(&mut self, mut is_new: bool) -> StreamResult<()> {
         match &self.origin {
             _ if self.output.is_some() => {}
             &Origin::Standard(standard) if standard != Standard::Input => {

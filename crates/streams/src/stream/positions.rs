@@ -7,7 +7,7 @@ use crate::decoding::{Input, Place};
 use crate::landmarks::Landmarks;
 use crate::output::Sink;
 use crate::reader::Reader;
-use crate::{Fault, Outcome, Standard, Unit};
+use crate::{Standard, StreamFault, StreamResult, Unit};
 
 impl Stream {
     /// Whether it is an ordinary file, if it is open.
@@ -25,7 +25,7 @@ impl Stream {
         unit == Unit::Byte || unit == Unit::Character && self.access.format.is_none()
     }
 
-    fn landmarks(&mut self, unit: Unit, default: StringType) -> Outcome<&mut Landmarks> {
+    fn landmarks(&mut self, unit: Unit, default: StringType) -> StreamResult<&mut Landmarks> {
         let landmarks = match (self.landmarks[unit as usize].take(), &self.input) {
             (Some(landmarks), _) => landmarks,
             (None, Some(input)) => Box::new(Landmarks::new(unit, input, default.is_unicode())?),
@@ -42,24 +42,33 @@ impl Stream {
     }
 
     /// Opens a side, which must be of an ordinary file, and gives the file's size.
-    fn size(&mut self, side: Side) -> Outcome<u64> {
+    fn size(&mut self, side: Side) -> StreamResult<u64> {
         if side == Side::Read {
             let reader = &mut self.input()?.reader;
-            return if reader.is_persistent { Ok(reader.size()?) } else { Err(Fault::Transient) };
+            return if reader.is_persistent {
+                Ok(reader.size()?)
+            } else {
+                Err(StreamFault::Transient)
+            };
         }
         self.flush()?;
         match (self.output()?.clone().sink(), &self.origin) {
             (Sink::File(file), Origin::File(_)) => {
                 Ok(file.handle(&self.shared)?.size()?.unwrap_or(0))
             }
-            _ => Err(Fault::Transient),
+            _ => Err(StreamFault::Transient),
         }
     }
 
     /// How much is left to read: 0 only if nothing will come. Unless `counted`, and for a
     /// transient stream, anything else is 1.
     #[inline]
-    pub fn remaining(&mut self, unit: Unit, counted: bool, default: StringType) -> Outcome<u64> {
+    pub fn remaining(
+        &mut self,
+        unit: Unit,
+        counted: bool,
+        default: StringType,
+    ) -> StreamResult<u64> {
         // A look at the end leaves the state that the last read gave.
         if self.input.is_none() {
             self.touch(Side::Read)?;
@@ -77,13 +86,13 @@ impl Stream {
     }
 
     /// The number of units in the whole file.
-    pub fn total(&mut self, side: Side, unit: Unit, default: StringType) -> Outcome<u64> {
+    pub fn total(&mut self, side: Side, unit: Unit, default: StringType) -> StreamResult<u64> {
         let size = self.size(side)?;
         if self.counts_bytes(unit) { Ok(size) } else { self.landmarks(unit, default)?.total() }
     }
 
     /// Where the next read or write will be.
-    pub fn position(&mut self, side: Side, unit: Unit, default: StringType) -> Outcome<u64> {
+    pub fn position(&mut self, side: Side, unit: Unit, default: StringType) -> StreamResult<u64> {
         let size = self.size(side)?;
         let offset = if side == Side::Read {
             self.input()?.reader.offset()
@@ -104,10 +113,10 @@ impl Stream {
         unit: Unit,
         position: u64,
         default: StringType,
-    ) -> Outcome<()> {
+    ) -> StreamResult<()> {
         self.attempt(|stream| {
             let (size, before) =
-                (stream.size(side)?, position.checked_sub(1).ok_or(Fault::OutOfBounds)?);
+                (stream.size(side)?, position.checked_sub(1).ok_or(StreamFault::OutOfBounds)?);
             let place = if stream.counts_bytes(unit) {
                 let mut place = stream.input.as_ref().map_or(Place::START, Input::place);
                 place.offset = before;
@@ -115,7 +124,7 @@ impl Stream {
             } else {
                 stream.landmarks(unit, default)?.place_after(before)?
             };
-            let place = place.ok_or(Fault::OutOfBounds)?;
+            let place = place.ok_or(StreamFault::OutOfBounds)?;
             if side == Side::Write {
                 return stream.write_from(place.offset);
             }
@@ -129,7 +138,7 @@ impl Stream {
         })
     }
 
-    fn write_from(&mut self, offset: u64) -> Outcome<()> {
+    fn write_from(&mut self, offset: u64) -> StreamResult<()> {
         if let Sink::File(file) = self.output()?.clone().sink() {
             file.write_at(Some(offset), &self.shared)?;
         }
@@ -138,7 +147,7 @@ impl Stream {
     }
 
     /// A line written over others ends the file, as in Regina: the rest would be in pieces.
-    pub(super) fn end_file_here(&mut self) -> Outcome<()> {
+    pub(super) fn end_file_here(&mut self) -> StreamResult<()> {
         self.flush()?;
         if let Some(offset) = self.write_offset.take()
             && let Sink::File(file) = self.output()?.clone().sink()

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use rexx_streams::{Access, Fault, Outcome, Side, Standard, Stream, Unit, os};
+use rexx_streams::{Access, Side, Standard, Stream, StreamFault, StreamResult, Unit, os};
 
 use crate::files::file_name;
 use rexx_runtime::files::path;
@@ -41,7 +41,7 @@ struct LogicalFile {
 }
 
 impl LogicalFile {
-    fn turn_to(&mut self, side: Side) -> Outcome<&mut Stream> {
+    fn turn_to(&mut self, side: Side) -> StreamResult<&mut Stream> {
         if side != self.side && self.stream.is_persistent() == Some(true) {
             let position = self.stream.position(self.side, Unit::Byte, StringType::Bytes)?;
             self.stream.set_position(side, Unit::Byte, position, StringType::Bytes)?;
@@ -60,10 +60,10 @@ fn standard(name: &[u8]) -> Option<Standard> {
 }
 
 /// An outcome's value; `None` if it is the end of the file, or has raised NOTREADY.
-fn settled<T>(call: &mut Call, outcome: Outcome<T>) -> Result<Option<T>> {
+fn settled<T>(call: &mut Call, outcome: StreamResult<T>) -> Result<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
-        Err(Fault::End) => Ok(None),
+        Err(StreamFault::End) => Ok(None),
         Err(fault) => stream_fault(call.program, call.arguments.bytes(0), fault).map(|()| None),
     }
 }
@@ -72,7 +72,7 @@ fn settled<T>(call: &mut Call, outcome: Outcome<T>) -> Result<Option<T>> {
 fn on_file<T>(
     call: &mut Call,
     side: Option<Side>,
-    operation: impl FnOnce(&mut Stream) -> Outcome<T>,
+    operation: impl FnOnce(&mut Stream) -> StreamResult<T>,
 ) -> Result<Option<T>> {
     let name = call.arguments.bytes(0);
     if side == Some(Side::Write) && standard(name).is_none() {
@@ -120,7 +120,7 @@ fn open(call: &mut Call) -> Result<Value> {
     };
     match opened {
         Ok(()) => _ = files(call).insert(name.into(), LogicalFile { stream, side }),
-        Err(Fault::Raised(error)) => return Err(error),
+        Err(StreamFault::Raised(error)) => return Err(error),
         Err(_) => return call.logical(false),
     }
     call.logical(true)
@@ -148,7 +148,7 @@ fn close(call: &mut Call) -> Result<Value> {
 
 fn at_end(call: &mut Call) -> Result<Value> {
     let name = call.arguments.bytes(0);
-    let has_ended = |stream: &mut Stream| *stream.state() != rexx_streams::State::Ready;
+    let has_ended = |stream: &mut Stream| *stream.state() != rexx_streams::StreamState::Ready;
     let is_at_end =
         if files(call).contains_key(name) || call.program.streams().options().has_arexx_files {
             on_file(call, None, |stream| Ok(has_ended(stream)))?
@@ -187,7 +187,7 @@ fn seek(call: &mut Call) -> Result<Value> {
             Some(b'E') => stream.total(side, unit, default)?,
             _ => stream.position(side, unit, default)? - 1,
         };
-        let target = start.checked_add_signed(offset).ok_or(Fault::OutOfBounds)?;
+        let target = start.checked_add_signed(offset).ok_or(StreamFault::OutOfBounds)?;
         stream.set_position(side, unit, target + 1, default).map(|()| target as i64)
     })?;
     call.int(reached.unwrap_or(-1))

@@ -3,7 +3,7 @@
 use std::net::{Ipv4Addr, SocketAddrV4};
 
 use rexx_streams::network::HostEntry;
-use rexx_streams::{Outcome, os};
+use rexx_streams::{StreamResult, os};
 use rexx_value::Tail;
 
 use super::set_error_variables;
@@ -48,7 +48,7 @@ impl Fields {
         Ok(self.get(field)?.map(word))
     }
 
-    pub fn address(&self) -> Outcome<SocketAddrV4> {
+    pub fn address(&self) -> StreamResult<SocketAddrV4> {
         if self.word("FAMILY")?.is_some_and(|family| !is_internet(&family)) {
             return Err(os::socket_error("EAFNOSUPPORT").into());
         }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rexx_streams::network::{self, Socket};
-use rexx_streams::{Fault, Outcome, os};
+use rexx_streams::{StreamFault, StreamResult, os};
 
 use addresses::{host_by_address, host_by_name};
 use operations::*;
@@ -82,7 +82,7 @@ fn state<'a>(call: &'a mut Call) -> &'a mut State {
     call.program.state().part()
 }
 
-fn socket_numbered(call: &mut Call, number: Option<i64>) -> Outcome<Rc<Socket>> {
+fn socket_numbered(call: &mut Call, number: Option<i64>) -> StreamResult<Rc<Socket>> {
     let found = number.and_then(|number| state(call).sockets.get(&number).cloned());
     Ok(found.ok_or_else(|| os::socket_error("ENOTSOCK"))?)
 }
@@ -97,13 +97,16 @@ fn set_error_variables(call: &mut Call, error: &str, resolver_error: &str) -> Re
 }
 
 /// Gives the result of an operation, or -1 if the system refuses it.
-fn attempt(call: &mut Call, operation: impl FnOnce(&mut Call) -> Outcome<i64>) -> Result<Value> {
+fn attempt(
+    call: &mut Call,
+    operation: impl FnOnce(&mut Call) -> StreamResult<i64>,
+) -> Result<Value> {
     call.permit()?;
     let (result, error) = match operation(call) {
         Ok(result) => (result, "0".into()),
-        Err(Fault::Raised(error)) => return Err(error),
+        Err(StreamFault::Raised(error)) => return Err(error),
         Err(fault) => {
-            let failure = if let Fault::System(failure) = fault {
+            let failure = if let StreamFault::System(failure) = fault {
                 failure
             } else {
                 std::io::ErrorKind::InvalidInput.into()
@@ -119,7 +122,7 @@ fn attempt(call: &mut Call, operation: impl FnOnce(&mut Call) -> Outcome<i64>) -
 /// Attempts an operation on the socket that the first argument numbers.
 fn on_socket(
     call: &mut Call,
-    operation: impl FnOnce(&mut Call, &Socket) -> Outcome<i64>,
+    operation: impl FnOnce(&mut Call, &Socket) -> StreamResult<i64>,
 ) -> Result<Value> {
     attempt(call, |call| {
         let socket = socket_numbered(call, call.arguments.whole(0))?;

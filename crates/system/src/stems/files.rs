@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rexx_streams::{Outcome, Side, Unit, WriteOptions, is_special_file};
+use rexx_streams::{Side, StreamResult, Unit, WriteOptions, is_special_file};
 
 use rexx_runtime::files::{closed_path, path, read_lines, system_outcome};
 use rexx_runtime::prelude::*;
@@ -32,7 +32,7 @@ pub(super) fn write(call: &mut Call) -> Result<Value> {
     let (path, list) = (closed_path(call, 0)?, call.stem(1)?);
     let count = call.count_of(&list, 1)?;
     let Ok(path) = path else { return call.logical(true) };
-    let write_lines = |call: &mut Call, path: &Path| -> Outcome<()> {
+    let write_lines = |call: &mut Call, path: &Path| -> StreamResult<()> {
         let mut file = call.program.streams().private(path);
         file.touch(Side::Write)?;
         for number in 1..=count {

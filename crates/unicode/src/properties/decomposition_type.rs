@@ -1,6 +1,6 @@
 //! The Decomposition_Type property, which none of the Unicode crates in use provides.
 
-use crate::Form;
+use crate::NormalForm;
 
 /// The kinds of compatibility decomposition, in the order of UAX #44.
 pub(crate) const COMPATIBILITY_TYPES: [&str; 16] = [
@@ -87,7 +87,7 @@ const RUNS: &[(u32, u8)] = &[
 
 /// The index in [`COMPATIBILITY_TYPES`] for a character that has no canonical decomposition.
 pub(crate) fn compatibility_type(c: char) -> Option<usize> {
-    if Form::Nfkd.holds_for(c.encode_utf8(&mut [0; 4])) {
+    if NormalForm::Nfkd.holds_for(c.encode_utf8(&mut [0; 4])) {
         return None;
     }
     let run = RUNS.partition_point(|&(start, _)| start <= u32::from(c)).checked_sub(1)?;

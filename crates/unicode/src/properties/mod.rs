@@ -17,7 +17,7 @@ use unicode_normalization::IsNormalized;
 use self::decomposition_type::{COMPATIBILITY_TYPES, compatibility_type};
 pub use self::sets::{Ranges, having, having_value};
 use crate::names::{name, squeezed};
-use crate::{Form, combining_class};
+use crate::{NormalForm, combining_class};
 
 /// Whether `c` can start an identifier (UAX #31).
 pub fn starts_identifier(c: char) -> bool {
@@ -72,11 +72,11 @@ pub fn property(code: u32, property_name: &str) -> Option<String> {
         "DECOMPOSITIONTYPE" | "DT" => {
             compatibility_type(c).map_or("None", |kind| COMPATIBILITY_TYPES[kind]).into()
         }
-        "NFCQUICKCHECK" | "NFCQC" => quick_check(Form::Nfc, c),
-        "NFDQUICKCHECK" | "NFDQC" => quick_check(Form::Nfd, c),
+        "NFCQUICKCHECK" | "NFCQC" => quick_check(NormalForm::Nfc, c),
+        "NFDQUICKCHECK" | "NFDQC" => quick_check(NormalForm::Nfd, c),
         // TUTOR documents the short names with two letters swapped.
-        "NFKCQUICKCHECK" | "NFKCQC" | "NKFCQC" => quick_check(Form::Nfkc, c),
-        "NFKDQUICKCHECK" | "NFKDQC" | "NKFDQC" => quick_check(Form::Nfkd, c),
+        "NFKCQUICKCHECK" | "NFKCQC" | "NKFCQC" => quick_check(NormalForm::Nfkc, c),
+        "NFKDQUICKCHECK" | "NFKDQC" | "NKFDQC" => quick_check(NormalForm::Nfkd, c),
         "SIMPLELOWERCASEMAPPING" | "SLC" => mapped(CaseMapper::new().simple_lowercase(c)),
         "SIMPLEUPPERCASEMAPPING" | "SUC" => mapped(CaseMapper::new().simple_uppercase(c)),
         "SIMPLETITLECASEMAPPING" | "STC" => mapped(CaseMapper::new().simple_titlecase(c)),
@@ -127,7 +127,7 @@ fn canonical_mapping(c: char) -> Option<String> {
     }
 }
 
-fn quick_check(form: Form, c: char) -> String {
+fn quick_check(form: NormalForm, c: char) -> String {
     match form.quick_check(c) {
         IsNormalized::Yes => "Y".into(),
         IsNormalized::No => "N".into(),

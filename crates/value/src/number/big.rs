@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use rexx_decimal::{Binary, Coefficient, Decimal, Fault, Form, Natural, Number, Numeric, Outcome};
+use rexx_decimal::{
+    Binary, Coefficient, Decimal, DecimalFault, DecimalResult, ExponentForm, Natural, Number,
+    Numeric,
+};
 
 use super::spell::{room_for, spell_many};
 use crate::{Str, StringType, Value};
@@ -23,7 +26,7 @@ thread_local! {
 /// The number, with its characters once they are wanted.
 pub(crate) struct Big {
     held: Held,
-    form: Form,
+    form: ExponentForm,
     spelling: OnceCell<Str>,
 }
 
@@ -35,25 +38,33 @@ enum Held {
 
 /// A coefficient that a value can hold.
 pub trait Storable: Coefficient {
-    fn store(number: Number<Self>, form: Form, string_type: StringType) -> Outcome<Value>;
+    fn store(
+        number: Number<Self>,
+        form: ExponentForm,
+        string_type: StringType,
+    ) -> DecimalResult<Value>;
 }
 
 impl<const WORDS: usize> Storable for Binary<WORDS> {
     #[inline(always)]
-    fn store(number: Number<Self>, form: Form, string_type: StringType) -> Outcome<Value> {
+    fn store(
+        number: Number<Self>,
+        form: ExponentForm,
+        string_type: StringType,
+    ) -> DecimalResult<Value> {
         let mut block = Big::spare();
         let Some(Big { held: Held::Fixed(place), form: its_form, .. }) = Rc::get_mut(&mut block)
         else {
             unreachable!("a spare block is fixed, and has one owner")
         };
-        (*place, *its_form) = (number.resized().ok_or(Fault::NoRoom)?, form);
+        (*place, *its_form) = (number.resized().ok_or(DecimalFault::NoRoom)?, form);
         Ok(Value::from_big(block, string_type))
     }
 }
 
 impl Storable for Natural {
     #[inline]
-    fn store(number: Decimal, form: Form, string_type: StringType) -> Outcome<Value> {
+    fn store(number: Decimal, form: ExponentForm, string_type: StringType) -> DecimalResult<Value> {
         let room = room_for(&number.figures(form))?.into();
         Ok(Value::from_big(Big::new(Held::Long(number, room), form), string_type))
     }
@@ -66,7 +77,7 @@ impl Value {
         number: Number<C>,
         numeric: &Numeric,
         string_type: StringType,
-    ) -> Outcome<Value> {
+    ) -> DecimalResult<Value> {
         let number = number.in_notation(numeric)?;
         match number.to_word_in(numeric.form()) {
             Some(word) => Ok(Value::from_word(word, string_type)),
@@ -77,7 +88,7 @@ impl Value {
 
 impl Big {
     #[inline]
-    fn new(held: Held, form: Form) -> Rc<Big> {
+    fn new(held: Held, form: ExponentForm) -> Rc<Big> {
         Rc::new(Big { held, form, spelling: OnceCell::new() })
     }
 
@@ -85,7 +96,7 @@ impl Big {
     #[inline(never)]
     fn spare() -> Rc<Big> {
         let spare = SPARE.try_with(|spares| spares.borrow_mut().pop()).ok().flatten();
-        spare.unwrap_or_else(|| Big::new(Held::Fixed(Fixed::default()), Form::Scientific))
+        spare.unwrap_or_else(|| Big::new(Held::Fixed(Fixed::default()), ExponentForm::Scientific))
     }
 
     /// Gives up the last share of a block, which may be kept for reuse.

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use rexx_decimal::{
-    Arithmetic, Binary, Coefficient, Fault, Layout, LayoutFault, NeverHalt, Number, Numeric,
-    Operator, Outcome,
+    Arithmetic, ArithmeticOperator, Binary, Coefficient, DecimalFault, DecimalResult, FormatLayout,
+    LayoutFault, NeverHalt, Number, Numeric,
 };
 use rexx_error::Interrupt;
 
@@ -16,12 +16,12 @@ use crate::{StringType, Value};
 trait Work: Copy {
     type Result;
 
-    fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> Outcome<Self::Result>;
+    fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> DecimalResult<Self::Result>;
 }
 
 #[derive(Clone, Copy)]
 struct Calculation<'a> {
-    operator: Operator,
+    operator: ArithmeticOperator,
     numeric: &'a Numeric,
     interrupt: &'a Interrupt,
     string_type: StringType,
@@ -31,7 +31,7 @@ impl Work for Calculation<'_> {
     type Result = Value;
 
     #[inline(always)]
-    fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> Outcome<Value> {
+    fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> DecimalResult<Value> {
         let arithmetic = Arithmetic { digits: self.numeric.digits(), interrupt: self.interrupt };
         let result = arithmetic.apply(self.operator, left, right)?;
         Value::from_number(result, self.numeric, self.string_type)
@@ -47,14 +47,14 @@ impl Work for Comparison {
     type Result = Ordering;
 
     #[inline(always)]
-    fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> Outcome<Ordering> {
+    fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> DecimalResult<Ordering> {
         Arithmetic { digits: self.digits, interrupt: &NeverHalt }.order(left, right)
     }
 }
 
 #[derive(Clone, Copy)]
 enum Style {
-    Format(Layout),
+    Format(FormatLayout),
     Trunc(usize),
 }
 
@@ -68,7 +68,7 @@ struct LayingOut<'a> {
 
 impl LayingOut<'_> {
     #[inline(always)]
-    fn of(self, value: &Value) -> Outcome<Result<Value, LayoutFault>> {
+    fn of(self, value: &Value) -> DecimalResult<Result<Value, LayoutFault>> {
         match value.word().filter(|word| self.numeric.fits(word.coefficient)) {
             Some(word) => self.of_rounded(word.to_number()),
             None => narrowest(self, value, &Value::int(0, self.string_type), self.numeric.digits()),
@@ -79,7 +79,7 @@ impl LayingOut<'_> {
     fn of_rounded<C: Coefficient>(
         self,
         mut number: Number<C>,
-    ) -> Outcome<Result<Value, LayoutFault>> {
+    ) -> DecimalResult<Result<Value, LayoutFault>> {
         let figures = match self.style {
             Style::Format(layout) => number.format(layout, self.numeric),
             Style::Trunc(places) => number.trunc(places),
@@ -100,21 +100,26 @@ impl LayingOut<'_> {
 impl Work for LayingOut<'_> {
     type Result = Result<Value, LayoutFault>;
 
-    fn run<C: Storable>(self, number: &Number<C>, zero: &Number<C>) -> Outcome<Self::Result> {
+    fn run<C: Storable>(self, number: &Number<C>, zero: &Number<C>) -> DecimalResult<Self::Result> {
         let arithmetic = Arithmetic { digits: self.numeric.digits(), interrupt: &NeverHalt };
-        self.of_rounded(arithmetic.apply(Operator::Add, number, zero)?)
+        self.of_rounded(arithmetic.apply(ArithmeticOperator::Add, number, zero)?)
     }
 }
 
 /// Tries two words, then four, then limbs.
 #[inline(always)]
-fn narrowest<W: Work>(work: W, left: &Value, right: &Value, digits: usize) -> Outcome<W::Result> {
+fn narrowest<W: Work>(
+    work: W,
+    left: &Value,
+    right: &Value,
+    digits: usize,
+) -> DecimalResult<W::Result> {
     if digits + 2 <= Binary::<2>::DIGITS
         && let Some(first) = left.fixed::<2>()
         && let Some(second) = right.fixed::<2>()
     {
         match work.run(&first, &second) {
-            Err(Fault::NoRoom) => {}
+            Err(DecimalFault::NoRoom) => {}
             outcome => return outcome,
         }
     }
@@ -123,12 +128,12 @@ fn narrowest<W: Work>(work: W, left: &Value, right: &Value, digits: usize) -> Ou
 
 /// With more DIGITS than four words hold, this still serves for short results that are exact.
 #[inline(never)]
-fn in_four_words<W: Work>(work: W, left: &Value, right: &Value) -> Outcome<W::Result> {
+fn in_four_words<W: Work>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
     if let Some(first) = left.fixed::<4>()
         && let Some(second) = right.fixed::<4>()
     {
         match work.run(&first, &second) {
-            Err(Fault::NoRoom) => {}
+            Err(DecimalFault::NoRoom) => {}
             outcome => return outcome,
         }
     }
@@ -136,7 +141,7 @@ fn in_four_words<W: Work>(work: W, left: &Value, right: &Value) -> Outcome<W::Re
 }
 
 #[inline(never)]
-fn in_limbs<W: Work>(work: W, left: &Value, right: &Value) -> Outcome<W::Result> {
+fn in_limbs<W: Work>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
     work.run(&*left.decimal()?, &*right.decimal()?)
 }
 
@@ -145,13 +150,13 @@ impl Value {
     /// it serves, and gives the same.
     #[inline]
     pub fn calculate(
-        operator: Operator,
+        operator: ArithmeticOperator,
         left: &Value,
         right: &Value,
         numeric: &Numeric,
         interrupt: &Interrupt,
         string_type: StringType,
-    ) -> Outcome<Value> {
+    ) -> DecimalResult<Value> {
         // With the operator as a constant, each rule is a small function of its own.
         macro_rules! by {
             ($operator:expr) => {{
@@ -162,7 +167,7 @@ impl Value {
                     numeric: &Numeric,
                     interrupt: &Interrupt,
                     string_type: StringType,
-                ) -> Outcome<Value> {
+                ) -> DecimalResult<Value> {
                     let work = Calculation { operator: $operator, numeric, interrupt, string_type };
                     narrowest(work, left, right, numeric.digits())
                 }
@@ -170,23 +175,27 @@ impl Value {
             }};
         }
         match operator {
-            Operator::Add => by!(Operator::Add),
-            Operator::Subtract => by!(Operator::Subtract),
-            Operator::Multiply => by!(Operator::Multiply),
-            Operator::Divide => by!(Operator::Divide),
-            Operator::Quotient => by!(Operator::Quotient),
-            Operator::Remainder => by!(Operator::Remainder),
-            Operator::Power => by!(Operator::Power),
+            ArithmeticOperator::Add => by!(ArithmeticOperator::Add),
+            ArithmeticOperator::Subtract => by!(ArithmeticOperator::Subtract),
+            ArithmeticOperator::Multiply => by!(ArithmeticOperator::Multiply),
+            ArithmeticOperator::Divide => by!(ArithmeticOperator::Divide),
+            ArithmeticOperator::Quotient => by!(ArithmeticOperator::Quotient),
+            ArithmeticOperator::Remainder => by!(ArithmeticOperator::Remainder),
+            ArithmeticOperator::Power => by!(ArithmeticOperator::Power),
         }
     }
 
     /// The order of two values under DIGITS and FUZZ, if both are numbers. The only fault is a
     /// lack of room.
     #[inline(never)]
-    pub fn order(left: &Value, right: &Value, numeric: &Numeric) -> Outcome<Option<Ordering>> {
+    pub fn order(
+        left: &Value,
+        right: &Value,
+        numeric: &Numeric,
+    ) -> DecimalResult<Option<Ordering>> {
         let digits = numeric.digits() - numeric.fuzz();
         match narrowest(Comparison { digits }, left, right, digits) {
-            Err(Fault::NotNumber) => Ok(None),
+            Err(DecimalFault::NotNumber) => Ok(None),
             outcome => outcome.map(Some),
         }
     }
@@ -195,10 +204,10 @@ impl Value {
     #[inline]
     pub fn format(
         &self,
-        layout: Layout,
+        layout: FormatLayout,
         numeric: &Numeric,
         string_type: StringType,
-    ) -> Outcome<Result<Value, LayoutFault>> {
+    ) -> DecimalResult<Result<Value, LayoutFault>> {
         LayingOut { style: Style::Format(layout), numeric, string_type }.of(self)
     }
 
@@ -209,7 +218,7 @@ impl Value {
         places: usize,
         numeric: &Numeric,
         string_type: StringType,
-    ) -> Outcome<Result<Value, LayoutFault>> {
+    ) -> DecimalResult<Result<Value, LayoutFault>> {
         LayingOut { style: Style::Trunc(places), numeric, string_type }.of(self)
     }
 

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 pub(crate) use big::Big;
 pub(crate) use read::may_start_number;
-use rexx_decimal::{Decimal, Fault, Outcome, Word};
+use rexx_decimal::{Decimal, DecimalFault, DecimalResult, Word};
 
 use crate::{Str, Value};
 
@@ -48,11 +48,11 @@ impl Value {
 
     /// The number. The fault is that this is none, or that there is no memory for its digits.
     #[inline]
-    pub fn decimal(&self) -> Outcome<Cow<'_, Decimal>> {
+    pub fn decimal(&self) -> DecimalResult<Cow<'_, Decimal>> {
         match (self.as_big(), self.as_word(), self.as_str()) {
             (Some(big), ..) => Ok(big.decimal()),
             (_, Some(word), _) => Ok(Cow::Owned(word.into())),
-            (.., string) => string.ok_or(Fault::NotNumber)?.read_decimal(),
+            (.., string) => string.ok_or(DecimalFault::NotNumber)?.read_decimal(),
         }
     }
 

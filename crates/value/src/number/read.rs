@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rexx_decimal::{Decimal, Fault, Numeral, Outcome, Word, eight_digits};
+use rexx_decimal::{Decimal, DecimalFault, DecimalResult, Numeral, Word, eight_digits};
 
 use super::NotNumber;
 use crate::Str;
@@ -75,12 +75,15 @@ impl Str {
         known.map(Box::as_ref)
     }
 
-    pub(super) fn read_decimal(&self) -> Outcome<Cow<'_, Decimal>> {
+    pub(super) fn read_decimal(&self) -> DecimalResult<Cow<'_, Decimal>> {
         if let Some(known) = self.known_decimal() {
             return Ok(Cow::Borrowed(known));
         }
-        let number =
-            self.numeral().map_err(|_| Fault::NotNumber)?.to_decimal().ok_or(Fault::NoRoom)?;
+        let number = self
+            .numeral()
+            .map_err(|_| DecimalFault::NotNumber)?
+            .to_decimal()
+            .ok_or(DecimalFault::NoRoom)?;
         let place = match (self.block(), self.buffer()) {
             (Some((block, _)), _) => &block.number,
             (_, Some((buffer, 0))) => &buffer.notes().number,

@@ -1,6 +1,8 @@
 //! The characters of a value that is held as a number.
 
-use rexx_decimal::{Coefficient, Fault, Figures, Form, Outcome, Word, eight_digits};
+use rexx_decimal::{
+    Coefficient, DecimalFault, DecimalResult, ExponentForm, Figures, Word, eight_digits,
+};
 
 use crate::storage::repr::INLINE_BYTES;
 use crate::{Str, StringType, Value};
@@ -41,7 +43,7 @@ impl Value {
             return ascii(itoa::Buffer::new().format(whole).as_bytes(), string_type);
         }
         if let Some(word) = self.as_word() {
-            return spell_figures(&word.to_number().figures(Form::Scientific), string_type);
+            return spell_figures(&word.to_number().figures(ExponentForm::Scientific), string_type);
         }
         self.as_big().map_or_else(|| self.to_str(), |big| big.spelling(string_type))
     }
@@ -80,10 +82,10 @@ pub(super) fn spell_many<C: Coefficient>(
 
 /// Room for the characters of a number, if they are so many that finding it later might fail.
 #[inline(always)]
-pub(super) fn room_for<C: Coefficient>(figures: &Figures<C>) -> Outcome<Vec<u8>> {
+pub(super) fn room_for<C: Coefficient>(figures: &Figures<C>) -> DecimalResult<Vec<u8>> {
     let mut room = Vec::new();
     if figures.length() > 1 << 14 {
-        room.try_reserve_exact(figures.length()).map_err(|_| Fault::NoRoom)?;
+        room.try_reserve_exact(figures.length()).map_err(|_| DecimalFault::NoRoom)?;
     }
     Ok(room)
 }

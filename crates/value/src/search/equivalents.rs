@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use rexx_error::Result;
-use rexx_unicode::{Form, is_nfc_boundary};
+use rexx_unicode::{NormalForm, is_nfc_boundary};
 
 use crate::{Str, StringType, View};
 
@@ -43,7 +43,7 @@ impl Str {
     #[inline(never)]
     fn differs_from_nfc(&self, needle: &Str) -> bool {
         // Without the memory to tell, the slower search is right in either case.
-        let is_nfc = |text: &str| Form::Nfc.try_holds_for(text).unwrap_or(false);
+        let is_nfc = |text: &str| NormalForm::Nfc.try_holds_for(text).unwrap_or(false);
         let is_composed = || is_nfc(self.text().unwrap_or_default());
         let has_equivalents = |byte: &u8| !byte.is_ascii() || HAVE_EQUIVALENTS.contains(byte);
         self.is_wide()
@@ -71,7 +71,7 @@ impl Str {
             if next - end > MOST_SHRINKAGE * rest.len() {
                 return None;
             }
-            rest = rest.strip_prefix(Form::Nfc.apply(&text[end..next]).as_bytes())?;
+            rest = rest.strip_prefix(NormalForm::Nfc.apply(&text[end..next]).as_bytes())?;
             end = next;
         }
         self.is_boundary(end).then_some(end)
@@ -100,7 +100,7 @@ impl Str {
         match str::from_utf8(character) {
             _ if character.len() > MOST_SHRINKAGE * self.len() => None,
             Ok(text) if self.string_type() == StringType::Text => {
-                self.find(Form::Nfc.apply(text).as_bytes(), 0)
+                self.find(NormalForm::Nfc.apply(text).as_bytes(), 0)
             }
             _ => self.find(character, 0),
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rexx_error::Result;
-use rexx_unicode::{Form, composed_chars, is_nfc_boundary};
+use rexx_unicode::{NormalForm, composed_chars, is_nfc_boundary};
 
 use crate::number::may_start_number;
 use crate::search::scan;
@@ -112,7 +112,7 @@ impl Str {
     fn in_nfc<'a>(&self, part: &'a str) -> Result<Cow<'a, str>> {
         match self.string_type() {
             StringType::Text => Ok(part.into()),
-            _ => Form::Nfc.try_apply(part),
+            _ => NormalForm::Nfc.try_apply(part),
         }
     }
 

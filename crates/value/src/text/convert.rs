@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use rexx_error::{Error, Insert, Result, error, printable};
-use rexx_unicode::{Form, case};
+use rexx_unicode::{NormalForm, case};
 
 use crate::search::scan::{self, needs_wide_view, pack};
 use crate::storage::buffer::{Buffer, Content};
@@ -139,7 +139,7 @@ impl Str {
     pub fn from_text(text: &str, string_type: StringType) -> Result<Str> {
         match string_type {
             StringType::Bytes => Str::narrow(text.as_bytes(), string_type),
-            StringType::Text => Str::unicode(Form::Nfc.try_apply(text)?, string_type),
+            StringType::Text => Str::unicode(NormalForm::Nfc.try_apply(text)?, string_type),
             _ => Str::unicode(text.into(), string_type),
         }
     }
@@ -152,7 +152,7 @@ impl Str {
             return Str::narrow(bytes, preferred);
         }
         let Ok(text) = str::from_utf8(bytes) else { return Str::narrow(bytes, StringType::Bytes) };
-        let would_change = preferred == StringType::Text && !Form::Nfc.try_holds_for(text)?;
+        let would_change = preferred == StringType::Text && !NormalForm::Nfc.try_holds_for(text)?;
         Str::unicode(text.into(), if would_change { StringType::Graphemes } else { preferred })
     }
 
@@ -200,7 +200,7 @@ impl Str {
         // A suffix may start inside a character of the other type, so it cannot share an index.
         if let Some((buffer, 0)) = self.buffer()
             && let Some(text) = buffer.text()
-            && (to != StringType::Text || Form::Nfc.try_holds_for(text)?)
+            && (to != StringType::Text || NormalForm::Nfc.try_holds_for(text)?)
         {
             buffer.reserve_index(to, text.len())?;
             return Ok(self.retagged(to, true));
@@ -330,7 +330,7 @@ impl Str {
     #[inline(never)]
     fn change_wide_case(&self, full: CaseMapping) -> Result<Str> {
         let (changed, string_type) = (full(self.text()?)?, self.string_type());
-        if string_type == StringType::Text && !Form::Nfc.try_holds_for(&changed)? {
+        if string_type == StringType::Text && !NormalForm::Nfc.try_holds_for(&changed)? {
             return Str::from_text(&changed, string_type);
         }
         Str::unicode(changed, string_type)

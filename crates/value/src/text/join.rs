@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use rexx_error::{Result, limits};
-use rexx_unicode::{Form, combining_class, is_nfc_boundary};
+use rexx_unicode::{NormalForm, combining_class, is_nfc_boundary};
 
 use crate::search::scan;
 use crate::storage::buffer::{Buffer, GROWING_BYTES};
@@ -205,7 +205,7 @@ impl Str {
             let text = self.text()?;
             kept = seam_start(text, piece);
             let seam = memory::text::joined(&text[kept..], piece)?;
-            rewritten = match Form::Nfc.try_apply(&seam)? {
+            rewritten = match NormalForm::Nfc.try_apply(&seam)? {
                 Cow::Owned(composed) => composed,
                 Cow::Borrowed(_) => seam,
             };

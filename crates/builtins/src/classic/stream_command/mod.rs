@@ -4,7 +4,7 @@ mod open;
 mod position;
 mod query;
 
-use rexx_streams::{Fault, Side, os};
+use rexx_streams::{Side, StreamFault, os};
 
 use open::open;
 use rexx_runtime::prelude::*;
@@ -69,10 +69,13 @@ pub(super) fn command(call: &mut Call) -> Result<Value> {
     };
     match outcome {
         Ok(answer) => call.text(answer),
-        Err(Fault::Transient) => Err(call.bad_value(42, 0)),
+        Err(StreamFault::Transient) => Err(call.bad_value(42, 0)),
         Err(fault) => {
-            let number =
-                if let Fault::System(failure) = &fault { failure.raw_os_error() } else { None };
+            let number = if let StreamFault::System(failure) = &fault {
+                failure.raw_os_error()
+            } else {
+                None
+            };
             stream_fault(call.program, name, fault)?;
             call.text(format!("ERROR:{}", number.unwrap_or(22)))
         }

@@ -1,6 +1,6 @@
 //! OPEN and its options.
 
-use rexx_streams::{Access, OnBadData, Outcome, Side, TextFormat};
+use rexx_streams::{Access, OnBadData, Side, StreamResult, TextFormat};
 use rexx_unicode::encoding::Encoding;
 
 use super::in_full;
@@ -20,7 +20,7 @@ const MODES: &[&str] = &[
     "SHAREWRITE",
 ];
 
-pub(super) fn open(call: &mut Call, words: &[&str]) -> Result<Outcome<()>> {
+pub(super) fn open(call: &mut Call, words: &[&str]) -> Result<StreamResult<()>> {
     let (modes, encoding) =
         words.split_at(words.iter().position(|&word| word == "ENCODING").unwrap_or(words.len()));
     let modes: Vec<&str> = modes.iter().map(|word| in_full(word, MODES)).collect();

@@ -1,6 +1,6 @@
 //! SEEK, and the questions about positions.
 
-use rexx_streams::{Fault, Outcome, Side, Unit};
+use rexx_streams::{Side, StreamFault, StreamResult, Unit};
 
 use super::in_full;
 use rexx_runtime::prelude::*;
@@ -29,7 +29,7 @@ fn sides_and_unit(call: &mut Call, words: &[&str]) -> Result<(Vec<Side>, Unit)> 
     Ok((if sides.is_empty() { vec![Side::Read] } else { sides }, unit))
 }
 
-pub(super) fn seek(call: &mut Call, words: &[&str]) -> Result<Outcome<String>> {
+pub(super) fn seek(call: &mut Call, words: &[&str]) -> Result<StreamResult<String>> {
     let (offset, options) = words
         .split_at(words.iter().take_while(|word| !word.starts_with(char::is_alphabetic)).count());
     let offset = offset.concat();
@@ -57,7 +57,7 @@ pub(super) fn seek(call: &mut Call, words: &[&str]) -> Result<Outcome<String>> {
     }))
 }
 
-pub(super) fn query_position(call: &mut Call, words: &[&str]) -> Result<Outcome<String>> {
+pub(super) fn query_position(call: &mut Call, words: &[&str]) -> Result<StreamResult<String>> {
     let ((sides, unit), default) = (sides_and_unit(call, words)?, call.default);
     let stream = call.program.streams().existing(call.arguments.bytes(0), Side::Read);
     let Some(stream) =
@@ -66,7 +66,7 @@ pub(super) fn query_position(call: &mut Call, words: &[&str]) -> Result<Outcome<
         return Ok(Ok(String::new()));
     };
     Ok(match stream.position(sides[0], unit, default) {
-        Err(Fault::Transient) => Ok("1".into()),
+        Err(StreamFault::Transient) => Ok("1".into()),
         position => position.map(|position| position.to_string()),
     })
 }

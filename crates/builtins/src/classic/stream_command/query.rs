@@ -4,7 +4,7 @@ use std::fs::Metadata;
 use std::io;
 use std::path::Path;
 
-use rexx_streams::{OnBadData, Side, Standard, State, os};
+use rexx_streams::{OnBadData, Side, Standard, StreamState, os};
 
 use super::in_full;
 use rexx_runtime::clock::{TIMESTAMP, local_time, moment};
@@ -60,7 +60,7 @@ pub(super) fn query_file(call: &mut Call, item: &str) -> Result<Value> {
         "STREAMTYPE" => {
             let stream = streams
                 .existing(name, Side::Read)
-                .filter(|stream| *stream.state() != State::Unknown);
+                .filter(|stream| *stream.state() != StreamState::Unknown);
             Some(type_name(stream.and_then(|stream| stream.is_persistent())).into())
         }
         "DATETIME" => {
