@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::RunningProgram;
+use crate::program::RunningProgram;
 
 /// The `strftime` pattern for the time of a file.
 pub const TIMESTAMP: &str = "%Y-%m-%d %H:%M:%S";
@@ -41,7 +41,8 @@ pub fn show(program: &mut dyn RunningProgram, time: SystemTime, pattern: &str) -
     local_time(program, timestamp(Ok(time)), pattern)
 }
 
-/// A file's time of Access or Creation, or else of its last change.
+/// Returns a file's time of access for the letter `A`, or of creation for `C`. For any other
+/// letter, or if the system lacks that time, it returns the time of the last change.
 pub fn moment(file: &Metadata, letter: Option<u8>) -> Timestamp {
     let chosen = match letter {
         Some(b'A') => file.accessed(),

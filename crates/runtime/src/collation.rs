@@ -1,4 +1,4 @@
-//! Sorting by the rules of a locale. One package has the data, and others use it through this trait.
+//! Sorting by the rules of a locale. One package has the data, and others reach it here.
 
 use rexx_error::Result;
 

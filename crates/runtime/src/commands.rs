@@ -21,7 +21,8 @@ const MOST_NESTED: usize = 250;
 struct CommandState {
     /// How many commands are running.
     depth: usize,
-    /// The environment in which programs start, in upper case. It is empty unless the user chose one.
+    /// The environment in which programs start, in upper case. It is empty unless the user chose
+    /// one.
     start: Vec<u8>,
 }
 

@@ -1,16 +1,22 @@
 //! How a function is declared.
+//!
+//! A declaration gives a name, the number of required arguments, the parameters and the body, as in
+//! `added("Twice", 1, &[STRING, count("gap")], twice)`. The arguments are checked and converted
+//! before the body runs, so the body reads them from [`Arguments`] without further checks.
 
 use rexx_error::Result;
 use rexx_value::{InRegisters, StringType, Value};
 
-use crate::RunningProgram;
-use crate::call::{Arguments, Call, Splice};
+use crate::arguments::{Arguments, Splice};
+use crate::call::Call;
+use crate::program::RunningProgram;
 
 /// A group of functions.
 pub struct Family {
     /// Its heading.
     pub title: &'static str,
-    /// The reference entries of its functions, in Markdown. See [`ReferenceEntry`](crate::ReferenceEntry).
+    /// The reference entries of its functions, in Markdown. See
+    /// [`ReferenceEntry`](crate::ReferenceEntry).
     pub reference: &'static str,
     /// Its members.
     pub functions: &'static [Function],
@@ -41,6 +47,7 @@ pub struct Function {
     pub(crate) required: usize,
     /// Whether the last parameter can be repeated.
     pub(crate) repeats: bool,
+    /// The index of the main string among the parameters.
     pub(crate) main: Option<usize>,
     pub(crate) body: Body,
 }
@@ -57,33 +64,46 @@ pub(crate) enum Body {
 pub type FastEntry =
     fn(&mut [Option<Value>], &mut dyn RunningProgram, StringType) -> InRegisters<Result<Value>>;
 
-/// A list of functions that are called in inner loops. Each gets an [`FastEntry`] for any arguments, and
-/// for one, two and three. In each, the compiler has worked the declaration into the one definition
-/// of the argument checks.
+/// Makes an array of functions that are called in inner loops.
+///
+/// Each gets one [`FastEntry`] for any arguments, and one each for one, two and three arguments.
+/// The compiler folds the declaration into the argument checks of each entry. That costs code size,
+/// and the function must never wait, because no halt is looked for after it.
 #[macro_export]
 macro_rules! specialized {
     ($($declaration:expr),* $(,)?) => {
         [$({
             const DECLARED: $crate::Function = $declaration;
-            const ANY: $crate::FastEntry =
-                |arguments, program, default| DECLARED.call_inline(arguments, program, default).into();
+            const ANY: $crate::FastEntry = |arguments, program, default| {
+                DECLARED.call_inline(arguments, program, default).into()
+            };
             const ENTRIES: &[$crate::FastEntry; 4] = &[
                 ANY,
-                |arguments, program, default| DECLARED.call_counted::<1>(arguments, program, default, ANY),
-                |arguments, program, default| DECLARED.call_counted::<2>(arguments, program, default, ANY),
-                |arguments, program, default| DECLARED.call_counted::<3>(arguments, program, default, ANY),
+                |arguments, program, default| {
+                    DECLARED.call_counted::<1>(arguments, program, default, ANY)
+                },
+                |arguments, program, default| {
+                    DECLARED.call_counted::<2>(arguments, program, default, ANY)
+                },
+                |arguments, program, default| {
+                    DECLARED.call_counted::<3>(arguments, program, default, ANY)
+                },
             ];
             DECLARED.with_fast_entries(ENTRIES)
         }),*]
     };
 }
 
+/// One parameter of a function. Make it with [`main`], [`count`] or another constructor here.
 #[derive(Clone, Copy)]
 pub struct Parameter {
+    /// The name that the function's signature shows.
     pub name: &'static str,
+    /// How the argument is checked and converted.
     pub kind: ParameterKind,
 }
 
+/// How an argument is checked and converted before the function's body runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ParameterKind {
     /// Any value, left as it is.
@@ -113,62 +133,85 @@ pub enum ParameterKind {
 }
 
 impl ParameterKind {
+    /// Whether the body is given the argument as a string, even if it was held as a number.
     #[inline(always)]
     pub fn is_text(self) -> bool {
         !matches!(self, ParameterKind::Any | ParameterKind::Number | ParameterKind::Whole(_))
     }
 }
 
+/// Declares a parameter that takes any value as it is. Read it with [`Arguments::value`].
 pub const fn any(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Any }
 }
 
+/// Declares a string that keeps its own type, such as a file name or an option word.
 pub const fn plain(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Plain }
 }
 
+/// Declares the main string. It sets the type to which other strings are converted, and is the
+/// subject of `subject~name()`. A function has at most one.
 pub const fn main(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Main }
 }
 
+/// Declares a string that is converted to the type of the main string, or to BYTES if there is
+/// none.
 pub const fn other(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Other }
 }
 
+/// Declares a string to search for. It is converted as by [`other`], except that TEXT stays TEXT if
+/// the main string has a Unicode type, so that it matches its canonical equivalents.
 pub const fn sought(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Sought }
 }
 
+/// Declares a set of characters. It is converted as by [`other`], except that TEXT stays TEXT if
+/// the main string is GRAPHEMES.
 pub const fn set(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Set }
 }
 
+/// Declares a number. Read it with [`Call::number`].
 pub const fn number(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Number }
 }
 
+/// Declares a whole number of either sign. Read it with [`Arguments::whole`].
 pub const fn whole(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Whole(i64::MIN) }
 }
 
+/// Declares a whole number that is at least 0. Read it with [`Arguments::count`] or
+/// [`Arguments::size`].
 pub const fn count(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Whole(0) }
 }
 
+/// Declares a whole number that is at least 1. Read it with [`Arguments::index`] or
+/// [`Arguments::size`].
 pub const fn position(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Whole(1) }
 }
 
+/// Declares an option whose first letter, in either case, must be among the upper-case `letters`.
+/// Read it with [`Arguments::letter`].
 pub const fn letter(letters: &'static str) -> Parameter {
     Parameter { name: letters, kind: ParameterKind::Letter(letters) }
 }
 
+/// Declares the name of a stem. [`Call::stem`] checks the name and finds the stem.
 pub const fn stem(name: &'static str) -> Parameter {
     Parameter { name, kind: ParameterKind::Stem }
 }
 
+/// The main string, under its usual name.
 pub const STRING: Parameter = main("string");
+/// The name of a stream, which may be omitted even before a required argument.
 pub const STREAM: Parameter = Parameter { name: "stream", kind: ParameterKind::Stream };
+/// A pad, which is one character of the main string's type. Read it with [`Arguments::pad`].
 pub const PAD: Parameter = Parameter { name: "pad", kind: ParameterKind::Pad };
 
 /// Declares a function of the standard, whose first `required` arguments must be given.
@@ -181,7 +224,8 @@ pub const fn standard(
     declare(name, required, parameters, Body::Plain(run))
 }
 
-/// The same, for one that gives its main string with a part replaced.
+/// Declares a function of the standard that returns its main string with one part replaced. `plan`
+/// says which part, and the string is changed in place if nothing shares it.
 pub const fn splicing(
     name: &'static str,
     required: usize,
@@ -216,7 +260,8 @@ const fn declare(
     }
 }
 
-/// Declares a function that is not in the standard.
+/// Declares a function that is not in the standard, but was in the first release. A registered
+/// function, or a routine file beside the caller, overrides it.
 pub const fn extra(
     name: &'static str,
     required: usize,
@@ -229,7 +274,8 @@ pub const fn extra(
     }
 }
 
-/// Declares a function that the first release did not have.
+/// Declares a function that the first release did not have. Use this for every new function: any
+/// external routine overrides it, so it cannot take a name from an existing program.
 pub const fn added(
     name: &'static str,
     required: usize,
@@ -243,6 +289,12 @@ pub const fn added(
 }
 
 impl Function {
+    /// The name in upper case, as messages show it.
+    pub(crate) fn title(&self) -> String {
+        self.name.to_ascii_uppercase()
+    }
+
+    /// Allows any number of arguments after the last parameter. The body must check those itself.
     pub const fn repeating(self) -> Function {
         Function { repeats: true, ..self }
     }
@@ -252,7 +304,7 @@ impl Function {
         Function { specialized: Some(entries), ..self }
     }
 
-    /// The quickest way to call it with so many arguments, if it has one.
+    /// Returns the fast entry for a call with `count` arguments, if the function is specialized.
     pub fn entry(&self, count: usize) -> Option<FastEntry> {
         self.specialized.map(|entries| *entries.get(count).unwrap_or(&entries[0]))
     }

@@ -1,6 +1,6 @@
 //! Where a command is sent, and how it ended.
 
-/// What ADDRESS chooses.
+/// An environment that ADDRESS has selected, with the redirections of its commands.
 #[derive(Clone, Debug)]
 pub struct Environment {
     /// Its name, in any case.
@@ -71,7 +71,7 @@ pub struct Completion {
 }
 
 impl Completion {
-    /// A return code of which only a negative one is a failure.
+    /// Makes the completion for a return code. A negative code is a FAILURE.
     pub fn of(code: i32) -> Completion {
         Completion { code, has_failed: code < 0 }
     }

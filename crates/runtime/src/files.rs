@@ -1,27 +1,36 @@
 //! The files that the arguments of functions name.
+//!
+//! A nested result keeps two kinds of failure apart. The outer one is a Rexx error, which is
+//! raised. The inner one comes from the operating system, and the function usually returns it as a
+//! code.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+use rexx_error::Result;
 use rexx_streams::{StreamFault, StreamResult};
+use rexx_value::Str;
 
-use crate::prelude::*;
+use crate::call::Call;
 
-/// The path that an argument names, once everything written has reached the files.
+/// Returns the path that an argument names. Buffered output is flushed first, so the files hold all
+/// that the program has written. This does not check for restricted mode.
 pub fn path(call: &mut Call, index: usize) -> PathBuf {
     let streams = call.program.streams();
     streams.flush_files();
     streams.process.path(call.arguments.bytes(index))
 }
 
-/// The path that an argument names; or the failure, if output to that file has been lost.
+/// Like [`path`], but fails if output to that file could not be written.
 pub fn intact_path(call: &mut Call, index: usize) -> io::Result<PathBuf> {
     let path = path(call, index);
     call.program.streams().flush_file(&path).map(|()| path)
 }
 
-/// Closes the stream on a file that is about to go, so that its name can be used afresh. If its
-/// last output cannot be written, that raises NOTREADY and is the failure.
+/// Closes the stream on a file that is about to be removed or renamed, and returns its path.
+///
+/// If the stream's last output cannot be written, this raises NOTREADY and returns that failure. It
+/// raises error 95 in restricted mode.
 pub fn closed_path(call: &mut Call, index: usize) -> Result<io::Result<PathBuf>> {
     call.permit()?;
     let name = call.arguments.bytes(index);

@@ -6,8 +6,14 @@
 //!
 //! The helpers that more than one package needs also live here: stem lists, option words, local
 //! time, and the files that arguments name.
+//!
+//! The modules import one way, except for `call`, `declaration`, `program` and `registry`, whose
+//! types are mutually recursive. A [`Function`] has a body that takes a [`Call`], which lends the
+//! [`RunningProgram`], which has the [`Registry`], which lists the functions.
 
+mod arguments;
 mod call;
+mod checking;
 pub mod clock;
 pub mod collation;
 pub mod commands;
@@ -24,7 +30,8 @@ mod state;
 pub mod stem_list;
 pub mod words;
 
-pub use call::{Arguments, Call, Splice, bytes_result};
+pub use arguments::{Arguments, Splice};
+pub use call::{Call, bytes_result};
 pub use declaration::{Family, FastEntry, Function, OverriddenBy};
 pub use environment::{Completion, Connection, Environment, ResourceKind};
 pub use program::{Exec, RunningProgram, SymbolValue, TrappedCondition, stream_fault};

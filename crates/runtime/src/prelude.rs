@@ -3,7 +3,8 @@
 pub use rexx_error::{Error, Result, error};
 pub use rexx_value::{Builder, Str, StringType, Value, View, memory};
 
-pub use crate::call::{Arguments, Call, Splice, bytes_result};
+pub use crate::arguments::{Arguments, Splice};
+pub use crate::call::{Call, bytes_result};
 pub use crate::declaration::{
     Family, PAD, Parameter, STRING, added, any, count, extra, letter, main, number, other, plain,
     position, set, sought, splicing, standard, stem, whole,

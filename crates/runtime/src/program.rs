@@ -114,7 +114,7 @@ pub trait RunningProgram {
     /// Drops a variable. Returns false if `name` is not the name of a variable.
     fn drop_variable(&mut self, name: &[u8]) -> Result<bool>;
 
-    /// Splits a name that ends with a period, such as `A.I.`, into its stem and the start of a tail.
+    /// Splits a name that ends with a period, such as `A.I.`, into its stem and a tail prefix.
     fn stem(&mut self, name: &[u8]) -> Result<Option<(SharedStem, Vec<u8>)>>;
 
     /// The name and value of each variable of the current routine that has a value.

@@ -78,7 +78,8 @@ pub trait UniversalCommands: Sync {
 /// The rest of the work of running a command, as [`PackageHooks::around_command`] is given it.
 pub type RunCommand<'a> = &'a dyn Fn(&mut dyn RunningProgram) -> Result<Completion>;
 
-/// The points at which a package can take part in the work of the core. Each does nothing by default.
+/// The points at which a package can take part in the work of the core. Each does nothing by
+/// default.
 pub trait PackageHooks: Sync {
     /// Called when the user has chosen the environment in which programs start.
     fn start_environment_chosen(&self, _program: &mut dyn RunningProgram) {}

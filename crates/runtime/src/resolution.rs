@@ -12,13 +12,14 @@ use crate::registry::Registry;
 pub enum Callee {
     /// A label of the program.
     Label,
-    /// A built-in function, unless its standing lets another routine replace it.
+    /// A built-in function. Its [`Function::overridden_by`] says which routines may replace it.
     Builtin(&'static Function),
     /// A `::ROUTINE`, a registered function or a file.
     External,
 }
 
-/// A label comes first, unless the name is `quoted`; then a built-in function.
+/// Resolves the name in a call. A label comes first, unless the name is `quoted`. A built-in
+/// function comes next, and any other name is external.
 #[inline]
 pub fn callee(
     registry: &Registry,
@@ -69,8 +70,8 @@ const FOREIGN_ACTIONS: [(&[&str], &str); 5] = [
     (&["STR", "FLOAT"], "every value is a string, and a number too if it looks like one"),
 ];
 
-/// Error 43, with a hint if the name is another language's or system's, or nearly that of one of `routines` or
-/// of a built-in function.
+/// Makes error 43. It has a hint if the name belongs to another language or system, or is close to
+/// that of a built-in function or one of `routines`.
 #[cold]
 pub fn no_such_routine<'a>(
     registry: &Registry,

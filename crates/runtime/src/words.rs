@@ -1,11 +1,14 @@
 //! Splitting commands and option strings into words.
 
-use crate::prelude::*;
+use rexx_error::{Result, memory};
+
+use crate::call::Call;
 
 /// Reads an argument that lists options as words, in any order and case.
 pub struct OptionWords<'a>(&'a [u8]);
 
 impl<'a> OptionWords<'a> {
+    /// Starts at the first word of the argument at `index`. An omitted argument has no words.
     pub fn of(call: &Call<'a>, index: usize) -> OptionWords<'a> {
         OptionWords(call.arguments.bytes(index))
     }
@@ -27,14 +30,15 @@ impl<'a> OptionWords<'a> {
         }
     }
 
-    /// Which of the `known` words, which are in upper case, is next. It is null for any other.
+    /// Reads the next word and returns its match among the upper-case `known` words. Returns an
+    /// empty string for an unknown word, and `None` at the end.
     pub fn keyword(&mut self, known: &[&'static str]) -> Option<&'static str> {
         let word = self.word()?;
         Some(known.iter().find(|it| word.eq_ignore_ascii_case(it.as_bytes())).map_or("", |it| it))
     }
 }
 
-/// The first word, and what follows the blank after it.
+/// Splits off the first word. The rest starts after the one blank that ends the word.
 pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     let text = text.trim_ascii_start();
     let end = text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len());
@@ -46,7 +50,7 @@ pub fn upper(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).to_ascii_uppercase()
 }
 
-/// A command's name in upper case, and its operands.
+/// Splits a command into its upper-case name and its operands. A blank or `(` ends the name.
 pub fn split_verb(text: &[u8]) -> (String, &[u8]) {
     let text = text.trim_ascii_start();
     let end = text.iter().position(|&byte| byte.is_ascii_whitespace() || byte == b'(');

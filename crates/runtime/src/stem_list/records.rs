@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use rexx_value::Tail;
+use rexx_error::Result;
+use rexx_value::{Builder, Str, StringType, Tail, Value, memory};
 
-use crate::StemList;
-use crate::prelude::*;
+use super::list::StemList;
 
-/// An item, and what moves with it.
+/// A copy of one item, such as `s.3`, and of every variable under it, such as `s.3.NAME`.
 #[derive(Default)]
 pub struct Record {
     /// The item's own value.
@@ -28,14 +28,15 @@ pub fn is_json_array(list: &StemList) -> Result<bool> {
     Ok(kind.is_some_and(|kind| kind.to_str().bytes().eq_ignore_ascii_case(b"array")))
 }
 
-/// The number with which a tail starts, and the rest of it.
+/// Splits a tail into the item number with which it starts, and the rest.
 fn split(tail: &[u8]) -> Option<(usize, &[u8])> {
     let (digits, rest) = tail.split_at(memchr::memchr(b'.', tail).unwrap_or(tail.len()));
     let is_plain = matches!(digits, [b'1'..=b'9', ..]);
     Some((str::from_utf8(digits).ok().filter(|_| is_plain)?.parse().ok()?, rest))
 }
 
-/// Copies of the records with these numbers.
+/// Copies the records with these numbers. It visits every variable of the list, so read a whole
+/// range at once.
 pub fn read(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
     let mut records = memory::list::with_capacity(numbers.len())?;
     records.resize_with(numbers.len(), Record::default);
@@ -64,13 +65,13 @@ fn tail_of(list: &StemList, number: usize, rest: &[u8]) -> Result<Tail> {
     list.tail(tail.bytes())
 }
 
-/// The value of a variable under an item, by the part of its tail from the period.
+/// Returns the value of a variable under an item. For `s.3.NAME`, `rest` is `.NAME`.
 pub fn part(list: &StemList, number: usize, rest: &[u8]) -> Result<Option<Value>> {
     Ok(list.stem.borrow().get(&tail_of(list, number, rest)?))
 }
 
 impl Record {
-    /// Unsets the variables that this was read from.
+    /// Unsets this record's variables under the item `number`, from which it was read.
     pub fn erase(&self, list: &StemList, number: usize) -> Result<()> {
         let own = self.value.iter().map(|_| &b""[..]);
         for rest in own.chain(self.parts.iter().map(|(rest, _)| rest.bytes())) {
@@ -91,7 +92,7 @@ impl Record {
     }
 }
 
-/// Takes the records with these numbers out of the list.
+/// Returns the records with these numbers, and unsets their variables. The count does not change.
 pub fn take(list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
     let records = read(list, numbers.clone())?;
     numbers.zip(&records).try_for_each(|(number, record)| record.erase(list, number))?;

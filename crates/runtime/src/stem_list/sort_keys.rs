@@ -1,28 +1,41 @@
 //! Sort keys: for each order, bytes whose plain order it is; and a stable sort of such bytes.
+//!
+//! Each item is turned into a key once, so a comparison need not parse a number or consult a
+//! locale.
 
 use rexx_decimal::Numeral;
-use rexx_error::Interrupt;
+use rexx_error::{Error, Interrupt, Result, memory};
 
-use crate::prelude::*;
-
-/// The bytes of a key that are compared at once. The eighth byte of a chunk says how many there are.
+/// How many bytes of a key are compared at once. A chunk's eighth byte holds the number of bytes
+/// left in the key, up to 8, so a key sorts before any longer one that starts with it.
 const CHUNK: usize = 7;
 
-/// The keys of the items, end to end.
+// The first byte of a number's key gives its sign.
+const NEGATIVE: u8 = 0;
+const ZERO: u8 = 1;
+const POSITIVE: u8 = 2;
+
+/// The sort keys of a list's items, stored end to end.
+///
+/// For each item, append its key with the `push` methods and call [`Keys::end_key`]. Then call
+/// [`Keys::order`].
 pub struct Keys {
+    /// The bytes of all the keys. A collation may append to the current key directly.
     pub bytes: Vec<u8>,
     /// Where each key starts, and then where the last ends.
     offsets: Vec<usize>,
 }
 
+/// One item during the sort, with the chunk of its key that is being compared.
 #[derive(Clone, Copy)]
-struct Entry {
+struct SortEntry {
     chunk: u64,
     index: u32,
     repeats_previous: bool,
 }
 
 impl Keys {
+    /// Makes an empty list with room for `count` keys.
     pub fn with_capacity(count: usize) -> Result<Keys> {
         let mut offsets = memory::list::with_capacity(count + 1)?;
         offsets.push(0);
@@ -37,6 +50,7 @@ impl Keys {
         Ok(())
     }
 
+    /// Ends the current key, so that the next bytes start that of the next item.
     #[inline]
     pub fn end_key(&mut self) {
         self.offsets.push(self.bytes.len());
@@ -72,9 +86,9 @@ impl Keys {
         let (is_negative, whole, fraction, exponent) = number.parts();
         let zeros = whole.iter().chain(fraction).take_while(|&&digit| digit == b'0').count();
         if zeros == whole.len() + fraction.len() {
-            return self.push(&[1]);
+            return self.push(&[ZERO]);
         }
-        self.push(&[if is_negative { 0 } else { 2 }])?;
+        self.push(&[if is_negative { NEGATIVE } else { POSITIVE }])?;
         let start = self.bytes.len();
         self.push_size(exponent + whole.len() as i64 - zeros as i64)?;
         self.push(&whole[zeros.min(whole.len())..])?;
@@ -111,7 +125,7 @@ impl Keys {
     ) -> Result<impl Iterator<Item = (usize, bool)> + use<>> {
         let count = self.offsets.len() - 1;
         let mut entries = memory::list::with_capacity(count)?;
-        entries.extend((0..count as u32).map(|index| Entry {
+        entries.extend((0..count as u32).map(|index| SortEntry {
             chunk: 0,
             index,
             repeats_previous: false,
