@@ -12,6 +12,16 @@
 //! | SHORT  | tag, length                      | `Rc<Short>`        |
 //! | HEAP   | tag, 3 unused, offset of a suffix| `Rc<Buffer>`       |
 //!
+//! The first three kinds are numbers that have not been spelled: an `i64`, a coefficient with an
+//! exponent, and anything larger. The others are strings. INLINE holds up to 14 bytes in the value
+//! itself, SHORT holds up to 63 in a recycled block, and HEAP holds any length in a buffer. A
+//! string is *wide* if a character may be longer than a byte, and *narrow* otherwise. A SHORT
+//! string is always narrow. A string need not be in the smallest kind that could hold it.
+//!
+//! The kinds are bit patterns, chosen so that each common question is one mask and one test. The
+//! accessors are `#[inline(always)]` because each is smaller than a call, and because a call that
+//! takes `&self` would force the value out of its registers and into memory.
+//!
 //! Invariants: a BIG, SHORT or HEAP value owns one count of its `Rc`; an INLINE length is at most
 //! 14; a `Str` is INLINE, SHORT or HEAP; a `Plain` is INT, WORD or INLINE.
 //! Only this module can reach the fields.
@@ -30,6 +40,9 @@ use crate::number::Big;
 use crate::storage::buffer::Buffer;
 use crate::storage::short::{SHORT_BYTES, Short};
 
+/// The low byte of `head`, which holds the string type, the kind and the WIDE bit.
+const TAG: u64 = 0xFF;
+/// The bits that hold the [`StringType`].
 const TYPE: u64 = 3;
 const INT: u64 = 1 << 2;
 const WORD: u64 = 1 << 3;
@@ -59,7 +72,7 @@ pub struct Value {
     not_send: PhantomData<Rc<()>>,
 }
 
-/// A value whose characters are at hand.
+/// A value that is held as characters rather than as a number, so its bytes can be borrowed.
 #[derive(Clone)]
 #[repr(transparent)]
 pub struct Str(Value);
@@ -102,12 +115,30 @@ impl From<Plain> for Value {
 }
 
 impl Value {
+    /// Makes a value from its two words.
+    ///
+    /// # Safety
+    ///
+    /// The words must follow one row of the module's table. For BIG, SHORT and HEAP, `body` must
+    /// be the exposed address from `Rc::into_raw` of that kind's type, and the caller must hand
+    /// over one count of the `Rc`.
     #[inline(always)]
-    fn pack(head: u64, body: u64) -> Value {
+    unsafe fn from_raw(head: u64, body: u64) -> Value {
         debug_assert!(head & KIND != 0);
-        // SAFETY: every caller puts a kind in `head`, and no kind is zero.
+        // SAFETY: the caller has put a kind in `head`, and no kind is zero.
         let head = unsafe { NonZeroU64::new_unchecked(head.to_le()) };
         Value { head, body: body.to_le(), not_send: PhantomData }
+    }
+
+    /// Replaces the length or offset that follows the tag.
+    ///
+    /// # Safety
+    ///
+    /// `bits` must have a low byte of zero, and must follow the table for the value's kind.
+    #[inline(always)]
+    unsafe fn set_after_tag(&mut self, bits: u64) {
+        // SAFETY: the tag is kept, and it is never zero.
+        self.head = unsafe { NonZeroU64::new_unchecked((self.head() & TAG | bits).to_le()) };
     }
 
     #[inline(always)]
@@ -130,7 +161,11 @@ impl Value {
         ptr::with_exposed_provenance(self.body() as usize)
     }
 
-    /// What the value's `Rc` holds, if it has no other owner. The value must own an `Rc<T>`.
+    /// Returns a pointer to the content of the value's `Rc`, if that has no other owner.
+    ///
+    /// # Safety
+    ///
+    /// The value must own an `Rc<T>`.
     #[inline(always)]
     unsafe fn unshared<T>(&mut self) -> Option<*mut T> {
         // SAFETY: the `Rc` is only borrowed, as it is never dropped.
@@ -141,25 +176,24 @@ impl Value {
     /// A whole number, which is not `i64::MIN`.
     #[inline(always)]
     pub fn int(whole: i64, string_type: StringType) -> Value {
-        Value::pack(INT | tag(string_type, false), whole as u64)
+        // SAFETY: an INT value owns nothing, so any body is valid.
+        unsafe { Value::from_raw(INT | tag(string_type, false), whole as u64) }
     }
 
     /// A result of arithmetic on words.
     #[inline(always)]
     pub fn from_word(word: Word, string_type: StringType) -> Value {
         let kind = if word.exponent == 0 { INT } else { WORD };
-        Value::pack(
-            kind | tag(string_type, false) | (word.exponent as u64) << 32,
-            word.coefficient as u64,
-        )
+        let head = kind | tag(string_type, false) | (word.exponent as u64) << 32;
+        // SAFETY: INT and WORD values own nothing, and the exponent lies above the tag.
+        unsafe { Value::from_raw(head, word.coefficient as u64) }
     }
 
     #[inline(always)]
     pub(crate) fn from_big(big: impl Into<Rc<Big>>, string_type: StringType) -> Value {
-        Value::pack(
-            BIG | tag(string_type, false),
-            Rc::into_raw(big.into()).expose_provenance() as u64,
-        )
+        let address = Rc::into_raw(big.into()).expose_provenance();
+        // SAFETY: the value takes over the count of the `Rc<Big>`.
+        unsafe { Value::from_raw(BIG | tag(string_type, false), address as u64) }
     }
 
     /// The string type.
@@ -206,14 +240,14 @@ impl Value {
         self.is(BIG).then(|| unsafe { &*self.pointer() })
     }
 
-    /// The characters, if they are at hand.
+    /// Returns the value as a string, unless it is held as a number.
     #[inline(always)]
     pub fn as_str(&self) -> Option<&Str> {
         // SAFETY: `Str` is a transparent wrapper for values of these kinds.
         (self.head() & STRING != 0).then(|| unsafe { &*ptr::from_ref(self).cast() })
     }
 
-    /// Puts the characters at hand and gives them.
+    /// Spells the value in place if it is held as a number, and returns it as a string.
     #[inline(always)]
     pub fn make_str(&mut self) -> &mut Str {
         if self.as_str().is_none() {
@@ -223,7 +257,7 @@ impl Value {
         unsafe { &mut *ptr::from_mut(self).cast() }
     }
 
-    /// The characters.
+    /// Converts the value to a string, spelling it if it is held as a number.
     #[inline(always)]
     pub fn into_str(self) -> Str {
         /// Taking the words, not their address, lets a value stay in registers.
@@ -234,7 +268,7 @@ impl Value {
         if self.as_str().is_some() { Str(self) } else { spelled(self) }
     }
 
-    /// Whether its characters are at hand, inline or in a block, and are bytes: one comparison.
+    /// Whether this is a narrow string that is inline or in a block. The test is one comparison.
     #[inline(always)]
     pub fn is_short_text(&self) -> bool {
         self.head() & (STRING | LONG | WIDE) == STRING
@@ -261,11 +295,14 @@ impl Value {
         }
     }
 
-    /// The same bytes with another tag. The caller keeps the promises of the type.
+    /// Changes the string type and the WIDE bit. The bytes must already suit both.
     #[inline]
     pub(crate) fn retagged(self, string_type: StringType, wide: bool) -> Value {
         let value = ManuallyDrop::new(self);
-        Value::pack(value.head() & !(TYPE | WIDE) | tag(string_type, wide), value.body())
+        // SAFETY: the kind and the body are kept, and `value` gives up its count.
+        unsafe {
+            Value::from_raw(value.head() & !(TYPE | WIDE) | tag(string_type, wide), value.body())
+        }
     }
 }
 
@@ -286,7 +323,11 @@ macro_rules! by_storage {
     };
 }
 
-/// Adds a share. The pointer must be that of an `Rc<T>` which a value keeps alive.
+/// Adds one to the count of an `Rc`.
+///
+/// # Safety
+///
+/// The pointer must be that of an `Rc<T>` which a value keeps alive.
 #[inline(always)]
 unsafe fn add_share<T>(pointer: *const T) {
     // SAFETY: the `Rc` is only borrowed. Each share is held in memory, so the count is small.
@@ -297,14 +338,22 @@ unsafe fn add_share<T>(pointer: *const T) {
     }
 }
 
-/// Whether there is one share. The pointer must be that of an `Rc<T>` which a value keeps alive.
+/// Whether an `Rc` has only one owner.
+///
+/// # Safety
+///
+/// The pointer must be that of an `Rc<T>` which a value keeps alive.
 #[inline(always)]
 unsafe fn is_unshared<T>(pointer: *const T) -> bool {
     // SAFETY: the `Rc` is only borrowed.
     Rc::strong_count(&ManuallyDrop::new(unsafe { Rc::from_raw(pointer) })) == 1
 }
 
-/// Gives up a share of an `Rc<T>` that the caller owns, and that is not the last.
+/// Takes one from the count of an `Rc`, without the code to free it.
+///
+/// # Safety
+///
+/// The caller must own a count of the `Rc<T>`, and it must not be the last.
 #[inline(always)]
 unsafe fn drop_share<T>(pointer: *const T) {
     // SAFETY: by the caller's promise.
@@ -317,13 +366,19 @@ unsafe fn drop_share<T>(pointer: *const T) {
 impl Clone for Value {
     #[inline(always)]
     fn clone(&self) -> Value {
+        /// Adds one to the count of the value's storage.
+        ///
+        /// # Safety
+        ///
+        /// The words must be those of a live value that has storage.
         #[inline]
-        fn share(value: ManuallyDrop<Value>) {
+        unsafe fn share(value: ManuallyDrop<Value>) {
             // SAFETY: the original keeps the `Rc` alive.
             unsafe { by_storage!(value, add_share) }
         }
         if self.has_storage() {
-            share(ManuallyDrop::new(Value { ..*self }));
+            // SAFETY: the value has storage, which `self` keeps alive.
+            unsafe { share(ManuallyDrop::new(Value { ..*self })) };
         }
         Value { ..*self }
     }
@@ -332,8 +387,13 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
+        /// Frees the value's storage, or keeps it for reuse.
+        ///
+        /// # Safety
+        ///
+        /// The value must have storage, and the caller must hand over the last count.
         #[inline(never)]
-        fn recycle(value: ManuallyDrop<Value>) {
+        unsafe fn recycle(value: ManuallyDrop<Value>) {
             // SAFETY: this gives up the one count that the value owns.
             unsafe {
                 match value.head() & KIND {
@@ -343,20 +403,31 @@ impl Drop for Value {
                 }
             }
         }
+        /// Whether the value is the only owner of its storage.
+        ///
+        /// # Safety
+        ///
+        /// The words must be those of a live value that has storage.
         #[inline]
-        fn is_last(value: ManuallyDrop<Value>) -> bool {
+        unsafe fn is_last(value: ManuallyDrop<Value>) -> bool {
             // SAFETY: the value keeps the `Rc` alive.
             unsafe { by_storage!(value, is_unshared) }
         }
+        /// Takes one from the count of the value's storage.
+        ///
+        /// # Safety
+        ///
+        /// The value must have storage, and the caller must hand over a count that is not the last.
         #[inline]
-        fn unshare(value: ManuallyDrop<Value>) {
+        unsafe fn unshare(value: ManuallyDrop<Value>) {
             // SAFETY: this gives up the one count that the value owns, which is not the last.
             unsafe { by_storage!(value, drop_share) }
         }
         if self.has_storage() {
             // Passing the words, not their address, lets a value stay in registers.
             let words = || ManuallyDrop::new(Value { ..*self });
-            if is_last(words()) { recycle(words()) } else { unshare(words()) }
+            // SAFETY: the value has storage, and exactly one branch gives up its count.
+            unsafe { if is_last(words()) { recycle(words()) } else { unshare(words()) } }
         }
     }
 }
@@ -367,7 +438,8 @@ impl Str {
     pub(crate) fn inline(packed: u128, length: usize, string_type: StringType, wide: bool) -> Str {
         assert!(length <= INLINE_BYTES);
         let head = INLINE | tag(string_type, wide) | (length as u64) << 8 | (packed as u64) << 16;
-        Str(Value::pack(head, (packed >> 48) as u64))
+        // SAFETY: an INLINE value owns nothing, and the length has been checked.
+        unsafe { Str(Value::from_raw(head, (packed >> 48) as u64)) }
     }
 
     /// A string that is not wide, of the first `length` bytes of `chunk`.
@@ -387,7 +459,8 @@ impl Str {
         let [in_head, in_body] = TEXT_BITS[length];
         let head =
             INLINE | tag(string_type, false) | (length as u64) << 8 | word(0) << 16 & in_head;
-        Str(Value::pack(head, word(6) & in_body))
+        // SAFETY: an INLINE value owns nothing, and indexing `TEXT_BITS` checked the length.
+        unsafe { Str(Value::from_raw(head, word(6) & in_body)) }
     }
 
     /// A string that is not wide, of the first `length` bytes of a block.
@@ -395,13 +468,20 @@ impl Str {
     pub(crate) fn short(block: Rc<Short>, length: usize, string_type: StringType) -> Str {
         debug_assert!((INLINE_BYTES + 1..=SHORT_BYTES).contains(&length));
         let address = Rc::into_raw(block).expose_provenance();
-        Str(Value::pack(SHORT | tag(string_type, false) | (length as u64) << 8, address as u64))
+        // SAFETY: the value takes over the count of the `Rc<Short>`.
+        unsafe {
+            Str(Value::from_raw(
+                SHORT | tag(string_type, false) | (length as u64) << 8,
+                address as u64,
+            ))
+        }
     }
 
     #[inline]
     pub(crate) fn heap(buffer: Rc<Buffer>, string_type: StringType, wide: bool) -> Str {
         let address = Rc::into_raw(buffer).expose_provenance();
-        Str(Value::pack(HEAP | tag(string_type, wide), address as u64))
+        // SAFETY: the value takes over the count of the `Rc<Buffer>`.
+        unsafe { Str(Value::from_raw(HEAP | tag(string_type, wide), address as u64)) }
     }
 
     /// The bytes of an inline string as a little-endian number, and how many they are.
@@ -416,7 +496,7 @@ impl Str {
         (u128::from(head >> 16) | u128::from(body) << 48, usize::from((head >> 8) as u8))
     }
 
-    /// Two words that are the same for inline strings just when their bytes are.
+    /// Returns two words that are equal for two inline strings exactly when their bytes are equal.
     #[inline(always)]
     pub(crate) fn inline_words(&self) -> Option<(u64, u64)> {
         (self.0.head() & COUNTED == 0).then_some((self.0.head() >> 8, self.0.body()))
@@ -437,8 +517,8 @@ impl Str {
         self.block()?;
         // SAFETY: the value is SHORT. The block is not tied to `head`, which is changed next.
         let block = unsafe { &mut *self.0.unshared::<Short>()? };
-        let kept = ManuallyDrop::new(Value::pack(self.0.head() & 0xFF | (length as u64) << 8, 0));
-        self.0.head = kept.head;
+        // SAFETY: a SHORT value has its length in the second byte.
+        unsafe { self.0.set_after_tag((length as u64) << 8) };
         Some(block)
     }
 
@@ -463,16 +543,17 @@ impl Str {
     pub(crate) fn sharing_from(&self, offset: u32) -> Option<Str> {
         self.buffer()?;
         let shared = ManuallyDrop::new(self.0.clone());
-        Some(Str(Value::pack(shared.head() & 0xFF | u64::from(offset) << 32, shared.body())))
+        let head = shared.head() & TAG | u64::from(offset) << 32;
+        // SAFETY: the value is HEAP, and the new one takes over the count of `shared`.
+        Some(Str(unsafe { Value::from_raw(head, shared.body()) }))
     }
 
     /// Makes a long string begin at `offset` in its buffer.
     #[inline]
     pub(crate) fn start_at(&mut self, offset: u32) {
         if self.buffer().is_some() {
-            let kept =
-                ManuallyDrop::new(Value::pack(self.0.head() & 0xFF | u64::from(offset) << 32, 0));
-            self.0.head = kept.head;
+            // SAFETY: a HEAP value has its offset in the high half.
+            unsafe { self.0.set_after_tag(u64::from(offset) << 32) };
         }
     }
 
