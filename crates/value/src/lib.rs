@@ -3,6 +3,14 @@
 //! A [`Value`] is a string, possibly held as the number it spells. A [`Str`] is a value whose
 //! characters are at hand; as a [`View`] it counts and cuts by the characters of its
 //! [`StringType`], so a function written over that serves all four types.
+//!
+//! A string is *narrow* if each of its characters is known to be one byte, and *wide* otherwise.
+//! Start with `storage/repr.rs`, which gives the layout of a value. It and `storage/registers.rs`
+//! hold all of the crate's unsafe code.
+//!
+//! Most operations have a fast path for short narrow strings or small numbers. It is marked
+//! `#[inline(always)]`, so that it becomes a few instructions in its caller. The general path is a
+//! separate `#[inline(never)]` function, so that it does not swell every caller.
 
 mod characters;
 mod number;

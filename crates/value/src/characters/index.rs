@@ -1,22 +1,35 @@
 //! Where the characters of a long wide string start.
+//!
+//! The index is a bit vector with rank and select. Each block covers 64 bytes of text, with a bit
+//! for each byte that starts a character and a count of the characters in earlier blocks. Going
+//! from an offset to a character number takes one population count. Going the other way takes a
+//! binary search, which is skipped if the answer is in the block that was found last.
+//!
+//! Invariants: there are `length / 64 + 1` blocks, each `before` is the sum of the bits in the
+//! earlier blocks, and `recent` is the number of a block. An append rescans only the new bytes,
+//! with the last old character as context.
 
 use std::cell::Cell;
 
 use rexx_error::{Result, memory};
 use rexx_unicode::segment;
 
+/// The bytes of text that one block of the index covers.
+const BLOCK_BYTES: usize = u64::BITS as usize;
+
 /// Sixty-four bytes of the string.
 #[derive(Clone, Copy, Default)]
-struct Block {
+struct IndexBlock {
     /// A bit for each byte that starts a character.
     starts: u64,
     /// The characters that start in earlier blocks.
     before: u32,
 }
 
-pub(crate) struct Index {
+/// The starts of the code points, or of the grapheme clusters, of one buffer.
+pub(crate) struct CharacterIndex {
     /// One more than the string fills, so that its end is in a block too.
-    blocks: Vec<Block>,
+    blocks: Vec<IndexBlock>,
     count: usize,
     clusters: bool,
     /// The block last found, where a loop is likely to look next.
@@ -54,7 +67,7 @@ pub(crate) fn rank(bits: u64, position: usize) -> usize {
 
 /// Memory for an index that has not been built. None of its pages is touched until then.
 #[derive(Default)]
-pub(crate) struct IndexRoom(Cell<Vec<Block>>);
+pub(crate) struct IndexRoom(Cell<Vec<IndexBlock>>);
 
 impl IndexRoom {
     /// Makes it large enough for a text of `length` bytes.
@@ -67,23 +80,23 @@ impl IndexRoom {
 }
 
 #[inline]
-fn reserve_blocks(blocks: &mut Vec<Block>, length: usize) -> Result<()> {
-    let more = (length / 64 + 1).saturating_sub(blocks.len());
+fn reserve_blocks(blocks: &mut Vec<IndexBlock>, length: usize) -> Result<()> {
+    let more = (length / BLOCK_BYTES + 1).saturating_sub(blocks.len());
     memory::list::reserve(blocks, more)
 }
 
-impl Index {
+impl CharacterIndex {
     /// Makes room for the text to grow to `length` bytes.
     #[inline]
     pub fn reserve(&mut self, length: usize) -> Result<()> {
         reserve_blocks(&mut self.blocks, length)
     }
 
-    pub fn new(text: &str, clusters: bool, room: &IndexRoom) -> Index {
+    pub fn new(text: &str, clusters: bool, room: &IndexRoom) -> CharacterIndex {
         let mut blocks = room.0.take();
-        blocks.reserve_exact(text.len() / 64 + 1);
-        blocks.push(Block::default());
-        let mut index = Index { blocks, count: 0, clusters, recent: Cell::new(0) };
+        blocks.reserve_exact(text.len() / BLOCK_BYTES + 1);
+        blocks.push(IndexBlock::default());
+        let mut index = CharacterIndex { blocks, count: 0, clusters, recent: Cell::new(0) };
         index.update(text, 0);
         index
     }
@@ -92,13 +105,13 @@ impl Index {
     pub fn update(&mut self, text: &str, from: usize) {
         let context = self.count_before(from).checked_sub(1).and_then(|last| self.offset(last));
         let context = context.unwrap_or(0);
-        let first = from / 64;
+        let first = from / BLOCK_BYTES;
         self.blocks.truncate(first + 1);
-        self.blocks[first].starts &= (1 << (from % 64)) - 1;
-        self.blocks.resize(text.len() / 64 + 1, Block::default());
+        self.blocks[first].starts &= (1 << (from % BLOCK_BYTES)) - 1;
+        self.blocks.resize(text.len() / BLOCK_BYTES + 1, IndexBlock::default());
         for_each_start(&text[context..], from - context, self.clusters, |start| {
             let start = context + start;
-            self.blocks[start / 64].starts |= 1 << (start % 64);
+            self.blocks[start / BLOCK_BYTES].starts |= 1 << (start % BLOCK_BYTES);
         });
         let mut count = self.blocks[first].before;
         for block in &mut self.blocks[first..] {
@@ -112,13 +125,13 @@ impl Index {
     /// The number of characters that start before `offset`.
     #[inline]
     pub fn count_before(&self, offset: usize) -> usize {
-        let block = self.blocks[offset / 64];
-        block.before as usize + rank(block.starts, offset % 64)
+        let block = self.blocks[offset / BLOCK_BYTES];
+        block.before as usize + rank(block.starts, offset % BLOCK_BYTES)
     }
 
     #[inline]
     pub fn starts_at(&self, offset: usize) -> bool {
-        self.blocks[offset / 64].starts >> (offset % 64) & 1 == 1
+        self.blocks[offset / BLOCK_BYTES].starts >> (offset % BLOCK_BYTES) & 1 == 1
     }
 
     /// Where the character with this index, from 0, starts.
@@ -134,6 +147,6 @@ impl Index {
             self.recent.set(number);
         }
         let block = self.blocks[number];
-        Some(number * 64 + select(block.starts, character - block.before as usize))
+        Some(number * BLOCK_BYTES + select(block.starts, character - block.before as usize))
     }
 }

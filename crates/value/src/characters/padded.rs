@@ -1,4 +1,8 @@
 //! A view for strings that are searched and cut many times, as by PARSE.
+//!
+//! The padding lets each search and cut load sixteen bytes without testing for the string's end.
+//! The methods are `#[inline(always)]` so that `SIZE` becomes a mask that removes the bounds
+//! checks.
 
 use std::ops::Range;
 

@@ -1,6 +1,9 @@
 //! Counting, cutting and searching by whole characters.
 //!
 //! An *index* counts characters from 0; an *offset* counts bytes from 0.
+//!
+//! The methods are `#[inline(always)]` so that `has_long_characters` is a constant in each narrow
+//! view, and the Unicode branches are compiled away.
 
 use std::ops::Range;
 
@@ -95,7 +98,8 @@ pub trait View<'a>: Copy {
         })
     }
 
-    /// `before` pads, then `length` characters from `index`, padded; if that is quick to make.
+    /// Makes a string of `before` pads and then `length` characters from `index`, padded on the
+    /// right. Returns `None` unless the result is narrow and inline.
     #[inline(always)]
     fn short_field(self, before: usize, index: usize, length: usize, pad: &[u8]) -> Option<Str> {
         let (total @ ..=INLINE_BYTES, &[pad], false) =
@@ -118,41 +122,36 @@ pub trait View<'a>: Copy {
         (pad != b'\r').then(|| Str::inline(packed, total, self.string().string_type(), false))
     }
 
-    /// The bytes in the characters at the start that pass a test.
+    /// Counts the bytes in the leading characters that pass a test.
     #[inline(always)]
     fn leading(self, passes: impl Fn(&[u8]) -> bool) -> usize {
-        match self.has_long_characters() {
-            true => self
-                .string()
+        if self.has_long_characters() {
+            self.string()
                 .characters()
                 .take_while(|character| passes(character))
                 .map(<[u8]>::len)
-                .sum(),
-            false => self
-                .content()
-                .iter()
-                .position(|&byte| !passes(&[byte]))
-                .unwrap_or(self.content().len()),
+                .sum()
+        } else {
+            self.content().iter().position(|&byte| !passes(&[byte])).unwrap_or(self.content().len())
         }
     }
 
-    /// The bytes in the characters at the end that pass a test.
+    /// Counts the bytes in the trailing characters that pass a test.
     #[inline(always)]
     fn trailing(self, passes: impl Fn(&[u8]) -> bool) -> usize {
-        match self.has_long_characters() {
-            true => self
-                .string()
+        if self.has_long_characters() {
+            self.string()
                 .characters()
                 .rev()
                 .take_while(|character| passes(character))
                 .map(<[u8]>::len)
-                .sum(),
-            false => self
-                .content()
+                .sum()
+        } else {
+            self.content()
                 .iter()
                 .rev()
                 .position(|&byte| !passes(&[byte]))
-                .unwrap_or(self.content().len()),
+                .unwrap_or(self.content().len())
         }
     }
 
@@ -200,7 +199,7 @@ pub trait View<'a>: Copy {
         self.find(needle.bytes(), from).map(|found| found..found + needle.len())
     }
 
-    /// The last such place that ends by `end`.
+    /// The last offset at which [`View::find_match`] would find a match that ends by `end`.
     #[inline(always)]
     fn find_last_match(self, needle: &Str, end: usize) -> Option<usize> {
         if self.has_long_characters() && self.string().may_hold_equivalent(needle) {
@@ -209,12 +208,13 @@ pub trait View<'a>: Copy {
         self.find_last(needle.bytes(), end)
     }
 
-    /// Whether it starts with such a needle.
+    /// Whether the string starts with `needle`, or with an equivalent as for [`View::find_match`].
     #[inline(always)]
     fn starts_with_match(self, needle: &Str) -> bool {
-        match self.has_long_characters() && self.string().may_hold_equivalent(needle) {
-            true => self.string().equivalent_at(0, needle.bytes()).is_some(),
-            false => self.starts_with(needle.bytes()),
+        if self.has_long_characters() && self.string().may_hold_equivalent(needle) {
+            self.string().equivalent_at(0, needle.bytes()).is_some()
+        } else {
+            self.starts_with(needle.bytes())
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rexx_error::Result;
 
-use crate::characters::index::{Index, for_each_start, rank, select};
+use crate::characters::index::{CharacterIndex, for_each_start, rank, select};
 use crate::search::scan;
 use crate::storage::repr::INLINE_BYTES;
 use crate::{InRegisters, Str, StringType, View};
@@ -14,7 +14,7 @@ enum Starts<'a> {
     /// A bit for each start, and one for the end.
     Short(u64),
     /// The index of the buffer, and the offset of the string in that.
-    Long(&'a Index, usize),
+    Long(&'a CharacterIndex, usize),
 }
 
 impl Str {
@@ -120,9 +120,10 @@ impl Str {
         {
             return Ok(suffix);
         }
-        match self.is_wide() {
-            true => self.wide_slice(range),
-            false => Str::narrow(&self.bytes()[range], self.string_type()),
+        if self.is_wide() {
+            self.wide_slice(range)
+        } else {
+            Str::narrow(&self.bytes()[range], self.string_type())
         }
     }
 

@@ -23,7 +23,10 @@ thread_local! {
     static SPARE: RefCell<Vec<Rc<Big>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// The number, with its characters once they are wanted.
+/// A computed number, with its spelling cached once that is wanted.
+///
+/// A coefficient of up to four words is held in the block itself, and such blocks are reused
+/// through a free list. A longer coefficient has its own allocation.
 pub(crate) struct Big {
     held: Held,
     form: ExponentForm,
@@ -38,6 +41,7 @@ enum Held {
 
 /// A coefficient that a value can hold.
 pub trait Storable: Coefficient {
+    /// Makes a value that holds `number`, to be spelled in this exponent form.
     fn store(
         number: Number<Self>,
         form: ExponentForm,

@@ -1,4 +1,8 @@
 //! Arithmetic on values, with the narrowest coefficient that can do the work.
+//!
+//! Each operation is tried with two machine words, then four, and then a coefficient of any length.
+//! The fault `NoRoom` from one width sends it on to the next. The generic steps are
+//! `#[inline(always)]` so that each operator and width gets code of its own.
 
 use std::cmp::Ordering;
 
@@ -12,8 +16,8 @@ use super::big::Storable;
 use super::spell::{FEW_CHARACTERS, room_for, spell_figures, spell_many};
 use crate::{StringType, Value};
 
-/// Something to do with two numbers, whatever their coefficient.
-trait Work: Copy {
+/// An operation on two numbers that can run with any width of coefficient.
+trait Operation: Copy {
     type Result;
 
     fn run<C: Storable>(self, left: &Number<C>, right: &Number<C>) -> DecimalResult<Self::Result>;
@@ -27,7 +31,7 @@ struct Calculation<'a> {
     string_type: StringType,
 }
 
-impl Work for Calculation<'_> {
+impl Operation for Calculation<'_> {
     type Result = Value;
 
     #[inline(always)]
@@ -43,7 +47,7 @@ struct Comparison {
     digits: usize,
 }
 
-impl Work for Comparison {
+impl Operation for Comparison {
     type Result = Ordering;
 
     #[inline(always)]
@@ -97,7 +101,7 @@ impl LayingOut<'_> {
     }
 }
 
-impl Work for LayingOut<'_> {
+impl Operation for LayingOut<'_> {
     type Result = Result<Value, LayoutFault>;
 
     fn run<C: Storable>(self, number: &Number<C>, zero: &Number<C>) -> DecimalResult<Self::Result> {
@@ -108,7 +112,7 @@ impl Work for LayingOut<'_> {
 
 /// Tries two words, then four, then limbs.
 #[inline(always)]
-fn narrowest<W: Work>(
+fn narrowest<W: Operation>(
     work: W,
     left: &Value,
     right: &Value,
@@ -128,7 +132,7 @@ fn narrowest<W: Work>(
 
 /// With more DIGITS than four words hold, this still serves for short results that are exact.
 #[inline(never)]
-fn in_four_words<W: Work>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
+fn in_four_words<W: Operation>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
     if let Some(first) = left.fixed::<4>()
         && let Some(second) = right.fixed::<4>()
     {
@@ -141,7 +145,7 @@ fn in_four_words<W: Work>(work: W, left: &Value, right: &Value) -> DecimalResult
 }
 
 #[inline(never)]
-fn in_limbs<W: Work>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
+fn in_limbs<W: Operation>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
     work.run(&*left.decimal()?, &*right.decimal()?)
 }
 

@@ -8,22 +8,15 @@ mod spell;
 use std::borrow::Cow;
 
 pub(crate) use big::Big;
+pub use read::NotNumber;
 pub(crate) use read::may_start_number;
 use rexx_decimal::{Decimal, DecimalFault, DecimalResult, Word};
 
 use crate::{Str, Value};
 
-/// Why a value is not a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NotNumber {
-    /// It is not written as one.
-    Syntax,
-    /// Its exponent has more than nine digits.
-    Exponent,
-}
-
 impl Value {
-    /// The string, held as a number if that number is spelled exactly so.
+    /// Converts a string to a number in advance, if the number would be spelled exactly as the
+    /// string is. Any other string is returned as it is.
     pub fn preread(string: Str) -> Value {
         let spelled_so = |number: &Value| number.spell().same_bytes(&string);
         let word = string.as_value().word().filter(|word| (-18..=0).contains(&word.exponent));
@@ -46,7 +39,8 @@ impl Value {
         self.as_str().is_some_and(Str::is_plainly_not_number)
     }
 
-    /// The number. The fault is that this is none, or that there is no memory for its digits.
+    /// Returns the number in full. Fails if this is no number, or there is no memory for its
+    /// digits.
     #[inline]
     pub fn decimal(&self) -> DecimalResult<Cow<'_, Decimal>> {
         match (self.as_big(), self.as_word(), self.as_str()) {
@@ -102,7 +96,7 @@ impl Value {
         }
     }
 
-    /// The truth of exactly `0` or `1`.
+    /// Reads a logical value, which must be exactly `0` or `1`.
     #[inline(always)]
     pub fn truth(&self) -> Option<bool> {
         match (self.as_int(), self.as_str().map(Str::bytes)) {

@@ -4,16 +4,27 @@ use std::borrow::Cow;
 
 use rexx_decimal::{Decimal, DecimalFault, DecimalResult, Numeral, Word, eight_digits};
 
-use super::NotNumber;
 use crate::Str;
 
+/// Why a value is not a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotNumber {
+    /// It is not written as one.
+    Syntax,
+    /// Its exponent has more than nine digits.
+    Exponent,
+}
+
 impl Str {
-    /// One to eight bytes as the values of digits, with zeros on the left to make eight; and the
-    /// high bit of the first byte that is no digit, perhaps with later ones.
+    /// Reads a string of one to eight bytes as digits, all at once. The first word has the value of
+    /// each digit in a byte, padded with leading zeros. The second is zero if all are digits;
+    /// otherwise it has the high bit set in the first byte that is not one, and perhaps in later
+    /// bytes.
     #[inline(always)]
     pub(super) fn as_digits(&self) -> Option<(u64, u64)> {
         let (packed, length @ 1..=8) = self.packed()? else { return None };
         let digits = (packed as u64 ^ eight_digits::ZEROS) << (8 * (8 - length));
+        // Adding 0x76 carries into the high bit of any byte that is more than 9.
         Some((
             digits,
             (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080,

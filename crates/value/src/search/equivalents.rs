@@ -40,6 +40,7 @@ impl Str {
             && self.differs_from_nfc(needle)
     }
 
+    /// Whether this string is not in NFC and `needle` has a character with other spellings.
     #[inline(never)]
     fn differs_from_nfc(&self, needle: &Str) -> bool {
         // Without the memory to tell, the slower search is right in either case.
@@ -56,7 +57,8 @@ impl Str {
             }
     }
 
-    /// The end of the whole characters from `start` that are equivalent to `needle`, which is in NFC.
+    /// If the whole characters from `start` are equivalent to `needle`, which is in NFC, returns
+    /// the offset at which they end.
     pub(crate) fn equivalent_at(&self, start: usize, needle: &[u8]) -> Option<usize> {
         let (text, mut rest, mut end) = (self.text().ok()?, needle, start);
         if self.bytes()[start..].starts_with(needle) && self.is_boundary(start + needle.len()) {

@@ -1,4 +1,8 @@
 //! Searching a string of up to 63 bytes all at once, as a bit for each byte.
+//!
+//! One pass of vector comparisons gives a 64-bit mask. Words and positions are then found by bit
+//! operations, with no loop over the bytes. The functions are `#[inline(always)]` so that the test,
+//! which is a closure, is compiled into that pass.
 
 use std::ops::Range;
 
@@ -6,11 +10,11 @@ use crate::Str;
 use crate::search::scan;
 use crate::storage::short::{self, Room};
 
-/// The bytes of a string that are not blank.
+/// A mask with a bit set for each byte of a string that is not blank.
 #[derive(Clone, Copy)]
-pub(crate) struct Filled(u64);
+pub(crate) struct NonBlanks(u64);
 
-impl Filled {
+impl NonBlanks {
     #[inline(always)]
     fn word_starts(self) -> u64 {
         self.0 & !(self.0 << 1)
@@ -61,29 +65,32 @@ impl Str {
     }
 
     #[inline(always)]
-    pub(crate) fn filled(&self) -> Option<Filled> {
-        self.marks(|chunk| scan::blank_bits(chunk) ^ 0xFFFF).map(Filled)
+    pub(crate) fn filled(&self) -> Option<NonBlanks> {
+        self.marks(|chunk| scan::blank_bits(chunk) ^ 0xFFFF).map(NonBlanks)
     }
 
     #[inline(always)]
-    fn unspaced(&self) -> Option<Filled> {
-        self.marks(|chunk| scan::space_bits(chunk) ^ 0xFFFF).map(Filled)
+    fn unspaced(&self) -> Option<NonBlanks> {
+        self.marks(|chunk| scan::space_bits(chunk) ^ 0xFFFF).map(NonBlanks)
     }
 
-    /// The places of a `needle` of one byte.
+    /// Returns a bit for each occurrence of `needle`, if that is one byte and the string has a
+    /// mask.
     #[inline(always)]
     pub(crate) fn places_of(&self, needle: &[u8]) -> Option<u64> {
         let &[byte] = needle else { return None };
         self.marks(|chunk| scan::equal_bits(chunk, byte))
     }
 
-    /// The offsets of what is left without spaces and tabs at its ends, if that is quick to find.
+    /// Returns the range that is left without the spaces and tabs at both ends. Returns `None` if
+    /// the string is wide or in a buffer.
     #[inline(always)]
     pub fn short_stripped(&self) -> Option<Range<usize>> {
         Some(self.unspaced()?.extent().unwrap_or(0..0))
     }
 
-    /// The string with one space for each run of spaces and tabs inside it, if that is quick to make.
+    /// Strips the string and leaves one space for each run of spaces and tabs inside it. Returns
+    /// `None` unless the string is in a block.
     #[inline(always)]
     pub fn short_spaced(&self) -> Option<Str> {
         let (filled, (block, _)) = (self.unspaced()?, self.block()?);

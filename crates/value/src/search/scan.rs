@@ -1,4 +1,8 @@
 //! Searching bytes sixteen at a time. Most strings are too short to repay setting up a searcher.
+//!
+//! The functions are `#[inline(always)]` because most are a few vector instructions, and take their
+//! test as a closure that must be compiled into the loop. A function named `..._bits` returns a
+//! mask in which bit n describes byte n of the chunk.
 
 use std::ops::Range;
 
@@ -8,6 +12,9 @@ use wide::u8x16;
 
 /// The bytes searched here before a vectorized searcher takes over.
 const NEAR: usize = 64;
+
+/// How often the first byte of a needle may match in vain before `memmem` takes over.
+const FALSE_STARTS: usize = 16;
 
 /// Up to sixteen bytes as a little-endian number, by two overlapping loads.
 #[inline(always)]
@@ -66,7 +73,8 @@ pub(crate) fn pack_part(bytes: &[u8], start: usize, length: usize) -> u128 {
     }
 }
 
-/// A bit for each of up to sixteen bytes from `offset` that `test` picks out.
+/// Returns a bit for each of up to sixteen bytes from `offset` that `test` picks out. Near the end
+/// it loads the last sixteen bytes and shifts the mask, so it never reads past the slice.
 #[inline(always)]
 fn marks(bytes: &[u8], offset: usize, test: impl Fn(u8x16) -> u8x16) -> u32 {
     #[inline(never)]
@@ -89,6 +97,7 @@ fn equal(byte: u8) -> impl Fn(u8x16) -> u8x16 + Copy {
     move |chunk| chunk.simd_eq(u8x16::splat(byte))
 }
 
+/// Marks the bytes from `first` to `last`. A wrapping subtraction makes that one comparison.
 #[inline(always)]
 fn within(chunk: u8x16, first: u8, last: u8) -> u8x16 {
     let distance = chunk - u8x16::splat(first);
@@ -128,7 +137,7 @@ pub(crate) fn flip_case(chunk: [u8; 16], first: u8) -> [u8; 16] {
     (chunk ^ (within(chunk, first, first + 25) & u8x16::splat(0x20))).to_array()
 }
 
-/// Changes each byte of `from` to its first fellow in `to`.
+/// Changes each byte of `from` to its first counterpart in `to`.
 #[inline(always)]
 pub(crate) fn translated(chunk: [u8; 16], from: &[u8], to: &[u8]) -> [u8; 16] {
     let chunk = u8x16::from_array(chunk);
@@ -214,7 +223,7 @@ pub(crate) fn find(bytes: &[u8], needle: &[u8], from: usize) -> Option<usize> {
 #[inline(never)]
 fn find_longer(bytes: &[u8], needle: &[u8], mut from: usize) -> Option<usize> {
     // After a few false starts, a real searcher pays for itself.
-    for _ in 0..16 {
+    for _ in 0..FALSE_STARTS {
         from = find_byte(bytes, *needle.first()?, from)?;
         if bytes.get(from + needle.len() - 1)? == needle.last()?
             && bytes[from..].starts_with(needle)
@@ -226,7 +235,7 @@ fn find_longer(bytes: &[u8], needle: &[u8], mut from: usize) -> Option<usize> {
     find_far(bytes, needle, from)
 }
 
-/// The offsets at which a byte is, in order.
+/// An iterator over the offsets at which a byte occurs, in order.
 pub struct Places<'a> {
     bytes: &'a [u8],
     byte: u8,
@@ -236,7 +245,7 @@ pub struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    /// Those of `byte` in `bytes`.
+    /// Starts a search for `byte` in `bytes`.
     #[inline(always)]
     pub fn new(bytes: &'a [u8], byte: u8) -> Places<'a> {
         Places { bytes, byte, searched: 0, found: 0 }
@@ -271,7 +280,7 @@ pub(crate) fn find_last(bytes: &[u8], needle: &[u8]) -> Option<usize> {
 fn find_last_longer(bytes: &[u8], needle: &[u8]) -> Option<usize> {
     let (&first, rest) = needle.split_first()?;
     let mut before = bytes.len().checked_sub(rest.len())?;
-    for _ in 0..16 {
+    for _ in 0..FALSE_STARTS {
         before = find_last_byte(&bytes[..before], first)?;
         if bytes[before..].starts_with(needle) {
             return Some(before);
@@ -320,7 +329,8 @@ pub(crate) fn word_start(bytes: &[u8], index: usize) -> Result<usize, usize> {
     Err(passed)
 }
 
-/// Copies between slices of one length, without a call if they are short.
+/// Copies between slices of one length. A short copy is two moves of fixed size that may overlap,
+/// which is quicker than calling `memcpy`.
 #[inline(always)]
 pub(crate) fn copy(to: &mut [u8], from: &[u8]) {
     #[inline(always)]
@@ -373,7 +383,10 @@ mod tests {
 
         #[test]
         fn sixteen_at_a_time_finds_what_one_at_a_time_does(
-            bytes in prop::collection::vec(prop::sample::select(&b"aaaab \0\x08\t\r\x0E\x89\xA0\xE1"[..]), 0..150),
+            bytes in prop::collection::vec(
+                prop::sample::select(&b"aaaab \0\x08\t\r\x0E\x89\xA0\xE1"[..]),
+                0..150,
+            ),
             needle in prop::collection::vec(prop::sample::select(&b"ab\0\xE1"[..]), 1..4),
             index in 0..12usize,
         ) {
@@ -383,8 +396,10 @@ mod tests {
             let firsts = (0..bytes.len()).filter(|&offset| bytes[offset] == needle[0]);
             prop_assert!(Places::new(&bytes, needle[0]).eq(firsts));
             prop_assert_eq!(needs_wide_view(&bytes), !bytes.is_ascii() || bytes.contains(&b'\r'));
-            let words: Vec<&[u8]> = bytes.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty()).collect();
-            let found = word_start(&bytes, index).map(|start| &bytes[first_word(&bytes, start..bytes.len())]);
+            let words: Vec<&[u8]> =
+                bytes.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty()).collect();
+            let found = word_start(&bytes, index)
+                .map(|start| &bytes[first_word(&bytes, start..bytes.len())]);
             prop_assert_eq!(found, words.get(index).copied().ok_or(words.len()));
         }
     }

@@ -18,13 +18,14 @@ struct Mark {
 /// Places to resume from, which keep a loop over a string's words linear.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct WordMarks {
-    /// The suffix and the view that the marks are for.
+    /// The offset of the suffix, and the string type, for which the marks hold.
     view: (u32, StringType),
     recent: Mark,
     furthest: Mark,
 }
 
 impl WordMarks {
+    /// Discards the marks if a change from the offset `changed` on could affect them.
     pub fn forget_from(&mut self, changed: usize) {
         if (self.view.0 + self.furthest.offset) as usize >= changed {
             *self = WordMarks::default();
@@ -68,7 +69,8 @@ impl Str {
         self.walk_to(usize::MAX, false).map_or(0, |(last, _)| last + 1)
     }
 
-    /// The word with this index or else the last one, with its index.
+    /// Finds the word with the index `wanted`, or else the last word, starting from the nearest
+    /// mark. Returns its index and range. `remember` makes it the recent mark.
     fn walk_to(&self, wanted: usize, remember: bool) -> Option<(usize, Range<usize>)> {
         let (buffer, base) = self.buffer()?;
         let view = (base as u32, self.string_type());

@@ -1,4 +1,13 @@
 //! The compound variables of one stem.
+//!
+//! A tail is first turned into a key (`tail.rs`), whose whole numbers are packed into a word
+//! (`numbers.rs`). The store (`store.rs`) chooses a table by the names in the key, and the table
+//! (`table.rs`) finds the value by the numbers. A [`Stem`] adds the rules of Rexx: the default
+//! value, and the tails that are dropped or exposed one by one. Those are rare, so they are boxed,
+//! and the fast paths test only that the box is absent.
+//!
+//! The look-ups are `#[inline(always)]` at every layer. The caller usually knows how many numbers a
+//! tail has, so `a.i` compiles to a bounds check and a load.
 
 pub(crate) mod numbers;
 mod order;
@@ -14,7 +23,7 @@ use rexx_error::{Error, Result};
 
 use crate::{Str, Value, memory};
 pub use store::Field;
-use store::Store;
+use store::StemStore;
 pub use tail::Tail;
 
 /// A stem, which routines can share.
@@ -23,13 +32,15 @@ pub type SharedStem = Rc<RefCell<Stem>>;
 /// The compound variables of one stem.
 #[derive(Default)]
 pub struct Stem {
-    store: Store,
+    store: StemStore,
     default: Option<Value>,
     exceptions: Option<Box<Exceptions>>,
     /// Whether a dropped tail is remembered even where there is no default to hide.
     notes_drops: bool,
 }
 
+/// The tails that have been dropped or exposed one by one.
+///
 /// Invariant: an exposed tail has no value in the stem's own store.
 #[derive(Default)]
 struct Exceptions {
@@ -45,14 +56,15 @@ impl Stem {
         self.default.as_ref()
     }
 
-    /// The first tier of [`Stem::get`], for a tail of whole numbers, and perhaps a field, whose
-    /// value has a place.
+    /// The fast path of [`Stem::get`], for a tail of whole numbers and at most one field name.
+    /// `None` means only that the caller must use [`Stem::get`].
     #[inline(always)]
     pub fn get_at(&self, numbers: &[i64], field: Option<&Field>) -> Option<&Value> {
-        self.or_default(self.store.table(field)?.place(numbers)?.as_ref())
+        self.or_default(self.store.table(field)?.slot(numbers)?.as_ref())
     }
 
-    /// The first tier of [`Stem::set`], likewise. It gives back a value that it does not take.
+    /// The fast path of [`Stem::set`], for the same tails as [`Stem::get_at`]. If the tail has no
+    /// slot, the value is returned and the caller must use [`Stem::set`].
     #[inline(always)]
     pub fn set_at(
         &mut self,
@@ -66,14 +78,14 @@ impl Stem {
         }
     }
 
-    /// The first tier of [`Stem::get`] for any other string. Only a tail that is held as a name
-    /// can be found, so the string needs no reading.
+    /// The fast path of [`Stem::get`] for a tail that is one string. It finds only tails that are
+    /// stored as names, so the string need not be parsed. On `None`, use [`Stem::get`].
     #[inline(always)]
     pub fn get_named(&self, name: &Str) -> Option<&Value> {
         self.store.get_named(name)
     }
 
-    /// The same, to change.
+    /// Like [`Stem::get_named`], but lends the value to be changed.
     #[inline(always)]
     pub fn get_named_mut(&mut self, name: &Str) -> Option<&mut Value> {
         self.store.get_named_mut(name)
@@ -120,6 +132,7 @@ impl Stem {
         }
     }
 
+    /// The stem that holds this tail's variable, if the tail is exposed.
     #[inline(always)]
     fn holder(&self, tail: &Tail) -> Option<&SharedStem> {
         self.exceptions.as_ref()?.exposed.get(tail)

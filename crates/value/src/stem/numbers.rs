@@ -1,4 +1,8 @@
 //! The whole numbers in a tail, packed into one word.
+//!
+//! The low 60 bits hold one number of 60 bits, two of 30 or three of 20, with the first highest.
+//! The bits above hold the count less one. So a single number that is not negative packs to itself,
+//! and one comparison tests both the form of a key and its bounds.
 
 /// The bits that each number has when there are one, two and three. The count is above them.
 const PART_BITS: [u32; 3] = [60, 30, 20];

@@ -1,4 +1,13 @@
 //! The values of one stem, by the kind of their key.
+//!
+//! Tails that are all numbers, such as `3` and `3.4`, are in the table `numbered`. Tails that mix
+//! numbers and names are stored by column: all those of one shape, such as `1.NAME` and `2.NAME`,
+//! share a table that is keyed by their numbers. A list of records therefore stores each field's
+//! name once. Any other tail is in the hash table `named`.
+//!
+//! There are at most 256 columns, so that a column's index fits in a byte. A compound variable in
+//! the program keeps that byte as a hint, which is checked against the column's signature and saves
+//! hashing the name. Keys of any further shapes go in `overflow`.
 
 use std::cell::Cell;
 use std::hash::{BuildHasher, Hash};
@@ -7,8 +16,8 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use rexx_error::{Error, Result};
 
 use super::numbers::Numbers;
-use super::table::{BYTES_FOR_A_VALUE, Table};
-use super::tail::{Key, Name, Shape};
+use super::table::{BYTES_FOR_A_VALUE, NumberTable};
+use super::tail::{Name, TailKey, TailShape};
 use crate::{Str, Value, memory};
 
 /// A stem with more shapes than this is a dictionary, whose names are data.
@@ -17,46 +26,49 @@ const MOST_COLUMNS: usize = 256;
 /// Emptying a stem keeps the memory of a map for no more names than this.
 const KEPT_CAPACITY: usize = 128;
 
-/// Invariant: a shape is in `overflow` only if `columns` is full and does not have it. No column
-/// is removed but with all the rest.
+/// The values of one stem.
+///
+/// Invariant: a shape is in `overflow` only if `columns` is full and does not have it. Columns are
+/// removed only all at once, so their indexes are stable.
 #[derive(Default)]
-pub(super) struct Store {
-    numbered: Table,
+pub(super) struct StemStore {
+    numbered: NumberTable,
     columns: Vec<Column>,
     /// The index of each column, by its shape.
     directory: HashTable<u8>,
     named: HashTable<(Name, Value)>,
-    overflow: HashMap<Key, Value>,
+    overflow: HashMap<TailKey, Value>,
     hasher: DefaultHashBuilder,
 }
 
+/// The values of all the tails that have one shape.
 struct Column {
-    shape: Shape,
+    shape: TailShape,
     /// Whether its shape has only one part that is no number.
     is_field: bool,
     /// The [`signature`] of that part, if it has one; else zeros, which are no signature.
     signature: (u64, u64),
-    table: Table,
+    table: NumberTable,
 }
 
-/// A tail in which every part but one is a whole number, with a memory of where that leads.
+/// The name in a tail whose other parts are all whole numbers, such as `NAME` in `r.i.NAME`.
 pub struct Field<'a> {
-    /// The other part.
+    /// The part that is not a number.
     pub name: &'a Str,
     /// A bit for each part that is a number.
     pub places: u8,
-    /// Anything at first; then whatever was last left in it, which makes the next search quick.
+    /// A cache of the column where the field was last found. It is checked, so any value is safe.
     pub hint: &'a Cell<u8>,
 }
 
-/// Two words that are the same for short fields just when they are the same field.
+/// Returns two words that are equal for two inline fields exactly when they are the same field.
 #[inline(always)]
 fn signature(name: &Str, places: u8) -> Option<(u64, u64)> {
     debug_assert!(places != 0);
     name.inline_words().map(|(first, second)| (first << 8 | u64::from(places), second))
 }
 
-impl Store {
+impl StemStore {
     #[inline(always)]
     fn hash(&self, name: &Str, places: u8) -> u64 {
         #[inline(never)]
@@ -101,7 +113,7 @@ impl Store {
 
     /// The table for tails that have a field, or that are only numbers.
     #[inline(always)]
-    pub fn table(&self, field: Option<&Field>) -> Option<&Table> {
+    pub fn table(&self, field: Option<&Field>) -> Option<&NumberTable> {
         let Some(field) = field else { return Some(&self.numbered) };
         match self.hinted(field) {
             Some(index) => Some(&self.columns[index].table),
@@ -112,7 +124,7 @@ impl Store {
     }
 
     #[inline(always)]
-    pub fn table_mut(&mut self, field: Option<&Field>) -> Option<&mut Table> {
+    pub fn table_mut(&mut self, field: Option<&Field>) -> Option<&mut NumberTable> {
         let Some(field) = field else { return Some(&mut self.numbered) };
         if let Some(index) = self.hinted(field) {
             return Some(&mut self.columns[index].table);
@@ -122,11 +134,11 @@ impl Store {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: &Key) -> Option<&Value> {
+    pub fn get(&self, key: &TailKey) -> Option<&Value> {
         match key {
-            Key::Numbered(numbers) => self.numbered.get(*numbers),
-            Key::Named(name) => self.get_named(&name.0),
-            Key::Shaped(shape, numbers) => self.get_shaped(key, shape, *numbers),
+            TailKey::Numbered(numbers) => self.numbered.get(*numbers),
+            TailKey::Named(name) => self.get_named(&name.0),
+            TailKey::Shaped(shape, numbers) => self.get_shaped(key, shape, *numbers),
         }
     }
 
@@ -141,7 +153,7 @@ impl Store {
     }
 
     #[inline(never)]
-    fn get_shaped(&self, key: &Key, shape: &Shape, numbers: Numbers) -> Option<&Value> {
+    fn get_shaped(&self, key: &TailKey, shape: &TailShape, numbers: Numbers) -> Option<&Value> {
         match self.column_index(&shape.names.0, shape.places) {
             Some(index) => self.columns[index].table.get(numbers),
             None => self.overflow.get(key),
@@ -149,11 +161,11 @@ impl Store {
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self, key: &Key) -> Option<&mut Value> {
+    pub fn get_mut(&mut self, key: &TailKey) -> Option<&mut Value> {
         match key {
-            Key::Numbered(numbers) => self.numbered.get_mut(*numbers),
-            Key::Named(name) => self.get_named_mut(&name.0),
-            Key::Shaped(shape, numbers) => self.get_shaped_mut(key, shape, *numbers),
+            TailKey::Numbered(numbers) => self.numbered.get_mut(*numbers),
+            TailKey::Named(name) => self.get_named_mut(&name.0),
+            TailKey::Shaped(shape, numbers) => self.get_shaped_mut(key, shape, *numbers),
         }
     }
 
@@ -168,7 +180,12 @@ impl Store {
     }
 
     #[inline(never)]
-    fn get_shaped_mut(&mut self, key: &Key, shape: &Shape, numbers: Numbers) -> Option<&mut Value> {
+    fn get_shaped_mut(
+        &mut self,
+        key: &TailKey,
+        shape: &TailShape,
+        numbers: Numbers,
+    ) -> Option<&mut Value> {
         match self.column_index(&shape.names.0, shape.places) {
             Some(index) => self.columns[index].table.get_mut(numbers),
             None => self.overflow.get_mut(key),
@@ -177,12 +194,12 @@ impl Store {
 
     /// Gives a value to a key that has none.
     #[inline(always)]
-    pub fn add(&mut self, key: Key, value: Value) -> Result<()> {
+    pub fn add(&mut self, key: TailKey, value: Value) -> Result<()> {
         memory::expect(BYTES_FOR_A_VALUE)?;
         match key {
-            Key::Numbered(numbers) => self.numbered.add(numbers, value),
-            Key::Named(name) => self.add_named(name, value),
-            Key::Shaped(shape, numbers) => self.add_shaped(shape, numbers, value),
+            TailKey::Numbered(numbers) => self.numbered.add(numbers, value),
+            TailKey::Named(name) => self.add_named(name, value),
+            TailKey::Shaped(shape, numbers) => self.add_shaped(shape, numbers, value),
         }
     }
 
@@ -198,20 +215,20 @@ impl Store {
         Ok(())
     }
 
-    fn add_shaped(&mut self, shape: Shape, numbers: Numbers, value: Value) -> Result<()> {
+    fn add_shaped(&mut self, shape: TailShape, numbers: Numbers, value: Value) -> Result<()> {
         let index = match self.column_index(&shape.names.0, shape.places) {
             Some(index) => index,
             None if self.columns.len() < MOST_COLUMNS => self.add_column(shape),
-            None => return insert(&mut self.overflow, Key::Shaped(shape, numbers), value),
+            None => return insert(&mut self.overflow, TailKey::Shaped(shape, numbers), value),
         };
         self.columns[index].table.add(numbers, value)
     }
 
-    fn add_column(&mut self, shape: Shape) -> usize {
+    fn add_column(&mut self, shape: TailShape) -> usize {
         let (index, is_field) = (self.columns.len(), !shape.names.0.bytes().contains(&b'.'));
         let signature =
             signature(&shape.names.0, shape.places).filter(|_| is_field).unwrap_or_default();
-        self.columns.push(Column { shape, is_field, signature, table: Table::default() });
+        self.columns.push(Column { shape, is_field, signature, table: NumberTable::default() });
         let mut directory = std::mem::take(&mut self.directory);
         let hash = |&index: &u8| {
             let shape = &self.columns[usize::from(index)].shape;
@@ -222,44 +239,47 @@ impl Store {
         index
     }
 
-    pub fn remove(&mut self, key: &Key) {
+    pub fn remove(&mut self, key: &TailKey) {
         match key {
-            Key::Numbered(numbers) => self.numbered.remove(*numbers),
-            Key::Named(name) => {
+            TailKey::Numbered(numbers) => self.numbered.remove(*numbers),
+            TailKey::Named(name) => {
                 let entry = self.named.find_entry(self.hash(&name.0, 0), |(key, _)| key == name);
                 entry.into_iter().for_each(|entry| _ = entry.remove());
             }
-            Key::Shaped(shape, numbers) => match self.column_index(&shape.names.0, shape.places) {
-                Some(index) => self.columns[index].table.remove(*numbers),
-                None => _ = self.overflow.remove(key),
-            },
+            TailKey::Shaped(shape, numbers) => {
+                match self.column_index(&shape.names.0, shape.places) {
+                    Some(index) => self.columns[index].table.remove(*numbers),
+                    None => _ = self.overflow.remove(key),
+                }
+            }
         }
     }
 
-    /// The keys that have values. With `first`, at least those whose first number is the part at
-    /// that place, and has that value.
-    pub fn keys(&self, first: Option<(u32, i64)>) -> impl Iterator<Item = Key> {
+    /// Lists the keys that have values. `first` is the place and value of a tail's first number; it
+    /// lets most other keys be skipped, but some may still be listed.
+    pub fn keys(&self, first: Option<(u32, i64)>) -> impl Iterator<Item = TailKey> {
         let number = first.map(|(_, number)| number);
         let has_place = move |own: u32| first.is_none_or(|(place, _)| place == own);
         let has_number = move |own: &Numbers| number.is_none() || own.unpack().next() == number;
-        let keys_of = move |table| Table::keys(table, number).filter(has_number);
+        let keys_of = move |table| NumberTable::keys(table, number).filter(has_number);
         let columns = self.columns.iter();
         let columns = columns.filter(move |column| has_place(column.shape.places.trailing_zeros()));
         let shaped = columns.flat_map(move |column| {
-            keys_of(&column.table).map(|numbers| Key::Shaped(column.shape.clone(), numbers))
+            keys_of(&column.table).map(|numbers| TailKey::Shaped(column.shape.clone(), numbers))
         });
         let numbered = has_place(0).then(|| keys_of(&self.numbered)).into_iter().flatten();
-        let named = self.named.iter().map(|(name, _)| Key::Named(name.clone()));
+        let named = self.named.iter().map(|(name, _)| TailKey::Named(name.clone()));
         let overflow = (self.overflow.keys())
-            .filter(move |key| !matches!(key, Key::Shaped(_, numbers) if !has_number(numbers)));
-        numbered.map(Key::Numbered).chain(shaped).chain(named).chain(overflow.cloned())
+            .filter(move |key| !matches!(key, TailKey::Shaped(_, numbers) if !has_number(numbers)));
+        numbered.map(TailKey::Numbered).chain(shaped).chain(named).chain(overflow.cloned())
     }
 
     pub fn clear(&mut self) {
         self.numbered.clear();
-        match self.named.capacity() > KEPT_CAPACITY {
-            true => self.named = HashTable::new(),
-            false => self.named.clear(),
+        if self.named.capacity() > KEPT_CAPACITY {
+            self.named = HashTable::new();
+        } else {
+            self.named.clear();
         }
         if !self.columns.is_empty() {
             (self.columns, self.directory, self.overflow) = Default::default();

@@ -1,4 +1,12 @@
 //! Values by whole numbers: in a line or in rows where they are dense, and else in a map.
+//!
+//! A table has three parts. Keys of one number index the vector `line`, and keys of two index
+//! `rows`, a vector of vectors. Negative keys, keys of three numbers, and keys too far out for the
+//! vectors are in the hash map `sparse`.
+//!
+//! A vector grows to take a key only if about one slot in eight would then be in use, so memory
+//! stays proportional to the number of values. When a vector grows, the keys that it comes to cover
+//! move into it from the map. A look-up that finds an empty slot therefore need not search the map.
 
 use hashbrown::HashMap;
 use rexx_error::{Error, Result};
@@ -6,36 +14,38 @@ use rexx_error::{Error, Result};
 use super::numbers::Numbers;
 use crate::{Value, memory};
 
-/// The vectors grow to take a key only if one place in this many would be in use.
+/// The vectors grow to take a key only if one slot in this many would be in use.
 const SPARSEST: usize = 8;
 
-/// Less than any negative row or column is when it is packed.
-const MOST_PLACES: usize = 1 << 28;
+/// The limit on slots. A negative row or column unpacks to more than this, so it never gets one.
+const MOST_SLOTS: usize = 1 << 28;
 
-/// A short string or a long number may come with a value, which nothing else has counted.
+/// The memory to expect for each value, since it may bring a block that nothing else has counted.
 pub(super) const BYTES_FOR_A_VALUE: usize = 128;
 
-/// Emptying a table keeps no more places than this.
-const KEPT_PLACES: usize = 128;
+/// Emptying a table keeps no more slots than this.
+const KEPT_SLOTS: usize = 128;
 
-type Place = Option<Value>;
+type Slot = Option<Value>;
 
-/// Invariant: a key that has a place in `line` or `rows` is not in `sparse`.
+/// A map from packed numbers to values.
+///
+/// Invariant: a key that has a slot in `line` or `rows` is not in `sparse`.
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct NumberTable {
     /// For keys of one number.
-    line: Vec<Place>,
+    line: Vec<Slot>,
     /// For keys of two.
-    rows: Vec<Vec<Place>>,
+    rows: Vec<Vec<Slot>>,
     /// How many keys have values.
     count: usize,
-    /// The places in all the vectors, with two for each row.
-    places: usize,
+    /// The slots in all the vectors, with two for each row.
+    slots: usize,
     sparse: HashMap<Numbers, Value>,
 }
 
-/// The place for one or two numbers, if they have one.
-macro_rules! place {
+/// The slot for one or two numbers, if they have one.
+macro_rules! slot {
     ($table:ident . $get:ident, $numbers:expr) => {
         match $numbers {
             [index] => $table.line.$get(usize::try_from(index).ok()?),
@@ -47,28 +57,28 @@ macro_rules! place {
     };
 }
 
-impl Table {
+impl NumberTable {
     #[inline(always)]
-    pub fn place(&self, numbers: &[i64]) -> Option<&Place> {
-        place!(self.get, *numbers)
+    pub fn slot(&self, numbers: &[i64]) -> Option<&Slot> {
+        slot!(self.get, *numbers)
     }
 
     #[inline(always)]
-    fn place_mut(&mut self, numbers: &[i64]) -> Option<&mut Place> {
-        place!(self.get_mut, *numbers)
+    fn slot_mut(&mut self, numbers: &[i64]) -> Option<&mut Slot> {
+        slot!(self.get_mut, *numbers)
     }
 
-    /// Sets the value if its key has a place, or else gives it back.
+    /// Sets the value if its key has a slot, or else gives it back.
     #[inline(always)]
     pub fn put(&mut self, numbers: &[i64], value: Value) -> Option<Value> {
-        let Some(place) = self.place_mut(numbers) else { return Some(value) };
-        if place.replace(value).is_none() {
+        let Some(slot) = self.slot_mut(numbers) else { return Some(value) };
+        if slot.replace(value).is_none() {
             self.count += 1;
         }
         None
     }
 
-    /// Calls `with` on the numbers that a place would be found by.
+    /// Calls `with` on the numbers that a slot would be found by.
     #[inline(always)]
     fn locate<T>(line_length: usize, key: Numbers, with: impl FnOnce(&[i64]) -> T) -> T {
         if key.index() < line_length as u64 {
@@ -81,28 +91,29 @@ impl Table {
     #[inline(always)]
     pub fn get(&self, key: Numbers) -> Option<&Value> {
         #[inline(never)]
-        fn search(table: &Table, key: Numbers) -> Option<&Value> {
+        fn search(table: &NumberTable, key: Numbers) -> Option<&Value> {
             table.sparse.get(&key)
         }
-        Table::locate(self.line.len(), key, |numbers| self.place(numbers))
+        NumberTable::locate(self.line.len(), key, |numbers| self.slot(numbers))
             .map_or_else(|| search(self, key), Option::as_ref)
     }
 
     #[inline(always)]
-    fn has_place(&self, key: Numbers) -> bool {
-        Table::locate(self.line.len(), key, |numbers| self.place(numbers).is_some())
+    fn has_slot(&self, key: Numbers) -> bool {
+        NumberTable::locate(self.line.len(), key, |numbers| self.slot(numbers).is_some())
     }
 
     #[inline(always)]
-    fn packed_place_mut(&mut self, key: Numbers) -> Option<&mut Place> {
-        Table::locate(self.line.len(), key, |numbers| self.place_mut(numbers))
+    fn packed_slot_mut(&mut self, key: Numbers) -> Option<&mut Slot> {
+        NumberTable::locate(self.line.len(), key, |numbers| self.slot_mut(numbers))
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, key: Numbers) -> Option<&mut Value> {
-        match self.has_place(key) {
-            true => self.packed_place_mut(key)?.as_mut(),
-            false => self.sparse.get_mut(&key),
+        if self.has_slot(key) {
+            self.packed_slot_mut(key)?.as_mut()
+        } else {
+            self.sparse.get_mut(&key)
         }
     }
 
@@ -110,11 +121,11 @@ impl Table {
     #[inline]
     pub fn add(&mut self, key: Numbers, value: Value) -> Result<()> {
         debug_assert!(self.get(key).is_none());
-        if !self.has_place(key) {
-            self.make_place(key)?;
+        if !self.has_slot(key) {
+            self.make_slot(key)?;
         }
-        match self.packed_place_mut(key) {
-            Some(place) => *place = Some(value),
+        match self.packed_slot_mut(key) {
+            Some(slot) => *slot = Some(value),
             None => _ = self.sparse.insert(key, value),
         }
         self.count += 1;
@@ -122,21 +133,21 @@ impl Table {
     }
 
     pub fn remove(&mut self, key: Numbers) {
-        let removed = match self.packed_place_mut(key) {
-            Some(place) => place.take(),
+        let removed = match self.packed_slot_mut(key) {
+            Some(slot) => slot.take(),
             None => self.sparse.remove(&key),
         };
         self.count -= usize::from(removed.is_some());
     }
 
-    /// How many more places there may be.
+    /// How many slots can be added before the vectors would be too sparse.
     fn allowance(&self) -> u64 {
-        ((self.count + 2) * SPARSEST).min(MOST_PLACES).saturating_sub(self.places) as u64
+        ((self.count + 2) * SPARSEST).min(MOST_SLOTS).saturating_sub(self.slots) as u64
     }
 
-    /// Makes a place for a key if it is dense enough, or else room in the map.
+    /// Makes a slot for a key if it is dense enough, or else room in the map.
     #[inline(never)]
-    fn make_place(&mut self, key: Numbers) -> Result<()> {
+    fn make_slot(&mut self, key: Numbers) -> Result<()> {
         let (row, column) = key.row_and_column();
         let (reach, rows) = (self.line.len() as u64 + self.allowance(), self.rows.len() as u64);
         let length = self.rows.get(row as usize).filter(|_| row < rows).map_or(0, Vec::len) as u64;
@@ -170,7 +181,7 @@ impl Table {
             true => None,
             false => self.sparse.remove(&Numbers::pack(&[index as i64])?),
         };
-        self.places += length - self.line.len();
+        self.slots += length - self.line.len();
         self.line.extend((self.line.len()..length).map(moved));
         Ok(())
     }
@@ -179,32 +190,33 @@ impl Table {
         if row >= self.rows.len() {
             self.add_rows(row + 1)?;
         }
-        let (places, length) = (&mut self.rows[row], column + 2 + column / 4);
-        memory::expect((length - places.len()) * BYTES_FOR_A_VALUE)?;
-        reserve(places, length)?;
-        self.places += length - places.len();
+        let (slots, length) = (&mut self.rows[row], column + 2 + column / 4);
+        memory::expect((length - slots.len()) * BYTES_FOR_A_VALUE)?;
+        reserve(slots, length)?;
+        self.slots += length - slots.len();
         if self.sparse.is_empty() {
-            places.resize(length, None);
+            slots.resize(length, None);
             return Ok(());
         }
         let moved =
             |column: usize| self.sparse.remove(&Numbers::pack(&[row as i64, column as i64])?);
-        places.extend((places.len()..length).map(moved));
+        slots.extend((slots.len()..length).map(moved));
         Ok(())
     }
 
-    /// The last row is likely to be complete, so it gives back what it has not used.
+    /// Grows the table to `count` rows. The row that was last is probably complete, so its unused
+    /// slots are freed first.
     fn add_rows(&mut self, count: usize) -> Result<()> {
         if let Some(last) = self.rows.last_mut().filter(|last| last.len() > 16) {
             let used = last.iter().rposition(Option::is_some).map_or(0, |index| index + 1);
-            self.places -= last.len() - used;
+            self.slots -= last.len() - used;
             last.truncate(used);
             last.shrink_to_fit();
         }
         if count > self.rows.capacity() {
             reserve(&mut self.rows, 2 * count)?;
         }
-        self.places += 2 * (count - self.rows.len());
+        self.slots += 2 * (count - self.rows.len());
         self.rows.resize_with(count, Vec::new);
         Ok(())
     }
@@ -218,7 +230,7 @@ impl Table {
         };
         let line = range(self.line.len()).filter(|&index| self.line[index].is_some());
         let rows = range(self.rows.len()).flat_map(|row| {
-            let set = (0..).zip(&self.rows[row]).filter(|(_, place)| place.is_some());
+            let set = (0..).zip(&self.rows[row]).filter(|(_, slot)| slot.is_some());
             set.filter_map(move |(column, _)| Numbers::pack(&[row as i64, column]))
         });
         line.filter_map(|index| Numbers::pack(&[index as i64]))
@@ -226,15 +238,15 @@ impl Table {
             .chain(self.sparse.keys().copied())
     }
 
-    /// Empties it. A small one keeps its places, as it is likely to be filled again.
+    /// Empties it. A small one keeps its slots, as it is likely to be filled again.
     pub fn clear(&mut self) {
-        if self.places > KEPT_PLACES || self.sparse.capacity() > 0 {
-            *self = Table::default();
+        if self.slots > KEPT_SLOTS || self.sparse.capacity() > 0 {
+            *self = NumberTable::default();
         } else if std::mem::take(&mut self.count) > 0 {
             self.line
                 .iter_mut()
                 .chain(self.rows.iter_mut().flatten())
-                .for_each(|place| *place = None);
+                .for_each(|slot| *slot = None);
         }
     }
 }

@@ -2,6 +2,12 @@
 //!
 //! A tail is a string, but is held as a path: the parts that are whole numbers, and the names
 //! between them. So `r.i.name` needs no string built, and is item `i` of the column `NAME`.
+//!
+//! A key is `Numbered` if every part is a whole number in its plain spelling, `Shaped` if some are,
+//! and otherwise `Named`. The tail `3.NAME.7` has the numbers 3 and 7, and a shape with the name
+//! `NAME` and the places `0b101`. A tail also stays `Named` if its numbers cannot be packed, if one
+//! comes after the eighth part, or if its names are too long. Every constructor must apply the same
+//! limits, or one variable would have two keys.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
@@ -15,22 +21,24 @@ use crate::{Builder, Str, StringType, Value};
 
 /// The tail of a compound variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Tail(pub(super) Key);
+pub struct Tail(pub(super) TailKey);
 
+/// The form in which a tail is stored.
+///
 /// Invariant: equal bytes always give an equal key, however they were divided into values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
+pub(super) enum TailKey {
     /// Every part is a number.
     Numbered(Numbers),
-    /// Some are.
-    Shaped(Shape, Numbers),
-    /// None is, or they cannot be packed.
+    /// Some parts are numbers and some are names.
+    Shaped(TailShape, Numbers),
+    /// No part is a number, or the tail is beyond the limits of the other forms.
     Named(Name),
 }
 
 /// A tail without its numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
+pub(super) struct TailShape {
     /// The other parts, joined by periods.
     pub names: Name,
     /// A bit for each part that is a number.
@@ -41,7 +49,7 @@ pub(super) struct Shape {
 #[derive(Clone, Debug)]
 pub(super) struct Name(pub Str);
 
-impl Shape {
+impl TailShape {
     #[inline(always)]
     pub fn is(&self, names: &Str, places: u8) -> bool {
         self.places == places && self.names.0.same_bytes(names)
@@ -82,7 +90,7 @@ impl Hash for Name {
     }
 }
 
-/// What one value is to a tail, if a glance shows that it is one part.
+/// One part of a tail, made from a value that has no period in it.
 enum Part<'a> {
     Number(i64),
     Name(&'a Str),
@@ -119,7 +127,7 @@ impl Tail {
     /// The tail that these numbers make when joined by periods, if they can be packed.
     #[inline(always)]
     pub fn of_numbers<const COUNT: usize>(numbers: [i64; COUNT]) -> Option<Tail> {
-        Numbers::pack(&numbers).map(|numbers| Tail(Key::Numbered(numbers)))
+        Numbers::pack(&numbers).map(|numbers| Tail(TailKey::Numbered(numbers)))
     }
 
     /// The tail that a string spells.
@@ -141,7 +149,7 @@ impl Tail {
     pub fn of_value(value: &Value) -> Tail {
         match Part::of(value) {
             Some(Part::Number(whole)) if let Some(tail) = Tail::of_numbers([whole]) => tail,
-            Some(Part::Name(name)) => Tail(Key::Named(Name(name.clone()))),
+            Some(Part::Name(name)) => Tail(TailKey::Named(Name(name.clone()))),
             _ => Tail::of_spelling(value.to_str()),
         }
     }
@@ -150,15 +158,15 @@ impl Tail {
     #[inline(always)]
     pub fn of_pair(first: &Value, second: &Value) -> Option<Tail> {
         let shaped = |name: &Str, whole: i64, places: u8| {
-            let numbers = Numbers::pack(&[whole]).filter(|_| name.len() < Path::NAME_BYTES)?;
-            Some(Tail(Key::Shaped(Shape { names: Name(name.clone()), places }, numbers)))
+            let numbers = Numbers::pack(&[whole]).filter(|_| name.len() < TailPath::NAME_BYTES)?;
+            Some(Tail(TailKey::Shaped(TailShape { names: Name(name.clone()), places }, numbers)))
         };
         match (Part::of(first)?, Part::of(second)?) {
             (Part::Number(row), Part::Number(column)) => Tail::of_numbers([row, column]),
             (Part::Number(whole), Part::Name(name)) => shaped(name, whole, 0b01),
             (Part::Name(name), Part::Number(whole)) => shaped(name, whole, 0b10),
             (Part::Name(first), Part::Name(second)) => {
-                Some(Tail(Key::Named(Name(dotted(first, second)?))))
+                Some(Tail(TailKey::Named(Name(dotted(first, second)?))))
             }
         }
     }
@@ -166,7 +174,7 @@ impl Tail {
     /// The tail that values make when joined by periods. There is at least one.
     #[inline]
     pub fn of_parts<'a>(parts: impl Iterator<Item = &'a Value> + Clone) -> Result<Tail> {
-        let mut path = Path::default();
+        let mut path = TailPath::default();
         let key =
             parts.clone().try_for_each(|part| path.push(Part::of(part)?)).and_then(|()| path.key());
         key.map_or_else(|| Tail::of_joined(&mut parts.into_iter()), |key| Ok(Tail(key)))
@@ -184,16 +192,16 @@ impl Tail {
 
     #[inline(never)]
     fn of_spelling(spelling: Str) -> Tail {
-        let (mut path, bytes) = (Path::default(), spelling.bytes());
+        let (mut path, bytes) = (TailPath::default(), spelling.bytes());
         let push = |part| match numbers::read(part) {
             Some(whole) => path.push_number(whole),
             None => path.push_name(part),
         };
-        let is_path = bytes.len() <= Path::LONGEST
+        let is_path = bytes.len() <= TailPath::LONGEST
             && bytes.split(|&byte| byte == b'.').map(push).all(|pushed| pushed.is_some());
         let key = (is_path && path.count > 0).then(|| path.key()).flatten();
         drop(path);
-        Tail(key.unwrap_or(Key::Named(Name(spelling))))
+        Tail(key.unwrap_or(TailKey::Named(Name(spelling))))
     }
 
     /// The characters, after those of a stem's name; of the `preferred` type if they can be.
@@ -201,19 +209,20 @@ impl Tail {
         let mut spelling = Builder::default();
         spelling.push(stem)?;
         let (names, places, numbers) = match &self.0 {
-            Key::Named(name) => (Some(name.0.bytes()), 0, None),
-            Key::Shaped(shape, numbers) => {
+            TailKey::Named(name) => (Some(name.0.bytes()), 0, None),
+            TailKey::Shaped(shape, numbers) => {
                 (Some(shape.names.0.bytes()), shape.places, Some(numbers))
             }
-            Key::Numbered(numbers) => (None, u8::MAX, Some(numbers)),
+            TailKey::Numbered(numbers) => (None, u8::MAX, Some(numbers)),
         };
         let mut names = names.into_iter().flat_map(|names| names.split(|&byte| byte == b'.'));
         let mut numbers = numbers.into_iter().flat_map(|numbers| numbers.unpack());
         for index in 0u32.. {
             let mut digits = itoa::Buffer::new();
-            let part = match places.checked_shr(index).is_some_and(|bits| bits & 1 == 1) {
-                true => numbers.next().map(|whole| digits.format(whole).as_bytes()),
-                false => names.next(),
+            let part = if places.checked_shr(index).is_some_and(|bits| bits & 1 == 1) {
+                numbers.next().map(|whole| digits.format(whole).as_bytes())
+            } else {
+                names.next()
             };
             let Some(part) = part else { break };
             spelling.push(&b"."[..index.min(1) as usize])?;
@@ -225,7 +234,7 @@ impl Tail {
     /// The characters, as BYTES.
     pub fn spelling(&self) -> Result<Str> {
         match &self.0 {
-            Key::Named(name) => name.0.clone().convert(StringType::Bytes),
+            TailKey::Named(name) => name.0.clone().convert(StringType::Bytes),
             _ => self.after(b"", StringType::Bytes),
         }
     }
@@ -233,7 +242,7 @@ impl Tail {
 
 /// The parts of a tail so far.
 #[derive(Default)]
-struct Path<'a> {
+struct TailPath<'a> {
     numbers: [i64; Numbers::MOST],
     count: usize,
     places: u8,
@@ -242,12 +251,12 @@ struct Path<'a> {
     name_bytes: usize,
 }
 
-impl<'a> Path<'a> {
+impl<'a> TailPath<'a> {
     /// A tail whose names have more bytes than this is left as a string.
     const NAME_BYTES: usize = 64;
 
-    /// So is any that is longer than this, since no path is.
-    const LONGEST: usize = Path::NAME_BYTES + 3 * 21;
+    /// No tail that is longer than this can be a path, so it is left as a string without parsing.
+    const LONGEST: usize = TailPath::NAME_BYTES + 3 * 21;
 
     #[inline(always)]
     fn push(&mut self, part: Part<'a>) -> Option<()> {
@@ -269,24 +278,24 @@ impl<'a> Path<'a> {
     fn push_name(&mut self, name: &'a [u8]) -> Option<()> {
         self.names.push(name);
         self.name_bytes += name.len() + 1;
-        (self.name_bytes <= Path::NAME_BYTES).then_some(())
+        (self.name_bytes <= TailPath::NAME_BYTES).then_some(())
     }
 
     #[inline(always)]
-    fn key(&self) -> Option<Key> {
+    fn key(&self) -> Option<TailKey> {
         let numbers = Numbers::pack(&self.numbers[..self.count]);
         if self.names.is_empty() {
-            return numbers.map(Key::Numbered);
+            return numbers.map(TailKey::Numbered);
         }
-        let (mut room, mut length) = ([b'.'; Path::NAME_BYTES], 0);
+        let (mut room, mut length) = ([b'.'; TailPath::NAME_BYTES], 0);
         for name in &self.names {
             scan::copy(&mut room[length..][..name.len()], name);
             length += name.len() + 1;
         }
         let names = Name(Str::narrow(&room[..length - 1], StringType::Bytes).ok()?);
         match self.count {
-            0 => Some(Key::Named(names)),
-            _ => Some(Key::Shaped(Shape { names, places: self.places }, numbers?)),
+            0 => Some(TailKey::Named(names)),
+            _ => Some(TailKey::Shaped(TailShape { names, places: self.places }, numbers?)),
         }
     }
 }

@@ -1,4 +1,11 @@
 //! The shared bytes of a long string, and what has been worked out about them.
+//!
+//! A buffer holds the bytes of a HEAP value. A value is a buffer and an offset, and always runs to
+//! the buffer's end. So a suffix can share the buffer, which keeps a loop that takes words off the
+//! front of a string linear. The bytes before the offset also give room to prepend in place.
+//!
+//! A buffer is changed only while one value owns it. Its notes cache facts about the whole buffer,
+//! and are allocated on first use. Every change must update or discard the notes that it affects.
 
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
@@ -9,7 +16,7 @@ use rexx_decimal::Decimal;
 use rexx_error::{Result, limits};
 
 use super::spares::Spares;
-use crate::characters::index::{Index, IndexRoom};
+use crate::characters::index::{CharacterIndex, IndexRoom};
 use crate::search::words::WordMarks;
 use crate::{StringType, memory};
 
@@ -26,7 +33,7 @@ thread_local! {
     static SPARE: Spares<Buffer> = const { Spares::new() };
 }
 
-/// A wide string is kept as a `String`, so that its UTF-8 is checked only once.
+/// The bytes of a buffer. A wide string is kept as a `String`, so its UTF-8 is checked only once.
 #[repr(u8)]
 pub(crate) enum Content {
     Raw(Vec<u8>),
@@ -38,13 +45,16 @@ pub(crate) struct Buffer {
     notes: OnceCell<Box<Notes>>,
 }
 
+/// The facts about a buffer that have been worked out and cached.
 #[derive(Default)]
 pub(crate) struct Notes {
+    /// The number that the whole buffer spells.
     pub number: OnceCell<Box<Decimal>>,
-    /// Of code points, and of clusters.
-    indexes: [OnceCell<Box<Index>>; 2],
+    /// The index of code points, followed by the index of grapheme clusters.
+    indexes: [OnceCell<Box<CharacterIndex>>; 2],
     /// Memory set aside for each of those, until it is built.
     index_rooms: [IndexRoom; 2],
+    /// The places from which a search for a word can resume.
     pub words: Cell<WordMarks>,
     /// Whether the text is in NFC.
     pub is_composed: OnceCell<bool>,
@@ -61,7 +71,10 @@ impl Buffer {
     /// A narrow string that `fill` writes, with room for at least `capacity` bytes.
     #[inline(always)]
     pub fn filled(capacity: usize, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Rc<Buffer>> {
-        let suits = |spare: &Rc<Buffer>| matches!(&spare.content, Content::Raw(bytes) if (capacity..=2 * capacity).contains(&bytes.capacity()));
+        let suits = |spare: &Rc<Buffer>| match &spare.content {
+            Content::Raw(bytes) => (capacity..=2 * capacity).contains(&bytes.capacity()),
+            Content::Utf8(_) => false,
+        };
         let mut buffer = match SPARE.try_with(Spares::pop).ok().flatten().filter(suits) {
             Some(spare) => spare,
             None => Buffer::new(Content::Raw(memory::with_capacity(capacity)?)),
@@ -113,10 +126,10 @@ impl Buffer {
 
     /// The index of a wide string's clusters or code points.
     #[inline]
-    pub fn index(&self, clusters: bool) -> &Index {
+    pub fn index(&self, clusters: bool) -> &CharacterIndex {
         let build = || {
             let room = &self.notes().index_rooms[usize::from(clusters)];
-            Box::new(Index::new(self.text().unwrap_or_default(), clusters, room))
+            Box::new(CharacterIndex::new(self.text().unwrap_or_default(), clusters, room))
         };
         self.notes().indexes[usize::from(clusters)].get_or_init(build)
     }
@@ -157,7 +170,7 @@ impl Buffer {
     }
 
     /// Replaces a part of the narrow string that begins at `start`, moving whichever end of it is
-    /// the shorter. Gives where it then begins, unless a copy would be better.
+    /// shorter. Returns the string's new start, or `None` if the caller should make a copy instead.
     pub fn splice(
         &mut self,
         start: usize,
@@ -222,6 +235,7 @@ impl Buffer {
 }
 
 impl Notes {
+    /// Discards the notes that describe the buffer as a whole, which any change makes stale.
     fn forget_whole_readings(&mut self) {
         self.number.take();
         self.is_composed.take();

@@ -1,4 +1,12 @@
 //! The bytes of a short string, in a block of one size that is used again and again.
+//!
+//! A block holds a narrow string of 15 to 63 bytes, whose length is kept in the value. The block is
+//! padded so that a 16-byte load or store at any offset of the string stays inside it. Copies and
+//! searches therefore work in whole chunks and need no loop for the remainder. Freed blocks go on a
+//! per-thread free list, unless they have cached a number.
+//!
+//! The chunk functions are `#[inline(always)]` because each is a single vector load or store once
+//! its offset is masked.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -13,8 +21,10 @@ pub(crate) const SHORT_BYTES: usize = 63;
 /// Sixteen bytes can be read or written at any offset. Those past the string mean nothing.
 pub(crate) type Room = [u8; SHORT_BYTES + 17];
 
+/// The block of a short string.
 pub(crate) struct Short {
     pub room: Room,
+    /// The number that the string spells, once it has been read. A change must clear it.
     pub number: OnceCell<Box<Decimal>>,
 }
 
@@ -58,7 +68,7 @@ pub(crate) fn sixteen(room: &Room, offset: usize) -> [u8; 16] {
     *sixteen_at(room, offset)
 }
 
-/// The same, in their place.
+/// Borrows the sixteen bytes from `offset`.
 #[inline(always)]
 pub(crate) fn sixteen_at(room: &Room, offset: usize) -> &[u8; 16] {
     room[offset & SHORT_BYTES..].first_chunk().unwrap_or(&[0; 16])

@@ -6,7 +6,8 @@ use std::rc::Rc;
 /// The most that wait, of each kind.
 const MOST: usize = 32;
 
-/// Strings come and go so often that the allocator would be most of their cost.
+/// A free list of fixed size. Strings are made and dropped so often that the allocator would
+/// otherwise be most of their cost.
 ///
 /// Invariant: each of the first `count` places has an `Rc` with no other owner.
 pub(super) struct Spares<T> {

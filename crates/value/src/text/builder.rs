@@ -8,7 +8,10 @@ use crate::{Str, StringType, memory};
 /// The longest result that is built without allocating.
 const ON_STACK: usize = 144;
 
-/// Collects pieces, within the limit on a string; [`Builder::finish`] gives them a type.
+/// Collects the pieces of a string; [`Builder::finish`] gives them a type.
+///
+/// The bytes stay in an array on the stack until they outgrow it, and then all move to the heap.
+/// Growing beyond the limit on a string is an error.
 pub struct Builder {
     start: [u8; ON_STACK],
     /// The bytes used in `start`; more than it holds once everything is in `spilled`.

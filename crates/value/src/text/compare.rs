@@ -15,6 +15,8 @@ impl Str {
     /// The order of the bytes, as `==` and `<<` see it.
     #[inline(always)]
     pub fn strict_order(&self, other: &Str) -> Ordering {
+        // With its bytes swapped, an inline string compares as a number. The length, in the unused
+        // low byte, puts a string before the same one with zero bytes added.
         match (self.packed(), other.packed()) {
             (Some((left, length)), Some((right, other_length))) => (left.swap_bytes()
                 | length as u128)
@@ -37,7 +39,8 @@ impl Str {
         self.bytes() == other.bytes()
     }
 
-    /// [`Str::loose_order`], if a glance shows it, and that the strings are not both numbers.
+    /// The fast path of [`Str::loose_order`]. It answers only if the strings are plainly not both
+    /// numbers, and either differ in their first byte or are the same inline string.
     #[inline(always)]
     pub fn order_at_a_glance(&self, other: &Str) -> Option<Ordering> {
         let (first, second) = (self.leading_byte()?, other.leading_byte()?);
@@ -46,11 +49,14 @@ impl Str {
         {
             return None;
         }
-        let is_same = || matches!((self.inline_words(), other.inline_words()), (Some(left), Some(right)) if left == right);
+        let is_same = || match (self.inline_words(), other.inline_words()) {
+            (Some(left), Some(right)) => left == right,
+            _ => false,
+        };
         (first != second || is_same()).then(|| first.cmp(&second))
     }
 
-    /// Whether its first byte, or its only one, shows that it is no number.
+    /// Whether the first byte shows that this is not a number. `false` proves nothing.
     #[inline(always)]
     pub fn is_plainly_not_number(&self) -> bool {
         self.first_byte().is_none_or(|first| {
@@ -116,7 +122,8 @@ impl Str {
         }
     }
 
-    /// The text after any blanks: all of it, or at least `enough` bytes that normalize on their own.
+    /// Returns the text after any blanks: all of it, or a start of at least `enough` bytes that can
+    /// be normalized on its own.
     fn composed_start(&self, enough: usize) -> Option<&str> {
         let text = match self.string_type() {
             StringType::Bytes => str::from_utf8(self.bytes()).ok()?,

@@ -144,8 +144,8 @@ impl Str {
         }
     }
 
-    /// Text from outside, never altered: of the `preferred` type if it can be, GRAPHEMES if
-    /// TEXT would renormalize it, BYTES if it is ill-formed.
+    /// Copies text from outside the program without changing a byte. It has the `preferred` type if
+    /// it can. It is GRAPHEMES if TEXT would normalize it, and BYTES if it is not valid UTF-8.
     #[inline]
     pub fn unaltered(bytes: &[u8], preferred: StringType) -> Result<Str> {
         if !preferred.is_unicode() || !needs_wide_view(bytes) {
@@ -257,7 +257,7 @@ impl Str {
         upper(self).get()
     }
 
-    /// The first tier of [`Str::upper`], for a string that is narrow and not long.
+    /// The fast path of [`Str::upper`], for a narrow string that is inline or in a block.
     #[inline(always)]
     pub fn short_upper(&self) -> Option<Str> {
         self.short_mapped(|chunk| scan::flip_case(chunk, b'a'))
@@ -299,9 +299,9 @@ impl Str {
         Some(Str::short(block, length, self.string_type()))
     }
 
-    /// The string with each byte of `from` changed to its fellow in `to`, if they are few and the
-    /// string is narrow.
-    /// A byte that is listed twice takes its first fellow.
+    /// Translates each byte of `from` to its counterpart in `to`. A byte that is listed twice takes
+    /// its first counterpart. Returns `None` unless there are at most four pairs and both the
+    /// string and the result are narrow.
     #[inline(always)]
     pub fn with_few_changed(&self, from: &[u8], to: &[u8]) -> Option<Result<Str>> {
         let stays_narrow = || !self.string_type().is_unicode() || !needs_wide_view(to);
@@ -344,14 +344,14 @@ impl Value {
         Value::int(truth.into(), string_type)
     }
 
-    /// As [`Value::preread`], but quicker, and only for a whole number.
+    /// A quicker form of [`Value::preread`] that recognizes only whole numbers.
     #[inline]
     pub fn preread_whole(string: Str) -> Value {
         let whole = crate::stem::numbers::read(string.bytes());
         whole.map(|whole| Value::int(whole, string.string_type())).unwrap_or_else(|| string.into())
     }
 
-    /// The characters.
+    /// Returns the value as a string, spelling it if it is held as a number.
     #[inline(always)]
     pub fn to_str(&self) -> Str {
         match self.as_str() {

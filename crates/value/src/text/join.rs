@@ -25,7 +25,8 @@ impl Gathered {
         Gathered { room: [0; _], length: 0, string_type }
     }
 
-    /// Adds a blank if asked, then a piece. Tells whether it could; if not, nothing changes.
+    /// Appends a blank if asked, and then `piece`. Returns false, and changes nothing, if the piece
+    /// is wide, has another type or does not fit.
     #[inline(always)]
     pub fn push(&mut self, blank: bool, piece: &Str) -> bool {
         let start = self.length + usize::from(blank);

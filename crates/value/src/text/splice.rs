@@ -38,7 +38,8 @@ impl Str {
         Ok(())
     }
 
-    /// Tells whether it could.
+    /// Splices within the string's own buffer, if that is long and unshared. Returns whether it
+    /// did.
     #[inline(never)]
     fn splice_in_place(&mut self, cut: Range<usize>, middle: &[u8]) -> Result<bool> {
         let length = self.len() - cut.len() + middle.len();
