@@ -12,10 +12,10 @@ use rexx_streams::Streams;
 use rexx_value::{StringType, Value};
 
 use crate::exec::{
-    self, Context, Debugger, Extension, Initial, LineProgram, LoadedProgram, Machine, Start,
-    Terminal,
+    self, Context, Debugger, Extension, InitialSettings, LineProgram, LoadedProgram, Machine,
+    Start, Terminal,
 };
-use crate::lower::Text;
+use crate::lower::SourceKind;
 use crate::specialize::SPECIALIZER;
 use crate::state::{TEXT_ROOM, Trace, Unwind};
 
@@ -34,7 +34,7 @@ pub enum Ending {
 pub struct Session {
     machine: Box<Machine>,
     unicode: bool,
-    initial: Initial,
+    initial: InitialSettings,
 }
 
 impl Session {
@@ -42,7 +42,7 @@ impl Session {
     pub fn new(registry: &'static Registry, unicode: bool) -> Session {
         let mut machine = Box::new(Machine::new(registry, unicode, Interrupt::default()));
         machine.set_specializer(Some(SPECIALIZER));
-        Session { machine, unicode, initial: Initial::default() }
+        Session { machine, unicode, initial: InitialSettings::default() }
     }
 
     /// Switches the specializer on or off, for code that has not run yet. That changes only speed.
@@ -52,17 +52,17 @@ impl Session {
 
     /// The packages that the session has.
     pub fn registry(&self) -> &'static Registry {
-        self.machine.world().registry()
+        self.machine.shared().registry()
     }
 
     /// The flag that asks the program to halt.
     pub fn interrupt(&self) -> &Interrupt {
-        self.machine.world().interrupt()
+        self.machine.shared().interrupt()
     }
 
     /// The streams, queues and environment.
     pub fn streams(&mut self) -> &mut Streams {
-        self.machine.world_mut().streams_mut()
+        self.machine.shared_mut().streams_mut()
     }
 
     /// The variables, and the rest of what a callback can reach, between runs. Code is to be run
@@ -73,7 +73,7 @@ impl Session {
 
     /// Does something with the context that may run code, such as calling a label.
     pub fn with_context<T>(&mut self, work: impl FnOnce(&mut Context) -> Result<T>) -> Result<T> {
-        self.machine.take_up(|machine| work(&mut Context::new(machine)))
+        self.machine.run_from_host(|machine| work(&mut Context::new(machine)))
     }
 
     /// The current default type.
@@ -83,7 +83,7 @@ impl Session {
 
     /// Sets what ARGV gives: the program's name, then its arguments.
     pub fn set_command_line(&mut self, words: Vec<Vec<u8>>) {
-        self.machine.world_mut().set_command_line(words);
+        self.machine.shared_mut().set_command_line(words);
     }
 
     /// Says how the program and its external routines are written.
@@ -159,7 +159,7 @@ impl Session {
         path: Option<PathBuf>,
         arguments: &[Vec<u8>],
     ) -> Result<Ending> {
-        let outcome = self.machine.take_up(|machine| {
+        let outcome = self.machine.run_from_host(|machine| {
             let program = machine.read_program(source, path, self.unicode, true)?;
             machine.install(&program, &Start::default(), &self.initial);
             machine.give_arguments(arguments)?;
@@ -170,12 +170,13 @@ impl Session {
 
     /// Reads a program for [`Session::start`], in this session or any other on the thread.
     pub fn read(&mut self, source: Arc<Source>, path: Option<PathBuf>) -> Result<LoadedProgram> {
-        self.machine.take_up(|machine| machine.read_program(source, path, self.unicode, false))
+        self.machine
+            .run_from_host(|machine| machine.read_program(source, path, self.unicode, false))
     }
 
     /// Runs a program that has been read, with no variables set.
     pub fn start(&mut self, program: &LoadedProgram, start: &Start) -> Result<Ending> {
-        let outcome = self.machine.take_up(|machine| {
+        let outcome = self.machine.run_from_host(|machine| {
             machine.forget_variables();
             machine.install(program, start, &self.initial);
             exec::run_main(machine, program)
@@ -185,7 +186,7 @@ impl Session {
 
     /// Runs code for each line of an input. PARSE SOURCE and SOURCELINE see the code for each line.
     pub fn run_for_lines(&mut self, program: LineProgram) -> Result<Ending> {
-        let outcome = self.machine.take_up(|machine| {
+        let outcome = self.machine.run_from_host(|machine| {
             let empty = machine.empty_program(program.each.clone(), self.unicode);
             machine.install(&empty, &Start::default(), &self.initial);
             exec::run_for_lines(machine, program)
@@ -195,13 +196,15 @@ impl Session {
 
     /// Runs what was typed at the REPL, or defines the routine that it is.
     pub fn enter(&mut self, source: &Arc<Source>) -> Result<Ending> {
-        let outcome = self.machine.take_up(|machine| exec::enter(machine, source, Text::Entered));
+        let outcome =
+            self.machine.run_from_host(|machine| exec::enter(machine, source, SourceKind::Entered));
         self.end(outcome)
     }
 
     /// As [`Session::enter`], for a whole program: it is read as a file is, and runs from its top.
     pub fn run_more(&mut self, source: &Arc<Source>) -> Result<Ending> {
-        let outcome = self.machine.take_up(|machine| exec::enter(machine, source, Text::File));
+        let outcome =
+            self.machine.run_from_host(|machine| exec::enter(machine, source, SourceKind::File));
         self.end(outcome)
     }
 
@@ -212,7 +215,7 @@ impl Session {
 
     /// Calls the routine of a CALL ON EXIT that is still waiting, as when the REPL's input ends.
     pub fn call_exit_trap(&mut self) -> Result<Ending> {
-        let outcome = self.machine.take_up(exec::finish);
+        let outcome = self.machine.run_from_host(exec::finish);
         self.end(outcome.map(|()| Some(None)))
     }
 

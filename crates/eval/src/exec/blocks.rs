@@ -5,9 +5,9 @@ use std::hint::cold_path;
 use rexx_error::{Result, error};
 use rexx_value::Value;
 
-use super::expressions::test;
-use super::forms::{Action, Branch, Choice, Root, Statement, Transfer};
-use super::hooks::{Hooks, Kind, Unwatched, locate, pass_clause, run_clause};
+use super::compiled::{Action, Conditional, ConditionalArm, LoweredStatement, RootExpr, Transfer};
+use super::expressions::{TestKeyword, test};
+use super::hooks::{ClauseKind, Hooks, Unwatched, locate, pass_clause, run_clause};
 use super::machine::Machine;
 use super::tracing::Watched;
 use super::{interpret, loops, routines};
@@ -53,7 +53,7 @@ pub(super) struct Returned(pub Option<Value>);
 enum Progress<'a> {
     Done,
     /// Nothing needs attention, and its chosen branch is one statement, which the block runs.
-    Into(&'a Statement),
+    Into(&'a LoweredStatement),
     /// It has diverted the flow.
     Out,
     Returning(Returned),
@@ -80,7 +80,7 @@ impl Progress<'_> {
 #[inline(always)]
 pub(super) fn run_block_inline(
     machine: &mut Machine,
-    block: &[Statement],
+    block: &[LoweredStatement],
     flow: &mut Flow,
 ) -> Result<()> {
     if let Some(Returned(result)) = run_to_return(machine, block, flow)? {
@@ -93,17 +93,17 @@ pub(super) fn run_block_inline(
 #[inline(always)]
 pub(super) fn run_to_return(
     machine: &mut Machine,
-    block: &[Statement],
+    block: &[LoweredStatement],
     flow: &mut Flow,
 ) -> Result<Option<Returned>> {
     for mut statement in block {
-        if machine.needs_attention() {
+        if machine.needs_slow_path() {
             cold_path();
             watched(machine, statement, flow)?;
-            match flow.is_next() {
-                true => continue,
-                false => break,
+            if flow.is_next() {
+                continue;
             }
+            break;
         }
         loop {
             match advance::<Unwatched>(machine, statement, flow)? {
@@ -118,12 +118,12 @@ pub(super) fn run_to_return(
 }
 
 #[inline(always)]
-pub(super) fn run_block(machine: &mut Machine, block: &[Statement]) -> Result<Flow> {
+pub(super) fn run_block(machine: &mut Machine, block: &[LoweredStatement]) -> Result<Flow> {
     Flow::of(|flow| run_to_end(machine, block, None, flow))
 }
 
 #[inline(never)]
-fn watched(machine: &mut Machine, statement: &Statement, flow: &mut Flow) -> Result<()> {
+fn watched(machine: &mut Machine, statement: &LoweredStatement, flow: &mut Flow) -> Result<()> {
     let progress = advance::<Watched>(machine, statement, flow)?;
     complete(machine, progress, flow)
 }
@@ -140,7 +140,7 @@ fn complete(machine: &mut Machine, progress: Progress, flow: &mut Flow) -> Resul
 #[inline(always)]
 fn advance<'a, H: Hooks>(
     machine: &mut Machine,
-    statement: &'a Statement,
+    statement: &'a LoweredStatement,
     flow: &mut Flow,
 ) -> Result<Progress<'a>> {
     let clause = &statement.clause;
@@ -149,7 +149,7 @@ fn advance<'a, H: Hooks>(
             run_clause::<H, _>(
                 machine,
                 clause,
-                Kind::Pausing,
+                ClauseKind::Pausing,
                 #[inline(always)]
                 |machine| {
                     H::result(machine, value)
@@ -158,20 +158,21 @@ fn advance<'a, H: Hooks>(
             )?;
             Progress::Done
         }
-        Action::Step(step, note) => {
-            let kind = if step.is_followed_by_pause() { Kind::Pausing } else { Kind::Passing };
+        Action::Step(step, cache) => {
+            let kind =
+                if step.is_followed_by_pause() { ClauseKind::Pausing } else { ClauseKind::Passing };
             run_clause::<H, _>(
                 machine,
                 clause,
                 kind,
                 #[inline(always)]
-                |machine| H::step(machine, step, note, clause),
+                |machine| H::step(machine, step, cache, clause),
             )?;
             Progress::Done
         }
         Action::Choose(choice) => {
             if H::WATCHES && choice.end.is_some() {
-                empty_clause::<H>(machine, clause, Kind::Pausing)?;
+                empty_clause::<H>(machine, clause, ClauseKind::Pausing)?;
             }
             match &choice.branches[..] {
                 // The same call, compiled without its loop.
@@ -180,7 +181,7 @@ fn advance<'a, H: Hooks>(
             }
         }
         Action::Group(group) => {
-            empty_clause::<H>(machine, clause, Kind::Pausing)?;
+            empty_clause::<H>(machine, clause, ClauseKind::Pausing)?;
             run_to_end(machine, &group.body, Some(&group.end), flow)?;
             Progress::after(flow)
         }
@@ -192,18 +193,18 @@ fn advance<'a, H: Hooks>(
             let result = run_clause::<H, _>(
                 machine,
                 clause,
-                Kind::Passing,
+                ClauseKind::Passing,
                 #[inline(always)]
                 |machine| returned::<H>(machine, value.as_ref()),
             )?;
             Progress::Returning(Returned(result))
         }
         Action::Leave(inner) => {
-            empty_clause::<H>(machine, clause, Kind::Passing)?;
+            empty_clause::<H>(machine, clause, ClauseKind::Passing)?;
             Progress::diverting(flow, Flow::Leave(*inner))
         }
         Action::Iterate(inner) => {
-            empty_clause::<H>(machine, clause, Kind::Passing)?;
+            empty_clause::<H>(machine, clause, ClauseKind::Passing)?;
             Progress::diverting(flow, Flow::Iterate(*inner))
         }
         Action::Transfer(node) => {
@@ -211,7 +212,7 @@ fn advance<'a, H: Hooks>(
             Progress::after(flow)
         }
         Action::Label(_) => {
-            empty_clause::<H>(machine, clause, Kind::Label).map(|()| Progress::Done)?
+            empty_clause::<H>(machine, clause, ClauseKind::Label).map(|()| Progress::Done)?
         }
         Action::Procedure(_) => {
             pass_clause::<H>(machine, clause)?;
@@ -221,12 +222,12 @@ fn advance<'a, H: Hooks>(
 }
 
 #[inline(always)]
-fn empty_clause<H: Hooks>(machine: &mut Machine, clause: &Clause, kind: Kind) -> Result<()> {
+fn empty_clause<H: Hooks>(machine: &mut Machine, clause: &Clause, kind: ClauseKind) -> Result<()> {
     run_clause::<H, _>(machine, clause, kind, |_| Ok(()))
 }
 
 #[inline(always)]
-fn returned<H: Hooks>(machine: &mut Machine, value: Option<&Root>) -> Result<Option<Value>> {
+fn returned<H: Hooks>(machine: &mut Machine, value: Option<&RootExpr>) -> Result<Option<Value>> {
     match (value, machine.calls.function()) {
         (Some(value), _) => H::result(machine, value).map(Some),
         (None, Some(label)) => Err(routines::no_value_returned(machine, label)),
@@ -241,7 +242,7 @@ fn transfer<H: Hooks>(
     clause: &Clause,
     flow: &mut Flow,
 ) -> Result<()> {
-    let next = run_clause::<H, _>(machine, clause, Kind::Passing, |machine| match node {
+    let next = run_clause::<H, _>(machine, clause, ClauseKind::Passing, |machine| match node {
         Transfer::Exit(value) => {
             value.as_ref().map(|value| H::result(machine, value)).transpose().map(Flow::Exit)
         }
@@ -263,13 +264,13 @@ fn transfer<H: Hooks>(
 #[inline(never)]
 fn run_to_end(
     machine: &mut Machine,
-    block: &[Statement],
+    block: &[LoweredStatement],
     end: Option<&Clause>,
     flow: &mut Flow,
 ) -> Result<()> {
     run_block_inline(machine, block, flow)?;
     match end {
-        Some(end) if machine.needs_attention() && flow.is_next() => {
+        Some(end) if machine.needs_slow_path() && flow.is_next() => {
             pass_clause::<Watched>(machine, end)
         }
         _ => Ok(()),
@@ -280,8 +281,8 @@ fn run_to_end(
 #[inline(always)]
 fn choose<'a, H: Hooks>(
     machine: &mut Machine,
-    choice: &'a Choice,
-    branches: &'a [Branch],
+    choice: &'a Conditional,
+    branches: &'a [ConditionalArm],
     head: &Clause,
     flow: &mut Flow,
 ) -> Result<Progress<'a>> {
@@ -300,7 +301,7 @@ fn choose<'a, H: Hooks>(
         }
     };
     match &body[..] {
-        [only] if !machine.needs_attention() => Ok(Progress::Into(only)),
+        [only] if !machine.needs_slow_path() => Ok(Progress::Into(only)),
         body => {
             run_to_end(machine, body, choice.end.as_ref(), flow).map(|()| Progress::after(flow))
         }
@@ -308,16 +309,24 @@ fn choose<'a, H: Hooks>(
 }
 
 #[inline(always)]
-fn passes<H: Hooks>(machine: &mut Machine, branch: &Branch, choice: &Choice) -> Result<bool> {
+fn passes<H: Hooks>(
+    machine: &mut Machine,
+    branch: &ConditionalArm,
+    choice: &Conditional,
+) -> Result<bool> {
     if let Some(keyword) = &branch.else_keyword {
         pass_clause::<H>(machine, keyword)?;
     }
     let truth = run_clause::<H, _>(
         machine,
         &branch.clause,
-        Kind::Pausing,
+        ClauseKind::Pausing,
         #[inline(always)]
-        |machine| test::<H>(machine, &branch.test, || 1 + u16::from(choice.end.is_some())),
+        |machine| {
+            test::<H>(machine, &branch.test, || {
+                if choice.end.is_some() { TestKeyword::When } else { TestKeyword::If }
+            })
+        },
     )?;
     if truth {
         pass_clause::<H>(machine, &branch.then_keyword)?;
@@ -328,7 +337,7 @@ fn passes<H: Hooks>(machine: &mut Machine, branch: &Branch, choice: &Choice) -> 
 /// Goes on with a SELECT at one of its WHENs, after a jump to a label there.
 pub(super) fn choose_from(
     machine: &mut Machine,
-    choice: &Choice,
+    choice: &Conditional,
     first: usize,
     head: &Clause,
 ) -> Result<Flow> {

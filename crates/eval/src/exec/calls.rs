@@ -6,42 +6,46 @@ use rexx_runtime::resolution::{self, Callee};
 use rexx_value::Value;
 use smallvec::SmallVec;
 
+use super::compiled::Evaluated;
 use super::conditions::{poll, resume_after};
 use super::expressions::{evaluate, explain_if_unset};
 use super::externals::{self, is_replaced};
-use super::forms::Evaluated;
 use super::hooks::Hooks;
 use super::machine::Machine;
 use super::routines;
-use crate::ir::{Call, Expr, Operand, Reserved, Routine, Target};
+use crate::ir::{CallSite, CallTarget, Expr, Reserved, SpannedExpr, VariableRef};
 
 #[inline(never)]
-pub(super) fn function<H: Hooks>(machine: &mut Machine, call: &Call) -> Result<Value> {
-    required(call, any(machine, call, evaluate::<H>)?)
+pub(super) fn function<H: Hooks>(machine: &mut Machine, call: &CallSite) -> Result<Value> {
+    required_result(call, call_any(machine, call, evaluate::<H>)?)
 }
 
-pub(super) fn subroutine<H: Hooks>(machine: &mut Machine, call: &Call) -> Result<()> {
-    any(machine, call, H::argument).map(|result| set_result(machine, result))
+pub(super) fn subroutine<H: Hooks>(machine: &mut Machine, call: &CallSite) -> Result<()> {
+    call_any(machine, call, H::argument).map(|result| set_result(machine, result))
 }
 
 /// `CALL (name)`.
-pub(super) fn indirect<H: Hooks>(machine: &mut Machine, name: &[u8], call: &Call) -> Result<()> {
+pub(super) fn indirect<H: Hooks>(
+    machine: &mut Machine,
+    name: &[u8],
+    call: &CallSite,
+) -> Result<()> {
     let name = rexx_parser::symbol_name(name).unwrap_or_else(|| name.into());
     let label = machine.running.code().label(&name);
     let routine = match (
-        resolution::callee(machine.world.registry(), &name, false, |_| label.is_some()),
+        resolution::callee(machine.shared.registry(), &name, false, |_| label.is_some()),
         label,
     ) {
-        (Callee::Label, Some(label)) => Routine::Label(label),
-        (Callee::Builtin(function), _) => Routine::Builtin(function),
-        _ => Routine::External,
+        (Callee::Label, Some(label)) => CallTarget::Label(label),
+        (Callee::Builtin(function), _) => CallTarget::Builtin(function),
+        _ => CallTarget::External,
     };
-    subroutine::<H>(machine, &Call { name, routine, ..call.clone() })
+    subroutine::<H>(machine, &CallSite { name, routine, ..call.clone() })
 }
 
 /// The value of a function, which must have one.
 #[inline(always)]
-pub(crate) fn required(call: &Call, result: Option<Value>) -> Result<Value> {
+pub(crate) fn required_result(call: &CallSite, result: Option<Value>) -> Result<Value> {
     result.ok_or_else(|| error!(44, 1, call.name).at(call.span))
 }
 
@@ -52,10 +56,10 @@ pub(crate) fn set_result(machine: &mut Machine, result: Option<Value>) {
 
 /// The built-in function that a call leads to, if it leads to one: error 40 if that cannot take
 /// so many arguments.
-pub(crate) fn builtin_of(machine: &Machine, call: &Call) -> Result<Option<&'static Function>> {
+pub(crate) fn builtin_of(machine: &Machine, call: &CallSite) -> Result<Option<&'static Function>> {
     let function = match call.routine {
-        Routine::Builtin(function) if !is_replaced(machine, function, &call.name) => function,
-        Routine::Method(function) => function,
+        CallTarget::Builtin(function) if !is_replaced(machine, function, &call.name) => function,
+        CallTarget::Method(function) => function,
         _ => return Ok(None),
     };
     let counted = function.check_count(call.arguments.iter().map(Option::is_some));
@@ -63,13 +67,13 @@ pub(crate) fn builtin_of(machine: &Machine, call: &Call) -> Result<Option<&'stat
 }
 
 /// Whether an argument is a stem, which USE ARG can share, and which need have no value for that.
-pub(crate) fn offers_stem(argument: &Operand) -> bool {
-    matches!(argument.expr, Expr::Variable(Target::Stem(_)))
+pub(crate) fn offers_stem(argument: &SpannedExpr) -> bool {
+    matches!(argument.expr, Expr::Variable(VariableRef::Stem(_)))
 }
 
-fn any(
+fn call_any(
     machine: &mut Machine,
-    call: &Call,
+    call: &CallSite,
     value_of: fn(&mut Machine, &Expr) -> Result<Value>,
 ) -> Result<Option<Value>> {
     if let Some(function) = builtin_of(machine, call)? {
@@ -83,7 +87,7 @@ fn any(
     let base = machine.calls.base();
     for argument in &call.arguments {
         let value = match argument.as_ref().map(|given| &given.expr) {
-            Some(Expr::Variable(target @ Target::Stem(slot))) => {
+            Some(Expr::Variable(target @ VariableRef::Stem(slot))) => {
                 machine.calls.offer_stem(machine.variables.ensure_stem(*slot).clone());
                 Some(machine.variables.value_or_name(target, machine.settings.default_type())?)
             }
@@ -92,18 +96,22 @@ fn any(
         };
         machine.calls.push(value);
     }
-    let outcome = pushed(machine, call, base);
+    let outcome = call_pushed(machine, call, base);
     machine.calls.pop(base);
     outcome
 }
 
 /// Calls what is no built-in function, with the arguments that have been pushed from `base`.
 #[inline(never)]
-pub(crate) fn pushed(machine: &mut Machine, call: &Call, base: usize) -> Result<Option<Value>> {
+pub(crate) fn call_pushed(
+    machine: &mut Machine,
+    call: &CallSite,
+    base: usize,
+) -> Result<Option<Value>> {
     match call.routine {
-        Routine::Label(label) if let Some(entry) = machine.running.code().entry(label) => {
+        CallTarget::Label(label) if let Some(entry) = machine.running.code().entry(label) => {
             routines::set_signal_line(machine, call.line);
-            routines::call_attended(
+            routines::call_with_checks(
                 machine,
                 &entry,
                 label,
@@ -122,7 +130,7 @@ pub(crate) fn pushed(machine: &mut Machine, call: &Call, base: usize) -> Result<
 pub(crate) fn builtin(
     machine: &mut Machine,
     function: &'static Function,
-    call: &Call,
+    call: &CallSite,
     arguments: &mut [Option<Value>],
 ) -> Evaluated {
     let default = machine.settings.default_type();
@@ -138,7 +146,7 @@ pub(crate) fn builtin(
 pub(crate) fn builtin_failed(
     machine: &mut Machine,
     function: &'static Function,
-    call: &Call,
+    call: &CallSite,
     arguments: &mut [Option<Value>],
     mut fault: Error,
 ) -> Evaluated {

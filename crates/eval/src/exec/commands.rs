@@ -6,11 +6,11 @@ use rexx_error::{Error, Result, error, limits, printable};
 use rexx_parser::ast::Condition;
 use rexx_runtime::{Completion, Connection, Environment};
 
+use super::compiled::AddressStep;
 use super::conditions::{halt, poll, raise};
 use super::context::Context;
 use super::embedding::{CommandOutcome, CommandReply};
 use super::expressions::evaluate;
-use super::forms::Address;
 use super::hooks::{Hooks, Unwatched};
 use super::machine::Machine;
 use super::{io, tracing};
@@ -18,7 +18,7 @@ use crate::ir::{Clause, Reserved};
 
 pub(super) fn address<H: Hooks>(
     machine: &mut Machine,
-    address: Option<&Address>,
+    address: Option<&AddressStep>,
     clause: &Clause,
 ) -> Result<()> {
     let Some(address) = address else {
@@ -42,7 +42,7 @@ pub(super) fn address<H: Hooks>(
     Ok(())
 }
 
-fn connected(machine: &mut Machine, name: &[u8], address: &Address) -> Result<Environment> {
+fn connected(machine: &mut Machine, name: &[u8], address: &AddressStep) -> Result<Environment> {
     let mut environment = Environment::named(name);
     for (place, connection) in environment.connections.iter_mut().zip(&address.connections) {
         if let Some((kind, name, append)) = connection {
@@ -64,7 +64,7 @@ pub(super) fn command(
 ) -> Result<()> {
     let mut is_traced = tracing::before_command(machine, clause, text)?;
     let CommandReply { code, outcome } = perform(machine, environment, text)?;
-    if !machine.watch.tracer().is_paused() {
+    if !machine.observers.tracer().is_paused() {
         machine.variables.set_reserved(Reserved::ReturnCode, Some(code.clone()));
         let status = machine.settings.whole(outcome as i64);
         machine.variables.set_reserved(Reserved::ReturnStatus, Some(status));
@@ -78,7 +78,7 @@ pub(super) fn command(
             }
         }
     }
-    machine.watch.tracer_mut().note_command(is_traced);
+    machine.observers.tracer_mut().note_command(is_traced);
     poll(machine)?;
     match outcome {
         CommandOutcome::Success => Ok(()),
@@ -115,7 +115,7 @@ fn cut_short(machine: &mut Machine, fault: Error) -> Result<Completion> {
     let is_trapped = fault.is_trappable() && machine.settings.trap(Condition::Halt).is_some();
     let Some(reason) = fault.halt_reason().filter(|_| is_trapped) else { return Err(fault) };
     // An exec or a stage written in Rexx has taken the request, which is still the caller's.
-    if !machine.world.interrupt().is_requested() {
+    if !machine.shared.interrupt().is_requested() {
         halt(machine, reason)?;
     }
     Ok(Completion { code: reason.return_code(), has_failed: true })

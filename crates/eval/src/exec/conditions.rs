@@ -5,10 +5,10 @@ use rexx_parser::ast::Condition;
 
 use super::blocks::Flow;
 use super::machine::Machine;
-use super::{routines, watch};
+use super::{observers, routines};
 use crate::ir::Reserved;
 use crate::semantics::conditions;
-use crate::state::{Carried, Raised, Unwind};
+use crate::state::{RaisedCondition, SendableValue, Unwind};
 
 /// Raises a condition that CALL can trap. A SIGNAL trap gives an error to pass on.
 pub(super) fn raise(
@@ -17,10 +17,10 @@ pub(super) fn raise(
     description: &[u8],
     extra: &[u8],
 ) -> Result<()> {
-    watch::report_condition(machine, condition, description);
+    observers::report_condition(machine, condition, description);
     if let Some(raised) = conditions::raise(condition, description, extra, &machine.settings)? {
         machine.clause.postpone(raised);
-        machine.reconsider();
+        machine.update_slow_path_flag();
     }
     Ok(())
 }
@@ -28,23 +28,23 @@ pub(super) fn raise(
 /// Raises HALT if it has been asked for.
 #[inline(always)]
 pub(super) fn poll(machine: &mut Machine) -> Result<()> {
-    if machine.world.interrupt().wants_attention() { attend(machine) } else { Ok(()) }
+    if machine.shared.interrupt().wants_attention() { handle_interrupt(machine) } else { Ok(()) }
 }
 
 #[cold]
 #[inline(never)]
-fn attend(machine: &mut Machine) -> Result<()> {
-    if machine.world.interrupt().take_nudge() {
-        machine.world.streams_mut().attend();
+fn handle_interrupt(machine: &mut Machine) -> Result<()> {
+    if machine.shared.interrupt().take_nudge() {
+        machine.shared.streams_mut().attend();
     }
-    let Some(reason) = machine.world.interrupt().take() else { return Ok(()) };
-    machine.world.streams_mut().pass_on_halt(reason);
+    let Some(reason) = machine.shared.interrupt().take() else { return Ok(()) };
+    machine.shared.streams_mut().pass_on_halt(reason);
     halt(machine, reason)
 }
 
 pub(super) fn halt(machine: &mut Machine, reason: HaltReason) -> Result<()> {
     match machine.settings.trap(Condition::Halt) {
-        Some(trap) if trap.is_delayed => machine.world.defer_halt(Some(reason)),
+        Some(trap) if trap.is_delayed => machine.shared.defer_halt(Some(reason)),
         Some(_) => raise(machine, Condition::Halt, reason.description().as_bytes(), b"")?,
         None => return Err(Error::halted(Some(reason))),
     }
@@ -56,7 +56,7 @@ pub(super) fn halt(machine: &mut Machine, reason: HaltReason) -> Result<()> {
 #[cold]
 #[inline(never)]
 pub(super) fn resume_after(machine: &mut Machine, fault: Error, line: u32) -> Result<()> {
-    if fault.halt_reason().is_none() || !machine.world.interrupt().is_requested() {
+    if fault.halt_reason().is_none() || !machine.shared.interrupt().is_requested() {
         return Err(fault);
     }
     call_traps(machine, line)
@@ -68,7 +68,7 @@ pub(super) fn resume_after(machine: &mut Machine, fault: Error, line: u32) -> Re
 pub(super) fn end_clause(machine: &mut Machine, line: u32) -> Result<()> {
     let called = call_traps(machine, line);
     machine.clause.restart_clock();
-    machine.reconsider();
+    machine.update_slow_path_flag();
     called
 }
 
@@ -80,9 +80,9 @@ fn call_traps(machine: &mut Machine, line: u32) -> Result<()> {
         let entry = routines::entry_of(machine, trap.label)?;
         routines::set_signal_line(machine, line);
         let take = |machine: &mut Machine| machine.settings.take_trap(raised.clone(), trap);
-        routines::call_attended(machine, &entry, trap.label, machine.calls.base(), None, &take)?;
+        routines::call_with_checks(machine, &entry, trap.label, machine.calls.base(), None, &take)?;
         if raised.condition == Condition::Halt {
-            machine.world.renew_halt();
+            machine.shared.renew_halt();
             poll(machine)?;
         }
     }
@@ -94,12 +94,14 @@ fn call_traps(machine: &mut Machine, line: u32) -> Result<()> {
 pub(super) fn recover(machine: &mut Machine, fault: Error) -> Result<Flow> {
     machine.calls.pop_unfinished();
     machine.clause.restart_clock();
-    machine.reconsider();
+    machine.update_slow_path_flag();
     let clause = fault.trail().iter().rfind(|location| !location.source.is_interpreted());
     let raised = match fault.destination() {
         Some(Unwind::Trap(raised)) => raised.clone(),
         Some(Unwind::Signal(label)) => return Ok(Flow::Signal(*label)),
-        Some(Unwind::Return(result)) => return Carried::value(result.as_ref()).map(Flow::Return),
+        Some(Unwind::Return(result)) => {
+            return SendableValue::value(result.as_ref()).map(Flow::Return);
+        }
         Some(Unwind::Exit(_) | Unwind::Quit(_) | Unwind::ClosedPipe) => return Err(fault),
         None if traps_syntax(machine, &fault) => syntax(machine, &fault)?,
         None => return Err(fault.trappable(false)),
@@ -123,11 +125,11 @@ fn traps_syntax(machine: &Machine, fault: &Error) -> bool {
 }
 
 /// The SYNTAX condition for an error, which sets RC and `.MN`.
-fn syntax(machine: &mut Machine, fault: &Error) -> Result<Raised> {
+fn syntax(machine: &mut Machine, fault: &Error) -> Result<RaisedCondition> {
     let (code, settings) = (fault.code(), &machine.settings);
     let extra = code.digits();
     machine.variables.set_reserved(Reserved::ReturnCode, Some(settings.whole(code.major.into())));
     machine.variables.set_reserved(Reserved::MessageNumber, Some(settings.text(&extra)?));
     let description = [b"Error ", &extra[..], b": ", fault.message()].concat();
-    Ok(Raised { condition: Condition::Syntax, description, extra })
+    Ok(RaisedCondition { condition: Condition::Syntax, description, extra })
 }

@@ -51,22 +51,22 @@ impl<'a> Context<'a> {
 
     /// The streams, queues and environment.
     pub fn streams(&mut self) -> &mut Streams {
-        self.machine.world.streams_mut()
+        self.machine.shared.streams_mut()
     }
 
     /// What the functions and environments remember.
     pub fn state(&mut self) -> &mut PackageState {
-        self.machine.world.state()
+        self.machine.shared.state()
     }
 
     /// The packages that the interpreter has.
     pub fn registry(&self) -> &'static Registry {
-        self.machine.world.registry()
+        self.machine.shared.registry()
     }
 
     /// The flag that asks the program to halt.
     pub fn interrupt(&self) -> &Interrupt {
-        self.machine.world.interrupt()
+        self.machine.shared.interrupt()
     }
 
     /// The current default type.
@@ -149,7 +149,7 @@ impl<'a> Context<'a> {
         let label = routines::label_named(self.machine, name)?;
         let entry = routines::entry_of(self.machine, label)?;
         self.with_arguments(arguments, |machine, base| {
-            routines::call_attended(machine, &entry, label, base, None, &|_| {})
+            routines::call_with_checks(machine, &entry, label, base, None, &|_| {})
         })
     }
 
@@ -207,14 +207,14 @@ impl<'a> Context<'a> {
     /// The routines that are running, outermost first. They are kept only for a
     /// [`Debugger`](super::Debugger).
     pub fn calls(&self) -> impl ExactSizeIterator<Item = &CallRecord> + DoubleEndedIterator {
-        self.machine.watch.records()
+        self.machine.observers.records()
     }
 
     /// The variables of the routine with this index in [`Context::calls`], or else of the current one.
     pub fn scope(&self, call: Option<usize>) -> Scope {
         let current = &self.machine.variables;
-        let (variables, marks) =
-            call.map_or((current, None), |depth| self.machine.watch.variables_at(depth, current));
-        Scope { simple: variables.simple_in_view(marks), stems: variables.stems_in_view(marks) }
+        let (variables, marks) = call
+            .map_or((current, None), |depth| self.machine.observers.variables_at(depth, current));
+        Scope { simple: variables.visible_simple(marks), stems: variables.visible_stems(marks) }
     }
 }

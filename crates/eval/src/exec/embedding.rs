@@ -108,13 +108,13 @@ impl Machine {
     }
 
     pub fn attach(&mut self, debugger: Rc<dyn Debugger>) {
-        self.watch.attach(debugger);
-        self.reconsider();
+        self.observers.attach(debugger);
+        self.update_slow_path_flag();
     }
 
     pub fn limit_steps(&mut self, steps: u64) {
-        self.watch.limit_steps(steps);
-        self.reconsider();
+        self.observers.limit_steps(steps);
+        self.update_slow_path_flag();
     }
 
     pub fn set_dialect(&mut self, dialect: Dialect) {

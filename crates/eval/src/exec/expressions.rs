@@ -5,11 +5,11 @@ use rexx_parser::ast::{Condition, Prefix};
 use rexx_value::{Str, Tail, Value};
 
 use super::calls;
+use super::compiled::{Evaluated, RootExpr};
 use super::conditions::resume_after;
-use super::forms::{Evaluated, Root};
 use super::hooks::Hooks;
 use super::machine::Machine;
-use crate::ir::{Chain, Expr, Index, Operand, Reserved, StemPart, Target};
+use crate::ir::{Chain, Expr, IndexExpr, Reserved, SpannedExpr, StemPart, VariableRef};
 use crate::semantics::operators::{self, Rule};
 use crate::semantics::{conditions, index, logic};
 
@@ -36,7 +36,7 @@ pub(crate) fn evaluate<H: Hooks>(machine: &mut Machine, expr: &Expr) -> Result<V
 
 /// A variable's value; or, after NOVALUE, its name.
 #[inline(never)]
-pub(crate) fn read(machine: &Machine, target: &Target) -> Result<Value> {
+pub(crate) fn read(machine: &Machine, target: &VariableRef) -> Result<Value> {
     if let Some(value) = machine.variables.find(target)? {
         return Ok(value);
     }
@@ -104,7 +104,7 @@ pub(crate) fn operate(
 ) -> Evaluated {
     let (operator, operand) = &chain.rest[index];
     loop {
-        let (rule, interrupt) = (Rule::of(*operator), machine.world.interrupt());
+        let (rule, interrupt) = (Rule::of(*operator), machine.shared.interrupt());
         let Err(fault) = rule.on_any(&mut left, &right, &machine.settings, interrupt) else {
             return Ok(left).into();
         };
@@ -123,9 +123,9 @@ pub(crate) fn locate_in_chain(
 ) -> Error {
     let (operator, right) = &chain.rest[index];
     match (fault.take_culprit(), index.checked_sub(1)) {
-        (Some(0), None) => accuse(machine, fault, &chain.first),
+        (Some(0), None) => blame_value(machine, fault, &chain.first),
         (Some(0), Some(last)) => fault.at(chain.first.span.to(chain.rest[last].1.span)),
-        (Some(_), _) => accuse(machine, fault, right),
+        (Some(_), _) => blame_value(machine, fault, right),
         (None, _) if matches!(Rule::of(*operator), Rule::Join(_)) => fault.at(right.span),
         (None, _) => fault.at(chain.first.span.to(right.span)),
     }
@@ -135,11 +135,11 @@ pub(crate) fn locate_in_chain(
 pub(crate) fn prefixed(
     machine: &mut Machine,
     prefix: Prefix,
-    operand: &Operand,
+    operand: &SpannedExpr,
     value: &Value,
 ) -> Result<Value> {
     loop {
-        match operators::prefixed(prefix, value, &machine.settings, machine.world.interrupt()) {
+        match operators::prefixed(prefix, value, &machine.settings, machine.shared.interrupt()) {
             Ok(result) => return Ok(result),
             Err(fault) => resume_after(machine, fault, operand.line)
                 .map_err(|fault| blame(machine, fault, operand))?,
@@ -148,14 +148,14 @@ pub(crate) fn prefixed(
 }
 
 #[inline(never)]
-fn indexed<H: Hooks>(machine: &mut Machine, node: &Index) -> Result<Value> {
+fn indexed<H: Hooks>(machine: &mut Machine, node: &IndexExpr) -> Result<Value> {
     let (position, length) = match &node.arguments[..] {
         [Some(position)] => (position, None),
         [Some(position), Some(length)] => (position, Some(length)),
         _ => return Err(index::misused()),
     };
     let subject = evaluate::<H>(machine, &node.subject.expr)?.into_str();
-    let mut number = |operand: &Operand, least: i64| {
+    let mut number = |operand: &SpannedExpr, least: i64| {
         index::number(&evaluate::<H>(machine, &operand.expr)?, least, &machine.settings)
     };
     let start = number(position, 1)?;
@@ -163,34 +163,43 @@ fn indexed<H: Hooks>(machine: &mut Machine, node: &Index) -> Result<Value> {
         .map(Value::from)
 }
 
+/// The keyword that a test follows. Its value is the subcode of error 34 for that keyword.
+#[derive(Clone, Copy)]
+pub(super) enum TestKeyword {
+    If = 1,
+    When = 2,
+    While = 3,
+    Until = 4,
+}
+
 /// The truth of the test of an IF, WHEN, WHILE or UNTIL; error 34.`minor` if it has none.
 #[inline(always)]
 pub(super) fn test<H: Hooks>(
     machine: &mut Machine,
-    root: &Root,
-    minor: impl FnOnce() -> u16,
+    root: &RootExpr,
+    keyword: impl FnOnce() -> TestKeyword,
 ) -> Result<bool> {
     #[cold]
     #[inline(never)]
-    fn spelled(machine: &Machine, value: Value, root: &Root, minor: u16) -> Result<bool> {
-        value.truth().ok_or_else(|| accuse(machine, error!(34, minor, value), &root.operand))
+    fn spelled(machine: &Machine, value: Value, root: &RootExpr, minor: u16) -> Result<bool> {
+        value.truth().ok_or_else(|| blame_value(machine, error!(34, minor, value), &root.operand))
     }
     let value = H::result(machine, root)?;
-    logic::held_truth(value).or_else(|value| spelled(machine, value, root, minor()))
+    logic::held_truth(value).or_else(|value| spelled(machine, value, root, keyword() as u16))
 }
 
 /// Marks the one operand of something that has failed, and accuses it if its value is at fault.
 #[cold]
-pub(super) fn blame(machine: &Machine, mut fault: Error, operand: &Operand) -> Error {
+pub(super) fn blame(machine: &Machine, mut fault: Error, operand: &SpannedExpr) -> Error {
     match fault.take_culprit() {
-        Some(_) => accuse(machine, fault, operand),
+        Some(_) => blame_value(machine, fault, operand),
         None => fault.at(operand.span),
     }
 }
 
 /// Marks an operand whose value is at fault.
 #[cold]
-fn accuse(machine: &Machine, fault: Error, operand: &Operand) -> Error {
+fn blame_value(machine: &Machine, fault: Error, operand: &SpannedExpr) -> Error {
     explain_if_unset(machine, fault, &operand.expr).at(operand.span)
 }
 

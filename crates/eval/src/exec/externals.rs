@@ -19,7 +19,7 @@ use super::embedding::{Extension, Terminal};
 use super::machine::Machine;
 use super::modules::{LoadedProgram, Module};
 use super::programs::{Invocation, Start, run_nested};
-use crate::ir::Call;
+use crate::ir::CallSite;
 use crate::state::note_registration;
 
 /// What lies outside the running program.
@@ -80,7 +80,7 @@ impl Externals {
 
 /// Calls something that is no label, with the arguments that have been pushed from `base`.
 #[inline(never)]
-pub(super) fn call(machine: &mut Machine, call: &Call, base: usize) -> Result<Option<Value>> {
+pub(super) fn call(machine: &mut Machine, call: &CallSite, base: usize) -> Result<Option<Value>> {
     let invocation = if call.is_function { Invocation::Function } else { Invocation::Subroutine };
     let program = match declared(machine, &call.name) {
         Some(program) => program,
@@ -103,7 +103,7 @@ pub(super) fn call(machine: &mut Machine, call: &Call, base: usize) -> Result<Op
 
 fn call_extension(
     machine: &mut Machine,
-    call: &Call,
+    call: &CallSite,
     base: usize,
 ) -> Result<Option<Option<Value>>> {
     let extensions = machine.externals.extensions();
@@ -195,7 +195,7 @@ fn not_found(machine: &Machine, name: &[u8]) -> Error {
     let (labels, routines) =
         (machine.running.code().labels(), machine.running.module().routine_names());
     resolution::no_such_routine(
-        machine.world.registry(),
+        machine.shared.registry(),
         name,
         labels.defined().chain(routines.iter().map(|name| &name[..])),
     )
@@ -225,7 +225,7 @@ pub(super) fn load_sharing(
 }
 
 fn read_file(machine: &mut Machine, name: &[u8], path: &Path) -> Result<Vec<u8>> {
-    let read = machine.world.streams_mut().read_routine(path);
+    let read = machine.shared.streams_mut().read_routine(path);
     read.map_err(|failure| error!(40, 1, name).because(reason(&failure)))
 }
 
@@ -250,7 +250,7 @@ fn compile(
 
 fn search<'a>(machine: &'a Machine, caller: &'a Module) -> RoutineSearch<'a> {
     let (process, encoding) =
-        (&machine.world.streams().process, machine.externals.dialect.encoding);
+        (&machine.shared.streams().process, machine.externals.dialect.encoding);
     RoutineSearch { process, caller: caller.path(), encoding }
 }
 
@@ -261,7 +261,7 @@ pub(super) fn is_replaced(machine: &Machine, function: &Function, name: &[u8]) -
         // A script that is merely named after the function that it uses does not call itself.
         OverriddenBy::AnyExternal => {
             search(machine, module).replacement_anywhere(name).filter(|found| {
-                Some(found.as_path()) != module.path() || !machine.running.is_mere_command()
+                Some(found.as_path()) != module.path() || !machine.running.is_plain_command()
             })
         }
         _ => search(machine, module).replacement_beside(name),
@@ -284,7 +284,7 @@ pub(super) fn replaces_added(machine: &Machine, module: &Module, name: &[u8]) ->
 /// None has been loaded yet, so each is only parsed.
 #[cold]
 fn is_required(machine: &Machine, module: &Module, name: &[u8]) -> bool {
-    let (streams, dialect) = (machine.world.streams(), machine.externals.dialect);
+    let (streams, dialect) = (machine.shared.streams(), machine.externals.dialect);
     let mut waiting = vec![(module.source().clone(), module.path().map(PathBuf::from))];
     let mut seen = HashSet::new();
     while let Some((source, path)) = waiting.pop() {

@@ -3,14 +3,14 @@
 use rexx_error::{Error, Result};
 use rexx_value::Value;
 
-use super::forms::{Root, Step, StepNote};
+use super::compiled::{RootExpr, Step, StepCache};
 use super::machine::Machine;
 use super::{conditions, expressions, instructions};
 use crate::ir::{Clause, Expr};
 
 /// How a clause is traced.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum ClauseKind {
     /// Interactive tracing pauses after it.
     Pausing,
     /// It does not, since control goes elsewhere.
@@ -24,9 +24,9 @@ pub(crate) trait Hooks {
     const WATCHES: bool = false;
 
     /// The value of a whole expression.
-    fn result(machine: &mut Machine, root: &Root) -> Result<Value>;
+    fn result(machine: &mut Machine, root: &RootExpr) -> Result<Value>;
 
-    fn step(machine: &mut Machine, step: &Step, note: &StepNote, clause: &Clause) -> Result<()>;
+    fn step(machine: &mut Machine, step: &Step, cache: &StepCache, clause: &Clause) -> Result<()>;
 
     /// The value of an argument of CALL.
     #[inline(always)]
@@ -36,13 +36,18 @@ pub(crate) trait Hooks {
 
     /// A clause begins. Tells whether it was shown.
     #[inline(always)]
-    fn begin_clause(_: &mut Machine, _: &Clause, _: Kind) -> Result<bool> {
+    fn begin_clause(_: &mut Machine, _: &Clause, _: ClauseKind) -> Result<bool> {
         Ok(false)
     }
 
     /// A clause has ended. Tells whether the user asks for it again.
     #[inline(always)]
-    fn repeats_clause(_: &mut Machine, _: &Clause, _: Kind, _was_shown: bool) -> Result<bool> {
+    fn repeats_clause(
+        _: &mut Machine,
+        _: &Clause,
+        _: ClauseKind,
+        _was_shown: bool,
+    ) -> Result<bool> {
         Ok(false)
     }
 
@@ -80,40 +85,40 @@ pub(crate) struct Unwatched;
 
 impl Hooks for Unwatched {
     #[inline(always)]
-    fn result(machine: &mut Machine, root: &Root) -> Result<Value> {
+    fn result(machine: &mut Machine, root: &RootExpr) -> Result<Value> {
         #[cold]
         #[inline(never)]
-        fn without_form(machine: &mut Machine, root: &Root) -> super::Evaluated {
+        fn compile_and_run(machine: &mut Machine, root: &RootExpr) -> super::Evaluated {
             let Some(specializer) = machine.specializer else {
                 return expressions::evaluate::<Unwatched>(machine, &root.operand.expr).into();
             };
-            root.note.get_or_init(|| (specializer.value)(machine, root)).evaluate(machine)
+            root.cache.get_or_init(|| (specializer.value)(machine, root)).evaluate(machine)
         }
-        match root.note.get() {
-            Some(form) => form.evaluate(machine),
-            None => without_form(machine, root),
+        match root.cache.get() {
+            Some(node) => node.evaluate(machine),
+            None => compile_and_run(machine, root),
         }
         .get()
     }
 
     #[inline(always)]
-    fn step(machine: &mut Machine, step: &Step, note: &StepNote, clause: &Clause) -> Result<()> {
+    fn step(machine: &mut Machine, step: &Step, cache: &StepCache, clause: &Clause) -> Result<()> {
         #[cold]
         #[inline(never)]
-        fn without_form(
+        fn compile_and_run(
             machine: &mut Machine,
             step: &Step,
-            note: &StepNote,
+            cache: &StepCache,
             clause: &Clause,
         ) -> Result<()> {
             let Some(specializer) = machine.specializer else {
                 return instructions::perform::<Unwatched>(machine, step, clause);
             };
-            note.get_or_init(|| (specializer.step)(machine, step)).perform(machine, step, clause)
+            cache.get_or_init(|| (specializer.step)(machine, step)).perform(machine, step, clause)
         }
-        match note.get() {
-            Some(form) => form.perform(machine, step, clause),
-            None => without_form(machine, step, note, clause),
+        match cache.get() {
+            Some(node) => node.perform(machine, step, clause),
+            None => compile_and_run(machine, step, cache, clause),
         }
     }
 }
@@ -123,7 +128,7 @@ impl Hooks for Unwatched {
 pub(super) fn run_clause<H: Hooks, T>(
     machine: &mut Machine,
     clause: &Clause,
-    kind: Kind,
+    kind: ClauseKind,
     mut work: impl FnMut(&mut Machine) -> Result<T>,
 ) -> Result<T> {
     macro_rules! located {
@@ -137,7 +142,7 @@ pub(super) fn run_clause<H: Hooks, T>(
     loop {
         let was_shown = located!(H::begin_clause(machine, clause, kind));
         let done = located!(work(machine));
-        if machine.needs_attention() {
+        if machine.needs_slow_path() {
             located!(conditions::end_clause(machine, clause.line));
         }
         if !located!(H::repeats_clause(machine, clause, kind, was_shown)) {
@@ -149,7 +154,7 @@ pub(super) fn run_clause<H: Hooks, T>(
 /// A clause, such as THEN or END, that does nothing but be watched.
 #[inline(always)]
 pub(super) fn pass_clause<H: Hooks>(machine: &mut Machine, clause: &Clause) -> Result<()> {
-    let begun = H::begin_clause(machine, clause, Kind::Passing);
+    let begun = H::begin_clause(machine, clause, ClauseKind::Passing);
     begun.map(drop).map_err(|fault| locate::<H>(machine, fault, clause))
 }
 

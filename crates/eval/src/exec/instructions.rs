@@ -4,12 +4,12 @@ use rexx_error::{Error, Result, printable};
 use rexx_parser::ast::{Condition, ListVerb, Verb};
 use rexx_value::{Str, Value};
 
+use super::compiled::{RootExpr, Step};
 use super::expressions::{read, unset_name};
-use super::forms::{Root, Step};
 use super::hooks::Hooks;
 use super::machine::Machine;
 use super::{calls, commands, io, parse, tracing};
-use crate::ir::{Clause, Expr, Listed, Target};
+use crate::ir::{Clause, Expr, ListedVariable, VariableRef};
 use crate::semantics::settings;
 
 #[inline(never)]
@@ -49,7 +49,7 @@ pub(crate) fn perform<H: Hooks>(machine: &mut Machine, step: &Step, clause: &Cla
         Step::Trap(condition, trap) => {
             machine.settings.set_trap(*condition, *trap);
             if *condition == Condition::Halt {
-                machine.world.renew_halt();
+                machine.shared.renew_halt();
             }
         }
         Step::UseArg(targets) => use_arguments(machine, targets)?,
@@ -59,7 +59,7 @@ pub(crate) fn perform<H: Hooks>(machine: &mut Machine, step: &Step, clause: &Cla
 
 /// An instruction that is a keyword, and perhaps an expression.
 #[inline(always)]
-fn plain<H: Hooks>(machine: &mut Machine, verb: Verb, operand: Option<&Root>) -> Result<()> {
+fn plain<H: Hooks>(machine: &mut Machine, verb: Verb, operand: Option<&RootExpr>) -> Result<()> {
     let value = |machine: &mut Machine| match operand {
         Some(root) => H::result(machine, root),
         None => Ok(Str::empty(machine.settings.default_type()).into()),
@@ -69,7 +69,7 @@ fn plain<H: Hooks>(machine: &mut Machine, verb: Verb, operand: Option<&Root>) ->
         Verb::Options => value(machine).and_then(|words| options(machine, &words, operand)),
         Verb::Push | Verb::Queue => {
             let line = value(machine)?;
-            machine.world.streams_mut().queues.current.add(line, verb == Verb::Push)
+            machine.shared.streams_mut().queues.current.add(line, verb == Verb::Push)
         }
         Verb::Say => value(machine).and_then(|line| io::say(machine, line.into_str().bytes())),
         Verb::Trace => tracing::instruction(machine, operand),
@@ -77,8 +77,8 @@ fn plain<H: Hooks>(machine: &mut Machine, verb: Verb, operand: Option<&Root>) ->
 }
 
 /// An instruction that does something to each variable of a list.
-fn each(machine: &mut Machine, verb: ListVerb, listed: &Listed) -> Result<()> {
-    let apply = |machine: &mut Machine, target: &Target| match verb {
+fn each(machine: &mut Machine, verb: ListVerb, listed: &ListedVariable) -> Result<()> {
+    let apply = |machine: &mut Machine, target: &VariableRef| match verb {
         ListVerb::Drop => machine.variables.drop(target),
         ListVerb::Upper => {
             let upper = read(machine, target)?.into_str().upper()?;
@@ -92,12 +92,14 @@ fn each(machine: &mut Machine, verb: ListVerb, listed: &Listed) -> Result<()> {
     machine.variables.listed_in(listed, words)?.iter().try_for_each(|target| apply(machine, target))
 }
 
-fn use_arguments(machine: &mut Machine, targets: &[Option<Target>]) -> Result<()> {
+fn use_arguments(machine: &mut Machine, targets: &[Option<VariableRef>]) -> Result<()> {
     for (index, target) in targets.iter().enumerate() {
         let Machine { variables, calls, .. } = machine;
         match (target, calls.argument(index)) {
             (None, _) => {}
-            (Some(Target::Stem(slot)), Some(_)) if let Some(stem) = calls.stem_argument(index) => {
+            (Some(VariableRef::Stem(slot)), Some(_))
+                if let Some(stem) = calls.stem_argument(index) =>
+            {
                 variables.share_stem(*slot, stem.clone())
             }
             (Some(target), Some(value)) => variables.set(target, value.clone())?,
@@ -108,7 +110,7 @@ fn use_arguments(machine: &mut Machine, targets: &[Option<Target>]) -> Result<()
 }
 
 #[inline(never)]
-fn options(machine: &mut Machine, words: &Value, operand: Option<&Root>) -> Result<()> {
+fn options(machine: &mut Machine, words: &Value, operand: Option<&RootExpr>) -> Result<()> {
     let mut text = rexx_value::memory::copy(words.to_str().bytes())?;
     text.make_ascii_uppercase();
     let mut words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
@@ -116,7 +118,7 @@ fn options(machine: &mut Machine, words: &Value, operand: Option<&Root>) -> Resu
         match settings::type_option(machine.settings.types(), word, &mut words) {
             Some(Ok(types)) => _ = machine.settings.replace_types(types),
             Some(Err(fault)) => return Err(explain_option(machine, fault, operand)),
-            None => _ = machine.world.streams_mut().set_option(word),
+            None => _ = machine.shared.streams_mut().set_option(word),
         }
     }
     Ok(())
@@ -124,10 +126,10 @@ fn options(machine: &mut Machine, words: &Value, operand: Option<&Root>) -> Resu
 
 /// The likely cause of a bad option is a word that is also a variable.
 #[cold]
-fn explain_option(machine: &Machine, fault: Error, operand: Option<&Root>) -> Error {
+fn explain_option(machine: &Machine, fault: Error, operand: Option<&RootExpr>) -> Error {
     let Some(Expr::Chain(chain)) = operand.map(|root| &root.operand.expr) else { return fault };
     let set_word = chain.rest.iter().find_map(|(_, word)| match word.expr {
-        Expr::Word(Target::Simple(slot)) => machine.variables.simple(slot).and(Some(slot)),
+        Expr::Word(VariableRef::Simple(slot)) => machine.variables.simple(slot).and(Some(slot)),
         _ => None,
     });
     let Some(slot) = set_word else { return fault };
@@ -139,7 +141,11 @@ fn explain_option(machine: &Machine, fault: Error, operand: Option<&Root>) -> Er
 
 /// What the REPL does with an expression.
 #[inline(never)]
-fn show<H: Hooks>(machine: &mut Machine, value: &Root, word: Option<&Target>) -> Result<()> {
+fn show<H: Hooks>(
+    machine: &mut Machine,
+    value: &RootExpr,
+    word: Option<&VariableRef>,
+) -> Result<()> {
     if let Some(name) = word.and_then(|word| unset_name(machine, &Expr::Variable(word.clone()))) {
         let advice = "To run a command, put it in quotes; or type help, or exit.";
         return io::say(

@@ -14,40 +14,46 @@ use rexx_value::{Builder, Str, StringType, Value, memory};
 use smallvec::SmallVec;
 
 use super::blocks::{Flow, run_block};
-use super::forms::Entry;
+use super::compiled::EntryPoint;
 use super::machine::Machine;
 use super::{modules, routines};
 use crate::ir::Slot;
-use crate::lower::Text;
+use crate::lower::SourceKind;
 
-const MOST_KEPT: usize = 2048;
-const LONGEST_KEPT: usize = 8192;
+const MAX_CACHE_ENTRIES: usize = 2048;
+const MAX_CACHED_LENGTH: usize = 8192;
+/// While the cache holds fewer strings than this, a string is cached the first time that it runs.
+const EAGER_ENTRIES: usize = 64;
+/// Stands for an unquoted constant in a shape's key. Only ASCII text has a shape, so it is unique.
+const UNQUOTED_MARK: &[u8] = b"\xFE";
+/// Stands for a quoted constant in a shape's key.
+const QUOTED_MARK: &[u8] = b"\xFF";
 
 /// What is kept for strings, or for shapes: the first few, and those that come more than once.
-struct Kept<T> {
+struct CodeCache<T> {
     by_key: HashMap<Box<[u8]>, T>,
     /// Hashes of recent keys. Most never come again, and are cheapest forgotten at once.
     seen: Vec<u64>,
 }
 
-impl<T> Default for Kept<T> {
-    fn default() -> Kept<T> {
-        Kept { by_key: HashMap::new(), seen: Vec::new() }
+impl<T> Default for CodeCache<T> {
+    fn default() -> CodeCache<T> {
+        CodeCache { by_key: HashMap::new(), seen: Vec::new() }
     }
 }
 
-impl<T> Kept<T> {
+impl<T> CodeCache<T> {
     /// Notes a key that is not kept, and tells whether it has come before.
     fn has_seen(&mut self, key: &[u8]) -> bool {
         let hash = self.by_key.hasher().hash_one(key);
         if self.seen.is_empty() {
-            self.seen = vec![0; 2 * MOST_KEPT];
+            self.seen = vec![0; 2 * MAX_CACHE_ENTRIES];
         }
-        std::mem::replace(&mut self.seen[hash as usize % (2 * MOST_KEPT)], hash) == hash
+        std::mem::replace(&mut self.seen[hash as usize % (2 * MAX_CACHE_ENTRIES)], hash) == hash
     }
 
     fn keep(&mut self, key: &[u8], kept: T) {
-        if self.by_key.len() >= MOST_KEPT {
+        if self.by_key.len() >= MAX_CACHE_ENTRIES {
             self.by_key.clear();
         }
         self.by_key.insert(key.into(), kept);
@@ -58,16 +64,16 @@ impl<T> Kept<T> {
 type Constant = (Value, bool);
 
 /// A string's code, with its constants if that is the code of its shape.
-type KnownString = (Rc<Entry>, Option<Rc<[Constant]>>);
+type KnownString = (Rc<EntryPoint>, Option<Rc<[Constant]>>);
 
 #[derive(Default)]
-pub(super) struct Interpreted {
-    strings: Kept<KnownString>,
+pub(super) struct InterpretCache {
+    strings: CodeCache<KnownString>,
     /// `None` for a shape in which some constant cannot be a parameter.
-    shapes: Kept<Option<Rc<Entry>>>,
+    shapes: CodeCache<Option<Rc<EntryPoint>>>,
 }
 
-impl Interpreted {
+impl InterpretCache {
     pub fn clear(&mut self) {
         self.strings.by_key.clear();
         self.shapes.by_key.clear();
@@ -98,9 +104,13 @@ pub(super) fn interpret(machine: &mut Machine, text: &[u8], line: u32) -> Result
 }
 
 #[inline(always)]
-fn lowered(machine: &mut Machine, text: &[u8], displaced: &mut Displaced) -> Result<Rc<Entry>> {
+fn lowered(
+    machine: &mut Machine,
+    text: &[u8],
+    displaced: &mut Displaced,
+) -> Result<Rc<EntryPoint>> {
     // Whoever watches must see the string's own clauses.
-    let may_share = !machine.needs_attention();
+    let may_share = !machine.needs_slow_path();
     let known = machine.running.code().interpreted().strings.by_key.get(text).cloned();
     match known {
         Some((entry, None)) => return Ok(entry),
@@ -112,7 +122,7 @@ fn lowered(machine: &mut Machine, text: &[u8], displaced: &mut Displaced) -> Res
         }
         _ => {}
     }
-    let may_be_kept = text.len() <= LONGEST_KEPT;
+    let may_be_kept = text.len() <= MAX_CACHED_LENGTH;
     let comes_again = may_be_kept && machine.running.code().interpreted().strings.has_seen(text);
     if may_be_kept
         && may_share
@@ -132,9 +142,9 @@ fn lowered(machine: &mut Machine, text: &[u8], displaced: &mut Displaced) -> Res
         }
         return Ok(entry);
     }
-    let entry = modules::read_more(machine, &source_of(text)?, Text::Interpreted)?;
+    let entry = modules::read_more(machine, &source_of(text)?, SourceKind::Interpreted)?;
     let strings = &mut machine.running.code().interpreted().strings;
-    if comes_again || may_be_kept && strings.by_key.len() < 64 {
+    if comes_again || may_be_kept && strings.by_key.len() < EAGER_ENTRIES {
         strings.keep(text, (entry.clone(), None));
     }
     Ok(entry)
@@ -164,11 +174,11 @@ fn by_shape(
     machine: &mut Machine,
     text: &[u8],
     displaced: &mut Displaced,
-) -> Result<Option<Rc<Entry>>> {
+) -> Result<Option<Rc<EntryPoint>>> {
     let (mut shape, mut copied) = (Builder::default(), 0);
     for literal in plain_literals(text) {
         shape.push(&text[copied..literal.token.start])?;
-        shape.push(if literal.token == literal.value { b"\xFE" } else { b"\xFF" })?;
+        shape.push(if literal.token == literal.value { UNQUOTED_MARK } else { QUOTED_MARK })?;
         copied = literal.token.end;
         add_parameter(machine, constant(text, &literal)?, displaced);
     }
@@ -193,7 +203,7 @@ fn constants(text: &[u8]) -> impl Iterator<Item = Span> {
 
 /// Makes an error show the string that was interpreted, not the one that its shape was read from.
 #[cold]
-fn relocate(fault: Error, entry: &Entry, text: &[u8]) -> Error {
+fn relocate(fault: Error, entry: &EntryPoint, text: &[u8]) -> Error {
     let Some(first) = entry.block.first().map(|first| &first.clause.location.source) else {
         return fault;
     };

@@ -17,7 +17,7 @@ pub(super) fn say(machine: &mut Machine, line: &[u8]) -> Result<()> {
     {
         return poll(machine);
     }
-    let written = machine.world.streams_mut().standard(Standard::Output).write(Unit::Line, line);
+    let written = machine.shared.streams_mut().standard(Standard::Output).write(Unit::Line, line);
     written.or_else(|fault| stream_fault(machine, b"", fault)).and_then(|()| poll(machine))
 }
 
@@ -30,7 +30,7 @@ pub(super) fn write_error(machine: &mut Machine, line: &str) -> Result<()> {
     }
     // There is nowhere left to report a failure to write here.
     let _ =
-        machine.world.streams_mut().standard(Standard::Error).write(Unit::Line, line.as_bytes());
+        machine.shared.streams_mut().standard(Standard::Error).write(Unit::Line, line.as_bytes());
     Ok(())
 }
 
@@ -52,7 +52,7 @@ pub(super) fn read_typed(
 pub(super) fn read_input(machine: &mut Machine, line: u32) -> Result<Option<Value>> {
     loop {
         let default = machine.settings.default_type();
-        match machine.world.streams_mut().standard(Standard::Input).read_line(default) {
+        match machine.shared.streams_mut().standard(Standard::Input).read_line(default) {
             Ok(text) => return Ok(Some(text.into())),
             Err(fault) => match stream_fault(machine, b"", fault) {
                 Ok(()) => return Ok(None),

@@ -10,7 +10,7 @@ use super::blocks::Flow;
 use super::conditions::{poll, resume_after};
 use super::machine::Machine;
 use super::{modules, programs};
-use crate::lower::Text;
+use crate::lower::SourceKind;
 
 /// Code for each line of an input, and for before and after. All three share labels and variables.
 pub struct LineProgram<'a> {
@@ -26,12 +26,12 @@ pub struct LineProgram<'a> {
 
 /// Runs the parts as the main program, and gives its result.
 pub(crate) fn run_for_lines(machine: &mut Machine, program: LineProgram) -> Result<Option<Value>> {
-    let mut read = |source: Option<&Arc<Source>>, text: Text| {
+    let mut read = |source: Option<&Arc<Source>>, text: SourceKind| {
         source.map(|source| modules::read_more(machine, source, text)).transpose()
     };
-    let begin = read(program.begin.as_ref(), Text::Part)?;
-    let each = read(Some(&program.each), Text::Repeated)?;
-    let end = read(program.end.as_ref(), Text::Part)?;
+    let begin = read(program.begin.as_ref(), SourceKind::Part)?;
+    let each = read(Some(&program.each), SourceKind::Repeated)?;
+    let end = read(program.end.as_ref(), SourceKind::Part)?;
     let [line, number] =
         [&b"LINE"[..], b"NR"].map(|name| machine.variables.names().borrow_mut().simple(name));
     programs::run_as_main(machine, |machine| {
@@ -43,7 +43,7 @@ pub(crate) fn run_for_lines(machine: &mut Machine, program: LineProgram) -> Resu
         while !matches!(flow, Flow::Leave(_) | Flow::Exit(_)) {
             poll(machine)?;
             let default = machine.settings.default_type();
-            match (program.next_line)(machine.world.streams_mut(), default) {
+            match (program.next_line)(machine.shared.streams_mut(), default) {
                 Ok(Some(text)) => machine.variables.set_simple(line, text.into()),
                 Ok(None) => break,
                 Err(fault) => {

@@ -5,19 +5,19 @@ use rexx_parser::ast::{LoopTest, Phrase};
 use rexx_value::{Str, Value};
 
 use super::blocks::{Flow, run_block_inline};
+use super::compiled::{Loop, RootExpr};
 use super::conditions::poll;
-use super::expressions::{blame, read, test};
-use super::forms::{Loop, Root};
-use super::hooks::{Hooks, Kind, Unwatched, locate, pass_clause, run_clause};
+use super::expressions::{TestKeyword, blame, read, test};
+use super::hooks::{ClauseKind, Hooks, Unwatched, locate, pass_clause, run_clause};
 use super::machine::Machine;
 use super::tracing::Watched;
-use crate::ir::{Clause, Repetitor, Slot, Target};
-use crate::semantics::loops::{self, Counter, Role, WholeCounter};
+use crate::ir::{Clause, LoopControl, Slot, VariableRef};
+use crate::semantics::loops::{self, Counter, LoopOperand, WholeCounter};
 
 /// What a loop works out before its first round, and changes as it goes.
-struct Rounds<'a> {
-    until: Option<&'a Root>,
-    condition: Option<&'a Root>,
+struct LoopState<'a> {
+    until: Option<&'a RootExpr>,
+    condition: Option<&'a RootExpr>,
     /// The rounds that a FOR still allows. With no FOR they never run out.
     left: u64,
     is_controlled: bool,
@@ -31,16 +31,16 @@ struct Rounds<'a> {
     tails: Vec<Str>,
 }
 
-impl Rounds<'_> {
+impl LoopState<'_> {
     #[inline(always)]
-    fn new<'a>(machine: &Machine, node: &'a Loop) -> Rounds<'a> {
+    fn new<'a>(machine: &Machine, node: &'a Loop) -> LoopState<'a> {
         let test =
             |wanted| node.test.as_ref().filter(|(when, _)| *when == wanted).map(|(_, test)| test);
-        Rounds {
+        LoopState {
             until: test(LoopTest::Until),
             condition: test(LoopTest::While),
             left: u64::MAX,
-            is_controlled: !matches!(node.repetitor, Repetitor::None),
+            is_controlled: !matches!(node.repetitor, LoopControl::None),
             counter: Counter::new(&machine.settings),
             whole: WholeCounter::default(),
             control: Slot::NONE,
@@ -57,10 +57,11 @@ pub(super) fn repeat(
     clause: &Clause,
     flow: &mut Flow,
 ) -> Result<()> {
-    let (rounds, body) = (&mut Rounds::new(machine, node), &node.body[..]);
-    let has_round = match machine.needs_attention() {
-        true => begin::<Watched>(machine, node, clause, rounds),
-        false => begin::<Unwatched>(machine, node, clause, rounds),
+    let (rounds, body) = (&mut LoopState::new(machine, node), &node.body[..]);
+    let has_round = if machine.needs_slow_path() {
+        begin::<Watched>(machine, node, clause, rounds)
+    } else {
+        begin::<Unwatched>(machine, node, clause, rounds)
     }?;
     if !has_round {
         return Ok(());
@@ -71,13 +72,13 @@ pub(super) fn repeat(
         if !reached_end && !is_iterated(flow) {
             return Ok(());
         }
-        let goes_on = match machine.is_quiet() {
+        let goes_on = match machine.can_use_fast_path() {
             true => match advance_whole(machine, rounds.sole_control, &rounds.whole) {
                 Some(true) => continue,
                 Some(false) => return Ok(()),
                 None => next_round::<Unwatched>(machine, node, clause, rounds)?,
             },
-            false => attend_next_round(machine, node, clause, rounds, reached_end)?,
+            false => next_round_with_checks(machine, node, clause, rounds, reached_end)?,
         };
         if !goes_on {
             return Ok(());
@@ -106,17 +107,21 @@ fn begin<H: Hooks>(
     machine: &mut Machine,
     node: &Loop,
     clause: &Clause,
-    rounds: &mut Rounds,
+    rounds: &mut LoopState,
 ) -> Result<bool> {
-    run_clause::<H, _>(machine, clause, Kind::Passing, |machine| {
+    run_clause::<H, _>(machine, clause, ClauseKind::Passing, |machine| {
         let start = match &node.repetitor {
-            Repetitor::From(_, start) => Some(number::<H>(machine, start, Role::Start)?),
+            LoopControl::From(_, start) => Some(number::<H>(machine, start, LoopOperand::Start)?),
             _ => None,
         };
         for (phrase, root) in &node.phrases {
             match phrase {
-                Phrase::To => rounds.counter.set_limit(number::<H>(machine, root, Role::Limit)?),
-                Phrase::By => rounds.counter.set_step(number::<H>(machine, root, Role::Step)?),
+                Phrase::To => {
+                    rounds.counter.set_limit(number::<H>(machine, root, LoopOperand::Limit)?)
+                }
+                Phrase::By => {
+                    rounds.counter.set_step(number::<H>(machine, root, LoopOperand::Step)?)
+                }
                 Phrase::For => {
                     let is_for = rounds.is_controlled;
                     let count =
@@ -126,8 +131,9 @@ fn begin<H: Hooks>(
             }
         }
         let is_admitted = match (&node.repetitor, start) {
-            (Repetitor::From(control, _), Some(start)) => {
-                if let (Target::Simple(slot), Some(whole)) = (control, rounds.counter.whole()) {
+            (LoopControl::From(control, _), Some(start)) => {
+                if let (VariableRef::Simple(slot), Some(whole)) = (control, rounds.counter.whole())
+                {
                     (rounds.whole, rounds.control) = (whole, *slot);
                     if node.test.is_none() && rounds.left == u64::MAX {
                         rounds.sole_control = *slot;
@@ -135,7 +141,7 @@ fn begin<H: Hooks>(
                 }
                 count(machine, control, start, rounds)?
             }
-            (Repetitor::Over(control, stem), _) => {
+            (LoopControl::Over(control, stem), _) => {
                 if let Some((stem, prefix)) = machine.variables.stem_and_prefix(stem)? {
                     rounds.tails = stem.borrow().tails_in_order(prefix.bytes())?;
                     rounds.tails.reverse();
@@ -149,19 +155,19 @@ fn begin<H: Hooks>(
 }
 
 #[inline(always)]
-fn number<H: Hooks>(machine: &mut Machine, root: &Root, role: Role) -> Result<Value> {
+fn number<H: Hooks>(machine: &mut Machine, root: &RootExpr, role: LoopOperand) -> Result<Value> {
     let value = H::result(machine, root)?;
-    loops::number(&value, role, &machine.settings, machine.world.interrupt())
+    loops::number(&value, role, &machine.settings, machine.shared.interrupt())
         .map_err(|fault| blame(machine, fault, &root.operand))
 }
 
 #[cold]
 #[inline(never)]
-fn attend_next_round(
+fn next_round_with_checks(
     machine: &mut Machine,
     node: &Loop,
     clause: &Clause,
-    rounds: &mut Rounds,
+    rounds: &mut LoopState,
     reached_end: bool,
 ) -> Result<bool> {
     if reached_end {
@@ -177,16 +183,16 @@ fn next_round<H: Hooks>(
     machine: &mut Machine,
     node: &Loop,
     clause: &Clause,
-    rounds: &mut Rounds,
+    rounds: &mut LoopState,
 ) -> Result<bool> {
     run_clause::<H, _>(
         machine,
         clause,
-        Kind::Passing,
+        ClauseKind::Passing,
         #[inline(always)]
         |machine| {
             if let Some(until) = rounds.until
-                && test::<H>(machine, until, || 4)?
+                && test::<H>(machine, until, || TestKeyword::Until)?
             {
                 return Ok(false);
             }
@@ -203,7 +209,7 @@ fn next_round<H: Hooks>(
 #[inline(always)]
 fn may_start<H: Hooks>(
     machine: &mut Machine,
-    rounds: &mut Rounds,
+    rounds: &mut LoopState,
     is_admitted: bool,
 ) -> Result<bool> {
     if !is_admitted || rounds.left == 0 {
@@ -211,7 +217,7 @@ fn may_start<H: Hooks>(
     }
     rounds.left -= 1;
     match rounds.condition {
-        Some(condition) => test::<H>(machine, condition, || 3),
+        Some(condition) => test::<H>(machine, condition, || TestKeyword::While),
         None => Ok(true),
     }
 }
@@ -224,27 +230,32 @@ fn advance_whole(machine: &mut Machine, control: Slot, counter: &WholeCounter) -
 
 /// Gives the control variable its next value, and tells whether the loop admits that.
 #[inline(never)]
-fn advance(machine: &mut Machine, node: &Loop, rounds: &mut Rounds) -> Result<bool> {
+fn advance(machine: &mut Machine, node: &Loop, rounds: &mut LoopState) -> Result<bool> {
     match &node.repetitor {
-        Repetitor::From(control, start) => {
+        LoopControl::From(control, start) => {
             let value = read(machine, control)?;
-            let next = rounds.counter.next(&value, &machine.settings, machine.world.interrupt());
+            let next = rounds.counter.next(&value, &machine.settings, machine.shared.interrupt());
             count(machine, control, next.map_err(|fault| fault.at(start.operand.span))?, rounds)
         }
-        Repetitor::Over(control, _) => next_tail(machine, control, rounds),
-        Repetitor::None => Ok(true),
+        LoopControl::Over(control, _) => next_tail(machine, control, rounds),
+        LoopControl::None => Ok(true),
     }
 }
 
 /// Sets the control variable, and tells whether that is within its limit.
 #[inline(always)]
-fn count(machine: &mut Machine, control: &Target, value: Value, rounds: &Rounds) -> Result<bool> {
+fn count(
+    machine: &mut Machine,
+    control: &VariableRef,
+    value: Value,
+    rounds: &LoopState,
+) -> Result<bool> {
     machine.variables.set(control, value.clone())?;
     rounds.counter.admits(&value, &machine.settings)
 }
 
 #[inline(never)]
-fn next_tail(machine: &mut Machine, control: &Target, rounds: &mut Rounds) -> Result<bool> {
+fn next_tail(machine: &mut Machine, control: &VariableRef, rounds: &mut LoopState) -> Result<bool> {
     let Some(tail) = rounds.tails.pop().filter(|_| rounds.left != 0) else {
         return Ok(false);
     };

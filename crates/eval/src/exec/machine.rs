@@ -3,11 +3,11 @@
 use rexx_error::{Interrupt, Result};
 use rexx_runtime::Registry;
 
+use super::compiled::Specializer;
 use super::externals::Externals;
-use super::forms::Specializer;
-use super::programs::Running;
-use super::watch::Watch;
-use crate::state::{CallStack, ClauseState, Settings, Stack, Variables, World};
+use super::observers::Observers;
+use super::programs::ProgramState;
+use crate::state::{CallStack, ClauseState, Settings, SharedState, Stack, Variables};
 
 pub(crate) struct Machine {
     pub(super) variables: Variables,
@@ -15,30 +15,30 @@ pub(crate) struct Machine {
     pub(super) calls: CallStack,
     pub(super) stack: Stack,
     pub(super) clause: ClauseState,
-    pub(super) running: Running,
-    pub(super) world: World,
+    pub(super) running: ProgramState,
+    pub(super) shared: SharedState,
     pub(super) externals: Externals,
-    pub(super) watch: Watch,
+    pub(super) observers: Observers,
     pub(super) specializer: Option<Specializer>,
     /// Invariant: true if clauses are watched, or the current one has work for its end.
-    needs_attention: bool,
+    needs_slow_path: bool,
 }
 
 impl Machine {
     pub fn new(registry: &'static Registry, unicode: bool, interrupt: Interrupt) -> Machine {
         let variables = Variables::default();
         let mut machine = Machine {
-            running: Running::empty(unicode, variables.names()),
+            running: ProgramState::empty(unicode, variables.names()),
             variables,
             settings: Settings::default(),
             calls: CallStack::default(),
             stack: Stack::default(),
             clause: ClauseState::default(),
-            world: World::new(registry, interrupt),
+            shared: SharedState::new(registry, interrupt),
             externals: Externals::default(),
-            watch: Watch::default(),
+            observers: Observers::default(),
             specializer: None,
-            needs_attention: false,
+            needs_slow_path: false,
         };
         machine.settings.replace_types(machine.running.module().types());
         machine
@@ -49,7 +49,7 @@ impl Machine {
     }
 
     /// Runs work that comes from outside the evaluator.
-    pub fn take_up<T>(&mut self, work: impl FnOnce(&mut Machine) -> Result<T>) -> Result<T> {
+    pub fn run_from_host<T>(&mut self, work: impl FnOnce(&mut Machine) -> Result<T>) -> Result<T> {
         self.stack.adopt_native();
         self.with_room(self.stack.call_room(), work)
     }
@@ -89,29 +89,30 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn world(&self) -> &World {
-        &self.world
+    pub fn shared(&self) -> &SharedState {
+        &self.shared
     }
 
-    pub fn world_mut(&mut self) -> &mut World {
-        &mut self.world
+    pub fn shared_mut(&mut self) -> &mut SharedState {
+        &mut self.shared
     }
 
     /// This test is all that tracing, debugging and traps cost while they are not at work.
     #[inline(always)]
-    pub(super) fn needs_attention(&self) -> bool {
-        self.needs_attention
+    pub(super) fn needs_slow_path(&self) -> bool {
+        self.needs_slow_path
     }
 
     /// Whether nothing needs attention, and no halt has been asked for.
     #[inline(always)]
-    pub(super) fn is_quiet(&self) -> bool {
-        !self.needs_attention && !self.world.interrupt().wants_attention()
+    pub(super) fn can_use_fast_path(&self) -> bool {
+        !self.needs_slow_path && !self.shared.interrupt().wants_attention()
     }
 
     /// Restores the invariant, after a change to the trace, the watch or the clause's state.
-    pub(super) fn reconsider(&mut self) {
-        self.needs_attention =
-            self.settings.trace().watches_clauses() || self.watch.is_on() || self.clause.has_work();
+    pub(super) fn update_slow_path_flag(&mut self) {
+        self.needs_slow_path = self.settings.trace().watches_clauses()
+            || self.observers.is_on()
+            || self.clause.has_work();
     }
 }

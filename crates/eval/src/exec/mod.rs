@@ -8,12 +8,12 @@
 mod blocks;
 pub(crate) mod calls;
 mod commands;
+mod compiled;
 mod conditions;
 mod context;
 mod embedding;
 pub(crate) mod expressions;
 mod externals;
-mod forms;
 pub(crate) mod hooks;
 pub(crate) mod instructions;
 mod interpret;
@@ -22,23 +22,23 @@ mod lines;
 mod loops;
 mod machine;
 mod modules;
+mod observers;
 pub(crate) mod parse;
 mod pause;
 mod programs;
 pub(crate) mod routines;
 mod running_program;
 mod tracing;
-mod watch;
 
+pub(crate) use compiled::{
+    Action, EntryPoint, Evaluate, Evaluated, ParseStep, Perform, RootExpr, Specializer, Step,
+};
 pub use context::{CallRecord, Context, Scope};
 pub use embedding::{CommandOutcome, CommandReply, Debugger, Extension, Terminal};
-pub(crate) use forms::{
-    Action, Entry, Evaluate, Evaluated, Parse, Perform, Root, Specializer, Step,
-};
 pub use lines::LineProgram;
 pub(crate) use lines::run_for_lines;
 pub(crate) use machine::Machine;
 pub use modules::LoadedProgram;
-pub(crate) use programs::Initial;
+pub(crate) use programs::InitialSettings;
 pub use programs::{Invocation, Start};
 pub(crate) use programs::{enter, finish, run_main};

@@ -13,13 +13,13 @@ use rexx_parser::{OrSign, ProgramReader};
 use rexx_runtime::Registry;
 use rexx_value::{StringType, memory};
 
+use super::compiled::{CompiledNodes, EntryPoint, Labels};
 use super::externals;
-use super::forms::{Entry, Forms, Labels};
-use super::interpret::Interpreted;
+use super::interpret::InterpretCache;
 use super::machine::Machine;
 use crate::ir::{LabelId, Names};
-use crate::lower::{Lowered, Scope, Text, lower};
-use crate::state::{Types, room_to_read};
+use crate::lower::{Lowered, LoweringScope, SourceKind, lower};
+use crate::state::{TypeOptions, room_to_read};
 
 /// About the most that a byte of text takes as a syntax tree and a lowered one together.
 const TREE_BYTES: usize = 128;
@@ -28,8 +28,8 @@ const TREE_BYTES: usize = 128;
 #[derive(Clone)]
 pub struct LoadedProgram {
     pub(super) module: Rc<Module>,
-    pub(super) code: Rc<Code>,
-    pub(super) start: Rc<Entry>,
+    pub(super) code: Rc<CodeUnit>,
+    pub(super) start: Rc<EntryPoint>,
 }
 
 /// What the main code of a file and its `::ROUTINE`s share.
@@ -44,31 +44,31 @@ pub(super) struct Module {
     returns_early: Cell<bool>,
     /// How deeply its code nests.
     depth: Cell<usize>,
-    routines: RefCell<HashMap<Name, Routine>>,
+    routines: RefCell<HashMap<Name, DeclaredRoutine>>,
     /// What each `::REQUIRES` names and where it is written, with the file once that is found.
     requires: RefCell<Vec<(Name, Location, Option<PathBuf>)>>,
     /// Where each external routine was found, and each replacement of a built-in was or was not.
     routine_files: RefCell<HashMap<Name, Option<PathBuf>>>,
 }
 
-struct Routine {
-    code: Rc<Code>,
-    start: Rc<Entry>,
+struct DeclaredRoutine {
+    code: Rc<CodeUnit>,
+    start: Rc<EntryPoint>,
     is_public: bool,
 }
 
 /// Statements that share labels and the names of variables.
 #[derive(Default)]
-pub(super) struct Code {
+pub(super) struct CodeUnit {
     names: Rc<RefCell<Names>>,
     labels: RefCell<Labels>,
-    interpreted: RefCell<Interpreted>,
+    interpreted: RefCell<InterpretCache>,
 }
 
-impl Code {
-    pub fn with_names(names: &Rc<RefCell<Names>>) -> Rc<Code> {
+impl CodeUnit {
+    pub fn with_names(names: &Rc<RefCell<Names>>) -> Rc<CodeUnit> {
         let (labels, interpreted) = Default::default();
-        Rc::new(Code { names: names.clone(), labels, interpreted })
+        Rc::new(CodeUnit { names: names.clone(), labels, interpreted })
     }
 
     pub fn names(&self) -> &Rc<RefCell<Names>> {
@@ -84,7 +84,7 @@ impl Code {
     }
 
     #[inline(always)]
-    pub fn entry(&self, label: LabelId) -> Option<Rc<Entry>> {
+    pub fn entry(&self, label: LabelId) -> Option<Rc<EntryPoint>> {
         self.labels.borrow().entry(label).cloned()
     }
 
@@ -92,7 +92,7 @@ impl Code {
         self.labels().name(label).to_vec()
     }
 
-    pub fn interpreted(&self) -> RefMut<'_, Interpreted> {
+    pub fn interpreted(&self) -> RefMut<'_, InterpretCache> {
         self.interpreted.borrow_mut()
     }
 }
@@ -124,8 +124,8 @@ impl Module {
     }
 
     /// The types that its programs start with.
-    pub fn types(&self) -> Types {
-        Types { default: self.default, ..Types::default() }
+    pub fn types(&self) -> TypeOptions {
+        TypeOptions { default: self.default, ..TypeOptions::default() }
     }
 
     pub fn returns_early(&self) -> bool {
@@ -143,7 +143,7 @@ impl Module {
         is_asked_from_outside: bool,
     ) -> Option<LoadedProgram> {
         let routines = self.routines.borrow();
-        let Routine { code, start, .. } =
+        let DeclaredRoutine { code, start, .. } =
             routines.get(name).filter(|routine| routine.is_public || !is_asked_from_outside)?;
         Some(LoadedProgram { module: self.clone(), code: code.clone(), start: start.clone() })
     }
@@ -167,47 +167,48 @@ impl Module {
     /// Parses and lowers a text of this module, and defines its labels and directives.
     fn read(
         &self,
-        code: &Code,
-        &Reading { source, text, constants }: &Reading,
+        code: &CodeUnit,
+        &ReadRequest { source, text, constants }: &ReadRequest,
         registry: &Registry,
         or_sign: Option<OrSign>,
         has_routine: &dyn Fn(&[u8]) -> bool,
-    ) -> Result<Lowered<Forms>> {
+    ) -> Result<Lowered<CompiledNodes>> {
         let mut reader = self.reader.get().with_or_sign(or_sign);
         let syntax = reader.parse(source, has_routine)?;
-        if self.reader.replace(reader) != reader || text != Text::Interpreted {
+        if self.reader.replace(reader) != reader || text != SourceKind::Interpreted {
             code.interpreted().clear();
         }
-        let lower_into = |code: &Code, statements, labels: &[ast::Symbol], text| {
+        let lower_into = |code: &CodeUnit, statements, labels: &[ast::Symbol], text| {
             let (names, defined) = (&mut *code.names.borrow_mut(), &mut *code.labels.borrow_mut());
             let lowered = lower(
                 statements,
                 labels,
                 text,
-                Scope { registry, source, names, labels: defined, constants },
+                LoweringScope { registry, source, names, labels: defined, constants },
             )?;
             self.depth.set(self.depth.get().max(lowered.depth));
             Ok::<_, rexx_error::Error>(lowered)
         };
         for routine in syntax.routines {
-            let code = Rc::<Code>::default();
-            let start = lower_into(&code, routine.statements, &routine.labels, Text::File)?.start;
-            let defined = Routine { code, start, is_public: routine.is_public };
+            let code = Rc::<CodeUnit>::default();
+            let start =
+                lower_into(&code, routine.statements, &routine.labels, SourceKind::File)?.start;
+            let defined = DeclaredRoutine { code, start, is_public: routine.is_public };
             self.routines.borrow_mut().insert(routine.name.name, defined);
         }
         self.requires().extend(syntax.requires.into_iter().map(|ast::Symbol { name, span }| {
             (name, Location { source: source.clone(), span }, None)
         }));
         let main = lower_into(code, syntax.statements, &syntax.labels, text)?;
-        self.returns_early.update(|known| known || main.returns_early && text == Text::File);
+        self.returns_early.update(|known| known || main.returns_early && text == SourceKind::File);
         Ok(main)
     }
 }
 
 /// A text that is to be read.
-struct Reading<'a> {
+struct ReadRequest<'a> {
     source: &'a Arc<Source>,
-    text: Text,
+    text: SourceKind,
     /// The constants that are to be parameters.
     constants: &'a [PlainLiteral],
 }
@@ -215,9 +216,9 @@ struct Reading<'a> {
 fn read(
     machine: &mut Machine,
     module: &Module,
-    code: &Code,
-    reading: &Reading,
-) -> Result<Lowered<Forms>> {
+    code: &CodeUnit,
+    reading: &ReadRequest,
+) -> Result<Lowered<CompiledNodes>> {
     let length = reading.source.text().len();
     memory::expect(length * TREE_BYTES)?;
     let lowered = machine.with_room(room_to_read(length), |machine| {
@@ -225,12 +226,12 @@ fn read(
         module.read(
             code,
             reading,
-            machine.world.registry(),
+            machine.shared.registry(),
             machine.externals.dialect().or_sign,
             &has_routine,
         )
     })?;
-    machine.stack.allow_for(module.depth());
+    machine.stack.reserve_for_depth(module.depth());
     Ok(lowered)
 }
 
@@ -238,9 +239,9 @@ fn read(
 pub(super) fn read_program(
     machine: &mut Machine,
     module: Rc<Module>,
-    code: Rc<Code>,
+    code: Rc<CodeUnit>,
 ) -> Result<LoadedProgram> {
-    let reading = Reading { source: module.source(), text: Text::File, constants: &[] };
+    let reading = ReadRequest { source: module.source(), text: SourceKind::File, constants: &[] };
     let start = read(machine, &module, &code, &reading)?.start;
     Ok(LoadedProgram { module, code, start })
 }
@@ -249,9 +250,10 @@ pub(super) fn read_program(
 pub(super) fn read_more(
     machine: &mut Machine,
     source: &Arc<Source>,
-    text: Text,
-) -> Result<Rc<Entry>> {
-    read_running(machine, &Reading { source, text, constants: &[] }).map(|lowered| lowered.start)
+    text: SourceKind,
+) -> Result<Rc<EntryPoint>> {
+    read_running(machine, &ReadRequest { source, text, constants: &[] })
+        .map(|lowered| lowered.start)
 }
 
 /// Reads an INTERPRET string with these constants as parameters, if they all can be.
@@ -259,12 +261,13 @@ pub(super) fn read_shape(
     machine: &mut Machine,
     source: &Arc<Source>,
     constants: &[PlainLiteral],
-) -> Result<Option<Rc<Entry>>> {
-    let lowered = read_running(machine, &Reading { source, text: Text::Interpreted, constants })?;
+) -> Result<Option<Rc<EntryPoint>>> {
+    let lowered =
+        read_running(machine, &ReadRequest { source, text: SourceKind::Interpreted, constants })?;
     Ok(lowered.is_shape.then_some(lowered.start))
 }
 
-fn read_running(machine: &mut Machine, reading: &Reading) -> Result<Lowered<Forms>> {
+fn read_running(machine: &mut Machine, reading: &ReadRequest) -> Result<Lowered<CompiledNodes>> {
     let (module, code) = (machine.running.module().clone(), machine.running.code().clone());
     let lowered = read(machine, &module, &code, reading)?;
     machine.variables.check_names().map(|()| lowered)

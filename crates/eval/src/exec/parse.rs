@@ -5,17 +5,21 @@ use std::ops::Range;
 use rexx_error::Result;
 use rexx_value::{Str, Value, View};
 
+use super::compiled::{CompiledNodes, ParseStep};
 use super::expressions::{blame, evaluate};
-use super::forms::{Forms, Parse};
 use super::hooks::{Hooks, Unwatched};
 use super::io;
 use super::machine::Machine;
-use crate::ir::{Clause, Expr, Operand, ParseSource, Slot, Target, Template, Trigger};
+use crate::ir::{Clause, Expr, ParseInput, Slot, SpannedExpr, Template, Trigger, VariableRef};
 use crate::semantics::templates::{self, Cursor};
 use crate::state::Settings;
 
 #[inline(never)]
-pub(super) fn parse<H: Hooks>(machine: &mut Machine, node: &Parse, clause: &Clause) -> Result<()> {
+pub(super) fn parse<H: Hooks>(
+    machine: &mut Machine,
+    node: &ParseStep,
+    clause: &Clause,
+) -> Result<()> {
     with_each_string::<H>(machine, node, clause, |machine, template, value| {
         cut::<H>(machine, template, &templates::cased(value, &template.case)?)
     })
@@ -25,18 +29,18 @@ pub(super) fn parse<H: Hooks>(machine: &mut Machine, node: &Parse, clause: &Clau
 #[inline(always)]
 pub(crate) fn with_each_string<H: Hooks>(
     machine: &mut Machine,
-    node: &Parse,
+    node: &ParseStep,
     clause: &Clause,
     apply: impl Fn(&mut Machine, &Template, Value) -> Result<()>,
 ) -> Result<()> {
     let mut first = match &node.source {
-        ParseSource::Value(value) => Some(H::result(machine, value)?),
-        ParseSource::Arg => None,
-        source => outside_text(machine, source, clause.line)?,
+        ParseInput::Value(value) => Some(H::result(machine, value)?),
+        ParseInput::Arg => None,
+        source => read_input_string(machine, source, clause.line)?,
     };
     for (index, template) in node.templates.iter().enumerate() {
         let value = match node.source {
-            ParseSource::Arg => argument(machine, index),
+            ParseInput::Arg => argument(machine, index),
             _ => first.take().unwrap_or_else(|| or_null(None, &machine.settings)),
         };
         apply(machine, template, value)?;
@@ -66,33 +70,33 @@ fn or_null(argument: Option<&Value>, settings: &Settings) -> Value {
 }
 
 #[inline(never)]
-fn outside_text(
+fn read_input_string(
     machine: &mut Machine,
-    source: &ParseSource<Forms>,
+    source: &ParseInput<CompiledNodes>,
     line: u32,
 ) -> Result<Option<Value>> {
     let settings = &machine.settings;
     match source {
-        ParseSource::Pull
-            if let Some(queued) = machine.world.streams_mut().queues.current.pull() =>
+        ParseInput::Pull
+            if let Some(queued) = machine.shared.streams_mut().queues.current.pull() =>
         {
             Ok(Some(queued))
         }
-        ParseSource::Pull => io::read_typed(machine, false, line),
-        ParseSource::LineIn => io::read_input(machine, line),
-        ParseSource::Numeric => {
+        ParseInput::Pull => io::read_typed(machine, false, line),
+        ParseInput::LineIn => io::read_input(machine, line),
+        ParseInput::Numeric => {
             let numeric = settings.numeric();
             let (digits, fuzz, form) = (numeric.digits(), numeric.fuzz(), numeric.form().name());
             settings.text(format!("{digits} {fuzz} {form}").as_bytes()).map(Some)
         }
-        ParseSource::Source => {
+        ParseInput::Source => {
             let usual = machine.running.source_string();
-            let hooks = machine.world.registry().hooks().iter();
+            let hooks = machine.shared.registry().hooks().iter();
             let source = hooks.fold(usual, |source, hooks| hooks.parse_source(machine, source));
             machine.settings.text(&source).map(Some)
         }
-        ParseSource::Version => settings.text(crate::VERSION.as_bytes()).map(Some),
-        ParseSource::Arg | ParseSource::Value(_) => Ok(None),
+        ParseInput::Version => settings.text(crate::VERSION.as_bytes()).map(Some),
+        ParseInput::Arg | ParseInput::Value(_) => Ok(None),
     }
 }
 
@@ -112,7 +116,7 @@ pub(crate) fn cut<'a, H: Hooks>(
                 trigger_value(machine, pattern)?.into_str(),
                 template.case.caseless,
             )?,
-            Trigger::Position(direction, Operand { expr: Expr::Whole(whole), .. })
+            Trigger::Position(direction, SpannedExpr { expr: Expr::Whole(whole), .. })
                 if let Some(distance) = templates::whole_distance(*whole) =>
             {
                 cursor.move_to(*direction, distance)
@@ -134,10 +138,10 @@ pub(crate) fn cut<'a, H: Hooks>(
 
 /// A trace does not show these.
 #[inline(always)]
-fn trigger_value(machine: &mut Machine, operand: &Operand) -> Result<Value> {
+fn trigger_value(machine: &mut Machine, operand: &SpannedExpr) -> Result<Value> {
     match operand.expr {
         Expr::Literal(ref literal) => literal.value(machine.settings.default_type()).cloned(),
-        Expr::Variable(Target::Simple(slot))
+        Expr::Variable(VariableRef::Simple(slot))
             if let Some(value) = machine.variables.in_slot(slot) =>
         {
             Ok(value.clone())
@@ -149,7 +153,7 @@ fn trigger_value(machine: &mut Machine, operand: &Operand) -> Result<Value> {
 #[inline(always)]
 fn assign<'a, H: Hooks>(
     machine: &mut Machine,
-    target: &Option<Target>,
+    target: &Option<VariableRef>,
     string: impl View<'a>,
     part: Range<usize>,
     is_watched: bool,

@@ -6,7 +6,7 @@ use super::blocks::Flow;
 use super::machine::Machine;
 use super::{interpret, io, tracing};
 use crate::ir::Clause;
-use crate::state::{Carried, Unwind};
+use crate::state::{SendableValue, Unwind};
 
 const EXPLANATION: &str =
     "+++ Interactive trace: Enter goes on, = repeats the clause, TRACE OFF ends. +++";
@@ -14,27 +14,27 @@ const EXPLANATION: &str =
 /// Interprets what the user types. Tells whether that asks for the clause again.
 #[cold]
 pub(super) fn pause(machine: &mut Machine, clause: &Clause) -> Result<bool> {
-    if machine.watch.tracer().is_paused() || machine.watch.tracer_mut().skips_pause() {
+    if machine.observers.tracer().is_paused() || machine.observers.tracer_mut().skips_pause() {
         return Ok(false);
     }
-    if machine.watch.tracer_mut().should_explain() {
+    if machine.observers.tracer_mut().should_explain() {
         tracing::show_line(machine, None, EXPLANATION)?;
     }
-    while_paused(machine, |machine| converse(machine, clause))
+    while_paused(machine, |machine| read_debug_input(machine, clause))
 }
 
 /// Runs something that is not traced or trapped, and whose commands leave RC alone.
 pub(super) fn while_paused<T>(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> T) -> T {
-    let was_paused = machine.watch.tracer_mut().set_paused(true);
+    let was_paused = machine.observers.tracer_mut().set_paused(true);
     let were_suspended = machine.settings.suspend_traps(true);
     let done = work(machine);
     machine.settings.suspend_traps(were_suspended);
-    machine.watch.tracer_mut().set_paused(was_paused);
+    machine.observers.tracer_mut().set_paused(was_paused);
     done
 }
 
-fn converse(machine: &mut Machine, clause: &Clause) -> Result<bool> {
-    while !machine.watch.tracer().has_resumed()
+fn read_debug_input(machine: &mut Machine, clause: &Clause) -> Result<bool> {
+    while !machine.observers.tracer().has_resumed()
         && let Some(line) = io::read_typed(machine, true, clause.line)?
     {
         let flow = match line.into_str().bytes().trim_ascii() {
@@ -59,8 +59,8 @@ pub(super) fn leave_by(flow: Flow) -> Result<()> {
     Err(match flow {
         Flow::Next | Flow::Leave(_) | Flow::Iterate(_) => return Ok(()),
         Flow::Signal(label) => Unwind::Signal(label),
-        Flow::Return(result) => Unwind::Return(Carried::of(result)?),
-        Flow::Exit(result) => Unwind::Exit(Carried::of(result)?),
+        Flow::Return(result) => Unwind::Return(SendableValue::of(result)?),
+        Flow::Exit(result) => Unwind::Exit(SendableValue::of(result)?),
     }
     .into())
 }

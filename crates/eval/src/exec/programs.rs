@@ -13,15 +13,15 @@ use rexx_streams::os;
 use rexx_value::Value;
 
 use super::blocks::Flow;
+use super::compiled::{Action, Continuation, EntryPoint};
 use super::conditions::halt;
 use super::context::Context;
-use super::forms::{Action, Entry, Sequel};
 use super::machine::Machine;
-use super::modules::{self, Code, LoadedProgram, Module};
+use super::modules::{self, CodeUnit, LoadedProgram, Module};
 use super::{externals, routines};
 use crate::ir::{Block, LabelId, Names};
-use crate::lower::Text;
-use crate::state::{CallStack, Carried, ClauseState, Settings, Trace, Unwind, Variables};
+use crate::lower::SourceKind;
+use crate::state::{CallStack, ClauseState, SendableValue, Settings, Trace, Unwind, Variables};
 
 /// How a program was called, as PARSE SOURCE tells it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub struct Start<'a> {
 
 /// The settings that each main program starts with.
 #[derive(Default)]
-pub(crate) struct Initial {
+pub(crate) struct InitialSettings {
     pub trace: Trace,
     pub numeric: Numeric,
     pub environment: Option<Vec<u8>>,
@@ -56,18 +56,18 @@ pub(crate) struct Initial {
 
 /// The INTERPRET that is running.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Interpreting {
+pub(super) struct InterpretFrame {
     line: u32,
     /// Where its parameters start.
     base: usize,
 }
 
 /// The program that is running.
-pub(super) struct Running {
+pub(super) struct ProgramState {
     module: Rc<Module>,
-    code: Rc<Code>,
+    code: Rc<CodeUnit>,
     invocation: Invocation,
-    interpreting: Interpreting,
+    interpreting: InterpretFrame,
     /// The constants of the INTERPRET strings that are running, outermost first.
     parameters: Vec<Value>,
     exit_trap: Option<LabelId>,
@@ -75,13 +75,13 @@ pub(super) struct Running {
     shown: Option<Value>,
 }
 
-impl Running {
-    pub fn new(module: Rc<Module>, code: Rc<Code>, invocation: Invocation) -> Running {
-        Running {
+impl ProgramState {
+    pub fn new(module: Rc<Module>, code: Rc<CodeUnit>, invocation: Invocation) -> ProgramState {
+        ProgramState {
             module,
             code,
             invocation,
-            interpreting: Interpreting::default(),
+            interpreting: InterpretFrame::default(),
             parameters: Vec::new(),
             exit_trap: None,
             shown: None,
@@ -89,9 +89,9 @@ impl Running {
     }
 
     /// A program with no text, to which the REPL can add.
-    pub fn empty(unicode: bool, names: &Rc<RefCell<Names>>) -> Running {
+    pub fn empty(unicode: bool, names: &Rc<RefCell<Names>>) -> ProgramState {
         let module = Module::new(Arc::new(Source::new("", Vec::new())), None, unicode);
-        Running::new(module, Code::with_names(names), Invocation::Command)
+        ProgramState::new(module, CodeUnit::with_names(names), Invocation::Command)
     }
 
     pub fn module(&self) -> &Rc<Module> {
@@ -99,7 +99,7 @@ impl Running {
     }
 
     #[inline(always)]
-    pub fn code(&self) -> &Rc<Code> {
+    pub fn code(&self) -> &Rc<CodeUnit> {
         &self.code
     }
 
@@ -117,13 +117,13 @@ impl Running {
         if line == 0 { self.interpreting.line } else { line }
     }
 
-    /// Gives what [`Running::end_interpreting`] needs.
-    pub fn begin_interpreting(&mut self, line: u32) -> Interpreting {
-        let inner = Interpreting { line: self.line_of(line), base: self.parameters.len() };
+    /// Gives what [`ProgramState::end_interpreting`] needs.
+    pub fn begin_interpreting(&mut self, line: u32) -> InterpretFrame {
+        let inner = InterpretFrame { line: self.line_of(line), base: self.parameters.len() };
         std::mem::replace(&mut self.interpreting, inner)
     }
 
-    pub fn end_interpreting(&mut self, outer: Interpreting) {
+    pub fn end_interpreting(&mut self, outer: InterpretFrame) {
         self.parameters.truncate(self.interpreting.base);
         self.interpreting = outer;
     }
@@ -138,7 +138,7 @@ impl Running {
     }
 
     /// Whether this is a script that was started as a command, and is not written as a routine.
-    pub fn is_mere_command(&self) -> bool {
+    pub fn is_plain_command(&self) -> bool {
         self.invocation == Invocation::Command && !self.module.returns_early()
     }
 
@@ -161,16 +161,16 @@ impl Machine {
         shares_names: bool,
     ) -> Result<LoadedProgram> {
         let code =
-            if shares_names { Code::with_names(self.variables.names()) } else { Rc::default() };
+            if shares_names { CodeUnit::with_names(self.variables.names()) } else { Rc::default() };
         modules::read_program(self, Module::new(source, path, unicode), code)
     }
 
     /// A program that has a source but no code, to which parts can be added.
     pub fn empty_program(&self, source: Arc<Source>, unicode: bool) -> LoadedProgram {
-        let start = Entry::new(&Block::default(), 0, Sequel::Exit);
+        let start = EntryPoint::new(&Block::default(), 0, Continuation::Exit);
         LoadedProgram {
             module: Module::new(source, None, unicode),
-            code: Code::with_names(self.variables.names()),
+            code: CodeUnit::with_names(self.variables.names()),
             start,
         }
     }
@@ -191,9 +191,10 @@ impl Machine {
 
     /// Makes a program the main one, with its settings afresh. The variables stay if it was read
     /// to share them.
-    pub fn install(&mut self, program: &LoadedProgram, start: &Start, initial: &Initial) {
-        self.running = Running::new(program.module.clone(), program.code.clone(), start.invocation);
-        self.stack.allow_for(program.module.depth());
+    pub fn install(&mut self, program: &LoadedProgram, start: &Start, initial: &InitialSettings) {
+        self.running =
+            ProgramState::new(program.module.clone(), program.code.clone(), start.invocation);
+        self.stack.reserve_for_depth(program.module.depth());
         self.variables.forget_reserved();
         if !Rc::ptr_eq(self.variables.names(), program.code.names()) {
             self.variables = Variables::new(program.code.names().clone());
@@ -203,23 +204,23 @@ impl Machine {
         self.settings.replace_types(program.module.types());
         start.arguments.iter().for_each(|argument| self.calls.push(argument.clone()));
         self.calls.enter(0, None);
-        self.watch.begin_program(program.module.source().name());
+        self.observers.begin_program(program.module.source().name());
         self.start_with(initial, start.environment);
     }
 
     /// Gives the main program its first settings; `environment` overrides theirs.
-    pub fn start_with(&mut self, initial: &Initial, environment: Option<&[u8]>) {
+    pub fn start_with(&mut self, initial: &InitialSettings, environment: Option<&[u8]>) {
         self.settings.set_first_numeric(initial.numeric);
-        self.settings.start_afresh(environment.or(initial.environment.as_deref()));
+        self.settings.reset(environment.or(initial.environment.as_deref()));
         self.settings.set_trace(initial.trace);
-        self.reconsider();
+        self.update_slow_path_flag();
     }
 
     /// Drops the main program, and everything else that holds code.
     pub fn unload(&mut self) -> Result<()> {
         self.stack.adopt_native();
         self.with_room(self.stack.walk_room(), |machine| {
-            machine.running = Running::empty(false, machine.variables.names());
+            machine.running = ProgramState::empty(false, machine.variables.names());
             machine.externals.unload();
             Ok(())
         })
@@ -256,10 +257,10 @@ pub(super) fn run_as_main(
 pub(crate) fn enter(
     machine: &mut Machine,
     source: &Arc<Source>,
-    text: Text,
+    text: SourceKind,
 ) -> Result<Option<Option<Value>>> {
     let entry = modules::read_more(machine, source, text)?;
-    if text == Text::Entered
+    if text == SourceKind::Entered
         && entry.block.first().is_some_and(|first| matches!(first.action, Action::Label(_)))
     {
         return Ok(None);
@@ -267,7 +268,7 @@ pub(crate) fn enter(
     machine.with_room(machine.stack.call_room(), |machine| {
         let outcome = run_entry(machine, &entry);
         machine.clause = ClauseState::default();
-        machine.reconsider();
+        machine.update_slow_path_flag();
         match outcome {
             Err(fault) if !fault.is_transfer() => Err(fault),
             Ok(Flow::Exit(_)) | Err(_) => conclude(machine, outcome).map(Some),
@@ -281,7 +282,7 @@ pub(crate) fn finish(machine: &mut Machine) -> Result<()> {
     conclude(machine, Ok(Flow::Next)).map(drop)
 }
 
-pub(super) fn run_entry(machine: &mut Machine, entry: &Entry) -> Result<Flow> {
+pub(super) fn run_entry(machine: &mut Machine, entry: &EntryPoint) -> Result<Flow> {
     externals::require(machine)?;
     routines::run_from(machine, entry)
 }
@@ -292,7 +293,7 @@ fn conclude(machine: &mut Machine, outcome: Result<Flow>) -> Result<Option<Value
         Ok(Flow::Exit(result) | Flow::Return(result)) => Ok(result),
         Ok(_) => Ok(None),
         Err(fault) => match fault.destination() {
-            Some(Unwind::Exit(result)) => Carried::value(result.as_ref()),
+            Some(Unwind::Exit(result)) => SendableValue::value(result.as_ref()),
             _ => Err(fault.trappable(true)),
         },
     };
@@ -321,7 +322,7 @@ fn call_exit_trap(machine: &mut Machine, label: LabelId) -> Result<()> {
     };
     machine.calls.pop_unfinished();
     let called =
-        routines::call_attended(machine, &entry, label, machine.calls.base(), None, &untrap);
+        routines::call_with_checks(machine, &entry, label, machine.calls.base(), None, &untrap);
     machine.running.exit_trap = None;
     called.map(drop)
 }
@@ -336,25 +337,28 @@ pub(super) fn run_nested(
     shares_variables: bool,
 ) -> Result<Option<Value>> {
     debug_assert!(!shares_variables || Rc::ptr_eq(machine.variables.names(), program.code.names()));
-    machine.stack.allow_for(program.module.depth());
+    machine.stack.reserve_for_depth(program.module.depth());
     let outcome = routines::nest(machine, |machine| {
-        let running = Running::new(program.module.clone(), program.code.clone(), start.invocation);
+        let running =
+            ProgramState::new(program.module.clone(), program.code.clone(), start.invocation);
         let outer = std::mem::replace(&mut machine.running, running);
-        let options = machine.world.streams().options();
+        let options = machine.shared.streams().options();
         let types = machine.settings.replace_types(program.module.types());
-        machine.watch.begin_call(|| program.module.source().name().into());
+        machine.observers.begin_call(|| program.module.source().name().into());
         let own = (!shares_variables).then(|| Variables::new(program.code.names().clone()));
         let hidden = own.map(|own| std::mem::replace(&mut machine.variables, own));
-        let hidden = machine.watch.keep_hidden(hidden);
+        let hidden = machine.observers.keep_hidden(hidden);
         let outcome = routines::in_frame(machine, base, None, |machine| {
-            machine.settings.start_afresh(start.environment);
-            machine.reconsider();
+            machine.settings.reset(start.environment);
+            machine.update_slow_path_flag();
             let outcome = run_entry(machine, &program.start);
             conclude(machine, outcome)
         });
-        machine.watch.end_call().or(hidden).into_iter().for_each(|own| machine.variables = own);
+        if let Some(own) = machine.observers.end_call().or(hidden) {
+            machine.variables = own;
+        }
         machine.settings.replace_types(types);
-        machine.world.streams_mut().set_options(options);
+        machine.shared.streams_mut().set_options(options);
         machine.running = outer;
         outcome
     });

@@ -6,28 +6,28 @@ use rexx_error::{Error, Result, error};
 use rexx_value::{Value, memory};
 
 use super::blocks::{Flow, Returned, choose_from, run_block, run_to_return};
+use super::compiled::{Continuation, EntryPoint};
 use super::conditions::{poll, recover};
 use super::expressions::read;
-use super::forms::{Entry, Sequel};
 use super::hooks::{Hooks, Unwatched, locate, pass_clause};
 use super::machine::Machine;
 use super::tracing::Watched;
-use crate::ir::{LabelId, Listed, Procedure};
-use crate::state::{Carried, Exposure, Hidden, Unwind};
+use crate::ir::{LabelId, ListedVariable, Procedure};
+use crate::state::{Exposure, SendableValue, Shadowed, Unwind};
 
 /// How a routine begins.
 #[derive(Clone, Copy)]
-pub(crate) struct Heading<'a> {
+pub(crate) struct Prologue<'a> {
     pub has_procedure: bool,
     pub exposes: Option<&'a Procedure>,
     /// The index of the first statement that is left to run.
     pub body: usize,
 }
 
-impl Heading<'_> {
+impl Prologue<'_> {
     #[inline(always)]
-    pub fn of(entry: &Entry) -> Heading<'_> {
-        Heading {
+    pub fn of(entry: &EntryPoint) -> Prologue<'_> {
+        Prologue {
             has_procedure: entry.has_procedure(),
             exposes: entry.exposes.as_deref(),
             body: entry.body,
@@ -36,51 +36,53 @@ impl Heading<'_> {
 }
 
 /// Calls the routine at a label, with the arguments that have been pushed from `base`, when
-/// [`may_nest_at_once`]. `begin` does the work of any statements that the heading skips, and gives
+/// [`can_call_fast`]. `begin` does the work of any statements that the heading skips, and gives
 /// the variables that it has hidden. `finish` is given the result.
 #[inline(always)]
-pub(crate) fn call_at_once<T, const HIDDEN: usize>(
+pub(crate) fn call_fast<T, const HIDDEN: usize>(
     machine: &mut Machine,
-    (entry, heading): (&Entry, Heading),
+    (entry, prologue): (&EntryPoint, Prologue),
     (base, function): (usize, Option<LabelId>),
-    begin: impl FnOnce(&mut Machine) -> [Hidden<Value>; HIDDEN],
+    begin: impl FnOnce(&mut Machine) -> [Shadowed<Value>; HIDDEN],
     finish: impl Fn(Option<Value>) -> Result<T>,
 ) -> Result<T> {
-    debug_assert!(!machine.needs_attention());
+    debug_assert!(!machine.needs_slow_path());
     in_frame(
         machine,
         base,
         function,
         #[inline(always)]
-        |machine| run_routine::<Unwatched, T, HIDDEN>(machine, entry, heading, begin, finish),
+        |machine| run_routine::<Unwatched, T, HIDDEN>(machine, entry, prologue, begin, finish),
     )
 }
 
 /// The same with all that may be needed first. `prepare` changes the routine's own settings.
 #[inline(never)]
-pub(super) fn call_attended(
+pub(super) fn call_with_checks(
     machine: &mut Machine,
-    entry: &Entry,
+    entry: &EntryPoint,
     label: LabelId,
     base: usize,
     function: Option<LabelId>,
     prepare: &dyn Fn(&mut Machine),
 ) -> Result<Option<Value>> {
     nest(machine, |machine| {
-        machine.watch.begin_call(|| machine.running.code().label_name(label));
+        machine.observers.begin_call(|| machine.running.code().label_name(label));
         let outcome = in_frame(machine, base, function, |machine| {
             prepare(machine);
-            run_routine::<Watched, _, 0>(machine, entry, Heading::of(entry), |_| [], Ok)
+            run_routine::<Watched, _, 0>(machine, entry, Prologue::of(entry), |_| [], Ok)
         });
-        machine.watch.end_call();
+        machine.observers.end_call();
         outcome
     })
 }
 
 /// Whether [`nest`] would have nothing to do.
 #[inline(always)]
-pub(crate) fn may_nest_at_once(machine: &Machine) -> bool {
-    machine.is_quiet() && !machine.calls.is_at_checkpoint() && machine.stack.has_call_room()
+pub(crate) fn can_call_fast(machine: &Machine) -> bool {
+    machine.can_use_fast_path()
+        && !machine.calls.is_at_checkpoint()
+        && machine.stack.has_call_room()
 }
 
 /// Runs clauses inside the current one, within the limits on nesting and with room on the stack.
@@ -90,7 +92,7 @@ pub(super) fn nest<T>(
     machine: &mut Machine,
     work: impl FnOnce(&mut Machine) -> Result<T>,
 ) -> Result<T> {
-    if may_nest_at_once(machine) {
+    if can_call_fast(machine) {
         return work(machine);
     }
     poll(machine)?;
@@ -99,10 +101,10 @@ pub(super) fn nest<T>(
         machine.calls.pass_checkpoint(|own| memory::check_room(own + others))?;
     }
     let set_aside = std::mem::take(&mut machine.clause);
-    machine.reconsider();
+    machine.update_slow_path_flag();
     let outcome = machine.with_room(machine.stack.call_room(), work);
     machine.clause.resume(set_aside);
-    machine.reconsider();
+    machine.update_slow_path_flag();
     outcome
 }
 
@@ -118,7 +120,7 @@ pub(super) fn in_frame<T>(
     let outcome = work(machine);
     machine.calls.leave(frame);
     if machine.settings.leave_routine(caller) {
-        machine.reconsider();
+        machine.update_slow_path_flag();
     }
     outcome.map_err(Error::leaving_call)
 }
@@ -127,34 +129,35 @@ pub(super) fn in_frame<T>(
 #[inline(always)]
 fn run_routine<H: Hooks, T, const HIDDEN: usize>(
     machine: &mut Machine,
-    entry: &Entry,
-    heading: Heading,
-    begin: impl FnOnce(&mut Machine) -> [Hidden<Value>; HIDDEN],
+    entry: &EntryPoint,
+    prologue: Prologue,
+    begin: impl FnOnce(&mut Machine) -> [Shadowed<Value>; HIDDEN],
     finish: impl Fn(Option<Value>) -> Result<T>,
 ) -> Result<T> {
     if H::WATCHES
-        && let Err(fault) = pass_heading(machine, entry)
+        && let Err(fault) = trace_prologue(machine, entry)
     {
-        return run_on(machine, entry, Err(fault)).and_then(finish);
+        return finish_routine(machine, entry, Err(fault)).and_then(finish);
     }
-    let exposed = match heading.exposes {
+    let exposed = match prologue.exposes {
         None => None,
         Some(Procedure::Fixed(exposed)) => Some(exposed),
         Some(Procedure::Computed(list)) => {
             return run_exposing(machine, entry, list).and_then(finish);
         }
     };
-    let marks = match heading.has_procedure {
-        true => Some(machine.variables.enter_procedure(exposed)),
-        false => None,
+    let marks = if prologue.has_procedure {
+        Some(machine.variables.enter_procedure(exposed))
+    } else {
+        None
     };
     if H::WATCHES
         && let Some(marks) = marks
     {
-        machine.watch.note_procedure(marks);
+        machine.observers.note_procedure(marks);
     }
     let hidden = begin(machine);
-    let body = &entry.block[heading.body..];
+    let body = &entry.block[prologue.body..];
     // It holds nothing after a direct RETURN, and the other arms take what it holds.
     let mut flow = ManuallyDrop::new(Flow::Next);
     let outcome = match run_to_return(machine, body, &mut flow) {
@@ -163,10 +166,10 @@ fn run_routine<H: Hooks, T, const HIDDEN: usize>(
         outcome => {
             std::hint::cold_path();
             let flow = ManuallyDrop::into_inner(flow);
-            run_on(machine, entry, outcome.map(|_| flow)).and_then(finish)
+            finish_routine(machine, entry, outcome.map(|_| flow)).and_then(finish)
         }
     };
-    machine.variables.unhide(hidden);
+    machine.variables.unshadow(hidden);
     if let Some(marks) = marks {
         machine.variables.leave_procedure(marks, exposed);
     }
@@ -174,21 +177,26 @@ fn run_routine<H: Hooks, T, const HIDDEN: usize>(
 }
 
 /// Shows a routine's labels and its PROCEDURE to whoever watches.
-fn pass_heading(machine: &mut Machine, entry: &Entry) -> Result<()> {
+fn trace_prologue(machine: &mut Machine, entry: &EntryPoint) -> Result<()> {
     run_block(machine, &entry.block[entry.start..entry.past_labels])?;
-    match entry.has_procedure() {
-        true => pass_clause::<Watched>(machine, &entry.block[entry.past_labels].clause),
-        false => Ok(()),
+    if entry.has_procedure() {
+        pass_clause::<Watched>(machine, &entry.block[entry.past_labels].clause)
+    } else {
+        Ok(())
     }
 }
 
 #[inline(never)]
-fn run_exposing(machine: &mut Machine, entry: &Entry, list: &[Listed]) -> Result<Option<Value>> {
+fn run_exposing(
+    machine: &mut Machine,
+    entry: &EntryPoint,
+    list: &[ListedVariable],
+) -> Result<Option<Value>> {
     let mut exposure = Exposure::default();
     machine.variables.begin_procedure();
     let exposed = list.iter().try_for_each(|listed| expose(machine, listed, &mut exposure));
     let marks = machine.variables.end_exposure(&mut exposure);
-    machine.watch.note_procedure(marks);
+    machine.observers.note_procedure(marks);
     let outcome = match exposed {
         Ok(()) => run_block(machine, &entry.block[entry.body..]),
         Err(fault) => {
@@ -197,13 +205,13 @@ fn run_exposing(machine: &mut Machine, entry: &Entry, list: &[Listed]) -> Result
     };
     let outcome = match outcome {
         Ok(Flow::Return(result)) => Ok(result),
-        outcome => run_on(machine, entry, outcome),
+        outcome => finish_routine(machine, entry, outcome),
     };
     machine.variables.leave_exposure(marks, &exposure);
     outcome
 }
 
-fn expose(machine: &mut Machine, listed: &Listed, exposure: &mut Exposure) -> Result<()> {
+fn expose(machine: &mut Machine, listed: &ListedVariable, exposure: &mut Exposure) -> Result<()> {
     machine.variables.expose(&listed.target, exposure)?;
     if !listed.is_indirect {
         return Ok(());
@@ -216,45 +224,49 @@ fn expose(machine: &mut Machine, listed: &Listed, exposure: &mut Exposure) -> Re
 
 /// What a routine gives its caller, when its block has ended by other than a RETURN.
 #[inline(never)]
-fn run_on(machine: &mut Machine, entry: &Entry, outcome: Result<Flow>) -> Result<Option<Value>> {
+fn finish_routine(
+    machine: &mut Machine,
+    entry: &EntryPoint,
+    outcome: Result<Flow>,
+) -> Result<Option<Value>> {
     match follow(machine, entry, outcome)? {
         Flow::Return(result) => Ok(result),
-        Flow::Exit(result) => Err(Unwind::Exit(Carried::of(result)?).into()),
+        Flow::Exit(result) => Err(Unwind::Exit(SendableValue::of(result)?).into()),
         _ => Ok(None),
     }
 }
 
 /// Runs from an entry until RETURN, EXIT or the end of what was entered.
-pub(super) fn run_from(machine: &mut Machine, entry: &Entry) -> Result<Flow> {
+pub(super) fn run_from(machine: &mut Machine, entry: &EntryPoint) -> Result<Flow> {
     let outcome = run_block(machine, &entry.block[entry.start..]);
     follow(machine, entry, outcome)
 }
 
 /// Goes on from the `outcome` of an entry's block, following SIGNALs and SIGNAL traps.
 #[inline(always)]
-fn follow(machine: &mut Machine, entry: &Entry, mut outcome: Result<Flow>) -> Result<Flow> {
-    let mut sequel = entry.sequel.clone();
+fn follow(machine: &mut Machine, entry: &EntryPoint, mut outcome: Result<Flow>) -> Result<Flow> {
+    let mut continuation = entry.continuation.clone();
     loop {
-        let next = match (outcome, sequel) {
+        let next = match (outcome, continuation) {
             (Ok(flow @ (Flow::Return(_) | Flow::Exit(_))), _) => return Ok(flow),
             (Ok(Flow::Signal(label)), _) => entry_of(machine, label)?,
             (Err(fault), same) => {
-                (outcome, sequel) = (Ok(recover(machine, fault)?), same);
+                (outcome, continuation) = (Ok(recover(machine, fault)?), same);
                 continue;
             }
-            (Ok(_), Sequel::Exit) => return Ok(Flow::Exit(None)),
-            (Ok(flow), Sequel::Return) => return Ok(flow),
-            (Ok(Flow::Next), Sequel::After(next)) => next,
-            (flow, Sequel::After(next)) => {
-                (outcome, sequel) = (flow, next.sequel.clone());
+            (Ok(_), Continuation::Exit) => return Ok(Flow::Exit(None)),
+            (Ok(flow), Continuation::Return) => return Ok(flow),
+            (Ok(Flow::Next), Continuation::After(next)) => next,
+            (flow, Continuation::After(next)) => {
+                (outcome, continuation) = (flow, next.continuation.clone());
                 continue;
             }
-            (Ok(_), Sequel::When(choice, first, head)) => {
+            (Ok(_), Continuation::When(choice, first, head)) => {
                 outcome = choose_from(machine, &choice, first, &head);
-                sequel = Sequel::StrayEnd(choice.end.clone().unwrap_or(head));
+                continuation = Continuation::StrayEnd(choice.end.clone().unwrap_or(head));
                 continue;
             }
-            (Ok(flow), Sequel::StrayEnd(end)) => {
+            (Ok(flow), Continuation::StrayEnd(end)) => {
                 let fault = match flow {
                     Flow::Leave(_) => error!(28, 1),
                     Flow::Iterate(_) => error!(28, 2),
@@ -263,18 +275,20 @@ fn follow(machine: &mut Machine, entry: &Entry, mut outcome: Result<Flow>) -> Re
                 let fault = fault.with_hint(
                     "control came to a label inside this group, so the group never began",
                 );
-                (outcome, sequel) = (Err(locate::<Watched>(machine, fault, &end)), Sequel::Exit);
+                (outcome, continuation) =
+                    (Err(locate::<Watched>(machine, fault, &end)), Continuation::Exit);
                 continue;
             }
         };
-        let start = if machine.needs_attention() { next.start } else { next.past_labels };
-        (outcome, sequel) = (run_block(machine, &next.block[start..]), next.sequel.clone());
+        let start = if machine.needs_slow_path() { next.start } else { next.past_labels };
+        (outcome, continuation) =
+            (run_block(machine, &next.block[start..]), next.continuation.clone());
     }
 }
 
 /// Where a label leads: error 16 if there is none.
 #[inline]
-pub(crate) fn entry_of(machine: &Machine, label: LabelId) -> Result<std::rc::Rc<Entry>> {
+pub(crate) fn entry_of(machine: &Machine, label: LabelId) -> Result<std::rc::Rc<EntryPoint>> {
     let code = machine.running.code();
     code.entry(label).ok_or_else(|| error!(16, 1, code.label_name(label)))
 }

@@ -19,7 +19,7 @@ use crate::state::{Naming, Unwind};
 
 impl RunningProgram for Machine {
     fn registry(&self) -> &'static Registry {
-        self.world.registry()
+        self.shared.registry()
     }
 
     fn environment(&self) -> Rc<Environment> {
@@ -27,11 +27,11 @@ impl RunningProgram for Machine {
     }
 
     fn streams(&mut self) -> &mut Streams {
-        self.world.streams_mut()
+        self.shared.streams_mut()
     }
 
     fn interrupt(&self) -> &Interrupt {
-        self.world.interrupt()
+        self.shared.interrupt()
     }
 
     fn default_type(&self) -> StringType {
@@ -80,11 +80,12 @@ impl RunningProgram for Machine {
     }
 
     fn run_exec(&mut self, exec: &Exec) -> Result<Option<Value>> {
-        self.stack.arrive();
-        let path = self.world.streams().process.qualified(exec.file);
-        let program = match exec.shares_variables {
-            true => externals::load_sharing(self, exec.file, &path),
-            false => externals::load(self, exec.file, path),
+        self.stack.adopt_expected();
+        let path = self.shared.streams().process.qualified(exec.file);
+        let program = if exec.shares_variables {
+            externals::load_sharing(self, exec.file, &path)
+        } else {
+            externals::load(self, exec.file, path)
         }?;
         let base = self.calls.base();
         exec.arguments.iter().for_each(|argument| self.calls.push(Some(argument.clone())));
@@ -95,7 +96,7 @@ impl RunningProgram for Machine {
     }
 
     fn sibling(&mut self, stack: usize) -> Result<Box<dyn RunningProgram>> {
-        let mut sibling = Machine::new(self.registry(), false, self.world.interrupt().clone());
+        let mut sibling = Machine::new(self.registry(), false, self.shared.interrupt().clone());
         (sibling.externals, sibling.specializer) = (self.externals.for_sibling(), self.specializer);
         sibling.stack.expect_fixed(stack);
         Ok(Box::new(sibling))
@@ -106,7 +107,7 @@ impl RunningProgram for Machine {
     }
 
     fn state(&mut self) -> &mut PackageState {
-        self.world.state()
+        self.shared.state()
     }
 
     fn arguments(&self) -> &[Option<Value>] {
@@ -114,7 +115,7 @@ impl RunningProgram for Machine {
     }
 
     fn command_line(&self) -> &[Vec<u8>] {
-        self.world.command_line()
+        self.shared.command_line()
     }
 
     fn source(&self) -> &Source {
@@ -149,7 +150,7 @@ impl RunningProgram for Machine {
 
     fn now(&mut self) -> SystemTime {
         let time = self.clause.now();
-        self.reconsider();
+        self.update_slow_path_flag();
         time
     }
 

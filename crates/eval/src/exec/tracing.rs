@@ -3,13 +3,13 @@
 use rexx_error::{Error, Result, error, printable};
 use rexx_value::Value;
 
+use super::compiled::{RootExpr, Step, StepCache};
 use super::embedding::CommandOutcome;
 use super::expressions::{evaluate, stem_name_in, unset_name};
-use super::forms::{Root, Step, StepNote};
-use super::hooks::{Hooks, Kind, Unwatched};
+use super::hooks::{ClauseKind, Hooks, Unwatched};
 use super::machine::Machine;
-use super::{instructions, io, pause, watch};
-use crate::ir::{Clause, Expr, Target};
+use super::{instructions, io, observers, pause};
+use crate::ir::{Clause, Expr, VariableRef};
 
 /// Something may be watching. Each hook looks at the settings for whether anything is.
 pub(super) struct Watched;
@@ -17,17 +17,19 @@ pub(super) struct Watched;
 impl Hooks for Watched {
     const WATCHES: bool = true;
 
-    fn result(machine: &mut Machine, root: &Root) -> Result<Value> {
-        match traces_values(machine) {
-            true => traced(machine, &root.operand.expr),
-            false => Unwatched::result(machine, root),
+    fn result(machine: &mut Machine, root: &RootExpr) -> Result<Value> {
+        if traces_values(machine) {
+            traced(machine, &root.operand.expr)
+        } else {
+            Unwatched::result(machine, root)
         }
     }
 
-    fn step(machine: &mut Machine, step: &Step, note: &StepNote, clause: &Clause) -> Result<()> {
-        match traces_values(machine) {
-            true => instructions::perform::<Watched>(machine, step, clause),
-            false => Unwatched::step(machine, step, note, clause),
+    fn step(machine: &mut Machine, step: &Step, cache: &StepCache, clause: &Clause) -> Result<()> {
+        if traces_values(machine) {
+            instructions::perform::<Watched>(machine, step, clause)
+        } else {
+            Unwatched::step(machine, step, cache, clause)
         }
     }
 
@@ -39,31 +41,32 @@ impl Hooks for Watched {
         }
     }
 
-    fn begin_clause(machine: &mut Machine, clause: &Clause, kind: Kind) -> Result<bool> {
-        watch::begin_clause(machine, clause)?;
-        let letters: &[u8] = if kind == Kind::Label { b"AILR" } else { b"AIR" };
+    fn begin_clause(machine: &mut Machine, clause: &Clause, kind: ClauseKind) -> Result<bool> {
+        observers::begin_clause(machine, clause)?;
+        let letters: &[u8] = if kind == ClauseKind::Label { b"AILR" } else { b"AIR" };
         if machine.settings.trace().is(letters) { show_clause(machine, clause) } else { Ok(false) }
     }
 
     fn repeats_clause(
         machine: &mut Machine,
         clause: &Clause,
-        kind: Kind,
+        kind: ClauseKind,
         was_shown: bool,
     ) -> Result<bool> {
-        let was_shown = machine.watch.tracer_mut().take_traced_command() || was_shown;
-        match was_shown && kind != Kind::Passing && machine.settings.trace().is_interactive() {
-            true => pause::pause(machine, clause),
-            false => Ok(false),
+        let was_shown = machine.observers.tracer_mut().take_traced_command() || was_shown;
+        if was_shown && kind != ClauseKind::Passing && machine.settings.trace().is_interactive() {
+            pause::pause(machine, clause)
+        } else {
+            Ok(false)
         }
     }
 
     fn failed(machine: &mut Machine, fault: &Error) {
-        watch::report_error(machine, fault);
+        observers::report_error(machine, fault);
     }
 
     fn before_term(machine: &mut Machine, expr: &Expr) -> Result<()> {
-        let Expr::Variable(target @ Target::Compound(_)) = expr else { return Ok(()) };
+        let Expr::Variable(target @ VariableRef::Compound(_)) = expr else { return Ok(()) };
         let name = machine.variables.derived_name(target, machine.settings.default_type())?;
         show_value(machine, ">C>", name.bytes())
     }
@@ -91,20 +94,21 @@ impl Hooks for Watched {
 }
 
 fn traces_values(machine: &Machine) -> bool {
-    machine.settings.trace().is(b"IR") && !machine.watch.tracer().is_paused()
+    machine.settings.trace().is(b"IR") && !machine.observers.tracer().is_paused()
 }
 
 /// Shows a result, and under TRACE I the way to it.
 fn traced(machine: &mut Machine, expr: &Expr) -> Result<Value> {
-    let value = match machine.settings.trace().is(b"I") {
-        true => evaluate::<Watched>(machine, expr),
-        false => evaluate::<Unwatched>(machine, expr),
+    let value = if machine.settings.trace().is(b"I") {
+        evaluate::<Watched>(machine, expr)
+    } else {
+        evaluate::<Unwatched>(machine, expr)
     }?;
     show_value(machine, ">>>", value.to_str().bytes()).map(|()| value)
 }
 
 pub(super) fn show_line(machine: &mut Machine, number: Option<u32>, text: &str) -> Result<()> {
-    if machine.watch.tracer().is_silent() {
+    if machine.observers.tracer().is_silent() {
         return Ok(());
     }
     let width = machine.running.module().source().line_count().max(1).ilog10() as usize + 1;
@@ -120,7 +124,7 @@ fn show_value(machine: &mut Machine, prefix: &str, value: &[u8]) -> Result<()> {
 
 /// Tells whether the clause was shown.
 fn show_clause(machine: &mut Machine, clause: &Clause) -> Result<bool> {
-    let lines = machine.watch.tracer_mut().clause_lines(clause);
+    let lines = machine.observers.tracer_mut().clause_lines(clause);
     lines.iter().try_for_each(|(number, text)| show_line(machine, *number, text))?;
     Ok(!lines.is_empty())
 }
@@ -152,19 +156,19 @@ pub(super) fn after_command(
     Ok(is_traced)
 }
 
-pub(super) fn instruction(machine: &mut Machine, request: Option<&Root>) -> Result<()> {
+pub(super) fn instruction(machine: &mut Machine, request: Option<&RootExpr>) -> Result<()> {
     let request =
         request.map(|root| Unwatched::result(machine, root)).transpose()?.unwrap_or_default();
     // While the user is stepping, only the user's own TRACE counts.
-    if machine.settings.trace().is_interactive() && !machine.watch.tracer().is_paused() {
+    if machine.settings.trace().is_interactive() && !machine.observers.tracer().is_paused() {
         return Ok(());
     }
-    machine.watch.tracer_mut().resume();
+    machine.observers.tracer_mut().resume();
     if request.check_number().is_err() {
         return set_trace(machine, request.into_str().bytes());
     }
     let count = request.whole(machine.settings.numeric().digits());
-    machine.watch.tracer_mut().skip(count.ok_or_else(|| error!(26, 7, request))?);
+    machine.observers.tracer_mut().skip(count.ok_or_else(|| error!(26, 7, request))?);
     Ok(())
 }
 
@@ -172,8 +176,8 @@ pub(super) fn set_trace(machine: &mut Machine, request: &[u8]) -> Result<()> {
     let trace = machine.settings.trace().after(request)?;
     if trace != machine.settings.trace() {
         machine.settings.set_trace(trace);
-        machine.watch.tracer_mut().stop_hiding();
-        machine.reconsider();
+        machine.observers.tracer_mut().stop_hiding();
+        machine.update_slow_path_flag();
     }
     Ok(())
 }

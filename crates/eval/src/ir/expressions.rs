@@ -10,7 +10,7 @@ use rexx_value::{Str, StringType, Value};
 
 use super::Reserved;
 use super::labels::LabelId;
-use super::names::Target;
+use super::names::VariableRef;
 
 #[derive(Clone)]
 pub(crate) enum Expr {
@@ -19,22 +19,22 @@ pub(crate) enum Expr {
     Literal(Rc<Literal>),
     /// The constant with this index, in an INTERPRET string that is run by its shape.
     Parameter(usize),
-    Variable(Target),
+    Variable(VariableRef),
     /// A variable that is meant as a word, and so raises no NOVALUE.
-    Word(Target),
+    Word(VariableRef),
     StemPart(Rc<StemPart>),
     Reserved(Reserved),
     Chain(Rc<Chain>),
-    Prefix(Rc<(Prefix, Operand)>),
-    Call(Rc<Call>),
-    Index(Rc<Index>),
+    Prefix(Rc<(Prefix, SpannedExpr)>),
+    Call(Rc<CallSite>),
+    Index(Rc<IndexExpr>),
     /// An error that is raised only if it is reached.
     Fail(Error),
 }
 
 /// An expression, and where it is.
 #[derive(Clone)]
-pub(crate) struct Operand {
+pub(crate) struct SpannedExpr {
     pub expr: Expr,
     pub span: Span,
     /// The value for SIGL; 0 within an INTERPRET string.
@@ -96,30 +96,30 @@ impl Literal {
 /// A compound symbol that ends with a period, such as `list.i.`, where a function wants the name
 /// of a stem. It gives the variable's value if it has one, and otherwise names a part of its stem.
 pub(crate) struct StemPart {
-    pub variable: Target,
+    pub variable: VariableRef,
     /// The symbol as it is written.
     pub name: Literal,
 }
 
 /// Operators of one precedence, applied from the left.
 pub(crate) struct Chain {
-    pub first: Operand,
+    pub first: SpannedExpr,
     /// Never empty.
-    pub rest: Box<[(Operator, Operand)]>,
+    pub rest: Box<[(Operator, SpannedExpr)]>,
 }
 
 /// `subject[arguments]`
-pub(crate) struct Index {
-    pub subject: Operand,
-    pub arguments: Box<[Option<Operand>]>,
+pub(crate) struct IndexExpr {
+    pub subject: SpannedExpr,
+    pub arguments: Box<[Option<SpannedExpr>]>,
     pub span: Span,
 }
 
 #[derive(Clone)]
-pub(crate) struct Call {
+pub(crate) struct CallSite {
     pub name: Name,
-    pub routine: Routine,
-    pub arguments: Box<[Option<Operand>]>,
+    pub routine: CallTarget,
+    pub arguments: Box<[Option<SpannedExpr>]>,
     pub span: Span,
     /// The value for SIGL; 0 within an INTERPRET string.
     pub line: u32,
@@ -127,7 +127,7 @@ pub(crate) struct Call {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Routine {
+pub(crate) enum CallTarget {
     /// A label if there is one when it is called, or else something external.
     Label(LabelId),
     /// A built-in function, unless its standing lets another routine replace it.

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use rexx_value::Str;
 
 /// Room for so many names saves a short program from growing its tables.
-const FIRST_NAMES: usize = 14;
+const INITIAL_CAPACITY: usize = 14;
 
 /// Names, each with the next number.
 #[derive(Default)]
@@ -46,8 +46,8 @@ impl Interner {
     pub fn number(&mut self, name: &[u8]) -> u32 {
         let next = self.count() as u32;
         if next == 0 {
-            self.spellings.reserve(FIRST_NAMES);
-            self.short.reserve(FIRST_NAMES);
+            self.spellings.reserve(INITIAL_CAPACITY);
+            self.short.reserve(INITIAL_CAPACITY);
         }
         let short = Str::inline_copy(name);
         let number = *match short.as_ref().and_then(key) {

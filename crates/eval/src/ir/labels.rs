@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use super::interner::Interner;
-use super::statements::{Action, Block, Choice, Clause, Notes, Procedure};
+use super::statements::{Action, Block, Clause, Conditional, NodeCache, Procedure};
 
 /// The number of a name that is used as a label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ impl LabelId {
 }
 
 /// A place where running can start.
-pub(crate) struct Entry<N: Notes> {
+pub(crate) struct EntryPoint<N: NodeCache> {
     pub block: Block<N>,
     /// The index of the first statement.
     pub start: usize,
@@ -33,10 +33,10 @@ pub(crate) struct Entry<N: Notes> {
     /// What that PROCEDURE exposes, unless that is nothing.
     pub exposes: Option<Rc<Procedure>>,
     /// What happens at the end of the block.
-    pub sequel: Sequel<N>,
+    pub continuation: Continuation<N>,
 }
 
-pub(crate) enum Sequel<N: Notes> {
+pub(crate) enum Continuation<N: NodeCache> {
     /// The program ends.
     Exit,
     /// The routine returns, as one entered at the REPL does.
@@ -44,25 +44,27 @@ pub(crate) enum Sequel<N: Notes> {
     /// The END of a group that was never begun.
     StrayEnd(Clause),
     /// What follows the IF whose branch the block is.
-    After(Rc<Entry<N>>),
+    After(Rc<EntryPoint<N>>),
     /// The WHEN with this index, of the SELECT that starts at this clause.
-    When(Rc<Choice<N>>, usize, Clause),
+    When(Rc<Conditional<N>>, usize, Clause),
 }
 
-impl<N: Notes> Clone for Sequel<N> {
-    fn clone(&self) -> Sequel<N> {
+impl<N: NodeCache> Clone for Continuation<N> {
+    fn clone(&self) -> Continuation<N> {
         match self {
-            Sequel::Exit => Sequel::Exit,
-            Sequel::Return => Sequel::Return,
-            Sequel::StrayEnd(end) => Sequel::StrayEnd(end.clone()),
-            Sequel::After(entry) => Sequel::After(entry.clone()),
-            Sequel::When(choice, index, head) => Sequel::When(choice.clone(), *index, head.clone()),
+            Continuation::Exit => Continuation::Exit,
+            Continuation::Return => Continuation::Return,
+            Continuation::StrayEnd(end) => Continuation::StrayEnd(end.clone()),
+            Continuation::After(entry) => Continuation::After(entry.clone()),
+            Continuation::When(choice, index, head) => {
+                Continuation::When(choice.clone(), *index, head.clone())
+            }
         }
     }
 }
 
-impl<N: Notes> Entry<N> {
-    pub fn new(block: &Block<N>, start: usize, sequel: Sequel<N>) -> Rc<Entry<N>> {
+impl<N: NodeCache> EntryPoint<N> {
+    pub fn new(block: &Block<N>, start: usize, continuation: Continuation<N>) -> Rc<EntryPoint<N>> {
         let is_label = |index: &usize| matches!(block[*index].action, Action::Label(_));
         let past_labels =
             (start..block.len()).find(|index| !is_label(index)).unwrap_or(block.len());
@@ -70,7 +72,14 @@ impl<N: Notes> Entry<N> {
             Some(Action::Procedure(exposes)) => (past_labels + 1, exposes.clone()),
             _ => (past_labels, None),
         };
-        Rc::new(Entry { block: block.clone(), start, past_labels, body, exposes, sequel })
+        Rc::new(EntryPoint {
+            block: block.clone(),
+            start,
+            past_labels,
+            body,
+            exposes,
+            continuation,
+        })
     }
 
     #[inline(always)]
@@ -80,19 +89,19 @@ impl<N: Notes> Entry<N> {
 }
 
 /// The labels of one program or `::ROUTINE`, and the names that are used as labels.
-pub(crate) struct Labels<N: Notes> {
+pub(crate) struct Labels<N: NodeCache> {
     names: Interner,
     /// By [`LabelId`].
-    entries: Vec<Option<Rc<Entry<N>>>>,
+    entries: Vec<Option<Rc<EntryPoint<N>>>>,
 }
 
-impl<N: Notes> Default for Labels<N> {
+impl<N: NodeCache> Default for Labels<N> {
     fn default() -> Labels<N> {
         Labels { names: Interner::default(), entries: Vec::new() }
     }
 }
 
-impl<N: Notes> Labels<N> {
+impl<N: NodeCache> Labels<N> {
     pub fn id(&mut self, name: &[u8]) -> LabelId {
         let number = self.names.number(name);
         self.entries.resize(self.names.count(), None);
@@ -105,11 +114,11 @@ impl<N: Notes> Labels<N> {
     }
 
     #[inline(always)]
-    pub fn entry(&self, label: LabelId) -> Option<&Rc<Entry<N>>> {
+    pub fn entry(&self, label: LabelId) -> Option<&Rc<EntryPoint<N>>> {
         self.entries.get(label.index())?.as_ref()
     }
 
-    pub fn define(&mut self, label: LabelId, entry: Rc<Entry<N>>) {
+    pub fn define(&mut self, label: LabelId, entry: Rc<EntryPoint<N>>) {
         self.entries[label.index()] = Some(entry);
     }
 

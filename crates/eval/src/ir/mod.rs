@@ -1,7 +1,7 @@
 //! The lowered tree, as plain data: variables are slots, labels are numbers.
 //!
 //! It knows nothing of the machine. Whoever runs it may keep a note beside each clause: see
-//! [`Notes`].
+//! [`NodeCache`].
 
 mod expressions;
 mod interner;
@@ -10,12 +10,14 @@ mod names;
 mod statements;
 mod templates;
 
-pub(crate) use expressions::{Call, Chain, Expr, Index, Literal, Operand, Routine, StemPart};
-pub(crate) use labels::{Entry, LabelId, Labels, Sequel};
-pub(crate) use names::{Compound, Listed, Names, Slot, TailPart, Target};
+pub(crate) use expressions::{
+    CallSite, CallTarget, Chain, Expr, IndexExpr, Literal, SpannedExpr, StemPart,
+};
+pub(crate) use labels::{Continuation, EntryPoint, LabelId, Labels};
+pub(crate) use names::{Compound, ListedVariable, Names, Slot, TailPart, VariableRef};
 pub(crate) use rexx_parser::rules::Reserved;
 pub(crate) use statements::{
-    Action, Address, Block, Branch, Choice, Clause, Exposed, Group, Loop, Notes, Procedure,
-    Repetitor, Root, Statement, Step, Transfer,
+    Action, AddressStep, Block, Clause, Conditional, ConditionalArm, Exposed, Group, Loop,
+    LoopControl, LoweredStatement, NodeCache, Procedure, RootExpr, Step, Transfer,
 };
-pub(crate) use templates::{Parse, ParseSource, Section, Template, Trigger};
+pub(crate) use templates::{ParseInput, ParseStep, Section, Template, Trigger};

@@ -30,7 +30,7 @@ impl Slot {
 
 /// Something that can be set.
 #[derive(Clone)]
-pub(crate) enum Target {
+pub(crate) enum VariableRef {
     Simple(Slot),
     Stem(Slot),
     Compound(Rc<Compound>),
@@ -52,12 +52,12 @@ pub(crate) struct TailPart {
 }
 
 /// A variable in a list, as of DROP.
-pub(crate) struct Listed {
-    pub target: Target,
+pub(crate) struct ListedVariable {
+    pub target: VariableRef,
     /// Whether its value is a list in turn.
     pub is_indirect: bool,
     /// The words that an indirect list last had, and the variables that they name.
-    pub last_words: RefCell<Option<(Str, Rc<[Target]>)>>,
+    pub last_words: RefCell<Option<(Str, Rc<[VariableRef]>)>>,
 }
 
 /// The names of the slots that every program has. No symbol is in lower case.
@@ -83,21 +83,21 @@ pub(crate) struct Names {
 
 impl Names {
     /// The variable that a symbol, which is in upper case and no constant, names.
-    pub fn target(&mut self, symbol: &[u8]) -> Target {
+    pub fn target(&mut self, symbol: &[u8]) -> VariableRef {
         debug_assert!(!is_constant(symbol));
         let Some((stem, tail)) = split_stem(symbol) else {
-            return Target::Simple(self.simple(symbol));
+            return VariableRef::Simple(self.simple(symbol));
         };
         let stem = self.stem(stem);
         if tail.is_empty() {
-            return Target::Stem(stem);
+            return VariableRef::Stem(stem);
         }
         let part = |part: &[u8]| TailPart {
             variable: if is_constant(part) { Slot::NONE } else { self.simple(part) },
             spelling: Str::new(part, StringType::Bytes).map(Value::preread).unwrap_or_default(),
         };
         let parts = tail.split(|&byte| byte == b'.').map(part).collect();
-        Target::Compound(Rc::new(Compound { stem, parts }))
+        VariableRef::Compound(Rc::new(Compound { stem, parts }))
     }
 
     pub fn simple(&mut self, name: &[u8]) -> Slot {

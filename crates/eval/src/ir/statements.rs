@@ -6,25 +6,25 @@ use rexx_error::{Error, Location};
 use rexx_parser::ast::{Condition, ListVerb, LoopTest, NumericSetting, Phrase, TrapKind, Verb};
 use rexx_runtime::ResourceKind;
 
-use super::expressions::{Call, Operand};
+use super::expressions::{CallSite, SpannedExpr};
 use super::labels::LabelId;
-use super::names::{Listed, Slot, Target};
-use super::templates::Parse;
+use super::names::{ListedVariable, Slot, VariableRef};
+use super::templates::ParseStep;
 
 /// What whoever runs a tree keeps in it.
-pub(crate) trait Notes {
-    /// Beside each [`Root`].
+pub(crate) trait NodeCache {
+    /// Beside each [`RootExpr`].
     type Value: Default;
     /// Beside each [`Step`].
     type Step: Default;
 }
 
 /// A whole expression of a clause.
-pub(crate) struct Root<N: Notes> {
-    pub operand: Operand,
+pub(crate) struct RootExpr<N: NodeCache> {
+    pub operand: SpannedExpr,
     /// The simple variable that is given its value, if one is.
     pub assigned_to: Option<Slot>,
-    pub note: N::Value,
+    pub cache: N::Value,
 }
 
 /// Where a clause is.
@@ -35,23 +35,23 @@ pub(crate) struct Clause {
     pub line: u32,
 }
 
-pub(crate) type Block<N> = Rc<[Statement<N>]>;
+pub(crate) type Block<N> = Rc<[LoweredStatement<N>]>;
 
-pub(crate) struct Statement<N: Notes> {
+pub(crate) struct LoweredStatement<N: NodeCache> {
     pub action: Action<N>,
     pub clause: Clause,
 }
 
 /// What the walker itself must tell apart.
 #[repr(u8)]
-pub(crate) enum Action<N: Notes> {
+pub(crate) enum Action<N: NodeCache> {
     /// To a simple variable.
-    Assign(Slot, Root<N>),
+    Assign(Slot, RootExpr<N>),
     Step(Box<Step<N>>, N::Step),
-    Choose(Rc<Choice<N>>),
+    Choose(Rc<Conditional<N>>),
     Group(Group<N>),
     Loop(Box<Loop<N>>),
-    Return(Option<Root<N>>),
+    Return(Option<RootExpr<N>>),
     /// How many loops lie inside the one that is meant.
     Leave(u32),
     Iterate(u32),
@@ -62,46 +62,46 @@ pub(crate) enum Action<N: Notes> {
 }
 
 /// An instruction that may send control anywhere.
-pub(crate) enum Transfer<N: Notes> {
-    Exit(Option<Root<N>>),
-    Interpret(Root<N>),
+pub(crate) enum Transfer<N: NodeCache> {
+    Exit(Option<RootExpr<N>>),
+    Interpret(RootExpr<N>),
     Signal(LabelId),
-    SignalValue(Root<N>),
+    SignalValue(RootExpr<N>),
 }
 
 /// An instruction after which control goes on to the next.
-pub(crate) enum Step<N: Notes> {
+pub(crate) enum Step<N: NodeCache> {
     /// To a stem or a compound variable.
-    Assign(Target, Root<N>),
-    Address(Option<Address<N>>),
-    Call(Rc<Call>),
-    CallIndirect(Root<N>, Call),
+    Assign(VariableRef, RootExpr<N>),
+    Address(Option<AddressStep<N>>),
+    Call(Rc<CallSite>),
+    CallIndirect(RootExpr<N>, CallSite),
     /// With whether a non-zero return code is shown, as the REPL does.
-    Command(Root<N>, bool),
-    Each(ListVerb, Box<[Listed]>),
+    Command(RootExpr<N>, bool),
+    Each(ListVerb, Box<[ListedVariable]>),
     ExitTrap(Option<LabelId>),
     Fail(Error),
-    Numeric(NumericSetting, Option<Root<N>>),
-    Parse(Parse<N>),
-    Plain(Verb, Option<Root<N>>),
+    Numeric(NumericSetting, Option<RootExpr<N>>),
+    Parse(ParseStep<N>),
+    Plain(Verb, Option<RootExpr<N>>),
     /// An expression at the REPL. If it is only words, the first must be a variable that is set.
-    Show(Root<N>, Option<Target>),
+    Show(RootExpr<N>, Option<VariableRef>),
     Trap(Condition, Option<(TrapKind, LabelId)>),
-    UseArg(Box<[Option<Target>]>),
+    UseArg(Box<[Option<VariableRef>]>),
 }
 
-pub(crate) struct Address<N: Notes> {
-    pub environment: Operand,
-    pub command: Option<Root<N>>,
+pub(crate) struct AddressStep<N: NodeCache> {
+    pub environment: SpannedExpr,
+    pub command: Option<RootExpr<N>>,
     /// Each with its name, and whether it appends.
-    pub connections: [Option<(ResourceKind, Operand, bool)>; 3],
+    pub connections: [Option<(ResourceKind, SpannedExpr, bool)>; 3],
 }
 
 pub(crate) enum Procedure {
     /// It exposes only simple variables and stems, by name.
     Fixed(Exposed),
     /// Its list has SIGL or a compound variable, or is indirect, and so is worked out at each call.
-    Computed(Box<[Listed]>),
+    Computed(Box<[ListedVariable]>),
 }
 
 #[derive(Default)]
@@ -111,22 +111,22 @@ pub(crate) struct Exposed {
 }
 
 /// A DO that does not repeat.
-pub(crate) struct Group<N: Notes> {
+pub(crate) struct Group<N: NodeCache> {
     pub body: Block<N>,
     pub end: Clause,
 }
 
 /// An IF with each ELSE IF, or a SELECT.
-pub(crate) struct Choice<N: Notes> {
-    pub branches: Box<[Branch<N>]>,
+pub(crate) struct Conditional<N: NodeCache> {
+    pub branches: Box<[ConditionalArm<N>]>,
     /// The last ELSE or the OTHERWISE, and what follows it.
     pub otherwise: Option<(Clause, Block<N>)>,
     /// The END of a SELECT.
     pub end: Option<Clause>,
 }
 
-pub(crate) struct Branch<N: Notes> {
-    pub test: Root<N>,
+pub(crate) struct ConditionalArm<N: NodeCache> {
+    pub test: RootExpr<N>,
     pub body: Block<N>,
     pub clause: Clause,
     /// The labels before a WHEN.
@@ -135,25 +135,25 @@ pub(crate) struct Branch<N: Notes> {
     pub then_keyword: Clause,
 }
 
-pub(crate) struct Loop<N: Notes> {
-    pub repetitor: Repetitor<N>,
+pub(crate) struct Loop<N: NodeCache> {
+    pub repetitor: LoopControl<N>,
     /// In the order written. A count alone is a FOR.
-    pub phrases: Box<[(Phrase, Root<N>)]>,
-    pub test: Option<(LoopTest, Root<N>)>,
+    pub phrases: Box<[(Phrase, RootExpr<N>)]>,
+    pub test: Option<(LoopTest, RootExpr<N>)>,
     pub body: Block<N>,
     pub end: Clause,
 }
 
 /// What a loop does to its control variable.
-pub(crate) enum Repetitor<N: Notes> {
+pub(crate) enum LoopControl<N: NodeCache> {
     None,
     /// It counts from this value.
-    From(Target, Root<N>),
+    From(VariableRef, RootExpr<N>),
     /// It takes each tail of a stem, or of a compound symbol that ends with a period.
-    Over(Target, Target),
+    Over(VariableRef, VariableRef),
 }
 
-impl<N: Notes> Step<N> {
+impl<N: NodeCache> Step<N> {
     /// Whether interactive tracing pauses after it.
     #[inline(always)]
     pub fn is_followed_by_pause(&self) -> bool {

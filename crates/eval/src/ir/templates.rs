@@ -2,22 +2,22 @@
 
 use rexx_parser::ast::{Direction, ParseCase};
 
-use super::expressions::Operand;
-use super::names::Target;
-use super::statements::{Notes, Root};
+use super::expressions::SpannedExpr;
+use super::names::VariableRef;
+use super::statements::{NodeCache, RootExpr};
 
-pub(crate) struct Parse<N: Notes> {
-    pub source: ParseSource<N>,
+pub(crate) struct ParseStep<N: NodeCache> {
+    pub source: ParseInput<N>,
     pub templates: Box<[Template]>,
 }
 
-pub(crate) enum ParseSource<N: Notes> {
+pub(crate) enum ParseInput<N: NodeCache> {
     Arg,
     LineIn,
     Numeric,
     Pull,
     Source,
-    Value(Root<N>),
+    Value(RootExpr<N>),
     Version,
 }
 
@@ -32,9 +32,9 @@ pub(crate) struct Template {
 pub(crate) struct Section {
     pub trigger: Trigger,
     /// Each takes a word. `None` is a period.
-    pub words: Box<[Option<Target>]>,
+    pub words: Box<[Option<VariableRef>]>,
     /// It takes what is left. `None` if that is a period, or if there is no target at all.
-    pub rest: Option<Target>,
+    pub rest: Option<VariableRef>,
     pub has_targets: bool,
 }
 
@@ -43,6 +43,6 @@ pub(crate) struct Section {
 pub(crate) enum Trigger {
     End,
     /// With its byte, if it is a constant of one ASCII character whose case counts.
-    Pattern(Option<u8>, Operand),
-    Position(Direction, Operand),
+    Pattern(Option<u8>, SpannedExpr),
+    Position(Direction, SpannedExpr),
 }

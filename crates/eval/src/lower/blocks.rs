@@ -5,14 +5,20 @@ use std::rc::Rc;
 use rexx_parser::ast::{self, Instruction, Phrase};
 
 use super::Lowering;
-use crate::ir::{Action, Block, Branch, Choice, Group, Loop, Notes, Repetitor, Statement};
+use crate::ir::{
+    Action, Block, Conditional, ConditionalArm, Group, Loop, LoopControl, LoweredStatement,
+    NodeCache,
+};
 
-impl<N: Notes> Lowering<'_, N> {
+impl<N: NodeCache> Lowering<'_, N> {
     pub(super) fn block(&mut self, statements: Vec<ast::Statement>) -> Block<N> {
         self.nested(|this| statements.into_iter().map(|next| this.statement(next)).collect())
     }
 
-    fn statement(&mut self, ast::Statement { span, instruction }: ast::Statement) -> Statement<N> {
+    fn statement(
+        &mut self,
+        ast::Statement { span, instruction }: ast::Statement,
+    ) -> LoweredStatement<N> {
         let clause = self.clause(span);
         let action = match instruction {
             Instruction::Do(group) if group.is_loop() => self.repetition(*group),
@@ -22,19 +28,19 @@ impl<N: Notes> Lowering<'_, N> {
             Instruction::If(choice) | Instruction::Select(choice) => self.choice(*choice),
             instruction => self.instruction(instruction, span),
         };
-        Statement { action, clause }
+        LoweredStatement { action, clause }
     }
 
     fn repetition(&mut self, group: ast::Do) -> Action<N> {
         self.loops.enter(group.control().map(|control| control.name.clone()));
         let (repetitor, phrases) = match group.repetitor {
-            None | Some(ast::Repetitor::Forever) => (Repetitor::None, Vec::new()),
-            Some(ast::Repetitor::Count(count)) => (Repetitor::None, vec![(Phrase::For, count)]),
+            None | Some(ast::Repetitor::Forever) => (LoopControl::None, Vec::new()),
+            Some(ast::Repetitor::Count(count)) => (LoopControl::None, vec![(Phrase::For, count)]),
             Some(ast::Repetitor::Controlled(control, start, phrases)) => {
-                (Repetitor::From(self.target(&control), self.root(start)), phrases)
+                (LoopControl::From(self.target(&control), self.root(start)), phrases)
             }
             Some(ast::Repetitor::Over(control, stem, count)) => (
-                Repetitor::Over(self.target(&control), self.target(&stem)),
+                LoopControl::Over(self.target(&control), self.target(&stem)),
                 count.into_iter().map(|count| (Phrase::For, count)).collect(),
             ),
         };
@@ -47,7 +53,7 @@ impl<N: Notes> Lowering<'_, N> {
     }
 
     fn choice(&mut self, choice: ast::Choice) -> Action<N> {
-        let branch = |branch: ast::Branch| Branch {
+        let branch = |branch: ast::Branch| ConditionalArm {
             labels: (!branch.labels.is_empty()).then(|| self.block(branch.labels)),
             else_keyword: branch.else_keyword.map(|span| self.clause(span)),
             then_keyword: self.clause(branch.then_keyword),
@@ -59,6 +65,6 @@ impl<N: Notes> Lowering<'_, N> {
         let otherwise =
             choice.otherwise.map(|(keyword, body)| (self.clause(keyword), self.block(body)));
         let end = choice.end.map(|span| self.clause(span));
-        Action::Choose(Rc::new(Choice { branches, otherwise, end }))
+        Action::Choose(Rc::new(Conditional { branches, otherwise, end }))
     }
 }

@@ -9,18 +9,18 @@ use rexx_value::StringType;
 
 use super::Lowering;
 use crate::ir::{
-    Call, Chain, Expr, Index, Literal, Notes, Operand, Reserved, Root, Routine, StemPart, TailPart,
-    Target,
+    CallSite, CallTarget, Chain, Expr, IndexExpr, Literal, NodeCache, Reserved, RootExpr,
+    SpannedExpr, StemPart, TailPart, VariableRef,
 };
 
-impl<N: Notes> Lowering<'_, N> {
-    pub(super) fn target(&mut self, symbol: &Symbol) -> Target {
+impl<N: NodeCache> Lowering<'_, N> {
+    pub(super) fn target(&mut self, symbol: &Symbol) -> VariableRef {
         self.variable(&symbol.name, symbol.span)
     }
 
-    fn variable(&mut self, name: &[u8], span: Span) -> Target {
+    fn variable(&mut self, name: &[u8], span: Span) -> VariableRef {
         let mut target = self.scope.names.target(name);
-        if let Target::Compound(compound) = &mut target
+        if let VariableRef::Compound(compound) = &mut target
             && let Some(slot) = self.tail_parameter(span)
             && let Some(compound) = Rc::get_mut(compound)
         {
@@ -36,16 +36,16 @@ impl<N: Notes> Lowering<'_, N> {
         target
     }
 
-    pub(super) fn root(&mut self, expression: Expression) -> Root<N> {
-        Root { operand: self.operand(expression), assigned_to: None, note: Default::default() }
+    pub(super) fn root(&mut self, expression: Expression) -> RootExpr<N> {
+        RootExpr { operand: self.operand(expression), assigned_to: None, cache: Default::default() }
     }
 
-    pub(super) fn optional_root(&mut self, expression: Option<Expression>) -> Option<Root<N>> {
+    pub(super) fn optional_root(&mut self, expression: Option<Expression>) -> Option<RootExpr<N>> {
         expression.map(|expression| self.root(expression))
     }
 
-    pub(super) fn operand(&mut self, Expression { span, term }: Expression) -> Operand {
-        Operand { expr: self.nested(|this| this.term(term, span)), span, line: self.line }
+    pub(super) fn operand(&mut self, Expression { span, term }: Expression) -> SpannedExpr {
+        SpannedExpr { expr: self.nested(|this| this.term(term, span)), span, line: self.line }
     }
 
     #[inline(always)]
@@ -70,8 +70,8 @@ impl<N: Notes> Lowering<'_, N> {
             Term::Call(call) => self.function(call, span),
             Term::Index(subject, arguments) => {
                 let subject = self.operand(*subject);
-                let arguments = self.arguments(arguments, Routine::External);
-                Expr::Index(Rc::new(Index { subject, arguments, span }))
+                let arguments = self.arguments(arguments, CallTarget::External);
+                Expr::Index(Rc::new(IndexExpr { subject, arguments, span }))
             }
             Term::Method(subject, call) => self.method(*subject, call, span),
         }
@@ -93,47 +93,53 @@ impl<N: Notes> Lowering<'_, N> {
         };
         call.arguments.resize_with(call.arguments.len().max(function.subject()), || None);
         call.arguments.insert(function.subject(), Some(subject));
-        Expr::Call(Rc::new(self.call_of(Routine::Method(function), call, span, true)))
+        Expr::Call(Rc::new(self.call_of(CallTarget::Method(function), call, span, true)))
     }
 
-    pub(super) fn call(&mut self, call: ast::Call, span: Span, is_function: bool) -> Call {
+    pub(super) fn call(&mut self, call: ast::Call, span: Span, is_function: bool) -> CallSite {
         let name = &call.routine.name;
         let routine = match resolution::callee(self.scope.registry, name, call.quoted, |name| {
             self.has_label(name)
         }) {
-            Callee::Builtin(function) => Routine::Builtin(function),
-            Callee::External if call.quoted => Routine::External,
+            Callee::Builtin(function) => CallTarget::Builtin(function),
+            Callee::External if call.quoted => CallTarget::External,
             // At the REPL the label may be defined later.
-            Callee::Label | Callee::External => Routine::Label(self.scope.labels.id(name)),
+            Callee::Label | Callee::External => CallTarget::Label(self.scope.labels.id(name)),
         };
         self.call_of(routine, call, span, is_function)
     }
 
     fn call_of(
         &mut self,
-        routine: Routine,
+        routine: CallTarget,
         call: ast::Call,
         span: Span,
         is_function: bool,
-    ) -> Call {
-        if matches!(routine, Routine::Builtin(function) | Routine::Method(function) if matches!(function.name, "TRACE" | "VALUE"))
+    ) -> CallSite {
+        if matches!(routine, CallTarget::Builtin(function) | CallTarget::Method(function) if matches!(function.name, "TRACE" | "VALUE"))
         {
             self.forbid_shape();
         }
         let arguments = self.arguments(call.arguments, routine);
-        Call { name: call.routine.name, routine, arguments, span, line: self.line, is_function }
+        CallSite { name: call.routine.name, routine, arguments, span, line: self.line, is_function }
     }
 
-    fn arguments(&mut self, arguments: ast::Arguments, routine: Routine) -> Box<[Option<Operand>]> {
+    fn arguments(
+        &mut self,
+        arguments: ast::Arguments,
+        routine: CallTarget,
+    ) -> Box<[Option<SpannedExpr>]> {
         let wants_stem = |index: usize| match routine {
-            Routine::Builtin(function) | Routine::Method(function) => function.takes_stem_at(index),
+            CallTarget::Builtin(function) | CallTarget::Method(function) => {
+                function.takes_stem_at(index)
+            }
             _ => false,
         };
         let argument = |(index, argument): (usize, Option<Expression>)| {
             let Expression { span, term } = argument?;
             Some(match term {
                 Term::Variable(name) if wants_stem(index) && name.ends_with(b".") => {
-                    Operand { expr: self.stem_argument(name, span), span, line: self.line }
+                    SpannedExpr { expr: self.stem_argument(name, span), span, line: self.line }
                 }
                 term => self.operand(Expression { span, term }),
             })
@@ -144,7 +150,7 @@ impl<N: Notes> Lowering<'_, N> {
     /// A symbol that ends with a period, where a function wants the name of a stem.
     fn stem_argument(&mut self, name: Name, span: Span) -> Expr {
         match self.scope.names.target(&name) {
-            variable @ Target::Compound(_) => {
+            variable @ VariableRef::Compound(_) => {
                 Expr::StemPart(Rc::new(StemPart { variable, name: Literal::new(name, None, span) }))
             }
             // A stem is passed by its name, whatever value it has been given.

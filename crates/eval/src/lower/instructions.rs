@@ -8,11 +8,11 @@ use rexx_runtime::ResourceKind;
 
 use super::Lowering;
 use crate::ir::{
-    Action, Address, Chain, Exposed, Expr, LabelId, Listed, Notes, Operand, Procedure, Root, Slot,
-    Step, Target, Transfer,
+    Action, AddressStep, Chain, Exposed, Expr, LabelId, ListedVariable, NodeCache, Procedure,
+    RootExpr, Slot, SpannedExpr, Step, Transfer, VariableRef,
 };
 
-impl<N: Notes> Lowering<'_, N> {
+impl<N: NodeCache> Lowering<'_, N> {
     #[inline(never)]
     pub(super) fn instruction(&mut self, instruction: Instruction, span: Span) -> Action<N> {
         let transfer = |transfer| Action::Transfer(Box::new(transfer));
@@ -28,8 +28,8 @@ impl<N: Notes> Lowering<'_, N> {
         }
         match instruction {
             Instruction::Assign(variable, value) => match self.target(&variable) {
-                Target::Simple(slot) => {
-                    Action::Assign(slot, Root { assigned_to: Some(slot), ..self.root(value) })
+                VariableRef::Simple(slot) => {
+                    Action::Assign(slot, RootExpr { assigned_to: Some(slot), ..self.root(value) })
                 }
                 target => step(Step::Assign(target, self.root(value))),
             },
@@ -43,7 +43,9 @@ impl<N: Notes> Lowering<'_, N> {
                 let call = ast::Call { routine, quoted: true, arguments };
                 step(Step::CallIndirect(name, self.call(call, span, false)))
             }
-            Instruction::Command(command) if self.shows_expressions => step(self.entered(command)),
+            Instruction::Command(command) if self.shows_expressions => {
+                step(self.repl_clause(command))
+            }
             Instruction::Command(command) => step(Step::Command(self.root(command), false)),
             Instruction::Each(verb, list) => step(Step::Each(verb, self.list(&list))),
             Instruction::Exit(value) => transfer(Transfer::Exit(self.optional_root(value))),
@@ -65,7 +67,7 @@ impl<N: Notes> Lowering<'_, N> {
             Instruction::Parse(parse) => step(Step::Parse(self.parse(*parse))),
             Instruction::Plain(Verb::Options, Some(words)) => {
                 let words = self.root(words);
-                let words = Root { operand: as_words(&words.operand), ..words };
+                let words = RootExpr { operand: as_words(&words.operand), ..words };
                 step(Step::Plain(Verb::Options, Some(words)))
             }
             Instruction::Plain(verb, value) => step(Step::Plain(verb, self.optional_root(value))),
@@ -92,8 +94,8 @@ impl<N: Notes> Lowering<'_, N> {
         self.scope.labels.id(&label.name)
     }
 
-    fn list(&mut self, list: &[ast::Listed]) -> Box<[Listed]> {
-        let listed = |listed: &ast::Listed| Listed {
+    fn list(&mut self, list: &[ast::Listed]) -> Box<[ListedVariable]> {
+        let listed = |listed: &ast::Listed| ListedVariable {
             target: self.target(&listed.variable),
             is_indirect: listed.indirect,
             last_words: Default::default(),
@@ -101,7 +103,7 @@ impl<N: Notes> Lowering<'_, N> {
         list.iter().map(listed).collect()
     }
 
-    fn address(&mut self, address: ast::Address) -> Address<N> {
+    fn address(&mut self, address: ast::Address) -> AddressStep<N> {
         let connections = address.connections.map(|connection| {
             let ast::Connection { kind, name, append } = connection?;
             let kind = match kind {
@@ -113,7 +115,7 @@ impl<N: Notes> Lowering<'_, N> {
             };
             Some((kind, self.operand(name), append))
         });
-        Address {
+        AddressStep {
             environment: self.operand(address.environment),
             command: self.optional_root(address.command),
             connections,
@@ -121,16 +123,16 @@ impl<N: Notes> Lowering<'_, N> {
     }
 }
 
-fn step<N: Notes>(step: Step<N>) -> Action<N> {
+fn step<N: NodeCache>(step: Step<N>) -> Action<N> {
     Action::Step(Box::new(step), Default::default())
 }
 
-fn failing<N: Notes>(fault: Error) -> Action<N> {
+fn failing<N: NodeCache>(fault: Error) -> Action<N> {
     step(Step::Fail(fault))
 }
 
 /// The words of OPTIONS are meant as they stand, so an unset one raises no NOVALUE.
-fn as_words(operand: &Operand) -> Operand {
+fn as_words(operand: &SpannedExpr) -> SpannedExpr {
     let expr = match &operand.expr {
         Expr::Variable(target) => Expr::Word(target.clone()),
         Expr::Chain(chain) => Expr::Chain(Rc::new(Chain {
@@ -139,17 +141,17 @@ fn as_words(operand: &Operand) -> Operand {
         })),
         other => other.clone(),
     };
-    Operand { expr, ..*operand }
+    SpannedExpr { expr, ..*operand }
 }
 
-fn procedure(list: Box<[Listed]>) -> Procedure {
+fn procedure(list: Box<[ListedVariable]>) -> Procedure {
     let mut exposed = Exposed::default();
     for listed in &list {
         match listed.target {
-            Target::Simple(slot) if !listed.is_indirect && slot != Slot::SIGL => {
+            VariableRef::Simple(slot) if !listed.is_indirect && slot != Slot::SIGL => {
                 exposed.simple.push(slot)
             }
-            Target::Stem(slot) if !listed.is_indirect => exposed.stems.push(slot),
+            VariableRef::Stem(slot) if !listed.is_indirect => exposed.stems.push(slot),
             _ => return Procedure::Computed(list),
         }
     }

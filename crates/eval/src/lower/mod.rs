@@ -1,10 +1,10 @@
 //! From the syntax tree to [`crate::ir`]. Nothing is run.
 
 mod blocks;
-mod entered;
 mod expressions;
 mod instructions;
 mod labels;
+mod repl;
 mod templates;
 
 use std::rc::Rc;
@@ -17,11 +17,11 @@ use rexx_parser::ast::{self, Instruction};
 use rexx_parser::rules::Loops;
 use rexx_runtime::Registry;
 
-use crate::ir::{Clause, Entry, Labels, Names, Notes, Sequel, Slot};
+use crate::ir::{Clause, Continuation, EntryPoint, Labels, Names, NodeCache, Slot};
 
 /// What kind of text is being lowered.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Text {
+pub(crate) enum SourceKind {
     File,
     Interpreted,
     /// Typed at the REPL, where an expression is shown rather than run as a command.
@@ -33,18 +33,18 @@ pub(crate) enum Text {
 }
 
 /// Code that is ready to run.
-pub(crate) struct Lowered<N: Notes> {
-    pub start: Rc<Entry<N>>,
+pub(crate) struct Lowered<N: NodeCache> {
+    pub start: Rc<EntryPoint<N>>,
     /// How deeply its blocks and expressions nest, which bounds the recursion of any walk.
     pub depth: usize,
     /// Whether a RETURN comes before any label, as in a file that is written as a routine.
     pub returns_early: bool,
-    /// Whether each of [`Scope::constants`] has become a parameter, and nothing shows the text.
+    /// Whether each of [`LoweringScope::constants`] has become a parameter, and nothing shows the text.
     pub is_shape: bool,
 }
 
 /// Where the names in a text are looked up, and its labels defined.
-pub(crate) struct Scope<'a, N: Notes> {
+pub(crate) struct LoweringScope<'a, N: NodeCache> {
     pub registry: &'a Registry,
     pub source: &'a Arc<Source>,
     pub names: &'a mut Names,
@@ -53,8 +53,8 @@ pub(crate) struct Scope<'a, N: Notes> {
     pub constants: &'a [PlainLiteral],
 }
 
-struct Lowering<'a, N: Notes> {
-    scope: Scope<'a, N>,
+struct Lowering<'a, N: NodeCache> {
+    scope: LoweringScope<'a, N>,
     /// The labels of this text, which calls must know of before they are defined.
     new_labels: HashSet<&'a [u8]>,
     shows_expressions: bool,
@@ -70,13 +70,13 @@ struct Lowering<'a, N: Notes> {
 }
 
 /// Lowers the statements of a program or `::ROUTINE`, and defines their labels.
-pub(crate) fn lower<'a, N: Notes>(
+pub(crate) fn lower<'a, N: NodeCache>(
     statements: Vec<ast::Statement>,
     labels: &'a [ast::Symbol],
-    text: Text,
-    scope: Scope<'a, N>,
+    text: SourceKind,
+    scope: LoweringScope<'a, N>,
 ) -> Result<Lowered<N>> {
-    if let (Some(label), Text::Interpreted) = (labels.first(), text) {
+    if let (Some(label), SourceKind::Interpreted) = (labels.first(), text) {
         let location = Location { source: scope.source.clone(), span: label.span };
         return Err(error!(47, 1, label.name).in_clause(&location));
     }
@@ -85,31 +85,33 @@ pub(crate) fn lower<'a, N: Notes>(
         unplaced: Some(vec![true; scope.constants.len()]),
         scope,
         new_labels: labels.iter().map(|label| &label.name[..]).collect(),
-        shows_expressions: text == Text::Entered && !matches!(first, Some(Instruction::Label(_))),
+        shows_expressions: text == SourceKind::Entered
+            && !matches!(first, Some(Instruction::Label(_))),
         line: 0,
         loops: Loops::default(),
         depth: 0,
         deepest: 0,
         returns_early: None,
     };
-    if text == Text::Repeated {
+    if text == SourceKind::Repeated {
         lowering.loops.enter(None);
     }
     let block = lowering.block(statements);
-    let sequel = if text == Text::File { Sequel::Exit } else { Sequel::Return };
+    let continuation =
+        if text == SourceKind::File { Continuation::Exit } else { Continuation::Return };
     if !labels.is_empty() {
-        lowering.define_labels(&block, &sequel);
+        lowering.define_labels(&block, &continuation);
     }
     debug_assert!(lowering.new_labels.is_empty(), "every label is a statement");
     Ok(Lowered {
-        start: Entry::new(&block, 0, sequel),
+        start: EntryPoint::new(&block, 0, continuation),
         depth: lowering.deepest,
         returns_early: lowering.returns_early == Some(true),
         is_shape: lowering.unplaced.is_some_and(|unplaced| !unplaced.contains(&true)),
     })
 }
 
-impl<N: Notes> Lowering<'_, N> {
+impl<N: NodeCache> Lowering<'_, N> {
     /// Starts on a clause.
     fn clause(&mut self, span: Span) -> Clause {
         let source = self.scope.source;

@@ -5,21 +5,21 @@ use std::rc::Rc;
 use rexx_parser::ast::{self, ParseCase, TemplateItem, Term};
 
 use super::Lowering;
-use crate::ir::{Expr, Notes, Parse, ParseSource, Section, Target, Template, Trigger};
+use crate::ir::{Expr, NodeCache, ParseInput, ParseStep, Section, Template, Trigger, VariableRef};
 
-impl<N: Notes> Lowering<'_, N> {
-    pub(super) fn parse(&mut self, parse: ast::Parse) -> Parse<N> {
+impl<N: NodeCache> Lowering<'_, N> {
+    pub(super) fn parse(&mut self, parse: ast::Parse) -> ParseStep<N> {
         let source = match parse.source {
-            ast::ParseSource::Arg => ParseSource::Arg,
-            ast::ParseSource::LineIn => ParseSource::LineIn,
-            ast::ParseSource::Numeric => ParseSource::Numeric,
-            ast::ParseSource::Pull => ParseSource::Pull,
-            ast::ParseSource::Source => ParseSource::Source,
-            ast::ParseSource::Value(value) => ParseSource::Value(self.root(value)),
-            ast::ParseSource::Version => ParseSource::Version,
+            ast::ParseSource::Arg => ParseInput::Arg,
+            ast::ParseSource::LineIn => ParseInput::LineIn,
+            ast::ParseSource::Numeric => ParseInput::Numeric,
+            ast::ParseSource::Pull => ParseInput::Pull,
+            ast::ParseSource::Source => ParseInput::Source,
+            ast::ParseSource::Value(value) => ParseInput::Value(self.root(value)),
+            ast::ParseSource::Version => ParseInput::Version,
         };
         let templates = parse.templates.into_iter().map(|items| self.template(items, parse.case));
-        Parse { source, templates: templates.collect() }
+        ParseStep { source, templates: templates.collect() }
     }
 
     fn template(&mut self, items: Vec<TemplateItem>, case: ParseCase) -> Template {
@@ -55,7 +55,7 @@ impl<N: Notes> Lowering<'_, N> {
     }
 }
 
-fn section(trigger: Trigger, mut targets: Vec<Option<Target>>) -> Section {
+fn section(trigger: Trigger, mut targets: Vec<Option<VariableRef>>) -> Section {
     let last = targets.pop();
     Section { trigger, words: targets.into(), has_targets: last.is_some(), rest: last.flatten() }
 }

@@ -25,7 +25,8 @@ pub(crate) fn order_of_words(left: &Value, right: &Value, settings: &Settings) -
 /// Whether a comparison asks only if its operands are equal.
 #[inline(always)]
 fn is_equality(comparison: &Comparison) -> bool {
-    comparison.results[0] == comparison.results[2]
+    let [if_less, _, if_greater] = comparison.results;
+    if_less == if_greater
 }
 
 /// The first tier: both are held as whole numbers.
@@ -43,7 +44,7 @@ pub(crate) fn on_wholes(
 
 /// The second tier: it takes no spelling or long arithmetic.
 #[inline(always)]
-pub(crate) fn at_a_glance(
+pub(crate) fn on_small(
     comparison: &Comparison,
     left: &Value,
     right: &Value,

@@ -4,7 +4,7 @@ use rexx_error::Result;
 use rexx_parser::ast::{Condition, TrapKind};
 use rexx_value::Value;
 
-use crate::state::{Raised, Settings, Unwind};
+use crate::state::{RaisedCondition, Settings, Unwind};
 
 /// Raises a condition other than SYNTAX. A SIGNAL trap gives an error to pass on; a CALL trap
 /// gives the condition, to be kept until the clause ends.
@@ -13,12 +13,12 @@ pub(crate) fn raise(
     description: &[u8],
     extra: &[u8],
     settings: &Settings,
-) -> Result<Option<Raised>> {
+) -> Result<Option<RaisedCondition>> {
     let Some(trap) = settings.trap(condition).filter(|trap| !trap.is_delayed) else {
         return Ok(None);
     };
     let description = rexx_value::memory::copy(description)?;
-    let raised = Raised { condition, description, extra: extra.to_vec() };
+    let raised = RaisedCondition { condition, description, extra: extra.to_vec() };
     match trap.kind {
         TrapKind::Signal => Err(Unwind::Trap(raised).into()),
         TrapKind::Call => Ok(Some(raised)),

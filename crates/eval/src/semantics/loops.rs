@@ -12,7 +12,7 @@ use crate::state::Settings;
 
 /// Which number of a controlled loop a value is, as the subcode of its error 41.
 #[derive(Clone, Copy)]
-pub(crate) enum Role {
+pub(crate) enum LoopOperand {
     Limit = 4,
     Step = 5,
     Start = 6,
@@ -22,7 +22,7 @@ pub(crate) enum Role {
 #[inline(always)]
 pub(crate) fn number(
     value: &Value,
-    role: Role,
+    role: LoopOperand,
     settings: &Settings,
     interrupt: &Interrupt,
 ) -> Result<Value> {
@@ -39,7 +39,9 @@ pub(crate) fn number(
 #[inline]
 pub(crate) fn rounds(value: &Value, is_for: bool, settings: &Settings) -> Result<u64> {
     let whole = value.whole(settings.numeric().digits()).and_then(|whole| whole.try_into().ok());
-    whole.ok_or_else(|| error!(26, 2 + u16::from(is_for), value).blaming(0))
+    whole.ok_or_else(|| {
+        { if is_for { error!(26, 3, value) } else { error!(26, 2, value) } }.blaming(0)
+    })
 }
 
 /// The TO and BY of a controlled loop. Both are numbers.

@@ -57,10 +57,8 @@ impl Rule {
     pub fn on_small(&self, left: &Value, right: &Value, settings: &Settings) -> Option<Value> {
         match self {
             Rule::Arithmetic(operator) => arithmetic::on_words(*operator, left, right, settings),
-            Rule::Comparison(comparison) => {
-                comparison::at_a_glance(comparison, left, right, settings)
-                    .map(|truth| settings.whole(truth.into()))
-            }
+            Rule::Comparison(comparison) => comparison::on_small(comparison, left, right, settings)
+                .map(|truth| settings.whole(truth.into())),
             _ => None,
         }
     }

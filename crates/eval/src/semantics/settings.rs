@@ -5,7 +5,7 @@ use rexx_error::{Error, Result, error, limits, printable};
 use rexx_parser::ast::NumericSetting;
 use rexx_value::{Coercion, StringType, Value};
 
-use crate::state::Types;
+use crate::state::TypeOptions;
 
 /// The settings after a NUMERIC instruction. No value means the default.
 pub(crate) fn numeric(
@@ -44,20 +44,20 @@ fn form(name: Option<Value>) -> Result<ExponentForm> {
 /// The types after one word of OPTIONS, which takes its value from `rest`. `None` if the word is
 /// not about types.
 pub(crate) fn type_option<'a>(
-    old: Types,
+    old: TypeOptions,
     word: &[u8],
     rest: &mut impl Iterator<Item = &'a [u8]>,
-) -> Option<Result<Types>> {
+) -> Option<Result<TypeOptions>> {
     let (choices, value, types);
     match word {
         b"DEFAULTSTRING" => {
             (choices, value) = ("BYTES CODEPOINTS GRAPHEMES TEXT NONE", rest.next().unwrap_or(b""));
             let default = StringType::named(if value == b"NONE" { b"BYTES" } else { value });
-            types = default.map(|default| Types { default, ..old });
+            types = default.map(|default| TypeOptions { default, ..old });
         }
         b"COERCIONS" => {
             (choices, value) = ("PROMOTE DEMOTE LEFT RIGHT NONE", rest.next().unwrap_or(b""));
-            types = Coercion::named(value).map(|coercion| Types { coercion, ..old });
+            types = Coercion::named(value).map(|coercion| TypeOptions { coercion, ..old });
         }
         _ => return None,
     }

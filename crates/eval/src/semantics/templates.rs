@@ -113,9 +113,10 @@ fn find_pattern(
     caseless: bool,
 ) -> Result<Option<Range<usize>>> {
     let pattern = pattern.sought_in(string.string_type())?;
-    match caseless {
-        true => find_caseless(string, &pattern, from),
-        false => Ok(string.find_match(&pattern, from)),
+    if caseless {
+        find_caseless(string, &pattern, from)
+    } else {
+        Ok(string.find_match(&pattern, from))
     }
 }
 

@@ -8,36 +8,36 @@ use rexx_value::{Plain, StringType, Value};
 
 use super::operands::{Operand, attempt};
 use super::replaceable::{Replaceable, is_replaceable};
-use super::routines::OfLabel;
-use super::{Choosing, may_be};
+use super::routines::LabelCall;
+use super::{NodeCompiler, may_be_target};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
-use crate::ir::{Call, Clause, Target};
+use crate::ir::{CallSite, Clause, VariableRef};
 
 pub(super) fn function(
-    choosing: Choosing,
-    call: &Rc<Call>,
-    target: Option<&Target>,
+    compiler: NodeCompiler,
+    call: &Rc<CallSite>,
+    target: Option<&VariableRef>,
 ) -> Option<Box<dyn Evaluate>> {
-    match calls::builtin_of(choosing.machine, call).ok()? {
+    match calls::builtin_of(compiler.machine, call).ok()? {
         Some(function) => {
-            let form = builtin(choosing, function, call, target)?;
-            Some(if is_replaceable(call) { Box::new(Replaceable::new(form, call)) } else { form })
+            let node = builtin(compiler, function, call, target)?;
+            Some(if is_replaceable(call) { Box::new(Replaceable::new(node, call)) } else { node })
         }
-        None => Some(OfLabel::new(choosing, call)?.into_function()),
+        None => Some(LabelCall::new(compiler, call)?.into_function()),
     }
 }
 
-pub(super) fn subroutine(choosing: Choosing, call: &Rc<Call>) -> Option<Box<dyn Perform>> {
-    Some(match calls::builtin_of(choosing.machine, call).ok()? {
+pub(super) fn subroutine(compiler: NodeCompiler, call: &Rc<CallSite>) -> Option<Box<dyn Perform>> {
+    Some(match calls::builtin_of(compiler.machine, call).ok()? {
         Some(function) => {
-            let form = ForResult(builtin(choosing, function, call, None)?);
+            let node = CallAsSubroutine(builtin(compiler, function, call, None)?);
             if is_replaceable(call) {
-                Box::new(Replaceable::new(form, call))
+                Box::new(Replaceable::new(node, call))
             } else {
-                Box::new(form)
+                Box::new(node)
             }
         }
-        None => OfLabel::new(choosing, call)?.into_subroutine(),
+        None => LabelCall::new(compiler, call)?.into_subroutine(),
     })
 }
 
@@ -49,31 +49,31 @@ struct Builtin<const COUNT: usize, const EVALUATED: u8> {
     constants: [[Option<Plain>; COUNT]; 4],
     arguments: [Operand; COUNT],
     function: &'static Function,
-    call: Rc<Call>,
+    call: Rc<CallSite>,
 }
 
 /// The arguments of a call, before it is known which form suits them.
-struct Planned<'a> {
+struct CallPlan<'a> {
     arguments: Vec<Option<Operand>>,
     function: &'static Function,
-    call: &'a Rc<Call>,
-    edited: Option<&'a Target>,
+    call: &'a Rc<CallSite>,
+    edited: Option<&'a VariableRef>,
 }
 
 fn builtin(
-    choosing: Choosing,
+    compiler: NodeCompiler,
     function: &'static Function,
-    call: &Rc<Call>,
-    target: Option<&Target>,
+    call: &Rc<CallSite>,
+    target: Option<&VariableRef>,
 ) -> Option<Box<dyn Evaluate>> {
     let argument = |index: usize| {
-        let operand = choosing.operand(&call.arguments[index].as_ref()?.expr);
+        let operand = compiler.operand(&call.arguments[index].as_ref()?.expr);
         Some(if function.takes_text_at(index) { operand.for_text() } else { operand })
     };
     let arguments: Vec<_> = (0..call.arguments.len()).map(argument).collect();
     let subject = call.arguments.get(function.subject()).and_then(Option::as_ref);
     let edited = target.filter(|target| {
-        function.splices() && subject.is_some_and(|main| may_be(&main.expr, target))
+        function.splices() && subject.is_some_and(|main| may_be_target(&main.expr, target))
     });
     let is_constant = |given: &Operand| {
         StringType::ALL.iter().all(|&default| given.plain_value(default).is_some())
@@ -85,12 +85,12 @@ fn builtin(
     };
     let evaluated = bits(&|argument| argument.as_ref().is_some_and(|given| !is_constant(given)));
     let omitted = bits(&Option::is_none);
-    let planned = Planned { arguments, function, call, edited };
+    let planned = CallPlan { arguments, function, call, edited };
     // The first that evaluates enough arguments, and none that is left out.
     macro_rules! first_of {
         ($($count:literal: $($bits:literal)*,)*) => {
             $($(if planned.arguments.len() == $count && evaluated & !$bits == 0 && omitted & $bits == 0 {
-                return Some(planned.form::<$count, $bits>());
+                return Some(planned.node::<$count, $bits>());
             })*)*
         };
     }
@@ -105,8 +105,8 @@ fn builtin(
     None
 }
 
-impl Planned<'_> {
-    fn form<const COUNT: usize, const EVALUATED: u8>(mut self) -> Box<dyn Evaluate> {
+impl CallPlan<'_> {
+    fn node<const COUNT: usize, const EVALUATED: u8>(mut self) -> Box<dyn Evaluate> {
         let constants = StringType::ALL.map(|default| {
             std::array::from_fn(|index| self.arguments[index].as_ref()?.plain_value(default))
         });
@@ -114,7 +114,7 @@ impl Planned<'_> {
             self.arguments[index].take().unwrap_or_else(|| Operand::whole(0))
         });
         let (function, call) = (self.function, self.call.clone());
-        let form = Builtin::<COUNT, EVALUATED> {
+        let node = Builtin::<COUNT, EVALUATED> {
             entry: function.entry(COUNT),
             constants,
             arguments,
@@ -122,8 +122,8 @@ impl Planned<'_> {
             call,
         };
         match self.edited {
-            Some(target) => Box::new(Edit(form, target.clone())),
-            None => Box::new(form),
+            Some(target) => Box::new(InPlaceEdit(node, target.clone())),
+            None => Box::new(node),
         }
     }
 }
@@ -186,11 +186,11 @@ impl<const COUNT: usize, const EVALUATED: u8> Evaluate for Builtin<COUNT, EVALUA
 }
 
 /// `target = function(..., target, ...)`, where the function changes its main string.
-struct Edit<const COUNT: usize, const EVALUATED: u8>(Builtin<COUNT, EVALUATED>, Target);
+struct InPlaceEdit<const COUNT: usize, const EVALUATED: u8>(Builtin<COUNT, EVALUATED>, VariableRef);
 
-impl<const COUNT: usize, const EVALUATED: u8> Evaluate for Edit<COUNT, EVALUATED> {
+impl<const COUNT: usize, const EVALUATED: u8> Evaluate for InPlaceEdit<COUNT, EVALUATED> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
-        let Edit(Builtin { function, call, .. }, target) = self;
+        let InPlaceEdit(Builtin { function, call, .. }, target) = self;
         self.0.with_values(machine, |machine, values| edit(machine, function, call, target, values))
     }
 }
@@ -199,8 +199,8 @@ impl<const COUNT: usize, const EVALUATED: u8> Evaluate for Edit<COUNT, EVALUATED
 fn edit(
     machine: &mut Machine,
     function: &'static Function,
-    call: &Call,
-    target: &Target,
+    call: &CallSite,
+    target: &VariableRef,
     values: &mut [Option<Value>],
 ) -> Evaluated {
     let (subject, default) = (function.subject(), machine.settings().default_type());
@@ -217,9 +217,9 @@ fn edit(
 }
 
 /// CALL of a function, which always has a result.
-struct ForResult(Box<dyn Evaluate>);
+struct CallAsSubroutine(Box<dyn Evaluate>);
 
-impl Perform for ForResult {
+impl Perform for CallAsSubroutine {
     fn perform(&self, machine: &mut Machine, _: &Step, _: &Clause) -> Result<()> {
         self.0.evaluate(machine).get().map(|result| calls::set_result(machine, Some(result)))
     }

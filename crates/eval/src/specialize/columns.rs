@@ -8,7 +8,7 @@ use rexx_value::{Str, StringType, View};
 use super::operands::Operand;
 use super::templates::cut_line;
 use crate::exec::{Machine, Perform, Step};
-use crate::ir::{Clause, Expr, Target, Template, Trigger};
+use crate::ir::{Clause, Expr, Template, Trigger, VariableRef};
 use crate::semantics::templates::{self, Cursor};
 
 /// The positions are worked out on a sample of this length.
@@ -17,18 +17,18 @@ const SAMPLE_BYTES: usize = 1024;
 /// Every narrow string that reaches the furthest position is cut at the same offsets.
 pub(super) struct Columns {
     source: Operand,
-    layout: Layout,
+    layout: ColumnLayout,
     template: Template,
 }
 
-pub(super) struct Layout {
+pub(super) struct ColumnLayout {
     /// An end of `usize::MAX` is that of the string.
-    fields: Box<[(Target, Range<usize>)]>,
+    fields: Box<[(VariableRef, Range<usize>)]>,
     furthest: usize,
 }
 
-impl Layout {
-    pub fn of(template: &Template) -> Option<Layout> {
+impl ColumnLayout {
+    pub fn of(template: &Template) -> Option<ColumnLayout> {
         let is_fixed = |trigger: &Trigger| matches!(trigger, Trigger::End | Trigger::Position(..));
         if !template
             .sections
@@ -51,7 +51,7 @@ impl Layout {
             let part = start..if end == SAMPLE_BYTES { usize::MAX } else { end };
             fields.extend(section.rest.clone().map(|target| (target, part)));
         }
-        (furthest < SAMPLE_BYTES).then(|| Layout { fields: fields.into(), furthest })
+        (furthest < SAMPLE_BYTES).then(|| ColumnLayout { fields: fields.into(), furthest })
     }
 
     #[inline(always)]
@@ -65,7 +65,7 @@ impl Layout {
 }
 
 impl Columns {
-    pub fn new(source: Operand, layout: Layout, template: &Template) -> Columns {
+    pub fn new(source: Operand, layout: ColumnLayout, template: &Template) -> Columns {
         Columns { source, layout, template: template.clone() }
     }
 }

@@ -8,10 +8,19 @@ use rexx_value::{Field, Stem, Str, Value};
 
 use super::operands::{Operand, attempt};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, expressions};
-use crate::ir::{Clause, Compound, Slot, TailPart, Target};
+use crate::ir::{Clause, Compound, Slot, TailPart, VariableRef};
 use crate::state::Variables;
 
-/// As the place of a name: there is none.
+// The values of `NUMBERS`. These are constants because a const generic cannot be an enum.
+const NO_NUMBERS: usize = 0;
+const ONE_NUMBER: usize = 1;
+const TWO_NUMBERS: usize = 2;
+
+// The values of `NAME`. The first three are the index of the name among the parts of the tail.
+const NAME_FIRST: usize = 0;
+const NAME_SECOND: usize = 1;
+const NAME_THIRD: usize = 2;
+/// The tail has no name.
 const NO_NAME: usize = 3;
 /// As the place of a name: there are two, and nothing else.
 const TWO_NAMES: usize = 4;
@@ -33,16 +42,26 @@ macro_rules! by_kinds {
         let mut names =
             (0..).zip(&$compound.parts).filter(|(_, part)| is_name(part)).map(|(place, _)| place);
         match ($compound.parts.len(), names.next(), names.next()) {
-            (1, None, _) => Box::new($make(Element::<1, NO_NAME>::new($compound))),
-            (1, ..) => Box::new($make(Element::<0, 0>::new($compound))),
-            (2, None, _) => Box::new($make(Element::<2, NO_NAME>::new($compound))),
-            (2, Some(0), None) => Box::new($make(Element::<1, 0>::new($compound))),
-            (2, Some(1), None) => Box::new($make(Element::<1, 1>::new($compound))),
-            (2, ..) => Box::new($make(Element::<0, TWO_NAMES>::new($compound))),
-            (3, Some(0), None) => Box::new($make(Element::<2, 0>::new($compound))),
-            (3, Some(1), None) => Box::new($make(Element::<2, 1>::new($compound))),
-            (3, Some(2), None) => Box::new($make(Element::<2, 2>::new($compound))),
-            _ => Box::new($make(Element::<0, NO_NAME>::new($compound))),
+            (1, None, _) => Box::new($make(Element::<ONE_NUMBER, NO_NAME>::new($compound))),
+            (1, ..) => Box::new($make(Element::<NO_NUMBERS, NAME_FIRST>::new($compound))),
+            (2, None, _) => Box::new($make(Element::<TWO_NUMBERS, NO_NAME>::new($compound))),
+            (2, Some(0), None) => {
+                Box::new($make(Element::<ONE_NUMBER, NAME_FIRST>::new($compound)))
+            }
+            (2, Some(1), None) => {
+                Box::new($make(Element::<ONE_NUMBER, NAME_SECOND>::new($compound)))
+            }
+            (2, ..) => Box::new($make(Element::<NO_NUMBERS, TWO_NAMES>::new($compound))),
+            (3, Some(0), None) => {
+                Box::new($make(Element::<TWO_NUMBERS, NAME_FIRST>::new($compound)))
+            }
+            (3, Some(1), None) => {
+                Box::new($make(Element::<TWO_NUMBERS, NAME_SECOND>::new($compound)))
+            }
+            (3, Some(2), None) => {
+                Box::new($make(Element::<TWO_NUMBERS, NAME_THIRD>::new($compound)))
+            }
+            _ => Box::new($make(Element::<NO_NUMBERS, NO_NAME>::new($compound))),
         }
     }};
 }
@@ -56,7 +75,7 @@ pub(super) fn assignment(
     compound: &Rc<Compound>,
     value: Operand,
 ) -> Box<dyn Perform> {
-    by_kinds!(machine, compound, |element| Assignment(element, value))
+    by_kinds!(machine, compound, |element| ElementAssignment(element, value))
 }
 
 impl<const NUMBERS: usize, const NAME: usize> Element<NUMBERS, NAME> {
@@ -145,16 +164,16 @@ impl<const NUMBERS: usize, const NAME: usize> Evaluate for Element<NUMBERS, NAME
 fn search(compound: &Rc<Compound>, machine: &Machine) -> Evaluated {
     match attempt!(machine.variables().element(compound.stem, &compound.parts)) {
         Some(value) => Ok(value),
-        None => expressions::read(machine, &Target::Compound(compound.clone())),
+        None => expressions::read(machine, &VariableRef::Compound(compound.clone())),
     }
     .into()
 }
 
-struct Assignment<const NUMBERS: usize, const NAME: usize>(Element<NUMBERS, NAME>, Operand);
+struct ElementAssignment<const NUMBERS: usize, const NAME: usize>(Element<NUMBERS, NAME>, Operand);
 
-impl<const NUMBERS: usize, const NAME: usize> Perform for Assignment<NUMBERS, NAME> {
+impl<const NUMBERS: usize, const NAME: usize> Perform for ElementAssignment<NUMBERS, NAME> {
     fn perform(&self, machine: &mut Machine, _: &Step, _: &Clause) -> Result<()> {
-        let Assignment(element, value) = self;
+        let ElementAssignment(element, value) = self;
         let value = value.value(machine)?;
         element
             .set_at(machine.variables(), value)

@@ -7,14 +7,14 @@ use rexx_error::Result;
 use rexx_value::{Gathered, Str, Value};
 
 use super::operands::{Operand, attempt};
-use super::{Choosing, may_be};
+use super::{NodeCompiler, may_be_target};
 use crate::exec::{Evaluate, Evaluated, Machine, expressions};
-use crate::ir::{Chain, Expr, Literal, Target};
+use crate::ir::{Chain, Expr, Literal, VariableRef};
 use crate::semantics::join;
 use crate::semantics::operators::Rule;
 
 /// The operands of a chain of concatenations.
-struct Pieces {
+struct Concatenation {
     first: Operand,
     /// Each with whether a blank comes before it.
     rest: Box<[(bool, Operand)]>,
@@ -25,27 +25,36 @@ pub(super) fn is_join(chain: &Chain) -> bool {
     chain.rest.iter().all(|(operator, _)| matches!(Rule::of(*operator), Rule::Join(_)))
 }
 
-pub(super) fn join(choosing: Choosing, chain: &Rc<Chain>, target: Option<&Target>) -> Operand {
-    let piece = |expr: &Expr| choosing.operand(expr).for_text();
+pub(super) fn join(
+    compiler: NodeCompiler,
+    chain: &Rc<Chain>,
+    target: Option<&VariableRef>,
+) -> Operand {
+    let piece = |expr: &Expr| compiler.operand(expr).for_text();
     let rest = chain.rest.iter();
     let rest = rest.map(|(operator, next)| {
         (matches!(Rule::of(*operator), Rule::Join(true)), piece(&next.expr))
     });
-    let pieces =
-        Pieces { first: piece(&chain.first.expr), rest: rest.collect(), chain: chain.clone() };
+    let pieces = Concatenation {
+        first: piece(&chain.first.expr),
+        rest: rest.collect(),
+        chain: chain.clone(),
+    };
     let last = &chain.rest[chain.rest.len() - 1].1;
     Operand::computed(match target {
         _ if let Some(literal) = pieces.constant() => return Operand::literal(Rc::new(literal)),
-        Some(target) if may_be(&chain.first.expr, target) => {
+        Some(target) if may_be_target(&chain.first.expr, target) => {
             Box::new(Append(pieces, target.clone()))
         }
-        Some(target) if may_be(&last.expr, target) => Box::new(Prepend(pieces, target.clone())),
+        Some(target) if may_be_target(&last.expr, target) => {
+            Box::new(Prepend(pieces, target.clone()))
+        }
         _ if pieces.rest.len() == 1 => Box::new(Pair(pieces)),
         _ => Box::new(pieces),
     })
 }
 
-impl Pieces {
+impl Concatenation {
     /// The one literal that they come to, if each reads alike in every type.
     fn constant(&self) -> Option<Literal> {
         let plain = |operand: &Operand| Str::new(operand.plain_bytes()?, Default::default()).ok();
@@ -106,14 +115,14 @@ impl Pieces {
     }
 }
 
-impl Evaluate for Pieces {
+impl Evaluate for Concatenation {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         let first = attempt!(self.first.value(machine)).into_str();
         self.fold(machine, first, 0..self.rest.len()).map(Value::from).into()
     }
 }
 
-struct Pair(Pieces);
+struct Pair(Concatenation);
 
 impl Evaluate for Pair {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
@@ -128,7 +137,7 @@ impl Evaluate for Pair {
 #[inline(always)]
 fn in_place(
     machine: &mut Machine,
-    target: &Target,
+    target: &VariableRef,
     mut string: Str,
     change: impl FnOnce(&Machine, &mut Str) -> Result<()>,
 ) -> Evaluated {
@@ -144,7 +153,7 @@ fn in_place(
 }
 
 /// `target = target || ...`. A later piece may read the variable, so they are all evaluated first.
-struct Append(Pieces, Target);
+struct Append(Concatenation, VariableRef);
 
 impl Evaluate for Append {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
@@ -188,7 +197,7 @@ impl Append {
 }
 
 /// `target = ... || target`.
-struct Prepend(Pieces, Target);
+struct Prepend(Concatenation, VariableRef);
 
 impl Evaluate for Prepend {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {

@@ -19,61 +19,63 @@ use rexx_error::Result;
 
 use crate::exec::hooks::Unwatched;
 use crate::exec::{
-    Evaluate, Evaluated, Machine, Perform, Root, Specializer, Step, expressions, instructions,
+    Evaluate, Evaluated, Machine, Perform, RootExpr, Specializer, Step, expressions, instructions,
 };
-use crate::ir::{Clause, Expr, Target};
+use crate::ir::{Clause, Expr, VariableRef};
 use operands::Operand;
 
 /// Below this depth of a form, the walker takes over, so that a form needs little stack.
-const DEEPEST: usize = 100;
+const MAX_NODE_DEPTH: usize = 100;
 
 pub(crate) const SPECIALIZER: Specializer = Specializer { value, step };
 
-fn value(machine: &Machine, root: &Root) -> Box<dyn Evaluate> {
-    let target = root.assigned_to.map(Target::Simple);
-    Choosing { machine, depth: 0 }.assigned(&root.operand.expr, target.as_ref()).into_form()
+fn value(machine: &Machine, root: &RootExpr) -> Box<dyn Evaluate> {
+    let target = root.assigned_to.map(VariableRef::Simple);
+    NodeCompiler { machine, depth: 0 }.assigned(&root.operand.expr, target.as_ref()).into_node()
 }
 
 fn step(machine: &Machine, step: &Step) -> Box<dyn Perform> {
-    let choosing = Choosing { machine, depth: 0 };
+    let compiler = NodeCompiler { machine, depth: 0 };
     match step {
-        Step::Assign(target @ Target::Compound(compound), value) => Some(elements::assignment(
-            machine,
-            compound,
-            choosing.assigned(&value.operand.expr, Some(target)),
-        )),
-        Step::Call(call) => calls::subroutine(choosing, call),
-        Step::Parse(parse) => Some(templates::parse(choosing, parse)),
+        Step::Assign(target @ VariableRef::Compound(compound), value) => {
+            Some(elements::assignment(
+                machine,
+                compound,
+                compiler.assigned(&value.operand.expr, Some(target)),
+            ))
+        }
+        Step::Call(call) => calls::subroutine(compiler, call),
+        Step::Parse(parse) => Some(templates::parse(compiler, parse)),
         _ => None,
     }
-    .unwrap_or_else(|| Box::new(AnyStep))
+    .unwrap_or_else(|| Box::new(WalkedStep))
 }
 
 /// Chooses the forms for the parts of one clause.
 #[derive(Clone, Copy)]
-struct Choosing<'a> {
+struct NodeCompiler<'a> {
     machine: &'a Machine,
     depth: usize,
 }
 
-impl Choosing<'_> {
+impl NodeCompiler<'_> {
     fn operand(self, expr: &Expr) -> Operand {
         self.assigned(expr, None)
     }
 
     /// An expression whose value may be about to replace that of `target`. If it is made from the
     /// old value, it can then change that in place.
-    fn assigned(self, expr: &Expr, target: Option<&Target>) -> Operand {
-        let inner = Choosing { depth: self.depth + 1, ..self };
-        let form = match expr {
+    fn assigned(self, expr: &Expr, target: Option<&VariableRef>) -> Operand {
+        let inner = NodeCompiler { depth: self.depth + 1, ..self };
+        let node = match expr {
             Expr::Whole(whole) => return Operand::whole(*whole),
             Expr::Literal(literal) => return Operand::literal(literal.clone()),
-            Expr::Variable(Target::Simple(slot)) => return Operand::variable(*slot),
-            Expr::Variable(Target::Compound(compound)) => {
+            Expr::Variable(VariableRef::Simple(slot)) => return Operand::variable(*slot),
+            Expr::Variable(VariableRef::Compound(compound)) => {
                 Some(elements::element(self.machine, compound))
             }
             Expr::Parameter(index) => Some(Box::new(Parameter(*index)) as _),
-            _ if self.depth > DEEPEST => None,
+            _ if self.depth > MAX_NODE_DEPTH => None,
             Expr::Chain(chain) if joins::is_join(chain) => {
                 return joins::join(inner, chain, target);
             }
@@ -82,15 +84,17 @@ impl Choosing<'_> {
             Expr::Call(call) => calls::function(inner, call, target),
             _ => None,
         };
-        Operand::computed(form.unwrap_or_else(|| Box::new(AnyExpression(expr.clone()))))
+        Operand::computed(node.unwrap_or_else(|| Box::new(WalkedExpression(expr.clone()))))
     }
 }
 
 /// Whether an expression is likely to be the variable that is assigned to. The form makes sure.
-fn may_be(expr: &Expr, target: &Target) -> bool {
+fn may_be_target(expr: &Expr, target: &VariableRef) -> bool {
     match (expr, target) {
-        (Expr::Variable(Target::Simple(read)), Target::Simple(set)) => read == set,
-        (Expr::Variable(Target::Compound(read)), Target::Compound(set)) => read.stem == set.stem,
+        (Expr::Variable(VariableRef::Simple(read)), VariableRef::Simple(set)) => read == set,
+        (Expr::Variable(VariableRef::Compound(read)), VariableRef::Compound(set)) => {
+            read.stem == set.stem
+        }
         _ => false,
     }
 }
@@ -103,17 +107,17 @@ impl Evaluate for Parameter {
     }
 }
 
-struct AnyExpression(Expr);
+struct WalkedExpression(Expr);
 
-impl Evaluate for AnyExpression {
+impl Evaluate for WalkedExpression {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         expressions::evaluate::<Unwatched>(machine, &self.0).into()
     }
 }
 
-struct AnyStep;
+struct WalkedStep;
 
-impl Perform for AnyStep {
+impl Perform for WalkedStep {
     fn perform(&self, machine: &mut Machine, step: &Step, clause: &Clause) -> Result<()> {
         instructions::perform::<Unwatched>(machine, step, clause)
     }

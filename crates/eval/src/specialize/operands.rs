@@ -6,7 +6,7 @@ use rexx_error::{Result, Span};
 use rexx_value::{Plain, StringType, Value};
 
 use crate::exec::{Evaluate, Evaluated, Machine, expressions};
-use crate::ir::{Literal, Slot, Target};
+use crate::ir::{Literal, Slot, VariableRef};
 
 /// The kinds, as constants that a form can be generic over.
 pub(super) const VARIABLE: u8 = 0;
@@ -50,8 +50,8 @@ impl Operand {
         Operand { literal: Some(literal), ..Operand::whole(0) }
     }
 
-    pub fn computed(form: Box<dyn Evaluate>) -> Operand {
-        Operand { computed: Some(form), ..Operand::whole(0) }
+    pub fn computed(node: Box<dyn Evaluate>) -> Operand {
+        Operand { computed: Some(node), ..Operand::whole(0) }
     }
 
     #[inline(always)]
@@ -91,12 +91,12 @@ impl Operand {
         Operand::literal(Rc::new(literal))
     }
 
-    pub fn into_form(self) -> Box<dyn Evaluate> {
+    pub fn into_node(self) -> Box<dyn Evaluate> {
         match (self.kind(), self) {
-            (_, Operand { computed: Some(form), .. }) => form,
-            (VARIABLE, operand) => Box::new(Alone::<VARIABLE>(operand)),
-            (WHOLE, operand) => Box::new(Alone::<WHOLE>(operand)),
-            (_, operand) => Box::new(Alone::<LITERAL>(operand)),
+            (_, Operand { computed: Some(node), .. }) => node,
+            (VARIABLE, operand) => Box::new(SingleOperand::<VARIABLE>(operand)),
+            (WHOLE, operand) => Box::new(SingleOperand::<WHOLE>(operand)),
+            (_, operand) => Box::new(SingleOperand::<LITERAL>(operand)),
         }
     }
 
@@ -117,8 +117,8 @@ impl Operand {
 
     #[inline(always)]
     pub fn value_as<const KIND: u8>(&self, machine: &mut Machine) -> Result<Value> {
-        if let (COMPUTED | ANY, Some(form)) = (KIND, &self.computed) {
-            return form.evaluate(machine).get();
+        if let (COMPUTED | ANY, Some(node)) = (KIND, &self.computed) {
+            return node.evaluate(machine).get();
         }
         if let VARIABLE | ANY = KIND
             && let Some(value) = machine.variables().in_slot(self.variable)
@@ -150,16 +150,16 @@ impl Operand {
     fn first_or_unset(&self, machine: &mut Machine) -> Evaluated {
         match &self.literal {
             Some(literal) => literal.value(machine.settings().default_type()).cloned(),
-            None => expressions::read(machine, &Target::Simple(self.variable)),
+            None => expressions::read(machine, &VariableRef::Simple(self.variable)),
         }
         .into()
     }
 }
 
 /// An operand that is a whole expression.
-struct Alone<const KIND: u8>(Operand);
+struct SingleOperand<const KIND: u8>(Operand);
 
-impl<const KIND: u8> Evaluate for Alone<KIND> {
+impl<const KIND: u8> Evaluate for SingleOperand<KIND> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         self.0.value_as::<KIND>(machine).into()
     }

@@ -1,5 +1,6 @@
 //! Forms for the operators other than concatenation.
 
+use std::cmp::Ordering;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
@@ -8,7 +9,7 @@ use rexx_parser::ast::{Comparison, Prefix};
 use rexx_value::{InRegisters, Value};
 
 use super::operands::{ANY, COMPUTED, LITERAL, Operand, VARIABLE, WHOLE, attempt};
-use super::{Choosing, DEEPEST};
+use super::{MAX_NODE_DEPTH, NodeCompiler};
 use crate::exec::{Evaluate, Evaluated, Machine, expressions};
 use crate::ir::{self, Chain};
 use crate::semantics::comparison;
@@ -29,11 +30,11 @@ struct Operation {
     index: usize,
 }
 
-pub(super) fn chain(choosing: Choosing, chain: &Rc<Chain>) -> Option<Box<dyn Evaluate>> {
-    let choosing = Choosing { depth: choosing.depth + chain.rest.len(), ..choosing };
-    let first = (choosing.depth <= DEEPEST).then(|| choosing.operand(&chain.first.expr))?;
-    let operation = |left, (index, (operator, right)): (usize, &(_, ir::Operand))| {
-        let (rule, right) = (Rule::of(*operator), choosing.operand(&right.expr));
+pub(super) fn chain(compiler: NodeCompiler, chain: &Rc<Chain>) -> Option<Box<dyn Evaluate>> {
+    let compiler = NodeCompiler { depth: compiler.depth + chain.rest.len(), ..compiler };
+    let first = (compiler.depth <= MAX_NODE_DEPTH).then(|| compiler.operand(&chain.first.expr))?;
+    let operation = |left, (index, (operator, right)): (usize, &(_, ir::SpannedExpr))| {
+        let (rule, right) = (Rule::of(*operator), compiler.operand(&right.expr));
         Operand::computed(by_rule(Operation {
             left,
             right,
@@ -43,20 +44,47 @@ pub(super) fn chain(choosing: Choosing, chain: &Rc<Chain>) -> Option<Box<dyn Eva
             index,
         }))
     };
-    Some(chain.rest.iter().enumerate().fold(first, operation).into_form())
+    Some(chain.rest.iter().enumerate().fold(first, operation).into_node())
 }
 
 /// A rule that a form is compiled for.
-trait Known: 'static {
+trait StaticRule: 'static {
     const RULE: Rule;
 }
+
+/// Returns the non-strict comparison that is true when its operands are in one of these orders.
+const fn true_when(mut orders: &[Ordering]) -> Comparison {
+    let (mut less, mut equal, mut greater) = (false, false, false);
+    while let [order, rest @ ..] = orders {
+        match order {
+            Ordering::Less => less = true,
+            Ordering::Equal => equal = true,
+            Ordering::Greater => greater = true,
+        }
+        orders = rest;
+    }
+    Comparison { strict: false, results: [less, equal, greater] }
+}
+
+const EQUAL: Comparison = true_when(&[Ordering::Equal]);
+const UNEQUAL: Comparison = true_when(&[Ordering::Less, Ordering::Greater]);
+const LESS: Comparison = true_when(&[Ordering::Less]);
+const AT_MOST: Comparison = true_when(&[Ordering::Less, Ordering::Equal]);
+const GREATER: Comparison = true_when(&[Ordering::Greater]);
+const AT_LEAST: Comparison = true_when(&[Ordering::Equal, Ordering::Greater]);
+const STRICTLY_EQUAL: Comparison = Comparison { strict: true, ..EQUAL };
+const STRICTLY_UNEQUAL: Comparison = Comparison { strict: true, ..UNEQUAL };
+const STRICTLY_LESS: Comparison = Comparison { strict: true, ..LESS };
+const STRICTLY_AT_MOST: Comparison = Comparison { strict: true, ..AT_MOST };
+const STRICTLY_GREATER: Comparison = Comparison { strict: true, ..GREATER };
+const STRICTLY_AT_LEAST: Comparison = Comparison { strict: true, ..AT_LEAST };
 
 macro_rules! rules {
     ($($name:ident = ($($rule:tt)*),)* ; $(($($later:tt)*),)*) => {
         $(
             struct $name;
 
-            impl Known for $name {
+            impl StaticRule for $name {
                 const RULE: Rule = $($rule)*;
             }
         )*
@@ -85,26 +113,26 @@ rules!(
     Multiply = (Rule::Arithmetic(Arithmetic::Multiply)),
     Quotient = (Rule::Arithmetic(Arithmetic::Quotient)),
     Remainder = (Rule::Arithmetic(Arithmetic::Remainder)),
-    Equal = (Rule::Comparison(Comparison { strict: false, results: [false, true, false] })),
-    Unequal = (Rule::Comparison(Comparison { strict: false, results: [true, false, true] })),
-    Less = (Rule::Comparison(Comparison { strict: false, results: [true, false, false] })),
-    AtMost = (Rule::Comparison(Comparison { strict: false, results: [true, true, false] })),
-    Greater = (Rule::Comparison(Comparison { strict: false, results: [false, false, true] })),
-    AtLeast = (Rule::Comparison(Comparison { strict: false, results: [false, true, true] })),
-    Same = (Rule::Comparison(Comparison { strict: true, results: [false, true, false] })),
-    Different = (Rule::Comparison(Comparison { strict: true, results: [true, false, true] })),
+    Equal = (Rule::Comparison(EQUAL)),
+    Unequal = (Rule::Comparison(UNEQUAL)),
+    Less = (Rule::Comparison(LESS)),
+    AtMost = (Rule::Comparison(AT_MOST)),
+    Greater = (Rule::Comparison(GREATER)),
+    AtLeast = (Rule::Comparison(AT_LEAST)),
+    Same = (Rule::Comparison(STRICTLY_EQUAL)),
+    Different = (Rule::Comparison(STRICTLY_UNEQUAL)),
     And = (Rule::Logical(Logical::And)),
     Or = (Rule::Logical(Logical::Or)),
     ;
     (Rule::Arithmetic(Arithmetic::Divide)),
     (Rule::Arithmetic(Arithmetic::Power)),
-    (Rule::Comparison(Comparison { strict: true, results: [true, false, false] })),
-    (Rule::Comparison(Comparison { strict: true, results: [true, true, false] })),
-    (Rule::Comparison(Comparison { strict: true, results: [false, false, true] })),
-    (Rule::Comparison(Comparison { strict: true, results: [false, true, true] })),
+    (Rule::Comparison(STRICTLY_LESS)),
+    (Rule::Comparison(STRICTLY_AT_MOST)),
+    (Rule::Comparison(STRICTLY_GREATER)),
+    (Rule::Comparison(STRICTLY_AT_LEAST)),
 );
 
-fn by_left<R: Known>(operation: Operation) -> Box<dyn Evaluate> {
+fn by_left<R: StaticRule>(operation: Operation) -> Box<dyn Evaluate> {
     match operation.left.kind() {
         VARIABLE => by_right::<R, VARIABLE>(operation),
         WHOLE => by_right::<R, WHOLE>(operation),
@@ -113,13 +141,13 @@ fn by_left<R: Known>(operation: Operation) -> Box<dyn Evaluate> {
     }
 }
 
-fn by_right<R: Known, const LEFT: u8>(operation: Operation) -> Box<dyn Evaluate> {
+fn by_right<R: StaticRule, const LEFT: u8>(operation: Operation) -> Box<dyn Evaluate> {
     match operation.right.kind() {
-        VARIABLE => Box::new(OnWholes::<R, LEFT, VARIABLE>(operation, PhantomData)),
-        WHOLE => Box::new(OnWholes::<R, LEFT, WHOLE>(operation, PhantomData)),
-        COMPUTED => Box::new(OnWholes::<R, LEFT, COMPUTED>(operation, PhantomData)),
+        VARIABLE => Box::new(WholeOperation::<R, LEFT, VARIABLE>(operation, PhantomData)),
+        WHOLE => Box::new(WholeOperation::<R, LEFT, WHOLE>(operation, PhantomData)),
+        COMPUTED => Box::new(WholeOperation::<R, LEFT, COMPUTED>(operation, PhantomData)),
         _ if const { LEFT != WHOLE && matches!(R::RULE, Rule::Comparison(_)) } => {
-            Box::new(WithLiteral::<R, LEFT>(operation, PhantomData))
+            Box::new(LiteralComparison::<R, LEFT>(operation, PhantomData))
         }
         _ => later_tiers(operation),
     }
@@ -128,16 +156,16 @@ fn by_right<R: Known, const LEFT: u8>(operation: Operation) -> Box<dyn Evaluate>
 /// For a rule that has no first tier, or a literal, which is no whole number.
 fn later_tiers(operation: Operation) -> Box<dyn Evaluate> {
     match (operation.left.kind(), operation.right.kind()) {
-        (VARIABLE, LITERAL) => Box::new(Later::<VARIABLE, LITERAL>(operation)),
-        (COMPUTED, LITERAL) => Box::new(Later::<COMPUTED, LITERAL>(operation)),
-        (COMPUTED, _) => Box::new(Later::<COMPUTED, ANY>(operation)),
-        _ => Box::new(Later::<ANY, ANY>(operation)),
+        (VARIABLE, LITERAL) => Box::new(SlowOperation::<VARIABLE, LITERAL>(operation)),
+        (COMPUTED, LITERAL) => Box::new(SlowOperation::<COMPUTED, LITERAL>(operation)),
+        (COMPUTED, _) => Box::new(SlowOperation::<COMPUTED, ANY>(operation)),
+        _ => Box::new(SlowOperation::<ANY, ANY>(operation)),
     }
 }
 
-struct OnWholes<R, const LEFT: u8, const RIGHT: u8>(Operation, PhantomData<R>);
+struct WholeOperation<R, const LEFT: u8, const RIGHT: u8>(Operation, PhantomData<R>);
 
-impl<R: Known, const LEFT: u8, const RIGHT: u8> Evaluate for OnWholes<R, LEFT, RIGHT> {
+impl<R: StaticRule, const LEFT: u8, const RIGHT: u8> Evaluate for WholeOperation<R, LEFT, RIGHT> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         let Operation { left, right, .. } = &self.0;
         if LEFT != COMPUTED && RIGHT != COMPUTED {
@@ -177,9 +205,9 @@ fn forget_whole(value: Value) {
 }
 
 /// A comparison with a literal, which is likely to be no number.
-struct WithLiteral<R, const LEFT: u8>(Operation, PhantomData<R>);
+struct LiteralComparison<R, const LEFT: u8>(Operation, PhantomData<R>);
 
-impl<R: Known, const LEFT: u8> WithLiteral<R, LEFT> {
+impl<R: StaticRule, const LEFT: u8> LiteralComparison<R, LEFT> {
     #[inline(always)]
     fn on_spellings(&self, machine: &Machine, left: &Value) -> Option<Value> {
         let Rule::Comparison(comparison) = R::RULE else { return None };
@@ -192,7 +220,7 @@ impl<R: Known, const LEFT: u8> WithLiteral<R, LEFT> {
     }
 }
 
-impl<R: Known, const LEFT: u8> Evaluate for WithLiteral<R, LEFT> {
+impl<R: StaticRule, const LEFT: u8> Evaluate for LiteralComparison<R, LEFT> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         if LEFT != COMPUTED {
             return match self
@@ -213,9 +241,9 @@ impl<R: Known, const LEFT: u8> Evaluate for WithLiteral<R, LEFT> {
     }
 }
 
-struct Later<const LEFT: u8, const RIGHT: u8>(Operation);
+struct SlowOperation<const LEFT: u8, const RIGHT: u8>(Operation);
 
-impl<const LEFT: u8, const RIGHT: u8> Evaluate for Later<LEFT, RIGHT> {
+impl<const LEFT: u8, const RIGHT: u8> Evaluate for SlowOperation<LEFT, RIGHT> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         if LEFT != COMPUTED {
             return self.0.on_borrowed::<LEFT, RIGHT>(machine);
@@ -233,7 +261,7 @@ impl Operation {
         let (Some(left), Some(right)) =
             (self.left.peek::<LEFT>(machine, first), self.right.peek::<RIGHT>(machine, second))
         else {
-            return self.in_turn(machine);
+            return self.evaluate_operands(machine);
         };
         match (self.on_small)(left, right, machine.settings()).get() {
             Some(result) => Ok(result).into(),
@@ -245,7 +273,7 @@ impl Operation {
     }
 
     #[inline(never)]
-    fn in_turn(&self, machine: &mut Machine) -> Evaluated {
+    fn evaluate_operands(&self, machine: &mut Machine) -> Evaluated {
         let left = attempt!(self.left.value(machine));
         self.with_left::<ANY>(machine, left)
     }
@@ -282,11 +310,14 @@ impl Operation {
 
 struct Prefixed {
     operand: Operand,
-    node: Rc<(Prefix, ir::Operand)>,
+    node: Rc<(Prefix, ir::SpannedExpr)>,
 }
 
-pub(super) fn prefix(choosing: Choosing, node: &Rc<(Prefix, ir::Operand)>) -> Box<dyn Evaluate> {
-    Box::new(Prefixed { operand: choosing.operand(&node.1.expr), node: node.clone() })
+pub(super) fn prefix(
+    compiler: NodeCompiler,
+    node: &Rc<(Prefix, ir::SpannedExpr)>,
+) -> Box<dyn Evaluate> {
+    Box::new(Prefixed { operand: compiler.operand(&node.1.expr), node: node.clone() })
 }
 
 impl Evaluate for Prefixed {

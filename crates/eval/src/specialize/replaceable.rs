@@ -6,29 +6,29 @@ use std::rc::Rc;
 use rexx_error::Result;
 use rexx_runtime::OverriddenBy;
 
-use super::{AnyExpression, AnyStep};
+use super::{WalkedExpression, WalkedStep};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
-use crate::ir::{Call, Clause, Expr, Routine};
+use crate::ir::{CallSite, CallTarget, Clause, Expr};
 use crate::state::registration_count;
 
 /// Runs a form while its call leads to the built-in function, and otherwise leaves the call to the
 /// walker. The name is looked up again only after something has been registered.
 pub(super) struct Replaceable<F> {
-    form: F,
-    call: Rc<Call>,
+    node: F,
+    call: Rc<CallSite>,
     /// The count of registrations when the call was last seen to lead to the built-in function.
     checked_at: Cell<u64>,
 }
 
 /// Whether a call needs the guard. Nothing replaces a function of the standard, or a `~` call.
-pub(super) fn is_replaceable(call: &Call) -> bool {
-    matches!(call.routine, Routine::Builtin(function) if function.overridden_by != OverriddenBy::Nothing)
+pub(super) fn is_replaceable(call: &CallSite) -> bool {
+    matches!(call.routine, CallTarget::Builtin(function) if function.overridden_by != OverriddenBy::Nothing)
 }
 
 impl<F> Replaceable<F> {
     /// Guards the form of a call that has just been seen to lead to a built-in function.
-    pub fn new(form: F, call: &Rc<Call>) -> Replaceable<F> {
-        Replaceable { form, call: call.clone(), checked_at: Cell::new(registration_count()) }
+    pub fn new(node: F, call: &Rc<CallSite>) -> Replaceable<F> {
+        Replaceable { node, call: call.clone(), checked_at: Cell::new(registration_count()) }
     }
 
     #[inline(always)]
@@ -50,9 +50,10 @@ impl Replaceable<Box<dyn Evaluate>> {
     #[cold]
     #[inline(never)]
     fn check_and_evaluate(&self, machine: &mut Machine) -> Evaluated {
-        match self.check(machine) {
-            true => self.form.evaluate(machine),
-            false => AnyExpression(Expr::Call(self.call.clone())).evaluate(machine),
+        if self.check(machine) {
+            self.node.evaluate(machine)
+        } else {
+            WalkedExpression(Expr::Call(self.call.clone())).evaluate(machine)
         }
     }
 }
@@ -60,7 +61,7 @@ impl Replaceable<Box<dyn Evaluate>> {
 impl Evaluate for Replaceable<Box<dyn Evaluate>> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         if self.is_checked() {
-            self.form.evaluate(machine)
+            self.node.evaluate(machine)
         } else {
             self.check_and_evaluate(machine)
         }
@@ -69,9 +70,10 @@ impl Evaluate for Replaceable<Box<dyn Evaluate>> {
 
 impl<F: Perform> Perform for Replaceable<F> {
     fn perform(&self, machine: &mut Machine, step: &Step, clause: &Clause) -> Result<()> {
-        match self.is_checked() || self.check(machine) {
-            true => self.form.perform(machine, step, clause),
-            false => AnyStep.perform(machine, step, clause),
+        if self.is_checked() || self.check(machine) {
+            self.node.perform(machine, step, clause)
+        } else {
+            WalkedStep.perform(machine, step, clause)
         }
     }
 }

@@ -5,20 +5,20 @@ use std::rc::{Rc, Weak};
 use rexx_error::Result;
 use rexx_value::Value;
 
-use super::Choosing;
+use super::NodeCompiler;
 use super::operands::Operand;
 use super::templates::Parameters;
-use crate::exec::routines::Heading;
+use crate::exec::routines::Prologue;
 use crate::exec::{
-    Action, Entry, Evaluate, Evaluated, Machine, Perform, Step, calls, parse, routines,
+    Action, EntryPoint, Evaluate, Evaluated, Machine, Perform, Step, calls, parse, routines,
 };
-use crate::ir::{Call, Clause, LabelId, Procedure, Routine};
-use crate::state::Hidden;
+use crate::ir::{CallSite, CallTarget, Clause, LabelId, Procedure};
+use crate::state::Shadowed;
 
 /// A call of a label that gives every argument, and offers no stem.
-pub(super) struct OfLabel {
+pub(super) struct LabelCall {
     /// It is gone once the REPL has defined the label afresh.
-    entry: Weak<Entry>,
+    entry: Weak<EntryPoint>,
     function: Option<LabelId>,
     line: u32,
     arguments: Box<[Operand]>,
@@ -26,35 +26,35 @@ pub(super) struct OfLabel {
     parameters: Parameters,
     /// The index of the first statement that is left to run.
     body: usize,
-    call: Rc<Call>,
+    call: Rc<CallSite>,
 }
 
 /// The form that is compiled for the way in which the routine begins.
-macro_rules! by_heading {
+macro_rules! by_prologue {
     ($call:ident) => {
         match ($call.scope(), $call.own_parameters()) {
-            (SHARED, _) => Box::new(Scoped::<SHARED>($call)),
-            (PRIVATE, Some(1)) => Box::new(Scoped::<PRIVATE, 1>($call)),
-            (PRIVATE, Some(2)) => Box::new(Scoped::<PRIVATE, 2>($call)),
-            (PRIVATE, Some(3)) => Box::new(Scoped::<PRIVATE, 3>($call)),
-            (PRIVATE, _) => Box::new(Scoped::<PRIVATE>($call)),
-            (_, Some(1)) => Box::new(Scoped::<EXPOSING, 1>($call)),
-            (_, Some(2)) => Box::new(Scoped::<EXPOSING, 2>($call)),
-            (_, Some(3)) => Box::new(Scoped::<EXPOSING, 3>($call)),
-            _ => Box::new(Scoped::<EXPOSING>($call)),
+            (SHARED, _) => Box::new(ScopedCall::<SHARED>($call)),
+            (PRIVATE, Some(1)) => Box::new(ScopedCall::<PRIVATE, 1>($call)),
+            (PRIVATE, Some(2)) => Box::new(ScopedCall::<PRIVATE, 2>($call)),
+            (PRIVATE, Some(3)) => Box::new(ScopedCall::<PRIVATE, 3>($call)),
+            (PRIVATE, _) => Box::new(ScopedCall::<PRIVATE>($call)),
+            (_, Some(1)) => Box::new(ScopedCall::<EXPOSING, 1>($call)),
+            (_, Some(2)) => Box::new(ScopedCall::<EXPOSING, 2>($call)),
+            (_, Some(3)) => Box::new(ScopedCall::<EXPOSING, 3>($call)),
+            _ => Box::new(ScopedCall::<EXPOSING>($call)),
         }
     };
 }
 
-impl OfLabel {
-    pub fn new(choosing: Choosing, call: &Rc<Call>) -> Option<OfLabel> {
-        let Routine::Label(label) = call.routine else { return None };
-        let entry = routines::entry_of(choosing.machine, label).ok()?;
+impl LabelCall {
+    pub fn new(compiler: NodeCompiler, call: &Rc<CallSite>) -> Option<LabelCall> {
+        let CallTarget::Label(label) = call.routine else { return None };
+        let entry = routines::entry_of(compiler.machine, label).ok()?;
         let arguments = call.arguments.iter().map(|given| {
             given
                 .as_ref()
                 .filter(|given| !calls::offers_stem(given))
-                .map(|given| choosing.operand(&given.expr))
+                .map(|given| compiler.operand(&given.expr))
         });
         let parameters = match entry.block.get(entry.body).map(|first| &first.action) {
             Some(Action::Step(step, _)) if let Step::Parse(parse) = &**step => {
@@ -62,7 +62,7 @@ impl OfLabel {
             }
             _ => None,
         };
-        Some(OfLabel {
+        Some(LabelCall {
             entry: Rc::downgrade(&entry),
             function: call.is_function.then_some(label),
             line: call.line,
@@ -74,11 +74,11 @@ impl OfLabel {
     }
 
     pub fn into_function(self) -> Box<dyn Evaluate> {
-        by_heading!(self)
+        by_prologue!(self)
     }
 
     pub fn into_subroutine(self) -> Box<dyn Perform> {
-        by_heading!(self)
+        by_prologue!(self)
     }
 
     /// How many arguments there are, if the routine names each and exposes none of those names.
@@ -95,9 +95,9 @@ impl OfLabel {
     }
 
     fn scope(&self) -> u8 {
-        match self.entry.upgrade().as_deref().map(Heading::of) {
-            Some(Heading { has_procedure: false, .. }) => SHARED,
-            Some(Heading { exposes: None, .. }) => PRIVATE,
+        match self.entry.upgrade().as_deref().map(Prologue::of) {
+            Some(Prologue { has_procedure: false, .. }) => SHARED,
+            Some(Prologue { exposes: None, .. }) => PRIVATE,
             _ => EXPOSING,
         }
     }
@@ -109,9 +109,9 @@ const PRIVATE: u8 = 1;
 const EXPOSING: u8 = 2;
 
 /// Unless `COUNT` is 0, there are that many arguments, and each goes to a PROCEDURE's own variable.
-struct Scoped<const SCOPE: u8, const COUNT: usize = 0>(OfLabel);
+struct ScopedCall<const SCOPE: u8, const COUNT: usize = 0>(LabelCall);
 
-impl<const SCOPE: u8, const COUNT: usize> Scoped<SCOPE, COUNT> {
+impl<const SCOPE: u8, const COUNT: usize> ScopedCall<SCOPE, COUNT> {
     /// The items, with their number as a constant if it is one.
     #[inline(always)]
     fn counted<T>(items: &[T]) -> &[T] {
@@ -120,7 +120,7 @@ impl<const SCOPE: u8, const COUNT: usize> Scoped<SCOPE, COUNT> {
 
     /// Does the work of the routine's PARSE ARG.
     #[inline(always)]
-    fn name_arguments(&self, machine: &mut Machine) -> [Hidden<Value>; COUNT] {
+    fn name_arguments(&self, machine: &mut Machine) -> [Shadowed<Value>; COUNT] {
         let slots = Self::counted(self.0.parameters.slots());
         if COUNT == 0 {
             parse::bind_arguments(machine, slots);
@@ -129,7 +129,7 @@ impl<const SCOPE: u8, const COUNT: usize> Scoped<SCOPE, COUNT> {
             #[inline(always)]
             |index| {
                 let value = parse::argument(machine, index);
-                machine.variables_mut().hide(slots[index], value)
+                machine.variables_mut().shadow(slots[index], value)
             },
         )
     }
@@ -140,21 +140,22 @@ impl<const SCOPE: u8, const COUNT: usize> Scoped<SCOPE, COUNT> {
         machine: &mut Machine,
         finish: impl Fn(Option<Value>) -> Result<T>,
     ) -> Result<T> {
-        let (form, arguments) = (&self.0, Self::counted(&self.0.arguments));
+        let (node, arguments) = (&self.0, Self::counted(&self.0.arguments));
         for argument in arguments {
             let value = argument.value(machine)?;
             machine.calls_mut().push(Some(value));
         }
         let base = machine.calls().base() - arguments.len();
-        let outcome = match routines::may_nest_at_once(machine) {
-            true if let Some(entry) = form.entry.upgrade() => {
+        let outcome = match routines::can_call_fast(machine) {
+            true if let Some(entry) = node.entry.upgrade() => {
                 let exposes = entry.exposes.as_deref().filter(|_| SCOPE == EXPOSING);
-                let heading = Heading { has_procedure: SCOPE != SHARED, exposes, body: form.body };
-                routines::set_signal_line(machine, form.line);
-                routines::call_at_once(
+                let prologue =
+                    Prologue { has_procedure: SCOPE != SHARED, exposes, body: node.body };
+                routines::set_signal_line(machine, node.line);
+                routines::call_fast(
                     machine,
-                    (&entry, heading),
-                    (base, form.function),
+                    (&entry, prologue),
+                    (base, node.function),
                     #[inline(always)]
                     |machine| self.name_arguments(machine),
                     finish,
@@ -162,21 +163,21 @@ impl<const SCOPE: u8, const COUNT: usize> Scoped<SCOPE, COUNT> {
             }
             _ => {
                 std::hint::cold_path();
-                calls::pushed(machine, &form.call, base).and_then(finish)
+                calls::call_pushed(machine, &node.call, base).and_then(finish)
             }
         };
         machine.calls_mut().pop_values::<COUNT>(base);
-        outcome.map_err(|fault| fault.at(form.call.span))
+        outcome.map_err(|fault| fault.at(node.call.span))
     }
 }
 
-impl<const SCOPE: u8, const COUNT: usize> Evaluate for Scoped<SCOPE, COUNT> {
+impl<const SCOPE: u8, const COUNT: usize> Evaluate for ScopedCall<SCOPE, COUNT> {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
-        self.result(machine, |result| calls::required(&self.0.call, result)).into()
+        self.result(machine, |result| calls::required_result(&self.0.call, result)).into()
     }
 }
 
-impl<const SCOPE: u8, const COUNT: usize> Perform for Scoped<SCOPE, COUNT> {
+impl<const SCOPE: u8, const COUNT: usize> Perform for ScopedCall<SCOPE, COUNT> {
     fn perform(&self, machine: &mut Machine, _: &Step, _: &Clause) -> Result<()> {
         self.result(machine, Ok).map(|result| calls::set_result(machine, result))
     }

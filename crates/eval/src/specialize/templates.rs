@@ -3,20 +3,20 @@
 use rexx_error::Result;
 use rexx_value::{LineRoom, Str, Value};
 
-use super::Choosing;
-use super::columns::{Columns, Layout};
+use super::NodeCompiler;
+use super::columns::{ColumnLayout, Columns};
 use super::operands::Operand;
 use crate::exec::hooks::Unwatched;
-use crate::exec::{Machine, Parse, Perform, Step, parse};
-use crate::ir::{Clause, ParseSource, Section, Slot, Target, Template, Trigger};
+use crate::exec::{Machine, ParseStep, Perform, Step, parse};
+use crate::ir::{Clause, ParseInput, Section, Slot, Template, Trigger, VariableRef};
 use crate::semantics::templates;
 
-pub(super) fn parse(choosing: Choosing, node: &Parse) -> Box<dyn Perform> {
+pub(super) fn parse(compiler: NodeCompiler, node: &ParseStep) -> Box<dyn Perform> {
     match (&node.source, &node.templates[..]) {
         _ if let Some(parameters) = Parameters::of(node) => Box::new(parameters),
-        (ParseSource::Value(source), [only]) if sole_target(only).is_none() => {
-            let source = choosing.operand(&source.operand.expr);
-            match Layout::of(only) {
+        (ParseInput::Value(source), [only]) if sole_target(only).is_none() => {
+            let source = compiler.operand(&source.operand.expr);
+            match ColumnLayout::of(only) {
                 Some(layout) => Box::new(Columns::new(source, layout, only)),
                 None => Box::new(OneTemplate(source, only.clone())),
             }
@@ -34,8 +34,8 @@ fn sole_target(template: &Template) -> Option<(Slot, bool)> {
     };
     match (&words[..], rest) {
         _ if template.case.lower => None,
-        ([], Some(Target::Simple(slot))) => Some((*slot, !template.case.upper)),
-        ([Some(Target::Simple(slot))], None) => Some((*slot, false)),
+        ([], Some(VariableRef::Simple(slot))) => Some((*slot, !template.case.upper)),
+        ([Some(VariableRef::Simple(slot))], None) => Some((*slot, false)),
         _ => None,
     }
 }
@@ -45,11 +45,11 @@ fn sole_target(template: &Template) -> Option<(Slot, bool)> {
 pub(super) struct Parameters(Box<[Slot]>);
 
 impl Parameters {
-    pub fn of(node: &Parse) -> Option<Parameters> {
+    pub fn of(node: &ParseStep) -> Option<Parameters> {
         let slot = |template| {
             sole_target(template).and_then(|(slot, takes_any)| takes_any.then_some(slot))
         };
-        matches!(node.source, ParseSource::Arg)
+        matches!(node.source, ParseInput::Arg)
             .then(|| node.templates.iter().map(slot).collect::<Option<_>>())?
             .map(Parameters)
     }

@@ -3,7 +3,7 @@
 //! Each name has one slot, stamped with the depth of PROCEDURE that it belongs to. A routine sees
 //! only slots with its own stamp. Its first write to another saves the old contents on a trail,
 //! so a call pays only for the variables that it sets or exposes. A call may instead hold the old
-//! contents of its parameters itself: see [`Bindings::hide`].
+//! contents of its parameters itself: see [`Bindings::shadow`].
 //!
 //! Invariant: no stamp is greater than the current depth.
 
@@ -16,14 +16,14 @@ struct Binding<T> {
 
 impl<T> Binding<T> {
     #[inline(always)]
-    fn take_over(&mut self, slot: Slot, depth: u32, content: Option<T>) -> Hidden<T> {
+    fn take_over(&mut self, slot: Slot, depth: u32, content: Option<T>) -> Shadowed<T> {
         let old = std::mem::replace(self, Binding { content, depth });
-        Hidden { content: old.content, depth: old.depth, slot }
+        Shadowed { content: old.content, depth: old.depth, slot }
     }
 }
 
 /// What a slot held before a routine took it over.
-pub(crate) struct Hidden<T> {
+pub(crate) struct Shadowed<T> {
     content: Option<T>,
     depth: u32,
     slot: Slot,
@@ -31,7 +31,7 @@ pub(crate) struct Hidden<T> {
 
 pub(super) struct Bindings<T> {
     slots: Vec<Binding<T>>,
-    trail: Vec<Hidden<T>>,
+    trail: Vec<Shadowed<T>>,
     depth: u32,
 }
 
@@ -125,9 +125,9 @@ impl<T> Bindings<T> {
     }
 
     /// Takes over a slot that is not exposed, and gives what it held in place of putting that on
-    /// the trail. It must be given to [`Bindings::unhide`] before the routine is left.
+    /// the trail. It must be given to [`Bindings::unshadow`] before the routine is left.
     #[inline(always)]
-    pub fn hide(&mut self, slot: Slot, content: T) -> Hidden<T> {
+    pub fn shadow(&mut self, slot: Slot, content: T) -> Shadowed<T> {
         let depth = self.depth;
         let binding = match self.slots.get_mut(slot.index()) {
             Some(binding) => binding,
@@ -137,14 +137,14 @@ impl<T> Bindings<T> {
     }
 
     #[inline(always)]
-    pub fn unhide(&mut self, Hidden { content, depth, slot }: Hidden<T>) {
+    pub fn unshadow(&mut self, Shadowed { content, depth, slot }: Shadowed<T>) {
         debug_assert!(depth <= self.depth);
         drop(std::mem::replace(&mut self.slots[slot.index()], Binding { content, depth }));
     }
 
     /// The most bytes that the trail's next growth can take.
     pub fn next_growth(&self) -> usize {
-        2 * self.trail.capacity() * size_of::<Hidden<T>>()
+        2 * self.trail.capacity() * size_of::<Shadowed<T>>()
     }
 
     #[inline(always)]
@@ -187,15 +187,15 @@ impl<T> Bindings<T> {
     pub fn leave(&mut self, mark: usize) {
         self.depth -= 1;
         while self.trail.len() > mark
-            && let Some(hidden) = self.trail.pop()
+            && let Some(shadowed) = self.trail.pop()
         {
-            self.unhide(hidden);
+            self.unshadow(shadowed);
         }
     }
 
     /// Gives exposed variables back to the caller, once the routine has been left.
     #[inline(always)]
-    pub fn give_back(&mut self, exposed: &[Slot]) {
+    pub fn return_exposed(&mut self, exposed: &[Slot]) {
         exposed.iter().for_each(|slot| self.slots[slot.index()].depth = self.depth);
     }
 
@@ -204,7 +204,7 @@ impl<T> Bindings<T> {
     }
 
     /// The variable as the routine at `depth` has it, which a PROCEDURE hid at this `mark`.
-    pub fn get_hidden(&self, slot: Slot, depth: u32, mark: usize) -> Option<&T> {
+    pub fn get_shadowed(&self, slot: Slot, depth: u32, mark: usize) -> Option<&T> {
         let (content, stamp) = match self.trail[mark..].iter().find(|saved| saved.slot == slot) {
             Some(saved) => (&saved.content, saved.depth),
             None => self.slots.get(slot.index()).map(|now| (&now.content, now.depth))?,

@@ -13,7 +13,7 @@ const CHECKPOINT_INTERVAL: u32 = 1024;
 
 /// The routine that is running.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Frame {
+pub(crate) struct CallFrame {
     /// Where its arguments are.
     start: usize,
     end: usize,
@@ -27,7 +27,7 @@ pub(crate) struct CallStack {
     arguments: Vec<Option<Value>>,
     /// The stems named as arguments, with their places, in order.
     stems: Vec<(usize, SharedStem)>,
-    frame: Frame,
+    frame: CallFrame,
     /// The routines and INTERPRETs that are running.
     depth: u32,
     /// The depth past which [`CallStack::pass_checkpoint`] must be asked.
@@ -40,7 +40,7 @@ impl Default for CallStack {
         CallStack {
             arguments: Vec::new(),
             stems: Vec::new(),
-            frame: Frame::default(),
+            frame: CallFrame::default(),
             depth: 0,
             checkpoint: CHECKPOINT_INTERVAL,
             deepest: limits::CALL_DEPTH,
@@ -93,15 +93,15 @@ impl CallStack {
 
     /// Starts a routine whose arguments are those from `base` on, and gives its caller's frame.
     #[inline(always)]
-    pub fn enter(&mut self, base: usize, function: Option<LabelId>) -> Frame {
+    pub fn enter(&mut self, base: usize, function: Option<LabelId>) -> CallFrame {
         debug_assert!(self.frame.end <= base && base <= self.arguments.len());
         self.descend();
-        let frame = Frame { start: base, end: self.arguments.len(), function };
+        let frame = CallFrame { start: base, end: self.arguments.len(), function };
         std::mem::replace(&mut self.frame, frame)
     }
 
     #[inline(always)]
-    pub fn leave(&mut self, caller: Frame) {
+    pub fn leave(&mut self, caller: CallFrame) {
         self.frame = caller;
         self.ascend();
     }

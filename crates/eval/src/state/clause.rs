@@ -2,12 +2,12 @@
 
 use std::time::SystemTime;
 
-use super::settings::Raised;
+use super::settings::RaisedCondition;
 
 #[derive(Default)]
 pub(crate) struct ClauseState {
     /// The conditions whose routines are called when it ends.
-    pending: Vec<Raised>,
+    pending: Vec<RaisedCondition>,
     /// The time, which stands still once it has been asked for.
     time: Option<SystemTime>,
 }
@@ -19,13 +19,13 @@ impl ClauseState {
     }
 
     /// Keeps a condition for the end of the clause, unless one of its kind is kept already.
-    pub fn postpone(&mut self, raised: Raised) {
+    pub fn postpone(&mut self, raised: RaisedCondition) {
         if !self.pending.iter().any(|pending| pending.condition == raised.condition) {
             self.pending.push(raised);
         }
     }
 
-    pub fn next_pending(&mut self) -> Option<Raised> {
+    pub fn next_pending(&mut self) -> Option<RaisedCondition> {
         (!self.pending.is_empty()).then(|| self.pending.remove(0))
     }
 

@@ -4,13 +4,13 @@ use rexx_error::Result;
 use rexx_value::{Plain, SharedStem, Tail, Value, memory};
 use smallvec::SmallVec;
 
-use super::bindings::Hidden;
+use super::bindings::Shadowed;
 use super::variables::{Variables, default_of};
-use crate::ir::{Exposed, Slot, Target};
+use crate::ir::{Exposed, Slot, VariableRef};
 
 /// Where a PROCEDURE's own variables begin.
 #[derive(Clone, Copy)]
-pub(crate) struct Marks {
+pub(crate) struct ScopeMarks {
     simple: usize,
     stems: usize,
     depth: u32,
@@ -29,7 +29,7 @@ pub(crate) struct Exposure {
 impl Variables {
     /// Hides every variable but these, among which is no SIGL.
     #[inline(always)]
-    pub fn enter_procedure(&mut self, exposed: Option<&Exposed>) -> Marks {
+    pub fn enter_procedure(&mut self, exposed: Option<&Exposed>) -> ScopeMarks {
         let signal_line = self.signal_line.take();
         self.simple.enter();
         self.stems.enter();
@@ -42,30 +42,30 @@ impl Variables {
     }
 
     #[inline(always)]
-    pub fn leave_procedure(&mut self, marks: Marks, exposed: Option<&Exposed>) {
+    pub fn leave_procedure(&mut self, marks: ScopeMarks, exposed: Option<&Exposed>) {
         debug_assert_eq!([self.simple.depth(), self.stems.depth()], [marks.depth; 2]);
         self.simple.leave(marks.simple);
         self.stems.leave(marks.stems);
         self.signal_line = marks.signal_line;
         if let Some(exposed) = exposed {
-            self.simple.give_back(&exposed.simple);
-            self.stems.give_back(&exposed.stems);
+            self.simple.return_exposed(&exposed.simple);
+            self.stems.return_exposed(&exposed.stems);
         }
     }
 
     /// Sets a variable of a PROCEDURE that has just begun and does not expose it. Keeping what that
-    /// hides until [`Variables::unhide`] is quicker than the trail, but a debugger cannot see it.
+    /// hides until [`Variables::unshadow`] is quicker than the trail, but a debugger cannot see it.
     #[inline(always)]
-    pub fn hide(&mut self, slot: Slot, value: Value) -> Hidden<Value> {
-        self.simple.hide(slot, value)
+    pub fn shadow(&mut self, slot: Slot, value: Value) -> Shadowed<Value> {
+        self.simple.shadow(slot, value)
     }
 
     /// Last first, since one name may have been hidden twice.
     #[inline(always)]
-    pub fn unhide<const COUNT: usize>(&mut self, hidden: [Hidden<Value>; COUNT]) {
-        hidden.into_iter().rev().for_each(
+    pub fn unshadow<const COUNT: usize>(&mut self, shadowed: [Shadowed<Value>; COUNT]) {
+        shadowed.into_iter().rev().for_each(
             #[inline(always)]
-            |hidden| self.simple.unhide(hidden),
+            |shadowed| self.simple.unshadow(shadowed),
         );
     }
 
@@ -80,17 +80,17 @@ impl Variables {
     }
 
     #[inline(always)]
-    pub fn expose(&mut self, target: &Target, exposure: &mut Exposure) -> Result<()> {
+    pub fn expose(&mut self, target: &VariableRef, exposure: &mut Exposure) -> Result<()> {
         match *target {
-            Target::Simple(slot) => {
+            VariableRef::Simple(slot) => {
                 self.simple.expose(slot);
                 exposure.simple.push(slot);
             }
-            Target::Stem(slot) => {
+            VariableRef::Stem(slot) => {
                 self.stems.expose(slot);
                 exposure.stems.push(slot);
             }
-            Target::Compound(ref compound) => {
+            VariableRef::Compound(ref compound) => {
                 let outer = self.stems.outer_place(compound.stem).get_or_insert_default().clone();
                 exposure.compounds.push((compound.stem, self.tail(&compound.parts)?, outer));
             }
@@ -100,15 +100,15 @@ impl Variables {
 
     /// The value of the variable that has just been exposed.
     #[inline]
-    pub fn just_exposed(&self, target: &Target, exposure: &Exposure) -> Result<Option<Value>> {
+    pub fn just_exposed(&self, target: &VariableRef, exposure: &Exposure) -> Result<Option<Value>> {
         match (target, exposure.compounds.last()) {
-            (Target::Compound(_), Some((_, tail, outer))) => Ok(outer.borrow().get(tail)),
+            (VariableRef::Compound(_), Some((_, tail, outer))) => Ok(outer.borrow().get(tail)),
             _ => self.find(target),
         }
     }
 
     #[inline]
-    pub fn end_exposure(&mut self, exposure: &mut Exposure) -> Marks {
+    pub fn end_exposure(&mut self, exposure: &mut Exposure) -> ScopeMarks {
         let marks = self.marks(None);
         for (slot, tail, outer) in exposure.compounds.drain(..) {
             if !exposure.stems.contains(&slot) {
@@ -119,16 +119,16 @@ impl Variables {
     }
 
     #[inline]
-    pub fn leave_exposure(&mut self, marks: Marks, exposure: &Exposure) {
+    pub fn leave_exposure(&mut self, marks: ScopeMarks, exposure: &Exposure) {
         self.leave_procedure(marks, None);
-        self.simple.give_back(&exposure.simple);
-        self.stems.give_back(&exposure.stems);
+        self.simple.return_exposed(&exposure.simple);
+        self.stems.return_exposed(&exposure.stems);
     }
 
     #[inline(always)]
-    fn marks(&self, signal_line: Option<Plain>) -> Marks {
+    fn marks(&self, signal_line: Option<Plain>) -> ScopeMarks {
         let (simple, stems, depth) = (self.simple.mark(), self.stems.mark(), self.simple.depth());
-        Marks { simple, stems, depth, signal_line }
+        ScopeMarks { simple, stems, depth, signal_line }
     }
 
     /// The most bytes that deeper calls can make the variables' tables ask for at once.
@@ -138,11 +138,11 @@ impl Variables {
 
     /// The simple variables that are set, as the current routine has them or else as the
     /// PROCEDURE with these marks hid them.
-    pub fn simple_in_view(&self, hidden_by: Option<Marks>) -> Vec<(Vec<u8>, Value)> {
+    pub fn visible_simple(&self, hidden_by: Option<ScopeMarks>) -> Vec<(Vec<u8>, Value)> {
         let value = |slot| match &hidden_by {
             Some(marks) => {
                 let line = || marks.signal_line.filter(|_| slot == Slot::SIGL).map(Value::from);
-                self.simple.get_hidden(slot, marks.depth - 1, marks.simple).cloned().or_else(line)
+                self.simple.get_shadowed(slot, marks.depth - 1, marks.simple).cloned().or_else(line)
             }
             None => self.simple(slot).cloned(),
         };
@@ -151,9 +151,9 @@ impl Variables {
     }
 
     /// The same for the stems that are in use.
-    pub fn stems_in_view(&self, hidden_by: Option<Marks>) -> Vec<(Vec<u8>, SharedStem)> {
+    pub fn visible_stems(&self, hidden_by: Option<ScopeMarks>) -> Vec<(Vec<u8>, SharedStem)> {
         let stem = |slot| match hidden_by {
-            Some(marks) => self.stems.get_hidden(slot, marks.depth - 1, marks.stems),
+            Some(marks) => self.stems.get_shadowed(slot, marks.depth - 1, marks.stems),
             None => self.stem(slot),
         };
         let names = self.names.borrow();
@@ -163,8 +163,8 @@ impl Variables {
 
     /// The name and value of every variable that has a value: simple, stem or compound.
     pub fn all(&self) -> Result<Vec<(Vec<u8>, Value)>> {
-        let mut all = self.simple_in_view(None);
-        for (name, stem) in self.stems_in_view(None) {
+        let mut all = self.visible_simple(None);
+        for (name, stem) in self.visible_stems(None) {
             all.extend(default_of(&stem).map(|default| (name.clone(), default)));
             let tails = stem.borrow().tails_under(b"")?;
             memory::check_room((all.len() + tails.len()) * (128 + name.len()))?;

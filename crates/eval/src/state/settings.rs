@@ -21,7 +21,7 @@ pub(crate) struct Trap {
 
 /// A condition that has arisen.
 #[derive(Clone)]
-pub(crate) struct Raised {
+pub(crate) struct RaisedCondition {
     pub condition: Condition,
     pub description: Vec<u8>,
     pub extra: Vec<u8>,
@@ -29,48 +29,48 @@ pub(crate) struct Raised {
 
 /// What OPTIONS sets. It holds for the whole of one program, and no call restores it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Types {
+pub(crate) struct TypeOptions {
     pub default: StringType,
     pub coercion: Coercion,
 }
 
 /// What a routine starts with a copy of, and its caller gets back.
 #[derive(Clone)]
-struct Inherited {
+struct RoutineSettings {
     numeric: Numeric,
     trace: Trace,
     traps: [Option<Trap>; Condition::ALL.len()],
     /// The condition last trapped, and how.
-    trapped: Option<Rc<(Raised, TrapKind)>>,
+    trapped: Option<Rc<(RaisedCondition, TrapKind)>>,
     /// The current environment and the previous one.
     environments: [Rc<Environment>; 2],
     stopwatch: Option<SystemTime>,
 }
 
-impl Inherited {
+impl RoutineSettings {
     /// What a program starts with.
-    fn first(numeric: Numeric, environments: [Rc<Environment>; 2]) -> Inherited {
+    fn first(numeric: Numeric, environments: [Rc<Environment>; 2]) -> RoutineSettings {
         let (trace, traps, trapped, stopwatch) = Default::default();
-        Inherited { numeric, trace, traps, trapped, environments, stopwatch }
+        RoutineSettings { numeric, trace, traps, trapped, environments, stopwatch }
     }
 }
 
-impl Default for Inherited {
-    fn default() -> Inherited {
+impl Default for RoutineSettings {
+    fn default() -> RoutineSettings {
         let environment = Rc::<Environment>::default();
-        Inherited::first(Numeric::default(), [environment.clone(), environment])
+        RoutineSettings::first(Numeric::default(), [environment.clone(), environment])
     }
 }
 
 /// The settings, which are copied only when a routine first changes one.
 #[derive(Default)]
 pub(crate) struct Settings {
-    current: Inherited,
-    types: Types,
+    current: RoutineSettings,
+    types: TypeOptions,
     /// The NUMERIC settings that a program starts with.
     first_numeric: Numeric,
     /// Those of each caller whose routine has changed them.
-    saved: Vec<Inherited>,
+    saved: Vec<RoutineSettings>,
     /// Invariant: true just if the last of `saved` is that of the current routine's caller.
     has_saved: bool,
     are_traps_suspended: bool,
@@ -94,7 +94,9 @@ impl Settings {
         #[inline(never)]
         fn restore(settings: &mut Settings) {
             debug_assert!(!settings.saved.is_empty());
-            settings.saved.pop().into_iter().for_each(|saved| settings.current = saved);
+            if let Some(saved) = settings.saved.pop() {
+                settings.current = saved;
+            }
         }
         let were_changed = std::mem::replace(&mut self.has_saved, caller.has_saved);
         if were_changed {
@@ -103,7 +105,7 @@ impl Settings {
         were_changed
     }
 
-    fn change(&mut self) -> &mut Inherited {
+    fn change(&mut self) -> &mut RoutineSettings {
         if !std::mem::replace(&mut self.has_saved, true) {
             self.saved.push(self.current.clone());
         }
@@ -112,16 +114,16 @@ impl Settings {
 
     /// The most bytes that deeper calls can make this ask for at once.
     pub fn next_growth(&self) -> usize {
-        2 * self.saved.capacity() * size_of::<Inherited>()
+        2 * self.saved.capacity() * size_of::<RoutineSettings>()
     }
 
     /// Goes back to what a program starts with, in this environment or else the current ones.
-    pub fn start_afresh(&mut self, environment: Option<&[u8]>) {
+    pub fn reset(&mut self, environment: Option<&[u8]>) {
         let environments = match environment.map(Environment::named).map(Rc::new) {
             Some(environment) => [environment.clone(), environment],
             None => self.current.environments.clone(),
         };
-        *self.change() = Inherited::first(self.first_numeric, environments);
+        *self.change() = RoutineSettings::first(self.first_numeric, environments);
     }
 
     #[inline(always)]
@@ -140,11 +142,11 @@ impl Settings {
     }
 
     #[inline(always)]
-    pub fn types(&self) -> Types {
+    pub fn types(&self) -> TypeOptions {
         self.types
     }
 
-    pub fn replace_types(&mut self, types: Types) -> Types {
+    pub fn replace_types(&mut self, types: TypeOptions) -> TypeOptions {
         std::mem::replace(&mut self.types, types)
     }
 
@@ -193,7 +195,7 @@ impl Settings {
     }
 
     /// Notes that a trap has been taken: a SIGNAL trap is then off, and a CALL trap delayed.
-    pub fn take_trap(&mut self, raised: Raised, trap: Trap) {
+    pub fn take_trap(&mut self, raised: RaisedCondition, trap: Trap) {
         let current = self.change();
         current.traps[raised.condition as usize] =
             (trap.kind == TrapKind::Call).then_some(Trap { is_delayed: true, ..trap });
@@ -201,7 +203,7 @@ impl Settings {
     }
 
     /// The condition last trapped, how it was, and its trap as that now is.
-    pub fn trapped(&self) -> Option<(&Raised, TrapKind, Option<Trap>)> {
+    pub fn trapped(&self) -> Option<(&RaisedCondition, TrapKind, Option<Trap>)> {
         let (raised, kind) = self.current.trapped.as_deref()?;
         Some((raised, *kind, self.current.traps[raised.condition as usize]))
     }
@@ -219,7 +221,9 @@ impl Settings {
     pub fn address(&mut self, environment: Option<Rc<Environment>>) {
         let environments = &mut self.change().environments;
         environments.swap(0, 1);
-        environment.into_iter().for_each(|environment| environments[0] = environment);
+        if let Some(environment) = environment {
+            environments[0] = environment;
+        }
     }
 
     pub fn stopwatch(&mut self) -> &mut Option<SystemTime> {

@@ -48,7 +48,7 @@ pub(crate) struct Stack {
 }
 
 #[inline(always)]
-fn here() -> usize {
+fn stack_pointer() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr().addr()
 }
@@ -72,18 +72,20 @@ impl Stack {
         self.adopt(stacker::remaining_stack().unwrap_or(0).min(NATIVE_ROOM));
     }
 
-    /// Notes that the next [`Stack::arrive`] is on a stack that cannot grow, with `free` bytes left.
+    /// Notes that the next [`Stack::adopt_expected`] is on a stack that cannot grow, with `free` bytes left.
     pub fn expect_fixed(&mut self, free: usize) {
         (self.expected, self.can_grow) = (Some(free), false);
     }
 
     /// Starts on the stack that is expected, if one is.
-    pub fn arrive(&mut self) {
-        self.expected.take().into_iter().for_each(|free| self.adopt(free));
+    pub fn adopt_expected(&mut self) {
+        if let Some(free) = self.expected.take() {
+            self.adopt(free);
+        }
     }
 
     fn adopt(&mut self, free: usize) {
-        self.move_end(here().saturating_sub(free));
+        self.move_end(stack_pointer().saturating_sub(free));
     }
 
     fn move_end(&mut self, end: usize) {
@@ -101,13 +103,13 @@ impl Stack {
     }
 
     /// Notes that code of this depth may be run from now on.
-    pub fn allow_for(&mut self, depth: usize) {
+    pub fn reserve_for_depth(&mut self, depth: usize) {
         self.floor = self.floor.max(self.end + FUNCTION_ROOM + depth * LEVEL_ROOM);
     }
 
     #[inline(always)]
     pub fn has_call_room(&self) -> bool {
-        here() >= self.floor
+        stack_pointer() >= self.floor
     }
 
     /// Runs `work` with `needed` bytes in hand. `stack_of` finds the stack within `owner`.
@@ -119,7 +121,7 @@ impl Stack {
         work: impl FnOnce(&mut Owner) -> Result<T>,
     ) -> Result<T> {
         let outer = *stack_of(owner);
-        if here().saturating_sub(outer.end) >= needed {
+        if stack_pointer().saturating_sub(outer.end) >= needed {
             return work(owner);
         }
         let size = stack_of(owner).next_segment(needed)?;

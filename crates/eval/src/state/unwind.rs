@@ -3,21 +3,21 @@
 use rexx_error::{Error, Result};
 use rexx_value::{Str, StringType, Value, memory};
 
-use super::settings::Raised;
+use super::settings::RaisedCondition;
 use crate::ir::LabelId;
 
 pub(crate) enum Unwind {
     /// EXIT in an internal routine ends its program, which may be an external routine.
-    Exit(Option<Carried>),
+    Exit(Option<SendableValue>),
     /// Every program ends, with this status.
     Quit(u8),
     /// Nobody reads the output any more.
     ClosedPipe,
     /// A SIGNAL trap has fired.
-    Trap(Raised),
+    Trap(RaisedCondition),
     /// What was typed at a pause has left the clause.
     Signal(LabelId),
-    Return(Option<Carried>),
+    Return(Option<SendableValue>),
 }
 
 impl From<Unwind> for Error {
@@ -28,15 +28,16 @@ impl From<Unwind> for Error {
 }
 
 /// A copy of a value. An error may go to another thread, and a value may not.
-pub(crate) struct Carried(Vec<u8>, StringType);
+pub(crate) struct SendableValue(Vec<u8>, StringType);
 
-impl Carried {
-    pub fn of(value: Option<Value>) -> Result<Option<Carried>> {
-        let carry = |string: Str| Ok(Carried(memory::copy(string.bytes())?, string.string_type()));
+impl SendableValue {
+    pub fn of(value: Option<Value>) -> Result<Option<SendableValue>> {
+        let carry =
+            |string: Str| Ok(SendableValue(memory::copy(string.bytes())?, string.string_type()));
         value.map(Value::into_str).map(carry).transpose()
     }
 
-    pub fn value(carried: Option<&Carried>) -> Result<Option<Value>> {
+    pub fn value(carried: Option<&SendableValue>) -> Result<Option<Value>> {
         carried.map(|carried| Str::new(&carried.0, carried.1).map(Value::from)).transpose()
     }
 }

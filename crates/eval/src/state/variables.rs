@@ -7,7 +7,7 @@ use rexx_error::Result;
 use rexx_value::{Plain, SharedStem, Str, StringType, Tail, Value, memory};
 
 use super::bindings::Bindings;
-use crate::ir::{Compound, Names, Reserved, Slot, TailPart, Target};
+use crate::ir::{Compound, Names, Reserved, Slot, TailPart, VariableRef};
 
 /// About what one name takes, in every table, at the moment when they all double.
 const BYTES_FOR_A_NAME: usize = 256;
@@ -98,11 +98,11 @@ impl Variables {
     }
 
     /// The stem of a symbol that ends with a period, and the start of a tail that the rest gives.
-    pub fn stem_and_prefix(&self, symbol: &Target) -> Result<Option<(&SharedStem, Str)>> {
+    pub fn stem_and_prefix(&self, symbol: &VariableRef) -> Result<Option<(&SharedStem, Str)>> {
         Ok(match symbol {
-            Target::Simple(_) => None,
-            Target::Stem(slot) => self.stem(*slot).zip(Some(Str::empty(StringType::Bytes))),
-            Target::Compound(compound) => {
+            VariableRef::Simple(_) => None,
+            VariableRef::Stem(slot) => self.stem(*slot).zip(Some(Str::empty(StringType::Bytes))),
+            VariableRef::Compound(compound) => {
                 self.stem(compound.stem).zip(Some(self.tail(&compound.parts)?.spelling()?))
             }
         })
@@ -167,52 +167,54 @@ impl Variables {
     }
 
     /// A variable's value, if it has one.
-    pub fn find(&self, target: &Target) -> Result<Option<Value>> {
+    pub fn find(&self, target: &VariableRef) -> Result<Option<Value>> {
         match target {
-            Target::Simple(slot) => Ok(self.simple(*slot).cloned()),
-            Target::Stem(slot) => Ok(self.stem(*slot).and_then(default_of)),
-            Target::Compound(compound) => self.element(compound.stem, &compound.parts),
+            VariableRef::Simple(slot) => Ok(self.simple(*slot).cloned()),
+            VariableRef::Stem(slot) => Ok(self.stem(*slot).and_then(default_of)),
+            VariableRef::Compound(compound) => self.element(compound.stem, &compound.parts),
         }
     }
 
     /// A variable's value, or else its name.
-    pub fn value_or_name(&self, target: &Target, default: StringType) -> Result<Value> {
+    pub fn value_or_name(&self, target: &VariableRef, default: StringType) -> Result<Value> {
         self.find(target)?.map_or_else(|| self.derived_name(target, default).map(Value::from), Ok)
     }
 
     /// A variable's name, with the values of its tail.
-    pub fn derived_name(&self, target: &Target, default: StringType) -> Result<Str> {
+    pub fn derived_name(&self, target: &VariableRef, default: StringType) -> Result<Str> {
         let names = self.names.borrow();
         match target {
-            Target::Simple(slot) => Str::unaltered(names.simple_name(*slot), default),
-            Target::Stem(slot) => Str::unaltered(names.stem_name(*slot), default),
-            Target::Compound(compound) => {
+            VariableRef::Simple(slot) => Str::unaltered(names.simple_name(*slot), default),
+            VariableRef::Stem(slot) => Str::unaltered(names.stem_name(*slot), default),
+            VariableRef::Compound(compound) => {
                 self.tail(&compound.parts)?.after(names.stem_name(compound.stem), default)
             }
         }
     }
 
     #[inline(always)]
-    pub fn set(&mut self, target: &Target, value: Value) -> Result<()> {
-        let Target::Simple(slot) = target else { return self.set_in_stem(target, value) };
+    pub fn set(&mut self, target: &VariableRef, value: Value) -> Result<()> {
+        let VariableRef::Simple(slot) = target else { return self.set_in_stem(target, value) };
         self.set_simple(*slot, value);
         Ok(())
     }
 
     #[inline(never)]
-    fn set_in_stem(&mut self, target: &Target, value: Value) -> Result<()> {
+    fn set_in_stem(&mut self, target: &VariableRef, value: Value) -> Result<()> {
         match target {
-            Target::Simple(_) => self.set(target, value),
-            Target::Stem(slot) => self.ensure_stem(*slot).borrow_mut().reset(Some(value)),
-            Target::Compound(compound) => self.set_element(compound.stem, &compound.parts, value),
+            VariableRef::Simple(_) => self.set(target, value),
+            VariableRef::Stem(slot) => self.ensure_stem(*slot).borrow_mut().reset(Some(value)),
+            VariableRef::Compound(compound) => {
+                self.set_element(compound.stem, &compound.parts, value)
+            }
         }
     }
 
-    pub fn drop(&mut self, target: &Target) -> Result<()> {
+    pub fn drop(&mut self, target: &VariableRef) -> Result<()> {
         match target {
-            Target::Simple(slot) => self.drop_simple(*slot),
-            Target::Stem(slot) => self.ensure_stem(*slot).borrow_mut().reset(None)?,
-            Target::Compound(compound) => {
+            VariableRef::Simple(slot) => self.drop_simple(*slot),
+            VariableRef::Stem(slot) => self.ensure_stem(*slot).borrow_mut().reset(None)?,
+            VariableRef::Compound(compound) => {
                 let tail = self.tail(&compound.parts)?;
                 self.ensure_stem(compound.stem).borrow_mut().remove(&tail)?;
             }
@@ -223,13 +225,13 @@ impl Variables {
     /// Lets go of a variable's value if that shares its storage with `held`, which can then be
     /// changed in place. Tells whether it did; the variable must then be set before it is read.
     #[inline(always)]
-    pub fn release(&mut self, target: &Target, held: &Value) -> bool {
+    pub fn release(&mut self, target: &VariableRef, held: &Value) -> bool {
         match target {
-            Target::Simple(slot) => release(self.simple.get_mut(*slot), held),
-            Target::Compound(compound) => {
+            VariableRef::Simple(slot) => release(self.simple.get_mut(*slot), held),
+            VariableRef::Compound(compound) => {
                 held.has_storage() && self.release_element(compound, held)
             }
-            Target::Stem(_) => false,
+            VariableRef::Stem(_) => false,
         }
     }
 
@@ -262,12 +264,12 @@ impl Variables {
     /// Sets or drops any other reserved symbol, and with it RC or RESULT if it is the twin of one.
     #[inline(always)]
     pub fn set_reserved(&mut self, symbol: Reserved, value: Option<Value>) {
-        let twin = match symbol {
+        let special_variable = match symbol {
             Reserved::ReturnCode => Some(Slot::RC),
             Reserved::Result => Some(Slot::RESULT),
             _ => None,
         };
-        match (twin, &value) {
+        match (special_variable, &value) {
             (Some(slot), Some(value)) => self.simple.set(slot, value.clone()),
             (Some(slot), None) => _ = self.simple.take(slot),
             (None, _) => {}

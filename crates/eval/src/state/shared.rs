@@ -4,7 +4,7 @@ use rexx_error::{HaltReason, Interrupt};
 use rexx_runtime::{PackageState, Registry};
 use rexx_streams::Streams;
 
-pub(crate) struct World {
+pub(crate) struct SharedState {
     registry: &'static Registry,
     interrupt: Interrupt,
     /// A request that came while the routine for the last one was running.
@@ -14,9 +14,9 @@ pub(crate) struct World {
     command_line: Vec<Vec<u8>>,
 }
 
-impl World {
-    pub fn new(registry: &'static Registry, interrupt: Interrupt) -> World {
-        World {
+impl SharedState {
+    pub fn new(registry: &'static Registry, interrupt: Interrupt) -> SharedState {
+        SharedState {
             registry,
             streams: Streams::new(interrupt.clone()),
             interrupt,
@@ -41,7 +41,9 @@ impl World {
 
     /// Makes a deferred request to halt again, since its trap may no longer be delayed.
     pub fn renew_halt(&mut self) {
-        self.deferred_halt.take().into_iter().for_each(|reason| self.interrupt.request(reason));
+        if let Some(reason) = self.deferred_halt.take() {
+            self.interrupt.request(reason);
+        }
     }
 
     #[inline(always)]

@@ -3,12 +3,12 @@
 use rexx_parser::ast::{Expression, Operator, Term};
 
 use super::Lowering;
-use crate::ir::{Notes, Step};
+use crate::ir::{NodeCache, Step};
 
-impl<N: Notes> Lowering<'_, N> {
+impl<N: NodeCache> Lowering<'_, N> {
     /// A clause that is only an expression is a command if it starts with a quote and has no
     /// operator written out.
-    pub(super) fn entered(&mut self, clause: Expression) -> Step<N> {
+    pub(super) fn repl_clause(&mut self, clause: Expression) -> Step<N> {
         let text = self.scope.source.text();
         let (first, rest) = match &clause.term {
             Term::Chain(first, rest) => (&**first, &rest[..]),

@@ -9,19 +9,19 @@ use super::context::{CallRecord, Context};
 use super::embedding::Debugger;
 use super::machine::Machine;
 use crate::ir::Clause;
-use crate::state::{Marks, Tracer, Unwind, Variables};
+use crate::state::{ScopeMarks, Tracer, Unwind, Variables};
 
 /// A routine that is running, as a debugger sees it.
 struct Activation {
     record: CallRecord,
     /// Where its PROCEDURE hid its caller's variables, if it has one.
-    marks: Option<Marks>,
+    marks: Option<ScopeMarks>,
     /// Its caller's variables, if it is another program.
     hidden: Option<Variables>,
 }
 
 #[derive(Default)]
-pub(super) struct Watch {
+pub(super) struct Observers {
     tracer: Tracer,
     steps_left: Option<u64>,
     debugger: Option<Rc<dyn Debugger>>,
@@ -29,7 +29,7 @@ pub(super) struct Watch {
     activations: Vec<Activation>,
 }
 
-impl Watch {
+impl Observers {
     pub fn is_on(&self) -> bool {
         self.steps_left.is_some() || self.debugger.is_some()
     }
@@ -69,11 +69,13 @@ impl Watch {
     }
 
     #[inline]
-    pub fn note_procedure(&mut self, marks: Marks) {
-        self.activations.last_mut().into_iter().for_each(|last| last.marks = Some(marks));
+    pub fn note_procedure(&mut self, marks: ScopeMarks) {
+        if let Some(last) = self.activations.last_mut() {
+            last.marks = Some(marks);
+        }
     }
 
-    /// Gives what [`Watch::keep_hidden`] kept.
+    /// Gives what [`Observers::keep_hidden`] kept.
     pub fn end_call(&mut self) -> Option<Variables> {
         self.activations.pop()?.hidden
     }
@@ -88,7 +90,7 @@ impl Watch {
         &'a self,
         depth: usize,
         current: &'a Variables,
-    ) -> (&'a Variables, Option<Marks>) {
+    ) -> (&'a Variables, Option<ScopeMarks>) {
         let mut marks = None;
         for deeper in self.activations.iter().skip(depth + 1) {
             match &deeper.hidden {
@@ -106,27 +108,27 @@ impl Watch {
 }
 
 pub(super) fn begin_clause(machine: &mut Machine, clause: &Clause) -> Result<()> {
-    if let Some(steps) = &mut machine.watch.steps_left {
+    if let Some(steps) = &mut machine.observers.steps_left {
         *steps = steps
             .checked_sub(1)
             .ok_or_else(|| error!(4, 1, "the limit on steps has been reached"))?;
     }
-    let Some(debugger) = machine.watch.listener() else { return Ok(()) };
+    let Some(debugger) = machine.observers.listener() else { return Ok(()) };
     let location: &Location = &clause.location;
-    if let Some(last) = machine.watch.activations.last_mut().filter(|_| clause.line != 0) {
+    if let Some(last) = machine.observers.activations.last_mut().filter(|_| clause.line != 0) {
         last.record.location = Some(location.clone());
     }
     debugger.clause(&mut Context::new(machine), location)
 }
 
 pub(super) fn report_condition(machine: &mut Machine, condition: Condition, description: &[u8]) {
-    if let Some(debugger) = machine.watch.listener() {
+    if let Some(debugger) = machine.observers.listener() {
         debugger.condition(&mut Context::new(machine), condition.name(), description);
     }
 }
 
 pub(super) fn report_error(machine: &mut Machine, fault: &Error) {
-    match (fault.destination(), machine.watch.listener()) {
+    match (fault.destination(), machine.observers.listener()) {
         // The other conditions have been reported as they were raised.
         (Some(Unwind::Trap(raised)), _) => {
             if matches!(raised.condition, Condition::NoValue | Condition::LostDigits) {

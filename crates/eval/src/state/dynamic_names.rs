@@ -11,7 +11,7 @@ use rexx_value::{SharedStem, Str, StringType, Tail, Value};
 use smallvec::SmallVec;
 
 use super::variables::{Variables, default_of};
-use crate::ir::{Listed, Reserved, Target};
+use crate::ir::{ListedVariable, Reserved, VariableRef};
 
 /// How a string names a compound variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub enum Naming {
 }
 
 /// What a string names. No slot is made for a name that is only asked about.
-enum Named<'a> {
+enum ResolvedName<'a> {
     Nothing,
     Constant(&'a [u8]),
     Simple(&'a [u8]),
@@ -38,20 +38,20 @@ impl Variables {
         name: &'a [u8],
         naming: Naming,
         room: &'a mut Option<Name>,
-    ) -> Result<Named<'a>> {
+    ) -> Result<ResolvedName<'a>> {
         let (symbol, direct_tail) = match (naming, split_stem(name)) {
             (Naming::Direct, Some((stem, tail @ [_, ..]))) if !is_constant(stem) => {
                 (stem, Some(tail))
             }
             _ => (name, None),
         };
-        let Some(symbol) = symbol_name_in(symbol, room) else { return Ok(Named::Nothing) };
+        let Some(symbol) = symbol_name_in(symbol, room) else { return Ok(ResolvedName::Nothing) };
         Ok(match (split_stem(symbol), direct_tail) {
-            _ if is_constant(symbol) => Named::Constant(symbol),
-            (None, _) => Named::Simple(symbol),
-            (_, Some(tail)) => Named::Compound(symbol, Tail::of_bytes(tail)?),
-            (Some((_, [])), _) => Named::Stem(symbol),
-            (Some((stem, tail)), _) => Named::Compound(stem, self.substituted(tail)?),
+            _ if is_constant(symbol) => ResolvedName::Constant(symbol),
+            (None, _) => ResolvedName::Simple(symbol),
+            (_, Some(tail)) => ResolvedName::Compound(symbol, Tail::of_bytes(tail)?),
+            (Some((_, [])), _) => ResolvedName::Stem(symbol),
+            (Some((stem, tail)), _) => ResolvedName::Compound(stem, self.substituted(tail)?),
         })
     }
 
@@ -79,13 +79,15 @@ impl Variables {
     }
 
     #[inline(always)]
-    fn value_of(&self, named: &Named) -> Option<Value> {
+    fn value_of(&self, named: &ResolvedName) -> Option<Value> {
         match named {
-            Named::Nothing => None,
-            Named::Constant(name) => self.reserved(Reserved::named(name)?).cloned(),
-            Named::Simple(name) => self.simple(self.names.borrow().find_simple(name)?).cloned(),
-            Named::Stem(name) => default_of(self.stem_named(name)?),
-            Named::Compound(name, tail) => self.stem_named(name)?.borrow().get(tail),
+            ResolvedName::Nothing => None,
+            ResolvedName::Constant(name) => self.reserved(Reserved::named(name)?).cloned(),
+            ResolvedName::Simple(name) => {
+                self.simple(self.names.borrow().find_simple(name)?).cloned()
+            }
+            ResolvedName::Stem(name) => default_of(self.stem_named(name)?),
+            ResolvedName::Compound(name, tail) => self.stem_named(name)?.borrow().get(tail),
         }
     }
 
@@ -104,13 +106,16 @@ impl Variables {
         let named = self.named(name, naming, &mut room)?;
         Ok(match (self.value_of(&named), &named) {
             (Some(value), _) => SymbolValue::Variable(value),
-            (None, Named::Nothing) => SymbolValue::Bad,
-            (None, Named::Compound(name, tail)) => {
+            (None, ResolvedName::Nothing) => SymbolValue::Bad,
+            (None, ResolvedName::Compound(name, tail)) => {
                 SymbolValue::Literal(tail.after(name, default)?.into())
             }
-            (None, Named::Constant(name) | Named::Simple(name) | Named::Stem(name)) => {
-                SymbolValue::Literal(Str::unaltered(name, default)?.into())
-            }
+            (
+                None,
+                ResolvedName::Constant(name)
+                | ResolvedName::Simple(name)
+                | ResolvedName::Stem(name),
+            ) => SymbolValue::Literal(Str::unaltered(name, default)?.into()),
         })
     }
 
@@ -144,13 +149,13 @@ impl Variables {
     }
 
     #[inline(always)]
-    fn put(&mut self, named: Named, value: Option<Value>) -> Result<bool> {
+    fn put(&mut self, named: ResolvedName, value: Option<Value>) -> Result<bool> {
         self.check_names()?;
         let target = match named {
-            Named::Nothing | Named::Constant(_) => return Ok(false),
-            Named::Simple(name) => Target::Simple(self.names.borrow_mut().simple(name)),
-            Named::Stem(name) => Target::Stem(self.names.borrow_mut().stem(name)),
-            Named::Compound(name, tail) => {
+            ResolvedName::Nothing | ResolvedName::Constant(_) => return Ok(false),
+            ResolvedName::Simple(name) => VariableRef::Simple(self.names.borrow_mut().simple(name)),
+            ResolvedName::Stem(name) => VariableRef::Stem(self.names.borrow_mut().stem(name)),
+            ResolvedName::Compound(name, tail) => {
                 let slot = self.names.borrow_mut().stem(name);
                 let mut stem = self.ensure_stem(slot).borrow_mut();
                 return match value {
@@ -172,8 +177,8 @@ impl Variables {
         self.check_names()?;
         let mut room = None;
         let (name, prefix) = match self.named(name, Naming::Symbolic, &mut room)? {
-            Named::Stem(name) => (name, Vec::new()),
-            Named::Compound(name, tail) => (name, tail.spelling()?.bytes().to_vec()),
+            ResolvedName::Stem(name) => (name, Vec::new()),
+            ResolvedName::Compound(name, tail) => (name, tail.spelling()?.bytes().to_vec()),
             _ => return Ok(None),
         };
         let slot = self.names.borrow_mut().stem(name);
@@ -182,7 +187,7 @@ impl Variables {
 
     /// The variables that the words of an indirect list name.
     #[inline]
-    pub fn listed_in(&mut self, listed: &Listed, words: Str) -> Result<Rc<[Target]>> {
+    pub fn listed_in(&mut self, listed: &ListedVariable, words: Str) -> Result<Rc<[VariableRef]>> {
         if let Some((last, targets)) = &*listed.last_words.borrow()
             && last.same_bytes(&words)
             && last.string_type() == words.string_type()
@@ -196,10 +201,10 @@ impl Variables {
                 return Err(error!(20, 2, word));
             }
             self.check_names()?;
-            rexx_value::memory::expect(4 * size_of::<Target>())?;
+            rexx_value::memory::expect(4 * size_of::<VariableRef>())?;
             targets.push(self.names.borrow_mut().target(&symbol));
         }
-        let targets = Rc::<[Target]>::from(targets);
+        let targets = Rc::<[VariableRef]>::from(targets);
         listed.last_words.replace(Some((words, targets.clone())));
         Ok(targets)
     }
