@@ -1,6 +1,8 @@
-//! The evaluator: it lowers a syntax tree once, then walks it.
+//! The evaluator, which runs Rexx programs. [`Session`] is its entry point.
 //!
-//! Each module imports only those that are declared before it.
+//! `lower` turns the parser's syntax tree into the tree in `ir`. `exec` walks that tree, using the
+//! data in `state` and the rules in `semantics`. `specialize` compiles each clause that is reached
+//! into nodes that do the walker's work faster. Each module imports only those declared before it.
 
 mod ir;
 
@@ -24,5 +26,5 @@ pub use rexx_runtime::SymbolValue;
 pub use session::{Ending, Session};
 pub use state::{Naming, note_registration};
 
-/// What PARSE VERSION gives.
+/// The string that PARSE VERSION parses.
 pub const VERSION: &str = concat!("REXX-rs_", env!("CARGO_PKG_VERSION"), " 5.00 21 Dec 2026");

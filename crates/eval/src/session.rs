@@ -91,15 +91,15 @@ impl Session {
         self.machine.set_dialect(dialect);
     }
 
-    /// Sets the trace that each program starts with: error 24 if the request is none.
+    /// Sets the trace that each program starts with. An invalid request is error 24.
     pub fn set_trace(&mut self, request: &[u8]) -> Result<()> {
         self.initial.trace = Trace::default().after(request)?;
         self.machine.start_with(&self.initial, None);
         Ok(())
     }
 
-    /// Sets the NUMERIC DIGITS that each program, and each external routine, starts with: error
-    /// 26 or 33 if the value is none.
+    /// Sets the NUMERIC DIGITS that each program and external routine starts with. An invalid value
+    /// is error 26 or 33.
     pub fn set_digits(&mut self, digits: &[u8]) -> Result<()> {
         let (setting, value) =
             (rexx_parser::ast::NumericSetting::Digits, self.context().text(digits)?);
@@ -219,7 +219,8 @@ impl Session {
         self.end(outcome.map(|()| Some(None)))
     }
 
-    /// Closes the files that packages hold open, such as data sets. Returns a message for each loss.
+    /// Closes the files that packages hold open, such as data sets. Returns a message for each
+    /// loss.
     pub fn close_package_files(&mut self) -> Vec<String> {
         let hooks = self.registry().hooks().iter();
         hooks.flat_map(|hooks| hooks.close_files(&mut *self.machine)).collect()
@@ -233,7 +234,8 @@ impl Session {
         losses
     }
 
-    /// `outcome` has the program's result, if that has ended.
+    /// Flushes the streams and turns `outcome`, which holds the result of a program that has ended,
+    /// into an [`Ending`].
     fn end(&mut self, outcome: Result<Option<Option<Value>>>) -> Result<Ending> {
         self.streams().flush();
         let fault = match outcome {
@@ -259,7 +261,7 @@ impl Session {
 impl Drop for Session {
     fn drop(&mut self) {
         self.release_packages();
-        // Dropping a deep tree recurses. If there is no room for that, it is better left.
+        // Dropping a deep tree recurses. If the stack has no room for that, the tree is leaked.
         if self.machine.unload().is_err() {
             let registry = self.registry();
             std::mem::forget(std::mem::replace(

@@ -16,10 +16,10 @@ use crate::ir::{Clause, LabelId};
 /// Where control goes after a statement.
 pub(crate) enum Flow {
     Next,
-    /// With the number of loops that it has still to pass.
+    /// LEAVE, with the number of inner loops that it has still to leave.
     Leave(u32),
     Iterate(u32),
-    /// To a label that is known to exist.
+    /// SIGNAL to a label that is known to exist.
     Signal(LabelId),
     Return(Option<Value>),
     Exit(Option<Value>),
@@ -31,14 +31,14 @@ impl Flow {
         matches!(self, Flow::Next)
     }
 
-    /// Takes the place of [`Flow::Next`], which needs no drop.
+    /// Replaces [`Flow::Next`] with another flow, skipping the drop that `Next` does not need.
     #[inline(always)]
     pub(super) fn divert(&mut self, flow: Flow) {
         debug_assert!(self.is_next());
         std::mem::forget(std::mem::replace(self, flow));
     }
 
-    /// Runs something that may divert a flow, and gives that.
+    /// Runs `work` on a fresh flow, and returns the flow that it leaves.
     #[inline(always)]
     pub(super) fn of(work: impl FnOnce(&mut Flow) -> Result<()>) -> Result<Flow> {
         let mut flow = Flow::Next;
@@ -49,10 +49,11 @@ impl Flow {
 /// What a RETURN gives.
 pub(super) struct Returned(pub Option<Value>);
 
-/// What a statement leaves to the block that it is in.
+/// What the enclosing block must do after a statement.
 enum Progress<'a> {
     Done,
-    /// Nothing needs attention, and its chosen branch is one statement, which the block runs.
+    /// The block should run this statement, which is the whole of a chosen branch. This saves a
+    /// recursive call, and is used only on the fast path.
     Into(&'a LoweredStatement),
     /// It has diverted the flow.
     Out,
@@ -72,11 +73,11 @@ impl Progress<'_> {
     }
 }
 
-/// Runs statements until one diverts the flow. Loops have their own copy of this, and calls one of
-/// [`run_to_return`]; the rest use [`run_block`].
+/// Runs statements until one diverts the flow. Loops inline this function, calls inline
+/// [`run_to_return`], and everything else uses [`run_block`].
 ///
-/// The flow is passed down, here and wherever speed matters: as a result it is three words, which
-/// the compiler carries through every round of a loop.
+/// The flow is an out parameter wherever speed matters. As a return value it would be three words
+/// that the compiler carries through every iteration of a loop.
 #[inline(always)]
 pub(super) fn run_block_inline(
     machine: &mut Machine,
@@ -89,7 +90,8 @@ pub(super) fn run_block_inline(
     Ok(())
 }
 
-/// The same, but a RETURN that this reaches itself is given back in registers, not in the flow.
+/// Runs statements like [`run_block_inline`], but returns the value of a direct RETURN in registers
+/// instead of storing it in `flow`.
 #[inline(always)]
 pub(super) fn run_to_return(
     machine: &mut Machine,
@@ -137,6 +139,7 @@ fn complete(machine: &mut Machine, progress: Progress, flow: &mut Flow) -> Resul
     Ok(())
 }
 
+/// Runs one statement.
 #[inline(always)]
 fn advance<'a, H: Hooks>(
     machine: &mut Machine,
@@ -175,7 +178,7 @@ fn advance<'a, H: Hooks>(
                 empty_clause::<H>(machine, clause, ClauseKind::Pausing)?;
             }
             match &choice.branches[..] {
-                // The same call, compiled without its loop.
+                // The arms look alike, but the first is compiled without the loop over branches.
                 only @ [_] => choose::<H>(machine, choice, only, clause, flow)?,
                 several => choose::<H>(machine, choice, several, clause, flow)?,
             }

@@ -24,7 +24,7 @@ pub(super) fn subroutine<H: Hooks>(machine: &mut Machine, call: &CallSite) -> Re
     call_any(machine, call, H::argument).map(|result| set_result(machine, result))
 }
 
-/// `CALL (name)`.
+/// Runs `CALL (name)`, which resolves the routine's name at run time.
 pub(super) fn indirect<H: Hooks>(
     machine: &mut Machine,
     name: &[u8],
@@ -43,7 +43,7 @@ pub(super) fn indirect<H: Hooks>(
     subroutine::<H>(machine, &CallSite { name, routine, ..call.clone() })
 }
 
-/// The value of a function, which must have one.
+/// Returns a function's result, or error 44 if it has none.
 #[inline(always)]
 pub(crate) fn required_result(call: &CallSite, result: Option<Value>) -> Result<Value> {
     result.ok_or_else(|| error!(44, 1, call.name).at(call.span))
@@ -101,7 +101,7 @@ fn call_any(
     outcome
 }
 
-/// Calls what is no built-in function, with the arguments that have been pushed from `base`.
+/// Calls an internal or external routine with the arguments that have been pushed from `base`.
 #[inline(never)]
 pub(crate) fn call_pushed(
     machine: &mut Machine,
@@ -140,7 +140,7 @@ pub(crate) fn builtin(
     }
 }
 
-/// Tries a function again if a HALT cut it short, or else says where its error is.
+/// Retries a function that a HALT interrupted, or else adds the location to its error.
 #[cold]
 #[inline(never)]
 pub(crate) fn builtin_failed(

@@ -54,7 +54,8 @@ fn connected(machine: &mut Machine, name: &[u8], address: &AddressStep) -> Resul
     Ok(environment)
 }
 
-/// Runs a command, sets RC and raises what it calls for. The REPL `shows_code` in place of a trace.
+/// Runs a command, sets RC, and raises ERROR or FAILURE if need be. With `shows_code`, as at the
+/// REPL, a failing return code is printed instead of traced.
 pub(super) fn command(
     machine: &mut Machine,
     environment: &Environment,
@@ -89,7 +90,7 @@ pub(super) fn command(
     }
 }
 
-/// The embedding program is asked first.
+/// Offers a command to each extension, and then to the built-in environments.
 fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Result<CommandReply> {
     for extension in machine.externals.extensions().iter() {
         if let Some(reply) =

@@ -1,4 +1,7 @@
-//! The walker's notes in the tree: for each clause, the form that runs it when nobody watches.
+//! The interface to compiled nodes, and the lowered tree's types with a cache for those nodes.
+//!
+//! Each root expression and step has a `OnceCell`, which is filled the first time that it runs
+//! without a trace of its values.
 
 use std::cell::OnceCell;
 
@@ -8,26 +11,28 @@ use rexx_value::{InRegisters, Value};
 use super::machine::Machine;
 use crate::ir::{self, Clause, NodeCache};
 
-/// What a form gives.
+/// The result of a compiled expression, which is returned in registers.
 pub(crate) type Evaluated = InRegisters<Result<Value>>;
 
-/// A way to evaluate one expression. It must do just what the walker would.
+/// A compiled expression. It must behave exactly as the walker would.
 pub(crate) trait Evaluate {
     fn evaluate(&self, machine: &mut Machine) -> Evaluated;
 }
 
-/// A way to perform one step, which it is always given. It must do just what the walker would.
+/// A compiled step, which is always passed the step that it was compiled from. It must behave
+/// exactly as the walker would.
 pub(crate) trait Perform {
     fn perform(&self, machine: &mut Machine, step: &Step, clause: &Clause) -> Result<()>;
 }
 
-/// Makes the form for a node, when that is first reached.
+/// The functions that compile an expression or a step when it is first reached.
 #[derive(Clone, Copy)]
 pub(crate) struct Specializer {
     pub value: fn(&Machine, &RootExpr) -> Box<dyn Evaluate>,
     pub step: fn(&Machine, &Step) -> Box<dyn Perform>,
 }
 
+/// The [`NodeCache`] that holds compiled nodes.
 pub(crate) struct CompiledNodes;
 
 impl NodeCache for CompiledNodes {

@@ -51,8 +51,8 @@ pub(super) fn halt(machine: &mut Machine, reason: HaltReason) -> Result<()> {
     Ok(())
 }
 
-/// Passes an error on, unless it is work given up for a HALT whose routine has now returned, so
-/// that the work can be tried again.
+/// Handles an error from work that a HALT may have interrupted. Returns `Ok` once the HALT handler
+/// has returned, so that the caller can retry. Any other error is passed on.
 #[cold]
 #[inline(never)]
 pub(super) fn resume_after(machine: &mut Machine, fault: Error, line: u32) -> Result<()> {
@@ -62,7 +62,7 @@ pub(super) fn resume_after(machine: &mut Machine, fault: Error, line: u32) -> Re
     call_traps(machine, line)
 }
 
-/// Does what waits for the end of a clause.
+/// Ends a clause on the slow path: calls pending CALL ON routines and releases the clause's time.
 #[cold]
 #[inline(never)]
 pub(super) fn end_clause(machine: &mut Machine, line: u32) -> Result<()> {
@@ -89,7 +89,8 @@ fn call_traps(machine: &mut Machine, line: u32) -> Result<()> {
     Ok(())
 }
 
-/// Where control goes after an error has unwound the current routine; or the error, to pass on.
+/// Handles an error that has unwound to the current routine. Returns where a trap or transfer sends
+/// control, or the error if this routine does not handle it.
 #[cold]
 pub(super) fn recover(machine: &mut Machine, fault: Error) -> Result<Flow> {
     machine.calls.pop_unfinished();
@@ -117,7 +118,7 @@ pub(super) fn recover(machine: &mut Machine, fault: Error) -> Result<Flow> {
     Ok(Flow::Signal(trap.label))
 }
 
-/// Error 4 is HALT's, not SYNTAX's.
+/// Returns whether SIGNAL ON SYNTAX takes this error. Error 4 belongs to HALT instead.
 fn traps_syntax(machine: &Machine, fault: &Error) -> bool {
     fault.is_trappable()
         && fault.code().major != 4

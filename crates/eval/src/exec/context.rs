@@ -44,7 +44,7 @@ impl<'a> Context<'a> {
         Context { machine }
     }
 
-    /// The same context, for a shorter time.
+    /// Borrows this context for a shorter lifetime.
     pub fn reborrow(&mut self) -> Context<'_> {
         Context::new(self.machine)
     }
@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
         self.machine.shared.streams_mut()
     }
 
-    /// What the functions and environments remember.
+    /// Returns the state that packages keep between calls.
     pub fn state(&mut self) -> &mut PackageState {
         self.machine.shared.state()
     }
@@ -74,12 +74,12 @@ impl<'a> Context<'a> {
         self.machine.settings.default_type()
     }
 
-    /// A value for bytes from outside: of the default type if it can be, and never altered.
+    /// Makes a string of exactly these bytes, in the default type if they are valid in it.
     pub fn text(&self, bytes: &[u8]) -> Result<Value> {
         self.machine.settings.text(bytes)
     }
 
-    /// What a name stands for. It raises no NOVALUE.
+    /// Looks up a symbol's value without raising NOVALUE.
     pub fn variable(&self, name: &[u8], naming: Naming) -> Result<SymbolValue> {
         self.machine.variables.look_up(name, naming, self.default_type())
     }
@@ -94,7 +94,8 @@ impl<'a> Context<'a> {
         self.machine.variables.put_named(name, naming, value)
     }
 
-    /// The same, but if `name` is that of a variable, tells whether that had a value.
+    /// Sets or drops a variable. Returns whether it had a value, or `None` if `name` is not the
+    /// name of a variable.
     pub fn replace_variable(
         &mut self,
         name: &[u8],
@@ -114,7 +115,7 @@ impl<'a> Context<'a> {
         self.machine.calls.arguments()
     }
 
-    /// What PARSE SOURCE parses.
+    /// Returns the string that PARSE SOURCE parses.
     pub fn source_string(&self) -> Vec<u8> {
         self.machine.running.source_string()
     }
@@ -188,7 +189,7 @@ impl<'a> Context<'a> {
         self.interpret_paused(text).and_then(pause::leave_by)
     }
 
-    /// The value of an expression, which is evaluated in the same way.
+    /// Evaluates an expression in the current routine, untraced and with no traps.
     pub fn evaluate(&mut self, expression: &[u8]) -> Result<Value> {
         match self.interpret_paused(&[b"return ", expression].concat())? {
             Flow::Return(Some(value)) => Ok(value),
@@ -210,7 +211,8 @@ impl<'a> Context<'a> {
         self.machine.observers.records()
     }
 
-    /// The variables of the routine with this index in [`Context::calls`], or else of the current one.
+    /// The variables of the routine with this index in [`Context::calls`], or else of the current
+    /// one.
     pub fn scope(&self, call: Option<usize>) -> Scope {
         let current = &self.machine.variables;
         let (variables, marks) = call

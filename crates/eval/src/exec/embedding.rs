@@ -1,7 +1,7 @@
-//! What a program that embeds the evaluator can supply.
+//! The callbacks that a program which embeds the evaluator can supply.
 //!
-//! Each callback gets a [`Context`], through which it may run Rexx code that calls it again. An
-//! error that the context gives should be passed on: it may be an EXIT, or a trap, on its way.
+//! Each callback gets a [`Context`], through which it may run Rexx code that calls it again. A
+//! callback should pass on any error from the context, because it may carry an EXIT or a trap.
 
 use std::rc::Rc;
 
@@ -32,7 +32,8 @@ pub struct CommandReply {
     pub outcome: CommandOutcome,
 }
 
-/// Functions and environments. Each method gives `None` for what is not its own.
+/// Supplies external functions and command environments. A method returns `None` for a name that
+/// the extension does not handle.
 pub trait Extension {
     /// Whether it has a function of this name, in any case, which then takes the place of a
     /// built-in one that is not in the standard. Call [`crate::note_registration`] on gaining one.
@@ -85,7 +86,7 @@ pub trait Terminal {
     fn read_line(&self, context: &mut Context, is_pause: bool) -> Result<Option<Value>>;
 }
 
-/// Is told of each clause. It is not told of those that it runs itself, with
+/// Receives a call before each clause, except for clauses that it runs itself with
 /// [`Context::evaluate`] or [`Context::interpret`].
 pub trait Debugger {
     /// A clause is about to run; THEN, ELSE, END and labels count. An error ends the clause.

@@ -13,6 +13,7 @@ use crate::ir::{Chain, Expr, IndexExpr, Reserved, SpannedExpr, StemPart, Variabl
 use crate::semantics::operators::{self, Rule};
 use crate::semantics::{conditions, index, logic};
 
+/// Evaluates an expression by walking its tree.
 pub(crate) fn evaluate<H: Hooks>(machine: &mut Machine, expr: &Expr) -> Result<Value> {
     H::before_term(machine, expr)?;
     let default = machine.settings.default_type();
@@ -34,7 +35,7 @@ pub(crate) fn evaluate<H: Hooks>(machine: &mut Machine, expr: &Expr) -> Result<V
     H::intermediate(machine, expr, &value).map(|()| value)
 }
 
-/// A variable's value; or, after NOVALUE, its name.
+/// Returns a variable's value. If it has none, raises NOVALUE and returns its name.
 #[inline(never)]
 pub(crate) fn read(machine: &Machine, target: &VariableRef) -> Result<Value> {
     if let Some(value) = machine.variables.find(target)? {
@@ -64,7 +65,7 @@ pub(super) fn stem_name_in(machine: &Machine, part: &StemPart) -> Result<Option<
     Ok((!is_default || name.bytes().ends_with(b".")).then_some(value))
 }
 
-/// A parameter is ASCII, so it reads alike in every type.
+/// Returns a constant of the running INTERPRET string. It is ASCII, so it is valid in every type.
 #[inline(always)]
 pub(crate) fn parameter(machine: &Machine, index: usize) -> Result<Value> {
     machine.running.parameter(index).clone().convert(machine.settings.default_type())
@@ -94,7 +95,7 @@ fn chain<H: Hooks>(machine: &mut Machine, expr: &Expr, chain: &Chain) -> Result<
     Ok(value)
 }
 
-/// The last tier of the operator with this index in a chain, with the place of any error.
+/// Applies the last tier of the operator at `index` in a chain, and locates any error.
 #[inline(never)]
 pub(crate) fn operate(
     machine: &mut Machine,
@@ -172,7 +173,7 @@ pub(super) enum TestKeyword {
     Until = 4,
 }
 
-/// The truth of the test of an IF, WHEN, WHILE or UNTIL; error 34.`minor` if it has none.
+/// Evaluates the test of an IF, WHEN, WHILE or UNTIL. A value other than 0 or 1 is error 34.
 #[inline(always)]
 pub(super) fn test<H: Hooks>(
     machine: &mut Machine,
@@ -188,7 +189,7 @@ pub(super) fn test<H: Hooks>(
     logic::held_truth(value).or_else(|value| spelled(machine, value, root, keyword() as u16))
 }
 
-/// Marks the one operand of something that has failed, and accuses it if its value is at fault.
+/// Locates an error at `operand`, and explains an unset variable if the error blames the value.
 #[cold]
 pub(super) fn blame(machine: &Machine, mut fault: Error, operand: &SpannedExpr) -> Error {
     match fault.take_culprit() {

@@ -1,4 +1,4 @@
-//! Routines that are no label: `::ROUTINE`s, the embedding program's, and other files.
+//! External routines: `::ROUTINE`s, the embedding program's functions, and other files.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -22,7 +22,7 @@ use super::programs::{Invocation, Start, run_nested};
 use crate::ir::CallSite;
 use crate::state::note_registration;
 
-/// What lies outside the running program.
+/// The loaded files, and the callbacks of the embedding program.
 #[derive(Default)]
 pub(super) struct Externals {
     /// The routines that have been read, with the bytes that each came from.
@@ -36,7 +36,7 @@ pub(super) struct Externals {
 }
 
 impl Externals {
-    /// The same surroundings, with nothing loaded.
+    /// Copies the dialect and callbacks for another machine, without the loaded files.
     pub fn for_sibling(&self) -> Externals {
         let (extensions, terminal) = (self.extensions.clone(), self.terminal.clone());
         Externals { dialect: self.dialect, extensions, terminal, ..Externals::default() }
@@ -201,7 +201,8 @@ fn not_found(machine: &Machine, name: &[u8]) -> Error {
     )
 }
 
-/// The file is read at each call, since programs write routines and then call them.
+/// Loads an external routine. The file is read at each call, since programs write routines and then
+/// call them, but it is parsed again only if it has changed.
 pub(super) fn load(machine: &mut Machine, name: &[u8], path: PathBuf) -> Result<LoadedProgram> {
     let bytes = read_file(machine, name, &path)?;
     if let Some((_, program)) =
@@ -214,7 +215,7 @@ pub(super) fn load(machine: &mut Machine, name: &[u8], path: PathBuf) -> Result<
     Ok(program)
 }
 
-/// The same, for a program that is to have the current variables.
+/// Loads a program that will share the current variables. It is not cached.
 pub(super) fn load_sharing(
     machine: &mut Machine,
     name: &[u8],
@@ -272,7 +273,8 @@ pub(super) fn is_replaced(machine: &Machine, function: &Function, name: &[u8]) -
             || module.routine_files().entry(name.into()).or_insert_with(file).is_some())
 }
 
-/// The same for an added function, while the module that names it is still being read.
+/// Returns whether another routine replaces an added built-in function. Unlike [`is_replaced`],
+/// this works while the module that names the function is still being read.
 pub(super) fn replaces_added(machine: &Machine, module: &Module, name: &[u8]) -> bool {
     machine.externals.has_function(name)
         || search(machine, module).replacement_anywhere(name).is_some()

@@ -8,17 +8,17 @@ use super::machine::Machine;
 use super::{conditions, expressions, instructions};
 use crate::ir::{Clause, Expr};
 
-/// How a clause is traced.
+/// How tracing treats a clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ClauseKind {
     /// Interactive tracing pauses after it.
     Pausing,
-    /// It does not, since control goes elsewhere.
+    /// Interactive tracing does not pause after it, since control goes elsewhere.
     Passing,
     Label,
 }
 
-/// Each hook that has a body here does nothing.
+/// The points at which tracing and debugging observe the walker. The defaults observe nothing.
 pub(crate) trait Hooks {
     /// Whether any hook may do something.
     const WATCHES: bool = false;
@@ -80,7 +80,7 @@ pub(crate) trait Hooks {
     }
 }
 
-/// Nobody watches, so each clause may be run by its form.
+/// The hooks of the fast path. Nothing observes the program, so clauses run as compiled nodes.
 pub(crate) struct Unwatched;
 
 impl Hooks for Unwatched {
@@ -151,13 +151,14 @@ pub(super) fn run_clause<H: Hooks, T>(
     }
 }
 
-/// A clause, such as THEN or END, that does nothing but be watched.
+/// Reports a clause that does no work, such as THEN or END, to the hooks.
 #[inline(always)]
 pub(super) fn pass_clause<H: Hooks>(machine: &mut Machine, clause: &Clause) -> Result<()> {
     let begun = H::begin_clause(machine, clause, ClauseKind::Passing);
     begun.map(drop).map_err(|fault| locate::<H>(machine, fault, clause))
 }
 
+/// Adds a clause's location to an error, and reports the error to the hooks if it is new.
 #[cold]
 #[inline(never)]
 pub(super) fn locate<H: Hooks>(machine: &mut Machine, fault: Error, clause: &Clause) -> Error {

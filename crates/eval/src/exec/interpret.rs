@@ -1,7 +1,13 @@
-//! INTERPRET, and the code that it keeps for strings that come again.
+//! INTERPRET, and its cache of lowered code.
 //!
-//! A string that differs from an earlier one only in its constants has the same *shape*. The code
-//! for a shape is lowered once, with the constants as its parameters.
+//! Each code unit has two caches. `strings` is keyed by the exact text. `shapes` is keyed by the
+//! text's *shape*, in which each plain constant is replaced by a marker byte, so that `x = 1` and
+//! `x = 2` share code that takes the constant as a parameter. Except for the first few strings, a
+//! key is cached only when it is seen again. A full cache is emptied, not trimmed.
+//!
+//! Invariants: code is shared by shape only for ASCII text and on the fast path, since a trace must
+//! show the string's own clauses. Both caches are cleared when the parser's options change or other
+//! text is added to the code unit, since that may change what a string means.
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
@@ -29,10 +35,11 @@ const UNQUOTED_MARK: &[u8] = b"\xFE";
 /// Stands for a quoted constant in a shape's key.
 const QUOTED_MARK: &[u8] = b"\xFF";
 
-/// What is kept for strings, or for shapes: the first few, and those that come more than once.
+/// A bounded cache, keyed by text or by shape.
 struct CodeCache<T> {
     by_key: HashMap<Box<[u8]>, T>,
-    /// Hashes of recent keys. Most never come again, and are cheapest forgotten at once.
+    /// A direct-mapped table of the hashes of recent keys. Most keys never recur, so this is all
+    /// that is stored for them.
     seen: Vec<u64>,
 }
 
@@ -60,7 +67,7 @@ impl<T> CodeCache<T> {
     }
 }
 
-/// A constant of a string that is run by its shape, and whether it is in a tail.
+/// A constant taken from an INTERPRET string, and whether it is part of a compound variable's tail.
 type Constant = (Value, bool);
 
 /// A string's code, with its constants if that is the code of its shape.
@@ -83,7 +90,7 @@ impl InterpretCache {
 /// What [`Slot::TAIL_PARAMETERS`] held for an outer string, before this one took them.
 type Displaced = SmallVec<[Option<Value>; Slot::TAIL_PARAMETERS.len()]>;
 
-/// `line` is that of the clause that interprets the text.
+/// Runs `text` in the current routine. `line` is the line of the INTERPRET clause.
 pub(super) fn interpret(machine: &mut Machine, text: &[u8], line: u32) -> Result<Flow> {
     let outer = machine.running.begin_interpreting(line);
     let mut displaced = Displaced::new();
@@ -109,7 +116,7 @@ fn lowered(
     text: &[u8],
     displaced: &mut Displaced,
 ) -> Result<Rc<EntryPoint>> {
-    // Whoever watches must see the string's own clauses.
+    // A trace or debugger must see the string's own clauses, not those of its shape.
     let may_share = !machine.needs_slow_path();
     let known = machine.running.code().interpreted().strings.by_key.get(text).cloned();
     match known {

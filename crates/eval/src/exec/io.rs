@@ -34,7 +34,8 @@ pub(super) fn write_error(machine: &mut Machine, line: &str) -> Result<()> {
     Ok(())
 }
 
-/// What the user types for PULL, or else at a pause; none, after NOTREADY, at the input's end.
+/// Reads a line for PULL or for a trace pause. At the end of input, raises NOTREADY and returns
+/// `None`.
 pub(super) fn read_typed(
     machine: &mut Machine,
     is_pause: bool,

@@ -14,7 +14,7 @@ use super::tracing::Watched;
 use crate::ir::{Clause, LoopControl, Slot, VariableRef};
 use crate::semantics::loops::{self, Counter, LoopOperand, WholeCounter};
 
-/// What a loop works out before its first round, and changes as it goes.
+/// The state of a running loop, which is set up before its first iteration.
 struct LoopState<'a> {
     until: Option<&'a RootExpr>,
     condition: Option<&'a RootExpr>,
@@ -22,10 +22,11 @@ struct LoopState<'a> {
     left: u64,
     is_controlled: bool,
     counter: Counter,
-    /// The counter's first tier. It serves unless `control` is [`Slot::NONE`].
+    /// The counter's fast path for whole numbers. It is valid unless `control` is [`Slot::NONE`].
     whole: WholeCounter,
     control: Slot,
-    /// The same slot if there is no UNTIL, FOR or WHILE, so that a round only counts.
+    /// Equal to `control` if the loop has no UNTIL, FOR or WHILE, and otherwise [`Slot::NONE`]. One
+    /// lookup then decides whether an iteration needs only to count.
     sole_control: Slot,
     /// The tails that DO OVER has yet to give, last first.
     tails: Vec<Str>,
@@ -86,7 +87,7 @@ pub(super) fn repeat(
     }
 }
 
-/// Takes a diverted flow past one loop. Tells whether it was an ITERATE of that loop.
+/// Applies a LEAVE or ITERATE to this loop. Returns true if the loop should go on iterating.
 #[inline(always)]
 fn is_iterated(flow: &mut Flow) -> bool {
     match flow {
@@ -101,7 +102,7 @@ fn is_iterated(flow: &mut Flow) -> bool {
     }
 }
 
-/// The DO clause, the first time. Tells whether there is a round.
+/// Runs the DO clause for the first time. Returns whether the body should run.
 #[inline(never)]
 fn begin<H: Hooks>(
     machine: &mut Machine,
@@ -177,7 +178,7 @@ fn next_round_with_checks(
     next_round::<Watched>(machine, node, clause, rounds)
 }
 
-/// The DO clause, between two rounds. Tells whether there is another.
+/// Runs the DO clause between two iterations. Returns whether the body should run again.
 #[inline(always)]
 fn next_round<H: Hooks>(
     machine: &mut Machine,

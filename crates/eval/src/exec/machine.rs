@@ -1,4 +1,4 @@
-//! The owners of state that the walker works on.
+//! The machine, which gathers all the state that the walker works on.
 
 use rexx_error::{Interrupt, Result};
 use rexx_runtime::Registry;
@@ -9,6 +9,7 @@ use super::observers::Observers;
 use super::programs::ProgramState;
 use crate::state::{CallStack, ClauseState, Settings, SharedState, Stack, Variables};
 
+/// The complete state of one interpreter.
 pub(crate) struct Machine {
     pub(super) variables: Variables,
     pub(super) settings: Settings,
@@ -20,7 +21,8 @@ pub(crate) struct Machine {
     pub(super) externals: Externals,
     pub(super) observers: Observers,
     pub(super) specializer: Option<Specializer>,
-    /// Invariant: true if clauses are watched, or the current one has work for its end.
+    /// Invariant: true if clauses are traced or observed, or the current one has work left for its
+    /// end. [`Machine::update_slow_path_flag`] maintains it.
     needs_slow_path: bool,
 }
 
@@ -97,19 +99,21 @@ impl Machine {
         &mut self.shared
     }
 
-    /// This test is all that tracing, debugging and traps cost while they are not at work.
+    /// Returns whether clauses must take the slow path. This test is the only cost of tracing,
+    /// debugging and traps while they are inactive.
     #[inline(always)]
     pub(super) fn needs_slow_path(&self) -> bool {
         self.needs_slow_path
     }
 
-    /// Whether nothing needs attention, and no halt has been asked for.
+    /// Returns whether the slow-path flag is clear and no interrupt is waiting.
     #[inline(always)]
     pub(super) fn can_use_fast_path(&self) -> bool {
         !self.needs_slow_path && !self.shared.interrupt().wants_attention()
     }
 
-    /// Restores the invariant, after a change to the trace, the watch or the clause's state.
+    /// Recomputes the flag. Call this after changing the trace, the observers or the clause's
+    /// state.
     pub(super) fn update_slow_path_flag(&mut self) {
         self.needs_slow_path = self.settings.trace().watches_clauses()
             || self.observers.is_on()

@@ -1,9 +1,13 @@
-//! The one walker. It decides what is evaluated and when; [`crate::semantics`] says what that
-//! means.
+//! The tree walker. It decides what is evaluated and when; [`crate::semantics`] defines the
+//! results.
 //!
-//! Its functions call one another in circles, as the language's constructs contain one another.
-//! Tracing and debugging are [`hooks`] that it is generic over, and a [`Specializer`] may give it
-//! forms to run in place of its own general code.
+//! Its functions are mutually recursive, because the language's constructs contain one another. It
+//! is generic over [`hooks`] for tracing and debugging, and a [`Specializer`] may supply compiled
+//! nodes to run in place of its general code.
+//!
+//! `#[inline(always)]` keeps the work of an ordinary clause, loop iteration or call in one
+//! function, where the empty hooks of [`hooks::Unwatched`] fold away. `#[inline(never)]` keeps rare
+//! or bulky work out of those functions, so that their stack frames stay small.
 
 mod blocks;
 pub(crate) mod calls;

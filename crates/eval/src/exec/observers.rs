@@ -1,4 +1,4 @@
-//! Who watches a program besides TRACE: a limit on steps, and a debugger.
+//! The observers of a running program: the tracer, a limit on steps, and a debugger.
 
 use std::rc::Rc;
 
@@ -62,7 +62,8 @@ impl Observers {
         }
     }
 
-    /// Keeps the caller's variables in a debugger's reach, or else gives them back.
+    /// Stores the caller's variables where a debugger can reach them. Without a debugger, returns
+    /// them.
     pub fn keep_hidden(&mut self, variables: Option<Variables>) -> Option<Variables> {
         let Some(activation) = self.activations.last_mut() else { return variables };
         std::mem::replace(&mut activation.hidden, variables)
@@ -80,7 +81,7 @@ impl Observers {
         self.activations.pop()?.hidden
     }
 
-    /// Outermost first.
+    /// Returns the running routines, outermost first.
     pub fn records(&self) -> impl ExactSizeIterator<Item = &CallRecord> + DoubleEndedIterator {
         self.activations.iter().map(|activation| &activation.record)
     }

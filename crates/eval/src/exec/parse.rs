@@ -25,7 +25,8 @@ pub(super) fn parse<H: Hooks>(
     })
 }
 
-/// Gives each template its string. Only ARG has more than one; the rest are null.
+/// Calls `apply` with each template and its string. Only PARSE ARG has several strings; for any
+/// other source, the later templates get the null string.
 #[inline(always)]
 pub(crate) fn with_each_string<H: Hooks>(
     machine: &mut Machine,
@@ -136,7 +137,7 @@ pub(crate) fn cut<'a, H: Hooks>(
     Ok(())
 }
 
-/// A trace does not show these.
+/// Evaluates a pattern or position, which a trace does not show.
 #[inline(always)]
 fn trigger_value(machine: &mut Machine, operand: &SpannedExpr) -> Result<Value> {
     match operand.expr {

@@ -54,7 +54,7 @@ fn read_debug_input(machine: &mut Machine, clause: &Clause) -> Result<bool> {
     Ok(false)
 }
 
-/// Makes control that leaves some text leave the clause that is paused, too.
+/// Turns a SIGNAL, RETURN or EXIT typed at a pause into an error that unwinds the paused clause.
 pub(super) fn leave_by(flow: Flow) -> Result<()> {
     Err(match flow {
         Flow::Next | Flow::Leave(_) | Flow::Iterate(_) => return Ok(()),

@@ -111,13 +111,13 @@ impl ProgramState {
         [os::SYSTEM.as_bytes(), invocation.as_bytes(), name].join(&b' ')
     }
 
-    /// The line of the program for a clause's own, which is 0 within an INTERPRET string.
+    /// Returns `line`, or the line of the running INTERPRET if `line` is 0.
     #[inline(always)]
     pub fn line_of(&self, line: u32) -> u32 {
         if line == 0 { self.interpreting.line } else { line }
     }
 
-    /// Gives what [`ProgramState::end_interpreting`] needs.
+    /// Starts an INTERPRET, and returns the outer frame for [`ProgramState::end_interpreting`].
     pub fn begin_interpreting(&mut self, line: u32) -> InterpretFrame {
         let inner = InterpretFrame { line: self.line_of(line), base: self.parameters.len() };
         std::mem::replace(&mut self.interpreting, inner)
@@ -287,7 +287,7 @@ pub(super) fn run_entry(machine: &mut Machine, entry: &EntryPoint) -> Result<Flo
     routines::run_from(machine, entry)
 }
 
-/// The result of a program that has ended so, once its EXIT trap has been called.
+/// Calls the program's EXIT trap, if it has one, and turns `outcome` into the program's result.
 fn conclude(machine: &mut Machine, outcome: Result<Flow>) -> Result<Option<Value>> {
     let outcome = match outcome {
         Ok(Flow::Exit(result) | Flow::Return(result)) => Ok(result),
@@ -314,7 +314,8 @@ fn conclude(machine: &mut Machine, outcome: Result<Flow>) -> Result<Option<Value
     }
 }
 
-/// No SIGNAL trap may lead the routine back into the program that has ended.
+/// Calls the CALL ON EXIT routine with all traps off, so that no SIGNAL trap can lead back into the
+/// program that has ended.
 fn call_exit_trap(machine: &mut Machine, label: LabelId) -> Result<()> {
     let entry = routines::entry_of(machine, label)?;
     let untrap = |machine: &mut Machine| {
@@ -365,7 +366,7 @@ pub(super) fn run_nested(
     outcome.map_err(|fault| halt_in_caller(machine, fault))
 }
 
-/// A HALT that a program does not trap is its caller's.
+/// Raises in the caller a HALT that the called program did not trap.
 fn halt_in_caller(machine: &mut Machine, fault: Error) -> Error {
     let raised = fault.halt_reason().and_then(|reason| halt(machine, reason).err());
     raised.filter(Error::is_transfer).unwrap_or(fault)

@@ -15,7 +15,7 @@ use super::tracing::Watched;
 use crate::ir::{LabelId, ListedVariable, Procedure};
 use crate::state::{Exposure, SendableValue, Shadowed, Unwind};
 
-/// How a routine begins.
+/// The start of a routine: its PROCEDURE, and where its body begins.
 #[derive(Clone, Copy)]
 pub(crate) struct Prologue<'a> {
     pub has_procedure: bool,
@@ -35,9 +35,9 @@ impl Prologue<'_> {
     }
 }
 
-/// Calls the routine at a label, with the arguments that have been pushed from `base`, when
-/// [`can_call_fast`]. `begin` does the work of any statements that the heading skips, and gives
-/// the variables that it has hidden. `finish` is given the result.
+/// Calls an internal routine with the arguments pushed from `base`. The caller must have checked
+/// [`can_call_fast`]. `begin` does the work of any statements that the prologue skips, and returns
+/// the bindings that it shadowed. `finish` receives the result.
 #[inline(always)]
 pub(crate) fn call_fast<T, const HIDDEN: usize>(
     machine: &mut Machine,
@@ -56,7 +56,8 @@ pub(crate) fn call_fast<T, const HIDDEN: usize>(
     )
 }
 
-/// The same with all that may be needed first. `prepare` changes the routine's own settings.
+/// Like [`call_fast`], but first checks the stack depth, pending conditions and tracing. `prepare`
+/// runs in the new frame, where it can change the routine's own settings.
 #[inline(never)]
 pub(super) fn call_with_checks(
     machine: &mut Machine,
@@ -77,7 +78,7 @@ pub(super) fn call_with_checks(
     })
 }
 
-/// Whether [`nest`] would have nothing to do.
+/// Returns whether a call can skip the checks that [`nest`] makes.
 #[inline(always)]
 pub(crate) fn can_call_fast(machine: &Machine) -> bool {
     machine.can_use_fast_path()
@@ -158,7 +159,8 @@ fn run_routine<H: Hooks, T, const HIDDEN: usize>(
     }
     let hidden = begin(machine);
     let body = &entry.block[prologue.body..];
-    // It holds nothing after a direct RETURN, and the other arms take what it holds.
+    // Skipping the drop leaks nothing: after a direct RETURN the flow is empty, and the other arms
+    // take its contents.
     let mut flow = ManuallyDrop::new(Flow::Next);
     let outcome = match run_to_return(machine, body, &mut flow) {
         Ok(Some(Returned(result))) => finish(result),
@@ -186,6 +188,7 @@ fn trace_prologue(machine: &mut Machine, entry: &EntryPoint) -> Result<()> {
     }
 }
 
+/// Runs a routine whose EXPOSE list is evaluated at each call.
 #[inline(never)]
 fn run_exposing(
     machine: &mut Machine,
@@ -222,7 +225,7 @@ fn expose(machine: &mut Machine, listed: &ListedVariable, exposure: &mut Exposur
     targets.iter().try_for_each(|target| machine.variables.expose(target, exposure))
 }
 
-/// What a routine gives its caller, when its block has ended by other than a RETURN.
+/// Continues a routine whose block ended without a RETURN, and returns its eventual result.
 #[inline(never)]
 fn finish_routine(
     machine: &mut Machine,
@@ -301,14 +304,15 @@ pub(super) fn signal(machine: &mut Machine, label: LabelId, line: u32) -> Result
     Ok(Flow::Signal(label))
 }
 
-/// Classic interpreters take a computed name in upper case, unless a label is spelled just so.
+/// Finds the label for a computed name. As in classic interpreters, the name is upper-cased unless
+/// a label has exactly that spelling.
 pub(super) fn label_named(machine: &Machine, name: &[u8]) -> Result<LabelId> {
     let code = machine.running.code();
     let label = code.label(name).or_else(|| code.label(&rexx_parser::symbol_name(name)?));
     label.ok_or_else(|| error!(16, 1, name))
 }
 
-/// `line` is 0 for a clause of an INTERPRET string.
+/// Sets SIGL. A `line` of 0 stands for the line of the running INTERPRET.
 #[inline(always)]
 pub(crate) fn set_signal_line(machine: &mut Machine, line: u32) {
     let line = machine.settings.plain_whole(machine.running.line_of(line).into());

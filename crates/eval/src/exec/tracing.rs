@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::{instructions, io, observers, pause};
 use crate::ir::{Clause, Expr, VariableRef};
 
-/// Something may be watching. Each hook looks at the settings for whether anything is.
+/// The hooks of the slow path. Each checks the settings to see whether it has anything to report.
 pub(super) struct Watched;
 
 impl Hooks for Watched {
@@ -97,7 +97,7 @@ fn traces_values(machine: &Machine) -> bool {
     machine.settings.trace().is(b"IR") && !machine.observers.tracer().is_paused()
 }
 
-/// Shows a result, and under TRACE I the way to it.
+/// Evaluates an expression and traces its result, and under TRACE I its intermediate values.
 fn traced(machine: &mut Machine, expr: &Expr) -> Result<Value> {
     let value = if machine.settings.trace().is(b"I") {
         evaluate::<Watched>(machine, expr)
@@ -129,7 +129,7 @@ fn show_clause(machine: &mut Machine, clause: &Clause) -> Result<bool> {
     Ok(!lines.is_empty())
 }
 
-/// Tells whether the command has been traced.
+/// Traces a command that is about to run, if the setting asks for that. Returns whether it did.
 pub(super) fn before_command(machine: &mut Machine, clause: &Clause, text: &[u8]) -> Result<bool> {
     let trace = machine.settings.trace();
     let is_traced = trace.is(b"AIR") || trace.is(b"C") && show_clause(machine, clause)?;
@@ -139,7 +139,8 @@ pub(super) fn before_command(machine: &mut Machine, clause: &Clause, text: &[u8]
     Ok(is_traced)
 }
 
-/// The same, once a command has ended badly.
+/// Traces a command that ended in an error or a failure, if the setting asks for that. Returns
+/// whether the command has been traced.
 pub(super) fn after_command(
     machine: &mut Machine,
     clause: &Clause,

@@ -1,4 +1,4 @@
-//! Expressions. Cloning one is cheap.
+//! Lowered expressions. They are reference-counted, so cloning one is cheap.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -17,7 +17,7 @@ pub(crate) enum Expr {
     /// A constant whole number, of the default type.
     Whole(i64),
     Literal(Rc<Literal>),
-    /// The constant with this index, in an INTERPRET string that is run by its shape.
+    /// The constant with this index in an INTERPRET string whose code is shared by shape.
     Parameter(usize),
     Variable(VariableRef),
     /// A variable that is meant as a word, and so raises no NOVALUE.
@@ -41,6 +41,7 @@ pub(crate) struct SpannedExpr {
     pub line: u32,
 }
 
+/// A string or number constant, which caches its value for each default string type.
 pub(crate) struct Literal {
     bytes: Name,
     /// The type that a suffix gives it.
@@ -57,7 +58,7 @@ impl Literal {
         Literal { bytes, fixed, span, is_text: false, values: Default::default() }
     }
 
-    /// The same literal, for a place that wants its characters.
+    /// Returns a copy whose value is kept as characters, even if it spells a number.
     pub fn as_text(&self) -> Literal {
         Literal { is_text: true, ..Literal::new(self.bytes.clone(), self.fixed, self.span) }
     }
@@ -67,7 +68,7 @@ impl Literal {
         (self.fixed.is_none() && self.bytes.is_ascii()).then_some(&self.bytes)
     }
 
-    /// Whether reading it under every type costs next to nothing.
+    /// Returns whether the literal is short enough to convert to every type in advance.
     pub fn is_short(&self) -> bool {
         self.bytes.len() <= 16
     }
@@ -108,13 +109,14 @@ pub(crate) struct Chain {
     pub rest: Box<[(Operator, SpannedExpr)]>,
 }
 
-/// `subject[arguments]`
+/// An expression of the form `subject[arguments]`.
 pub(crate) struct IndexExpr {
     pub subject: SpannedExpr,
     pub arguments: Box<[Option<SpannedExpr>]>,
     pub span: Span,
 }
 
+/// A function call or a CALL instruction.
 #[derive(Clone)]
 pub(crate) struct CallSite {
     pub name: Name,
@@ -126,11 +128,12 @@ pub(crate) struct CallSite {
     pub is_function: bool,
 }
 
+/// What a call's name was resolved to during lowering.
 #[derive(Clone, Copy)]
 pub(crate) enum CallTarget {
     /// A label if there is one when it is called, or else something external.
     Label(LabelId),
-    /// A built-in function, unless its standing lets another routine replace it.
+    /// A built-in function, unless its `overridden_by` lets another routine replace it.
     Builtin(&'static Function),
     /// A built-in function called with `~`, which nothing replaces.
     Method(&'static Function),

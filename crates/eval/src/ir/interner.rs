@@ -1,4 +1,4 @@
-//! Giving each name a number.
+//! Interning, which gives each distinct name a small number.
 
 use hashbrown::HashMap;
 use rexx_value::Str;
@@ -6,10 +6,11 @@ use rexx_value::Str;
 /// Room for so many names saves a short program from growing its tables.
 const INITIAL_CAPACITY: usize = 14;
 
-/// Names, each with the next number.
+/// A table of names, numbered from 0 in the order in which they were added. Each name is in exactly
+/// one of the two maps, and its number is its index in `spellings`.
 #[derive(Default)]
 pub(super) struct Interner {
-    /// Those that fit a value, which are quicker to hash and compare as one number.
+    /// Names that fit inline in a value, packed into one integer that is quick to hash and compare.
     short: HashMap<u128, u32>,
     long: HashMap<Vec<u8>, u32>,
     spellings: Vec<Spelling>,

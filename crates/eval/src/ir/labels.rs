@@ -21,14 +21,14 @@ impl LabelId {
     }
 }
 
-/// A place where running can start.
+/// A place where execution can start: a label, or the top of a program.
 pub(crate) struct EntryPoint<N: NodeCache> {
     pub block: Block<N>,
     /// The index of the first statement.
     pub start: usize,
-    /// The index of the first that is no label.
+    /// The index of the first statement that is not a label.
     pub past_labels: usize,
-    /// The index of the first after those, and after the PROCEDURE that is there if one is.
+    /// The index of the first statement after the labels and any PROCEDURE.
     pub body: usize,
     /// What that PROCEDURE exposes, unless that is nothing.
     pub exposes: Option<Rc<Procedure>>,
@@ -36,6 +36,7 @@ pub(crate) struct EntryPoint<N: NodeCache> {
     pub continuation: Continuation<N>,
 }
 
+/// What happens when control reaches the end of an [`EntryPoint`]'s block.
 pub(crate) enum Continuation<N: NodeCache> {
     /// The program ends.
     Exit,

@@ -1,6 +1,6 @@
-//! The lowered tree, as plain data: variables are slots, labels are numbers.
+//! The lowered tree, which is plain data: variables are slots and labels are numbers.
 //!
-//! It knows nothing of the machine. Whoever runs it may keep a note beside each clause: see
+//! It does not depend on the executor, which attaches its own storage to nodes through
 //! [`NodeCache`].
 
 mod expressions;

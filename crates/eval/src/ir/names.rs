@@ -16,10 +16,11 @@ impl Slot {
     pub const RC: Slot = Slot(0);
     pub const RESULT: Slot = Slot(1);
     pub const SIGL: Slot = Slot(2);
-    /// Variables that no program can name. While an INTERPRET string is run by its shape, they hold
-    /// the numbers that were written in its tails.
+    /// Hidden variables that hold the numbers written in the tails of an INTERPRET string, while it
+    /// runs on code that is shared by shape.
     pub const TAIL_PARAMETERS: [Slot; 3] = [Slot(3), Slot(4), Slot(5)];
-    /// That of no variable. Looking it up finds nothing, which saves a test.
+    /// A slot that is always out of range. Looking it up finds nothing, which saves a separate
+    /// test.
     pub const NONE: Slot = Slot(u32::MAX);
 
     #[inline(always)]
@@ -28,7 +29,7 @@ impl Slot {
     }
 }
 
-/// Something that can be set.
+/// A reference to a simple variable, a stem or a compound variable.
 #[derive(Clone)]
 pub(crate) enum VariableRef {
     Simple(Slot),
@@ -60,7 +61,8 @@ pub(crate) struct ListedVariable {
     pub last_words: RefCell<Option<(Str, Rc<[VariableRef]>)>>,
 }
 
-/// The names of the slots that every program has. No symbol is in lower case.
+/// The names of the slots that every program has. Symbols are upper-cased, so no program can name
+/// the last three.
 const FIXED_NAMES: [&[u8]; 6] = [b"RC", b"RESULT", b"SIGL", b"a", b"b", b"c"];
 
 fn fixed_slot(name: &[u8]) -> Option<Slot> {
@@ -108,7 +110,7 @@ impl Names {
         Slot(self.stems.number(name))
     }
 
-    /// The first tier of [`Names::find_simple`], for a short symbol in either case.
+    /// A fast path for [`Names::find_simple`], which takes a short symbol in either case.
     #[inline(always)]
     pub fn find_spelled(&self, symbol: &[u8]) -> Option<Slot> {
         let name = Str::inline_copy(symbol)?.short_upper()?;

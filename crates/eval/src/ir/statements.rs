@@ -11,15 +11,15 @@ use super::labels::LabelId;
 use super::names::{ListedVariable, Slot, VariableRef};
 use super::templates::ParseStep;
 
-/// What whoever runs a tree keeps in it.
+/// Storage that the executor attaches to each node.
 pub(crate) trait NodeCache {
-    /// Beside each [`RootExpr`].
+    /// The storage in each [`RootExpr`].
     type Value: Default;
-    /// Beside each [`Step`].
+    /// The storage beside each [`Step`].
     type Step: Default;
 }
 
-/// A whole expression of a clause.
+/// A complete expression of a clause, as opposed to a subexpression.
 pub(crate) struct RootExpr<N: NodeCache> {
     pub operand: SpannedExpr,
     /// The simple variable that is given its value, if one is.
@@ -27,7 +27,7 @@ pub(crate) struct RootExpr<N: NodeCache> {
     pub cache: N::Value,
 }
 
-/// Where a clause is.
+/// The source position of a clause.
 #[derive(Clone)]
 pub(crate) struct Clause {
     pub location: Location,
@@ -42,22 +42,23 @@ pub(crate) struct LoweredStatement<N: NodeCache> {
     pub clause: Clause,
 }
 
-/// What the walker itself must tell apart.
+/// What a statement does. Only control flow and simple assignment have their own variants, which
+/// keeps the walker's main loop small. Everything else is a [`Step`].
 #[repr(u8)]
 pub(crate) enum Action<N: NodeCache> {
-    /// To a simple variable.
+    /// An assignment to a simple variable.
     Assign(Slot, RootExpr<N>),
     Step(Box<Step<N>>, N::Step),
     Choose(Rc<Conditional<N>>),
     Group(Group<N>),
     Loop(Box<Loop<N>>),
     Return(Option<RootExpr<N>>),
-    /// How many loops lie inside the one that is meant.
+    /// LEAVE, with the number of inner loops that it leaves before the one that it names.
     Leave(u32),
     Iterate(u32),
     Transfer(Box<Transfer<N>>),
     Label(LabelId),
-    /// With what it exposes, unless that is nothing.
+    /// PROCEDURE, with its EXPOSE list if it has one.
     Procedure(Option<Rc<Procedure>>),
 }
 
@@ -71,12 +72,12 @@ pub(crate) enum Transfer<N: NodeCache> {
 
 /// An instruction after which control goes on to the next.
 pub(crate) enum Step<N: NodeCache> {
-    /// To a stem or a compound variable.
+    /// An assignment to a stem or a compound variable.
     Assign(VariableRef, RootExpr<N>),
     Address(Option<AddressStep<N>>),
     Call(Rc<CallSite>),
     CallIndirect(RootExpr<N>, CallSite),
-    /// With whether a non-zero return code is shown, as the REPL does.
+    /// A command. The flag is true if a non-zero return code is shown, as at the REPL.
     Command(RootExpr<N>, bool),
     Each(ListVerb, Box<[ListedVariable]>),
     ExitTrap(Option<LabelId>),
@@ -93,7 +94,7 @@ pub(crate) enum Step<N: NodeCache> {
 pub(crate) struct AddressStep<N: NodeCache> {
     pub environment: SpannedExpr,
     pub command: Option<RootExpr<N>>,
-    /// Each with its name, and whether it appends.
+    /// The redirections of input, output and error: each has a kind, a name and an append flag.
     pub connections: [Option<(ResourceKind, SpannedExpr, bool)>; 3],
 }
 

@@ -31,9 +31,9 @@ pub(crate) struct Template {
 #[derive(Clone)]
 pub(crate) struct Section {
     pub trigger: Trigger,
-    /// Each takes a word. `None` is a period.
+    /// The targets that take one word each. `None` is a period.
     pub words: Box<[Option<VariableRef>]>,
-    /// It takes what is left. `None` if that is a period, or if there is no target at all.
+    /// The last target, which takes the remainder. It is `None` for a period or no target.
     pub rest: Option<VariableRef>,
     pub has_targets: bool,
 }
@@ -42,7 +42,7 @@ pub(crate) struct Section {
 #[repr(u8)]
 pub(crate) enum Trigger {
     End,
-    /// With its byte, if it is a constant of one ASCII character whose case counts.
+    /// A pattern. The byte is given if the pattern is one constant, case-sensitive ASCII character.
     Pattern(Option<u8>, SpannedExpr),
     Position(Direction, SpannedExpr),
 }

@@ -116,7 +116,8 @@ impl<N: NodeCache> Lowering<'_, N> {
         span: Span,
         is_function: bool,
     ) -> CallSite {
-        if matches!(routine, CallTarget::Builtin(function) | CallTarget::Method(function) if matches!(function.name, "TRACE" | "VALUE"))
+        if let CallTarget::Builtin(function) | CallTarget::Method(function) = routine
+            && matches!(function.name, "TRACE" | "VALUE")
         {
             self.forbid_shape();
         }

@@ -1,4 +1,4 @@
-//! From the syntax tree to [`crate::ir`]. Nothing is run.
+//! Lowering, which turns the parser's syntax tree into [`crate::ir`]. It runs no Rexx code.
 
 mod blocks;
 mod expressions;
@@ -39,7 +39,8 @@ pub(crate) struct Lowered<N: NodeCache> {
     pub depth: usize,
     /// Whether a RETURN comes before any label, as in a file that is written as a routine.
     pub returns_early: bool,
-    /// Whether each of [`LoweringScope::constants`] has become a parameter, and nothing shows the text.
+    /// Whether the code can serve every INTERPRET string of the same shape: each of
+    /// [`LoweringScope::constants`] became a parameter, and nothing in it can display its text.
     pub is_shape: bool,
 }
 
@@ -53,6 +54,7 @@ pub(crate) struct LoweringScope<'a, N: NodeCache> {
     pub constants: &'a [PlainLiteral],
 }
 
+/// The state of lowering one text.
 struct Lowering<'a, N: NodeCache> {
     scope: LoweringScope<'a, N>,
     /// The labels of this text, which calls must know of before they are defined.
@@ -128,8 +130,8 @@ impl<N: NodeCache> Lowering<'_, N> {
         lowered
     }
 
-    /// The index of the first constant from the start of `span`, which becomes a parameter, if it
-    /// passes a test.
+    /// Finds the first constant from the start of `span`. If `suits` accepts it, marks it as a
+    /// parameter and returns its index.
     fn place(&mut self, span: Span, suits: impl FnOnce(&PlainLiteral) -> bool) -> Option<usize> {
         let index = self
             .scope
@@ -156,7 +158,8 @@ impl<N: NodeCache> Lowering<'_, N> {
         slot
     }
 
-    /// Notes something that may show the text, or whose constants matter before it runs.
+    /// Stops the code from being shared by shape, because it may display its text or depends on its
+    /// constants before it runs.
     fn forbid_shape(&mut self) {
         self.unplaced = None;
     }

@@ -26,7 +26,7 @@ pub(crate) fn of_wholes(
     numeric.all_fit([left, right, whole]).then_some(whole)
 }
 
-/// Processors divide 32 bits sooner than 64.
+/// Returns the quotient and remainder. It uses 32-bit division where it can, which is faster.
 #[inline(always)]
 fn divide(left: i64, right: i64) -> Option<(i64, i64)> {
     if (left | right) >> 32 == 0 {

@@ -1,4 +1,4 @@
-//! Comparison: of whole numbers, of what a glance decides, and of anything.
+//! Comparison, in tiers: of whole numbers, of other cheap cases, and of any values.
 
 use std::cmp::Ordering;
 
@@ -42,7 +42,7 @@ pub(crate) fn on_wholes(
     (!comparison.strict || is_equality(comparison)).then(|| comparison.holds(order))
 }
 
-/// The second tier: it takes no spelling or long arithmetic.
+/// The second tier, for comparisons that need no number formatting or long arithmetic.
 #[inline(always)]
 pub(crate) fn on_small(
     comparison: &Comparison,

@@ -5,7 +5,7 @@ use rexx_value::{Str, Value, View};
 
 use crate::state::Settings;
 
-/// The position (`least` is 1) as an index from 0, or the length (0).
+/// Converts a position (`least` is 1) to an index from 0, or checks a length (`least` is 0).
 pub(crate) fn number(value: &Value, least: i64, settings: &Settings) -> Result<usize> {
     let whole = value.whole(settings.numeric().digits().max(9)).filter(|&whole| whole >= least);
     whole.map(|whole| (whole - least) as usize).ok_or_else(|| {

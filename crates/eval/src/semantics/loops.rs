@@ -18,7 +18,7 @@ pub(crate) enum LoopOperand {
     Start = 6,
 }
 
-/// A loop takes each of its numbers plus zero.
+/// Normalizes a loop's start, limit or step by adding zero to it, as the standard requires.
 #[inline(always)]
 pub(crate) fn number(
     value: &Value,
@@ -69,7 +69,7 @@ impl Counter {
         self.step = step;
     }
 
-    /// The same counter, if its numbers are held as whole ones.
+    /// Returns the counter's first tier, if its step and limit are held as whole numbers.
     #[inline(always)]
     pub fn whole(&self) -> Option<WholeCounter> {
         let (limit, end) = match (&self.limit, self.past) {

@@ -9,12 +9,13 @@ use super::logic::{self, Logical};
 use super::{arithmetic, comparison, join};
 use crate::state::Settings;
 
+/// The operation that a binary operator performs.
 #[derive(Clone, Copy)]
 pub(crate) enum Rule {
     Arithmetic(Arithmetic),
     Comparison(Comparison),
     Logical(Logical),
-    /// With whether a blank comes between.
+    /// Concatenation. The flag is true if a blank goes between the operands.
     Join(bool),
 }
 

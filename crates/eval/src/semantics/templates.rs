@@ -9,7 +9,7 @@ use rexx_value::{InRegisters, Str, StringType, Value, View, memory};
 
 use crate::state::Settings;
 
-/// The string that a template cuts.
+/// Returns the string to parse, after any UPPER or LOWER conversion.
 #[inline(always)]
 pub(crate) fn cased(value: Value, case: &ParseCase) -> Result<Str> {
     #[inline(never)]
@@ -51,7 +51,7 @@ impl<'a, V: View<'a>> Cursor<V> {
         self.matched.end..self.string.content().len()
     }
 
-    /// A pattern that is not there matches the end.
+    /// Moves past a match and returns the part before it. A missing pattern matches at the end.
     #[inline(always)]
     fn pass(&mut self, found: Option<Range<usize>>) -> Range<usize> {
         let Range { start, end } = self.rest();
@@ -79,7 +79,8 @@ impl<'a, V: View<'a>> Cursor<V> {
             .map(|found| self.pass(found))
     }
 
-    /// A position at or before the part's start gives it all the rest.
+    /// Moves to a position and returns the part that it ends. If the position is at or before the
+    /// part's start, the part runs to the end of the string.
     #[inline(always)]
     pub fn move_to(&mut self, direction: Direction, distance: usize) -> Range<usize> {
         let (last, end) = (self.string.index_of(self.matched.start), self.rest().end);

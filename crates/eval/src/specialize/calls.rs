@@ -1,4 +1,4 @@
-//! Forms for calls of built-in functions.
+//! Compiled nodes for calls of built-in functions.
 
 use std::rc::Rc;
 
@@ -13,6 +13,7 @@ use super::{NodeCompiler, may_be_target};
 use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
 use crate::ir::{CallSite, Clause, VariableRef};
 
+/// Compiles a function call, or returns `None` to leave it to the walker.
 pub(super) fn function(
     compiler: NodeCompiler,
     call: &Rc<CallSite>,
@@ -27,6 +28,7 @@ pub(super) fn function(
     }
 }
 
+/// Compiles a CALL instruction, or returns `None` to leave it to the walker.
 pub(super) fn subroutine(compiler: NodeCompiler, call: &Rc<CallSite>) -> Option<Box<dyn Perform>> {
     Some(match calls::builtin_of(compiler.machine, call).ok()? {
         Some(function) => {
@@ -41,18 +43,18 @@ pub(super) fn subroutine(compiler: NodeCompiler, call: &Rc<CallSite>) -> Option<
     })
 }
 
-/// A call of a built-in function with so many arguments. Each bit of `EVALUATED` is
-/// for one that is neither left out nor a small constant.
+/// A call of a built-in function with `COUNT` arguments. Bit `n` of `EVALUATED` is set if argument
+/// `n` is evaluated at each call. Every other argument is omitted or is a small constant.
 struct Builtin<const COUNT: usize, const EVALUATED: u8> {
     entry: Option<FastEntry>,
-    /// The others, under each default type.
+    /// The arguments that are not evaluated, indexed first by the default string type.
     constants: [[Option<Plain>; COUNT]; 4],
     arguments: [Operand; COUNT],
     function: &'static Function,
     call: Rc<CallSite>,
 }
 
-/// The arguments of a call, before it is known which form suits them.
+/// A call with its arguments compiled, before the type of its node has been chosen.
 struct CallPlan<'a> {
     arguments: Vec<Option<Operand>>,
     function: &'static Function,
@@ -86,10 +88,13 @@ fn builtin(
     let evaluated = bits(&|argument| argument.as_ref().is_some_and(|given| !is_constant(given)));
     let omitted = bits(&Option::is_none);
     let planned = CallPlan { arguments, function, call, edited };
-    // The first that evaluates enough arguments, and none that is left out.
+    // Picks the first listed mask that covers every evaluated argument and no omitted one.
     macro_rules! first_of {
         ($($count:literal: $($bits:literal)*,)*) => {
-            $($(if planned.arguments.len() == $count && evaluated & !$bits == 0 && omitted & $bits == 0 {
+            $($(if planned.arguments.len() == $count
+                && evaluated & !$bits == 0
+                && omitted & $bits == 0
+            {
                 return Some(planned.node::<$count, $bits>());
             })*)*
         };
@@ -128,7 +133,8 @@ impl CallPlan<'_> {
     }
 }
 
-/// Does something for each index up to five, written out so that each has its own branches.
+/// Runs the body for each index below `COUNT`, which is at most five. The loop is unrolled so that
+/// each argument has its own branches.
 macro_rules! for_each_index {
     (|$index:ident| $body:block) => {
         for_each_index!($index, $body, 0 1 2 3 4)
@@ -139,8 +145,8 @@ macro_rules! for_each_index {
 }
 
 impl<const COUNT: usize, const EVALUATED: u8> Builtin<COUNT, EVALUATED> {
-    /// Gives the values of the arguments to `work`. A constant takes the default type of the
-    /// moment when its turn comes, as an evaluated one does.
+    /// Evaluates the arguments in order and passes them to `work`. A constant takes the default
+    /// type that is in force when its turn comes, just as an evaluated argument does.
     #[inline(always)]
     fn with_values(
         &self,
@@ -157,7 +163,7 @@ impl<const COUNT: usize, const EVALUATED: u8> Builtin<COUNT, EVALUATED> {
             std::mem::forget(std::mem::replace(&mut values[index], value));
         });
         let result = work(machine, &mut values);
-        // Dropping the array as a whole would take a call.
+        // The elements are dropped one by one, because dropping the array would cost a call.
         for_each_index!(|index| { values[index] = None });
         std::mem::forget(values);
         result
@@ -185,7 +191,8 @@ impl<const COUNT: usize, const EVALUATED: u8> Evaluate for Builtin<COUNT, EVALUA
     }
 }
 
-/// `target = function(..., target, ...)`, where the function changes its main string.
+/// A node for `target = function(..., target, ...)`, where the function can change its main string
+/// in place.
 struct InPlaceEdit<const COUNT: usize, const EVALUATED: u8>(Builtin<COUNT, EVALUATED>, VariableRef);
 
 impl<const COUNT: usize, const EVALUATED: u8> Evaluate for InPlaceEdit<COUNT, EVALUATED> {
@@ -204,7 +211,10 @@ fn edit(
     values: &mut [Option<Value>],
 ) -> Evaluated {
     let (subject, default) = (function.subject(), machine.settings().default_type());
-    let is_released = matches!(values.get(subject), Some(Some(old)) if machine.variables_mut().release(target, old));
+    let is_released = match values.get(subject) {
+        Some(Some(old)) => machine.variables_mut().release(target, old),
+        _ => false,
+    };
     let outcome = match function.entry(values.len()) {
         Some(entry) => entry(values, machine, default).get(),
         None => function.call(values, machine, default),
@@ -216,7 +226,7 @@ fn edit(
     calls::builtin_failed(machine, function, call, values, fault)
 }
 
-/// CALL of a function, which always has a result.
+/// A node for CALL of a built-in function, which always sets RESULT.
 struct CallAsSubroutine(Box<dyn Evaluate>);
 
 impl Perform for CallAsSubroutine {

@@ -1,4 +1,5 @@
-//! The form for a template that cuts only at constant positions, as for a fixed record.
+//! The compiled node for a PARSE template that has only constant positions, as is usual for
+//! fixed-width records.
 
 use std::ops::Range;
 
@@ -11,18 +12,20 @@ use crate::exec::{Machine, Perform, Step};
 use crate::ir::{Clause, Expr, Template, Trigger, VariableRef};
 use crate::semantics::templates::{self, Cursor};
 
-/// The positions are worked out on a sample of this length.
+/// The offsets are found by applying the template to a sample string of this length.
 const SAMPLE_BYTES: usize = 1024;
 
-/// Every narrow string that reaches the furthest position is cut at the same offsets.
+/// A PARSE with precomputed offsets. They hold for any string of one-byte characters that reaches
+/// the furthest position. Other strings take the general path.
 pub(super) struct Columns {
     source: Operand,
     layout: ColumnLayout,
     template: Template,
 }
 
+/// The byte range that each variable of a template receives.
 pub(super) struct ColumnLayout {
-    /// An end of `usize::MAX` is that of the string.
+    /// A range that ends at `usize::MAX` runs to the end of the string.
     fields: Box<[(VariableRef, Range<usize>)]>,
     furthest: usize,
 }

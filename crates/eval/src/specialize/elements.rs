@@ -1,4 +1,7 @@
-//! Forms that read and set compound variables, by the kinds of the parts in the tail.
+//! Compiled nodes that read and set compound variables.
+//!
+//! The type of a node is chosen from the values that the tail's parts have when the clause first
+//! runs. Each part is either a whole number or a *name*, which here means any other string.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -22,11 +25,11 @@ const NAME_SECOND: usize = 1;
 const NAME_THIRD: usize = 2;
 /// The tail has no name.
 const NO_NAME: usize = 3;
-/// As the place of a name: there are two, and nothing else.
+/// The tail consists of exactly two names.
 const TWO_NAMES: usize = 4;
 
-/// A compound variable whose tail is likely to be so many whole numbers, with a name at this
-/// place among them. Any other values are found too, by a search.
+/// A compound variable whose tail is expected to have `NUMBERS` whole numbers, and a name where
+/// `NAME` says. Any other tail is still found, by the general search.
 struct Element<const NUMBERS: usize, const NAME: usize> {
     stem: Slot,
     numbers: [TailPart; NUMBERS],
@@ -35,7 +38,7 @@ struct Element<const NUMBERS: usize, const NAME: usize> {
     compound: Rc<Compound>,
 }
 
-/// Makes a form with `$make`, for the kinds that the parts have now.
+/// Passes to `$make` the [`Element`] that suits the current values of the tail's parts.
 macro_rules! by_kinds {
     ($machine:expr, $compound:expr, $make:expr) => {{
         let is_name = |part: &TailPart| $machine.variables().part(part).word().is_none();
@@ -92,7 +95,8 @@ impl<const NUMBERS: usize, const NAME: usize> Element<NUMBERS, NAME> {
         }
     }
 
-    /// The parts, if they are of the kinds that are expected.
+    /// Returns the numbers and the name in the tail, or `None` if a part is not of the expected
+    /// kind.
     #[inline(always)]
     fn parts<'a>(
         &'a self,
@@ -100,7 +104,8 @@ impl<const NUMBERS: usize, const NAME: usize> Element<NUMBERS, NAME> {
     ) -> Option<([i64; NUMBERS], Option<Field<'a>>)> {
         let mut numbers = [0; NUMBERS];
         for (whole, part) in numbers.iter_mut().zip(&self.numbers) {
-            // A variable that is not in its slot is spelled with a letter, so SIGL is left to the search.
+            // An unset variable's spelling starts with a letter, so it is not taken for a number. A
+            // SIGL that is kept outside its slot is therefore left to the general search.
             *whole = variables.in_slot(part.variable).unwrap_or(&part.spelling).as_int()?;
         }
         if NAME == NO_NAME {
@@ -128,7 +133,7 @@ impl<const NUMBERS: usize, const NAME: usize> Element<NUMBERS, NAME> {
         }
     }
 
-    /// Gives back a value that it does not take.
+    /// Tries to store the value without a general search. Returns the value if that fails.
     #[inline(always)]
     fn set_at(&self, variables: &Variables, value: Value) -> Option<Value> {
         let Some(Ok(mut stem)) = variables.stem(self.stem).map(|stem| stem.try_borrow_mut()) else {

@@ -1,4 +1,4 @@
-//! Forms for concatenation, and for assignments that add to either end of their variable.
+//! Compiled nodes for concatenation, and for assignments that append or prepend to a variable.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ use crate::semantics::operators::Rule;
 /// The operands of a chain of concatenations.
 struct Concatenation {
     first: Operand,
-    /// Each with whether a blank comes before it.
+    /// The later operands, each with a flag that is true if a blank comes before it.
     rest: Box<[(bool, Operand)]>,
     chain: Rc<Chain>,
 }
@@ -55,7 +55,7 @@ pub(super) fn join(
 }
 
 impl Concatenation {
-    /// The one literal that they come to, if each reads alike in every type.
+    /// Folds the operands into one literal, if all are literals that mean the same in every type.
     fn constant(&self) -> Option<Literal> {
         let plain = |operand: &Operand| Str::new(operand.plain_bytes()?, Default::default()).ok();
         let mut joined = plain(&self.first)?;
@@ -70,14 +70,14 @@ impl Concatenation {
         self.rest[index].1.value(machine).map(Value::into_str)
     }
 
-    /// Joins the piece with this index, which has been evaluated.
+    /// Appends the already evaluated operand with this index to `joined`.
     #[inline(always)]
     fn append(&self, machine: &Machine, joined: &mut Str, index: usize, piece: &Str) -> Result<()> {
         join::append(joined, self.rest[index].0, piece, machine.settings().types().coercion)
             .map_err(|fault| expressions::locate_in_chain(machine, fault, &self.chain, index))
     }
 
-    /// Joins some of the pieces to a string: on the stack, for as long as the result is short.
+    /// Appends the operands in `range` to `first`, in a stack buffer while the result is short.
     #[inline(always)]
     fn fold(&self, machine: &mut Machine, first: Str, range: Range<usize>) -> Result<Str> {
         let mut gathered = Gathered::new(first.string_type());
@@ -93,7 +93,8 @@ impl Concatenation {
         Ok(gathered.finish())
     }
 
-    /// The same for pieces of any length and type, of which the `next` may have been evaluated.
+    /// Appends operands of any length and type. If the first one in `range` has already been
+    /// evaluated, `next` is its value.
     #[inline(never)]
     fn fold_long(
         &self,
@@ -122,6 +123,7 @@ impl Evaluate for Concatenation {
     }
 }
 
+/// A concatenation of exactly two operands.
 struct Pair(Concatenation);
 
 impl Evaluate for Pair {
@@ -132,8 +134,9 @@ impl Evaluate for Pair {
     }
 }
 
-/// Changes the value of `target`, which lets go of it for the while. `change` must leave the
-/// string as it was if it fails.
+/// Applies `change` to the string after `target` has released its reference, so that the string
+/// need not be copied. If `change` fails it must leave the string as it was, and `target` gets it
+/// back.
 #[inline(always)]
 fn in_place(
     machine: &mut Machine,
@@ -152,7 +155,8 @@ fn in_place(
     .into()
 }
 
-/// `target = target || ...`. A later piece may read the variable, so they are all evaluated first.
+/// A node for `target = target || ...`. A later operand may read the variable, so all are evaluated
+/// before it changes.
 struct Append(Concatenation, VariableRef);
 
 impl Evaluate for Append {
@@ -196,7 +200,7 @@ impl Append {
     }
 }
 
-/// `target = ... || target`.
+/// A node for `target = ... || target`.
 struct Prepend(Concatenation, VariableRef);
 
 impl Evaluate for Prepend {

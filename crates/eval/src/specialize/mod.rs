@@ -1,9 +1,18 @@
-//! The one fast mechanism: for each clause that is reached, a form that suits its operands' kinds.
+//! The specializer, which compiles each clause into a tree of nodes when the clause first runs.
 //!
-//! A form is a tree of typed nodes. Each knows whether an operand is a variable, a constant or
-//! computed, inlines the first tier of its rule from [`crate::semantics`], and leaves the rest to
-//! the same functions that the walker calls. It keeps no count of misses: whatever values it has
-//! met, it tries that tier first. Without [`SPECIALIZER`] every program does the same, only slower.
+//! A *compiled node* is a boxed [`Evaluate`] or [`Perform`] object that owns the nodes of its
+//! operands. Its type records the operator and whether each operand is a variable, a constant or
+//! computed, so it need not test those at run time. The root node is cached beside its clause in
+//! the lowered tree and is never replaced. A node inlines the first tier of its rule from
+//! [`crate::semantics`] and leaves other values to the functions that the walker calls. It keeps no
+//! count of misses: it always tries the first tier first.
+//!
+//! Invariant: a node has exactly the walker's results, errors and side effects. Without
+//! [`SPECIALIZER`] every program behaves the same, only more slowly.
+//!
+//! In these modules `#[inline(always)]` merges a helper into each node type, where the const
+//! generic parameters fold its branches away. `#[inline(never)]` keeps a slow path out of the node,
+//! so that the fast path has few registers to save.
 
 mod calls;
 mod columns;
@@ -24,9 +33,11 @@ use crate::exec::{
 use crate::ir::{Clause, Expr, VariableRef};
 use operands::Operand;
 
-/// Below this depth of a form, the walker takes over, so that a form needs little stack.
+/// Subexpressions nested deeper than this are left to the walker, so nodes need little stack.
 const MAX_NODE_DEPTH: usize = 100;
 
+/// The compiler's entry points. The walker is given them as data, so it need not import this
+/// module.
 pub(crate) const SPECIALIZER: Specializer = Specializer { value, step };
 
 fn value(machine: &Machine, root: &RootExpr) -> Box<dyn Evaluate> {
@@ -51,7 +62,7 @@ fn step(machine: &Machine, step: &Step) -> Box<dyn Perform> {
     .unwrap_or_else(|| Box::new(WalkedStep))
 }
 
-/// Chooses the forms for the parts of one clause.
+/// Compiles the expressions of one clause, and tracks how deeply they nest.
 #[derive(Clone, Copy)]
 struct NodeCompiler<'a> {
     machine: &'a Machine,
@@ -63,8 +74,8 @@ impl NodeCompiler<'_> {
         self.assigned(expr, None)
     }
 
-    /// An expression whose value may be about to replace that of `target`. If it is made from the
-    /// old value, it can then change that in place.
+    /// Compiles an expression whose value is about to be assigned to `target`, if there is one. A
+    /// node that builds the new value from the old one can then change the old one in place.
     fn assigned(self, expr: &Expr, target: Option<&VariableRef>) -> Operand {
         let inner = NodeCompiler { depth: self.depth + 1, ..self };
         let node = match expr {
@@ -88,7 +99,8 @@ impl NodeCompiler<'_> {
     }
 }
 
-/// Whether an expression is likely to be the variable that is assigned to. The form makes sure.
+/// Returns whether `expr` probably reads the variable that is assigned to. This is only a hint: the
+/// node checks at run time that the two share storage.
 fn may_be_target(expr: &Expr, target: &VariableRef) -> bool {
     match (expr, target) {
         (Expr::Variable(VariableRef::Simple(read)), VariableRef::Simple(set)) => read == set,
@@ -99,6 +111,7 @@ fn may_be_target(expr: &Expr, target: &VariableRef) -> bool {
     }
 }
 
+/// A node that reads a constant of the running INTERPRET string.
 struct Parameter(usize);
 
 impl Evaluate for Parameter {
@@ -107,6 +120,7 @@ impl Evaluate for Parameter {
     }
 }
 
+/// The fallback node for an expression, which hands it to the walker.
 struct WalkedExpression(Expr);
 
 impl Evaluate for WalkedExpression {
@@ -115,6 +129,7 @@ impl Evaluate for WalkedExpression {
     }
 }
 
+/// The fallback node for a step, which hands it to the walker.
 struct WalkedStep;
 
 impl Perform for WalkedStep {

@@ -1,4 +1,4 @@
-//! The kinds of operand that forms tell apart.
+//! The operands of compiled nodes: variables, whole numbers, literals and computed values.
 
 use std::rc::Rc;
 
@@ -8,25 +8,27 @@ use rexx_value::{Plain, StringType, Value};
 use crate::exec::{Evaluate, Evaluated, Machine, expressions};
 use crate::ir::{Literal, Slot, VariableRef};
 
-/// The kinds, as constants that a form can be generic over.
+/// The first of the operand kinds. They are constants because a const generic cannot be an enum.
 pub(super) const VARIABLE: u8 = 0;
 pub(super) const WHOLE: u8 = 1;
 pub(super) const LITERAL: u8 = 2;
 pub(super) const COMPUTED: u8 = 3;
-/// A kind that is not known until the form runs.
+/// Stands for a kind that is tested when the node runs.
 pub(super) const ANY: u8 = 4;
 
-/// Each kind has a field of its own, so that a form that knows the kind has nothing to test.
+/// One operand of a compiled node. It is a struct with a field for each kind, not an enum, so that
+/// a node that knows the kind can read the field without testing a tag. At most one field is in
+/// use.
 pub(super) struct Operand {
     computed: Option<Box<dyn Evaluate>>,
     /// [`Slot::NONE`] unless it is a simple variable.
     variable: Slot,
     literal: Option<Rc<Literal>>,
-    /// What it is if it is none of those.
+    /// The whole number, which is the operand if no other field is in use.
     whole: i64,
 }
 
-/// As `?`, in a function that gives [`Evaluated`].
+/// Works like `?` in a function that returns [`Evaluated`].
 macro_rules! attempt {
     ($outcome:expr) => {
         match $outcome {
@@ -64,7 +66,7 @@ impl Operand {
         }
     }
 
-    /// The bytes of a literal that reads alike in every type.
+    /// Returns the bytes of a literal that means the same in every string type.
     pub fn plain_bytes(&self) -> Option<&[u8]> {
         self.literal.as_ref()?.plain_bytes()
     }
@@ -78,7 +80,8 @@ impl Operand {
         }
     }
 
-    /// The same operand, for a place that wants its characters: a constant is spelled only once.
+    /// Prepares the operand for use as text, so that a constant is converted to characters only
+    /// once.
     pub fn for_text(self) -> Operand {
         let literal = match (self.kind(), &self.literal) {
             (WHOLE, _) => {
@@ -100,7 +103,7 @@ impl Operand {
         }
     }
 
-    /// Borrows the value, if that takes no work and has no effects. A number is put in `room`.
+    /// Borrows the value, if that needs no evaluation. A whole number is first stored in `room`.
     #[inline(always)]
     pub fn peek<'a, const KIND: u8>(
         &'a self,
@@ -144,7 +147,7 @@ impl Operand {
         self.value_as::<ANY>(machine)
     }
 
-    /// A literal that has not been read yet, or a variable that has no value in its slot.
+    /// Evaluates a literal for the first time, or a variable that has no value in its slot.
     #[cold]
     #[inline(never)]
     fn first_or_unset(&self, machine: &mut Machine) -> Evaluated {
@@ -156,7 +159,7 @@ impl Operand {
     }
 }
 
-/// An operand that is a whole expression.
+/// A node for an expression that is just one variable or constant.
 struct SingleOperand<const KIND: u8>(Operand);
 
 impl<const KIND: u8> Evaluate for SingleOperand<KIND> {

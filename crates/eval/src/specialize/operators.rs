@@ -1,4 +1,4 @@
-//! Forms for the operators other than concatenation.
+//! Compiled nodes for the operators other than concatenation.
 
 use std::cmp::Ordering;
 use std::marker::PhantomData;
@@ -47,7 +47,7 @@ pub(super) fn chain(compiler: NodeCompiler, chain: &Rc<Chain>) -> Option<Box<dyn
     Some(chain.rest.iter().enumerate().fold(first, operation).into_node())
 }
 
-/// A rule that a form is compiled for.
+/// A rule represented as a type, so that a node can be generic over it.
 trait StaticRule: 'static {
     const RULE: Rule;
 }
@@ -79,6 +79,8 @@ const STRICTLY_AT_MOST: Comparison = Comparison { strict: true, ..AT_MOST };
 const STRICTLY_GREATER: Comparison = Comparison { strict: true, ..GREATER };
 const STRICTLY_AT_LEAST: Comparison = Comparison { strict: true, ..AT_LEAST };
 
+/// Declares a [`StaticRule`] for each named rule, and the functions that map a [`Rule`] to its
+/// code.
 macro_rules! rules {
     ($($name:ident = ($($rule:tt)*),)* ; $(($($later:tt)*),)*) => {
         $(
@@ -91,8 +93,12 @@ macro_rules! rules {
 
         fn second_tier(rule: Rule) -> SecondTier {
             match rule {
-                $($($rule)* => |left, right, settings| $name::RULE.on_small(left, right, settings).into(),)*
-                $($($later)* => |left, right, settings| $($later)*.on_small(left, right, settings).into(),)*
+                $($($rule)* => |left, right, settings| {
+                    $name::RULE.on_small(left, right, settings).into()
+                },)*
+                $($($later)* => |left, right, settings| {
+                    $($later)*.on_small(left, right, settings).into()
+                },)*
                 _ => |_, _, _| None.into(),
             }
         }
@@ -106,7 +112,7 @@ macro_rules! rules {
     };
 }
 
-// Those that have a first tier, and then those that have only a second.
+// The rules before the semicolon have a first tier. Those after it start at the second.
 rules!(
     Add = (Rule::Arithmetic(Arithmetic::Add)),
     Subtract = (Rule::Arithmetic(Arithmetic::Subtract)),
@@ -153,7 +159,8 @@ fn by_right<R: StaticRule, const LEFT: u8>(operation: Operation) -> Box<dyn Eval
     }
 }
 
-/// For a rule that has no first tier, or a literal, which is no whole number.
+/// Makes a node that skips the first tier, because the rule has none or an operand is a literal,
+/// which is never held as a whole number.
 fn later_tiers(operation: Operation) -> Box<dyn Evaluate> {
     match (operation.left.kind(), operation.right.kind()) {
         (VARIABLE, LITERAL) => Box::new(SlowOperation::<VARIABLE, LITERAL>(operation)),
@@ -163,6 +170,7 @@ fn later_tiers(operation: Operation) -> Box<dyn Evaluate> {
     }
 }
 
+/// A node that first tries its rule on whole numbers.
 struct WholeOperation<R, const LEFT: u8, const RIGHT: u8>(Operation, PhantomData<R>);
 
 impl<R: StaticRule, const LEFT: u8, const RIGHT: u8> Evaluate for WholeOperation<R, LEFT, RIGHT> {
@@ -197,14 +205,15 @@ impl<R: StaticRule, const LEFT: u8, const RIGHT: u8> Evaluate for WholeOperation
     }
 }
 
-/// Drops a whole number without the test that the compiler cannot see is needless.
+/// Drops a whole number without checking for heap storage. The compiler cannot tell by itself that
+/// the check is needless.
 #[inline(always)]
 fn forget_whole(value: Value) {
     debug_assert!(value.as_int().is_some());
     drop(value.into_int());
 }
 
-/// A comparison with a literal, which is likely to be no number.
+/// A comparison with a literal, which is probably not a number.
 struct LiteralComparison<R, const LEFT: u8>(Operation, PhantomData<R>);
 
 impl<R: StaticRule, const LEFT: u8> LiteralComparison<R, LEFT> {
@@ -241,6 +250,7 @@ impl<R: StaticRule, const LEFT: u8> Evaluate for LiteralComparison<R, LEFT> {
     }
 }
 
+/// A node that starts at the second tier.
 struct SlowOperation<const LEFT: u8, const RIGHT: u8>(Operation);
 
 impl<const LEFT: u8, const RIGHT: u8> Evaluate for SlowOperation<LEFT, RIGHT> {
@@ -253,7 +263,8 @@ impl<const LEFT: u8, const RIGHT: u8> Evaluate for SlowOperation<LEFT, RIGHT> {
     }
 }
 
-/// From the second tier on. These are compiled for the kinds, and shared by the rules.
+/// The second and last tiers. They are generic over the operand kinds only, so all rules share
+/// them.
 impl Operation {
     #[inline(never)]
     fn on_borrowed<const LEFT: u8, const RIGHT: u8>(&self, machine: &mut Machine) -> Evaluated {

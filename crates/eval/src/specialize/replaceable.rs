@@ -11,8 +11,8 @@ use crate::exec::{Evaluate, Evaluated, Machine, Perform, Step, calls};
 use crate::ir::{CallSite, CallTarget, Clause, Expr};
 use crate::state::registration_count;
 
-/// Runs a form while its call leads to the built-in function, and otherwise leaves the call to the
-/// walker. The name is looked up again only after something has been registered.
+/// Runs a node while its call still resolves to the built-in function, and otherwise leaves the
+/// call to the walker. The name is looked up again only after a function has been registered.
 pub(super) struct Replaceable<F> {
     node: F,
     call: Rc<CallSite>,
@@ -22,11 +22,12 @@ pub(super) struct Replaceable<F> {
 
 /// Whether a call needs the guard. Nothing replaces a function of the standard, or a `~` call.
 pub(super) fn is_replaceable(call: &CallSite) -> bool {
-    matches!(call.routine, CallTarget::Builtin(function) if function.overridden_by != OverriddenBy::Nothing)
+    let CallTarget::Builtin(function) = call.routine else { return false };
+    function.overridden_by != OverriddenBy::Nothing
 }
 
 impl<F> Replaceable<F> {
-    /// Guards the form of a call that has just been seen to lead to a built-in function.
+    /// Guards the node of a call that has just been resolved to a built-in function.
     pub fn new(node: F, call: &Rc<CallSite>) -> Replaceable<F> {
         Replaceable { node, call: call.clone(), checked_at: Cell::new(registration_count()) }
     }

@@ -1,4 +1,4 @@
-//! The form for calls of labels.
+//! Compiled nodes for calls of internal routines.
 
 use std::rc::{Rc, Weak};
 
@@ -15,21 +15,22 @@ use crate::exec::{
 use crate::ir::{CallSite, CallTarget, Clause, LabelId, Procedure};
 use crate::state::Shadowed;
 
-/// A call of a label that gives every argument, and offers no stem.
+/// A call of an internal routine in which no argument is omitted or is a stem.
 pub(super) struct LabelCall {
-    /// It is gone once the REPL has defined the label afresh.
+    /// The routine's entry point. It is dropped if the REPL defines the label again.
     entry: Weak<EntryPoint>,
     function: Option<LabelId>,
     line: u32,
     arguments: Box<[Operand]>,
-    /// What the routine's first statement names, if that only names its arguments.
+    /// The variables of the routine's first statement, if that is a PARSE ARG that only names the
+    /// arguments.
     parameters: Parameters,
     /// The index of the first statement that is left to run.
     body: usize,
     call: Rc<CallSite>,
 }
 
-/// The form that is compiled for the way in which the routine begins.
+/// Boxes the [`ScopedCall`] that suits the routine's PROCEDURE and its number of parameters.
 macro_rules! by_prologue {
     ($call:ident) => {
         match ($call.scope(), $call.own_parameters()) {
@@ -81,7 +82,7 @@ impl LabelCall {
         by_prologue!(self)
     }
 
-    /// How many arguments there are, if the routine names each and exposes none of those names.
+    /// Returns the number of arguments, if the routine names each and exposes none of those names.
     fn own_parameters(&self) -> Option<usize> {
         let slots = self.parameters.slots();
         let are_own = match self.entry.upgrade()?.exposes.as_deref() {
@@ -103,16 +104,20 @@ impl LabelCall {
     }
 }
 
-/// Which of its caller's variables a routine sees: all, none, or some.
+/// The routine has no PROCEDURE, and so sees all of its caller's variables.
 const SHARED: u8 = 0;
+/// The routine has a PROCEDURE that exposes nothing.
 const PRIVATE: u8 = 1;
+/// The routine has a PROCEDURE EXPOSE.
 const EXPOSING: u8 = 2;
 
-/// Unless `COUNT` is 0, there are that many arguments, and each goes to a PROCEDURE's own variable.
+/// A call that is specialized for the routine's `SCOPE`. A `COUNT` of 1 to 3 means that each of
+/// that many arguments goes to a local variable; the caller's shadowed values are then saved on the
+/// native stack, not on the heap. A `COUNT` of 0 stands for any other call.
 struct ScopedCall<const SCOPE: u8, const COUNT: usize = 0>(LabelCall);
 
 impl<const SCOPE: u8, const COUNT: usize> ScopedCall<SCOPE, COUNT> {
-    /// The items, with their number as a constant if it is one.
+    /// Returns the items as a slice whose length is a compile-time constant, unless `COUNT` is 0.
     #[inline(always)]
     fn counted<T>(items: &[T]) -> &[T] {
         if COUNT == 0 { items } else { &items[..COUNT] }

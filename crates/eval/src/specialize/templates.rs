@@ -1,4 +1,4 @@
-//! Forms for PARSE, which choose the view that suits each string.
+//! Compiled nodes for PARSE. Each picks the fastest [`rexx_value::View`] that its string allows.
 
 use rexx_error::Result;
 use rexx_value::{LineRoom, Str, Value};
@@ -25,8 +25,9 @@ pub(super) fn parse(compiler: NodeCompiler, node: &ParseStep) -> Box<dyn Perform
     }
 }
 
-/// The simple variable that takes the whole of any number, and whether of any string too. A
-/// number has no blanks or lower case, so it is its own first word, in upper case.
+/// Returns the template's only simple variable, if it would receive any number unchanged. The flag
+/// is true if it would also receive any string unchanged. A number has no blanks or lower case, so
+/// taking its first word or upper-casing it changes nothing.
 #[inline(always)]
 fn sole_target(template: &Template) -> Option<(Slot, bool)> {
     let [Section { trigger: Trigger::End, words, rest, .. }] = &template.sections[..] else {
@@ -67,6 +68,7 @@ impl Perform for Parameters {
     }
 }
 
+/// A node for a PARSE with one source expression and one template.
 struct OneTemplate(Operand, Template);
 
 impl Perform for OneTemplate {
@@ -76,11 +78,12 @@ impl Perform for OneTemplate {
     }
 }
 
+/// A node for any other PARSE.
 struct Templates;
 
 impl Perform for Templates {
     fn perform(&self, machine: &mut Machine, step: &Step, clause: &Clause) -> Result<()> {
-        let Step::Parse(node) = step else { unreachable!("a form is given its own step") };
+        let Step::Parse(node) = step else { unreachable!("a node is given its own step") };
         parse::with_each_string::<Unwatched>(
             machine,
             node,
@@ -97,7 +100,7 @@ impl Perform for Templates {
     }
 }
 
-/// Keeps the loop over templates small.
+/// Calls [`cut_short`] without inlining it, to keep the loop over templates small.
 #[inline(never)]
 fn cut_out_of_line(machine: &mut Machine, template: &Template, value: Value) -> Result<()> {
     cut_short(machine, template, value)

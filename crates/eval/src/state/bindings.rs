@@ -1,14 +1,18 @@
-//! One kind of variable, bound shallowly.
+//! Storage for one kind of variable, simple or stem, using shallow binding.
 //!
-//! Each name has one slot, stamped with the depth of PROCEDURE that it belongs to. A routine sees
-//! only slots with its own stamp. Its first write to another saves the old contents on a trail,
-//! so a call pays only for the variables that it sets or exposes. A call may instead hold the old
+//! `slots` has one entry for each name, indexed by [`Slot`], so reading a variable needs no search.
+//! Each entry is stamped with the PROCEDURE depth that owns it, and a routine sees only entries
+//! with the current depth. Entering a PROCEDURE therefore hides every variable just by adding one
+//! to the depth, and EXPOSE restamps an entry. The first write to an entry with an older stamp
+//! pushes its old contents on the *trail*, an undo log that is unwound when the routine returns. So
+//! a call pays only for the variables that it sets or exposes. A call may instead save the old
 //! contents of its parameters itself: see [`Bindings::shadow`].
 //!
 //! Invariant: no stamp is greater than the current depth.
 
 use crate::ir::Slot;
 
+/// The current contents of a slot, and the PROCEDURE depth that owns them.
 struct Binding<T> {
     content: Option<T>,
     depth: u32,
@@ -29,6 +33,7 @@ pub(crate) struct Shadowed<T> {
     slot: Slot,
 }
 
+/// The slots and the trail for one kind of variable.
 pub(super) struct Bindings<T> {
     slots: Vec<Binding<T>>,
     trail: Vec<Shadowed<T>>,
@@ -61,7 +66,7 @@ impl<T> Bindings<T> {
         }
     }
 
-    /// The place for the current routine's variable, if the routine has one.
+    /// Returns the slot's storage, if the current routine already owns it.
     #[inline(always)]
     pub fn own_place(&mut self, slot: Slot) -> Option<&mut Option<T>> {
         self.slots
@@ -70,7 +75,7 @@ impl<T> Bindings<T> {
             .map(|binding| &mut binding.content)
     }
 
-    /// As [`Bindings::set`], where this is likely to be the routine's first write to the slot.
+    /// Sets a variable like [`Bindings::set`], but is faster for a routine's first write to it.
     #[inline(always)]
     pub fn bind(&mut self, slot: Slot, content: T) {
         self.claim(slot, self.depth, Some(content));
@@ -86,7 +91,7 @@ impl<T> Bindings<T> {
         self.claim(slot, self.depth, content);
     }
 
-    /// The place for the current routine's variable.
+    /// Returns the slot's storage, first claiming it for the current routine if necessary.
     #[inline(always)]
     pub fn place(&mut self, slot: Slot) -> &mut Option<T> {
         if self.slots.get(slot.index()).is_none_or(|binding| binding.depth != self.depth) {
@@ -124,8 +129,8 @@ impl<T> Bindings<T> {
         &mut self.slots[slot.index()]
     }
 
-    /// Takes over a slot that is not exposed, and gives what it held in place of putting that on
-    /// the trail. It must be given to [`Bindings::unshadow`] before the routine is left.
+    /// Takes over a slot that is not exposed, and returns its old contents instead of putting them
+    /// on the trail. They must be passed to [`Bindings::unshadow`] before the routine is left.
     #[inline(always)]
     pub fn shadow(&mut self, slot: Slot, content: T) -> Shadowed<T> {
         let depth = self.depth;
@@ -177,12 +182,14 @@ impl<T> Bindings<T> {
         self.outer_binding(slot).depth = depth;
     }
 
-    /// The length of the trail. What a routine adds after its exposures is its own.
+    /// Returns the length of the trail. Entries added after a routine's exposures belong to that
+    /// routine.
     #[inline(always)]
     pub fn mark(&self) -> usize {
         self.trail.len()
     }
 
+    /// Leaves a PROCEDURE, restoring every slot that was saved on the trail after `mark`.
     #[inline(always)]
     pub fn leave(&mut self, mark: usize) {
         self.depth -= 1;
@@ -203,7 +210,8 @@ impl<T> Bindings<T> {
         self.depth
     }
 
-    /// The variable as the routine at `depth` has it, which a PROCEDURE hid at this `mark`.
+    /// Returns a variable as the caller at `depth` sees it. `mark` is the trail's length when a
+    /// PROCEDURE hid that caller's variables.
     pub fn get_shadowed(&self, slot: Slot, depth: u32, mark: usize) -> Option<&T> {
         let (content, stamp) = match self.trail[mark..].iter().find(|saved| saved.slot == slot) {
             Some(saved) => (&saved.content, saved.depth),

@@ -1,4 +1,4 @@
-//! The arguments of the routines that are running, and how deep they are.
+//! The call stack: the arguments of the running routines, and the depth of calls.
 
 use rexx_error::{Result, error, limits};
 use rexx_value::{SharedStem, Value};
@@ -8,27 +8,29 @@ use crate::ir::LabelId;
 /// The calls that a SYNTAX handler may still make after the limit has been reached.
 const HANDLER_CALLS: u32 = 100;
 
-/// How much deeper calls may go before memory is looked at again.
+/// The number of nested calls between two checks of free memory.
 const CHECKPOINT_INTERVAL: u32 = 1024;
 
-/// The routine that is running.
+/// The running routine's part of the [`CallStack`].
 #[derive(Clone, Copy, Default)]
 pub(crate) struct CallFrame {
-    /// Where its arguments are.
+    /// The routine's arguments are those from `start` up to `end`.
     start: usize,
     end: usize,
     /// Its label, if it was called as a function.
     function: Option<LabelId>,
 }
 
-/// Invariant: the current frame lies within `arguments`. What follows it belongs to calls that
-/// are still evaluating theirs.
+/// The arguments of all running routines, in one vector with the innermost last.
+///
+/// Invariant: the current frame lies within `arguments`. Anything after it belongs to calls whose
+/// arguments are still being evaluated.
 pub(crate) struct CallStack {
     arguments: Vec<Option<Value>>,
-    /// The stems named as arguments, with their places, in order.
+    /// The stems that were passed as arguments, each with its index in `arguments`, in order.
     stems: Vec<(usize, SharedStem)>,
     frame: CallFrame,
-    /// The routines and INTERPRETs that are running.
+    /// The number of routines and INTERPRET instructions that are running.
     depth: u32,
     /// The depth past which [`CallStack::pass_checkpoint`] must be asked.
     checkpoint: u32,
@@ -146,7 +148,8 @@ impl CallStack {
         self.depth >= self.checkpoint
     }
 
-    /// Error 11 at the limit on calls. `check_room` is told how many bytes this may next need.
+    /// Checks the depth of calls and sets the next checkpoint. Fails with error 11 at the limit.
+    /// `check_room` is told how many bytes the stack's next growth may need.
     pub fn pass_checkpoint(&mut self, check_room: impl FnOnce(usize) -> Result<()>) -> Result<()> {
         // The main program has a frame too, and is no call.
         if self.depth > self.deepest {

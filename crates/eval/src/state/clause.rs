@@ -1,4 +1,4 @@
-//! What lasts until the end of the current clause.
+//! State that lasts until the end of the current clause.
 
 use std::time::SystemTime;
 
@@ -6,9 +6,9 @@ use super::settings::RaisedCondition;
 
 #[derive(Default)]
 pub(crate) struct ClauseState {
-    /// The conditions whose routines are called when it ends.
+    /// The conditions whose CALL ON routines are called when the clause ends.
     pending: Vec<RaisedCondition>,
-    /// The time, which stands still once it has been asked for.
+    /// The time of the first clock reading, which DATE and TIME use for the rest of the clause.
     time: Option<SystemTime>,
 }
 

@@ -22,7 +22,7 @@ pub enum Naming {
     Direct,
 }
 
-/// What a string names. No slot is made for a name that is only asked about.
+/// The variable or constant that a string names. Resolving a name allocates no slot for it.
 enum ResolvedName<'a> {
     Nothing,
     Constant(&'a [u8]),
@@ -91,7 +91,8 @@ impl Variables {
         }
     }
 
-    /// What a string stands for.
+    /// Returns the value of the symbol that a string names, and whether it is a variable that is
+    /// set.
     #[inline]
     pub fn look_up(&self, name: &[u8], naming: Naming, default: StringType) -> Result<SymbolValue> {
         match self.names.borrow().find_spelled(name).and_then(|slot| self.in_slot(slot)) {
@@ -135,7 +136,8 @@ impl Variables {
         self.put(self.named(name, naming, &mut None)?, value)
     }
 
-    /// The same, but if the string names a variable, tells whether that had a value.
+    /// Sets or drops the variable that a string names. Returns whether it had a value, or `None` if
+    /// the string names no variable.
     pub fn replace_named(
         &mut self,
         name: &[u8],
@@ -172,7 +174,7 @@ impl Variables {
         .map(|()| true)
     }
 
-    /// The stem of a name that ends with a period, and the start of a tail that the rest gives.
+    /// Resolves a name such as `list.i.` to its stem and the tail prefix that follows the stem.
     pub fn stem_with_prefix(&mut self, name: &[u8]) -> Result<Option<(SharedStem, Vec<u8>)>> {
         self.check_names()?;
         let mut room = None;

@@ -1,4 +1,9 @@
-//! The state of a running program, in small owners with private fields. None walks the tree.
+//! The state of a running program, split into small types with private fields. None of them walks
+//! the tree.
+//!
+//! `#[inline(always)]` here marks what runs on every variable access or routine call, which must
+//! stay inside the compiled node that uses it. The rare cases are split off with
+//! `#[inline(never)]`.
 
 mod bindings;
 mod calls;

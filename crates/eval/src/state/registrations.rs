@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// There is one count for the process, since C registers functions without naming an interpreter.
-/// It decides nothing: a change only makes an interpreter look its functions up again.
+/// The number of registrations. It is process-wide, since C registers functions without naming an
+/// interpreter. A change only makes each interpreter look its functions up again.
 static COUNT: AtomicU64 = AtomicU64::new(0);
 
 /// Must be called when an extension gains a function, so that calls which have already run see it.

@@ -8,7 +8,7 @@ use super::bindings::Shadowed;
 use super::variables::{Variables, default_of};
 use crate::ir::{Exposed, Slot, VariableRef};
 
-/// Where a PROCEDURE's own variables begin.
+/// What is needed to leave a PROCEDURE: the trail lengths at its start, and its caller's SIGL.
 #[derive(Clone, Copy)]
 pub(crate) struct ScopeMarks {
     simple: usize,
@@ -17,17 +17,18 @@ pub(crate) struct ScopeMarks {
     signal_line: Option<Plain>,
 }
 
-/// What a PROCEDURE whose list is worked out has exposed so far.
+/// The variables exposed so far by a PROCEDURE whose list is evaluated at each call.
 #[derive(Default)]
 pub(crate) struct Exposure {
     simple: SmallVec<[Slot; 32]>,
     stems: SmallVec<[Slot; 16]>,
-    /// Each needs a stem of the routine's own, which must wait for the marks.
+    /// Exposed compound variables. Each needs a local stem, which cannot be made until the
+    /// [`ScopeMarks`] have been taken.
     compounds: Vec<(Slot, Tail, SharedStem)>,
 }
 
 impl Variables {
-    /// Hides every variable but these, among which is no SIGL.
+    /// Hides every variable except those in `exposed`, which must not include SIGL.
     #[inline(always)]
     pub fn enter_procedure(&mut self, exposed: Option<&Exposed>) -> ScopeMarks {
         let signal_line = self.signal_line.take();
@@ -53,14 +54,15 @@ impl Variables {
         }
     }
 
-    /// Sets a variable of a PROCEDURE that has just begun and does not expose it. Keeping what that
-    /// hides until [`Variables::unshadow`] is quicker than the trail, but a debugger cannot see it.
+    /// Sets a local variable of a PROCEDURE that has just begun, and returns the caller's binding
+    /// for [`Variables::unshadow`]. This is faster than the trail, but a debugger cannot see that
+    /// binding.
     #[inline(always)]
     pub fn shadow(&mut self, slot: Slot, value: Value) -> Shadowed<Value> {
         self.simple.shadow(slot, value)
     }
 
-    /// Last first, since one name may have been hidden twice.
+    /// Restores shadowed bindings in reverse order, since one name may have been shadowed twice.
     #[inline(always)]
     pub fn unshadow<const COUNT: usize>(&mut self, shadowed: [Shadowed<Value>; COUNT]) {
         shadowed.into_iter().rev().for_each(
@@ -136,8 +138,8 @@ impl Variables {
         self.simple.next_growth() + self.stems.next_growth()
     }
 
-    /// The simple variables that are set, as the current routine has them or else as the
-    /// PROCEDURE with these marks hid them.
+    /// Lists the simple variables that are set in the current routine or, given `hidden_by`, in the
+    /// caller of the PROCEDURE with those marks.
     pub fn visible_simple(&self, hidden_by: Option<ScopeMarks>) -> Vec<(Vec<u8>, Value)> {
         let value = |slot| match &hidden_by {
             Some(marks) => {
@@ -150,7 +152,7 @@ impl Variables {
         names.all_simple().filter_map(|(slot, name)| Some((name.to_vec(), value(slot)?))).collect()
     }
 
-    /// The same for the stems that are in use.
+    /// Lists the stems in use, in the scope that [`Variables::visible_simple`] would list.
     pub fn visible_stems(&self, hidden_by: Option<ScopeMarks>) -> Vec<(Vec<u8>, SharedStem)> {
         let stem = |slot| match hidden_by {
             Some(marks) => self.stems.get_shadowed(slot, marks.depth - 1, marks.stems),

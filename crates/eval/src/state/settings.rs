@@ -1,4 +1,4 @@
-//! What instructions set: NUMERIC, TRACE, traps, ADDRESS and OPTIONS.
+//! The settings that NUMERIC, TRACE, SIGNAL ON, CALL ON, ADDRESS and OPTIONS change.
 
 use std::rc::Rc;
 use std::time::SystemTime;
@@ -11,6 +11,7 @@ use rexx_value::{Coercion, Plain, Str, StringType, Value};
 use super::trace::Trace;
 use crate::ir::LabelId;
 
+/// An enabled SIGNAL ON or CALL ON.
 #[derive(Clone, Copy)]
 pub(crate) struct Trap {
     pub kind: TrapKind,
@@ -27,14 +28,15 @@ pub(crate) struct RaisedCondition {
     pub extra: Vec<u8>,
 }
 
-/// What OPTIONS sets. It holds for the whole of one program, and no call restores it.
+/// The string-type settings of OPTIONS. They apply to a whole program, and RETURN does not restore
+/// them.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct TypeOptions {
     pub default: StringType,
     pub coercion: Coercion,
 }
 
-/// What a routine starts with a copy of, and its caller gets back.
+/// The settings that a routine inherits from its caller, and that RETURN restores.
 #[derive(Clone)]
 struct RoutineSettings {
     numeric: Numeric,
@@ -69,9 +71,9 @@ pub(crate) struct Settings {
     types: TypeOptions,
     /// The NUMERIC settings that a program starts with.
     first_numeric: Numeric,
-    /// Those of each caller whose routine has changed them.
+    /// The settings of each caller whose callee has changed them, outermost first.
     saved: Vec<RoutineSettings>,
-    /// Invariant: true just if the last of `saved` is that of the current routine's caller.
+    /// Invariant: true exactly when the last of `saved` belongs to the current routine's caller.
     has_saved: bool,
     are_traps_suspended: bool,
 }
@@ -105,6 +107,8 @@ impl Settings {
         were_changed
     }
 
+    /// Returns the settings for writing, after saving the caller's if this is the routine's first
+    /// change.
     fn change(&mut self) -> &mut RoutineSettings {
         if !std::mem::replace(&mut self.has_saved, true) {
             self.saved.push(self.current.clone());
@@ -117,7 +121,7 @@ impl Settings {
         2 * self.saved.capacity() * size_of::<RoutineSettings>()
     }
 
-    /// Goes back to what a program starts with, in this environment or else the current ones.
+    /// Restores the settings that a program starts with. The environments stay unless one is given.
     pub fn reset(&mut self, environment: Option<&[u8]>) {
         let environments = match environment.map(Environment::named).map(Rc::new) {
             Some(environment) => [environment.clone(), environment],
@@ -161,13 +165,13 @@ impl Settings {
         Value::int(whole, self.types.default)
     }
 
-    /// The same, as a value that need not be dropped.
+    /// Returns a whole number of the default type, as a value that need not be dropped.
     #[inline(always)]
     pub fn plain_whole(&self, whole: i64) -> Plain {
         Plain::int(whole, self.types.default)
     }
 
-    /// Text of the default type if it can be, and never altered.
+    /// Makes a string of exactly these bytes, in the default type if they are valid in it.
     pub fn text(&self, bytes: &[u8]) -> rexx_error::Result<Value> {
         Str::unaltered(bytes, self.types.default).map(Value::from)
     }
@@ -202,7 +206,8 @@ impl Settings {
         current.trapped = Some(Rc::new((raised, trap.kind)));
     }
 
-    /// The condition last trapped, how it was, and its trap as that now is.
+    /// Returns the condition last trapped, the kind of trap that took it, and that trap's current
+    /// state.
     pub fn trapped(&self) -> Option<(&RaisedCondition, TrapKind, Option<Trap>)> {
         let (raised, kind) = self.current.trapped.as_deref()?;
         Some((raised, *kind, self.current.traps[raised.condition as usize]))
@@ -217,7 +222,7 @@ impl Settings {
         &self.current.environments[0]
     }
 
-    /// Makes an environment, or else the previous one, current.
+    /// Makes `environment` current or, given `None`, swaps the current and previous ones.
     pub fn address(&mut self, environment: Option<Rc<Environment>>) {
         let environments = &mut self.change().environments;
         environments.swap(0, 1);

@@ -1,13 +1,14 @@
-//! What all the programs of one interpreter share.
+//! The state that all the programs of one interpreter share.
 
 use rexx_error::{HaltReason, Interrupt};
 use rexx_runtime::{PackageState, Registry};
 use rexx_streams::Streams;
 
+/// The streams, packages and halt flag, which external routines share with their callers.
 pub(crate) struct SharedState {
     registry: &'static Registry,
     interrupt: Interrupt,
-    /// A request that came while the routine for the last one was running.
+    /// A halt request that arrived while the handler of an earlier one was running.
     deferred_halt: Option<HaltReason>,
     streams: Streams,
     packages: PackageState,
@@ -39,7 +40,7 @@ impl SharedState {
         self.deferred_halt = reason;
     }
 
-    /// Makes a deferred request to halt again, since its trap may no longer be delayed.
+    /// Repeats a deferred halt request, since its trap may have stopped being delayed.
     pub fn renew_halt(&mut self) {
         if let Some(reason) = self.deferred_halt.take() {
             self.interrupt.request(reason);

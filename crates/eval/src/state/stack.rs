@@ -1,12 +1,18 @@
-//! Room on the machine stack, which grows by segments.
+//! Guards the native stack against overflow, and grows it by segments.
 //!
-//! Only calls look at the stack. Invariant: after a call there is room to walk, and to drop, the
-//! most deeply nested code that has been lowered, and then to run any built-in function.
+//! Rexx calls recurse on the native stack, which is assumed to grow downwards. The current segment
+//! runs down to the address `end`. Above that lies a reserve, up to `floor`, with room for one
+//! built-in function and for a walk of the deepest tree that has been lowered. A call that would
+//! start below `floor` runs on a new segment, which is freed when the call returns. Only calls
+//! check the stack, each with one comparison.
+//!
+//! Invariant: after a call there is room to walk, and to drop, the most deeply nested code that has
+//! been lowered, and then to run any built-in function.
 
 use rexx_error::{Error, Result, error, limits};
 use rexx_value::memory;
 
-/// Frames are larger without optimization.
+/// A factor for the sizes below, because frames are larger without optimization.
 const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
 
 /// What a built-in function may use, as JSONPARSE does at the limit on nesting.
@@ -32,7 +38,7 @@ pub(crate) const fn room_to_read(length: usize) -> usize {
     (32 + if length < limits::NESTING { length } else { limits::NESTING }) * NESTING_ROOM
 }
 
-/// The stack is taken to grow downwards.
+/// The bounds of the current stack segment, and the limit on further segments.
 #[derive(Clone, Copy)]
 pub(crate) struct Stack {
     /// The lowest address of the current segment.
@@ -44,6 +50,7 @@ pub(crate) struct Stack {
     /// No segment is added once there are this many.
     limit: usize,
     can_grow: bool,
+    /// The free bytes that [`Stack::expect_fixed`] announced, until they are adopted.
     expected: Option<usize>,
 }
 
@@ -72,7 +79,8 @@ impl Stack {
         self.adopt(stacker::remaining_stack().unwrap_or(0).min(NATIVE_ROOM));
     }
 
-    /// Notes that the next [`Stack::adopt_expected`] is on a stack that cannot grow, with `free` bytes left.
+    /// Notes that the next [`Stack::adopt_expected`] is on a stack that cannot grow, with `free`
+    /// bytes left.
     pub fn expect_fixed(&mut self, free: usize) {
         (self.expected, self.can_grow) = (Some(free), false);
     }
@@ -92,12 +100,12 @@ impl Stack {
         (self.end, self.floor) = (end, end + self.call_room());
     }
 
-    /// What a call must have in hand.
+    /// Returns the number of bytes that must be free when a call starts.
     pub fn call_room(&self) -> usize {
         self.floor - self.end
     }
 
-    /// The part of that which is for walking or dropping code.
+    /// Returns the part of [`Stack::call_room`] that is for walking or dropping code.
     pub fn walk_room(&self) -> usize {
         self.call_room() - FUNCTION_ROOM
     }
@@ -112,7 +120,8 @@ impl Stack {
         stack_pointer() >= self.floor
     }
 
-    /// Runs `work` with `needed` bytes in hand. `stack_of` finds the stack within `owner`.
+    /// Runs `work` with `needed` bytes free, on a new segment if necessary. `stack_of` finds the
+    /// stack within `owner`.
     #[inline]
     pub fn with_room<Owner, T>(
         owner: &mut Owner,
@@ -137,7 +146,8 @@ impl Stack {
         outcome
     }
 
-    /// The size of a new segment. Growing panics if the system refuses, so it is asked first.
+    /// Chooses the size of a new segment. Growing panics if the system refuses the memory, so this
+    /// checks first.
     #[cold]
     fn next_segment(&mut self, needed: usize) -> Result<usize> {
         if !self.can_grow {
@@ -147,7 +157,7 @@ impl Stack {
             self.limit = limits::STACK_BYTES + HANDLER_ROOM;
             return Err(error!(11, 1, "the limit on the stack for nested calls is 1 GiB"));
         }
-        // Pages are used only once they are touched, but all count against a limit.
+        // Untouched pages cost no memory, but they count against a limit on address space.
         let (ample, least) = (needed + SCALE * (64 << 20), needed + (2 << 20));
         match () {
             () if memory::can_map(8 * ample) => Ok(ample),

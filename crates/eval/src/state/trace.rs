@@ -4,6 +4,7 @@ use rexx_error::{Result, error, printable};
 
 use crate::ir::Clause;
 
+/// A TRACE setting: its letter, and whether tracing is interactive.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Trace {
     letter: u8,
@@ -17,7 +18,7 @@ impl Default for Trace {
 }
 
 impl Trace {
-    /// The setting after a request such as `?R`: error 24 if it is none.
+    /// Returns the setting after a request such as `?R`. An invalid request is error 24.
     pub fn after(self, request: &[u8]) -> Result<Trace> {
         let request = request.trim_ascii();
         let toggles = request.iter().take_while(|&&byte| byte == b'?').count();
@@ -54,6 +55,7 @@ impl Trace {
     }
 }
 
+/// The state of tracing that is not saved and restored across calls.
 #[derive(Default)]
 pub(crate) struct Tracer {
     /// Whether what was typed at a pause is running.

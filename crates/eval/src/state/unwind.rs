@@ -1,4 +1,4 @@
-//! Control that has to leave an expression, and so travels as an error that is no fault.
+//! Transfers of control that must leave an expression, and so travel as a special kind of error.
 
 use rexx_error::{Error, Result};
 use rexx_value::{Str, StringType, Value, memory};
@@ -6,6 +6,7 @@ use rexx_value::{Str, StringType, Value, memory};
 use super::settings::RaisedCondition;
 use crate::ir::LabelId;
 
+/// The reason for a transfer of control, carried by [`Error::transfer`].
 pub(crate) enum Unwind {
     /// EXIT in an internal routine ends its program, which may be an external routine.
     Exit(Option<SendableValue>),
@@ -27,7 +28,7 @@ impl From<Unwind> for Error {
     }
 }
 
-/// A copy of a value. An error may go to another thread, and a value may not.
+/// A copy of a value that an error can carry. Errors are `Send`, and values are not.
 pub(crate) struct SendableValue(Vec<u8>, StringType);
 
 impl SendableValue {

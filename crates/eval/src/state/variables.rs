@@ -9,9 +9,11 @@ use rexx_value::{Plain, SharedStem, Str, StringType, Tail, Value, memory};
 use super::bindings::Bindings;
 use crate::ir::{Compound, Names, Reserved, Slot, TailPart, VariableRef};
 
-/// About what one name takes, in every table, at the moment when they all double.
+/// Roughly the memory that one name takes across all tables, at the moment when they all double.
 const BYTES_FOR_A_NAME: usize = 256;
 
+/// The variables of one program. Simple variables and stems have separate [`Bindings`], each
+/// indexed by the slots that `names` gives out.
 #[derive(Default)]
 pub(crate) struct Variables {
     pub(super) simple: Bindings<Value>,
@@ -51,7 +53,7 @@ impl Variables {
         Ok(())
     }
 
-    /// The first tier of [`Variables::simple`], which may miss SIGL.
+    /// Reads a simple variable's slot. Unlike [`Variables::simple`], this may miss SIGL.
     #[inline(always)]
     pub fn in_slot(&self, slot: Slot) -> Option<&Value> {
         self.simple.get(slot)
@@ -97,7 +99,7 @@ impl Variables {
         self.stems.get(slot)
     }
 
-    /// The stem of a symbol that ends with a period, and the start of a tail that the rest gives.
+    /// Resolves a symbol such as `list.i.` to its stem and the tail prefix that follows the stem.
     pub fn stem_and_prefix(&self, symbol: &VariableRef) -> Result<Option<(&SharedStem, Str)>> {
         Ok(match symbol {
             VariableRef::Simple(_) => None,
@@ -222,8 +224,8 @@ impl Variables {
         Ok(())
     }
 
-    /// Lets go of a variable's value if that shares its storage with `held`, which can then be
-    /// changed in place. Tells whether it did; the variable must then be set before it is read.
+    /// Takes the value out of a variable if it shares storage with `held`, which can then be
+    /// changed in place. If this returns true, the variable must be set again before it is read.
     #[inline(always)]
     pub fn release(&mut self, target: &VariableRef, held: &Value) -> bool {
         match target {
@@ -261,7 +263,8 @@ impl Variables {
         (self.signal_line, self.reserved_line) = (Some(line), Some(line));
     }
 
-    /// Sets or drops any other reserved symbol, and with it RC or RESULT if it is the twin of one.
+    /// Sets or drops a reserved symbol other than `.SIGL`. `.RC` and `.RESULT` also change RC and
+    /// RESULT.
     #[inline(always)]
     pub fn set_reserved(&mut self, symbol: Reserved, value: Option<Value>) {
         let special_variable = match symbol {
