@@ -26,7 +26,6 @@ pub(crate) enum Flow {
 }
 
 impl Flow {
-    #[inline(always)]
     pub(super) fn is_next(&self) -> bool {
         matches!(self, Flow::Next)
     }

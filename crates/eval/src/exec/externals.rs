@@ -67,7 +67,6 @@ impl Externals {
         self.terminal = terminal;
     }
 
-    #[inline(always)]
     pub fn terminal(&self) -> Option<Rc<dyn Terminal>> {
         self.terminal.clone()
     }

@@ -35,13 +35,11 @@ pub(crate) trait Hooks {
     }
 
     /// A clause begins. Tells whether it was shown.
-    #[inline(always)]
     fn begin_clause(_: &mut Machine, _: &Clause, _: ClauseKind) -> Result<bool> {
         Ok(false)
     }
 
     /// A clause has ended. Tells whether the user asks for it again.
-    #[inline(always)]
     fn repeats_clause(
         _: &mut Machine,
         _: &Clause,
@@ -52,29 +50,24 @@ pub(crate) trait Hooks {
     }
 
     /// An error is leaving the clause in which it arose.
-    #[inline(always)]
     fn failed(_: &mut Machine, _: &Error) {}
 
     /// A term is about to be evaluated.
-    #[inline(always)]
     fn before_term(_: &mut Machine, _: &Expr) -> Result<()> {
         Ok(())
     }
 
     /// A term, or an operation of a chain, has given this value.
-    #[inline(always)]
     fn intermediate(_: &mut Machine, _: &Expr, _: &Value) -> Result<()> {
         Ok(())
     }
 
     /// Whether [`Hooks::parsed`] wants to be told.
-    #[inline(always)]
     fn watches_parsing(_: &Machine) -> bool {
         false
     }
 
     /// A template gives this to a variable, or else to a period.
-    #[inline(always)]
     fn parsed(_: &mut Machine, _is_kept: bool, _: &Value) -> Result<()> {
         Ok(())
     }

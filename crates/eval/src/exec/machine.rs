@@ -65,32 +65,26 @@ impl Machine {
         Stack::with_room(self, |machine| &mut machine.stack, needed, work)
     }
 
-    #[inline(always)]
     pub fn variables(&self) -> &Variables {
         &self.variables
     }
 
-    #[inline(always)]
     pub fn variables_mut(&mut self) -> &mut Variables {
         &mut self.variables
     }
 
-    #[inline(always)]
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
 
-    #[inline(always)]
     pub fn calls(&self) -> &CallStack {
         &self.calls
     }
 
-    #[inline(always)]
     pub fn calls_mut(&mut self) -> &mut CallStack {
         &mut self.calls
     }
 
-    #[inline(always)]
     pub fn shared(&self) -> &SharedState {
         &self.shared
     }
@@ -101,7 +95,6 @@ impl Machine {
 
     /// Returns whether clauses must take the slow path. This test is the only cost of tracing,
     /// debugging and traps while they are inactive.
-    #[inline(always)]
     pub(super) fn needs_slow_path(&self) -> bool {
         self.needs_slow_path
     }

@@ -98,7 +98,6 @@ impl ProgramState {
         &self.module
     }
 
-    #[inline(always)]
     pub fn code(&self) -> &Rc<CodeUnit> {
         &self.code
     }
@@ -112,7 +111,6 @@ impl ProgramState {
     }
 
     /// Returns `line`, or the line of the running INTERPRET if `line` is 0.
-    #[inline(always)]
     pub fn line_of(&self, line: u32) -> u32 {
         if line == 0 { self.interpreting.line } else { line }
     }

@@ -15,7 +15,6 @@ impl LabelId {
         LabelId(NonZeroU32::MIN.saturating_add(index))
     }
 
-    #[inline(always)]
     fn index(self) -> usize {
         self.0.get() as usize - 1
     }
@@ -83,7 +82,6 @@ impl<N: NodeCache> EntryPoint<N> {
         })
     }
 
-    #[inline(always)]
     pub fn has_procedure(&self) -> bool {
         self.body != self.past_labels
     }

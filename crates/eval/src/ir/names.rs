@@ -23,7 +23,6 @@ impl Slot {
     /// test.
     pub const NONE: Slot = Slot(u32::MAX);
 
-    #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -69,7 +68,6 @@ fn fixed_slot(name: &[u8]) -> Option<Slot> {
     FIXED_NAMES.iter().position(|fixed| *fixed == name).map(|index| Slot(index as u32))
 }
 
-#[inline(always)]
 fn after_fixed(number: u32) -> Slot {
     Slot(FIXED_NAMES.len() as u32 + number)
 }

@@ -156,7 +156,6 @@ pub(crate) enum LoopControl<N: NodeCache> {
 
 impl<N: NodeCache> Step<N> {
     /// Whether interactive tracing pauses after it.
-    #[inline(always)]
     pub fn is_followed_by_pause(&self) -> bool {
         !matches!(self, Step::Call(_) | Step::CallIndirect(..) | Step::Plain(Verb::Trace, _))
     }

@@ -23,7 +23,6 @@ pub(crate) fn order_of_words(left: &Value, right: &Value, settings: &Settings) -
 }
 
 /// Whether a comparison asks only if its operands are equal.
-#[inline(always)]
 fn is_equality(comparison: &Comparison) -> bool {
     let [if_less, _, if_greater] = comparison.results;
     if_less == if_greater

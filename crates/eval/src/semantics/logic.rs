@@ -41,7 +41,6 @@ impl Logical {
     }
 }
 
-#[inline(always)]
 fn of_whole(whole: i64) -> Option<bool> {
     (whole as u64 <= 1).then_some(whole == 1)
 }

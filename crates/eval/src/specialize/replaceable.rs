@@ -32,7 +32,6 @@ impl<F> Replaceable<F> {
         Replaceable { node, call: call.clone(), checked_at: Cell::new(registration_count()) }
     }
 
-    #[inline(always)]
     fn is_checked(&self) -> bool {
         self.checked_at.get() == registration_count()
     }

@@ -55,7 +55,6 @@ impl Parameters {
             .map(Parameters)
     }
 
-    #[inline(always)]
     pub fn slots(&self) -> &[Slot] {
         &self.0
     }

@@ -152,7 +152,6 @@ impl<T> Bindings<T> {
         2 * self.trail.capacity() * size_of::<Shadowed<T>>()
     }
 
-    #[inline(always)]
     pub fn enter(&mut self) {
         self.depth += 1;
     }
@@ -184,7 +183,6 @@ impl<T> Bindings<T> {
 
     /// Returns the length of the trail. Entries added after a routine's exposures belong to that
     /// routine.
-    #[inline(always)]
     pub fn mark(&self) -> usize {
         self.trail.len()
     }

@@ -52,7 +52,6 @@ impl Default for CallStack {
 
 impl CallStack {
     /// Where the next call's arguments start.
-    #[inline(always)]
     pub fn base(&self) -> usize {
         self.arguments.len()
     }
@@ -108,12 +107,10 @@ impl CallStack {
         self.ascend();
     }
 
-    #[inline(always)]
     pub fn descend(&mut self) {
         self.depth += 1;
     }
 
-    #[inline(always)]
     pub fn ascend(&mut self) {
         self.depth -= 1;
     }
@@ -138,12 +135,10 @@ impl CallStack {
     }
 
     /// The current routine's label, if it was called as a function.
-    #[inline(always)]
     pub fn function(&self) -> Option<LabelId> {
         self.frame.function
     }
 
-    #[inline(always)]
     pub fn is_at_checkpoint(&self) -> bool {
         self.depth >= self.checkpoint
     }

@@ -12,7 +12,6 @@ pub fn note_registration() {
 }
 
 /// How many registrations there have been.
-#[inline(always)]
 pub(crate) fn registration_count() -> u64 {
     COUNT.load(Ordering::Relaxed)
 }

@@ -85,7 +85,6 @@ pub(crate) struct Caller {
 }
 
 impl Settings {
-    #[inline(always)]
     pub fn enter_routine(&mut self) -> Caller {
         Caller { has_saved: std::mem::take(&mut self.has_saved) }
     }
@@ -130,7 +129,6 @@ impl Settings {
         *self.change() = RoutineSettings::first(self.first_numeric, environments);
     }
 
-    #[inline(always)]
     pub fn numeric(&self) -> &Numeric {
         &self.current.numeric
     }
@@ -145,7 +143,6 @@ impl Settings {
         }
     }
 
-    #[inline(always)]
     pub fn types(&self) -> TypeOptions {
         self.types
     }
@@ -154,7 +151,6 @@ impl Settings {
         std::mem::replace(&mut self.types, types)
     }
 
-    #[inline(always)]
     pub fn default_type(&self) -> StringType {
         self.types.default
     }
@@ -176,7 +172,6 @@ impl Settings {
         Str::unaltered(bytes, self.types.default).map(Value::from)
     }
 
-    #[inline(always)]
     pub fn trace(&self) -> Trace {
         self.current.trace
     }

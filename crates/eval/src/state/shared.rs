@@ -27,7 +27,6 @@ impl SharedState {
         }
     }
 
-    #[inline(always)]
     pub fn interrupt(&self) -> &Interrupt {
         &self.interrupt
     }
@@ -47,12 +46,10 @@ impl SharedState {
         }
     }
 
-    #[inline(always)]
     pub fn streams(&self) -> &Streams {
         &self.streams
     }
 
-    #[inline(always)]
     pub fn streams_mut(&mut self) -> &mut Streams {
         &mut self.streams
     }
