@@ -252,7 +252,7 @@ impl Session {
         }
     }
 
-    /// Whether the REPL should ask for more after `text`.
+    /// Returns whether the REPL should ask for more after `text`.
     pub fn completeness(text: &[u8]) -> Completeness {
         stacker::maybe_grow(TEXT_ROOM, TEXT_ROOM, || rexx_parser::completeness(text))
     }

@@ -123,6 +123,7 @@ pub(super) fn run_block(machine: &mut Machine, block: &[LoweredStatement]) -> Re
     Flow::of(|flow| run_to_end(machine, block, None, flow))
 }
 
+/// Runs one statement on the slow path.
 #[inline(never)]
 fn watched(machine: &mut Machine, statement: &LoweredStatement, flow: &mut Flow) -> Result<()> {
     let progress = advance::<Watched>(machine, statement, flow)?;
@@ -310,6 +311,7 @@ fn choose<'a, H: Hooks>(
     }
 }
 
+/// Evaluates the test of one IF or WHEN.
 #[inline(always)]
 fn passes<H: Hooks>(
     machine: &mut Machine,

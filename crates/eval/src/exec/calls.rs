@@ -66,11 +66,13 @@ pub(crate) fn builtin_of(machine: &Machine, call: &CallSite) -> Result<Option<&'
     counted.map(|()| Some(function)).map_err(|fault| fault.at(call.span))
 }
 
-/// Whether an argument is a stem, which USE ARG can share, and which need have no value for that.
+/// Returns whether an argument is a stem, which USE ARG can share, and which need have no value for
+/// that.
 pub(crate) fn offers_stem(argument: &SpannedExpr) -> bool {
     matches!(argument.expr, Expr::Variable(VariableRef::Stem(_)))
 }
 
+/// Evaluates the arguments with `value_of`, and calls a routine of any kind.
 fn call_any(
     machine: &mut Machine,
     call: &CallSite,

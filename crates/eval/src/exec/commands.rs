@@ -16,6 +16,7 @@ use super::machine::Machine;
 use super::{io, tracing};
 use crate::ir::{Clause, Reserved};
 
+/// Runs an ADDRESS instruction. Without operands, it swaps the current and previous environments.
 pub(super) fn address<H: Hooks>(
     machine: &mut Machine,
     address: Option<&AddressStep>,
@@ -42,6 +43,7 @@ pub(super) fn address<H: Hooks>(
     Ok(())
 }
 
+/// Builds an environment with the redirections of an ADDRESS ... WITH.
 fn connected(machine: &mut Machine, name: &[u8], address: &AddressStep) -> Result<Environment> {
     let mut environment = Environment::named(name);
     for (place, connection) in environment.connections.iter_mut().zip(&address.connections) {

@@ -10,6 +10,9 @@ use crate::ir::Reserved;
 use crate::semantics::conditions;
 use crate::state::{RaisedCondition, SendableValue, Unwind};
 
+/// The number of the error that an untrapped HALT becomes.
+pub(super) const HALT_ERROR: u8 = 4;
+
 /// Raises a condition that CALL can trap. A SIGNAL trap gives an error to pass on.
 pub(super) fn raise(
     machine: &mut Machine,
@@ -42,6 +45,7 @@ fn handle_interrupt(machine: &mut Machine) -> Result<()> {
     halt(machine, reason)
 }
 
+/// Raises HALT, or defers it while its handler is running. An untrapped HALT is error 4.
 pub(super) fn halt(machine: &mut Machine, reason: HaltReason) -> Result<()> {
     match machine.settings.trap(Condition::Halt) {
         Some(trap) if trap.is_delayed => machine.shared.defer_halt(Some(reason)),
@@ -121,7 +125,7 @@ pub(super) fn recover(machine: &mut Machine, fault: Error) -> Result<Flow> {
 /// Returns whether SIGNAL ON SYNTAX takes this error. Error 4 belongs to HALT instead.
 fn traps_syntax(machine: &Machine, fault: &Error) -> bool {
     fault.is_trappable()
-        && fault.code().major != 4
+        && fault.code().major != HALT_ERROR
         && machine.settings.trap(Condition::Syntax).is_some()
 }
 

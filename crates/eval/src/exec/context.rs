@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
         self.machine.variables.look_up(name, naming, self.default_type())
     }
 
-    /// Sets a variable, or drops it if there is no value. Tells whether `name` is that of one.
+    /// Sets a variable, or drops it if there is no value. Returns whether `name` is that of one.
     pub fn set_variable(
         &mut self,
         name: &[u8],
@@ -130,18 +130,19 @@ impl<'a> Context<'a> {
         self.machine.running.code().labels().defined().map(<[u8]>::to_vec).collect()
     }
 
-    /// Whether the running program has a label of this name, in any case.
+    /// Returns whether the running program has a label of this name, in any case.
     pub fn has_label(&self, name: &[u8]) -> bool {
         routines::label_named(self.machine, name).is_ok()
     }
 
-    /// Whether a SYNTAX trap of the current routine would take an error. That of a program that
-    /// has called this one is not known here.
+    /// Returns whether a SYNTAX trap of the current routine would take an error. That of a program
+    /// that has called this one is not known here.
     pub fn traps_errors(&self) -> bool {
         self.machine.settings.trap(rexx_parser::ast::Condition::Syntax).is_some()
     }
 
-    /// Calls the routine at a label, and gives what it returns: error 16 if there is no such label.
+    /// Calls the routine at a label, and returns what it returns: error 16 if there is no such
+    /// label.
     pub fn call_label(
         &mut self,
         name: &[u8],

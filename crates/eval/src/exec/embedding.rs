@@ -35,7 +35,7 @@ pub struct CommandReply {
 /// Supplies external functions and command environments. A method returns `None` for a name that
 /// the extension does not handle.
 pub trait Extension {
-    /// Whether it has a function of this name, in any case, which then takes the place of a
+    /// Returns whether it has a function of this name, in any case, which then takes the place of a
     /// built-in one that is not in the standard. Call [`crate::note_registration`] on gaining one.
     fn has_function(&self, _name: &[u8]) -> bool {
         false
@@ -75,10 +75,10 @@ pub trait Extension {
 
 /// Stands in for the standard streams, where the language itself uses them.
 pub trait Terminal {
-    /// Takes a line of SAY, and tells whether it did.
+    /// Takes a line of SAY, and returns whether it did.
     fn say(&self, context: &mut Context, line: &[u8]) -> Result<bool>;
 
-    /// Takes a line of a trace, and tells whether it did.
+    /// Takes a line of a trace, and returns whether it did.
     fn trace(&self, context: &mut Context, line: &[u8]) -> Result<bool>;
 
     /// Gives a line for PULL, or for a pause of interactive tracing, unless it leaves that to

@@ -115,6 +115,7 @@ pub(crate) fn operate(
     }
 }
 
+/// Locates an operator's error at the operand that it blames, or else at the whole operation.
 #[cold]
 pub(crate) fn locate_in_chain(
     machine: &Machine,
@@ -204,6 +205,7 @@ fn blame_value(machine: &Machine, fault: Error, operand: &SpannedExpr) -> Error 
     explain_if_unset(machine, fault, &operand.expr).at(operand.span)
 }
 
+/// Adds a hint to an error if `culprit` is a variable that has no value.
 #[cold]
 pub(super) fn explain_if_unset(machine: &Machine, fault: Error, culprit: &Expr) -> Error {
     let Some(name) = unset_name(machine, culprit) else { return fault };

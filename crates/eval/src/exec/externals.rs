@@ -125,6 +125,7 @@ fn declared(machine: &Machine, name: &[u8]) -> Option<LoadedProgram> {
     module.routine(&name, false).or_else(|| public(machine, module, &name, &mut HashSet::new()))
 }
 
+/// Finds a public routine in the files that `of` requires, and then in those that they require.
 fn public(
     machine: &Machine,
     of: &Module,
@@ -254,7 +255,8 @@ fn search<'a>(machine: &'a Machine, caller: &'a Module) -> RoutineSearch<'a> {
     RoutineSearch { process, caller: caller.path(), encoding }
 }
 
-/// Whether another routine takes the place of a built-in function. A file is looked for once.
+/// Returns whether another routine takes the place of a built-in function. A file is looked for
+/// once.
 pub(super) fn is_replaced(machine: &Machine, function: &Function, name: &[u8]) -> bool {
     let module = machine.running.module();
     let file = || match function.overridden_by {
@@ -281,8 +283,8 @@ pub(super) fn replaces_added(machine: &Machine, module: &Module, name: &[u8]) ->
             && rexx_parser::with_room(|| is_required(machine, module, name))
 }
 
-/// Whether a file that the module requires, at any remove, has a public routine of this name.
-/// None has been loaded yet, so each is only parsed.
+/// Returns whether a file that the module requires, at any remove, has a public routine of this
+/// name. None has been loaded yet, so each is only parsed.
 #[cold]
 fn is_required(machine: &Machine, module: &Module, name: &[u8]) -> bool {
     let (streams, dialect) = (machine.shared.streams(), machine.externals.dialect);
@@ -307,6 +309,7 @@ fn is_required(machine: &Machine, module: &Module, name: &[u8]) -> bool {
     false
 }
 
+/// Finds the file of an external routine. One that is found beside the caller is remembered.
 fn routine_file(machine: &Machine, name: &[u8]) -> Option<PathBuf> {
     let (search, mut known) =
         (search(machine, machine.running.module()), machine.running.module().routine_files());

@@ -34,12 +34,12 @@ pub(crate) trait Hooks {
         expressions::evaluate::<Unwatched>(machine, expr)
     }
 
-    /// A clause begins. Tells whether it was shown.
+    /// A clause begins. Returns whether it was shown.
     fn begin_clause(_: &mut Machine, _: &Clause, _: ClauseKind) -> Result<bool> {
         Ok(false)
     }
 
-    /// A clause has ended. Tells whether the user asks for it again.
+    /// A clause has ended. Returns whether the user asks for it again.
     fn repeats_clause(
         _: &mut Machine,
         _: &Clause,
@@ -62,7 +62,7 @@ pub(crate) trait Hooks {
         Ok(())
     }
 
-    /// Whether [`Hooks::parsed`] wants to be told.
+    /// Returns whether [`Hooks::parsed`] wants to be told.
     fn watches_parsing(_: &Machine) -> bool {
         false
     }

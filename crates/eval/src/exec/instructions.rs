@@ -12,6 +12,7 @@ use super::{calls, commands, io, parse, tracing};
 use crate::ir::{Clause, Expr, ListedVariable, VariableRef};
 use crate::semantics::settings;
 
+/// Runs one step by walking it.
 #[inline(never)]
 pub(crate) fn perform<H: Hooks>(machine: &mut Machine, step: &Step, clause: &Clause) -> Result<()> {
     match step {

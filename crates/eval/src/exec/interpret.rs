@@ -50,7 +50,7 @@ impl<T> Default for CodeCache<T> {
 }
 
 impl<T> CodeCache<T> {
-    /// Notes a key that is not kept, and tells whether it has come before.
+    /// Notes a key that is not kept, and returns whether it has come before.
     fn has_seen(&mut self, key: &[u8]) -> bool {
         let hash = self.by_key.hasher().hash_one(key);
         if self.seen.is_empty() {
@@ -73,6 +73,7 @@ type Constant = (Value, bool);
 /// A string's code, with its constants if that is the code of its shape.
 type KnownString = (Rc<EntryPoint>, Option<Rc<[Constant]>>);
 
+/// The INTERPRET caches of one code unit.
 #[derive(Default)]
 pub(super) struct InterpretCache {
     strings: CodeCache<KnownString>,
@@ -110,6 +111,7 @@ pub(super) fn interpret(machine: &mut Machine, text: &[u8], line: u32) -> Result
     outcome.map_err(Error::leaving_call)
 }
 
+/// Returns the code for `text`, from a cache or by lowering it, and sets its parameters.
 #[inline(always)]
 fn lowered(
     machine: &mut Machine,

@@ -24,7 +24,7 @@ pub struct LineProgram<'a> {
     pub next_line: &'a mut dyn FnMut(&mut Streams, StringType) -> Result<Option<Str>>,
 }
 
-/// Runs the parts as the main program, and gives its result.
+/// Runs the parts as the main program, and returns its result.
 pub(crate) fn run_for_lines(machine: &mut Machine, program: LineProgram) -> Result<Option<Value>> {
     let mut read = |source: Option<&Arc<Source>>, text: SourceKind| {
         source.map(|source| modules::read_more(machine, source, text)).transpose()

@@ -51,6 +51,7 @@ impl LoopState<'_> {
     }
 }
 
+/// Runs a repetitive DO until it ends or its body diverts the flow out of it.
 #[inline(never)]
 pub(super) fn repeat(
     machine: &mut Machine,
@@ -229,7 +230,7 @@ fn advance_whole(machine: &mut Machine, control: Slot, counter: &WholeCounter) -
     counter.advance(machine.variables.simple_mut(control)?, &machine.settings)
 }
 
-/// Gives the control variable its next value, and tells whether the loop admits that.
+/// Gives the control variable its next value, and returns whether the loop admits that.
 #[inline(never)]
 fn advance(machine: &mut Machine, node: &Loop, rounds: &mut LoopState) -> Result<bool> {
     match &node.repetitor {
@@ -243,7 +244,7 @@ fn advance(machine: &mut Machine, node: &Loop, rounds: &mut LoopState) -> Result
     }
 }
 
-/// Sets the control variable, and tells whether that is within its limit.
+/// Sets the control variable, and returns whether that is within its limit.
 #[inline(always)]
 fn count(
     machine: &mut Machine,

@@ -108,6 +108,7 @@ impl Observers {
     }
 }
 
+/// Counts a clause against the limit on steps, and reports it to the debugger.
 pub(super) fn begin_clause(machine: &mut Machine, clause: &Clause) -> Result<()> {
     if let Some(steps) = &mut machine.observers.steps_left {
         *steps = steps

@@ -3,6 +3,7 @@
 use rexx_error::{Result, printable};
 
 use super::blocks::Flow;
+use super::conditions::HALT_ERROR;
 use super::machine::Machine;
 use super::{interpret, io, tracing};
 use crate::ir::Clause;
@@ -11,7 +12,7 @@ use crate::state::{SendableValue, Unwind};
 const EXPLANATION: &str =
     "+++ Interactive trace: Enter goes on, = repeats the clause, TRACE OFF ends. +++";
 
-/// Interprets what the user types. Tells whether that asks for the clause again.
+/// Interprets what the user types. Returns whether that asks for the clause again.
 #[cold]
 pub(super) fn pause(machine: &mut Machine, clause: &Clause) -> Result<bool> {
     if machine.observers.tracer().is_paused() || machine.observers.tracer_mut().skips_pause() {
@@ -44,7 +45,9 @@ fn read_debug_input(machine: &mut Machine, clause: &Clause) -> Result<bool> {
         };
         match flow {
             Ok(flow) => leave_by(flow)?,
-            Err(fault) if fault.is_transfer() || fault.code().major == 4 => return Err(fault),
+            Err(fault) if fault.is_transfer() || fault.code().major == HALT_ERROR => {
+                return Err(fault);
+            }
             Err(fault) => {
                 let report = format!("+++ Error {}: {}", fault.code(), printable(fault.message()));
                 io::write_error(machine, &report)?;

@@ -58,7 +58,7 @@ pub(crate) struct InitialSettings {
 #[derive(Clone, Copy, Default)]
 pub(super) struct InterpretFrame {
     line: u32,
-    /// Where its parameters start.
+    /// The index of its first constant in [`ProgramState::parameters`].
     base: usize,
 }
 
@@ -135,7 +135,8 @@ impl ProgramState {
         &self.parameters[self.interpreting.base + index]
     }
 
-    /// Whether this is a script that was started as a command, and is not written as a routine.
+    /// Returns whether this is a script that was started as a command, and is not written as a
+    /// routine.
     pub fn is_plain_command(&self) -> bool {
         self.invocation == Invocation::Command && !self.module.returns_early()
     }
@@ -230,7 +231,7 @@ impl Machine {
     }
 }
 
-/// Runs the main program, which has been installed, and gives its result.
+/// Runs the main program, which has been installed, and returns its result.
 pub(crate) fn run_main(machine: &mut Machine, program: &LoadedProgram) -> Result<Option<Value>> {
     run_as_main(machine, |machine| run_entry(machine, &program.start))
 }

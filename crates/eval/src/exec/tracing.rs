@@ -122,7 +122,7 @@ fn show_value(machine: &mut Machine, prefix: &str, value: &[u8]) -> Result<()> {
     show_line(machine, None, &format!("{prefix}   \"{}\"", printable(value)))
 }
 
-/// Tells whether the clause was shown.
+/// Returns whether the clause was shown.
 fn show_clause(machine: &mut Machine, clause: &Clause) -> Result<bool> {
     let lines = machine.observers.tracer_mut().clause_lines(clause);
     lines.iter().try_for_each(|(number, text)| show_line(machine, *number, text))?;
@@ -157,6 +157,7 @@ pub(super) fn after_command(
     Ok(is_traced)
 }
 
+/// Runs a TRACE instruction.
 pub(super) fn instruction(machine: &mut Machine, request: Option<&RootExpr>) -> Result<()> {
     let request =
         request.map(|root| Unwatched::result(machine, root)).transpose()?.unwrap_or_default();

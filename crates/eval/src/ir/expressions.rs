@@ -12,6 +12,7 @@ use super::Reserved;
 use super::labels::LabelId;
 use super::names::VariableRef;
 
+/// An expression whose variables and routine names have been resolved.
 #[derive(Clone)]
 pub(crate) enum Expr {
     /// A constant whole number, of the default type.

@@ -90,7 +90,7 @@ impl<N: NodeCache> EntryPoint<N> {
 /// The labels of one program or `::ROUTINE`, and the names that are used as labels.
 pub(crate) struct Labels<N: NodeCache> {
     names: Interner,
-    /// By [`LabelId`].
+    /// The entry point of each label that is defined, indexed by [`LabelId`].
     entries: Vec<Option<Rc<EntryPoint<N>>>>,
 }
 

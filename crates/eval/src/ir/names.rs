@@ -36,9 +36,10 @@ pub(crate) enum VariableRef {
     Compound(Rc<Compound>),
 }
 
+/// A compound symbol, such as `list.i.name`.
 pub(crate) struct Compound {
     pub stem: Slot,
-    /// Never empty.
+    /// The parts of the tail. There is at least one.
     pub parts: Box<[TailPart]>,
 }
 
@@ -75,9 +76,10 @@ fn after_fixed(number: u32) -> Slot {
 /// The variables that a program has named so far.
 #[derive(Default)]
 pub(crate) struct Names {
-    /// All but [`FIXED_NAMES`], so that a start has no table to fill.
+    /// The simple variables other than [`FIXED_NAMES`], which are left out so that start-up has no
+    /// table to fill.
     simple: Interner,
-    /// With their periods.
+    /// The names of the stems, each with its trailing period.
     stems: Interner,
 }
 

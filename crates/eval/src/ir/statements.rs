@@ -37,6 +37,7 @@ pub(crate) struct Clause {
 
 pub(crate) type Block<N> = Rc<[LoweredStatement<N>]>;
 
+/// One instruction, with any blocks that it contains.
 pub(crate) struct LoweredStatement<N: NodeCache> {
     pub action: Action<N>,
     pub clause: Clause,
@@ -91,6 +92,7 @@ pub(crate) enum Step<N: NodeCache> {
     UseArg(Box<[Option<VariableRef>]>),
 }
 
+/// An ADDRESS instruction that names an environment.
 pub(crate) struct AddressStep<N: NodeCache> {
     pub environment: SpannedExpr,
     pub command: Option<RootExpr<N>>,
@@ -98,6 +100,7 @@ pub(crate) struct AddressStep<N: NodeCache> {
     pub connections: [Option<(ResourceKind, SpannedExpr, bool)>; 3],
 }
 
+/// The EXPOSE list of a PROCEDURE.
 pub(crate) enum Procedure {
     /// It exposes only simple variables and stems, by name.
     Fixed(Exposed),
@@ -105,6 +108,7 @@ pub(crate) enum Procedure {
     Computed(Box<[ListedVariable]>),
 }
 
+/// The simple variables and stems in an EXPOSE list that needs no evaluation.
 #[derive(Default)]
 pub(crate) struct Exposed {
     pub simple: Vec<Slot>,
@@ -126,6 +130,7 @@ pub(crate) struct Conditional<N: NodeCache> {
     pub end: Option<Clause>,
 }
 
+/// One IF, ELSE IF or WHEN, with the statements that it guards.
 pub(crate) struct ConditionalArm<N: NodeCache> {
     pub test: RootExpr<N>,
     pub body: Block<N>,
@@ -136,9 +141,10 @@ pub(crate) struct ConditionalArm<N: NodeCache> {
     pub then_keyword: Clause,
 }
 
+/// A repetitive DO.
 pub(crate) struct Loop<N: NodeCache> {
     pub repetitor: LoopControl<N>,
-    /// In the order written. A count alone is a FOR.
+    /// The TO, BY and FOR phrases in the order written. `DO count` is stored as a FOR.
     pub phrases: Box<[(Phrase, RootExpr<N>)]>,
     pub test: Option<(LoopTest, RootExpr<N>)>,
     pub body: Block<N>,
@@ -155,7 +161,7 @@ pub(crate) enum LoopControl<N: NodeCache> {
 }
 
 impl<N: NodeCache> Step<N> {
-    /// Whether interactive tracing pauses after it.
+    /// Returns whether interactive tracing pauses after it.
     pub fn is_followed_by_pause(&self) -> bool {
         !matches!(self, Step::Call(_) | Step::CallIndirect(..) | Step::Plain(Verb::Trace, _))
     }

@@ -6,11 +6,13 @@ use super::expressions::SpannedExpr;
 use super::names::VariableRef;
 use super::statements::{NodeCache, RootExpr};
 
+/// A PARSE instruction, with one template for each comma-separated part.
 pub(crate) struct ParseStep<N: NodeCache> {
     pub source: ParseInput<N>,
     pub templates: Box<[Template]>,
 }
 
+/// Where a PARSE instruction gets its strings.
 pub(crate) enum ParseInput<N: NodeCache> {
     Arg,
     LineIn,
@@ -38,6 +40,7 @@ pub(crate) struct Section {
     pub has_targets: bool,
 }
 
+/// What ends a section of a template.
 #[derive(Clone)]
 #[repr(u8)]
 pub(crate) enum Trigger {

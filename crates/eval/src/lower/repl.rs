@@ -1,4 +1,4 @@
-//! Telling a command from an expression to be shown, at the REPL.
+//! Lowering a clause typed at the REPL, which may be a command or an expression to display.
 
 use rexx_parser::ast::{Expression, Operator, Term};
 

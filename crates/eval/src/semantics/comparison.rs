@@ -22,7 +22,7 @@ pub(crate) fn order_of_words(left: &Value, right: &Value, settings: &Settings) -
     left.word()?.compare(right.word()?, settings.numeric())
 }
 
-/// Whether a comparison asks only if its operands are equal.
+/// Returns whether a comparison asks only if its operands are equal.
 fn is_equality(comparison: &Comparison) -> bool {
     let [if_less, _, if_greater] = comparison.results;
     if_less == if_greater

@@ -24,8 +24,8 @@ fn append_mixed(joined: &mut Str, blank: bool, piece: &Str, coercion: Coercion) 
     Ok(())
 }
 
-/// Whether a string of one type still has it after a piece has been joined to it. While that is
-/// so, the pieces may be joined to one another first.
+/// Returns whether a string of one type still has it after a piece has been joined to it. While
+/// that is so, the pieces may be joined to one another first.
 #[inline(always)]
 pub(crate) fn keeps_type(joined: StringType, piece: &Str, coercion: Coercion) -> bool {
     joined == piece.string_type()

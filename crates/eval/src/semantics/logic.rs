@@ -45,7 +45,8 @@ fn of_whole(whole: i64) -> Option<bool> {
     (whole as u64 <= 1).then_some(whole == 1)
 }
 
-/// The first tier of [`Value::truth`]: it is held as a whole number. Any other is given back.
+/// The first tier of [`Value::truth`], for 0 or 1 held as a whole number. Any other value is
+/// returned as the error.
 #[inline(always)]
 pub(crate) fn held_truth(value: Value) -> std::result::Result<bool, Value> {
     match value.as_int() {

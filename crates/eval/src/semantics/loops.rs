@@ -86,7 +86,7 @@ impl Counter {
         calculate(ArithmeticOperator::Add, value, &step, settings, interrupt)
     }
 
-    /// Whether a value of the control variable is within the limit.
+    /// Returns whether a value of the control variable is within the limit.
     #[inline(always)]
     pub fn admits(&self, value: &Value, settings: &Settings) -> Result<bool> {
         match (

@@ -62,6 +62,7 @@ struct CallPlan<'a> {
     edited: Option<&'a VariableRef>,
 }
 
+/// Compiles a call of a built-in function, or returns `None` if no node type fits its arguments.
 fn builtin(
     compiler: NodeCompiler,
     function: &'static Function,
@@ -202,6 +203,7 @@ impl<const COUNT: usize, const EVALUATED: u8> Evaluate for InPlaceEdit<COUNT, EV
     }
 }
 
+/// Calls the function after `target` has released the main string, and restores it on failure.
 #[inline(never)]
 fn edit(
     machine: &mut Machine,

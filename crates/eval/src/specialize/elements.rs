@@ -165,6 +165,7 @@ impl<const NUMBERS: usize, const NAME: usize> Evaluate for Element<NUMBERS, NAME
     }
 }
 
+/// The slow path of a read, which takes any tail and raises NOVALUE if need be.
 #[inline(never)]
 fn search(compound: &Rc<Compound>, machine: &Machine) -> Evaluated {
     match attempt!(machine.variables().element(compound.stem, &compound.parts)) {

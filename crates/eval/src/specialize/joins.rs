@@ -25,6 +25,7 @@ pub(super) fn is_join(chain: &Chain) -> bool {
     chain.rest.iter().all(|(operator, _)| matches!(Rule::of(*operator), Rule::Join(_)))
 }
 
+/// Compiles a chain of concatenations, whose result may be assigned to `target`.
 pub(super) fn join(
     compiler: NodeCompiler,
     chain: &Rc<Chain>,
@@ -182,6 +183,7 @@ impl Evaluate for Append {
 }
 
 impl Append {
+    /// Appends several operands, joining them to one another first while the type stays the same.
     #[inline(never)]
     fn several(&self, machine: &mut Machine, mut old: Str) -> Evaluated {
         let (Append(pieces, target), mut added) = (self, Str::empty(old.string_type()));

@@ -8,10 +8,13 @@ use rexx_value::{Plain, StringType, Value};
 use crate::exec::{Evaluate, Evaluated, Machine, expressions};
 use crate::ir::{Literal, Slot, VariableRef};
 
-/// The first of the operand kinds. They are constants because a const generic cannot be an enum.
+/// A simple variable. The operand kinds are constants because a const generic cannot be an enum.
 pub(super) const VARIABLE: u8 = 0;
+/// A constant whole number.
 pub(super) const WHOLE: u8 = 1;
+/// Any other constant.
 pub(super) const LITERAL: u8 = 2;
+/// A subexpression, which has a node of its own.
 pub(super) const COMPUTED: u8 = 3;
 /// Stands for a kind that is tested when the node runs.
 pub(super) const ANY: u8 = 4;
@@ -118,6 +121,7 @@ impl Operand {
         }
     }
 
+    /// Evaluates the operand, whose kind must be `KIND` unless that is [`ANY`].
     #[inline(always)]
     pub fn value_as<const KIND: u8>(&self, machine: &mut Machine) -> Result<Value> {
         if let (COMPUTED | ANY, Some(node)) = (KIND, &self.computed) {

@@ -30,6 +30,7 @@ struct Operation {
     index: usize,
 }
 
+/// Compiles a chain of operators, or returns `None` if it is too deep.
 pub(super) fn chain(compiler: NodeCompiler, chain: &Rc<Chain>) -> Option<Box<dyn Evaluate>> {
     let compiler = NodeCompiler { depth: compiler.depth + chain.rest.len(), ..compiler };
     let first = (compiler.depth <= MAX_NODE_DEPTH).then(|| compiler.operand(&chain.first.expr))?;
@@ -138,6 +139,7 @@ rules!(
     (Rule::Comparison(STRICTLY_AT_LEAST)),
 );
 
+/// Chooses the node type for the kind of the left operand, and then for that of the right.
 fn by_left<R: StaticRule>(operation: Operation) -> Box<dyn Evaluate> {
     match operation.left.kind() {
         VARIABLE => by_right::<R, VARIABLE>(operation),

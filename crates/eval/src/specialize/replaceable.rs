@@ -20,7 +20,8 @@ pub(super) struct Replaceable<F> {
     checked_at: Cell<u64>,
 }
 
-/// Whether a call needs the guard. Nothing replaces a function of the standard, or a `~` call.
+/// Returns whether a call needs the guard. Nothing replaces a function of the standard, or a `~`
+/// call.
 pub(super) fn is_replaceable(call: &CallSite) -> bool {
     let CallTarget::Builtin(function) = call.routine else { return false };
     function.overridden_by != OverriddenBy::Nothing
@@ -36,7 +37,7 @@ impl<F> Replaceable<F> {
         self.checked_at.get() == registration_count()
     }
 
-    /// Looks the name up again, and tells whether it leads to the built-in function.
+    /// Looks the name up again, and returns whether it leads to the built-in function.
     fn check(&self, machine: &Machine) -> bool {
         let is_built_in = matches!(calls::builtin_of(machine, &self.call), Ok(Some(_)));
         if is_built_in {

@@ -139,6 +139,7 @@ impl<const SCOPE: u8, const COUNT: usize> ScopedCall<SCOPE, COUNT> {
         )
     }
 
+    /// Evaluates the arguments, calls the routine, and passes its result to `finish`.
     #[inline(always)]
     fn result<T>(
         &self,

@@ -105,6 +105,7 @@ fn cut_out_of_line(machine: &mut Machine, template: &Template, value: Value) -> 
     cut_short(machine, template, value)
 }
 
+/// Applies a template, with a fast path for a short string.
 #[inline(always)]
 fn cut_short(machine: &mut Machine, template: &Template, value: Value) -> Result<()> {
     let string = templates::cased(value, &template.case)?;
@@ -114,6 +115,7 @@ fn cut_short(machine: &mut Machine, template: &Template, value: Value) -> Result
     }
 }
 
+/// Applies a template to a padded copy of the string, if it fits the buffer for a line.
 #[inline(never)]
 pub(super) fn cut_line(machine: &mut Machine, template: &Template, string: &Str) -> Result<()> {
     let mut copy: LineRoom = [0; _];

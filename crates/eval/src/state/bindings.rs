@@ -152,6 +152,7 @@ impl<T> Bindings<T> {
         2 * self.trail.capacity() * size_of::<Shadowed<T>>()
     }
 
+    /// Enters a PROCEDURE, which hides every variable.
     pub fn enter(&mut self) {
         self.depth += 1;
     }

@@ -92,7 +92,7 @@ impl CallStack {
         self.pop(self.frame.end);
     }
 
-    /// Starts a routine whose arguments are those from `base` on, and gives its caller's frame.
+    /// Starts a routine whose arguments are those from `base` on, and returns its caller's frame.
     #[inline(always)]
     pub fn enter(&mut self, base: usize, function: Option<LabelId>) -> CallFrame {
         debug_assert!(self.frame.end <= base && base <= self.arguments.len());

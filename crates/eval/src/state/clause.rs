@@ -13,7 +13,7 @@ pub(crate) struct ClauseState {
 }
 
 impl ClauseState {
-    /// Whether anything is to be done when the clause ends.
+    /// Returns whether anything is to be done when the clause ends.
     pub fn has_work(&self) -> bool {
         !self.pending.is_empty() || self.time.is_some()
     }

@@ -120,7 +120,7 @@ impl Variables {
         })
     }
 
-    /// Sets the variable that a string names, or drops it. Tells whether it names one.
+    /// Sets the variable that a string names, or drops it. Returns whether it names one.
     #[inline]
     pub fn put_named(&mut self, name: &[u8], naming: Naming, value: Option<Value>) -> Result<bool> {
         let slot = self.names.borrow().find_spelled(name);

@@ -89,7 +89,7 @@ impl Settings {
         Caller { has_saved: std::mem::take(&mut self.has_saved) }
     }
 
-    /// Gives the caller its settings back, and tells whether they had been changed.
+    /// Gives the caller its settings back, and returns whether they had been changed.
     #[inline(always)]
     pub fn leave_routine(&mut self, caller: Caller) -> bool {
         #[inline(never)]
@@ -208,7 +208,7 @@ impl Settings {
         Some((raised, *kind, self.current.traps[raised.condition as usize]))
     }
 
-    /// Sets whether traps are ignored, as they are during a pause, and gives what it was.
+    /// Sets whether traps are ignored, as they are during a pause, and returns what it was.
     pub fn suspend_traps(&mut self, are_suspended: bool) -> bool {
         std::mem::replace(&mut self.are_traps_suspended, are_suspended)
     }

@@ -32,6 +32,12 @@ const NATIVE_ROOM: usize = 8 << 20;
 
 /// What a SYNTAX handler may still use after the limit has been reached: more than a segment.
 const HANDLER_ROOM: usize = SCALE * (128 << 20);
+/// The part of a new segment that is not counted as free, since switching to it uses some.
+const SEGMENT_MARGIN: usize = 64 << 10;
+/// The spare bytes in a new segment when address space is plentiful.
+const AMPLE_SEGMENT: usize = SCALE * (64 << 20);
+/// The spare bytes in a new segment when address space is short.
+const LEAST_SEGMENT: usize = 2 << 20;
 
 /// Enough to parse a text of this length, since each level of nesting takes a byte at least.
 pub(crate) const fn room_to_read(length: usize) -> usize {
@@ -54,6 +60,7 @@ pub(crate) struct Stack {
     expected: Option<usize>,
 }
 
+/// Approximates the stack pointer by the address of a local variable.
 #[inline(always)]
 fn stack_pointer() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();
@@ -79,8 +86,8 @@ impl Stack {
         self.adopt(stacker::remaining_stack().unwrap_or(0).min(NATIVE_ROOM));
     }
 
-    /// Notes that the next [`Stack::adopt_expected`] is on a stack that cannot grow, with `free`
-    /// bytes left.
+    /// Announces that the next [`Stack::adopt_expected`] happens on a stack that cannot grow, and
+    /// that has `free` bytes left.
     pub fn expect_fixed(&mut self, free: usize) {
         (self.expected, self.can_grow) = (Some(free), false);
     }
@@ -136,7 +143,7 @@ impl Stack {
         let size = stack_of(owner).next_segment(needed)?;
         let outcome = stacker::grow(size, || {
             let stack = stack_of(owner);
-            stack.adopt(size - (64 << 10));
+            stack.adopt(size - SEGMENT_MARGIN);
             stack.added += size;
             work(owner)
         });
@@ -158,11 +165,13 @@ impl Stack {
             return Err(error!(11, 1, "the limit on the stack for nested calls is 1 GiB"));
         }
         // Untouched pages cost no memory, but they count against a limit on address space.
-        let (ample, least) = (needed + SCALE * (64 << 20), needed + (2 << 20));
-        match () {
-            () if memory::can_map(8 * ample) => Ok(ample),
-            () if memory::can_map(least + (16 << 20)) => Ok(least),
-            () => Err(Error::out_of_memory()),
+        let (ample, least) = (needed + AMPLE_SEGMENT, needed + LEAST_SEGMENT);
+        if memory::can_map(8 * ample) {
+            Ok(ample)
+        } else if memory::can_map(least + (16 << 20)) {
+            Ok(least)
+        } else {
+            Err(Error::out_of_memory())
         }
     }
 }

@@ -33,7 +33,7 @@ impl Trace {
         }
     }
 
-    /// Whether the letter is one of these.
+    /// Returns whether the letter is one of these.
     #[inline]
     pub fn is(self, letters: &[u8]) -> bool {
         letters.contains(&self.letter)
@@ -43,7 +43,7 @@ impl Trace {
         self.is_interactive
     }
 
-    /// Whether every clause must be looked at, rather than only commands.
+    /// Returns whether every clause must be looked at, rather than only commands.
     #[inline]
     pub fn watches_clauses(self) -> bool {
         self.is_interactive || matches!(self.letter, b'A' | b'I' | b'L' | b'R')
@@ -76,7 +76,7 @@ impl Tracer {
         self.is_paused
     }
 
-    /// Whether nothing is shown just now.
+    /// Returns whether nothing is shown just now.
     pub fn is_silent(&self) -> bool {
         self.is_hiding || self.is_paused
     }
@@ -119,24 +119,24 @@ impl Tracer {
         self.has_traced_command = is_traced;
     }
 
-    /// Whether the clause that has just run traced a command, after which comes a pause.
+    /// Returns whether the clause that has just run traced a command, after which comes a pause.
     pub fn take_traced_command(&mut self) -> bool {
         std::mem::take(&mut self.has_traced_command)
     }
 
-    /// Counts a pause, and tells whether it is one to skip.
+    /// Counts a pause, and returns whether it is one to skip.
     pub fn skips_pause(&mut self) -> bool {
         let skips = self.pauses_to_skip > 0;
         self.pauses_to_skip -= u64::from(skips);
         skips
     }
 
-    /// Whether this is the first pause, at which the user is told what to do.
+    /// Returns whether this is the first pause, at which the user is told what to do.
     pub fn should_explain(&mut self) -> bool {
         !std::mem::replace(&mut self.has_explained, true)
     }
 
-    /// Starts or ends a pause, and tells whether there was one.
+    /// Starts or ends a pause, and returns whether there was one.
     pub fn set_paused(&mut self, is_paused: bool) -> bool {
         self.has_resumed = false;
         std::mem::replace(&mut self.is_paused, is_paused)

@@ -82,7 +82,7 @@ impl Variables {
         self.simple.set(slot, value);
     }
 
-    /// Sets or drops a variable other than SIGL, and gives what it had.
+    /// Sets or drops a variable other than SIGL, and returns what it had.
     pub fn replace_simple(&mut self, slot: Slot, value: Option<Value>) -> Option<Value> {
         std::mem::replace(self.simple.place(slot), value)
     }
@@ -285,6 +285,7 @@ impl Variables {
     }
 }
 
+/// Returns the value that was assigned to the stem as a whole, if any.
 pub(super) fn default_of(stem: &SharedStem) -> Option<Value> {
     stem.borrow().default_value().cloned()
 }
