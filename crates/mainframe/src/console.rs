@@ -1,14 +1,16 @@
 //! What the mainframe's commands display.
 
-use std::io::{self, IsTerminal};
+use std::io;
+use std::io::IsTerminal;
 
 use rexx_runtime::RunningProgram;
+use rexx_runtime::words::upper;
 use rexx_shell::console::Console;
-pub use rexx_shell::console::{catch, lines, message};
 use rexx_streams::{Standard, Unit};
 
 use crate::failure::{Done, unsupported};
-use crate::words::upper;
+
+pub use rexx_shell::console::{catch, lines, message};
 
 /// Writes a line of a command's response.
 pub fn display(program: &mut dyn RunningProgram, line: impl AsRef<[u8]>) -> Done {

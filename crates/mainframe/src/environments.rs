@@ -1,10 +1,11 @@
 //! The TSO, ISPEXEC and CMS environments and the EXECIO command, as the registry sees them.
 
 use rexx_error::Result;
-use rexx_runtime::commands::{self, start_environment};
+use rexx_runtime::commands::start_environment;
 use rexx_runtime::words::split_verb;
 use rexx_runtime::{
     CommandEnvironment, Completion, Environment, Registry, RunningProgram, UniversalCommands,
+    commands,
 };
 use rexx_shell::redirection;
 

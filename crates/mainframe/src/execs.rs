@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use rexx_error::{Error, Result};
+use rexx_runtime::{Exec, RunningProgram};
 use rexx_shell::console::Console;
 use rexx_shell::stand_ins::{no_code, return_code};
 use rexx_value::Value;
@@ -10,7 +11,6 @@ use rexx_value::Value;
 use crate::failure::{Done, Failure, invalid};
 use crate::outtrap::Trap;
 use crate::variables::text;
-use rexx_runtime::{Exec, RunningProgram};
 
 /// The errors that end the caller too: a halt, memory, nesting, and a refusal under `-r`.
 const FATAL: [u8; 4] = [4, 5, 11, 95];

@@ -4,10 +4,9 @@ use std::fmt::Display;
 use std::io;
 
 use rexx_error::{Error, Result};
-use rexx_streams::{StreamFault, reason};
-
 use rexx_runtime::RunningProgram;
 use rexx_shell::console;
+use rexx_streams::{StreamFault, reason};
 
 /// The result of a command, or of a step of one.
 pub type Done<T = ()> = std::result::Result<T, Failure>;

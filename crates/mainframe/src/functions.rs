@@ -2,9 +2,9 @@
 
 use rexx_runtime::prelude::*;
 
-use crate::outtrap::{self, Trapping};
-use crate::session;
-use crate::tso::{self, UnixCommand};
+use crate::outtrap::Trapping;
+use crate::tso::UnixCommand;
+use crate::{outtrap, session, tso};
 
 pub(crate) static FAMILY: Family = Family {
     title: "The mainframe",

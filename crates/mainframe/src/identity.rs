@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use crate::command::Subsystem;
-use crate::files::{DataSet, FileId};
-use crate::words::{split_word, upper};
 use rexx_runtime::RunningProgram;
 use rexx_runtime::commands::start_environment;
+use rexx_runtime::words::{split_word, upper};
+
+use crate::command::Subsystem;
+use crate::files::{DataSet, FileId};
 
 /// In a program that starts in CMS, a stream's name can be a file identifier, and LINES counts.
 pub(crate) fn adapt_streams(program: &mut dyn RunningProgram) {

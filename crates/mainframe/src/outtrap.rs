@@ -1,11 +1,11 @@
 //! OUTTRAP and MSG: a command's output into variables, and its messages out of sight.
 
 use rexx_error::Result;
+use rexx_runtime::RunningProgram;
 use rexx_shell::console::Console;
 
 use crate::console;
 use crate::variables::text;
-use rexx_runtime::RunningProgram;
 
 /// What OUTTRAP asks for.
 #[derive(Clone, Debug)]

@@ -2,11 +2,11 @@
 
 use std::io::IsTerminal;
 
-use crate::execs::Execs;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::upper;
 use rexx_streams::os;
 
-use crate::words::upper;
-use rexx_runtime::RunningProgram;
+use crate::execs::Execs;
 
 /// What the TSO command PROFILE has set.
 #[derive(Default)]

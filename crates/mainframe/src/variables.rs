@@ -1,10 +1,10 @@
 //! The program's variables, as commands name them.
 
 use rexx_error::{Result, printable};
+use rexx_runtime::{RunningProgram, StemList, SymbolValue};
 use rexx_value::{Str, Value};
 
 use crate::failure::{Done, invalid};
-use rexx_runtime::{RunningProgram, StemList, SymbolValue};
 
 /// Text from outside, in the program's default type if it can be.
 pub fn text(program: &dyn RunningProgram, bytes: impl AsRef<[u8]>) -> Result<Str> {

@@ -1,7 +1,5 @@
 //! Reading the words of a command.
 
-pub use rexx_runtime::words::{check_room_to_read, split_verb, split_word, upper};
-
 use crate::failure::{Done, invalid};
 
 /// Whether `word` is `keyword` or a short form of it. As in IBM's manuals, the part of `keyword`

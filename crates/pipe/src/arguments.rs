@@ -1,11 +1,13 @@
 //! Reading the operands of a stage.
 
+use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::words;
+use rexx_mainframe::words::keyword_among;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::{split_word, upper};
 use rexx_value::{Str, StringType};
 
 use super::code;
-use rexx_mainframe::failure::{Done, fail};
-use rexx_mainframe::words::{self, keyword_among, split_word, upper};
-use rexx_runtime::RunningProgram;
 
 /// How deep a stage can be in the operands of others, or a range in other ranges.
 const DEEPEST: usize = 50;

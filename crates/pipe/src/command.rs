@@ -10,7 +10,12 @@ use rexx_runtime::{
 };
 use rexx_shell::redirection;
 
-use crate::{STAGE_ENVIRONMENT, coroutine};
+use super::code::CODES;
+use super::coroutine::STAGE_ENVIRONMENT;
+use super::plan::Plan;
+use super::scan::Item;
+use super::{dispatcher, scan, stages};
+use crate::coroutine;
 
 /// PIPE, which works in every environment.
 pub(crate) struct Pipe;
@@ -28,13 +33,14 @@ impl UniversalCommands for Pipe {
     ) -> Result<i32> {
         let specification = split_verb(command).1;
         redirection::around(program, &environment.connections, |program| {
-            crate::run(program, specification)
+            run_pipeline(program, specification)
         })
     }
 
     fn unsupported(&self, registry: &Registry, verb: &str, operands: &[u8]) -> Option<Vec<String>> {
         // The text of a file does not show that it is a stage, so a stage's commands count anywhere.
-        matches!(verb, "PIPE" | "CALLPIPE" | "ADDPIPE").then(|| crate::lacks(registry, operands))
+        matches!(verb, "PIPE" | "CALLPIPE" | "ADDPIPE")
+            .then(|| unsupported_stages(registry, operands))
     }
 }
 
@@ -95,4 +101,19 @@ impl PackageHooks for StageEnvironment {
             _ => source,
         }
     }
+}
+
+/// Runs a pipeline specification, and gives its return code.
+fn run_pipeline(program: &mut dyn RunningProgram, specification: &[u8]) -> Result<i32> {
+    let ran = Plan::read(program, specification, stages::make)
+        .and_then(|plan| dispatcher::run(program, |net| plan.start_alone(net)));
+    ran.or_else(|failure| failure.report(program, "PIPE", CODES))
+}
+
+/// The stages of a specification that are not built in, and the commands of those that run one.
+fn unsupported_stages(registry: &Registry, specification: &[u8]) -> Vec<String> {
+    let items = scan::scan(specification).unwrap_or_default().into_iter().flatten();
+    let texts = items
+        .filter_map(|item| if let Item::Stage { text, .. } = item { Some(text) } else { None });
+    texts.flat_map(|text| stages::lacks(registry, &text)).collect()
 }

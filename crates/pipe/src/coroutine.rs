@@ -9,17 +9,15 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 
 use rexx_error::{Error, Result, error};
-use rexx_runtime::PackageState;
+use rexx_mainframe::outtrap::Trap;
+use rexx_runtime::commands::UNKNOWN_COMMAND;
+use rexx_runtime::{Exec, PackageState, RunningProgram};
 use rexx_shell::console::Console;
 use rexx_streams::Streams;
 use rexx_streams::os::coroutine::{Coroutine, CoroutineResult, DefaultStack, Yielder};
 use rexx_value::{Value, memory};
 
-use super::STAGE_ENVIRONMENT;
 use super::port::{Job, Pool};
-use rexx_mainframe::outtrap::Trap;
-use rexx_runtime::commands::UNKNOWN_COMMAND;
-use rexx_runtime::{Exec, RunningProgram};
 
 /// Its pages are only used once they are touched.
 const STACK: usize = 48 << 20;
@@ -56,7 +54,7 @@ fn exchange(program: &mut dyn RunningProgram, world: &RefCell<World>) {
 }
 
 /// The stage that is running. It is in [`CurrentStage`] only while that stage's stack is the current one.
-pub(crate) struct Running {
+struct Running {
     yielder: NonNull<Yielder<Resume, Suspension>>,
     world: Rc<RefCell<World>>,
     /// The other side's, while this side runs; and this side's, while it does not.
@@ -85,15 +83,20 @@ impl Running {
         Some(running)
     }
 
+    /// Suspends the current stage until it is resumed. Returns `None` if no stage is running.
     #[allow(
         unsafe_code,
         reason = "the evaluator between here and the yielder cannot carry a borrow"
     )]
-    fn suspend(&self, suspension: Suspension) -> Resume {
-        // SAFETY: the yielder lives on the coroutine's stack until its function returns. A
-        // `Running` is made in that function, and taken out of `CurrentStage` before each suspension and
-        // before the return, so whoever finds it there is running on that coroutine.
-        unsafe { self.yielder.as_ref() }.suspend(suspension)
+    fn suspend_current(program: &mut dyn RunningProgram, suspension: Suspension) -> Option<Resume> {
+        let running = Running::leave(program)?;
+        // SAFETY: `running` has just come out of `CurrentStage`. Only `enter` puts a value there, and
+        // it is called only on that value's own coroutine: when that starts, and below. The coroutine
+        // takes the value out again before it suspends or returns. So this code is running on that
+        // coroutine, whose yielder lives until its function returns.
+        let resume = unsafe { running.yielder.as_ref() }.suspend(suspension);
+        running.enter(program);
+        Some(resume)
     }
 }
 
@@ -117,9 +120,7 @@ pub(crate) fn can_suspend(program: &mut dyn RunningProgram) -> bool {
 /// Hands a command of the running stage to its pipeline, and gives the return code.
 pub(crate) fn stage_command(program: &mut dyn RunningProgram, command: &[u8]) -> Result<i32> {
     let mut suspension = Some(memory::copy(command)?);
-    while let Some(running) = Running::leave(program) {
-        let resume = running.suspend(suspension.take());
-        running.enter(program);
+    while let Some(resume) = Running::suspend_current(program, suspension.take()) {
         match resume {
             Resume::Reply(code) => return Ok(code),
             Resume::Run(job) => job(program),
@@ -209,3 +210,6 @@ impl Pool for Suspended {
         }
     }
 }
+
+/// The environment in which a stage written in Rexx starts.
+pub(crate) const STAGE_ENVIRONMENT: &[u8] = b"PIPE";

@@ -6,13 +6,12 @@ use std::rc::Rc;
 use std::task::{Context, Waker};
 
 use rexx_error::Error;
+use rexx_mainframe::failure::{Done, Failure, fail};
+use rexx_runtime::RunningProgram;
 use rexx_streams::Side;
 
 use super::code;
 use super::link::Ready;
-use super::plan::Plan;
-use rexx_mainframe::failure::{Done, Failure, fail};
-use rexx_runtime::RunningProgram;
 
 pub(super) type Future<'a> = Pin<Box<dyn std::future::Future<Output = ()> + 'a>>;
 
@@ -69,7 +68,10 @@ impl<'a> Net<'a> {
     }
 }
 
-pub(super) fn run(program: &mut dyn RunningProgram, plan: Plan) -> Done<i32> {
+pub(super) fn run<'a>(
+    program: &'a mut dyn RunningProgram,
+    start: impl FnOnce(&Rc<Net<'a>>) -> Done,
+) -> Done<i32> {
     let net = Rc::new(Net {
         program: RefCell::new(program),
         ready: Ready::default(),
@@ -80,7 +82,7 @@ pub(super) fn run(program: &mut dyn RunningProgram, plan: Plan) -> Done<i32> {
         free_numbers: RefCell::default(),
         numbers: Cell::new(0),
     });
-    plan.start_alone(&net)?;
+    start(&net)?;
     let mut tasks = Vec::new();
     let ended = dispatch(&net, &mut tasks);
     // Stages that have not ended are dropped where they wait, and so finish nothing half done.

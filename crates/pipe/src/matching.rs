@@ -3,11 +3,11 @@
 use memchr::memmem::Finder;
 use rexx_error::Result;
 use rexx_error::memory::list;
+use rexx_mainframe::failure::Done;
 use rexx_value::{Str, StringType, View};
 
 use super::arguments::{Arguments, character};
 use super::range::Span;
-use rexx_mainframe::failure::Done;
 
 /// Which differences between strings do not count.
 #[derive(Clone, Copy)]

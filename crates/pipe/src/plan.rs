@@ -2,16 +2,23 @@
 
 use std::rc::Rc;
 
+use rexx_mainframe::failure::{Done, Failure, fail};
+use rexx_runtime::RunningProgram;
 use rexx_streams::Side;
 
 use super::arguments::Arguments;
+use super::code;
+use super::code::CODES;
 use super::dispatcher::{Group, Net};
 use super::link::{End, Link};
-use super::port::{Joined, Pools, Port};
+use super::port::{Joined, Pools, Port, Stage};
 use super::scan::{Item, scan};
-use super::{CODES, code, stages};
-use rexx_mainframe::failure::{Done, Failure, fail};
-use rexx_runtime::RunningProgram;
+
+/// A function that reads the text of a stage and makes the stage.
+///
+/// Stages can contain stages and start pipelines, so the function that knows every stage is
+/// passed to them as an argument.
+pub(super) type Maker = fn(&mut Arguments) -> Done<Stage>;
 
 /// One place in a pipeline.
 #[derive(Clone, Copy)]
@@ -44,7 +51,7 @@ struct Definition {
 }
 
 impl Plan {
-    pub fn read(program: &mut dyn RunningProgram, specification: &[u8]) -> Done<Plan> {
+    pub fn read(program: &mut dyn RunningProgram, specification: &[u8], make: Maker) -> Done<Plan> {
         let (mut definitions, mut pipelines) = (Vec::new(), Vec::new());
         for mut items in scan(specification)? {
             if let [Item::Connector { .. }, Item::Connector { .. }] = items[..] {
@@ -57,8 +64,10 @@ impl Plan {
                 .map(|(index, item)| place(&mut definitions, item, index, last));
             pipelines.push(places.collect::<Done<_>>()?);
         }
-        let stages =
-            definitions.iter().map(|definition| definition.make(program)).collect::<Done<_>>()?;
+        let stages = definitions
+            .iter()
+            .map(|definition| definition.build(program, make))
+            .collect::<Done<_>>()?;
         Ok(Plan { stages, pipelines })
     }
 
@@ -139,11 +148,10 @@ fn place(definitions: &mut Vec<Definition>, item: Item, index: usize, last: usiz
 }
 
 impl Definition {
-    fn make(&self, program: &mut dyn RunningProgram) -> Done<Joined> {
+    fn build(&self, program: &mut dyn RunningProgram, make: Maker) -> Done<Joined> {
         let name: String =
             String::from_utf8_lossy(self.text.trim_ascii()).chars().take(40).collect();
-        let made =
-            stages::make(&mut Arguments::new(program, &self.text, self.is_first, self.streams));
+        let made = make(&mut Arguments::new(program, &self.text, self.is_first, self.streams));
         let stage = made.map_err(|failure| match failure {
             Failure::Unsupported(what) => Failure::Unsupported(format!("\"{name}\": {what}")),
             failure => match failure.explain(program, CODES) {

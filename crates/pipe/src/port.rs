@@ -6,15 +6,14 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use rexx_error::Result;
+use rexx_mainframe::failure::Done;
+use rexx_runtime::RunningProgram;
 use rexx_streams::Side;
 use rexx_value::{Str, StringType};
 
+use super::code::{CODES, aggregate};
 use super::dispatcher::{Future, Group, Net, Status, Wait};
-use super::link::{End, Ends, Link};
-use super::sieve::Sieve;
-use super::{CODES, aggregate};
-use rexx_mainframe::failure::Done;
-use rexx_runtime::RunningProgram;
+use super::link::{End, Ends, Link, Sieve};
 
 /// A stage whose operands have been read.
 pub(super) type Stage = Box<dyn Body>;

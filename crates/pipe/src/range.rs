@@ -1,12 +1,13 @@
 //! A part of a record, by columns, words or fields.
 
 use rexx_error::Result;
+use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::words::abbreviates;
+use rexx_runtime::words::upper;
 use rexx_value::{Places, Str, View};
 
 use super::arguments::Arguments;
 use super::code;
-use rexx_mainframe::failure::{Done, fail};
-use rexx_mainframe::words::{abbreviates, upper};
 
 /// Offsets in a record.
 pub(super) type Span = std::ops::Range<usize>;

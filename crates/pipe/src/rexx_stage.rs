@@ -3,21 +3,22 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use rexx_mainframe::failure::{Done, Failure, fail, invalid};
+use rexx_mainframe::words::number;
+use rexx_mainframe::{console, execs, variables};
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::{split_verb, split_word, upper};
 use rexx_streams::{RoutineSearch, Side};
 use rexx_value::{Str, Value};
 
 use super::arguments::Arguments;
+use super::code;
+use super::code::CODES;
 use super::coroutine::{Stop, Suspended};
 use super::link::{End, Link};
-use super::plan::{Connector, Plan};
+use super::plan::{Connector, Maker, Plan};
 use super::port::{Pool, Pools, Port, Stage, stage};
 use super::scan::side_named;
-use super::{CODES, code};
-use rexx_mainframe::failure::{Done, Failure, fail, invalid};
-use rexx_mainframe::words::split_verb;
-use rexx_mainframe::words::{number, split_word, upper};
-use rexx_mainframe::{console, execs, variables};
-use rexx_runtime::RunningProgram;
 
 const NOT_DEFINED: i32 = 4;
 const NOT_READY: i32 = 8;
@@ -34,7 +35,7 @@ fn find(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
     })
 }
 
-pub(super) fn named(arguments: &mut Arguments, name: &[u8]) -> Done<Stage> {
+pub(super) fn named(arguments: &mut Arguments, name: &[u8], make: Maker) -> Done<Stage> {
     let Some(file) = find(arguments.program, name) else {
         let name = upper(name);
         return fail(
@@ -48,7 +49,7 @@ pub(super) fn named(arguments: &mut Arguments, name: &[u8]) -> Done<Stage> {
     stage(async move |port| {
         let file = file.into_os_string().into_encoded_bytes();
         let program = Rc::new(Suspended::new(&mut **port.program(), file, argument)?);
-        let mut running = Running { port, program, selected: [0, 0], hidden: Vec::new() };
+        let mut running = Running { port, program, make, selected: [0, 0], hidden: Vec::new() };
         let mut code = 0;
         let result = loop {
             let stop = running.program.resume(&mut **port.program(), code);
@@ -73,6 +74,8 @@ pub(super) fn named(arguments: &mut Arguments, name: &[u8]) -> Done<Stage> {
 struct Running<'p, 'a> {
     port: &'p Port<'a>,
     program: Rc<Suspended>,
+    /// Makes the stages of the pipelines that CALLPIPE and ADDPIPE start.
+    make: Maker,
     /// The current input and output streams.
     selected: [usize; 2],
     /// The connections that ADDPIPE has covered, and that SEVER brings back.
@@ -187,7 +190,7 @@ impl Running<'_, '_> {
     /// A plan, and the stream of each of its connectors.
     fn plan(&self, specification: &[u8]) -> Done<(Plan, Vec<(Connector, usize)>)> {
         let (plan, mut connectors) =
-            (Plan::read(&mut **self.port.program(), specification)?, Vec::new());
+            (Plan::read(&mut **self.port.program(), specification, self.make)?, Vec::new());
         for connector in plan.connectors() {
             let stream = connector.stream.unwrap_or(self.selected[connector.side as usize]);
             let is_same = |&(other, its): &(Connector, usize)| {

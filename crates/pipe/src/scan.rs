@@ -1,12 +1,13 @@
 //! Reading a specification into pipelines of stages, labels and connectors.
 
+use rexx_mainframe::failure::{Done, fail, unsupported};
+use rexx_mainframe::words::{abbreviates, keyword_among};
+use rexx_runtime::words::{split_word, upper};
 use rexx_streams::Side;
 use rexx_value::memory;
 
 use super::arguments::character;
 use super::code;
-use rexx_mainframe::failure::{Done, fail, unsupported};
-use rexx_mainframe::words::{abbreviates, keyword_among, split_word, upper};
 
 /// The most memory that a built-in stage needs to be read and started, apart from its operands.
 const STAGE_BYTES: usize = 4096;

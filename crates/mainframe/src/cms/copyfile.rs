@@ -3,15 +3,15 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use rexx_runtime::RunningProgram;
 use rexx_streams::{Streams, WriteOptions};
 
-use super::Tokens;
 use super::files::{EXISTS, like, settled};
+use super::tokens::Tokens;
 use crate::console;
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{Catalog, FileId, Layout, Reader, Target, Writer, disk, layouts};
 use crate::words::number;
-use rexx_runtime::RunningProgram;
 
 const FLAGS: &str = "REPlace APpend NEWFile NEWDate OLDDate Type NOType PRompt NOPRompt UPcase LOwcase TRUnc NOTRunc";
 const WITH_VALUES: &str = "RECfm LRecl FRom FOR";

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::Tokens;
+use rexx_runtime::RunningProgram;
+
+use super::tokens::Tokens;
 use crate::console;
 use crate::failure::{Done, Failure, fail, invalid};
-use crate::files::OpenFiles;
-use crate::files::{Catalog, FileId, Key, Layout, Reader, Target, disk, layouts};
+use crate::files::{Catalog, FileId, Key, Layout, OpenFiles, Reader, Target, disk, layouts};
 use crate::words::number;
-use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 28;
 pub(super) const EXISTS: i32 = 28;

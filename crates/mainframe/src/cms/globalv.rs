@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::console;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::{split_word, upper};
+
 use crate::failure::{Done, fail};
 use crate::files::{Catalog, FileId, rows};
-use crate::variables::{self, text};
-use crate::words::{split_word, upper};
-use rexx_runtime::RunningProgram;
+use crate::variables::text;
+use crate::{console, variables};
 
 const UNNAMED: &str = "UNNAMED";
 const BAD_FUNCTION: i32 = 4;

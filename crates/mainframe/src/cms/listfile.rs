@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
+use rexx_runtime::{RunningProgram, clock};
 use rexx_value::View;
 
-use super::Tokens;
+use super::tokens::Tokens;
 use crate::failure::Done;
 use crate::files::{Catalog, Reader, Target, layouts};
-use rexx_runtime::{RunningProgram, clock};
 
 const NOT_FOUND: i32 = 28;
 const BLOCK: u64 = 4096;

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::Tokens;
+use rexx_runtime::RunningProgram;
+
+use super::tokens::Tokens;
 use crate::failure::{Done, fail, invalid};
 use crate::files::{Catalog, FileId, fits};
-use rexx_runtime::RunningProgram;
 
 const IN_STORAGE: i32 = 1;
 const NOT_FOUND: i32 = 28;

@@ -5,20 +5,21 @@ mod files;
 mod globalv;
 mod listfile;
 mod loaded;
+mod tokens;
 
 use rexx_error::Result;
+use rexx_runtime::commands::{UNKNOWN_COMMAND, explain_missing_environment};
+use rexx_runtime::words::{split_verb, split_word, upper};
+use rexx_runtime::{Environment, RunningProgram};
 use rexx_shell::console::Console;
+
+use crate::command::{Command, subcom};
+use crate::failure::{Codes, Done, fail, unsupported};
+use crate::words::look_up;
+use crate::{console, execs};
 
 pub use self::files::settled;
 pub use self::loaded::program_file;
-use crate::command::{Command, subcom};
-use crate::failure::{Codes, Done, fail, invalid, unsupported};
-use crate::files::FileId;
-use crate::words::split_verb;
-use crate::words::{keyword_among, look_up, split_word, upper};
-use crate::{console, execs};
-use rexx_runtime::commands::{UNKNOWN_COMMAND, explain_missing_environment};
-use rexx_runtime::{Environment, RunningProgram};
 
 pub const CODES: Codes = Codes { system: 100, invalid: 24 };
 
@@ -108,70 +109,4 @@ fn set(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
         _ => return unsupported(format!("SET {}", operands.trim())),
     }
     Ok(0)
-}
-
-/// A command's operands in upper case, and the options after its parenthesis.
-struct Tokens {
-    operands: Vec<String>,
-    /// Each in full, with its value if it takes one.
-    options: Vec<(String, String)>,
-}
-
-impl Tokens {
-    fn read(text: &[u8], flags: &str, with_values: &str) -> Done<Tokens> {
-        let text = upper(text);
-        let (operands, written) = text.split_once('(').unwrap_or((&text, ""));
-        let mut words = written.split([' ', '\t', ')']).filter(|word| !word.is_empty());
-        let mut options = Vec::new();
-        while let Some(word) = words.next() {
-            options.push(match (keyword_among(word, flags), keyword_among(word, with_values)) {
-                (Some(flag), _) => (flag, String::new()),
-                (_, Some(option)) => match words.next() {
-                    Some(value) => (option, value.into()),
-                    None => return invalid(format!("{option} lacks its value")),
-                },
-                _ => return unsupported(format!("the option {word}")),
-            });
-        }
-        Ok(Tokens {
-            operands: operands.split_ascii_whitespace().map(String::from).collect(),
-            options,
-        })
-    }
-
-    fn get(&self, option: &str) -> Option<&str> {
-        self.options.iter().rfind(|(name, _)| name == option).map(|(_, value)| value.as_str())
-    }
-
-    fn has(&self, option: &str) -> bool {
-        self.get(option).is_some()
-    }
-
-    /// The last given of some options that exclude one another.
-    fn choice(&self, names: &str) -> Option<&str> {
-        self.options
-            .iter()
-            .rev()
-            .map(|(name, _)| name.as_str())
-            .find(|name| names.split(' ').any(|n| n == *name))
-    }
-
-    /// The one file that the operands name, with the mode that is meant if they give none.
-    fn file(&self, usual_mode: &str) -> Done<FileId> {
-        match &self.operands[..] {
-            [name, kind] => FileId::new(name, kind, usual_mode),
-            [name, kind, mode] => FileId::new(name, kind, mode),
-            [_, _, _, extra, ..] => invalid(format!("invalid parameter {extra}")),
-            _ => invalid("the file identifier is incomplete"),
-        }
-    }
-
-    /// Stacks or displays a line, as the options ask.
-    fn respond(&self, program: &mut dyn RunningProgram, line: &str) -> Done {
-        let Some(order) = self.choice("STACK FIFO LIFO") else {
-            return console::display(program, line);
-        };
-        let line = crate::variables::text(program, line)?;
-        Ok(program.streams().queues.current.add(line.into(), order == "LIFO")?)
-    }
 }

@@ -1,29 +1,23 @@
 //! EXECIO: records between a file and the stack or variables.
 
+mod codes;
 mod naming;
 mod request;
 mod transfer;
 
 use std::path::PathBuf;
 
-use crate::files::OpenFiles;
 use rexx_error::Result;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::{split_word, upper};
 use rexx_streams::Side;
 
+use self::codes::{END_OF_FILE, TSO};
 use self::request::{File, Operation, Request, Store};
-use crate::failure::{Codes, Done, Failure, invalid};
-use crate::files::{Key, OpenFile, Place, Target};
-use crate::variables::{self, Numbered, text};
-use crate::words::{split_word, upper};
-use crate::{cms, console};
-use rexx_runtime::RunningProgram;
-
-const TRUNCATED: i32 = 1;
-const END_OF_FILE: i32 = 2;
-const NO_MATCH: i32 = 3;
-const SEVERE: i32 = 20;
-
-const TSO: Codes = Codes { system: SEVERE, invalid: SEVERE };
+use crate::failure::{Done, Failure, invalid};
+use crate::files::{Key, OpenFile, OpenFiles, Place, Target};
+use crate::variables::{Numbered, text};
+use crate::{cms, console, variables};
 
 /// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
 pub(crate) fn run(program: &mut dyn RunningProgram, operands: &[u8], is_cms: bool) -> Result<i32> {

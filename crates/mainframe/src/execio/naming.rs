@@ -1,14 +1,12 @@
 //! Which file a name in EXECIO means.
 
-use crate::files::Allocations;
-use crate::files::OpenFiles;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::upper;
 use rexx_streams::Process;
 
 use super::request::{File, Operation, Request};
 use crate::failure::Done;
-use crate::files::{Catalog, Key, Layout, Place, Target, layouts};
-use crate::words::upper;
-use rexx_runtime::RunningProgram;
+use crate::files::{Allocations, Catalog, Key, Layout, OpenFiles, Place, Target, layouts};
 
 /// The variables that a login, a shell, POSIX or a usual program sets. None names a DD.
 const AMBIENT: &str = "_ BROWSER CDPATH CHARSET COLORTERM COLUMNS COMSPEC DATEMSK DEAD DISPLAY \

@@ -1,8 +1,10 @@
 //! Reading an EXECIO command, in TSO's form or CMS's.
 
+use rexx_runtime::words::{split_word, upper};
+
 use crate::failure::{Done, Failure, invalid, unsupported};
 use crate::files::{FileId, Layout};
-use crate::words::{delimited, keyword_among, number, split_word, upper};
+use crate::words::{delimited, keyword_among, number};
 
 const FORM: &str = "the form is EXECIO count|* DISKR|DISKRU|DISKW file [line] [(options]";
 const READING: &str =

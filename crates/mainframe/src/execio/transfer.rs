@@ -1,15 +1,15 @@
 //! Moving the records of one EXECIO to or from the stack or variables.
 
 use rexx_error::Result;
+use rexx_runtime::RunningProgram;
 use rexx_value::{Str, Value, View};
 
+use super::codes::{END_OF_FILE, NO_MATCH, TRUNCATED};
 use super::request::{Columns, Request, Search, Store};
-use super::{END_OF_FILE, NO_MATCH, TRUNCATED};
-use crate::console;
 use crate::failure::Done;
 use crate::files::{OpenFile, without_trailing_blanks};
-use crate::variables::{self, Numbered, text};
-use rexx_runtime::RunningProgram;
+use crate::variables::{Numbered, text};
+use crate::{console, variables};
 
 fn within(record: Str, columns: Option<Columns>) -> Result<Str> {
     columns.map_or(Ok(record.clone()), |(first, count)| record.slice(record.span(first, count)))

@@ -1,12 +1,17 @@
 //! DD names, and what each stands for.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, ErrorKind};
+use std::io;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use super::{Catalog, DataSet, Target, disk, layouts};
-use crate::failure::{Done, Failure};
 use rexx_runtime::RunningProgram;
+
+use super::catalog::Catalog;
+use super::data_set::DataSet;
+use super::records::Target;
+use super::{disk, layouts};
+use crate::failure::{Done, Failure};
 
 #[derive(Clone)]
 pub struct Allocation {

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use rexx_streams::Process;
 
-use super::{Catalog, disk};
+use super::catalog::Catalog;
+use super::disk;
+use super::pattern::fits;
 use crate::failure::{Done, fail};
 
 const BAD_CHARACTER: i32 = 20;
@@ -104,8 +106,8 @@ impl FileId {
                 let Some((name, kind)) = file.split_once('.') else { continue };
                 if is_part(name, "")
                     && is_part(kind, "")
-                    && super::fits(name, &self.name)
-                    && super::fits(kind, &self.kind)
+                    && fits(name, &self.name)
+                    && fits(kind, &self.kind)
                     && catalog.entry(&folder, &file).is_ok_and(|path| path.is_file())
                 {
                     found.push(FileId { name: name.into(), kind: kind.into(), mode });

@@ -3,9 +3,15 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::{Catalog, Layout, Target, disk, fits, layouts};
-use crate::failure::{Done, Failure, invalid, unsupported};
 use rexx_runtime::RunningProgram;
+
+use super::catalog::Catalog;
+use super::member_name::{check_name, is_member_name, is_name_with};
+use super::pattern::fits;
+use super::record_layout::Layout;
+use super::records::Target;
+use super::{disk, layouts};
+use crate::failure::{Done, Failure, invalid, unsupported};
 
 const LONGEST_NAME: usize = 44;
 
@@ -14,27 +20,6 @@ const LONGEST_NAME: usize = 44;
 pub struct DataSet {
     pub name: String,
     pub member: Option<String>,
-}
-
-fn is_national(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || b"@#$".contains(&byte)
-}
-
-fn is_name_with(name: &str, extra: &[u8]) -> bool {
-    let is_later = |byte: u8| is_national(byte) || byte.is_ascii_digit() || extra.contains(&byte);
-    name.len() <= 8 && name.bytes().next().is_some_and(is_national) && name.bytes().all(is_later)
-}
-
-pub(super) fn is_member_name(name: &str) -> bool {
-    is_name_with(name, b"")
-}
-
-/// The name of a member, a DD or a table, in upper case.
-pub fn check_name(name: &str, kind: &str) -> Done<String> {
-    match is_member_name(name) {
-        true => Ok(name.to_ascii_uppercase()),
-        false => invalid(format!("\"{name}\" is not the name of a {kind}")),
-    }
 }
 
 impl DataSet {

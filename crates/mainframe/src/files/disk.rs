@@ -1,11 +1,13 @@
 //! The changes that commands make to the file system. Paths are absolute.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use rexx_streams::{Streams, os};
 
+use super::member_name::is_member_name;
 use crate::failure::Done;
 
 /// Comes before any change: error 95 in restricted mode.
@@ -51,8 +53,7 @@ pub fn remove(path: &Path) -> io::Result<()> {
     // Any folder has the name of a data set. One that holds more than members is not ours.
     let entries: Vec<fs::DirEntry> = fs::read_dir(path)?.collect::<io::Result<_>>()?;
     let is_member = |entry: &fs::DirEntry| {
-        entry.file_name().to_str().is_some_and(super::data_set::is_member_name)
-            && !entry.path().is_dir()
+        entry.file_name().to_str().is_some_and(is_member_name) && !entry.path().is_dir()
     };
     if !entries.iter().all(is_member) {
         return Err(io::Error::other("It holds files that are not members"));

@@ -5,12 +5,15 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::{split_word, upper};
 use rexx_value::{Str, StringType};
 
-use super::{Catalog, Layout, Reader, Target, Writer};
+use super::catalog::Catalog;
+use super::record_layout::Layout;
+use super::records::{Reader, Target, Writer};
 use crate::failure::{Done, Failure};
-use crate::words::{number, split_word, upper};
-use rexx_runtime::RunningProgram;
+use crate::words::number;
 
 /// Each of its lines is `name recfm lrecl [blksize]`, or starts with `*`.
 const LIST: &str = ".layouts";

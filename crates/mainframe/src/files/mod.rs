@@ -7,33 +7,22 @@ mod data_set;
 pub mod disk;
 mod edits;
 pub mod layouts;
+mod member_name;
 mod open;
+mod pattern;
+mod record_layout;
 mod records;
-pub mod rows;
+pub(crate) mod rows;
 
-pub use allocations::{Allocation, AllocationKind, Allocations};
-pub use catalog::{Catalog, find};
+pub use allocations::Allocations;
+pub(crate) use allocations::{Allocation, AllocationKind};
+pub use catalog::Catalog;
+pub(crate) use catalog::find;
 pub use cms_name::FileId;
-pub use data_set::{DataSet, check_name};
-pub use open::{Key, OpenFile, OpenFiles};
-pub use records::{Layout, Place, Reader, Target, Writer, without_trailing_blanks};
-
-/// Whether a name fits a pattern, in which `*` is any characters and `%` any one.
-pub fn fits(name: &str, pattern: &str) -> bool {
-    let (name, pattern): (Vec<char>, Vec<char>) =
-        (name.chars().collect(), pattern.chars().collect());
-    let (mut at, mut next, mut star) = (0, 0, None);
-    while at < name.len() {
-        match (pattern.get(next), star) {
-            (Some('*'), _) => (star, next) = (Some((at, next + 1)), next + 1),
-            (Some(&wanted), _) if wanted == '%' || wanted == name[at] => {
-                (at, next) = (at + 1, next + 1)
-            }
-            (_, Some((from, after))) => {
-                (at, next, star) = (from + 1, after, Some((from + 1, after)))
-            }
-            _ => return false,
-        }
-    }
-    pattern[next..].iter().all(|&wanted| wanted == '*')
-}
+pub use data_set::DataSet;
+pub(crate) use member_name::check_name;
+pub(crate) use open::{Key, OpenFile, OpenFiles};
+pub(crate) use pattern::fits;
+pub use record_layout::Layout;
+pub(crate) use records::without_trailing_blanks;
+pub use records::{Place, Reader, Target, Writer};

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use rexx_streams::{Side, Streams};
 use rexx_value::{Str, StringType};
 
+use super::disk;
 use super::edits::Edits;
-use super::{Place, Reader, Target, Writer, disk};
+use super::records::{Place, Reader, Target, Writer};
 use crate::failure::{Done, Failure, fail};
 
 /// CMS's return code for a record that would leave a gap.

@@ -9,7 +9,7 @@ use rexx_error::memory::list;
 use rexx_streams::Streams;
 use rexx_value::{Builder, Str, StringType};
 
-use super::{Reader, Target, Writer};
+use super::records::{Reader, Target, Writer};
 use crate::failure::{Done, Failure};
 
 const HEADING: &[u8] = b"#rexx rows 1";

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use rexx_error::memory::list;
+use rexx_runtime::RunningProgram;
 
 use super::{libraries, management};
 use crate::failure::{Done, fail};
 use crate::files::{DataSet, Place, Reader, Target, Writer, check_name, fits};
 use crate::operands::Keywords;
-use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 8;
 /// The member exists, or the operands do not suit the data sets.

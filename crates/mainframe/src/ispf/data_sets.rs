@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Service, give, pools};
+use rexx_runtime::RunningProgram;
+
+use super::pools;
+use super::service::{Service, give};
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{Catalog, DataSet, Target, Writer, check_name};
-use crate::ispf::Dialog;
 use crate::operands::{Keywords, unquoted};
 use crate::variables::text;
-use rexx_runtime::RunningProgram;
 
 const NONE_MATCH: i32 = 4;
 /// The list has ended, or there is no such data set.
@@ -32,7 +33,7 @@ pub(super) struct Lists {
 
 fn list_of<'a>(program: &'a mut dyn RunningProgram, keywords: &Keywords) -> Done<&'a mut List> {
     let id = keywords.required("LISTID")?.to_ascii_uppercase();
-    let list = program.state().part::<Dialog>().lists.by_id.get_mut(&id);
+    let list = program.state().part::<Lists>().by_id.get_mut(&id);
     list.map_or_else(|| fail(NO_ID, format!("LMDINIT has not given the list ID {id}")), Ok)
 }
 
@@ -40,7 +41,7 @@ fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "LISTID= LEVEL=")?;
     keywords.required("LISTID")?;
     let level = unquoted(keywords.required("LEVEL")?).to_ascii_uppercase();
-    let lists = &mut program.state().part::<Dialog>().lists;
+    let lists = program.state().part::<Lists>();
     lists.made += 1;
     let id = format!("ISRL{:04}", lists.made);
     lists.by_id.insert(id.clone(), List { level, unlisted: None });
@@ -50,12 +51,7 @@ fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
 fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "LISTID=")?;
     list_of(program, &keywords)?;
-    program
-        .state()
-        .part::<Dialog>()
-        .lists
-        .by_id
-        .remove(&keywords.word("LISTID").unwrap_or_default());
+    program.state().part::<Lists>().by_id.remove(&keywords.word("LISTID").unwrap_or_default());
     Ok(0)
 }
 

@@ -1,22 +1,28 @@
 //! Where skeletons, messages and tables are: LIBDEF, and the DD names behind it.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::named;
+use rexx_runtime::RunningProgram;
+
+use super::service::named;
 use crate::failure::{Done, fail, invalid};
 use crate::files::{Allocations, Catalog, DataSet, Target, find};
-use crate::ispf::Dialog;
-use rexx_runtime::RunningProgram;
 
 const NOTHING_DONE: i32 = 4;
 const NOT_ALLOCATED: i32 = 16;
+
+/// The folders that LIBDEF has put before those of each DD name. Each name has a stack of
+/// definitions, with the newest last.
+#[derive(Default)]
+pub(super) struct Definitions(BTreeMap<String, Vec<Vec<PathBuf>>>);
 
 /// The folders, or the file, of a library such as ISPSLIB, in the order of search.
 pub(super) fn folders(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
     let defined = program
         .state()
-        .part::<Dialog>()
-        .libraries
+        .part::<Definitions>()
+        .0
         .get(library)
         .and_then(|stack| stack.last().cloned());
     let mut folders = defined.unwrap_or_default();
@@ -71,7 +77,7 @@ pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> Don
         };
         folders.extend_from_slice(target.paths());
     }
-    let stack = program.state().part::<Dialog>().libraries.entry(library).or_default();
+    let stack = program.state().part::<Definitions>().0.entry(library).or_default();
     match (keywords.choice("COND UNCOND STACK STKADD"), stack.last_mut()) {
         (Some("STACK"), _) => stack.push(folders),
         _ if folders.is_empty() => return Ok(stack.pop().map_or(NOTHING_DONE, |_| 0)),

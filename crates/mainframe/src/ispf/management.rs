@@ -3,19 +3,18 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::files::OpenFiles;
-use crate::ispf::Dialog;
 use rexx_error::memory::list;
+use rexx_runtime::RunningProgram;
 use rexx_value::{Str, View};
 
-use super::{Service, data_sets, give, libraries};
+use super::service::{Service, give};
+use super::{data_sets, libraries};
 use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{
-    Allocations, DataSet, Key, OpenFile, Reader, Target, Writer, check_name, disk, fits,
+    Allocations, DataSet, Key, OpenFile, OpenFiles, Reader, Target, Writer, check_name, disk, fits,
 };
 use crate::operands::Keywords;
 use crate::variables;
-use rexx_runtime::RunningProgram;
 
 const EXISTS: i32 = 4;
 const EMPTY_LIST: i32 = 4;
@@ -89,7 +88,7 @@ pub(super) fn target(program: &mut dyn RunningProgram, id: &str) -> Done<Target>
 }
 
 fn handle<'a>(program: &'a mut dyn RunningProgram, id: &str) -> Done<&'a mut Handle> {
-    let handle = program.state().part::<Dialog>().handles.by_id.get_mut(id);
+    let handle = program.state().part::<Handles>().by_id.get_mut(id);
     handle.map_or_else(|| fail(NO_ID, format!("LMINIT has not given the data ID {id}")), Ok)
 }
 
@@ -130,7 +129,7 @@ fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     };
     let handle = Handle { target, state: State::Closed, unlisted: None };
     give(program, &keywords, "ORG", organization(&handle))?;
-    let handles = &mut program.state().part::<Dialog>().handles;
+    let handles = program.state().part::<Handles>();
     handles.made += 1;
     let id = format!("ISR{:05}", handles.made);
     handles.by_id.insert(id.clone(), handle);
@@ -177,7 +176,7 @@ fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
 
 fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     close(program, operands)?;
-    program.state().part::<Dialog>().handles.by_id.remove(&request(operands, "")?.1);
+    program.state().part::<Handles>().by_id.remove(&request(operands, "")?.1);
     Ok(0)
 }
 

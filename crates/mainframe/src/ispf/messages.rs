@@ -1,13 +1,14 @@
 //! SETMSG and GETMSG. With no panel to wait for, a message is shown at once.
 
+use rexx_runtime::RunningProgram;
 use rexx_value::StringType;
 
-use super::{give, libraries, pools};
+use super::service::give;
+use super::{libraries, pools};
 use crate::console;
 use crate::failure::{Done, fail};
 use crate::files::{Reader, check_name};
 use crate::operands::{Keywords, split, unquoted};
-use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 12;
 

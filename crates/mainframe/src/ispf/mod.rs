@@ -6,31 +6,29 @@ mod libraries;
 mod management;
 mod messages;
 mod pools;
+mod service;
 mod tables;
 mod tailoring;
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-
-use crate::execs::OnError;
 use rexx_error::{Result, error};
+use rexx_runtime::words::split_verb;
+use rexx_runtime::{Environment, RunningProgram};
 
+use self::libraries::Definitions;
+use self::pools::Pools;
+use self::service::Service;
 use crate::console;
+use crate::execs::OnError;
 use crate::failure::{Codes, Done, Failure, invalid, unsupported};
 use crate::operands::{Keywords, split};
 use crate::variables::set;
 use crate::words::look_up;
-use crate::words::split_verb;
-use rexx_runtime::{Environment, RunningProgram};
 
 const SEVERE: i32 = 20;
 const CODES: Codes = Codes { system: SEVERE, invalid: SEVERE };
 
 /// A return code from here up is an error; a lower one is an answer.
 const LEAST_ERROR: i32 = 12;
-
-/// Carries out a service, given its operands.
-type Service = fn(&mut dyn RunningProgram, &[&str]) -> Done<i32>;
 
 const SERVICES: &[&[(&str, Service)]] = &[
     &[
@@ -56,17 +54,6 @@ const SERVICES: &[&[(&str, Service)]] = &[
 const NEED_A_SCREEN: &str = "ADDPOP BRIF BROWSE DISPLAY DSLIST EDIF EDIT EDREC LMDDISP LMMDISP MEMLIST \
     PQUERY REMPOP TBDISPL VIEW VIIF";
 
-#[derive(Default)]
-pub(crate) struct Dialog {
-    pools: pools::Pools,
-    /// The folders that LIBDEF has put before each DD name's, the newest last.
-    libraries: BTreeMap<String, Vec<Vec<PathBuf>>>,
-    tables: BTreeMap<String, tables::Table>,
-    tailored: Option<tailoring::Output>,
-    handles: management::Handles,
-    lists: data_sets::Lists,
-}
-
 fn service_named(name: &str) -> Option<Service> {
     SERVICES.iter().find_map(|services| look_up(name, services))
 }
@@ -83,7 +70,9 @@ fn split_service(text: &[u8]) -> (String, &[u8]) {
 pub(crate) fn lack(text: &[u8]) -> Option<String> {
     let (name, operands) = split_service(text);
     let selects_other = name == "SELECT"
-        && ["PGM(", "PANEL("].iter().any(|kind| crate::words::upper(operands).contains(kind));
+        && ["PGM(", "PANEL("]
+            .iter()
+            .any(|kind| rexx_runtime::words::upper(operands).contains(kind));
     match &name[..] {
         _ if name.is_empty() || name.contains(char::from(rexx_runtime::commands::COMPUTED)) => None,
         "ISREDIT" => Some("the ISREDIT environment".into()),
@@ -158,34 +147,21 @@ fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
         return invalid("an application's name has up to four letters and digits");
     }
     let is_apart = application.is_some() || keywords.has("NEWPOOL");
-    let dialog = program.state().part::<Dialog>();
+    let state = program.state();
     let hides_libraries = application.is_some() && !keywords.has("PASSLIB");
-    let libraries = hides_libraries.then(|| std::mem::take(&mut dialog.libraries));
-    let outer = is_apart.then(|| dialog.pools.enter(application));
+    let libraries = hides_libraries.then(|| std::mem::take(state.part::<Definitions>()));
+    let outer = is_apart.then(|| state.part::<Pools>().enter(application));
     let ended =
         rexx_runtime::commands::perform(program, &Environment::named(b"TSO"), command.as_bytes());
-    let dialog = program.state().part::<Dialog>();
-    outer.into_iter().for_each(|outer| dialog.pools.leave(outer));
-    libraries.into_iter().for_each(|libraries| dialog.libraries = libraries);
+    if let Some(outer) = outer {
+        program.state().part::<Pools>().leave(outer);
+    }
+    if let Some(libraries) = libraries {
+        *program.state().part::<Definitions>() = libraries;
+    }
     Ok(if ended.as_ref().is_ok_and(|ended| ended.has_failed) { SEVERE } else { ended?.code })
 }
 
 pub(crate) fn ispstart(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     select(program, &split(&String::from_utf8_lossy(operands)))
-}
-
-/// The first operand, which names a table or a member, and the keywords after it.
-fn named(operands: &[&str], known: &str) -> Done<(String, Keywords)> {
-    let Some((name, rest)) = operands.split_first() else { return invalid("a name is missing") };
-    Ok((crate::files::check_name(name, "table, member or DD")?, Keywords::read(rest, known)?))
-}
-
-/// Sets the variable that a keyword names, if it was given.
-fn give(
-    program: &mut dyn RunningProgram,
-    keywords: &Keywords,
-    keyword: &str,
-    value: impl AsRef<[u8]>,
-) -> Done {
-    keywords.get(keyword).map_or(Ok(()), |variable| set(program, variable, value))
 }

@@ -4,16 +4,15 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::ispf::Dialog;
+use rexx_runtime::words::upper;
+use rexx_runtime::{RunningProgram, clock};
 use rexx_value::Builder;
 
 use super::libraries;
 use crate::failure::{Done, invalid};
 use crate::files::{check_name, rows, without_trailing_blanks};
 use crate::operands::{Keywords, list};
-use crate::words::upper;
 use crate::{session, variables};
-use rexx_runtime::{RunningProgram, clock};
 
 const NOT_FOUND: i32 = 8;
 
@@ -48,7 +47,7 @@ impl Pools {
 
 /// The profile's member, if there is a library for it.
 fn profile_file(program: &mut dyn RunningProgram) -> Done<Option<PathBuf>> {
-    let member = format!("{}PROF", program.state().part::<Dialog>().pools.application());
+    let member = format!("{}PROF", program.state().part::<Pools>().application());
     let folders = libraries::folders(program, "ISPPROF")?;
     folders.first().map(|folder| libraries::member_in(program, folder, &member)).transpose()
 }
@@ -61,14 +60,14 @@ fn read_profile(program: &mut dyn RunningProgram, path: &Path) -> Done<Pool> {
 }
 
 fn profile(program: &mut dyn RunningProgram) -> Done<&mut Pool> {
-    let application = program.state().part::<Dialog>().pools.application();
+    let application = program.state().part::<Pools>().application();
     let mut stored = Pool::new();
-    if !program.state().part::<Dialog>().pools.profiles.contains_key(&application)
+    if !program.state().part::<Pools>().profiles.contains_key(&application)
         && let Some(path) = profile_file(program)?
     {
         stored = read_profile(program, &path)?;
     }
-    Ok(program.state().part::<Dialog>().pools.profiles.entry(application).or_insert(stored))
+    Ok(program.state().part::<Pools>().profiles.entry(application).or_insert(stored))
 }
 
 /// Stores the profile's variables that have been set or erased. The file is read afresh, because
@@ -107,7 +106,7 @@ fn system_value(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>>
         "ZUSER" => session::user(program),
         "ZPREFIX" => session::prefix(program),
         "ZSYSID" => session::mvsvar(program, "SYSNAME", "")?,
-        "ZAPPLID" => program.state().part::<Dialog>().pools.application(),
+        "ZAPPLID" => program.state().part::<Pools>().application(),
         "ZSCREEN" => "1".into(),
         _ => clock::show(program, SystemTime::now(), crate::words::look_up(name, CLOCK)?),
     };
@@ -117,8 +116,7 @@ fn system_value(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>>
 fn shared(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>> {
     program
         .state()
-        .part::<Dialog>()
-        .pools
+        .part::<Pools>()
         .shared
         .get(name)
         .cloned()
@@ -195,7 +193,7 @@ pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
         let value = match &pool[..] {
             "SHARED" => shared(program, &name),
             "PROFILE" => {
-                program.state().part::<Dialog>().pools.shared.remove(&name);
+                program.state().part::<Pools>().shared.remove(&name);
                 profile(program)?.get(&name).cloned()
             }
             "SYMDEF" => session::mvsvar(program, "SYMDEF", &name)
@@ -221,15 +219,15 @@ pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
             code = NOT_FOUND;
             continue;
         };
-        let is_shared = program.state().part::<Dialog>().pools.shared.contains_key(&name);
+        let is_shared = program.state().part::<Pools>().shared.contains_key(&name);
         if pool == "PROFILE"
             || pool == "ASIS" && !is_shared && profile(program)?.contains_key(&name)
         {
-            program.state().part::<Dialog>().pools.shared.remove(&name);
+            program.state().part::<Pools>().shared.remove(&name);
             profile(program)?.insert(name.clone(), value);
             changed.push(name);
         } else {
-            program.state().part::<Dialog>().pools.shared.insert(name, value);
+            program.state().part::<Pools>().shared.insert(name, value);
         }
     }
     save_profile(program, changed).map(|()| code)
@@ -239,8 +237,8 @@ pub(super) fn verase(program: &mut dyn RunningProgram, operands: &[&str]) -> Don
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE BOTH")?, 0, Vec::new());
     for name in names {
-        let was_shared = pool != "PROFILE"
-            && program.state().part::<Dialog>().pools.shared.remove(&name).is_some();
+        let was_shared =
+            pool != "PROFILE" && program.state().part::<Pools>().shared.remove(&name).is_some();
         let goes_on = pool != "SHARED" && !(pool == "ASIS" && was_shared);
         let was_in_profile = goes_on && profile(program)?.remove(&name).is_some();
         changed.extend(was_in_profile.then_some(name));

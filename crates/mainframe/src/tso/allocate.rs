@@ -2,25 +2,19 @@
 
 use std::path::PathBuf;
 
+use rexx_runtime::RunningProgram;
 use rexx_streams::{Side, os};
 
-use super::free::release;
-use crate::failure::{Done, Failure, fail, invalid, unsupported};
+use super::allocation::{
+    DISPOSITIONS, DUPLICATE, IN_USE, NOT_CATALOGED, Naming, allocated, deletes_path, release,
+    without_reason,
+};
+use crate::failure::{Done, fail, invalid, unsupported};
 use crate::files::{
     Allocation, AllocationKind, Allocations, Catalog, DataSet, Layout, Place, Target, check_name,
     disk, layouts,
 };
 use crate::operands::{Keywords, split, unquoted};
-use rexx_runtime::RunningProgram;
-
-/// The reasons of dynamic allocation, as BPXWDYN gives them. TSO's commands give 12 for each.
-pub(super) const CANNOT_DELETE: i32 = 0x0358_0000;
-pub(super) const IN_USE: i32 = 0x0410_0000;
-pub(super) const IS_OPEN: i32 = 0x0420_0000;
-pub(super) const NOT_ALLOCATED: i32 = 0x0438_0000;
-pub(super) const IS_CONCATENATED: i32 = 0x0460_0000;
-const NOT_CATALOGED: i32 = 0x1708_0002;
-const DUPLICATE: i32 = 0x4704_0000;
 
 /// Those after SPACE are about the disk, and can make no difference here.
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw SYsout? DUmmy REUse \
@@ -28,9 +22,6 @@ pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw 
     PATHOpts= PATHMode= PATHDisp= FILEData= SPace= Tracks CYlinders BLOck? AVBlock= AVGRec= UNit= \
     VOlume= RELease ROund CONTIG BUFNo= STORClas= MGMTClas= UCount= MAXVol= EXPDT= RETPD= EATTR= \
     HOld NOHold SPIN=";
-
-/// How a command's data set names are read.
-pub(super) type Naming = fn(&mut dyn RunningProgram, &str) -> Done<DataSet>;
 
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
     let operands = String::from_utf8_lossy(operands);
@@ -47,10 +38,6 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
 pub(super) fn claim(program: &mut dyn RunningProgram, operands: &[&str]) {
     let name = |operand: &&str| Keywords::read(&[operand], "File|DDname=").ok()?.word("FILE");
     program.state().part::<Allocations>().claimed.extend(operands.iter().filter_map(name));
-}
-
-pub(super) fn without_reason(failure: Failure) -> Failure {
-    if let Failure::Code(_, message) = failure { Failure::System(message) } else { failure }
 }
 
 /// Gives the DD name.
@@ -98,7 +85,6 @@ pub(super) fn allocate(
 }
 
 const STATUSES: &str = "OLD SHR MOD NEW";
-pub(super) const DISPOSITIONS: &str = "KEEP DELETE CATALOG";
 
 /// The data set that LIKE names.
 fn model(
@@ -110,11 +96,6 @@ fn model(
     let model = naming(program, name)?;
     let path = model.whole_path(&Catalog::new(program.streams()))?;
     if path.exists() { Ok(Some(path)) } else { not_cataloged(&model) }
-}
-
-pub(super) fn allocated(program: &mut dyn RunningProgram, name: &str) -> Done<Allocation> {
-    let allocation = Allocations::find(program, name)?;
-    allocation.map_or_else(|| fail(NOT_ALLOCATED, format!("the file {name} is not allocated")), Ok)
 }
 
 fn not_cataloged<T>(data_set: &DataSet) -> Done<T> {
@@ -243,17 +224,6 @@ fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Allo
     }
     let doomed = is_doomed.then_some(path).into_iter().collect();
     Ok(Allocation { doomed, kind: AllocationKind::Path, ..Allocation::of(target) })
-}
-
-/// Whether PATHDISP asks to delete the file, if it is given. Its second value, as in
-/// `PATHDISP(,DELETE)`, is for a TSO session that ends abnormally, and so deletes nothing here.
-pub(super) fn deletes_path(keywords: &Keywords) -> Done<Option<bool>> {
-    let Some(written) = keywords.word("PATHDISP") else { return Ok(None) };
-    let values = split(&written);
-    if values.len() > 2 || values.iter().any(|value| !matches!(*value, "KEEP" | "DELETE")) {
-        return invalid(format!("PATHDISP is KEEP or DELETE, not {written}"));
-    }
-    Ok(Some(written.starts_with("DELETE")))
 }
 
 fn path_mode(keywords: &Keywords) -> Done<Option<u32>> {

@@ -1,16 +1,15 @@
 //! BPXWDYN: allocation as a function.
 
-use crate::files::Allocations;
 use rexx_error::Result;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::check_room_to_read;
 
-use super::allocate::{self, NOT_ALLOCATED, allocated};
-use super::free;
+use super::allocation::{NOT_ALLOCATED, allocated, release};
+use super::{allocate, free};
 use crate::failure::{Codes, Done, Failure, fail, invalid, unsupported};
-use crate::files::{Allocation, AllocationKind, DataSet, Place};
+use crate::files::{Allocation, AllocationKind, Allocations, DataSet, Place};
 use crate::operands::{Keywords, split, unquoted};
 use crate::variables::set;
-use crate::words::check_room_to_read;
-use rexx_runtime::RunningProgram;
 
 /// A bad key gives this less the key's number.
 const BAD_KEY: i32 = -20;
@@ -84,7 +83,7 @@ fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
     let name = allocate::allocate(program, keywords, full)?;
     let data_set = allocated(program, &name)?.data_sets.first().map(|first| first.name.clone());
     if data_set.is_none() && keywords.has("RTDSN") {
-        free::release(program, &name)?;
+        release(program, &name)?;
         return unsupported("RTDSN for a data set that has no name");
     }
     give(program, keywords, "RTDDN", &name)?;

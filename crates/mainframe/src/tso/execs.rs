@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use super::FAILED;
-use crate::execs;
-use crate::failure::{Done, fail, invalid, unsupported};
-use crate::files::OpenFiles;
-use crate::files::{Allocations, Catalog, DataSet, Key, check_name, find};
-use crate::operands::{Keywords, split, unquoted};
 use rexx_runtime::RunningProgram;
 use rexx_runtime::commands::UNKNOWN_COMMAND;
+
+use super::codes::FAILED;
+use crate::execs;
+use crate::failure::{Done, fail, invalid, unsupported};
+use crate::files::{Allocations, Catalog, DataSet, Key, OpenFiles, check_name, find};
+use crate::operands::{Keywords, split, unquoted};
 
 /// The libraries that ALTLIB has put before SYSEXEC and SYSPROC: each request's, oldest first.
 #[derive(Default)]
@@ -22,7 +22,7 @@ fn says_it_is_rexx(path: &Path) -> bool {
     let mut line = Vec::new();
     let read = File::open(path)
         .and_then(|file| BufReader::new(file.take(1024)).read_until(b'\n', &mut line));
-    read.is_ok() && crate::words::upper(&line).contains("REXX")
+    read.is_ok() && rexx_runtime::words::upper(&line).contains("REXX")
 }
 
 fn start(

@@ -1,15 +1,14 @@
 //! FREE: giving up DD names.
 
-use super::allocate::{
-    CANNOT_DELETE, DISPOSITIONS, IS_CONCATENATED, IS_OPEN, NOT_ALLOCATED, Naming, allocated,
-    deletes_path, without_reason,
-};
-use crate::failure::{Done, Failure, fail, invalid, unsupported};
-use crate::files::Allocations;
-use crate::files::OpenFiles;
-use crate::files::{Allocation, AllocationKind, DataSet, Key, disk};
-use crate::operands::{Keywords, split, unquoted};
 use rexx_runtime::RunningProgram;
+
+use super::allocation::{
+    CANNOT_DELETE, DISPOSITIONS, IS_CONCATENATED, NOT_ALLOCATED, Naming, allocated, check_closed,
+    deletes_path, release, without_reason,
+};
+use crate::failure::{Done, fail, invalid, unsupported};
+use crate::files::{Allocation, AllocationKind, Allocations, DataSet, disk};
+use crate::operands::{Keywords, split, unquoted};
 
 /// Those after PATHDISP are about the spool, and can make no difference here.
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= \
@@ -117,21 +116,4 @@ fn protection(allocation: &Allocation) -> Option<&'static str> {
     }
     let is_kept = allocation.target.paths().iter().any(|path| !allocation.doomed.contains(path));
     (allocation.kind == AllocationKind::Shared && is_kept).then_some("a data set allocated SHR")
-}
-
-fn check_closed(program: &mut dyn RunningProgram, name: &str) -> Done {
-    if program.state().part::<OpenFiles>().has(&Key::Allocated(name.into())) {
-        return fail(IS_OPEN, format!("the file {name} is open; close it with EXECIO's FINIS"));
-    }
-    Ok(())
-}
-
-/// Frees a DD name, and deletes what is allocated to it if that is its disposition.
-pub(super) fn release(program: &mut dyn RunningProgram, name: &str) -> Done {
-    check_closed(program, name)?;
-    let allocation = allocated(program, name)?;
-    let allocations = program.state().part::<Allocations>();
-    allocations.by_name.remove(name);
-    allocations.claimed.insert(name.into());
-    allocation.dispose().map_err(|failure| Failure::from(failure).of(name))
 }

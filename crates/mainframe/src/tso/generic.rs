@@ -1,8 +1,9 @@
 //! Names that stand for several data sets or members.
 
+use rexx_runtime::RunningProgram;
+
 use crate::failure::{Done, invalid};
 use crate::files::{Catalog, DataSet, fits};
-use rexx_runtime::RunningProgram;
 
 /// What a name means: itself; or else, if it has `*` for one qualifier after its first, or `*` or `%`
 /// in its member, all that are there and fit it.

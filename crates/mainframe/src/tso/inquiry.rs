@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use rexx_error::Result;
+use rexx_runtime::{RunningProgram, clock};
 use rexx_streams::os;
 
-use super::CODES;
+use super::codes::CODES;
 use crate::failure::{Done, Failure, fail};
 use crate::files::{Allocations, Catalog, DataSet, Layout, layouts};
 use crate::operands::{Keywords, split};
 use crate::variables::set;
-use rexx_runtime::{RunningProgram, clock};
 
 /// The name of the one volume.
 pub(super) const VOLUME: &str = "LOCAL";

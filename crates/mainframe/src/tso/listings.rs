@@ -1,13 +1,13 @@
 //! LISTDS, LISTALC and LISTCAT. Execs parse these lines by column, so they are laid out as IBM's.
 
+use rexx_runtime::RunningProgram;
+
 use super::inquiry::VOLUME;
 use crate::console::{display, message};
 use crate::failure::{Done, invalid};
-use crate::files::Allocations;
-use crate::files::{Catalog, DataSet, Place, layouts};
+use crate::files::{Allocations, Catalog, DataSet, Place, layouts};
 use crate::operands::{Keywords, list, split, unquoted};
 use crate::session;
-use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 8;
 const NONE_LISTED: i32 = 4;

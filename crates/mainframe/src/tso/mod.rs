@@ -1,6 +1,8 @@
 //! The TSO and MVS environments, and the TSO/E functions.
 
 mod allocate;
+mod allocation;
+mod codes;
 mod dynamic;
 mod execs;
 mod free;
@@ -10,24 +12,23 @@ mod listings;
 mod unix;
 mod upkeep;
 
-use crate::session::Profile;
 use rexx_error::Result;
+use rexx_runtime::commands::perform;
+use rexx_runtime::words::{split_verb, upper};
+use rexx_runtime::{Environment, RunningProgram};
+
+use self::codes::CODES;
+use crate::command::{Command, subcom};
+use crate::failure::{Done, Failure};
+use crate::operands::{Keywords, split, without_comments};
+use crate::session::Profile;
+use crate::words::look_up;
+use crate::{console, ispf};
 
 pub use self::dynamic::bpxwdyn;
 pub(crate) use self::execs::routine;
 pub use self::inquiry::{listdsi, sysdsn};
 pub use self::unix::{UnixCommand, bpxwunix};
-use crate::command::{Command, subcom};
-use crate::failure::{Codes, Done, Failure};
-use crate::operands::{Keywords, split, without_comments};
-use crate::words::split_verb;
-use crate::words::{look_up, upper};
-use crate::{console, ispf};
-use rexx_runtime::commands::perform;
-use rexx_runtime::{Environment, RunningProgram};
-
-const FAILED: i32 = 12;
-const CODES: Codes = Codes { system: FAILED, invalid: FAILED };
 
 const COMMANDS: &[(&str, Command)] = &[
     ("ALLOCATE ALLOC", allocate::command),

@@ -1,16 +1,16 @@
 //! BPXWUNIX: a shell command, with stems, the stack or DD names for its streams.
 
 use rexx_error::{Result, error};
+use rexx_runtime::words::upper;
+use rexx_runtime::{Connection, ResourceKind, RunningProgram};
+use rexx_shell::redirection::run_connected;
 use rexx_streams::Launcher;
 use rexx_value::Value;
 
-use super::CODES;
+use super::codes::CODES;
 use crate::failure::{Done, invalid};
 use crate::files::{Allocations, Reader, Target, Writer};
 use crate::variables::Numbered;
-use crate::words::upper;
-use rexx_runtime::{Connection, ResourceKind, RunningProgram};
-use rexx_shell::redirection::run_connected;
 
 /// The arguments of BPXWUNIX. One that is left out is null.
 pub struct UnixCommand<'a> {

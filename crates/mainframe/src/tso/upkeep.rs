@@ -1,11 +1,12 @@
 //! DELETE, RENAME and REPRO.
 
+use rexx_runtime::RunningProgram;
+
 use super::generic::expand;
 use crate::console::message;
 use crate::failure::{Done, invalid};
 use crate::files::{Allocations, Catalog, DataSet, Layout, Reader, Target, Writer, disk, layouts};
 use crate::operands::{Keywords, list, split};
-use rexx_runtime::RunningProgram;
 
 const NOT_FOUND: i32 = 8;
 

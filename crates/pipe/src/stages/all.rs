@@ -1,9 +1,11 @@
 //! ALL: the records for which an expression of strings holds.
 
-use super::selecting::{Test, inverse};
-use crate::arguments::Arguments;
-use crate::matching::{Likeness, Needle};
 use rexx_mainframe::failure::{Done, unsupported};
+
+use super::routing::inverse;
+use crate::arguments::Arguments;
+use crate::link::Test;
+use crate::matching::{Likeness, Needle};
 
 /// Terms joined by `&`, or by `!` or `|`.
 pub(super) fn expression(arguments: &mut Arguments) -> Done<Test> {

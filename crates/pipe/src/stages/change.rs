@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
+use rexx_mainframe::failure::Done;
+use rexx_mainframe::words::delimited;
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
-use super::mapping;
+use super::common::mapping;
 use crate::arguments::Arguments;
 use crate::matching::{Likeness, Needle};
 use crate::port::{Port, Stage, stage};
 use crate::range::Range;
-use rexx_mainframe::failure::Done;
-use rexx_mainframe::words::delimited;
 
 struct Change {
     ranges: Vec<Range>,

@@ -1,14 +1,14 @@
 //! The stages that run commands.
 
+use rexx_mainframe::console;
+use rexx_mainframe::failure::{Done, Failure};
+use rexx_runtime::Environment;
+use rexx_runtime::commands::perform;
 use rexx_streams::{Child, Event, Launcher, Pipes, Side, Standard, Unit, os};
 use rexx_value::memory;
 
 use crate::arguments::Arguments;
 use crate::port::{Port, Stage, stage};
-use rexx_mainframe::console;
-use rexx_mainframe::failure::{Done, Failure};
-use rexx_runtime::Environment;
-use rexx_runtime::commands::perform;
 
 /// How much input a child is given at a time.
 const BATCH: usize = 32 << 10;

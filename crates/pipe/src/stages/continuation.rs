@@ -1,11 +1,11 @@
 //! JOINCONT: putting continued lines together.
 
+use rexx_mainframe::failure::Done;
 use rexx_value::{Builder, Str};
 
 use crate::arguments::Arguments;
 use crate::matching::{Likeness, Needle, Target};
 use crate::port::{Stage, stage};
-use rexx_mainframe::failure::Done;
 
 struct Mark {
     target: Target,

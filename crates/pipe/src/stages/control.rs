@@ -1,14 +1,15 @@
 //! The stages whose operand is another stage.
 
+use rexx_mainframe::failure::Done;
 use rexx_streams::Side::{Read, Write};
 
-use super::{gateways, make};
+use super::gateways;
 use crate::arguments::Arguments;
 use crate::link::Link;
+use crate::plan::Maker;
 use crate::port::{Stage, stage};
-use rexx_mainframe::failure::Done;
 
-fn inner(arguments: &mut Arguments, is_first: bool, streams: usize) -> Done<Stage> {
+fn inner(arguments: &mut Arguments, make: Maker, is_first: bool, streams: usize) -> Done<Stage> {
     let outer = (arguments.is_first, arguments.streams);
     (arguments.is_first, arguments.streams) = (is_first, streams);
     let inner = make(arguments);
@@ -17,8 +18,8 @@ fn inner(arguments: &mut Arguments, is_first: bool, streams: usize) -> Done<Stag
 }
 
 /// APPEND and PREFACE: the output of a first stage, after or before the input.
-pub(super) fn adding(arguments: &mut Arguments, comes_first: bool) -> Done<Stage> {
-    let source = inner(arguments, true, 1)?;
+pub(super) fn adding(arguments: &mut Arguments, make: Maker, comes_first: bool) -> Done<Stage> {
+    let source = inner(arguments, make, true, 1)?;
     stage(async move |port| {
         if !comes_first {
             port.short(0, 0).await;
@@ -29,8 +30,8 @@ pub(super) fn adding(arguments: &mut Arguments, comes_first: bool) -> Done<Stage
     })
 }
 
-pub(super) fn not(arguments: &mut Arguments) -> Done<Stage> {
-    let selection = inner(arguments, false, 2)?;
+pub(super) fn not(arguments: &mut Arguments, make: Maker) -> Done<Stage> {
+    let selection = inner(arguments, make, false, 2)?;
     stage(async move |port| {
         let inputs = vec![port.detach(Read, 0), port.detach(Read, 1)];
         port.call([(selection, [inputs, vec![port.detach(Write, 1), port.detach(Write, 0)]])]).await
@@ -39,9 +40,9 @@ pub(super) fn not(arguments: &mut Arguments) -> Done<Stage> {
 
 /// IF: the records that are selected go through the stages up to the first use of its label, and
 /// the others through those up to the second, if there is one. Then they come together again.
-pub(super) fn conditional(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn conditional(arguments: &mut Arguments, make: Maker) -> Done<Stage> {
     arguments.needs_secondary()?;
-    let (selection, merger) = (inner(arguments, false, 2)?, gateways::faninany(arguments)?);
+    let (selection, merger) = (inner(arguments, make, false, 2)?, gateways::faninany(arguments)?);
     let last = arguments.streams - 1;
     stage(async move |port| {
         let (rejected, returned) = if last == 1 {

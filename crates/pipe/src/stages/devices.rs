@@ -4,19 +4,19 @@ use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
 use rexx_error::memory::list;
-use rexx_streams::{Side, Standard};
-use rexx_value::{Str, Value};
-
-use super::{emitting, passing};
-use crate::arguments::Arguments;
-use crate::code;
-use crate::port::{Port, Stage, stage};
 use rexx_mainframe::failure::{Done, Failure, fail, invalid};
 use rexx_mainframe::files::{
     Allocations, Catalog, DataSet, FileId, Layout, Place, Reader, Target, Writer, layouts,
 };
-use rexx_mainframe::words::{check_room_to_read, upper};
 use rexx_mainframe::{cms, console, operands};
+use rexx_runtime::words::{check_room_to_read, upper};
+use rexx_streams::{Side, Standard};
+use rexx_value::{Str, Value};
+
+use super::common::{emitting, passing};
+use crate::arguments::Arguments;
+use crate::code;
+use crate::port::{Port, Stage, stage};
 
 /// The files that `<` stages have open.
 #[derive(Default)]

@@ -1,14 +1,14 @@
 //! The stages that cut, pad or add to each record.
 
+use rexx_mainframe::failure::Done;
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
-use super::{joined, mapping};
+use super::common::{joined, mapping};
 use crate::arguments::Arguments;
 use crate::matching::{Likeness, Target};
 use crate::port::{Stage, stage};
 use crate::range::Range;
-use rexx_mainframe::failure::Done;
 
 pub(super) fn strip(arguments: &mut Arguments) -> Done<Stage> {
     let likeness = Likeness::read(arguments);

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use rexx_error::Error;
 use rexx_error::memory::list;
+use rexx_mainframe::failure::{Done, invalid};
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
-use super::{emitting, joined};
+use super::common::{emitting, joined};
 use crate::arguments::Arguments;
 use crate::port::{Port, Stage, stage};
-use rexx_mainframe::failure::{Done, invalid};
 
 /// How many streams must have ended for a stage to stop.
 pub(super) fn stop_after(arguments: &mut Arguments, usual: usize) -> Done<usize> {

@@ -1,14 +1,14 @@
 //! The stages that make more records, or fewer, than they read.
 
+use rexx_mainframe::failure::{Done, invalid};
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
-use super::counted;
+use super::common::counted;
 use crate::arguments::Arguments;
 use crate::matching::{Likeness, Target};
 use crate::port::{Port, Stage, stage};
 use crate::range::pieces;
-use rexx_mainframe::failure::{Done, invalid};
 
 pub(super) fn split(arguments: &mut Arguments) -> Done<Stage> {
     let likeness = Likeness::read(arguments);

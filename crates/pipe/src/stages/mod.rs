@@ -3,6 +3,7 @@
 mod all;
 mod change;
 mod commands;
+mod common;
 mod continuation;
 mod control;
 mod devices;
@@ -12,22 +13,22 @@ mod grouping;
 mod ordering;
 mod pairing;
 mod pick;
+mod routing;
 mod selecting;
 mod specs;
 mod variables;
 
-use rexx_streams::Side;
-use rexx_value::{Builder, Str};
-
-use super::arguments::Arguments;
-use super::port::{Port, Stage, stage};
-use super::{code, rexx_stage};
 use rexx_mainframe::failure::{Done, fail};
-use rexx_mainframe::words::{look_up, split_word, upper};
+use rexx_mainframe::words::look_up;
 use rexx_runtime::Registry;
 use rexx_runtime::commands::{COMPUTED, unsupported};
+use rexx_runtime::words::{split_word, upper};
 
-type Maker = fn(&mut Arguments) -> Done<Stage>;
+use self::common::mapping;
+use super::arguments::Arguments;
+use super::port::Stage;
+use super::{code, rexx_stage};
+use crate::plan::Maker;
 
 const ANY: usize = usize::MAX;
 
@@ -36,7 +37,7 @@ const STAGES: &[(&str, (usize, Maker))] = &[
     ("<", (1, devices::read_file)),
     (">", (1, |arguments| devices::write_file(arguments, false))),
     (">>", (1, |arguments| devices::write_file(arguments, true))),
-    ("APPEND", (1, |arguments| control::adding(arguments, false))),
+    ("APPEND", (1, |arguments| control::adding(arguments, make, false))),
     ("BUFFER", (1, gateways::buffer)),
     ("CHANGE", (2, change::change)),
     ("CHOP TRUNCate", (2, editing::chop)),
@@ -62,7 +63,7 @@ const STAGES: &[(&str, (usize, Maker))] = &[
     ("GATHER", (ANY, gateways::gather)),
     ("GETfiles", (1, devices::getfiles)),
     ("HOLE", (ANY, devices::hole)),
-    ("IF", (3, control::conditional)),
+    ("IF", (3, |arguments| control::conditional(arguments, make))),
     ("INSERT", (1, editing::insert)),
     ("JOIN", (1, grouping::join)),
     ("JOINCONT", (1, continuation::joincont)),
@@ -70,12 +71,12 @@ const STAGES: &[(&str, (usize, Maker))] = &[
     ("LITERAL", (1, devices::literal)),
     ("LOOKUP", (3, ordering::lookup)),
     ("MERGE", (ANY, ordering::merge)),
-    ("NOT", (2, control::not)),
+    ("NOT", (2, |arguments| control::not(arguments, make))),
     ("OVERlay", (ANY, pairing::overlay)),
     ("PAD", (1, editing::pad)),
     ("PICK", (2, pick::stage)),
     ("PREDSELect", (3, pairing::predselect)),
-    ("PREFACE", (1, |arguments| control::adding(arguments, true))),
+    ("PREFACE", (1, |arguments| control::adding(arguments, make, true))),
     ("REVERSE", (1, |_| mapping(|_, record| Ok(record.reversed()?)))),
     ("REXX", (ANY, in_rexx)),
     ("REXXVARS", (1, variables::rexxvars)),
@@ -113,8 +114,8 @@ pub(super) fn make(arguments: &mut Arguments) -> Done<Stage> {
     let name = upper(written);
     let (most, made) = match (look_up(&name, STAGES), look_up(&name, selecting::TESTS)) {
         (Some((most, maker)), _) => (most, arguments.nested(maker)?),
-        (_, Some(maker)) => (2, selecting::by_test(arguments.nested(maker)?)?),
-        _ => (ANY, rexx_stage::named(arguments, written)?),
+        (_, Some(maker)) => (2, routing::by_test(arguments.nested(maker)?)?),
+        _ => (ANY, rexx_stage::named(arguments, written, make)?),
     };
     if arguments.streams > most {
         return fail(
@@ -128,7 +129,7 @@ pub(super) fn make(arguments: &mut Arguments) -> Done<Stage> {
 fn in_rexx(arguments: &mut Arguments) -> Done<Stage> {
     // CMS's form `(name type mode)` is left for the search to refuse by name.
     let name = arguments.required_word("the name of a program")?;
-    rexx_stage::named(arguments, name)
+    rexx_stage::named(arguments, name, make)
 }
 
 /// What the text of a stage needs and we lack.
@@ -147,49 +148,4 @@ pub(super) fn lacks(registry: &Registry, mut text: &[u8]) -> Vec<String> {
             _ => return vec![format!("the pipeline stage {name}")],
         }
     }
-}
-
-/// A stage that makes one record of each.
-fn mapping(mut edit: impl FnMut(&Port, Str) -> Done<Str> + 'static) -> Done<Stage> {
-    stage(async move |port| {
-        while port.is_connected(Side::Write, 0)
-            && let Some(record) = port.peek(0).await
-            && port.output(0, edit(port, record)?).await
-        {
-            port.consume(0);
-        }
-        Ok(())
-    })
-}
-
-/// Does something with each record, and passes it on if there is a stage to take it.
-async fn passing(port: &Port<'_>, mut action: impl FnMut(&Str) -> Done) -> Done {
-    while let Some(record) = port.peek(0).await {
-        action(&record)?;
-        port.output(0, record).await;
-        port.consume(0);
-    }
-    Ok(())
-}
-
-/// Writes the records that `next` gives, while there is a stage to take them.
-async fn emitting(port: &Port<'_>, mut next: impl FnMut() -> Done<Option<Str>>) -> Done {
-    while port.is_connected(Side::Write, 0)
-        && let Some(record) = next()?
-    {
-        port.output(0, record).await;
-    }
-    Ok(())
-}
-
-/// A record with a count in the ten columns before it.
-fn counted(port: &Port, count: usize, record: &Str) -> Done<Str> {
-    joined(port, &[format!("{count:>10}").as_bytes(), record.bytes()])
-}
-
-/// A record made of these pieces: error 5 if there is no room for it.
-fn joined(port: &Port, pieces: &[&[u8]]) -> Done<Str> {
-    let mut record = Builder::default();
-    pieces.iter().try_for_each(|piece| record.push(piece))?;
-    Ok(port.text(record.bytes())?)
 }

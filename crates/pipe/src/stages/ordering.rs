@@ -4,17 +4,17 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use rexx_error::memory::list;
+use rexx_mainframe::compare::order;
+use rexx_mainframe::failure::{Done, unsupported};
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
-use super::counted;
+use super::common::counted;
 use super::gateways::read_all;
 use crate::arguments::Arguments;
 use crate::matching::Likeness;
 use crate::port::{Stage, stage};
 use crate::range::Range;
-use rexx_mainframe::compare::order;
-use rexx_mainframe::failure::{Done, unsupported};
 
 struct Key {
     range: Range,

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rexx_mainframe::compare::order;
+use rexx_mainframe::failure::{Done, invalid};
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Builder, Str, View};
 
@@ -9,8 +11,6 @@ use crate::arguments::Arguments;
 use crate::matching::Likeness;
 use crate::port::{Port, Stage, stage};
 use crate::range::Range;
-use rexx_mainframe::compare::order;
-use rexx_mainframe::failure::{Done, invalid};
 
 async fn peek_each(port: &Port<'_>) -> Vec<Option<Str>> {
     let mut records = Vec::new();

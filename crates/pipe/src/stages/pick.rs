@@ -2,15 +2,16 @@
 
 use std::cmp::Ordering;
 
+use rexx_mainframe::compare::{Relation, as_rexx, order};
+use rexx_mainframe::failure::Done;
 use rexx_value::Str;
 
-use super::selecting::{Test, by_test, dividing, inverse};
+use super::routing::{by_test, dividing, inverse};
 use crate::arguments::Arguments;
+use crate::link::Test;
 use crate::matching::Likeness;
 use crate::port::Stage;
 use crate::range::Range;
-use rexx_mainframe::compare::{Relation, as_rexx, order};
-use rexx_mainframe::failure::Done;
 
 enum Operand {
     Part(Range),

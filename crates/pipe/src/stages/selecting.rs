@@ -1,21 +1,21 @@
 //! The stages that pass some records to the first output, and the rest to the second.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
+use rexx_mainframe::failure::{Done, unsupported};
+use rexx_mainframe::words::look_up;
+use rexx_runtime::words::upper;
 use rexx_streams::Side;
 use rexx_value::{Str, View};
 
 use super::gateways::hold;
+use super::routing::{dividing, inverse, pass_rest};
 use super::{all, pick};
 use crate::arguments::Arguments;
+use crate::link::Test;
 use crate::matching::{Likeness, Needle, Target, character_end};
-use crate::port::{Port, Stage, stage};
+use crate::port::{Stage, stage};
 use crate::range::Range;
-use crate::sieve::Sieve;
-pub(super) use crate::sieve::Test;
-use rexx_mainframe::failure::{Done, unsupported};
-use rexx_mainframe::words::{look_up, upper};
 
 type TestMaker = fn(&mut Arguments) -> Done<Test>;
 
@@ -38,24 +38,6 @@ pub(super) const TESTS: &[(&str, TestMaker)] = &[
     ("VERIFY", verify),
     ("ZONE", zone),
 ];
-
-pub(super) fn inverse(mut test: Test) -> Test {
-    Box::new(move |record| Ok(!test(record)?))
-}
-
-pub(super) fn by_test(test: Test) -> Done<Stage> {
-    stage(async move |port| {
-        let discards = !port.is_connected(Side::Write, 1);
-        let sieve = Rc::new(Sieve::new(test, port.lend(Side::Write, 0).filter(|_| discards)));
-        while port.is_wanted()
-            && let Some(record) = port.peek_through(&sieve).await
-            && (port.output(usize::from(!sieve.passes(&record)?), record).await || port.is_wanted())
-        {
-            port.consume(0);
-        }
-        Ok(())
-    })
-}
 
 fn inner_test(arguments: &mut Arguments) -> Done<Test> {
     let name = upper(arguments.required_word("a stage")?);
@@ -174,31 +156,6 @@ fn between(arguments: &mut Arguments, has_ends: bool) -> Done<Test> {
         left = if is_closing { 0 } else { left - 1 };
         Ok(has_ends || !is_closing)
     }))
-}
-
-/// Sends records to the output `first` up to the one that passes a test, which goes there too if
-/// `includes_it`; and the rest to the other output.
-pub(super) fn dividing(mut is_cut: Test, includes_it: bool, first: usize) -> Done<Stage> {
-    stage(async move |port| {
-        while port.is_wanted()
-            && let Some(record) = port.peek(0).await
-        {
-            let is_cut = is_cut(&record)?;
-            if (!is_cut || includes_it) && (port.output(first, record).await || port.is_wanted()) {
-                port.consume(0);
-            }
-            if is_cut {
-                break;
-            }
-        }
-        pass_rest(port, first).await
-    })
-}
-
-async fn pass_rest(port: &Port<'_>, first: usize) -> Done {
-    port.detach(Side::Write, first);
-    port.short(0, 1 - first).await;
-    Ok(())
 }
 
 pub(super) fn at_label(arguments: &mut Arguments, is_delimited: bool, first: usize) -> Done<Stage> {

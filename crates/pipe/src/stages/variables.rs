@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
-use rexx_value::{Str, Tail, Value, memory};
-
-use super::{emitting, joined, mapping, passing};
-use crate::arguments::Arguments;
-use crate::port::{Level, Stage, stage};
 use rexx_mainframe::failure::{Done, invalid, unsupported};
-use rexx_mainframe::variables::{self, Numbered, set_or_drop};
+use rexx_mainframe::variables;
+use rexx_mainframe::variables::{Numbered, set_or_drop};
 use rexx_mainframe::words::delimited;
 use rexx_runtime::RunningProgram;
+use rexx_value::{Str, Tail, Value, memory};
+
+use super::common::{emitting, joined, mapping, passing};
+use crate::arguments::Arguments;
+use crate::port::{Level, Stage, stage};
 
 /// Takes MAIN, or a number of programs.
 fn level(arguments: &mut Arguments) -> Level {

@@ -1,5 +1,6 @@
 //! The table services. Those on a whole table are here.
 
+mod open_tables;
 mod rows;
 mod searches;
 mod statistics;
@@ -7,20 +8,20 @@ mod table;
 
 use std::path::PathBuf;
 
-pub(super) use self::rows::skip_to_next;
-pub(super) use self::table::Table;
-use super::{Service, give, libraries, named, pools};
-use crate::failure::{Done, fail};
-use crate::files::{check_name, disk};
-use crate::ispf::Dialog;
-use crate::operands::Keywords;
-use crate::variables::set;
 use rexx_runtime::RunningProgram;
 
+use self::open_tables::{NO, NOT_OPEN, OpenTables, figure, input_library, listed, load, table};
+use self::table::Table;
+use super::service::{Service, give, named};
+use super::{libraries, pools};
+use crate::failure::{Done, fail};
+use crate::files::{check_name, disk};
+use crate::operands::Keywords;
+use crate::variables::set;
+
+pub(super) use self::rows::skip_to_next;
+
 const REPLACED: i32 = 4;
-/// There is no such table or row; or there is, and should not be.
-const NO: i32 = 8;
-const NOT_OPEN: i32 = 12;
 const IN_USE: i32 = 12;
 
 pub(super) const SERVICES: &[(&str, Service)] = &[
@@ -47,15 +48,6 @@ pub(super) const SERVICES: &[(&str, Service)] = &[
     ("TBVCLEAR", clear_variables),
 ];
 
-fn table<'a>(program: &'a mut dyn RunningProgram, name: &str) -> Done<&'a mut Table> {
-    let table = program.state().part::<Dialog>().tables.get_mut(name);
-    table.map_or_else(|| fail(NOT_OPEN, format!("the table {name} is not open")), Ok)
-}
-
-fn input_library(keywords: &Keywords) -> String {
-    keywords.word("LIBRARY").unwrap_or("ISPTLIB".into())
-}
-
 fn output_member(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -73,37 +65,18 @@ fn create(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     table.is_lasting = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
     table.is_shared = keywords.has("SHARE");
     let folders = libraries::folders(program, &input_library(&keywords))?;
-    let exists = program.state().part::<Dialog>().tables.contains_key(&name)
+    let exists = program.state().part::<OpenTables>().0.contains_key(&name)
         || table.is_lasting && libraries::search(program, &folders, &name)?.is_some();
     if exists && !keywords.has("REPLACE") {
         return Ok(NO);
     }
-    program.state().part::<Dialog>().tables.insert(name, table);
+    program.state().part::<OpenTables>().0.insert(name, table);
     Ok(if exists { REPLACED } else { 0 })
-}
-
-/// Opens a stored table, and tells whether there is one.
-fn load(
-    program: &mut dyn RunningProgram,
-    name: &str,
-    library: &str,
-    is_lasting: bool,
-) -> Done<bool> {
-    let folders = libraries::allocated(program, library)?;
-    let Some(path) = libraries::search(program, &folders, name)? else { return Ok(false) };
-    let (mut table, order) = Table::restored(crate::files::rows::read(program.streams(), &path)?)?;
-    table.order = searches::fields(
-        &table,
-        order.join(",").split(',').filter(|word| !word.is_empty()).collect(),
-    )?;
-    table.is_lasting = is_lasting;
-    program.state().part::<Dialog>().tables.insert(name.into(), table);
-    Ok(true)
 }
 
 fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "WRITE NOWRITE LIBRARY= SHARE")?;
-    if program.state().part::<Dialog>().tables.contains_key(&name) {
+    if program.state().part::<OpenTables>().0.contains_key(&name) {
         return fail(IN_USE, format!("the table {name} is open already"));
     }
     let is_lasting = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
@@ -120,7 +93,7 @@ pub(super) fn with_open(
     name: &str,
     work: impl FnOnce(&mut dyn RunningProgram) -> Done,
 ) -> Done<bool> {
-    let was_open = program.state().part::<Dialog>().tables.contains_key(name);
+    let was_open = program.state().part::<OpenTables>().0.contains_key(name);
     if !was_open
         && (libraries::folders(program, "ISPTLIB")?.is_empty()
             || !load(program, name, "ISPTLIB", false)?)
@@ -130,7 +103,7 @@ pub(super) fn with_open(
     table(program, name)?.current = 0;
     let done = work(program);
     if !was_open {
-        program.state().part::<Dialog>().tables.remove(name);
+        program.state().part::<OpenTables>().0.remove(name);
     }
     done.map(|()| true)
 }
@@ -146,7 +119,7 @@ fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> Do
         return fail(NOT_OPEN, format!("the table {name} is not open for writing"));
     }
     if closes {
-        program.state().part::<Dialog>().tables.remove(&name);
+        program.state().part::<OpenTables>().0.remove(&name);
     }
     Ok(0)
 }
@@ -154,7 +127,7 @@ fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> Do
 fn end(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, _) = named(operands, "")?;
     table(program, &name)?;
-    program.state().part::<Dialog>().tables.remove(&name);
+    program.state().part::<OpenTables>().0.remove(&name);
     Ok(0)
 }
 
@@ -166,17 +139,6 @@ fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let path = output_member(program, &keywords, &name)?;
     disk::permit(program.streams())?;
     Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NO })
-}
-
-/// A row's number as ISPF writes it.
-fn figure(number: usize) -> String {
-    format!("{number:08}")
-}
-
-/// Names as ISPF lists them.
-fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
-    let names: Vec<&str> = names.into_iter().map(String::as_str).collect();
-    if names.is_empty() { String::new() } else { format!("({})", names.join(" ")) }
 }
 
 fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {

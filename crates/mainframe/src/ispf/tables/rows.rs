@@ -1,12 +1,14 @@
 //! The table services on one row.
 
+use rexx_runtime::RunningProgram;
+
+use super::open_tables::{NO, figure, listed, table};
 use super::table::Row;
-use super::{NO, figure, listed, table};
 use crate::failure::{Done, invalid};
-use crate::ispf::{give, named, pools};
+use crate::ispf::pools;
+use crate::ispf::service::{give, named};
 use crate::operands::Keywords;
 use crate::variables::set;
-use rexx_runtime::RunningProgram;
 
 pub(super) const READING: &str = "SAVENAME= ROWID= NOREAD POSITION=";
 const WRITING: &str = "SAVE= ORDER MULT=";

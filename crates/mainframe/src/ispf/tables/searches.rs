@@ -1,35 +1,17 @@
 //! TBSORT, TBSARG and TBSCAN.
 
+use rexx_runtime::RunningProgram;
+
+use super::open_tables::{NO, table};
 use super::rows::{READING, fetch};
-use super::table::{Search, SortField, Table};
-use super::{NO, table};
+use super::table::{Search, fields};
 use crate::compare::Relation;
 use crate::failure::{Done, invalid, unsupported};
-use crate::ispf::{named, pools};
-use rexx_runtime::RunningProgram;
+use crate::ispf::pools;
+use crate::ispf::service::named;
 
 fn relation(word: &str) -> Done<Relation> {
     Relation::named(word).map_or_else(|| unsupported(format!("the condition {word}")), Ok)
-}
-
-/// `name,C|N,A|D` for each field. The last one may leave out its letters.
-pub(super) fn fields(table: &Table, words: Vec<&str>) -> Done<Vec<SortField>> {
-    let field = |words: &[&str]| {
-        let Some(column) =
-            table.columns.iter().position(|column| column.eq_ignore_ascii_case(words[0]))
-        else {
-            return invalid(format!("the table has no column {}", words[0]));
-        };
-        let letter =
-            |index: usize, usual: &str| words.get(index).unwrap_or(&usual).to_ascii_uppercase();
-        match (&letter(1, "C")[..], &letter(2, "A")[..]) {
-            (kind @ ("C" | "N"), way @ ("A" | "D")) => {
-                Ok(SortField { column, is_numeric: kind == "N", is_descending: way == "D" })
-            }
-            _ => unsupported(format!("the field {}", words.join(","))),
-        }
-    };
-    words.chunks(3).map(field).collect()
 }
 
 pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {

@@ -1,10 +1,11 @@
 //! TBSTATS, with which an exec learns whether it must make a table, or open it.
 
-use super::{figure, input_library, load, table};
-use crate::failure::Done;
-use crate::ispf::Dialog;
-use crate::ispf::{give, libraries, named};
 use rexx_runtime::RunningProgram;
+
+use super::open_tables::{OpenTables, figure, input_library, load, table};
+use crate::failure::Done;
+use crate::ispf::libraries;
+use crate::ispf::service::{give, named};
 
 pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "STATUS1= STATUS2= STATUS3= ROWCURR= LIBRARY=")?;
@@ -27,8 +28,7 @@ pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) ->
     };
     if rows.is_none() && is_stored && keywords.has("ROWCURR") {
         load(program, &name, &library, false)?;
-        rows =
-            program.state().part::<Dialog>().tables.remove(&name).map(|table| table.rows().len());
+        rows = program.state().part::<OpenTables>().0.remove(&name).map(|table| table.rows().len());
     }
     give(program, &keywords, "STATUS1", storage)?;
     give(program, &keywords, "STATUS2", opening)?;

@@ -6,11 +6,12 @@ use std::collections::HashMap;
 
 use rexx_error::Result;
 use rexx_error::memory::list;
+use rexx_runtime::words::upper;
 use rexx_value::{Str, StringType};
 
 use crate::compare::{Relation, as_rexx, order};
+use crate::failure::{Done, invalid, unsupported};
 use crate::files::rows;
-use crate::words::upper;
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
@@ -35,7 +36,7 @@ pub(super) struct Search {
 }
 
 #[derive(Default)]
-pub(crate) struct Table {
+pub(super) struct Table {
     /// The keys, then the other columns.
     pub(super) columns: Vec<String>,
     pub(super) keys: usize,
@@ -233,4 +234,24 @@ fn compare(fields: &[SortField], left: &Row, right: &Row) -> Ordering {
         if field.is_descending { order.reverse() } else { order }
     });
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+/// `name,C|N,A|D` for each field. The last one may leave out its letters.
+pub(super) fn fields(table: &Table, words: Vec<&str>) -> Done<Vec<SortField>> {
+    let field = |words: &[&str]| {
+        let Some(column) =
+            table.columns.iter().position(|column| column.eq_ignore_ascii_case(words[0]))
+        else {
+            return invalid(format!("the table has no column {}", words[0]));
+        };
+        let letter =
+            |index: usize, usual: &str| words.get(index).unwrap_or(&usual).to_ascii_uppercase();
+        match (&letter(1, "C")[..], &letter(2, "A")[..]) {
+            (kind @ ("C" | "N"), way @ ("A" | "D")) => {
+                Ok(SortField { column, is_numeric: kind == "N", is_descending: way == "D" })
+            }
+            _ => unsupported(format!("the field {}", words.join(","))),
+        }
+    };
+    words.chunks(3).map(field).collect()
 }

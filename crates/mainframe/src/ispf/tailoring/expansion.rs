@@ -1,17 +1,19 @@
 //! Carrying out the statements of a skeleton.
 
 use rexx_error::memory::list;
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::upper;
 use rexx_value::{Builder, Str};
 
 use super::line::{TabStop, tailor};
-use super::skeleton::{self, Statement};
+use super::skeleton;
+use super::skeleton::Statement;
 use crate::compare::{Relation, as_rexx};
 use crate::failure::{Done, invalid, unsupported};
 use crate::files::{Reader, check_name};
 use crate::ispf::{libraries, pools, tables};
 use crate::variables::{set, text};
-use crate::words::{number, upper};
-use rexx_runtime::RunningProgram;
+use crate::words::number;
 
 const DEEPEST_IMBED: usize = 15;
 

@@ -1,12 +1,12 @@
 //! Tailoring one data record: variables, tabs and `<this|that>`.
 
+use rexx_runtime::RunningProgram;
 use rexx_value::{Builder, View};
 
 use super::skeleton::Marks;
 use crate::failure::{Done, invalid};
 use crate::ispf::pools;
 use crate::variables::text;
-use rexx_runtime::RunningProgram;
 
 /// A column, from 1, and whether a tab that is at it already stays there.
 pub(super) type TabStop = (usize, bool);

@@ -6,15 +6,16 @@ mod skeleton;
 
 use std::path::PathBuf;
 
-use crate::ispf::Dialog;
 use rexx_error::memory::list;
+use rexx_runtime::RunningProgram;
 use rexx_value::Str;
 
-use super::{libraries, named};
+use super::libraries;
+use super::pools::Pools;
+use super::service::named;
 use crate::failure::{Done, fail, invalid};
 use crate::files::{Allocation, Allocations, Target, Writer, check_name, disk, layouts};
 use crate::operands::Keywords;
-use rexx_runtime::RunningProgram;
 
 const EXISTS: i32 = 4;
 /// It is in progress already, or is not; or there is no such member.
@@ -35,13 +36,13 @@ pub(super) struct Output {
 
 pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let is_temporary = Keywords::read(operands, "TEMP")?.has("TEMP");
-    if program.state().part::<Dialog>().tailored.is_some() {
+    if program.state().part::<Option<Output>>().is_some() {
         return Ok(NO);
     }
     if is_temporary {
         allocate_temporary(program)?;
     }
-    program.state().part::<Dialog>().tailored = Some(Output { is_temporary, ..Output::default() });
+    *program.state().part::<Option<Output>>() = Some(Output { is_temporary, ..Output::default() });
     Ok(0)
 }
 
@@ -54,8 +55,7 @@ fn allocate_temporary(program: &mut dyn RunningProgram) -> Done {
     let names = [("ZTEMPF", &allocation.data_sets[0].name[..]), ("ZTEMPN", TEMPORARY)];
     program
         .state()
-        .part::<Dialog>()
-        .pools
+        .part::<Pools>()
         .shared
         .extend(names.map(|(name, value)| (name.into(), value.into())));
     program.state().part::<Allocations>().by_name.insert(TEMPORARY.into(), allocation);
@@ -65,7 +65,7 @@ fn allocate_temporary(program: &mut dyn RunningProgram) -> Done {
 pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let (name, keywords) = named(operands, "NOFT")?;
     let expanded = expansion::expand(program, &name, !keywords.has("NOFT"));
-    let output = program.state().part::<Dialog>().tailored.get_or_insert_default();
+    let output = program.state().part::<Option<Output>>().get_or_insert_default();
     output.is_spoiled |= expanded.is_err();
     let Some(records) = expanded? else {
         return fail(NO, format!("the skeleton {name} is not in ISPSLIB"));
@@ -87,7 +87,7 @@ fn output_library(
 pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let keywords = Keywords::read(operands, "NAME= LIBRARY= NOREPL")?;
     let Some(Output { records, is_temporary, is_spoiled }) =
-        program.state().part::<Dialog>().tailored.take()
+        program.state().part::<Option<Output>>().take()
     else {
         return Ok(NO);
     };

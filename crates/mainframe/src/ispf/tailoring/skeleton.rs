@@ -3,10 +3,10 @@
 use std::iter::Peekable;
 
 use rexx_error::memory::list;
+use rexx_runtime::words::{split_word, upper};
 use rexx_value::Str;
 
 use crate::failure::{Done, invalid};
-use crate::words::{split_word, upper};
 
 /// The columns of an 80-column record before its sequence number.
 const WIDTH: usize = 72;

@@ -1,11 +1,11 @@
 //! The conversions of SPECS. Their binary numbers are signed, as on the mainframe.
 
 use rexx_error::printable;
+use rexx_mainframe::failure::{Done, fail};
+use rexx_runtime::words::upper;
 use rexx_value::{Builder, memory};
 
 use crate::arguments::from_digits;
-use rexx_mainframe::failure::{Done, fail};
-use rexx_mainframe::words::upper;
 
 const CONVERSION_ERROR: i32 = 392;
 

@@ -1,12 +1,13 @@
 //! The record that SPECS is building, and where a field goes in it.
 
 use rexx_error::Result;
+use rexx_mainframe::failure::Done;
+use rexx_mainframe::words::keyword_among;
+use rexx_runtime::words::upper;
 use rexx_value::{Builder, Str, StringType, View, memory};
 
 use crate::arguments::Arguments;
 use crate::range::bounds;
-use rexx_mainframe::failure::Done;
-use rexx_mainframe::words::{keyword_among, upper};
 
 enum Start {
     /// From 0.

@@ -3,6 +3,7 @@
 mod conversion;
 mod line;
 
+use rexx_mainframe::failure::{Done, invalid};
 use rexx_streams::Side;
 use rexx_value::{Str, View};
 
@@ -12,7 +13,6 @@ use super::gateways::stop_after;
 use crate::arguments::Arguments;
 use crate::port::{Port, Stage, stage};
 use crate::range::Range;
-use rexx_mainframe::failure::{Done, invalid};
 
 enum Source {
     Part(Range),
@@ -56,7 +56,7 @@ fn field(arguments: &mut Arguments) -> Done<Field> {
             (arguments.rest, arguments.peek().iter().skip(1).all(u8::is_ascii_hexdigit));
         let Some(literal) = arguments
             .string()
-            .filter(|_| is_coded && arguments.rest == rexx_mainframe::words::split_word(before).1)
+            .filter(|_| is_coded && arguments.rest == rexx_runtime::words::split_word(before).1)
         else {
             arguments.rest = before;
             return arguments.unexpected("an input field");

@@ -1,0 +1,75 @@
+//! Splits a CMS command into its operands and options.
+
+use rexx_runtime::RunningProgram;
+use rexx_runtime::words::upper;
+
+use crate::console;
+use crate::failure::{Done, invalid, unsupported};
+use crate::files::FileId;
+use crate::words::keyword_among;
+
+/// A command's operands in upper case, and the options after its parenthesis.
+pub(super) struct Tokens {
+    pub operands: Vec<String>,
+    /// Each in full, with its value if it takes one.
+    options: Vec<(String, String)>,
+}
+
+impl Tokens {
+    pub fn read(text: &[u8], flags: &str, with_values: &str) -> Done<Tokens> {
+        let text = upper(text);
+        let (operands, written) = text.split_once('(').unwrap_or((&text, ""));
+        let mut words = written.split([' ', '\t', ')']).filter(|word| !word.is_empty());
+        let mut options = Vec::new();
+        while let Some(word) = words.next() {
+            options.push(match (keyword_among(word, flags), keyword_among(word, with_values)) {
+                (Some(flag), _) => (flag, String::new()),
+                (_, Some(option)) => match words.next() {
+                    Some(value) => (option, value.into()),
+                    None => return invalid(format!("{option} lacks its value")),
+                },
+                _ => return unsupported(format!("the option {word}")),
+            });
+        }
+        Ok(Tokens {
+            operands: operands.split_ascii_whitespace().map(String::from).collect(),
+            options,
+        })
+    }
+
+    pub fn get(&self, option: &str) -> Option<&str> {
+        self.options.iter().rfind(|(name, _)| name == option).map(|(_, value)| value.as_str())
+    }
+
+    pub fn has(&self, option: &str) -> bool {
+        self.get(option).is_some()
+    }
+
+    /// The last given of some options that exclude one another.
+    pub fn choice(&self, names: &str) -> Option<&str> {
+        self.options
+            .iter()
+            .rev()
+            .map(|(name, _)| name.as_str())
+            .find(|name| names.split(' ').any(|n| n == *name))
+    }
+
+    /// The one file that the operands name, with the mode that is meant if they give none.
+    pub fn file(&self, usual_mode: &str) -> Done<FileId> {
+        match &self.operands[..] {
+            [name, kind] => FileId::new(name, kind, usual_mode),
+            [name, kind, mode] => FileId::new(name, kind, mode),
+            [_, _, _, extra, ..] => invalid(format!("invalid parameter {extra}")),
+            _ => invalid("the file identifier is incomplete"),
+        }
+    }
+
+    /// Stacks or displays a line, as the options ask.
+    pub fn respond(&self, program: &mut dyn RunningProgram, line: &str) -> Done {
+        let Some(order) = self.choice("STACK FIFO LIFO") else {
+            return console::display(program, line);
+        };
+        let line = crate::variables::text(program, line)?;
+        Ok(program.streams().queues.current.add(line.into(), order == "LIFO")?)
+    }
+}

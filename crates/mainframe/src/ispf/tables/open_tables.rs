@@ -1,0 +1,54 @@
+//! The tables that are open, and the helpers that all table services share.
+
+use std::collections::BTreeMap;
+
+use rexx_runtime::RunningProgram;
+
+use super::table::{Table, fields};
+use crate::failure::{Done, fail};
+use crate::ispf::libraries;
+use crate::operands::Keywords;
+
+/// There is no such table or row; or there is, and should not be.
+pub(super) const NO: i32 = 8;
+pub(super) const NOT_OPEN: i32 = 12;
+/// The tables that are open, by name.
+#[derive(Default)]
+pub(super) struct OpenTables(pub BTreeMap<String, Table>);
+
+pub(super) fn table<'a>(program: &'a mut dyn RunningProgram, name: &str) -> Done<&'a mut Table> {
+    let table = program.state().part::<OpenTables>().0.get_mut(name);
+    table.map_or_else(|| fail(NOT_OPEN, format!("the table {name} is not open")), Ok)
+}
+
+pub(super) fn input_library(keywords: &Keywords) -> String {
+    keywords.word("LIBRARY").unwrap_or("ISPTLIB".into())
+}
+
+/// Opens a stored table, and tells whether there is one.
+pub(super) fn load(
+    program: &mut dyn RunningProgram,
+    name: &str,
+    library: &str,
+    is_lasting: bool,
+) -> Done<bool> {
+    let folders = libraries::allocated(program, library)?;
+    let Some(path) = libraries::search(program, &folders, name)? else { return Ok(false) };
+    let (mut table, order) = Table::restored(crate::files::rows::read(program.streams(), &path)?)?;
+    table.order =
+        fields(&table, order.join(",").split(',').filter(|word| !word.is_empty()).collect())?;
+    table.is_lasting = is_lasting;
+    program.state().part::<OpenTables>().0.insert(name.into(), table);
+    Ok(true)
+}
+
+/// A row's number as ISPF writes it.
+pub(super) fn figure(number: usize) -> String {
+    format!("{number:08}")
+}
+
+/// Names as ISPF lists them.
+pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    let names: Vec<&str> = names.into_iter().map(String::as_str).collect();
+    if names.is_empty() { String::new() } else { format!("({})", names.join(" ")) }
+}

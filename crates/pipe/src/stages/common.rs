@@ -1,0 +1,52 @@
+//! The record loops and record builders that many stages share.
+
+use rexx_mainframe::failure::Done;
+use rexx_streams::Side;
+use rexx_value::{Builder, Str};
+
+use crate::port::{Port, Stage, stage};
+
+/// A stage that makes one record of each.
+pub(super) fn mapping(mut edit: impl FnMut(&Port, Str) -> Done<Str> + 'static) -> Done<Stage> {
+    stage(async move |port| {
+        while port.is_connected(Side::Write, 0)
+            && let Some(record) = port.peek(0).await
+            && port.output(0, edit(port, record)?).await
+        {
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+/// Does something with each record, and passes it on if there is a stage to take it.
+pub(super) async fn passing(port: &Port<'_>, mut action: impl FnMut(&Str) -> Done) -> Done {
+    while let Some(record) = port.peek(0).await {
+        action(&record)?;
+        port.output(0, record).await;
+        port.consume(0);
+    }
+    Ok(())
+}
+
+/// Writes the records that `next` gives, while there is a stage to take them.
+pub(super) async fn emitting(port: &Port<'_>, mut next: impl FnMut() -> Done<Option<Str>>) -> Done {
+    while port.is_connected(Side::Write, 0)
+        && let Some(record) = next()?
+    {
+        port.output(0, record).await;
+    }
+    Ok(())
+}
+
+/// A record with a count in the ten columns before it.
+pub(super) fn counted(port: &Port, count: usize, record: &Str) -> Done<Str> {
+    joined(port, &[format!("{count:>10}").as_bytes(), record.bytes()])
+}
+
+/// A record made of these pieces: error 5 if there is no room for it.
+pub(super) fn joined(port: &Port, pieces: &[&[u8]]) -> Done<Str> {
+    let mut record = Builder::default();
+    pieces.iter().try_for_each(|piece| record.push(piece))?;
+    Ok(port.text(record.bytes())?)
+}

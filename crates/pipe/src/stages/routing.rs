@@ -1,0 +1,52 @@
+//! Turns a predicate into a stage that routes each record to one of two outputs.
+
+use std::rc::Rc;
+
+use rexx_mainframe::failure::Done;
+use rexx_streams::Side;
+
+use crate::link::{Sieve, Test};
+use crate::port::{Port, Stage, stage};
+
+pub(super) fn inverse(mut test: Test) -> Test {
+    Box::new(move |record| Ok(!test(record)?))
+}
+
+pub(super) fn by_test(test: Test) -> Done<Stage> {
+    stage(async move |port| {
+        let discards = !port.is_connected(Side::Write, 1);
+        let sieve = Rc::new(Sieve::new(test, port.lend(Side::Write, 0).filter(|_| discards)));
+        while port.is_wanted()
+            && let Some(record) = port.peek_through(&sieve).await
+            && (port.output(usize::from(!sieve.passes(&record)?), record).await || port.is_wanted())
+        {
+            port.consume(0);
+        }
+        Ok(())
+    })
+}
+
+/// Sends records to the output `first` up to the one that passes a test, which goes there too if
+/// `includes_it`; and the rest to the other output.
+pub(super) fn dividing(mut is_cut: Test, includes_it: bool, first: usize) -> Done<Stage> {
+    stage(async move |port| {
+        while port.is_wanted()
+            && let Some(record) = port.peek(0).await
+        {
+            let is_cut = is_cut(&record)?;
+            if (!is_cut || includes_it) && (port.output(first, record).await || port.is_wanted()) {
+                port.consume(0);
+            }
+            if is_cut {
+                break;
+            }
+        }
+        pass_rest(port, first).await
+    })
+}
+
+pub(super) async fn pass_rest(port: &Port<'_>, first: usize) -> Done {
+    port.detach(Side::Write, first);
+    port.short(0, 1 - first).await;
+    Ok(())
+}
