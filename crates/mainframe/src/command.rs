@@ -4,10 +4,10 @@ use rexx_runtime::RunningProgram;
 use rexx_runtime::commands::start_environment;
 use rexx_shell::stand_ins;
 
-use crate::failure::Done;
+use crate::failure::CommandResult;
 
 /// Carries out a command, given what follows its name, and returns its return code.
-pub(crate) type Command = fn(&mut dyn RunningProgram, &[u8]) -> Done<i32>;
+pub(crate) type CommandHandler = fn(&mut dyn RunningProgram, &[u8]) -> CommandResult<i32>;
 
 /// One of the mainframe's command environments.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Subsystem {
 
 impl Subsystem {
     /// The one with this upper-case name, for a program that started in the environment `start`.
-    pub fn named(name: &[u8], start: &[u8]) -> Option<Subsystem> {
+    pub(crate) fn named(name: &[u8], start: &[u8]) -> Option<Subsystem> {
         match name {
             b"TSO" | b"MVS" => Some(Subsystem::Tso),
             b"ISPEXEC" => Some(Subsystem::Ispf),
@@ -42,7 +42,7 @@ impl Subsystem {
 }
 
 /// SUBCOM: 0 if there is an environment with this name, or else 1.
-pub(crate) fn subcom(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(crate) fn subcom(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let (name, registry) = (operands.trim_ascii().to_ascii_uppercase(), program.registry());
     let is_built_in = registry.environment(&name, start_environment(program)).is_some();
     Ok(i32::from(!is_built_in && !stand_ins::exists(program.state(), &name)))

@@ -5,38 +5,52 @@ use std::cmp::Ordering;
 use rexx_decimal::Numeral;
 use rexx_value::Str;
 
-/// Whether each of less, equal and greater satisfies it.
+/// A comparison operator.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Relation([bool; 3]);
+pub enum Relation {
+    /// The left operand is equal to the right.
+    Equal,
+    /// The left operand is different from the right.
+    NotEqual,
+    /// The left operand is less than the right.
+    Less,
+    /// The left operand is less than or equal to the right.
+    LessOrEqual,
+    /// The left operand is greater than the right.
+    Greater,
+    /// The left operand is greater than or equal to the right.
+    GreaterOrEqual,
+}
 
 impl Relation {
-    pub const EQ: Relation = Relation([false, true, false]);
-    pub const NE: Relation = Relation([true, false, true]);
-    pub const LT: Relation = Relation([true, false, false]);
-    pub const LE: Relation = Relation([true, true, false]);
-    pub const GT: Relation = Relation([false, false, true]);
-    pub const GE: Relation = Relation([false, true, true]);
-
-    /// The one with this upper-case name or sign, as ISPF writes them.
-    pub fn named(name: &str) -> Option<Relation> {
+    /// Returns the operator with this upper-case name or sign, as ISPF writes them.
+    pub(crate) fn named(name: &str) -> Option<Relation> {
         Some(match name {
-            "EQ" | "=" => Relation::EQ,
-            "NE" | "¬=" | "^=" | "\\=" => Relation::NE,
-            "LT" | "<" => Relation::LT,
-            "LE" | "<=" | "NG" | "¬>" => Relation::LE,
-            "GT" | ">" => Relation::GT,
-            "GE" | ">=" | "NL" | "¬<" => Relation::GE,
+            "EQ" | "=" => Relation::Equal,
+            "NE" | "¬=" | "^=" | "\\=" => Relation::NotEqual,
+            "LT" | "<" => Relation::Less,
+            "LE" | "<=" | "NG" | "¬>" => Relation::LessOrEqual,
+            "GT" | ">" => Relation::Greater,
+            "GE" | ">=" | "NL" | "¬<" => Relation::GreaterOrEqual,
             _ => return None,
         })
     }
 
+    /// Returns whether operands that compare as `order` satisfy the operator.
     pub fn holds(self, order: Ordering) -> bool {
-        self.0[(order as i8 + 1) as usize]
+        match self {
+            Relation::Equal => order.is_eq(),
+            Relation::NotEqual => order.is_ne(),
+            Relation::Less => order.is_lt(),
+            Relation::LessOrEqual => order.is_le(),
+            Relation::Greater => order.is_gt(),
+            Relation::GreaterOrEqual => order.is_ge(),
+        }
     }
 }
 
-/// The order of two numbers by all their digits, or else of two strings without outer blanks.
-pub fn as_rexx(left: &Str, right: &Str) -> Ordering {
+/// Compares two numbers exactly, or any other strings without their outer blanks.
+pub fn loose_order(left: &Str, right: &Str) -> Ordering {
     let number = |bytes| Numeral::scan(bytes).filter(|numeral| numeral.is_within_limits());
     match (number(left.bytes()), number(right.bytes())) {
         (Some(first), Some(second)) => first.exact_order(second),
@@ -44,7 +58,7 @@ pub fn as_rexx(left: &Str, right: &Str) -> Ordering {
     }
 }
 
-/// The order of two strings, of which the shorter is padded if there is a pad.
+/// Compares two strings by bytes. If `pad` is given, the shorter is padded with it.
 pub fn order(left: &[u8], right: &[u8], pad: Option<&[u8]>) -> Ordering {
     let Some(pad) = pad else { return left.cmp(right) };
     let length = left.len().max(right.len());

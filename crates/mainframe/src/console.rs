@@ -8,12 +8,12 @@ use rexx_runtime::words::upper;
 use rexx_shell::console::Console;
 use rexx_streams::{Standard, Unit};
 
-use crate::failure::{Done, unsupported};
+use crate::failure::{CommandResult, unsupported};
 
 pub use rexx_shell::console::{catch, lines, message};
 
 /// Writes a line of a command's response.
-pub fn display(program: &mut dyn RunningProgram, line: impl AsRef<[u8]>) -> Done {
+pub fn display(program: &mut dyn RunningProgram, line: impl AsRef<[u8]>) -> CommandResult {
     let console = program.state().part::<Console>();
     if console.has_halted_typing && !console.is_caught() {
         return Ok(());
@@ -22,7 +22,7 @@ pub fn display(program: &mut dyn RunningProgram, line: impl AsRef<[u8]>) -> Done
 }
 
 /// Clears the screen, if there is one.
-pub fn clear(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(crate) fn clear(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     if !operands.trim_ascii().is_empty() {
         return unsupported(format!("the operand {}", upper(operands.trim_ascii())));
     }

@@ -35,13 +35,13 @@ impl CommandEnvironment for Subsystem {
     fn unsupported(&self, registry: &Registry, command: &[u8]) -> Vec<String> {
         let (verb, operands) = split_verb(command);
         let missing = match (self, &verb[..]) {
-            (Subsystem::Ispf, _) => ispf::lack(command),
-            (Subsystem::Tso, "ISPEXEC") => ispf::lack(operands),
+            (Subsystem::Ispf, _) => ispf::unsupported_features(command),
+            (Subsystem::Tso, "ISPEXEC") => ispf::unsupported_features(operands),
             (Subsystem::Tso, "ISREDIT") => {
                 return commands::unsupported(registry, b"ISREDIT", operands);
             }
-            (Subsystem::Tso, _) => tso::lack(&verb, operands),
-            (Subsystem::Cms, _) => cms::lack(&verb, operands),
+            (Subsystem::Tso, _) => tso::unsupported_features(&verb, operands),
+            (Subsystem::Cms, _) => cms::unsupported_features(&verb, operands),
         };
         missing.into_iter().collect()
     }
@@ -80,6 +80,6 @@ impl UniversalCommands for Execio {
     }
 
     fn unsupported(&self, _: &Registry, verb: &str, operands: &[u8]) -> Option<Vec<String>> {
-        self.has(verb).then(|| execio::lack(operands).into_iter().collect())
+        self.has(verb).then(|| execio::unsupported_features(operands).into_iter().collect())
     }
 }

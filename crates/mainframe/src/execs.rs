@@ -8,8 +8,8 @@ use rexx_shell::console::Console;
 use rexx_shell::stand_ins::{no_code, return_code};
 use rexx_value::Value;
 
-use crate::failure::{Done, Failure, invalid};
-use crate::outtrap::Trap;
+use crate::failure::{CommandFailure, CommandResult, invalid};
+use crate::outtrap::OutputTrap;
 use crate::variables::text;
 
 /// The errors that end the caller too: a halt, memory, nesting, and a refusal under `-r`.
@@ -31,7 +31,7 @@ pub(crate) struct Execs {
 }
 
 impl Execs {
-    pub fn current(&self) -> Option<&str> {
+    pub(crate) fn current(&self) -> Option<&str> {
         self.running.last().map(String::as_str)
     }
 }
@@ -43,13 +43,13 @@ pub(crate) fn run(
     argument: &[u8],
     environment: &str,
     failed: fn(u8) -> i32,
-) -> Done<i32> {
+) -> CommandResult<i32> {
     let argument = Some(argument.trim_ascii_start()).filter(|argument| !argument.is_empty());
     let argument = argument.map(|argument| text(program, argument).map(Value::from)).transpose()?;
     let state = program.state();
     // Unlike a routine that is called, a command starts with MSG on.
     let hid_messages = std::mem::take(&mut state.part::<Console>().hides_messages);
-    let (trap, on_error) = (state.part::<Option<Trap>>().take(), *state.part::<OnError>());
+    let (trap, on_error) = (state.part::<Option<OutputTrap>>().take(), *state.part::<OnError>());
     state.part::<Execs>().running.push(name.to_owned());
     let result = program.run_exec(&Exec {
         file: file.as_os_str().as_encoded_bytes(),
@@ -61,20 +61,21 @@ pub(crate) fn run(
     state.part::<Execs>().running.pop();
     state.part::<Console>().hides_messages = hid_messages;
     (*state.part(), *state.part()) = (trap, on_error);
-    ending(program, result, failed)
+    exit_code(program, result, failed)
 }
 
-/// The return code of an exec that has ended so. An error in it is reported, and ends only it.
-pub fn ending(
+/// Converts the result of an exec to a return code. An error that is not fatal is reported and ends
+/// only the exec; `failed` maps its number to the return code.
+pub fn exit_code(
     program: &mut dyn RunningProgram,
     result: Result<Option<Value>>,
     failed: fn(u8) -> i32,
-) -> Done<i32> {
+) -> CommandResult<i32> {
     match result {
         Ok(None) => Ok(0),
         Ok(Some(result)) => return_code(&result).map_or_else(|| invalid(no_code(&result)), Ok),
         Err(error) if error.is_transfer() || FATAL.contains(&error.code().major) => {
-            Err(Failure::Raised(error))
+            Err(CommandFailure::Raised(error))
         }
         Err(error) => {
             program.complain(&described(&error));

@@ -1,4 +1,4 @@
-//! How a command that we carry out ourselves goes wrong.
+//! The ways in which a built-in command can fail, and how a failure is reported.
 
 use std::fmt::Display;
 use std::io;
@@ -9,77 +9,105 @@ use rexx_shell::console;
 use rexx_streams::{StreamFault, reason};
 
 /// The result of a command, or of a step of one.
-pub type Done<T = ()> = std::result::Result<T, Failure>;
+pub type CommandResult<T = ()> = std::result::Result<T, CommandFailure>;
 
-#[derive(Debug)]
-pub enum Failure {
-    /// One for which the command has a return code of its own, and what to say.
+/// The reason that a command, or one step of it, failed.
+#[derive(Debug, thiserror::Error)]
+pub enum CommandFailure {
+    /// The command has its own return code for this failure. The string is the message.
+    #[error("{1}")]
     Code(i32, String),
-    /// The system refused, for this reason.
+    /// The operating system refused the operation, for this reason.
+    #[error("{0}")]
     System(String),
-    /// The command is malformed, as this says.
+    /// The command is malformed. The string says how.
+    #[error("{0}")]
     Invalid(String),
-    /// This exists on the mainframe, and not here.
+    /// The named feature exists on the mainframe but is not implemented here.
+    #[error("{0} is not supported")]
     Unsupported(String),
-    /// The same, but it may be malformed instead, and has a return code of its own.
-    Doubtful(i32, String),
+    /// The command is either malformed or uses an unimplemented feature, and we cannot tell which.
+    /// The fields are the return code and the message.
+    #[error("{1}")]
+    PossiblyUnsupported(i32, String),
+    /// The process that reads the program's output has closed the pipe.
+    #[error("the reader of the output has closed the pipe")]
     ClosedPipe,
-    Raised(Error),
+    /// A Rexx error was raised, and is passed on to the program.
+    #[error(transparent)]
+    Raised(#[from] Error),
 }
 
-/// The return codes that one family of commands gives for the failures that any can have.
+/// The return codes that one family of commands gives for the failures common to all commands.
 #[derive(Clone, Copy)]
-pub struct Codes {
+pub struct FailureCodes {
+    /// The return code when the operating system refuses an operation.
     pub system: i32,
+    /// The return code for a malformed or unsupported command.
     pub invalid: i32,
 }
 
-pub fn fail<T>(code: i32, message: impl Into<String>) -> Done<T> {
-    Err(Failure::Code(code, message.into()))
+/// Fails with the given return code and message.
+pub fn fail<T>(code: i32, message: impl Into<String>) -> CommandResult<T> {
+    Err(CommandFailure::Code(code, message.into()))
 }
 
-pub fn invalid<T>(message: impl Into<String>) -> Done<T> {
-    Err(Failure::Invalid(message.into()))
+/// Fails because the command is malformed.
+pub fn invalid<T>(message: impl Into<String>) -> CommandResult<T> {
+    Err(CommandFailure::Invalid(message.into()))
 }
 
-pub fn unsupported<T>(what: impl Into<String>) -> Done<T> {
-    Err(Failure::Unsupported(what.into()))
+/// Fails because the feature named by `what` is not implemented.
+pub fn unsupported<T>(what: impl Into<String>) -> CommandResult<T> {
+    Err(CommandFailure::Unsupported(what.into()))
 }
 
-impl Failure {
-    /// Names the file that the system would not use.
-    pub fn of(self, file: impl Display) -> Failure {
+impl CommandFailure {
+    /// Adds the name of a file to the message of a system failure.
+    pub(crate) fn for_file(self, file: impl Display) -> CommandFailure {
         match self {
-            Failure::System(why) => Failure::System(format!("cannot use {file}: {why}")),
+            CommandFailure::System(why) => {
+                CommandFailure::System(format!("cannot use {file}: {why}"))
+            }
             other => other,
         }
     }
 
-    /// The return code and the message, or else the error that ends the program.
-    pub fn explain(self, program: &mut dyn RunningProgram, codes: Codes) -> Result<(i32, String)> {
+    /// Returns the return code and the message, or the Rexx error if the failure raises one.
+    pub fn explain(
+        self,
+        program: &mut dyn RunningProgram,
+        codes: FailureCodes,
+    ) -> Result<(i32, String)> {
         match self {
-            Failure::Code(code, message) | Failure::Doubtful(code, message) => Ok((code, message)),
-            Failure::System(message) => Ok((codes.system, message)),
-            Failure::Invalid(message) => Ok((codes.invalid, message)),
-            Failure::Unsupported(what) => Ok((codes.invalid, format!("{what} is not supported"))),
-            Failure::ClosedPipe => Err(program.closed_pipe()),
-            Failure::Raised(error) => Err(error),
+            CommandFailure::Code(code, message)
+            | CommandFailure::PossiblyUnsupported(code, message) => Ok((code, message)),
+            CommandFailure::System(message) => Ok((codes.system, message)),
+            CommandFailure::Invalid(message) => Ok((codes.invalid, message)),
+            CommandFailure::Unsupported(_) => Ok((codes.invalid, self.to_string())),
+            CommandFailure::ClosedPipe => Err(program.closed_pipe()),
+            CommandFailure::Raised(error) => Err(error),
         }
     }
 
-    /// Says what went wrong with `command`, and gives the return code.
+    /// Displays the message, prefixed with `command`, and returns the return code.
     pub fn report(
         self,
         program: &mut dyn RunningProgram,
         command: &str,
-        codes: Codes,
+        codes: FailureCodes,
     ) -> Result<i32> {
-        let is_ours =
-            matches!(self, Failure::Unsupported(_) | Failure::Doubtful(..) | Failure::Code(..0, _));
+        let is_ours = matches!(
+            self,
+            CommandFailure::Unsupported(_)
+                | CommandFailure::PossiblyUnsupported(..)
+                | CommandFailure::Code(..0, _)
+        );
         let (code, message) = self.explain(program, codes)?;
         let message = format!("{command}: {message}");
         if is_ours {
-            // The program cannot have meant to hide what does not happen on the mainframe.
+            // This failure would not happen on the mainframe, so the program cannot have meant to
+            // hide it with MSG or OUTTRAP.
             program.complain(&message);
         } else {
             console::message(program, &message)?;
@@ -88,28 +116,22 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        Failure::Raised(error)
+impl From<io::Error> for CommandFailure {
+    fn from(failure: io::Error) -> CommandFailure {
+        CommandFailure::System(reason(&failure))
     }
 }
 
-impl From<io::Error> for Failure {
-    fn from(failure: io::Error) -> Failure {
-        Failure::System(reason(&failure))
-    }
-}
-
-impl From<StreamFault> for Failure {
-    fn from(fault: StreamFault) -> Failure {
+impl From<StreamFault> for CommandFailure {
+    fn from(fault: StreamFault) -> CommandFailure {
         match fault {
             StreamFault::System(failure) => failure.into(),
             StreamFault::End | StreamFault::OutOfBounds => {
-                Failure::System("It has no such line".into())
+                CommandFailure::System("It has no such line".into())
             }
-            StreamFault::Transient => Failure::System("It has no line numbers".into()),
-            StreamFault::ClosedPipe => Failure::ClosedPipe,
-            StreamFault::Raised(error) => Failure::Raised(error),
+            StreamFault::Transient => CommandFailure::System("It has no line numbers".into()),
+            StreamFault::ClosedPipe => CommandFailure::ClosedPipe,
+            StreamFault::Raised(error) => CommandFailure::Raised(error),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rexx_runtime::prelude::*;
 
-use crate::outtrap::Trapping;
+use crate::outtrap::TrapOptions;
 use crate::tso::UnixCommand;
 use crate::{outtrap, session, tso};
 
@@ -104,7 +104,10 @@ fn outtrap(call: &mut Call) -> Result<Value> {
             return Err(call.must_be(0, "the name of a variable, or OFF"));
         }
         let to_skip = call.arguments.count(3);
-        outtrap::trap_output(call.program, Some(Trapping { start, most, concatenates, to_skip }))?;
+        outtrap::trap_output(
+            call.program,
+            Some(TrapOptions { start, most, concatenates, to_skip }),
+        )?;
     }
     let start = outtrap::trapped_in(call.program);
     call.text(start.as_deref().unwrap_or(b"OFF"))

@@ -1,10 +1,10 @@
 //! Operands as TSO and ISPF write them: `WORD`, `WORD(value)` and `(a list)`.
 
-use crate::failure::{Done, Failure, invalid};
+use crate::failure::{CommandFailure, CommandResult, invalid};
 use crate::words::{abbreviates, number};
 
 /// The pieces between blanks and commas that are outside quotes and parentheses.
-pub fn split(text: &str) -> Vec<&str> {
+pub(crate) fn split(text: &str) -> Vec<&str> {
     let (mut depth, mut quote) = (0_usize, None);
     let is_gap = |character: char| {
         match (character, quote) {
@@ -20,7 +20,7 @@ pub fn split(text: &str) -> Vec<&str> {
 }
 
 /// A command with a blank in place of each `/* comment */`, of which the last need not be closed.
-pub fn without_comments(mut text: &[u8]) -> Vec<u8> {
+pub(crate) fn without_comments(mut text: &[u8]) -> Vec<u8> {
     let (mut kept, mut is_quoted) = (Vec::new(), false);
     while let Some((&byte, rest)) = text.split_first() {
         if let Some(comment) = text.strip_prefix(b"/*").filter(|_| !is_quoted) {
@@ -43,7 +43,7 @@ fn inside(text: &str) -> Option<&str> {
 }
 
 /// The items of a list in parentheses, or the one item that has none.
-pub fn list(text: &str) -> Vec<&str> {
+pub(crate) fn list(text: &str) -> Vec<&str> {
     split(inside(text).unwrap_or(text))
 }
 
@@ -55,12 +55,15 @@ pub fn unquoted(text: &str) -> String {
 }
 
 /// The keyword operands of one command, by their full names.
-pub struct Keywords(Vec<(String, String)>);
+pub(crate) struct Keywords(Vec<(String, String)>);
 
 impl Keywords {
     /// Reads operands by a list such as `DAtaset|DSname= SHr SYsout?`, in which `=` marks one that
     /// takes a value and `?` one that may. A failure comes with the index of its operand.
-    pub fn indexed(operands: &[&str], known: &str) -> Result<Keywords, (usize, Failure)> {
+    pub(crate) fn indexed(
+        operands: &[&str],
+        known: &str,
+    ) -> Result<Keywords, (usize, CommandFailure)> {
         let (mut found, mut operands) = (Vec::new(), operands.iter().enumerate().peekable());
         while let Some((index, operand)) = operands.next() {
             let (word, value) = operand.split_at(operand.find('(').unwrap_or(operand.len()));
@@ -69,7 +72,7 @@ impl Keywords {
             };
             let Some(entry) = known.split(' ').find(|entry| !entry.is_empty() && spellings(entry))
             else {
-                return Err((index, Failure::Unsupported(format!("the operand {operand}"))));
+                return Err((index, CommandFailure::Unsupported(format!("the operand {operand}"))));
             };
             let name = entry.split(['|', '=', '?']).next().unwrap_or(entry).to_ascii_uppercase();
             let value = inside(value).or_else(|| {
@@ -78,50 +81,50 @@ impl Keywords {
             });
             if !entry.ends_with('?') && entry.ends_with('=') != value.is_some() {
                 let fault = if value.is_some() { "takes no value" } else { "needs a value" };
-                return Err((index, Failure::Invalid(format!("{name} {fault}"))));
+                return Err((index, CommandFailure::Invalid(format!("{name} {fault}"))));
             }
             found.push((name, value.unwrap_or_default().to_owned()));
         }
         Ok(Keywords(found))
     }
 
-    pub fn read(operands: &[&str], known: &str) -> Done<Keywords> {
+    pub(crate) fn read(operands: &[&str], known: &str) -> CommandResult<Keywords> {
         Keywords::indexed(operands, known).map_err(|(_, failure)| failure)
     }
 
     /// The value of the last operand with this name.
-    pub fn get(&self, name: &str) -> Option<&str> {
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
         self.0.iter().rfind(|(given, _)| given == name).map(|(_, value)| value.as_str())
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.get(name).is_some()
     }
 
-    pub fn required(&self, name: &str) -> Done<&str> {
+    pub(crate) fn required(&self, name: &str) -> CommandResult<&str> {
         self.get(name).map_or_else(|| invalid(format!("{name} is missing")), Ok)
     }
 
     /// A value in upper case.
-    pub fn word(&self, name: &str) -> Option<String> {
+    pub(crate) fn word(&self, name: &str) -> Option<String> {
         self.get(name).map(str::to_ascii_uppercase)
     }
 
     /// The items of a value, in upper case.
-    pub fn words(&self, name: &str) -> Vec<String> {
+    pub(crate) fn words(&self, name: &str) -> Vec<String> {
         self.list(name).into_iter().map(str::to_ascii_uppercase).collect()
     }
 
-    pub fn list(&self, name: &str) -> Vec<&str> {
+    pub(crate) fn list(&self, name: &str) -> Vec<&str> {
         split(self.get(name).unwrap_or_default())
     }
 
-    pub fn number(&self, name: &str) -> Done<Option<usize>> {
+    pub(crate) fn number(&self, name: &str) -> CommandResult<Option<usize>> {
         self.get(name).map(number).transpose()
     }
 
     /// The last given of some operands that exclude one another.
-    pub fn choice(&self, names: &str) -> Option<&str> {
+    pub(crate) fn choice(&self, names: &str) -> Option<&str> {
         let given = self.0.iter().map(|(given, _)| given.as_str());
         given.rev().find(|given| names.split(' ').any(|name| name == *given))
     }

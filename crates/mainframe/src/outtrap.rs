@@ -9,44 +9,48 @@ use crate::variables::text;
 
 /// What OUTTRAP asks for.
 #[derive(Clone, Debug)]
-pub struct Trapping {
+pub(crate) struct TrapOptions {
     /// What a line's number is appended to, to name its variable.
-    pub start: Vec<u8>,
+    pub(crate) start: Vec<u8>,
     /// The most lines to keep.
-    pub most: usize,
+    pub(crate) most: usize,
     /// Whether each command's lines follow those of the last.
-    pub concatenates: bool,
+    pub(crate) concatenates: bool,
     /// How many lines to pass over first.
-    pub to_skip: usize,
+    pub(crate) to_skip: usize,
 }
 
-pub struct Trap {
-    wanted: Trapping,
+/// An active OUTTRAP: its options, and how many lines it has seen.
+pub struct OutputTrap {
+    wanted: TrapOptions,
     /// The lines so far, whether skipped, kept or over the limit.
     seen: usize,
 }
 
 /// The start of the names of the variables that take commands' output, if it is trapped.
-pub fn trapped_in(program: &mut dyn RunningProgram) -> Option<Vec<u8>> {
-    program.state().part::<Option<Trap>>().as_ref().map(|trap| trap.wanted.start.clone())
+pub(crate) fn trapped_in(program: &mut dyn RunningProgram) -> Option<Vec<u8>> {
+    program.state().part::<Option<OutputTrap>>().as_ref().map(|trap| trap.wanted.start.clone())
 }
 
 /// Starts or ends the trapping of commands' output.
-pub fn trap_output(program: &mut dyn RunningProgram, wanted: Option<Trapping>) -> Result<()> {
-    let trap = wanted.map(|wanted| Trap { wanted, seen: 0 });
+pub(crate) fn trap_output(
+    program: &mut dyn RunningProgram,
+    wanted: Option<TrapOptions>,
+) -> Result<()> {
+    let trap = wanted.map(|wanted| OutputTrap { wanted, seen: 0 });
     if let Some(trap) = &trap {
-        let Trapping { most, concatenates, to_skip, .. } = trap.wanted;
+        let TrapOptions { most, concatenates, to_skip, .. } = trap.wanted;
         trap.set(program, "MAX", most.to_string())?;
         trap.set(program, "CON", if concatenates { "CONCAT" } else { "NOCONCAT" })?;
         trap.set(program, "SKIPAMT", to_skip.to_string())?;
         trap.set_counts(program)?;
     }
-    *program.state().part::<Option<Trap>>() = trap;
+    *program.state().part::<Option<OutputTrap>>() = trap;
     Ok(())
 }
 
 /// Tells whether commands' messages are shown, and then shows or hides them if that is asked.
-pub fn show_messages(program: &mut dyn RunningProgram, shows: Option<bool>) -> bool {
+pub(crate) fn show_messages(program: &mut dyn RunningProgram, shows: Option<bool>) -> bool {
     let hides = &mut program.state().part::<Console>().hides_messages;
     !std::mem::replace(hides, shows.map_or(*hides, |shows| !shows))
 }
@@ -57,16 +61,16 @@ pub(crate) fn around<T>(
     command: impl FnOnce(&mut dyn RunningProgram) -> Result<T>,
 ) -> Result<T> {
     // An exec that the command runs starts with no trap of its own.
-    let Some(mut trap) = program.state().part::<Option<Trap>>().take() else {
+    let Some(mut trap) = program.state().part::<Option<OutputTrap>>().take() else {
         return command(program);
     };
     let (result, output) = console::catch(program, command);
     let stored = trap.store(program, &output);
-    *program.state().part::<Option<Trap>>() = Some(trap);
+    *program.state().part::<Option<OutputTrap>>() = Some(trap);
     result.and_then(|result| stored.map(|()| result))
 }
 
-impl Trap {
+impl OutputTrap {
     fn set(
         &self,
         program: &mut dyn RunningProgram,

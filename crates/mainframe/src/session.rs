@@ -41,7 +41,7 @@ pub(crate) fn prefix(program: &mut dyn RunningProgram) -> String {
 }
 
 /// What SYSVAR gives for an upper-case name, if it has a meaning here.
-pub fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
+pub(crate) fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
     if name == "SYSPREF" {
         return Some(prefix(program));
     }
@@ -72,7 +72,7 @@ pub fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
 }
 
 /// What MVSVAR gives for an upper-case name, or for the system symbol after SYMDEF.
-pub fn mvsvar(program: &mut dyn RunningProgram, name: &str, symbol: &str) -> Option<String> {
+pub(crate) fn mvsvar(program: &mut dyn RunningProgram, name: &str, symbol: &str) -> Option<String> {
     if name == "SYMDEF" {
         let is_known = matches!(symbol, "SYSNAME" | "SYSPLEX" | "SYSCLONE");
         let value = if is_known { mvsvar(program, symbol, "") } else { given(program, symbol) };

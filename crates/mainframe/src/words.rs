@@ -1,6 +1,6 @@
 //! Reading the words of a command.
 
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 
 /// Whether `word` is `keyword` or a short form of it. As in IBM's manuals, the part of `keyword`
 /// before its first lower-case letter must be there.
@@ -14,17 +14,19 @@ pub fn keyword_among(word: &str, keywords: &str) -> Option<String> {
     keywords.split(' ').find(|keyword| abbreviates(word, keyword)).map(str::to_ascii_uppercase)
 }
 
-/// What a table has for the first of its entries with a keyword that `word` abbreviates.
+/// Returns the value of the first table entry that has a keyword which `word` abbreviates.
 pub fn look_up<T: Copy>(word: &str, table: &[(&str, T)]) -> Option<T> {
     let matches = |keywords: &str| keywords.split(' ').any(|keyword| abbreviates(word, keyword));
     table.iter().find(|(keywords, _)| matches(keywords)).map(|&(_, found)| found)
 }
 
-pub fn number(word: &str) -> Done<usize> {
+/// Parses a non-negative whole number, and fails if the word is anything else.
+pub fn number(word: &str) -> CommandResult<usize> {
     word.parse().or_else(|_| invalid(format!("\"{word}\" is not a number")))
 }
 
-/// The string between the first character of `text` and the next one like it, and the rest.
+/// Splits a delimited string such as `/abc/` from the start of `text`. Returns the string without
+/// its delimiters, and the rest of the text.
 pub fn delimited(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let text = text.trim_ascii_start();
     let first = text.utf8_chunks().next()?.valid().chars().next();

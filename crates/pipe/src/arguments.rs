@@ -1,6 +1,6 @@
 //! Reading the operands of a stage.
 
-use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::failure::{CommandResult, fail};
 use rexx_mainframe::words;
 use rexx_mainframe::words::keyword_among;
 use rexx_runtime::RunningProgram;
@@ -12,7 +12,7 @@ use super::code;
 /// How deep a stage can be in the operands of others, or a range in other ranges.
 const DEEPEST: usize = 50;
 
-pub(super) struct Arguments<'a> {
+pub(super) struct StageOperands<'a> {
     pub program: &'a mut dyn RunningProgram,
     /// What has not been read.
     pub rest: &'a [u8],
@@ -46,22 +46,30 @@ pub(super) fn character(word: &[u8], is_unicode: bool) -> Option<Vec<u8>> {
     }
 }
 
-impl<'a> Arguments<'a> {
+impl<'a> StageOperands<'a> {
     pub fn new(
         program: &'a mut dyn RunningProgram,
         rest: &'a [u8],
         is_first: bool,
         streams: usize,
-    ) -> Arguments<'a> {
+    ) -> StageOperands<'a> {
         let (word_separator, field_separator) = (b" ".into(), b"\t".into());
-        Arguments { program, rest, is_first, streams, word_separator, field_separator, depth: 0 }
+        StageOperands {
+            program,
+            rest,
+            is_first,
+            streams,
+            word_separator,
+            field_separator,
+            depth: 0,
+        }
     }
 
     /// Other operands for the same stage.
-    pub fn with_text<'b>(&'b mut self, text: &'b [u8]) -> Arguments<'b> {
-        Arguments {
+    pub fn with_text<'b>(&'b mut self, text: &'b [u8]) -> StageOperands<'b> {
+        StageOperands {
             depth: self.depth,
-            ..Arguments::new(self.program, text, self.is_first, self.streams)
+            ..StageOperands::new(self.program, text, self.is_first, self.streams)
         }
     }
 
@@ -69,11 +77,14 @@ impl<'a> Arguments<'a> {
         self.program.default_type()
     }
 
-    pub fn text(&self, bytes: &[u8]) -> Done<Str> {
+    pub fn text(&self, bytes: &[u8]) -> CommandResult<Str> {
         Ok(Str::unaltered(bytes, self.default_type())?)
     }
 
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Done<T>) -> Done<T> {
+    pub fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> CommandResult<T>,
+    ) -> CommandResult<T> {
         if self.depth == DEEPEST {
             return fail(code::BAD_OPERAND, "its operands are nested too deeply");
         }
@@ -98,7 +109,7 @@ impl<'a> Arguments<'a> {
         word
     }
 
-    pub fn required_word(&mut self, what: &str) -> Done<&'a [u8]> {
+    pub fn required_word(&mut self, what: &str) -> CommandResult<&'a [u8]> {
         if self.is_empty() {
             fail(code::MISSING, format!("{what} is missing"))
         } else {
@@ -133,7 +144,7 @@ impl<'a> Arguments<'a> {
         self.word_as(|word| str::from_utf8(word).ok()?.parse().ok())
     }
 
-    pub fn required_number<T: std::str::FromStr>(&mut self) -> Done<T> {
+    pub fn required_number<T: std::str::FromStr>(&mut self) -> CommandResult<T> {
         let found = upper(self.peek());
         self.number()
             .map_or_else(|| fail(code::NO_NUMBER, format!("\"{found}\" is not a number")), Ok)
@@ -149,12 +160,12 @@ impl<'a> Arguments<'a> {
         self.word_as(|word| character(word, is_unicode))
     }
 
-    pub fn required_character(&mut self) -> Done<Vec<u8>> {
+    pub fn required_character(&mut self) -> CommandResult<Vec<u8>> {
         self.character().map_or_else(|| self.unexpected("one character"), Ok)
     }
 
     /// `PAD c`, or `NOPAD`.
-    pub fn pad(&mut self) -> Done<Option<Vec<u8>>> {
+    pub fn pad(&mut self) -> CommandResult<Option<Vec<u8>>> {
         if !self.has("NOPAD") && self.has("PAD") {
             self.required_character().map(Some)
         } else {
@@ -176,7 +187,7 @@ impl<'a> Arguments<'a> {
         })
     }
 
-    pub fn required_string(&mut self) -> Done<Vec<u8>> {
+    pub fn required_string(&mut self) -> CommandResult<Vec<u8>> {
         match self.string() {
             Some(string) => Ok(string),
             None if self.is_empty() => fail(code::MISSING, "a string is missing"),
@@ -195,7 +206,7 @@ impl<'a> Arguments<'a> {
         format!("\"{}\"", String::from_utf8_lossy(self.rest.trim_ascii()))
     }
 
-    pub fn unexpected<T>(&self, wanted: &str) -> Done<T> {
+    pub fn unexpected<T>(&self, wanted: &str) -> CommandResult<T> {
         match self.is_empty() {
             true => fail(code::MISSING, format!("{wanted} is missing")),
             false => fail(
@@ -205,7 +216,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    pub fn end(&self) -> Done {
+    pub fn end(&self) -> CommandResult {
         match self.is_empty() {
             true => Ok(()),
             false => fail(
@@ -215,7 +226,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    pub fn must_be_first(&self, is_wanted: bool) -> Done {
+    pub fn must_be_first(&self, is_wanted: bool) -> CommandResult {
         match (is_wanted, self.is_first) {
             (true, false) => {
                 fail(code::MUST_BE_FIRST, "it must be the first stage of its pipeline")
@@ -227,7 +238,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    pub fn needs_secondary(&self) -> Done {
+    pub fn needs_secondary(&self) -> CommandResult {
         if self.streams > 1 {
             Ok(())
         } else {

@@ -1,6 +1,6 @@
 //! The return codes of PIPE, which are the numbers of IBM's messages.
 
-use rexx_mainframe::failure::Codes;
+use rexx_mainframe::failure::FailureCodes;
 
 pub(super) const BAD_OPTION: i32 = -14;
 pub(super) const NULL_STAGE: i32 = -17;
@@ -22,7 +22,7 @@ pub(super) const NO_FILE: i32 = 146;
 pub(super) const NO_SECONDARY: i32 = 222;
 pub(super) const TOO_MANY_STREAMS: i32 = 264;
 
-pub(super) const CODES: Codes = Codes { system: FILE_ERROR, invalid: BAD_OPERAND };
+pub(super) const CODES: FailureCodes = FailureCodes { system: FILE_ERROR, invalid: BAD_OPERAND };
 /// The return code of a pipeline: the most negative of its stages', or else the greatest.
 pub(super) fn aggregate(first: i32, second: i32) -> i32 {
     if first.min(second) < 0 { first.min(second) } else { first.max(second) }

@@ -13,7 +13,7 @@ use rexx_shell::redirection;
 use super::code::CODES;
 use super::coroutine::STAGE_ENVIRONMENT;
 use super::plan::Plan;
-use super::scan::Item;
+use super::scan::PipelineItem;
 use super::{dispatcher, scan, stages};
 use crate::coroutine;
 
@@ -113,7 +113,8 @@ fn run_pipeline(program: &mut dyn RunningProgram, specification: &[u8]) -> Resul
 /// The stages of a specification that are not built in, and the commands of those that run one.
 fn unsupported_stages(registry: &Registry, specification: &[u8]) -> Vec<String> {
     let items = scan::scan(specification).unwrap_or_default().into_iter().flatten();
-    let texts = items
-        .filter_map(|item| if let Item::Stage { text, .. } = item { Some(text) } else { None });
-    texts.flat_map(|text| stages::lacks(registry, &text)).collect()
+    let texts = items.filter_map(|item| {
+        if let PipelineItem::Stage { text, .. } = item { Some(text) } else { None }
+    });
+    texts.flat_map(|text| stages::unsupported_features(registry, &text)).collect()
 }

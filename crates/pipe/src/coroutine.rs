@@ -1,7 +1,7 @@
 //! A Rexx program on a stack of its own, which is suspended while its command is carried out.
 //!
 //! It has an interpreter of its own too, but there is one set of streams and one package state. They
-//! pass through a [`World`] at each switch, so that whichever side is running has them.
+//! pass through a [`SharedState`] at each switch, so that whichever side is running has them.
 
 use std::cell::RefCell;
 use std::mem::swap;
@@ -9,7 +9,7 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 
 use rexx_error::{Error, Result, error};
-use rexx_mainframe::outtrap::Trap;
+use rexx_mainframe::outtrap::OutputTrap;
 use rexx_runtime::commands::UNKNOWN_COMMAND;
 use rexx_runtime::{Exec, PackageState, RunningProgram};
 use rexx_shell::console::Console;
@@ -17,7 +17,7 @@ use rexx_streams::Streams;
 use rexx_streams::os::coroutine::{Coroutine, CoroutineResult, DefaultStack, Yielder};
 use rexx_value::{Value, memory};
 
-use super::port::{Job, Pool};
+use super::port::{Job, VariablePool};
 
 /// Its pages are only used once they are touched.
 const STACK: usize = 48 << 20;
@@ -42,29 +42,29 @@ pub(super) enum Stop {
 
 type Suspension = Option<Vec<u8>>;
 
-struct World {
+struct SharedState {
     streams: Streams,
     state: PackageState,
 }
 
-fn exchange(program: &mut dyn RunningProgram, world: &RefCell<World>) {
+fn exchange(program: &mut dyn RunningProgram, world: &RefCell<SharedState>) {
     let world = &mut *world.borrow_mut();
     swap(program.streams(), &mut world.streams);
     swap(program.state(), &mut world.state);
 }
 
 /// The stage that is running. It is in [`CurrentStage`] only while that stage's stack is the current one.
-struct Running {
+struct ActiveStage {
     yielder: NonNull<Yielder<Resume, Suspension>>,
-    world: Rc<RefCell<World>>,
+    world: Rc<RefCell<SharedState>>,
     /// The other side's, while this side runs; and this side's, while it does not.
-    trap: Option<Trap>,
+    trap: Option<OutputTrap>,
     /// How many commands had their output caught when the stage was last resumed.
     catchers: usize,
-    outer: Option<Box<Running>>,
+    outer: Option<Box<ActiveStage>>,
 }
 
-impl Running {
+impl ActiveStage {
     fn enter(mut self: Box<Self>, program: &mut dyn RunningProgram) {
         exchange(program, &self.world);
         let state = program.state();
@@ -74,7 +74,7 @@ impl Running {
         state.part::<CurrentStage>().0 = Some(self);
     }
 
-    fn leave(program: &mut dyn RunningProgram) -> Option<Box<Running>> {
+    fn leave(program: &mut dyn RunningProgram) -> Option<Box<ActiveStage>> {
         let state = program.state();
         let mut running = state.part::<CurrentStage>().0.take()?;
         state.part::<CurrentStage>().0 = running.outer.take();
@@ -89,7 +89,7 @@ impl Running {
         reason = "the evaluator between here and the yielder cannot carry a borrow"
     )]
     fn suspend_current(program: &mut dyn RunningProgram, suspension: Suspension) -> Option<Resume> {
-        let running = Running::leave(program)?;
+        let running = ActiveStage::leave(program)?;
         // SAFETY: `running` has just come out of `CurrentStage`. Only `enter` puts a value there, and
         // it is called only on that value's own coroutine: when that starts, and below. The coroutine
         // takes the value out again before it suspends or returns. So this code is running on that
@@ -102,7 +102,7 @@ impl Running {
 
 /// The stage whose stack is the current one, if there is one.
 #[derive(Default)]
-struct CurrentStage(Option<Box<Running>>);
+struct CurrentStage(Option<Box<ActiveStage>>);
 
 /// Each stage that exists holds a clone, so the count of references is the count of stages.
 #[derive(Default)]
@@ -120,7 +120,7 @@ pub(crate) fn can_suspend(program: &mut dyn RunningProgram) -> bool {
 /// Hands a command of the running stage to its pipeline, and gives the return code.
 pub(crate) fn stage_command(program: &mut dyn RunningProgram, command: &[u8]) -> Result<i32> {
     let mut suspension = Some(memory::copy(command)?);
-    while let Some(resume) = Running::suspend_current(program, suspension.take()) {
+    while let Some(resume) = ActiveStage::suspend_current(program, suspension.take()) {
         match resume {
             Resume::Reply(code) => return Ok(code),
             Resume::Run(job) => job(program),
@@ -130,19 +130,19 @@ pub(crate) fn stage_command(program: &mut dyn RunningProgram, command: &[u8]) ->
     Ok(UNKNOWN_COMMAND)
 }
 
-pub(super) struct Suspended {
+pub(super) struct StageCoroutine {
     coroutine: RefCell<Coroutine<Resume, Suspension, Result<Option<Value>>>>,
-    world: Rc<RefCell<World>>,
+    world: Rc<RefCell<SharedState>>,
     /// Counts the stages that exist.
     _token: Rc<()>,
 }
 
-impl Suspended {
+impl StageCoroutine {
     pub fn new(
         program: &mut dyn RunningProgram,
         file: Vec<u8>,
         argument: Option<Value>,
-    ) -> Result<Suspended> {
+    ) -> Result<StageCoroutine> {
         let token = program.state().part::<StageTokens>().0.clone();
         if Rc::strong_count(&token) > MOST_AT_ONCE + 1 {
             return Err(error!(
@@ -154,10 +154,10 @@ impl Suspended {
         let mut sibling = program.sibling(STACK - RESERVED)?;
         let stack = DefaultStack::new(STACK).map_err(|_| Error::out_of_memory())?;
         let streams = Streams::new(program.interrupt().clone());
-        let world = Rc::new(RefCell::new(World { streams, state: PackageState::default() }));
+        let world = Rc::new(RefCell::new(SharedState { streams, state: PackageState::default() }));
         let shared = world.clone();
         let coroutine = Coroutine::with_stack(stack, move |yielder: &Yielder<_, _>, _| {
-            let running = Running {
+            let running = ActiveStage {
                 yielder: yielder.into(),
                 world: shared,
                 trap: None,
@@ -169,10 +169,10 @@ impl Suspended {
             let exec =
                 Exec { file, arguments, environment: STAGE_ENVIRONMENT, shares_variables: false };
             let result = sibling.run_exec(&exec);
-            Running::leave(&mut *sibling);
+            ActiveStage::leave(&mut *sibling);
             result
         });
-        Ok(Suspended { coroutine: RefCell::new(coroutine), world, _token: token })
+        Ok(StageCoroutine { coroutine: RefCell::new(coroutine), world, _token: token })
     }
 
     fn switch(&self, program: &mut dyn RunningProgram, resume: Resume) -> Stop {
@@ -203,7 +203,7 @@ impl Suspended {
     }
 }
 
-impl Pool for Suspended {
+impl VariablePool for StageCoroutine {
     fn run(&self, program: &mut dyn RunningProgram, job: Job) {
         if self.is_waiting() {
             self.switch(program, Resume::Run(job));

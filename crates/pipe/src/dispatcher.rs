@@ -6,12 +6,12 @@ use std::rc::Rc;
 use std::task::{Context, Waker};
 
 use rexx_error::Error;
-use rexx_mainframe::failure::{Done, Failure, fail};
+use rexx_mainframe::failure::{CommandFailure, CommandResult, fail};
 use rexx_runtime::RunningProgram;
 use rexx_streams::Side;
 
 use super::code;
-use super::link::Ready;
+use super::link::ReadyQueue;
 
 pub(super) type Future<'a> = Pin<Box<dyn std::future::Future<Output = ()> + 'a>>;
 
@@ -23,7 +23,7 @@ pub(super) enum Wait {
     Subroutine,
 }
 
-pub(super) struct Status {
+pub(super) struct StageStatus {
     /// The start of the stage's text.
     pub name: String,
     pub wait: Cell<Wait>,
@@ -31,7 +31,7 @@ pub(super) struct Status {
 
 /// Stages that were started together.
 #[derive(Default)]
-pub(super) struct Group {
+pub(super) struct StageGroup {
     pub running: Cell<usize>,
     pub code: Cell<i32>,
     /// The stage that waits for them to end.
@@ -40,45 +40,45 @@ pub(super) struct Group {
 
 struct Task<'a> {
     future: Future<'a>,
-    status: Rc<Status>,
+    status: Rc<StageStatus>,
 }
 
 /// What all the stages of one PIPE command share.
-pub(super) struct Net<'a> {
+pub(super) struct PipelineSet<'a> {
     pub program: RefCell<&'a mut dyn RunningProgram>,
-    pub ready: Ready,
+    pub ready: ReadyQueue,
     /// The stages whose return codes make the command's.
-    pub outermost: Rc<Group>,
+    pub outermost: Rc<StageGroup>,
     /// Whether a stage has failed, so that the end of a stream is not the end of the data.
     pub has_failed: Cell<bool>,
     /// The error that ends the program.
     pub fatal: Cell<Option<Error>>,
-    newcomers: RefCell<Vec<(usize, Task<'a>)>>,
+    new_tasks: RefCell<Vec<(usize, Task<'a>)>>,
     free_numbers: RefCell<Vec<usize>>,
     numbers: Cell<usize>,
 }
 
-impl<'a> Net<'a> {
+impl<'a> PipelineSet<'a> {
     /// Adds the stage that `start` makes, given its number.
-    pub fn add(&self, status: Rc<Status>, start: impl FnOnce(usize) -> Future<'a>) {
+    pub fn add(&self, status: Rc<StageStatus>, start: impl FnOnce(usize) -> Future<'a>) {
         let free = self.free_numbers.borrow_mut().pop();
         let number = free.unwrap_or_else(|| self.numbers.replace(self.numbers.get() + 1));
-        self.newcomers.borrow_mut().push((number, Task { future: start(number), status }));
+        self.new_tasks.borrow_mut().push((number, Task { future: start(number), status }));
         self.ready.borrow_mut().push_back(number);
     }
 }
 
 pub(super) fn run<'a>(
     program: &'a mut dyn RunningProgram,
-    start: impl FnOnce(&Rc<Net<'a>>) -> Done,
-) -> Done<i32> {
-    let net = Rc::new(Net {
+    start: impl FnOnce(&Rc<PipelineSet<'a>>) -> CommandResult,
+) -> CommandResult<i32> {
+    let net = Rc::new(PipelineSet {
         program: RefCell::new(program),
-        ready: Ready::default(),
+        ready: ReadyQueue::default(),
         outermost: Rc::default(),
         has_failed: Cell::new(false),
         fatal: Cell::new(None),
-        newcomers: RefCell::default(),
+        new_tasks: RefCell::default(),
         free_numbers: RefCell::default(),
         numbers: Cell::new(0),
     });
@@ -86,11 +86,11 @@ pub(super) fn run<'a>(
     let mut tasks = Vec::new();
     let ended = dispatch(&net, &mut tasks);
     // Stages that have not ended are dropped where they wait, and so finish nothing half done.
-    drop((tasks, net.newcomers.take()));
+    drop((tasks, net.new_tasks.take()));
     ended.map(|()| net.outermost.code.get())
 }
 
-fn dispatch<'a>(net: &Net<'a>, tasks: &mut Vec<Option<Task<'a>>>) -> Done {
+fn dispatch<'a>(net: &PipelineSet<'a>, tasks: &mut Vec<Option<Task<'a>>>) -> CommandResult {
     let interrupt = net.program.borrow().interrupt().clone();
     let mut context = Context::from_waker(Waker::noop());
     loop {
@@ -98,19 +98,19 @@ fn dispatch<'a>(net: &Net<'a>, tasks: &mut Vec<Option<Task<'a>>>) -> Done {
         interrupt.check()?;
         if tasks.get(number).is_none_or(Option::is_none) {
             tasks.resize_with(net.numbers.get(), || None);
-            net.newcomers.take().into_iter().for_each(|(number, task)| tasks[number] = Some(task));
+            net.new_tasks.take().into_iter().for_each(|(number, task)| tasks[number] = Some(task));
         }
         let Some(task) = &mut tasks[number] else { continue };
         if task.future.as_mut().poll(&mut context).is_ready() {
             tasks[number] = None;
             net.free_numbers.borrow_mut().push(number);
-            net.fatal.take().map_or(Ok(()), |error| Err(Failure::Raised(error)))?;
+            net.fatal.take().map_or(Ok(()), |error| Err(CommandFailure::Raised(error)))?;
         }
     }
 }
 
 /// Fails if any stage is left, and says what each is waiting for.
-fn stall(tasks: &[Option<Task>]) -> Done {
+fn stall(tasks: &[Option<Task>]) -> CommandResult {
     let describe = |task: &Task| {
         let wait = match task.status.wait.get() {
             Wait::Stream(Side::Read, stream) => format!("to read stream {stream}"),

@@ -4,11 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_value::Str;
 
 /// The stages that may be able to go on. To be here twice, or for no reason, does no harm.
-pub(super) type Ready = Rc<RefCell<VecDeque<usize>>>;
+pub(super) type ReadyQueue = Rc<RefCell<VecDeque<usize>>>;
 
 pub(super) struct Link {
     pub record: RefCell<Option<Str>>,
@@ -18,20 +18,20 @@ pub(super) struct Link {
     pub writer: Cell<Option<usize>>,
     pub reader: Cell<Option<usize>>,
     /// That of the reader, while it waits.
-    pub sieve: RefCell<Option<Rc<Sieve>>>,
-    ready: Ready,
+    pub prefilter: RefCell<Option<Rc<Prefilter>>>,
+    ready: ReadyQueue,
 }
 
 impl Link {
     /// The ends of a new link: the writer's, then the reader's.
-    pub fn ends(ready: &Ready) -> (End, End) {
+    pub fn ends(ready: &ReadyQueue) -> (End, End) {
         let link = Rc::new(Link {
             record: RefCell::new(None),
             has_writer: Cell::new(true),
             has_reader: Cell::new(true),
             writer: Cell::new(None),
             reader: Cell::new(None),
-            sieve: RefCell::new(None),
+            prefilter: RefCell::new(None),
             ready: ready.clone(),
         });
         (End { link: link.clone(), role: Role::Writer }, End { link, role: Role::Reader })
@@ -85,23 +85,23 @@ impl Drop for End {
 /// A stage's ends on one side, by stream. `None` is not connected.
 pub(super) type Ends = Vec<Option<End>>;
 
-pub(super) type Test = Box<dyn FnMut(&Str) -> Done<bool>>;
+pub(super) type Predicate = Box<dyn FnMut(&Str) -> CommandResult<bool>>;
 
 /// How many records it discards before the dispatcher gets a turn, and so can see a halt.
 const LONGEST_RUN: usize = 1024;
 
-pub(super) struct Sieve {
-    test: RefCell<Test>,
+pub(super) struct Prefilter {
+    test: RefCell<Predicate>,
     /// The stage's output. Once that is severed, the stage would take no more records.
     output: Option<End>,
     /// The result for the record that has been let through, since a test is made only once.
-    verdict: Cell<Option<Done<bool>>>,
+    verdict: Cell<Option<CommandResult<bool>>>,
     run: Cell<usize>,
 }
 
-impl Sieve {
-    pub fn new(test: Test, output: Option<End>) -> Sieve {
-        Sieve { test: RefCell::new(test), output, verdict: Cell::new(None), run: Cell::new(0) }
+impl Prefilter {
+    pub fn new(test: Predicate, output: Option<End>) -> Prefilter {
+        Prefilter { test: RefCell::new(test), output, verdict: Cell::new(None), run: Cell::new(0) }
     }
 
     /// Whether a record that is being written need go no further.
@@ -121,7 +121,7 @@ impl Sieve {
     }
 
     /// Whether a record that has reached the stage passes.
-    pub fn passes(&self, record: &Str) -> Done<bool> {
+    pub fn passes(&self, record: &Str) -> CommandResult<bool> {
         self.run.set(0);
         self.verdict.take().unwrap_or_else(|| self.test.borrow_mut()(record))
     }

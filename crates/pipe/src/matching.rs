@@ -3,29 +3,29 @@
 use memchr::memmem::Finder;
 use rexx_error::Result;
 use rexx_error::memory::list;
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_value::{Str, StringType, View};
 
-use super::arguments::{Arguments, character};
+use super::arguments::{StageOperands, character};
 use super::range::Span;
 
 /// Which differences between strings do not count.
 #[derive(Clone, Copy)]
-pub(super) struct Likeness {
+pub(super) struct MatchOptions {
     any_case: bool,
     /// Whether canonically equivalent characters are the same, as they are for TEXT.
     normalizes: bool,
 }
 
-impl Likeness {
+impl MatchOptions {
     /// Takes ANYCASE, if it is there.
-    pub fn read(arguments: &mut Arguments) -> Likeness {
+    pub fn read(arguments: &mut StageOperands) -> MatchOptions {
         let any_case = arguments.any_case();
-        Likeness::new(arguments, any_case)
+        MatchOptions::new(arguments, any_case)
     }
 
-    pub fn new(arguments: &Arguments, any_case: bool) -> Likeness {
-        Likeness { any_case, normalizes: arguments.default_type() == StringType::Text }
+    pub fn new(arguments: &StageOperands, any_case: bool) -> MatchOptions {
+        MatchOptions { any_case, normalizes: arguments.default_type() == StringType::Text }
     }
 
     pub fn ignores_case(self) -> bool {
@@ -64,13 +64,17 @@ pub(super) struct Needle {
     key: Str,
     /// Finds the key where every byte is a character.
     finder: Finder<'static>,
-    likeness: Likeness,
+    options: MatchOptions,
 }
 
 impl Needle {
-    pub fn new(arguments: &Arguments, bytes: &[u8], likeness: Likeness) -> Done<Needle> {
-        let key = likeness.key(arguments.text(bytes)?)?;
-        Ok(Needle { finder: Finder::new(key.bytes()).into_owned(), key, likeness })
+    pub fn new(
+        arguments: &StageOperands,
+        bytes: &[u8],
+        options: MatchOptions,
+    ) -> CommandResult<Needle> {
+        let key = options.key(arguments.text(bytes)?)?;
+        Ok(Needle { finder: Finder::new(key.bytes()).into_owned(), key, options })
     }
 
     pub fn is_null(&self) -> bool {
@@ -80,7 +84,7 @@ impl Needle {
     /// Where it ends, if it starts at `offset`.
     pub fn end_at(&self, record: &Str, mut offset: usize) -> Result<Option<usize>> {
         let (mut wanted, bytes) = (self.key.bytes(), record.bytes());
-        if self.likeness.is_exact_for(record) {
+        if self.options.is_exact_for(record) {
             let end = offset + wanted.len();
             return Ok(
                 (bytes[offset..].starts_with(wanted) && record.is_boundary(end)).then_some(end)
@@ -89,11 +93,11 @@ impl Needle {
         while !wanted.is_empty() && offset < bytes.len() {
             let end = character_end(record, offset);
             let rest = match &bytes[offset..end] {
-                [byte] if self.likeness.any_case => {
+                [byte] if self.options.any_case => {
                     wanted.strip_prefix(&[byte.to_ascii_uppercase()])
                 }
                 [byte] => wanted.strip_prefix(&[*byte]),
-                _ => wanted.strip_prefix(self.likeness.key(record.slice(offset..end)?)?.bytes()),
+                _ => wanted.strip_prefix(self.options.key(record.slice(offset..end)?)?.bytes()),
             };
             let Some(rest) = rest else { return Ok(None) };
             (wanted, offset) = (rest, end);
@@ -104,7 +108,7 @@ impl Needle {
     /// Where it first is within a span. A null string is nowhere.
     #[inline(always)]
     pub fn find(&self, record: &Str, within: Span) -> Result<Option<Span>> {
-        if self.likeness.is_exact_for(record) || self.is_null() {
+        if self.options.is_exact_for(record) || self.is_null() {
             let start = match record.bytes().get(within.start..) {
                 Some(rest) if self.key.len() > 1 && !record.is_wide() => {
                     self.finder.find(rest).map(|at| within.start + at)
@@ -131,37 +135,44 @@ impl Needle {
 }
 
 /// One string, or any of some characters.
-pub(super) struct Target(Vec<Needle>);
+pub(super) struct SearchTarget(Vec<Needle>);
 
-impl Target {
-    pub fn of(needle: Needle) -> Target {
-        Target(vec![needle])
+impl SearchTarget {
+    pub fn of(needle: Needle) -> SearchTarget {
+        SearchTarget(vec![needle])
     }
 
-    pub fn any_of(arguments: &Arguments, characters: &[u8], likeness: Likeness) -> Done<Target> {
+    pub fn any_of(
+        arguments: &StageOperands,
+        characters: &[u8],
+        options: MatchOptions,
+    ) -> CommandResult<SearchTarget> {
         let characters = arguments.text(characters)?;
         let mut needles = Vec::new();
         for character in characters.characters() {
-            list::push(&mut needles, Needle::new(arguments, character, likeness)?)?;
+            list::push(&mut needles, Needle::new(arguments, character, options)?)?;
         }
-        Ok(Target(needles))
+        Ok(SearchTarget(needles))
     }
 
     /// `STRING /s/`, `ANYOF /s/`, or a range of characters; a blank if there is none of these.
-    pub fn read(arguments: &mut Arguments, likeness: Likeness) -> Done<Target> {
+    pub fn read(
+        arguments: &mut StageOperands,
+        options: MatchOptions,
+    ) -> CommandResult<SearchTarget> {
         let strings = match arguments.keyword("STRing ANYof").as_deref() {
             Some("ANYOF") => {
                 let characters = arguments.required_string()?;
-                return Target::any_of(arguments, &characters, likeness);
+                return SearchTarget::any_of(arguments, &characters, options);
             }
             Some(_) => vec![arguments.required_string()?],
             None => arguments.characters().unwrap_or_else(|| vec![b" ".into()]),
         };
         let mut needles = Vec::new();
         for string in strings.iter().filter(|string| !string.is_empty()) {
-            list::push(&mut needles, Needle::new(arguments, string, likeness)?)?;
+            list::push(&mut needles, Needle::new(arguments, string, options)?)?;
         }
-        Ok(Target(needles))
+        Ok(SearchTarget(needles))
     }
 
     /// Where it ends, if it starts at `offset`. With `is_inverse`, it is any character but those.
@@ -211,7 +222,7 @@ impl Target {
     }
 }
 
-impl Arguments<'_> {
+impl StageOperands<'_> {
     /// One character, or a range of them: `a-z`, `00-1F` or `a.5`.
     pub fn characters(&mut self) -> Option<Vec<Vec<u8>>> {
         let is_unicode = self.default_type().is_unicode();

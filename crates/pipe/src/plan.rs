@@ -2,27 +2,27 @@
 
 use std::rc::Rc;
 
-use rexx_mainframe::failure::{Done, Failure, fail};
+use rexx_mainframe::failure::{CommandFailure, CommandResult, fail};
 use rexx_runtime::RunningProgram;
 use rexx_streams::Side;
 
-use super::arguments::Arguments;
+use super::arguments::StageOperands;
 use super::code;
 use super::code::CODES;
-use super::dispatcher::{Group, Net};
+use super::dispatcher::{PipelineSet, StageGroup};
 use super::link::{End, Link};
-use super::port::{Joined, Pools, Port, Stage};
-use super::scan::{Item, scan};
+use super::port::{ConnectedStage, Port, Stage, VariablePools};
+use super::scan::{PipelineItem, scan};
 
 /// A function that reads the text of a stage and makes the stage.
 ///
 /// Stages can contain stages and start pipelines, so the function that knows every stage is
 /// passed to them as an argument.
-pub(super) type Maker = fn(&mut Arguments) -> Done<Stage>;
+pub(super) type StageMaker = fn(&mut StageOperands) -> CommandResult<Stage>;
 
 /// One place in a pipeline.
 #[derive(Clone, Copy)]
-enum Place {
+enum PipelineNode {
     Stream { stage: usize, stream: usize },
     Connector(Connector),
 }
@@ -39,8 +39,8 @@ pub(super) struct Connector {
 
 /// Stages whose operands are all valid. None has started.
 pub(super) struct Plan {
-    stages: Vec<Joined>,
-    pipelines: Vec<Vec<Place>>,
+    stages: Vec<ConnectedStage>,
+    pipelines: Vec<Vec<PipelineNode>>,
 }
 
 struct Definition {
@@ -51,54 +51,58 @@ struct Definition {
 }
 
 impl Plan {
-    pub fn read(program: &mut dyn RunningProgram, specification: &[u8], make: Maker) -> Done<Plan> {
+    pub fn read(
+        program: &mut dyn RunningProgram,
+        specification: &[u8],
+        make: StageMaker,
+    ) -> CommandResult<Plan> {
         let (mut definitions, mut pipelines) = (Vec::new(), Vec::new());
         for mut items in scan(specification)? {
-            if let [Item::Connector { .. }, Item::Connector { .. }] = items[..] {
-                items.insert(1, Item::Stage { label: None, text: b"FANIN".into() });
+            if let [PipelineItem::Connector { .. }, PipelineItem::Connector { .. }] = items[..] {
+                items.insert(1, PipelineItem::Stage { label: None, text: b"FANIN".into() });
             }
             let last = items.len() - 1;
             let places = items
                 .into_iter()
                 .enumerate()
                 .map(|(index, item)| place(&mut definitions, item, index, last));
-            pipelines.push(places.collect::<Done<_>>()?);
+            pipelines.push(places.collect::<CommandResult<_>>()?);
         }
         let stages = definitions
             .iter()
             .map(|definition| definition.build(program, make))
-            .collect::<Done<_>>()?;
+            .collect::<CommandResult<_>>()?;
         Ok(Plan { stages, pipelines })
     }
 
     pub fn connectors(&self) -> impl Iterator<Item = Connector> {
         let places = self.pipelines.iter().flatten();
         places.filter_map(|place| {
-            if let Place::Connector(connector) = place { Some(*connector) } else { None }
+            if let PipelineNode::Connector(connector) = place { Some(*connector) } else { None }
         })
     }
 
-    pub fn start_alone(self, net: &Rc<Net>) -> Done {
+    pub fn start_alone(self, net: &Rc<PipelineSet>) -> CommandResult {
         if self.connectors().next().is_some() {
             return fail(code::BAD_CONNECTOR, "only CALLPIPE and ADDPIPE can have a connector");
         }
-        self.start(net, &net.outermost, Pools::new(), Vec::new());
+        self.start(net, &net.outermost, VariablePools::new(), Vec::new());
         Ok(())
     }
 
     /// `connections` has, for each connector in order, the end that the stage beside it gets.
     pub fn start(
         mut self,
-        net: &Rc<Net>,
-        group: &Rc<Group>,
-        pools: Pools,
+        net: &Rc<PipelineSet>,
+        group: &Rc<StageGroup>,
+        pools: VariablePools,
         connections: Vec<Option<End>>,
     ) {
         let mut connections = connections.into_iter();
         for pair in self.pipelines.iter().flat_map(|places| places.windows(2)) {
             let (output, input) = match (pair[0], pair[1]) {
-                (Place::Connector(_), _) => (None, connections.next().flatten()),
-                (_, Place::Connector(_)) => (connections.next().flatten(), None),
+                (PipelineNode::Connector(_), _) => (None, connections.next().flatten()),
+                (_, PipelineNode::Connector(_)) => (connections.next().flatten(), None),
                 _ => {
                     let (output, input) = Link::ends(&net.ready);
                     (Some(output), Some(input))
@@ -106,7 +110,7 @@ impl Plan {
             };
             for (place, side, end) in [(pair[0], Side::Write, output), (pair[1], Side::Read, input)]
             {
-                if let Place::Stream { stage, stream } = place {
+                if let PipelineNode::Stream { stage, stream } = place {
                     self.stages[stage].ends[side as usize][stream] = end;
                 }
             }
@@ -115,19 +119,26 @@ impl Plan {
     }
 }
 
-fn place(definitions: &mut Vec<Definition>, item: Item, index: usize, last: usize) -> Done<Place> {
+fn place(
+    definitions: &mut Vec<Definition>,
+    item: PipelineItem,
+    index: usize,
+    last: usize,
+) -> CommandResult<PipelineNode> {
     let labelled = |definitions: &[Definition], label: &String| {
         definitions.iter().position(|definition| definition.label.as_ref() == Some(label))
     };
     match item {
-        Item::Stage { label: Some(label), .. } if labelled(definitions, &label).is_some() => {
+        PipelineItem::Stage { label: Some(label), .. }
+            if labelled(definitions, &label).is_some() =>
+        {
             fail(code::DUPLICATE_LABEL, format!("the label {label} is on two stages"))
         }
-        Item::Stage { label, text } => {
+        PipelineItem::Stage { label, text } => {
             definitions.push(Definition { label, text, is_first: index == 0, streams: 1 });
-            Ok(Place::Stream { stage: definitions.len() - 1, stream: 0 })
+            Ok(PipelineNode::Stream { stage: definitions.len() - 1, stream: 0 })
         }
-        Item::Reference(label) => {
+        PipelineItem::Reference(label) => {
             let Some(stage) = labelled(definitions, &label) else {
                 return fail(
                     code::UNDEFINED_LABEL,
@@ -135,35 +146,41 @@ fn place(definitions: &mut Vec<Definition>, item: Item, index: usize, last: usiz
                 );
             };
             definitions[stage].streams += 1;
-            Ok(Place::Stream { stage, stream: definitions[stage].streams - 1 })
+            Ok(PipelineNode::Stream { stage, stream: definitions[stage].streams - 1 })
         }
-        Item::Connector { .. } if (index == 0) == (index == last) => {
+        PipelineItem::Connector { .. } if (index == 0) == (index == last) => {
             fail(code::BAD_CONNECTOR, "a connector must be at one end of a pipeline")
         }
-        Item::Connector { side, stream } => {
+        PipelineItem::Connector { side, stream } => {
             let side = side.unwrap_or(if index == 0 { Side::Read } else { Side::Write });
-            Ok(Place::Connector(Connector { side, stream, is_first: index == 0 }))
+            Ok(PipelineNode::Connector(Connector { side, stream, is_first: index == 0 }))
         }
     }
 }
 
 impl Definition {
-    fn build(&self, program: &mut dyn RunningProgram, make: Maker) -> Done<Joined> {
+    fn build(
+        &self,
+        program: &mut dyn RunningProgram,
+        make: StageMaker,
+    ) -> CommandResult<ConnectedStage> {
         let name: String =
             String::from_utf8_lossy(self.text.trim_ascii()).chars().take(40).collect();
-        let made = make(&mut Arguments::new(program, &self.text, self.is_first, self.streams));
+        let made = make(&mut StageOperands::new(program, &self.text, self.is_first, self.streams));
         let stage = made.map_err(|failure| match failure {
-            Failure::Unsupported(what) => Failure::Unsupported(format!("\"{name}\": {what}")),
+            CommandFailure::Unsupported(what) => {
+                CommandFailure::Unsupported(format!("\"{name}\": {what}"))
+            }
             failure => match failure.explain(program, CODES) {
                 // It may be valid on the mainframe, so the program cannot have meant to hide this.
                 Ok((code @ (code::BAD_OPERAND | code::EXCESS), why)) => {
-                    Failure::Doubtful(code, format!("\"{name}\": {why}"))
+                    CommandFailure::PossiblyUnsupported(code, format!("\"{name}\": {why}"))
                 }
-                Ok((code, why)) => Failure::Code(code, format!("\"{name}\": {why}")),
-                Err(error) => Failure::Raised(error),
+                Ok((code, why)) => CommandFailure::Code(code, format!("\"{name}\": {why}")),
+                Err(error) => CommandFailure::Raised(error),
             },
         })?;
         let unconnected = || (0..self.streams).map(|_| None).collect();
-        Ok(Joined { name, stage, ends: [unconnected(), unconnected()] })
+        Ok(ConnectedStage { name, stage, ends: [unconnected(), unconnected()] })
     }
 }

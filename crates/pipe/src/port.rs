@@ -6,14 +6,14 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use rexx_error::Result;
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_runtime::RunningProgram;
 use rexx_streams::Side;
 use rexx_value::{Str, StringType};
 
 use super::code::{CODES, aggregate};
-use super::dispatcher::{Future, Group, Net, Status, Wait};
-use super::link::{End, Ends, Link, Sieve};
+use super::dispatcher::{Future, PipelineSet, StageGroup, StageStatus, Wait};
+use super::link::{End, Ends, Link, Prefilter};
 
 /// A stage whose operands have been read.
 pub(super) type Stage = Box<dyn Body>;
@@ -22,7 +22,7 @@ pub(super) trait Body {
     fn start<'a>(self: Box<Self>, port: Port<'a>) -> Future<'a>;
 }
 
-impl<F: AsyncFnOnce(&Port) -> Done + 'static> Body for F {
+impl<F: AsyncFnOnce(&Port) -> CommandResult + 'static> Body for F {
     fn start<'a>(self: Box<Self>, port: Port<'a>) -> Future<'a> {
         Box::pin(async move {
             let ending = (*self)(&port).await;
@@ -31,27 +31,29 @@ impl<F: AsyncFnOnce(&Port) -> Done + 'static> Body for F {
     }
 }
 
-pub(super) fn stage(body: impl AsyncFnOnce(&Port) -> Done + 'static) -> Done<Stage> {
+pub(super) fn stage(
+    body: impl AsyncFnOnce(&Port) -> CommandResult + 'static,
+) -> CommandResult<Stage> {
     Ok(Box::new(body))
 }
 
 pub(super) type Job = Box<dyn FnOnce(&mut dyn RunningProgram)>;
 
 /// The variables of a suspended stage that is written in Rexx.
-pub(super) trait Pool {
+pub(super) trait VariablePool {
     /// Has that stage do a job, while `program` waits.
     fn run(&self, program: &mut dyn RunningProgram, job: Job);
 }
 
 /// Those of the stages that have called a pipeline, each from the one before.
-pub(super) type Pools = Vec<Rc<dyn Pool>>;
+pub(super) type VariablePools = Vec<Rc<dyn VariablePool>>;
 
 /// Whose variables a stage uses: so many programs out from the one that issued it, or else the
 /// one that issued PIPE.
 pub(super) type Level = Option<usize>;
 
 /// A stage with its streams, ready to start.
-pub(super) struct Joined {
+pub(super) struct ConnectedStage {
     pub name: String,
     pub stage: Stage,
     /// The inputs, then the outputs.
@@ -59,19 +61,24 @@ pub(super) struct Joined {
 }
 
 pub(super) struct Port<'a> {
-    pub net: Rc<Net<'a>>,
+    pub net: Rc<PipelineSet<'a>>,
     pub default: StringType,
-    pub pools: Pools,
+    pub pools: VariablePools,
     number: usize,
     ends: [RefCell<Ends>; 2],
-    status: Rc<Status>,
-    group: Rc<Group>,
+    status: Rc<StageStatus>,
+    group: Rc<StageGroup>,
     code: Cell<i32>,
 }
 
 impl<'a> Port<'a> {
-    pub fn start(net: &Rc<Net<'a>>, joined: Joined, group: &Rc<Group>, pools: Pools) {
-        let status = Rc::new(Status { name: joined.name, wait: Cell::new(Wait::AnyStream) });
+    pub fn start(
+        net: &Rc<PipelineSet<'a>>,
+        joined: ConnectedStage,
+        group: &Rc<StageGroup>,
+        pools: VariablePools,
+    ) {
+        let status = Rc::new(StageStatus { name: joined.name, wait: Cell::new(Wait::AnyStream) });
         let default = net.program.borrow().default_type();
         group.running.set(group.running.get() + 1);
         net.add(status.clone(), |number| {
@@ -89,7 +96,7 @@ impl<'a> Port<'a> {
         });
     }
 
-    fn conclude(self, ending: Done) {
+    fn conclude(self, ending: CommandResult) {
         if let Err(failure) = ending {
             self.net.has_failed.set(true);
             match failure.report(
@@ -121,8 +128,8 @@ impl<'a> Port<'a> {
     pub fn variables<T: 'static>(
         &self,
         level: Level,
-        job: impl FnOnce(&mut dyn RunningProgram) -> Done<T> + 'static,
-    ) -> Done<T> {
+        job: impl FnOnce(&mut dyn RunningProgram) -> CommandResult<T> + 'static,
+    ) -> CommandResult<T> {
         let pool = match self.pools.len().checked_sub(level.unwrap_or(self.pools.len())) {
             None => {
                 return rexx_mainframe::failure::unsupported(
@@ -205,10 +212,10 @@ impl<'a> Port<'a> {
         })
     }
 
-    /// The same on the first input, but for the records that a sieve discards in the meantime.
-    pub async fn peek_through(&self, sieve: &Rc<Sieve>) -> Option<Str> {
-        let lend = |sieve| self.link(Side::Read, 0, |link| link.sieve.replace(sieve));
-        lend(Some(sieve.clone()));
+    /// The same on the first input, but for the records that a prefilter discards in the meantime.
+    pub async fn peek_through(&self, prefilter: &Rc<Prefilter>) -> Option<Str> {
+        let lend = |prefilter| self.link(Side::Read, 0, |link| link.prefilter.replace(prefilter));
+        lend(Some(prefilter.clone()));
         let record = self.peek(0).await;
         lend(None);
         record
@@ -227,13 +234,14 @@ impl<'a> Port<'a> {
         self.peek(stream).await.inspect(|_| self.consume(stream))
     }
 
-    /// Puts a record on an output that holds none, and does not wait. Tells whether a sieve has
+    /// Puts a record on an output that holds none, and does not wait. Tells whether a prefilter has
     /// taken it at once.
     #[inline(always)]
     pub fn offer(&self, stream: usize, record: Str) -> bool {
         let ends = self.ends[Side::Write as usize].borrow();
         let Some(Some(End { link, .. })) = ends.get(stream) else { return false };
-        let is_taken = link.sieve.borrow().as_ref().is_some_and(|sieve| sieve.discards(&record));
+        let is_taken =
+            link.prefilter.borrow().as_ref().is_some_and(|prefilter| prefilter.discards(&record));
         if !is_taken {
             link.record.replace(Some(record));
             link.wake(&link.reader);
@@ -308,7 +316,7 @@ impl<'a> Port<'a> {
     }
 
     /// Waits for a group of stages to end, and gives their return code.
-    pub async fn wait_for(&self, group: &Group) -> i32 {
+    pub async fn wait_for(&self, group: &StageGroup) -> i32 {
         poll_fn(|_| {
             if group.running.get() == 0 {
                 return Poll::Ready(group.code.get());
@@ -321,10 +329,13 @@ impl<'a> Port<'a> {
     }
 
     /// Runs other stages as a part of this one.
-    pub async fn call(&self, stages: impl IntoIterator<Item = (Stage, [Ends; 2])>) -> Done {
+    pub async fn call(
+        &self,
+        stages: impl IntoIterator<Item = (Stage, [Ends; 2])>,
+    ) -> CommandResult {
         let group = Rc::default();
         for (stage, ends) in stages {
-            let joined = Joined { name: self.status.name.clone(), stage, ends };
+            let joined = ConnectedStage { name: self.status.name.clone(), stage, ends };
             Port::start(&self.net, joined, &group, self.pools.clone());
         }
         self.add_code(self.wait_for(&group).await);

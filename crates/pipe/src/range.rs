@@ -1,12 +1,12 @@
 //! A part of a record, by columns, words or fields.
 
 use rexx_error::Result;
-use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::failure::{CommandResult, fail};
 use rexx_mainframe::words::abbreviates;
 use rexx_runtime::words::upper;
 use rexx_value::{Places, Str, View};
 
-use super::arguments::Arguments;
+use super::arguments::StageOperands;
 use super::code;
 
 /// Offsets in a record.
@@ -15,7 +15,7 @@ pub(super) type Span = std::ops::Range<usize>;
 const LAST: i64 = i64::MAX;
 
 #[derive(Clone)]
-enum Unit {
+enum RangeUnit {
     Columns,
     /// Between runs of this separator.
     Words(Vec<u8>),
@@ -25,7 +25,7 @@ enum Unit {
 
 #[derive(Clone)]
 pub(super) struct Range {
-    unit: Unit,
+    unit: RangeUnit,
     /// From 1; or from the end, if negative.
     first: i64,
     last: i64,
@@ -51,9 +51,9 @@ pub(super) fn bounds(text: &str) -> Option<(i64, i64)> {
     }
 }
 
-impl Arguments<'_> {
+impl StageOperands<'_> {
     /// Takes WORDSEPARATOR or FIELDSEPARATOR, which holds for the ranges after it.
-    pub fn separator(&mut self) -> Done<bool> {
+    pub fn separator(&mut self) -> CommandResult<bool> {
         if self.has("WORDSEParator WS") {
             self.word_separator = self.required_character()?;
         } else if self.has("FIELDSEParator FS") {
@@ -64,7 +64,7 @@ impl Arguments<'_> {
         Ok(true)
     }
 
-    pub fn range(&mut self) -> Done<Option<Range>> {
+    pub fn range(&mut self) -> CommandResult<Option<Range>> {
         while self.separator()? {}
         if self.has("SUBSTRing") {
             return self.nested(|arguments| {
@@ -79,9 +79,9 @@ impl Arguments<'_> {
         let (name, text) =
             text.split_at(text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
         let unit = match upper(name) {
-            name if name.is_empty() => Unit::Columns,
-            name if abbreviates(&name, "Words") => Unit::Words(self.word_separator.clone()),
-            name if abbreviates(&name, "Fields") => Unit::Fields(self.field_separator.clone()),
+            name if name.is_empty() => RangeUnit::Columns,
+            name if abbreviates(&name, "Words") => RangeUnit::Words(self.word_separator.clone()),
+            name if abbreviates(&name, "Fields") => RangeUnit::Fields(self.field_separator.clone()),
             _ => return Ok(None),
         };
         let text = text.trim_ascii_start();
@@ -95,12 +95,12 @@ impl Arguments<'_> {
         Ok(Some(Range { unit, first, last, of: None }))
     }
 
-    pub fn required_range(&mut self) -> Done<Range> {
+    pub fn required_range(&mut self) -> CommandResult<Range> {
         self.range()?.map_or_else(|| self.unexpected("a range"), Ok)
     }
 
     /// One range, or several in parentheses, or else the whole record.
-    pub fn ranges(&mut self) -> Done<Vec<Range>> {
+    pub fn ranges(&mut self) -> CommandResult<Vec<Range>> {
         let before = self.rest;
         if !self.sign(b"(") {
             return Ok(vec![self.range()?.unwrap_or(Range::WHOLE)]);
@@ -118,7 +118,7 @@ impl Arguments<'_> {
 }
 
 impl Range {
-    pub const WHOLE: Range = Range { unit: Unit::Columns, first: 1, last: LAST, of: None };
+    pub const WHOLE: Range = Range { unit: RangeUnit::Columns, first: 1, last: LAST, of: None };
 
     fn inside(mut self, outer: Range) -> Range {
         self.of = Some(Box::new(match self.of.take() {
@@ -141,7 +141,9 @@ impl Range {
     #[inline(always)]
     pub fn span(&self, record: &Str) -> Result<Span> {
         match self {
-            Range { unit: Unit::Columns, first: 1, last: LAST, of: None } => Ok(0..record.len()),
+            Range { unit: RangeUnit::Columns, first: 1, last: LAST, of: None } => {
+                Ok(0..record.len())
+            }
             Range { of: None, .. } => Ok(self.span_in(record)),
             Range { of: Some(outer), .. } => self.span_within(outer, record),
         }
@@ -156,12 +158,12 @@ impl Range {
 
     fn span_in(&self, record: &Str) -> Span {
         let (separator, keeps_empty) = match &self.unit {
-            Unit::Columns => {
+            RangeUnit::Columns => {
                 let wanted = self.indexes(|| record.count());
                 return record.span(wanted.start, wanted.len());
             }
-            Unit::Words(separator) => (separator, false),
-            Unit::Fields(separator) => (separator, true),
+            RangeUnit::Words(separator) => (separator, false),
+            RangeUnit::Fields(separator) => (separator, true),
         };
         let pieces = || Pieces { keeps_empty, ..pieces(record, separator) };
         let (wanted, mut rest) = (self.indexes(|| pieces().count()), pieces());

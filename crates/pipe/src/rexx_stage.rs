@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use rexx_mainframe::failure::{Done, Failure, fail, invalid};
+use rexx_mainframe::failure::{CommandFailure, CommandResult, fail, invalid};
 use rexx_mainframe::words::number;
 use rexx_mainframe::{console, execs, variables};
 use rexx_runtime::RunningProgram;
@@ -11,13 +11,13 @@ use rexx_runtime::words::{split_verb, split_word, upper};
 use rexx_streams::{RoutineSearch, Side};
 use rexx_value::{Str, Value};
 
-use super::arguments::Arguments;
+use super::arguments::StageOperands;
 use super::code;
 use super::code::CODES;
-use super::coroutine::{Stop, Suspended};
+use super::coroutine::{StageCoroutine, Stop};
 use super::link::{End, Link};
-use super::plan::{Connector, Maker, Plan};
-use super::port::{Pool, Pools, Port, Stage, stage};
+use super::plan::{Connector, Plan, StageMaker};
+use super::port::{Port, Stage, VariablePool, VariablePools, stage};
 use super::scan::side_named;
 
 const NOT_DEFINED: i32 = 4;
@@ -35,7 +35,11 @@ fn find(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
     })
 }
 
-pub(super) fn named(arguments: &mut Arguments, name: &[u8], make: Maker) -> Done<Stage> {
+pub(super) fn named(
+    arguments: &mut StageOperands,
+    name: &[u8],
+    make: StageMaker,
+) -> CommandResult<Stage> {
     let Some(file) = find(arguments.program, name) else {
         let name = upper(name);
         return fail(
@@ -48,8 +52,8 @@ pub(super) fn named(arguments: &mut Arguments, name: &[u8], make: Maker) -> Done
         Some(arguments.text(&argument)?).filter(|text| !text.is_empty()).map(Value::from);
     stage(async move |port| {
         let file = file.into_os_string().into_encoded_bytes();
-        let program = Rc::new(Suspended::new(&mut **port.program(), file, argument)?);
-        let mut running = Running { port, program, make, selected: [0, 0], hidden: Vec::new() };
+        let program = Rc::new(StageCoroutine::new(&mut **port.program(), file, argument)?);
+        let mut running = RexxStage { port, program, make, selected: [0, 0], hidden: Vec::new() };
         let mut code = 0;
         let result = loop {
             let stop = running.program.resume(&mut **port.program(), code);
@@ -62,7 +66,7 @@ pub(super) fn named(arguments: &mut Arguments, name: &[u8], make: Maker) -> Done
             code = done.or_else(|failure| failure.report(&mut **port.program(), &verb, CODES))?;
         };
         port.net.has_failed.set(port.net.has_failed.get() || result.is_err());
-        port.add_code(execs::ending(
+        port.add_code(execs::exit_code(
             &mut **port.program(),
             result,
             rexx_mainframe::cms::error_code,
@@ -71,25 +75,25 @@ pub(super) fn named(arguments: &mut Arguments, name: &[u8], make: Maker) -> Done
     })
 }
 
-struct Running<'p, 'a> {
+struct RexxStage<'p, 'a> {
     port: &'p Port<'a>,
-    program: Rc<Suspended>,
+    program: Rc<StageCoroutine>,
     /// Makes the stages of the pipelines that CALLPIPE and ADDPIPE start.
-    make: Maker,
+    make: StageMaker,
     /// The current input and output streams.
     selected: [usize; 2],
     /// The connections that ADDPIPE has covered, and that SEVER brings back.
     hidden: Vec<(Side, usize, End)>,
 }
 
-impl Drop for Running<'_, '_> {
+impl Drop for RexxStage<'_, '_> {
     fn drop(&mut self) {
         self.program.abort(&mut **self.port.program());
     }
 }
 
-impl Running<'_, '_> {
-    async fn command(&mut self, verb: &str, operands: &[u8]) -> Done<i32> {
+impl RexxStage<'_, '_> {
+    async fn command(&mut self, verb: &str, operands: &[u8]) -> CommandResult<i32> {
         let (port, [input, output]) = (self.port, self.selected);
         Ok(match verb {
             "OUTPUT" => {
@@ -112,8 +116,9 @@ impl Running<'_, '_> {
                     port.short(0, 0).await;
                     Ok(())
                 })?;
-                let joined = super::port::Joined { name: "SHORT".into(), stage: copier, ends };
-                Port::start(&port.net, joined, &port.net.outermost, Pools::new());
+                let joined =
+                    super::port::ConnectedStage { name: "SHORT".into(), stage: copier, ends };
+                Port::start(&port.net, joined, &port.net.outermost, VariablePools::new());
                 0
             }
             "CALLPIPE" => self.call(operands).await?,
@@ -137,7 +142,7 @@ impl Running<'_, '_> {
     }
 
     /// Sets one of the stage's variables, or drops it at the end of the records.
-    fn store(&self, name: &[u8], record: Option<Str>) -> Done {
+    fn store(&self, name: &[u8], record: Option<Str>) -> CommandResult {
         if name.is_empty() {
             return Ok(());
         }
@@ -147,10 +152,10 @@ impl Running<'_, '_> {
             place.set(variables::set_or_drop(program, &name, record).err())
         };
         self.program.run(&mut **self.port.program(), Box::new(job));
-        result.take().map_or(Ok(()), Err::<(), Failure>)
+        result.take().map_or(Ok(()), Err::<(), CommandFailure>)
     }
 
-    fn on_stream(&mut self, verb: &str, operands: &str) -> Done<i32> {
+    fn on_stream(&mut self, verb: &str, operands: &str) -> CommandResult<i32> {
         let (port, mut words) = (self.port, operands.split_ascii_whitespace());
         let sides = match words.next() {
             Some(word) if let Some(side) = side_named(word) => vec![side],
@@ -188,7 +193,7 @@ impl Running<'_, '_> {
     }
 
     /// A plan, and the stream of each of its connectors.
-    fn plan(&self, specification: &[u8]) -> Done<(Plan, Vec<(Connector, usize)>)> {
+    fn plan(&self, specification: &[u8]) -> CommandResult<(Plan, Vec<(Connector, usize)>)> {
         let (plan, mut connectors) =
             (Plan::read(&mut **self.port.program(), specification, self.make)?, Vec::new());
         for connector in plan.connectors() {
@@ -207,7 +212,7 @@ impl Running<'_, '_> {
         Ok((plan, connectors))
     }
 
-    async fn call(&self, specification: &[u8]) -> Done<i32> {
+    async fn call(&self, specification: &[u8]) -> CommandResult<i32> {
         let (plan, connectors) = self.plan(specification)?;
         if !connectors.iter().all(|(connector, _)| takes_over(connector)) {
             return fail(code::BAD_CONNECTOR, "an input can only come first, and an output last");
@@ -221,7 +226,7 @@ impl Running<'_, '_> {
         Ok(self.port.wait_for(&group).await)
     }
 
-    fn add(&mut self, specification: &[u8]) -> Done {
+    fn add(&mut self, specification: &[u8]) -> CommandResult {
         let (port, (plan, connectors)) = (self.port, self.plan(specification)?);
         let taken = |&(connector, stream): &(Connector, usize)| {
             takes_over(&connector).then(|| port.detach(connector.side, stream))?
@@ -237,7 +242,7 @@ impl Running<'_, '_> {
                 *end = Some(theirs);
             }
         }
-        plan.start(&port.net, &port.net.outermost, Pools::new(), ends);
+        plan.start(&port.net, &port.net.outermost, VariablePools::new(), ends);
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Reading a specification into pipelines of stages, labels and connectors.
 
-use rexx_mainframe::failure::{Done, fail, unsupported};
+use rexx_mainframe::failure::{CommandResult, fail, unsupported};
 use rexx_mainframe::words::{abbreviates, keyword_among};
 use rexx_runtime::words::{split_word, upper};
 use rexx_streams::Side;
@@ -14,7 +14,7 @@ const STAGE_BYTES: usize = 4096;
 /// The headroom that is always kept covers this many stages.
 const STAGES_PER_CHECK: usize = 1024;
 
-pub(super) enum Item {
+pub(super) enum PipelineItem {
     Stage {
         label: Option<String>,
         text: Vec<u8>,
@@ -28,13 +28,13 @@ pub(super) enum Item {
     },
 }
 
-struct Marks {
+struct SpecialCharacters {
     separator: Vec<u8>,
     end: Option<Vec<u8>>,
     escape: Option<Vec<u8>>,
 }
 
-pub(super) fn scan(specification: &[u8]) -> Done<Vec<Vec<Item>>> {
+pub(super) fn scan(specification: &[u8]) -> CommandResult<Vec<Vec<PipelineItem>>> {
     let (marks, mut rest) = global_options(specification.trim_ascii_start())?;
     let (mut pipelines, mut texts, mut text) = (Vec::new(), Vec::new(), Vec::new());
     let mut stages = 0_usize;
@@ -81,8 +81,8 @@ pub(super) fn scan(specification: &[u8]) -> Done<Vec<Vec<Item>>> {
     pipelines.into_iter().map(items).collect()
 }
 
-fn global_options(text: &[u8]) -> Done<(Marks, &[u8])> {
-    let mut marks = Marks { separator: b"|".into(), end: None, escape: None };
+fn global_options(text: &[u8]) -> CommandResult<(SpecialCharacters, &[u8])> {
+    let mut marks = SpecialCharacters { separator: b"|".into(), end: None, escape: None };
     let Some(text) = text.strip_prefix(b"(") else { return Ok((marks, text)) };
     let Some(close) = memchr::memchr(b')', text) else {
         return fail(code::BAD_OPTION, "the options have no closing parenthesis");
@@ -108,14 +108,14 @@ fn global_options(text: &[u8]) -> Done<(Marks, &[u8])> {
     Ok((marks, &text[close + 1..]))
 }
 
-fn item(text: &[u8]) -> Done<Item> {
+fn item(text: &[u8]) -> CommandResult<PipelineItem> {
     let text = text.trim_ascii_start();
     let first = split_word(text).0;
     let Some(colon) = memchr::memchr(b':', first) else {
         if text.is_empty() {
             return fail(code::NULL_STAGE, "there is nothing between two separators");
         }
-        return Ok(Item::Stage { label: None, text: text.to_vec() });
+        return Ok(PipelineItem::Stage { label: None, text: text.to_vec() });
     };
     let (label, rest) =
         (String::from_utf8_lossy(&first[..colon]), text[colon + 1..].trim_ascii_start());
@@ -123,8 +123,8 @@ fn item(text: &[u8]) -> Done<Item> {
         Some(connector) if rest.is_empty() => read_connector(connector),
         Some(_) => fail(code::BAD_CONNECTOR, "a connector is not a label"),
         None if label.contains('.') => unsupported(format!("the stream identifier in {label}:")),
-        None if rest.is_empty() => Ok(Item::Reference(label.into())),
-        None => Ok(Item::Stage { label: Some(label.into()), text: rest.to_vec() }),
+        None if rest.is_empty() => Ok(PipelineItem::Reference(label.into())),
+        None => Ok(PipelineItem::Stage { label: Some(label.into()), text: rest.to_vec() }),
     }
 }
 
@@ -133,11 +133,11 @@ pub(super) fn side_named(word: &str) -> Option<Side> {
     sides.into_iter().find(|(name, _)| abbreviates(word, name)).map(|(_, side)| side)
 }
 
-fn read_connector(text: &str) -> Done<Item> {
+fn read_connector(text: &str) -> CommandResult<PipelineItem> {
     let mut parts = text.split('.');
     let (start, side, stream) =
         (parts.next(), parts.next().unwrap_or(""), parts.next().unwrap_or(""));
-    let item = Item::Connector { side: side_named(side), stream: stream.parse().ok() };
+    let item = PipelineItem::Connector { side: side_named(side), stream: stream.parse().ok() };
     let is_valid = start == Some("")
         && (side.is_empty() || side_named(side).is_some())
         && (matches!(stream, "" | "*") || stream.parse::<usize>().is_ok())

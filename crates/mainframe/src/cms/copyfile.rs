@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use rexx_runtime::RunningProgram;
 use rexx_streams::{Streams, WriteOptions};
 
-use super::files::{EXISTS, like, settled};
-use super::tokens::Tokens;
+use super::files::{EXISTS, closed_path, like};
+use super::tokens::CmsOperands;
 use crate::console;
-use crate::failure::{Done, fail, invalid, unsupported};
-use crate::files::{Catalog, FileId, Layout, Reader, Target, Writer, disk, layouts};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
+use crate::files::{
+    Catalog, FileId, RecordFile, RecordLayout, RecordReader, RecordWriter, disk, layouts,
+};
 use crate::words::number;
 
 const FLAGS: &str = "REPlace APpend NEWFile NEWDate OLDDate Type NOType PRompt NOPRompt UPcase LOwcase TRUnc NOTRunc";
@@ -18,8 +20,8 @@ const WITH_VALUES: &str = "RECfm LRecl FRom FOR";
 /// With none of these, a file's bytes are copied as they are.
 const EDITS: &str = "APPEND UPCASE LOWCASE TRUNC RECFM LRECL FROM FOR";
 
-pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let tokens = Tokens::read(operands, FLAGS, WITH_VALUES)?;
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let tokens = CmsOperands::read(operands, FLAGS, WITH_VALUES)?;
     let in_place = ["=", "=", "="].map(String::from);
     let (inputs, output) = match tokens.operands.as_chunks() {
         (only @ [_], []) => (only, &in_place),
@@ -44,7 +46,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
     }
     disk::permit(program.streams())?;
     for (output, inputs) in copies {
-        let to = settled(program, &catalog, &output)?;
+        let to = closed_path(program, &catalog, &output)?;
         let may_exist = tokens.choice("REPLACE APPEND").is_some() || tokens.operands.len() == 3;
         if to.exists() && !may_exist {
             return fail(
@@ -52,8 +54,10 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
                 format!("file {output} already exists; specify the REPLACE option"),
             );
         }
-        let from: Vec<PathBuf> =
-            inputs.iter().map(|id| settled(program, &catalog, id)).collect::<Done<_>>()?;
+        let from: Vec<PathBuf> = inputs
+            .iter()
+            .map(|id| closed_path(program, &catalog, id))
+            .collect::<CommandResult<_>>()?;
         let date = from[0].metadata()?.modified()?;
         let is_added_to = tokens.has("APPEND") && to.exists();
         let layout = layout(program, &tokens, if is_added_to { &to } else { &from[0] })?;
@@ -61,8 +65,8 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
             [only] if tokens.choice(EDITS).is_none() => copy_bytes(program.streams(), only, &to),
             _ => copy_records(program, &tokens, &from, (&to, &layout)),
         };
-        copied.map_err(|failure| failure.of(&output))?;
-        layouts::hold(program, &to, layout.if_fixed());
+        copied.map_err(|failure| failure.for_file(&output))?;
+        layouts::set_for_run(program, &to, layout.if_fixed());
         if tokens.choice("OLDDATE NEWDATE") == Some("OLDDATE") {
             File::options().append(true).open(&to)?.set_modified(date)?;
         }
@@ -76,7 +80,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
     Ok(0)
 }
 
-fn copy_bytes(streams: &mut Streams, from: &Path, to: &Path) -> Done {
+fn copy_bytes(streams: &mut Streams, from: &Path, to: &Path) -> CommandResult {
     streams.flush_file(from)?;
     let replacement = streams.begin_replacing(to, WriteOptions::default())?;
     std::io::copy(&mut File::open(from)?, &mut replacement.file())?;
@@ -84,41 +88,45 @@ fn copy_bytes(streams: &mut Streams, from: &Path, to: &Path) -> Done {
 }
 
 /// The layout that the options ask for, or else that of `model`.
-fn layout(program: &mut dyn RunningProgram, tokens: &Tokens, model: &Path) -> Done<Layout> {
+fn layout(
+    program: &mut dyn RunningProgram,
+    tokens: &CmsOperands,
+    model: &Path,
+) -> CommandResult<RecordLayout> {
     let (usual, length) =
         (layouts::of(program, model)?, tokens.get("LRECL").map(number).transpose()?);
     match tokens.get("RECFM") {
         Some("F") => match length.or(usual.fixed_length()) {
-            Some(length) => Ok(Layout::fixed(length)),
+            Some(length) => Ok(RecordLayout::fixed(length)),
             None => unsupported("RECFM F without LRECL"),
         },
         None if let Some(usual) = usual.fixed_length() => {
-            Ok(Layout::fixed(length.unwrap_or(usual)))
+            Ok(RecordLayout::fixed(length.unwrap_or(usual)))
         }
-        Some("V") | None => Ok(Layout { format: None, length, block: None }),
+        Some("V") | None => Ok(RecordLayout { format: None, length, block: None }),
         Some(other) => invalid(format!("RECFM is F or V, not {other}")),
     }
 }
 
 fn copy_records(
     program: &mut dyn RunningProgram,
-    tokens: &Tokens,
+    tokens: &CmsOperands,
     from: &[PathBuf],
-    (to, layout): (&Path, &Layout),
-) -> Done {
+    (to, layout): (&Path, &RecordLayout),
+) -> CommandResult {
     let figure = |option: &str| tokens.get(option).map(number).transpose();
     let (first, count, default) =
         (figure("FROM")?.unwrap_or(1), figure("FOR")?, program.default_type());
     // What is appended to is copied first, so that a failure leaves it as it was.
-    let mut writer = Writer::open(program.streams(), &Target::file(to.to_owned()))?;
+    let mut writer = RecordWriter::open(program.streams(), &RecordFile::file(to.to_owned()))?;
     if tokens.has("APPEND") && to.exists() {
-        let mut old = Reader::open(program.streams(), &Target::file(to.to_owned()))?;
+        let mut old = RecordReader::open(program.streams(), &RecordFile::file(to.to_owned()))?;
         while let Some(record) = old.next(program.streams(), default)? {
             writer.write(program.streams(), record)?;
         }
     }
     for path in from {
-        let mut reader = Reader::open(program.streams(), &Target::file(path.clone()))?;
+        let mut reader = RecordReader::open(program.streams(), &RecordFile::file(path.clone()))?;
         for number in 1..count.map_or(usize::MAX, |count| count.saturating_add(first)) {
             program.interrupt().check()?;
             let Some(record) = reader.next(program.streams(), default)? else { break };

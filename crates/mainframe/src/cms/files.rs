@@ -4,45 +4,51 @@ use std::path::PathBuf;
 
 use rexx_runtime::RunningProgram;
 
-use super::tokens::Tokens;
+use super::tokens::CmsOperands;
 use crate::console;
-use crate::failure::{Done, Failure, fail, invalid};
-use crate::files::{Catalog, FileId, Key, Layout, OpenFiles, Reader, Target, disk, layouts};
+use crate::failure::{CommandFailure, CommandResult, fail, invalid};
+use crate::files::{
+    Catalog, FileId, OpenFileKey, OpenFiles, RecordFile, RecordLayout, RecordReader, disk, layouts,
+};
 use crate::words::number;
 
 const NOT_FOUND: i32 = 28;
 pub(super) const EXISTS: i32 = 28;
 const NOT_OPEN: i32 = 6;
 
-/// A file's path, once EXECIO has finished with it.
-pub fn settled(program: &mut dyn RunningProgram, catalog: &Catalog, id: &FileId) -> Done<PathBuf> {
+/// Returns the path of a file, after closing the file if EXECIO has it open.
+pub fn closed_path(
+    program: &mut dyn RunningProgram,
+    catalog: &Catalog,
+    id: &FileId,
+) -> CommandResult<PathBuf> {
     let path = id.path(catalog)?;
-    program.state().part::<OpenFiles>().close(&Key::Path(path.clone())).map(|()| path)
+    program.state().part::<OpenFiles>().close(&OpenFileKey::Path(path.clone())).map(|()| path)
 }
 
 /// The identifier in which each `=` stands for that part of `model`.
-pub(super) fn like(model: &FileId, [name, kind, mode]: &[String; 3]) -> Done<FileId> {
+pub(super) fn like(model: &FileId, [name, kind, mode]: &[String; 3]) -> CommandResult<FileId> {
     let mode = mode.replace('=', &model.mode.to_string());
     FileId::new(&name.replace('=', &model.name), &kind.replace('=', &model.kind), &mode)
 }
 
-/// Execs ask in order to know, so that a file is missing needs no message.
-pub(super) fn state(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let id = Tokens::read(operands, "", "")?.file("*")?;
+/// Runs STATE. Execs use it to test for a file, so a missing file gives no message.
+pub(super) fn state(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let id = CmsOperands::read(operands, "", "")?.file("*")?;
     Ok(if id.matches(&Catalog::new(program.streams()))?.is_empty() { NOT_FOUND } else { 0 })
 }
 
-pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let tokens = Tokens::read(operands, "Type Notype STACK FIFO LIFO", "")?;
+pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let tokens = CmsOperands::read(operands, "Type Notype STACK FIFO LIFO", "")?;
     let (id, catalog) = (tokens.file("A")?, Catalog::new(program.streams()));
     if id.name == "*" && id.kind == "*" {
         return invalid("ERASE * * is not allowed");
     }
     disk::permit(program.streams())?;
     for id in id.existing(&catalog)? {
-        let path = settled(program, &catalog, &id)?;
-        disk::remove(&path).map_err(|failure| Failure::from(failure).of(&id))?;
-        layouts::hold(program, &path, Layout::default());
+        let path = closed_path(program, &catalog, &id)?;
+        disk::remove(&path).map_err(|failure| CommandFailure::from(failure).for_file(&id))?;
+        layouts::set_for_run(program, &path, RecordLayout::default());
         if tokens.choice("TYPE STACK FIFO LIFO").is_some() {
             tokens.respond(program, &id.listed())?;
         }
@@ -50,8 +56,8 @@ pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i
     Ok(0)
 }
 
-pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let tokens = Tokens::read(operands, "Type NOType UPdirt NOUPdirt STACK FIFO LIFO", "")?;
+pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let tokens = CmsOperands::read(operands, "Type NOType UPdirt NOUPdirt STACK FIFO LIFO", "")?;
     let ([[name, kind, mode], new], []) = tokens.operands.as_chunks() else {
         return invalid("it needs two whole file identifiers");
     };
@@ -63,14 +69,15 @@ pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<
         }
         // Only the mode's number can differ then, and files have none here.
         if id != old {
-            let (from, to) = (settled(program, &catalog, &old)?, id.path(&catalog)?);
+            let (from, to) = (closed_path(program, &catalog, &old)?, id.path(&catalog)?);
             if to.exists() {
                 return fail(EXISTS, format!("file {id} already exists"));
             }
             let layout = layouts::of(program, &from)?;
-            disk::rename(program.streams(), &from, &to).map_err(|failure| failure.of(&old))?;
-            layouts::hold(program, &from, Layout::default());
-            layouts::hold(program, &to, layout);
+            disk::rename(program.streams(), &from, &to)
+                .map_err(|failure| failure.for_file(&old))?;
+            layouts::set_for_run(program, &from, RecordLayout::default());
+            layouts::set_for_run(program, &to, layout);
         }
         if tokens.choice("TYPE STACK FIFO LIFO").is_some() {
             tokens.respond(program, &id.listed())?;
@@ -79,8 +86,8 @@ pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<
     Ok(0)
 }
 
-pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let mut tokens = Tokens::read(operands, "", "")?;
+pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let mut tokens = CmsOperands::read(operands, "", "")?;
     let bounds = tokens.operands.split_off(tokens.operands.len().min(3));
     let bound = |index: usize, usual: usize| {
         bounds.get(index).filter(|bound| *bound != "*").map_or(Ok(usual), |bound| number(bound))
@@ -90,8 +97,8 @@ pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> Do
         return invalid(format!("invalid parameter {extra}"));
     }
     let (catalog, default) = (Catalog::new(program.streams()), program.default_type());
-    let path = settled(program, &catalog, &tokens.file("A")?.existing(&catalog)?[0])?;
-    let mut reader = Reader::open(program.streams(), &Target::file(path))?;
+    let path = closed_path(program, &catalog, &tokens.file("A")?.existing(&catalog)?[0])?;
+    let mut reader = RecordReader::open(program.streams(), &RecordFile::file(path))?;
     console::display(program, "")?;
     for number in 1..=last {
         program.interrupt().check()?;
@@ -103,10 +110,11 @@ pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> Do
     console::display(program, "").map(|()| 0)
 }
 
-pub(super) fn finis(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn finis(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let (catalog, mut code) = (Catalog::new(program.streams()), NOT_OPEN);
-    for id in Tokens::read(operands, "", "")?.file("*")?.matches(&catalog)? {
-        if let Some(open) = program.state().part::<OpenFiles>().take(&Key::Path(id.path(&catalog)?))
+    for id in CmsOperands::read(operands, "", "")?.file("*")?.matches(&catalog)? {
+        if let Some(open) =
+            program.state().part::<OpenFiles>().take(&OpenFileKey::Path(id.path(&catalog)?))
         {
             code = open.close().map(|()| 0)?;
         }

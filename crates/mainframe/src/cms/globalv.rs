@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use rexx_runtime::RunningProgram;
 use rexx_runtime::words::{split_word, upper};
 
-use crate::failure::{Done, fail};
+use crate::failure::{CommandResult, fail};
 use crate::files::{Catalog, FileId, rows};
 use crate::variables::text;
 use crate::{console, variables};
@@ -24,11 +24,11 @@ pub(crate) struct Globals {
     selected: Option<String>,
 }
 
-fn lasting_file(program: &mut dyn RunningProgram) -> Done<PathBuf> {
+fn lasting_file(program: &mut dyn RunningProgram) -> CommandResult<PathBuf> {
     FileId::new("LASTING", "GLOBALV", "A")?.path(&Catalog::new(program.streams()))
 }
 
-fn lasting(program: &mut dyn RunningProgram) -> Done<Values> {
+fn lasting(program: &mut dyn RunningProgram) -> CommandResult<Values> {
     let path = lasting_file(program)?;
     let rows = if path.exists() { rows::read(program.streams(), &path)? } else { Vec::new() };
     let entry = |row: rows::Row| {
@@ -39,7 +39,7 @@ fn lasting(program: &mut dyn RunningProgram) -> Done<Values> {
     Ok(rows.into_iter().filter_map(entry).collect())
 }
 
-fn values(program: &mut dyn RunningProgram) -> Done<&mut Values> {
+fn values(program: &mut dyn RunningProgram) -> CommandResult<&mut Values> {
     if program.state().part::<Globals>().values.is_none() {
         program.state().part::<Globals>().values = Some(lasting(program)?);
     }
@@ -50,7 +50,7 @@ fn words(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
-pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let (mut function, mut rest) = split_word(operands);
     let mut chosen = None;
     if function.eq_ignore_ascii_case(b"SELECT") {
@@ -64,11 +64,13 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
         .unwrap_or(UNNAMED.into());
     let function = upper(function);
     let value_of = |program: &mut dyn RunningProgram, name: &[u8]| {
-        Done::Ok(values(program)?.get(&(group.clone(), upper(name))).cloned().unwrap_or_default())
+        CommandResult::Ok(
+            values(program)?.get(&(group.clone(), upper(name))).cloned().unwrap_or_default(),
+        )
     };
     let stack = |program: &mut dyn RunningProgram, line: &[u8]| {
         let line = text(program, line)?;
-        Done::Ok(program.streams().queues.current.add(line.into(), true)?)
+        CommandResult::Ok(program.streams().queues.current.add(line.into(), true)?)
     };
     match &function[..] {
         "" if chosen.is_some() => program.state().part::<Globals>().selected = chosen,
@@ -125,7 +127,7 @@ fn settings(
     program: &mut dyn RunningProgram,
     function: &str,
     operands: &[u8],
-) -> Done<Vec<(String, Vec<u8>)>> {
+) -> CommandResult<Vec<(String, Vec<u8>)>> {
     if function.starts_with("PUT") {
         let value =
             |name: &[u8]| Ok((upper(name), variables::value(program, name)?.bytes().to_vec()));
@@ -147,7 +149,7 @@ fn store(
     group: &str,
     settings: Vec<(String, Vec<u8>)>,
     lasts: bool,
-) -> Done {
+) -> CommandResult {
     let settings = settings.into_iter().map(|(name, value)| ((group.to_owned(), name), value));
     if lasts {
         let path = lasting_file(program)?;

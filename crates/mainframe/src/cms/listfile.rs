@@ -5,9 +5,9 @@ use std::path::Path;
 use rexx_runtime::{RunningProgram, clock};
 use rexx_value::View;
 
-use super::tokens::Tokens;
-use crate::failure::Done;
-use crate::files::{Catalog, Reader, Target, layouts};
+use super::tokens::CmsOperands;
+use crate::failure::CommandResult;
+use crate::files::{Catalog, RecordFile, RecordReader, layouts};
 
 const NOT_FOUND: i32 = 28;
 const BLOCK: u64 = 4096;
@@ -18,8 +18,8 @@ const HEADINGS: [&str; 6] =
     ["FILENAME", " FILETYPE", " FM", " FORMAT LRECL", "       RECS     BLOCKS", "   DATE     TIME"];
 const OPTIONS: &str = "FName FType FMode FOrmat ALloc Date SHOrtdate FULldate ISOdate Header NOHeader STACK FIFO LIFO";
 
-pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let mut tokens = Tokens::read(operands, OPTIONS, "")?;
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let mut tokens = CmsOperands::read(operands, OPTIONS, "")?;
     tokens.operands.resize(tokens.operands.len().max(2), "*".into());
     let catalog = Catalog::new(program.streams());
     let found = tokens.file("A")?.matches(&catalog)?;
@@ -58,9 +58,9 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
 }
 
 /// The number of records, and the length of the longest.
-fn measure(program: &mut dyn RunningProgram, path: &Path) -> Done<(usize, usize)> {
+fn measure(program: &mut dyn RunningProgram, path: &Path) -> CommandResult<(usize, usize)> {
     let (default, mut records, mut longest) = (program.default_type(), 0, 0);
-    let mut reader = Reader::open(program.streams(), &Target::file(path.to_owned()))?;
+    let mut reader = RecordReader::open(program.streams(), &RecordFile::file(path.to_owned()))?;
     while let Some(record) = reader.next(program.streams(), default)? {
         program.interrupt().check()?;
         (records, longest) = (records + 1, longest.max(record.count()));

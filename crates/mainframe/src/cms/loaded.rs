@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use rexx_runtime::RunningProgram;
 
-use super::tokens::Tokens;
-use crate::failure::{Done, fail, invalid};
+use super::tokens::CmsOperands;
+use crate::failure::{CommandResult, fail, invalid};
 use crate::files::{Catalog, FileId, fits};
 
 const IN_STORAGE: i32 = 1;
@@ -14,19 +14,19 @@ const NOT_FOUND: i32 = 28;
 
 /// The files by the name and type that they were loaded as, the newest last.
 #[derive(Default)]
-pub(crate) struct Loaded(BTreeMap<(String, String), Vec<PathBuf>>);
+pub(crate) struct LoadedExecs(BTreeMap<(String, String), Vec<PathBuf>>);
 
 /// The file of the program with this upper-case name and type: one that is loaded, or on a disk.
 pub fn program_file(program: &mut dyn RunningProgram, name: &str, kind: &str) -> Option<PathBuf> {
-    let loaded = program.state().part::<Loaded>().0.get(&(name.into(), kind.into()));
+    let loaded = program.state().part::<LoadedExecs>().0.get(&(name.into(), kind.into()));
     loaded.and_then(|files| files.last().cloned()).or_else(|| {
         let path = FileId::new(name, kind, "*").ok()?.path(&Catalog::new(program.streams()));
         path.ok().filter(|path| path.is_file())
     })
 }
 
-pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let tokens = Tokens::read(operands, "User SYstem Push", "")?;
+pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let tokens = CmsOperands::read(operands, "User SYstem Push", "")?;
     let [name, kind, rest @ ..] = &tokens.operands[..] else {
         return invalid("the file identifier is incomplete");
     };
@@ -40,7 +40,8 @@ pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i3
         rest.get(index).filter(|given| *given != "=").unwrap_or(own).clone()
     };
     let (path, (name, kind)) = (id.path(&catalog)?, (given(1, &id.name), given(2, &id.kind)));
-    let files = program.state().part::<Loaded>().0.entry((name.clone(), kind.clone())).or_default();
+    let files =
+        program.state().part::<LoadedExecs>().0.entry((name.clone(), kind.clone())).or_default();
     if !files.is_empty() && !tokens.has("PUSH") {
         return fail(IN_STORAGE, format!("{name} {kind} is loaded already"));
     }
@@ -48,14 +49,14 @@ pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i3
     Ok(0)
 }
 
-pub(super) fn unload(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
-    let tokens = Tokens::read(operands, "", "")?;
+pub(super) fn unload(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
+    let tokens = CmsOperands::read(operands, "", "")?;
     let (name, kind) = match &tokens.operands[..] {
         [name] => (name, "*"),
         [name, kind] => (name, &kind[..]),
         _ => return invalid("it needs a name, and may have a type"),
     };
-    let loaded = program.state().part::<Loaded>().0.iter_mut();
+    let loaded = program.state().part::<LoadedExecs>().0.iter_mut();
     let named = loaded.filter(|(its, _)| fits(&its.0, name) && fits(&its.1, kind));
     match named.filter_map(|(_, files)| files.pop()).count() {
         0 => fail(NOT_FOUND, format!("{name} {kind} is not loaded")),

@@ -13,17 +13,17 @@ use rexx_runtime::words::{split_verb, split_word, upper};
 use rexx_runtime::{Environment, RunningProgram};
 use rexx_shell::console::Console;
 
-use crate::command::{Command, subcom};
-use crate::failure::{Codes, Done, fail, unsupported};
+use crate::command::{CommandHandler, subcom};
+use crate::failure::{CommandResult, FailureCodes, fail, unsupported};
 use crate::words::look_up;
 use crate::{console, execs};
 
-pub use self::files::settled;
+pub use self::files::closed_path;
 pub use self::loaded::program_file;
 
-pub const CODES: Codes = Codes { system: 100, invalid: 24 };
+pub(crate) const CODES: FailureCodes = FailureCodes { system: 100, invalid: 24 };
 
-const COMMANDS: &[(&str, Command)] = &[
+const COMMANDS: &[(&str, CommandHandler)] = &[
     ("CMDCALL", |program, command| {
         Ok(rexx_runtime::commands::perform(program, &Environment::named(b"CMS"), command)?.code)
     }),
@@ -55,7 +55,7 @@ const COMMANDS: &[(&str, Command)] = &[
 ];
 
 /// What a command needs and we lack, if that can be seen from its words.
-pub(crate) fn lack(verb: &str, operands: &[u8]) -> Option<String> {
+pub(crate) fn unsupported_features(verb: &str, operands: &[u8]) -> Option<String> {
     let first = upper(split_word(operands).0);
     match verb {
         "CP" => Some("the CP environment".into()),
@@ -78,7 +78,7 @@ pub fn error_code(number: u8) -> i32 {
     20_000 + i32::from(number)
 }
 
-fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> Done<i32> {
+fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> CommandResult<i32> {
     if let Some(path) = program_file(program, name, "EXEC") {
         return execs::run(program, (name, &path), argument, "CMS", error_code);
     }
@@ -92,7 +92,7 @@ fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> Done<i
 }
 
 /// Gives a command to CP, which only a stand-in can be.
-pub fn control(program: &mut dyn RunningProgram, command: &[u8]) -> Done<i32> {
+pub(crate) fn control(program: &mut dyn RunningProgram, command: &[u8]) -> CommandResult<i32> {
     let code = rexx_shell::stand_ins::answer(program, b"CP", command.trim_ascii_start())?;
     code.map_or_else(
         || fail(UNKNOWN_COMMAND, explain_missing_environment(program.registry(), b"CP")),
@@ -100,7 +100,7 @@ pub fn control(program: &mut dyn RunningProgram, command: &[u8]) -> Done<i32> {
     )
 }
 
-fn set(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+fn set(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = upper(operands);
     match operands.split_ascii_whitespace().collect::<Vec<_>>()[..] {
         ["CMSTYPE", state @ ("HT" | "RT")] => {

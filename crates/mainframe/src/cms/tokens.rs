@@ -4,19 +4,19 @@ use rexx_runtime::RunningProgram;
 use rexx_runtime::words::upper;
 
 use crate::console;
-use crate::failure::{Done, invalid, unsupported};
+use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::FileId;
 use crate::words::keyword_among;
 
 /// A command's operands in upper case, and the options after its parenthesis.
-pub(super) struct Tokens {
+pub(super) struct CmsOperands {
     pub operands: Vec<String>,
     /// Each in full, with its value if it takes one.
     options: Vec<(String, String)>,
 }
 
-impl Tokens {
-    pub fn read(text: &[u8], flags: &str, with_values: &str) -> Done<Tokens> {
+impl CmsOperands {
+    pub fn read(text: &[u8], flags: &str, with_values: &str) -> CommandResult<CmsOperands> {
         let text = upper(text);
         let (operands, written) = text.split_once('(').unwrap_or((&text, ""));
         let mut words = written.split([' ', '\t', ')']).filter(|word| !word.is_empty());
@@ -31,7 +31,7 @@ impl Tokens {
                 _ => return unsupported(format!("the option {word}")),
             });
         }
-        Ok(Tokens {
+        Ok(CmsOperands {
             operands: operands.split_ascii_whitespace().map(String::from).collect(),
             options,
         })
@@ -55,7 +55,7 @@ impl Tokens {
     }
 
     /// The one file that the operands name, with the mode that is meant if they give none.
-    pub fn file(&self, usual_mode: &str) -> Done<FileId> {
+    pub fn file(&self, usual_mode: &str) -> CommandResult<FileId> {
         match &self.operands[..] {
             [name, kind] => FileId::new(name, kind, usual_mode),
             [name, kind, mode] => FileId::new(name, kind, mode),
@@ -65,7 +65,7 @@ impl Tokens {
     }
 
     /// Stacks or displays a line, as the options ask.
-    pub fn respond(&self, program: &mut dyn RunningProgram, line: &str) -> Done {
+    pub fn respond(&self, program: &mut dyn RunningProgram, line: &str) -> CommandResult {
         let Some(order) = self.choice("STACK FIFO LIFO") else {
             return console::display(program, line);
         };

@@ -13,55 +13,59 @@ use rexx_runtime::words::{split_word, upper};
 use rexx_streams::Side;
 
 use self::codes::{END_OF_FILE, TSO};
-use self::request::{File, Operation, Request, Store};
-use crate::failure::{Done, Failure, invalid};
-use crate::files::{Key, OpenFile, OpenFiles, Place, Target};
-use crate::variables::{Numbered, text};
+use self::request::{ExecioOperation, ExecioRequest, FileOperand, RecordStore};
+use crate::failure::{CommandFailure, CommandResult, invalid};
+use crate::files::{FileLocation, OpenFile, OpenFileKey, OpenFiles, RecordFile};
+use crate::variables::{NumberedVariables, text};
 use crate::{cms, console, variables};
 
 /// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
 pub(crate) fn run(program: &mut dyn RunningProgram, operands: &[u8], is_cms: bool) -> Result<i32> {
-    let request = match Request::read(operands) {
+    let request = match ExecioRequest::read(operands) {
         Ok(request) => request,
         Err(failure) if is_cms => return failure.report(program, "EXECIO", cms::CODES),
-        Err(Failure::Code(_, why)) => return Failure::Invalid(why).report(program, "EXECIO", TSO),
+        Err(CommandFailure::Code(_, why)) => {
+            return CommandFailure::Invalid(why).report(program, "EXECIO", TSO);
+        }
         Err(failure) => return failure.report(program, "EXECIO", TSO),
     };
-    let is_named = matches!(request.file, Some(File::Named(_)));
+    let is_named = matches!(request.file, Some(FileOperand::Named(_)));
     carry_out(program, &request).or_else(|failure| match failure {
-        Failure::Code(_, why) if is_named => Failure::Invalid(why).report(program, "EXECIO", TSO),
+        CommandFailure::Code(_, why) if is_named => {
+            CommandFailure::Invalid(why).report(program, "EXECIO", TSO)
+        }
         failure => failure.report(program, "EXECIO", if is_named { TSO } else { cms::CODES }),
     })
 }
 
 /// What an EXECIO command needs and we lack, if that can be seen from its words.
-pub(crate) fn lack(operands: &[u8]) -> Option<String> {
+pub(crate) fn unsupported_features(operands: &[u8]) -> Option<String> {
     let device = upper(split_word(split_word(operands).1).0);
     let device = device.split('(').next().unwrap_or_default();
     matches!(device, "CP" | "CARD" | "PUNCH" | "PRINT" | "EMSG").then(|| format!("EXECIO {device}"))
 }
 
-fn carry_out(program: &mut dyn RunningProgram, request: &Request) -> Done<i32> {
+fn carry_out(program: &mut dyn RunningProgram, request: &ExecioRequest) -> CommandResult<i32> {
     let stem = match &request.store {
-        Store::Stem(start) => Some(Numbered::new(program, start)?),
-        Store::Variable(name) => variables::check(program, name).map(|()| None)?,
-        Store::Stack => None,
+        RecordStore::Stem(start) => Some(NumberedVariables::new(program, start)?),
+        RecordStore::Variable(name) => variables::check(program, name).map(|()| None)?,
+        RecordStore::Stack => None,
     };
     let Some(file) = &request.file else { return control(program, request, stem) };
     let (key, target, shown) = naming::resolve(program, request, file)?;
     let mut open =
         program.state().part::<OpenFiles>().take(&key).unwrap_or_else(|| OpenFile::new(target));
     open.target.layout = request.layout.clone().or(open.target.layout);
-    let is_allocated = matches!(key, Key::Allocated(_));
-    let writes_whole_file = request.operation == Operation::Write
+    let is_allocated = matches!(key, OpenFileKey::Allocated(_));
+    let writes_whole_file = request.operation == ExecioOperation::Write
         && request.closes
         && request.line.is_none()
         && !open.has_state();
     if writes_whole_file && let Some(path) = unshared_file(program, &open.target.place) {
-        open.target = Target { layout: open.target.layout, ..Target::file(path) };
+        open.target = RecordFile { layout: open.target.layout, ..RecordFile::file(path) };
     }
     let code = match request.operation {
-        Operation::Write => write(program, request, stem, &mut open, is_allocated),
+        ExecioOperation::Write => write(program, request, stem, &mut open, is_allocated),
         _ => read(program, request, stem, &mut open, is_allocated),
     };
     let mut closed = Ok(());
@@ -69,20 +73,20 @@ fn carry_out(program: &mut dyn RunningProgram, request: &Request) -> Done<i32> {
         // Closing would put the part that was written in the place of the old content.
         drop(open);
     } else if request.closes {
-        if let Place::Stream(name) = &open.target.place {
-            closed = program.streams().close(name).map_err(Failure::from);
+        if let FileLocation::Stream(name) = &open.target.place {
+            closed = program.streams().close(name).map_err(CommandFailure::from);
         }
         closed = closed.and(open.close());
     } else if open.has_state() {
         program.state().part::<OpenFiles>().put(key, open);
     }
-    code.and_then(|code| closed.map(|()| code)).map_err(|failure| failure.of(shown))
+    code.and_then(|code| closed.map(|()| code)).map_err(|failure| failure.for_file(shown))
 }
 
 /// The path of an ordinary file that a stream's name stands for, unless the program has that
 /// stream open. Such a file can be replaced in one step, which a write through the stream cannot.
-fn unshared_file(program: &mut dyn RunningProgram, place: &Place) -> Option<PathBuf> {
-    let Place::Stream(name) = place else { return None };
+fn unshared_file(program: &mut dyn RunningProgram, place: &FileLocation) -> Option<PathBuf> {
+    let FileLocation::Stream(name) = place else { return None };
     let stream = program.streams().named(name, Side::Write);
     if name.is_empty()
         || is_standard(name)
@@ -96,11 +100,11 @@ fn unshared_file(program: &mut dyn RunningProgram, place: &Place) -> Option<Path
 
 fn read(
     program: &mut dyn RunningProgram,
-    request: &Request,
-    stem: Option<Numbered>,
+    request: &ExecioRequest,
+    stem: Option<NumberedVariables>,
     open: &mut OpenFile,
     is_allocated: bool,
-) -> Done<i32> {
+) -> CommandResult<i32> {
     let default = program.default_type();
     if request.count == Some(0) && request.closes && !request.opens {
         return Ok(stem.map_or(Ok(()), |stem| stem.set_count(program, 0)).map(|()| 0)?);
@@ -108,7 +112,7 @@ fn read(
     if is_allocated && open.is_open(Side::Write) {
         return invalid("the file is open for output; close it with FINIS first");
     }
-    if request.operation == Operation::Update {
+    if request.operation == ExecioOperation::Update {
         open.take_over(program.streams(), default)?;
         open.is_for_update = true;
     }
@@ -129,13 +133,15 @@ fn read(
 
 fn write(
     program: &mut dyn RunningProgram,
-    request: &Request,
-    stem: Option<Numbered>,
+    request: &ExecioRequest,
+    stem: Option<NumberedVariables>,
     open: &mut OpenFile,
     is_allocated: bool,
-) -> Done<i32> {
+) -> CommandResult<i32> {
     let default = program.default_type();
-    if !is_allocated && !matches!(&open.target.place, Place::Stream(name) if is_standard(name)) {
+    if !is_allocated
+        && !matches!(&open.target.place, FileLocation::Stream(name) if is_standard(name))
+    {
         program.streams().process.permit("writing to a file")?;
     }
     if request.count == Some(0) && !request.opens && request.line.is_none() {
@@ -157,8 +163,8 @@ fn write(
             open.writer(program.streams())?;
         }
     }
-    let is_mainframes = is_allocated || matches!(request.file, Some(File::Cms(_)));
-    transfer::send(program, request, stem, open, is_mainframes)
+    let is_mainframe_file = is_allocated || matches!(request.file, Some(FileOperand::Cms(_)));
+    transfer::send(program, request, stem, open, is_mainframe_file)
 }
 
 fn is_standard(name: &[u8]) -> bool {
@@ -168,9 +174,9 @@ fn is_standard(name: &[u8]) -> bool {
 /// EXECIO CP, which only a stand-in for CP can answer.
 fn control(
     program: &mut dyn RunningProgram,
-    request: &Request,
-    stem: Option<Numbered>,
-) -> Done<i32> {
+    request: &ExecioRequest,
+    stem: Option<NumberedVariables>,
+) -> CommandResult<i32> {
     let command = match &request.string {
         Some(command) => command.clone(),
         None => program.streams().queues.current.pull().unwrap_or_default().to_str().bytes().into(),

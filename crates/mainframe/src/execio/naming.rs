@@ -4,9 +4,11 @@ use rexx_runtime::RunningProgram;
 use rexx_runtime::words::upper;
 use rexx_streams::Process;
 
-use super::request::{File, Operation, Request};
-use crate::failure::Done;
-use crate::files::{Allocations, Catalog, Key, Layout, OpenFiles, Place, Target, layouts};
+use super::request::{ExecioOperation, ExecioRequest, FileOperand};
+use crate::failure::CommandResult;
+use crate::files::{
+    Allocations, Catalog, FileLocation, OpenFileKey, OpenFiles, RecordFile, RecordLayout, layouts,
+};
 
 /// The variables that a login, a shell, POSIX or a usual program sets. None names a DD.
 const AMBIENT: &str = "_ BROWSER CDPATH CHARSET COLORTERM COLUMNS COMSPEC DATEMSK DEAD DISPLAY \
@@ -42,39 +44,40 @@ fn path_for(process: &Process, name: &[u8]) -> (Vec<u8>, bool) {
 /// What the file is kept open as, how it is opened, and what to call it in a message.
 pub(super) fn resolve(
     program: &mut dyn RunningProgram,
-    request: &Request,
-    file: &File,
-) -> Done<(Key, Target, String)> {
+    request: &ExecioRequest,
+    file: &FileOperand,
+) -> CommandResult<(OpenFileKey, RecordFile, String)> {
     match file {
-        File::Cms(id) => {
+        FileOperand::Cms(id) => {
             let catalog = Catalog::new(program.streams());
-            if request.operation != Operation::Write {
+            if request.operation != ExecioOperation::Write {
                 id.existing(&catalog)?;
             }
             let path = id.path(&catalog)?;
             if request.layout.length.is_some() {
-                layouts::hold(program, &path, request.layout.clone());
+                layouts::set_for_run(program, &path, request.layout.clone());
             }
             let layout = layouts::of(program, &path)?.if_fixed();
-            let target = Target { layout, appends: true, ..Target::file(path.clone()) };
-            Ok((Key::Path(path), target, id.to_string()))
+            let target = RecordFile { layout, appends: true, ..RecordFile::file(path.clone()) };
+            Ok((OpenFileKey::Path(path), target, id.to_string()))
         }
-        File::Named(name) => {
+        FileOperand::Named(name) => {
             let dd = upper(name);
             if let Some(target) = program.state().part::<Allocations>().given(&dd)? {
-                return Ok((Key::Allocated(dd.clone()), target, dd));
+                return Ok((OpenFileKey::Allocated(dd.clone()), target, dd));
             }
             // Finding the full path asks the system, so it waits until it could matter.
-            let may_be_open = request.operation == Operation::Update
-                || request.operation == Operation::Write && request.line.is_some()
+            let may_be_open = request.operation == ExecioOperation::Update
+                || request.operation == ExecioOperation::Write && request.line.is_some()
                 || program.state().part::<OpenFiles>().has_paths();
             let process = &program.streams().process;
             let (name, is_dd) = path_for(process, name);
-            let key = Key::Path(if may_be_open { process.qualified(&name) } else { "".into() });
+            let key =
+                OpenFileKey::Path(if may_be_open { process.qualified(&name) } else { "".into() });
             let shown = rexx_error::printable(&name);
             let layout =
-                if is_dd { layouts::of_variable(program, &name)? } else { Layout::default() };
-            Ok((key, Target { layout, ..Target::at(Place::Stream(name)) }, shown))
+                if is_dd { layouts::of_variable(program, &name)? } else { RecordLayout::default() };
+            Ok((key, RecordFile { layout, ..RecordFile::at(FileLocation::Stream(name)) }, shown))
         }
     }
 }

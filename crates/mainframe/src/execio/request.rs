@@ -2,8 +2,8 @@
 
 use rexx_runtime::words::{split_word, upper};
 
-use crate::failure::{Done, Failure, invalid, unsupported};
-use crate::files::{FileId, Layout};
+use crate::failure::{CommandFailure, CommandResult, invalid, unsupported};
+use crate::files::{FileId, RecordLayout};
 use crate::words::{delimited, keyword_among, number};
 
 const FORM: &str = "the form is EXECIO count|* DISKR|DISKRU|DISKW file [line] [(options]";
@@ -17,7 +17,7 @@ const RESPONDING: &str =
 const MOST_PARENTHESES: usize = 256;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(super) enum ExecioOperation {
     #[default]
     Read,
     Update,
@@ -26,14 +26,14 @@ pub(super) enum Operation {
     Control,
 }
 
-pub(super) enum File {
+pub(super) enum FileOperand {
     Named(Vec<u8>),
     Cms(FileId),
 }
 
 /// Where the records go, or come from.
 #[derive(Default)]
-pub(super) enum Store {
+pub(super) enum RecordStore {
     #[default]
     Stack,
     Stem(Vec<u8>),
@@ -41,7 +41,7 @@ pub(super) enum Store {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Search {
+pub(super) enum SearchOption {
     Find,
     Locate,
     Avoid,
@@ -51,16 +51,16 @@ pub(super) enum Search {
 pub(super) type Columns = (usize, usize);
 
 #[derive(Default)]
-pub(super) struct Request {
+pub(super) struct ExecioRequest {
     /// `None` for `*`.
     pub count: Option<usize>,
-    pub operation: Operation,
-    pub file: Option<File>,
+    pub operation: ExecioOperation,
+    pub file: Option<FileOperand>,
     pub line: Option<u64>,
-    pub layout: Layout,
-    pub store: Store,
+    pub layout: RecordLayout,
+    pub store: RecordStore,
     pub string: Option<Vec<u8>>,
-    pub search: Option<(Search, Vec<u8>)>,
+    pub search: Option<(SearchOption, Vec<u8>)>,
     pub zone: Option<Columns>,
     pub margins: Option<Columns>,
     pub lifo: Option<bool>,
@@ -71,20 +71,20 @@ pub(super) struct Request {
     pub closes: bool,
 }
 
-impl Request {
+impl ExecioRequest {
     /// A parenthesis can be in a path or in a string, so each is tried as the options' start.
-    pub fn read(operands: &[u8]) -> Done<Request> {
+    pub fn read(operands: &[u8]) -> CommandResult<ExecioRequest> {
         let mut first_failure = None;
         for open in memchr::memchr_iter(b'(', operands).take(MOST_PARENTHESES) {
-            match Request::of(&operands[..open], &operands[open + 1..]) {
+            match ExecioRequest::of(&operands[..open], &operands[open + 1..]) {
                 Err(failure) => _ = first_failure.get_or_insert(failure),
                 request => return request,
             }
         }
-        first_failure.map_or_else(|| Request::of(operands, b""), Err)
+        first_failure.map_or_else(|| ExecioRequest::of(operands, b""), Err)
     }
 
-    fn of(head: &[u8], options: &[u8]) -> Done<Request> {
+    fn of(head: &[u8], options: &[u8]) -> CommandResult<ExecioRequest> {
         let words = match head.iter().any(|byte| b"'\"\\".contains(byte)) {
             true => shlex::bytes::split(head).unwrap_or_default(),
             false => head
@@ -96,17 +96,17 @@ impl Request {
         let [count, operation, rest @ ..] = &words[..] else { return invalid(FORM) };
         let count = if count == b"*" { None } else { Some(number(&upper(count))?) };
         let (operation, known) = match &upper(operation)[..] {
-            "DISKR" => (Operation::Read, READING),
-            "DISKRU" => (Operation::Update, READING),
-            "DISKW" => (Operation::Write, WRITING),
-            "CP" => (Operation::Control, RESPONDING),
+            "DISKR" => (ExecioOperation::Read, READING),
+            "DISKRU" => (ExecioOperation::Update, READING),
+            "DISKW" => (ExecioOperation::Write, WRITING),
+            "CP" => (ExecioOperation::Control, RESPONDING),
             other @ ("CARD" | "PUNCH" | "PRINT" | "EMSG") => return unsupported(other),
             _ => return invalid(FORM),
         };
-        let mut request = Request { count, operation, ..Request::default() };
+        let mut request = ExecioRequest { count, operation, ..ExecioRequest::default() };
         match rest {
-            [] if operation == Operation::Control => {}
-            [file, rest @ ..] if operation != Operation::Control => {
+            [] if operation == ExecioOperation::Control => {}
+            [file, rest @ ..] if operation != ExecioOperation::Control => {
                 request.read_file(file, rest)?
             }
             _ => return invalid(FORM),
@@ -114,38 +114,40 @@ impl Request {
         request.read_options(options, known).and_then(|()| request.check()).map(|()| request)
     }
 
-    fn read_file(&mut self, file: &[u8], rest: &[Vec<u8>]) -> Done {
+    fn read_file(&mut self, file: &[u8], rest: &[Vec<u8>]) -> CommandResult {
         let rest: Vec<String> = rest.iter().map(|word| upper(word)).collect();
         let mut rest = rest.iter().map(String::as_str).peekable();
         let is_alone = rest.len() == 1;
         self.file = Some(match rest.next_if(|word| !is_alone || word.parse::<i64>().is_err()) {
-            Some(kind) => File::Cms(FileId::new(&upper(file), kind, rest.next().unwrap_or("*"))?),
-            None => File::Named(file.to_vec()),
+            Some(kind) => {
+                FileOperand::Cms(FileId::new(&upper(file), kind, rest.next().unwrap_or("*"))?)
+            }
+            None => FileOperand::Named(file.to_vec()),
         });
         self.line = rest.next().map(number).transpose()?.filter(|&line| line > 0).map(|n| n as u64);
-        if self.operation == Operation::Write
+        if self.operation == ExecioOperation::Write
             && let Some(format) = rest.next_if(|format| matches!(*format, "F" | "V"))
         {
             let length = rest.next().map(number).transpose()?.unwrap_or(80);
             // The length of a variable file only says how long its longest record is so far.
             if format == "F" {
-                self.layout = Layout::fixed(length);
+                self.layout = RecordLayout::fixed(length);
             }
         }
         rest.next().map_or(Ok(()), |extra| invalid(format!("\"{extra}\" is not an operand")))
     }
 
-    fn read_options(&mut self, mut options: &[u8], known: &str) -> Done {
+    fn read_options(&mut self, mut options: &[u8], known: &str) -> CommandResult {
         while let Some(word) = next_word(&mut options) {
             let word = upper(word);
             let Some(option) = keyword_among(&word, known) else {
                 return invalid(format!("\"{word}\" is not an option here"));
             };
-            let lacks = || Failure::Invalid(format!("{option} lacks its operand"));
+            let lacks = || CommandFailure::Invalid(format!("{option} lacks its operand"));
             let mut operand = || next_word(&mut options).ok_or_else(lacks);
             match &option[..] {
-                "STEM" => self.store = Store::Stem(operand()?.to_vec()),
-                "VAR" => self.store = Store::Variable(operand()?.to_vec()),
+                "STEM" => self.store = RecordStore::Stem(operand()?.to_vec()),
+                "VAR" => self.store = RecordStore::Variable(operand()?.to_vec()),
                 "ZONE" => self.zone = Some(columns(operand()?, operand()?)?),
                 "MARGINS" => self.margins = Some(columns(operand()?, operand()?)?),
                 "BUFFER" => _ = number(&upper(operand()?))?,
@@ -160,9 +162,9 @@ impl Request {
                 "FIND" | "LOCATE" | "AVOID" => {
                     let (wanted, rest) = delimited(options).ok_or_else(lacks)?;
                     let search = match &option[..] {
-                        "FIND" => Search::Find,
-                        "LOCATE" => Search::Locate,
-                        _ => Search::Avoid,
+                        "FIND" => SearchOption::Find,
+                        "LOCATE" => SearchOption::Locate,
+                        _ => SearchOption::Avoid,
                     };
                     (self.search, options) = (Some((search, wanted.to_vec())), rest);
                 }
@@ -178,12 +180,13 @@ impl Request {
         Ok(())
     }
 
-    fn check(&self) -> Done {
-        let is_single = matches!(self.store, Store::Variable(_));
+    fn check(&self) -> CommandResult {
+        let is_single = matches!(self.store, RecordStore::Variable(_));
         if is_single && (self.count != Some(1) || self.search.is_some()) {
             return invalid("VAR takes exactly one line, and no search");
         }
-        if self.operation == Operation::Write && self.string.is_some() && self.count.is_none() {
+        if self.operation == ExecioOperation::Write && self.string.is_some() && self.count.is_none()
+        {
             return invalid("STRING needs a count of lines");
         }
         Ok(())
@@ -198,7 +201,7 @@ fn next_word<'a>(text: &mut &'a [u8]) -> Option<&'a [u8]> {
     Some(word)
 }
 
-fn columns(first: &[u8], last: &[u8]) -> Done<Columns> {
+fn columns(first: &[u8], last: &[u8]) -> CommandResult<Columns> {
     let first = number(&upper(first))?;
     let last = if last == b"*" { usize::MAX } else { number(&upper(last))? };
     if first == 0 || last < first {

@@ -5,17 +5,17 @@ use rexx_runtime::RunningProgram;
 use rexx_value::{Str, Value, View};
 
 use super::codes::{END_OF_FILE, NO_MATCH, TRUNCATED};
-use super::request::{Columns, Request, Search, Store};
-use crate::failure::Done;
+use super::request::{Columns, ExecioRequest, RecordStore, SearchOption};
+use crate::failure::CommandResult;
 use crate::files::{OpenFile, without_trailing_blanks};
-use crate::variables::{Numbered, text};
+use crate::variables::{NumberedVariables, text};
 use crate::{console, variables};
 
 fn within(record: Str, columns: Option<Columns>) -> Result<Str> {
     columns.map_or(Ok(record.clone()), |(first, count)| record.slice(record.span(first, count)))
 }
 
-impl Request {
+impl ExecioRequest {
     fn edited(&self, record: Str) -> Result<Str> {
         let mut record = within(record, self.margins)?;
         if self.strips {
@@ -24,12 +24,12 @@ impl Request {
         if self.uppercases { record.upper() } else { Ok(record) }
     }
 
-    fn selects(&self, record: &Str, (search, wanted): &(Search, Vec<u8>)) -> Result<bool> {
+    fn selects(&self, record: &Str, (search, wanted): &(SearchOption, Vec<u8>)) -> Result<bool> {
         let zone = within(record.clone(), self.zone)?;
         Ok(match search {
-            Search::Find => View::starts_with(&zone, wanted),
-            Search::Locate => zone.find(wanted, 0).is_some(),
-            Search::Avoid => zone.find(wanted, 0).is_none(),
+            SearchOption::Find => View::starts_with(&zone, wanted),
+            SearchOption::Locate => zone.find(wanted, 0).is_some(),
+            SearchOption::Avoid => zone.find(wanted, 0).is_none(),
         })
     }
 }
@@ -37,11 +37,11 @@ impl Request {
 /// Stores the records that `next` gives. `before` is the number of the one before the first.
 pub(super) fn receive(
     program: &mut dyn RunningProgram,
-    request: &Request,
-    stem: Option<Numbered>,
+    request: &ExecioRequest,
+    stem: Option<NumberedVariables>,
     before: u64,
-    mut next: impl FnMut(&mut dyn RunningProgram) -> Done<Option<Str>>,
-) -> Done<i32> {
+    mut next: impl FnMut(&mut dyn RunningProgram) -> CommandResult<Option<Str>>,
+) -> CommandResult<i32> {
     let (mut read, mut stored, mut has_matched) = (0, 0, false);
     let lifo = request.lifo.unwrap_or(request.search.is_some());
     let mut store = |program: &mut dyn RunningProgram, record: Str| {
@@ -49,11 +49,11 @@ pub(super) fn receive(
         match (&stem, &request.store) {
             _ if request.skips => Ok(()),
             (Some(stem), _) => stem.set(program, stored, record.into()),
-            (_, Store::Variable(name)) => program.assign(name, record.into()).map(drop),
+            (_, RecordStore::Variable(name)) => program.assign(name, record.into()).map(drop),
             _ => program.streams().queues.current.add(record.into(), lifo),
         }
     };
-    let mut read_all = || -> Done {
+    let mut read_all = || -> CommandResult {
         while Some(read) != request.count && !has_matched {
             program.interrupt().check()?;
             let Some(record) = next(program)? else { break };
@@ -86,7 +86,7 @@ pub(super) fn receive(
 /// How many items `* DISKW` writes to one of the mainframe's files. It goes on to the first that
 /// is unset or null, whatever item 0 says; but a text file's empty lines are null, so one within
 /// that count is no end.
-fn run_length(program: &mut dyn RunningProgram, stem: &Numbered) -> Done<usize> {
+fn run_length(program: &mut dyn RunningProgram, stem: &NumberedVariables) -> CommandResult<usize> {
     let (stated, mut count) = (stem.count(program)?.unwrap_or(0), 0);
     while let Some(item) = stem.get(program, count + 1)?
         && (count < stated || !item.is_empty() && !stem.is_default(count + 1)?)
@@ -99,13 +99,13 @@ fn run_length(program: &mut dyn RunningProgram, stem: &Numbered) -> Done<usize> 
 
 pub(super) fn send(
     program: &mut dyn RunningProgram,
-    request: &Request,
-    stem: Option<Numbered>,
+    request: &ExecioRequest,
+    stem: Option<NumberedVariables>,
     open: &mut OpenFile,
-    is_mainframes: bool,
-) -> Done<i32> {
+    is_mainframe_file: bool,
+) -> CommandResult<i32> {
     let count = match (request.count, &stem) {
-        (None, Some(stem)) if is_mainframes => Some(run_length(program, stem)?),
+        (None, Some(stem)) if is_mainframe_file => Some(run_length(program, stem)?),
         (None, Some(stem)) => stem.count(program)?,
         (count, _) => count,
     };
@@ -116,7 +116,7 @@ pub(super) fn send(
             (_, _, Some(string)) => Some(text(program, string)?),
             (Some(stem), ..) if count.is_some() => Some(stem.value(program, number)?),
             (Some(stem), ..) => stem.get(program, number)?,
-            (_, Store::Variable(name), _) => Some(variables::value(program, name)?),
+            (_, RecordStore::Variable(name), _) => Some(variables::value(program, name)?),
             _ => program.streams().queues.current.pull().map(Value::into_str),
         };
         let Some(record) = record.filter(|record| count.is_some() || !record.is_empty()) else {

@@ -1,4 +1,4 @@
-//! DD names, and what each stands for.
+//! The table of DD names and the files that are allocated to them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -9,23 +9,24 @@ use rexx_runtime::RunningProgram;
 
 use super::catalog::Catalog;
 use super::data_set::DataSet;
-use super::records::Target;
+use super::records::RecordFile;
 use super::{disk, layouts};
-use crate::failure::{Done, Failure};
+use crate::failure::{CommandFailure, CommandResult};
 
+/// The files that one DD name is allocated to.
 #[derive(Clone)]
-pub struct Allocation {
-    pub target: Target,
+pub(crate) struct Allocation {
+    pub(crate) target: RecordFile,
     /// The names of its files, if they are data sets.
-    pub data_sets: Vec<DataSet>,
-    /// What is removed when it is freed.
-    pub doomed: Vec<PathBuf>,
-    pub kind: AllocationKind,
+    pub(crate) data_sets: Vec<DataSet>,
+    /// The paths that are deleted when the DD name is freed.
+    pub(crate) to_delete: Vec<PathBuf>,
+    pub(crate) kind: AllocationKind,
 }
 
 /// What was allocated, as far as that limits what FREE may do with it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum AllocationKind {
+pub(crate) enum AllocationKind {
     /// Data sets of which at least one has the status SHR. FREE cannot ask to delete them.
     Shared,
     /// A file that PATH names. Only PATHDISP says whether it is deleted.
@@ -35,37 +36,44 @@ pub enum AllocationKind {
 
 impl Allocation {
     /// An allocation that has no data set's name, and deletes nothing when it is freed.
-    pub fn of(target: Target) -> Allocation {
+    pub(crate) fn of(target: RecordFile) -> Allocation {
         let kind = AllocationKind::Other;
-        Allocation { target, data_sets: Vec::new(), doomed: Vec::new(), kind }
+        Allocation { target, data_sets: Vec::new(), to_delete: Vec::new(), kind }
     }
 
     /// A temporary data set that is in the catalog, so that it can be allocated by its name.
-    pub fn scratch(program: &mut dyn RunningProgram, is_library: bool) -> Done<Allocation> {
+    pub(crate) fn scratch(
+        program: &mut dyn RunningProgram,
+        is_library: bool,
+    ) -> CommandResult<Allocation> {
         let (data_set, path) = DataSet::scratch(program, is_library)?;
-        let (target, data_sets) = (Target::file(path.clone()), vec![data_set]);
-        Ok(Allocation { data_sets, doomed: vec![path], ..Allocation::of(target) })
+        let (target, data_sets) = (RecordFile::file(path.clone()), vec![data_set]);
+        Ok(Allocation { data_sets, to_delete: vec![path], ..Allocation::of(target) })
     }
 
-    pub fn dispose(self) -> io::Result<()> {
-        self.doomed.iter().try_for_each(|path| match disk::remove(path) {
+    pub(crate) fn dispose(self) -> io::Result<()> {
+        self.to_delete.iter().try_for_each(|path| match disk::remove(path) {
             Err(failure) if failure.kind() == ErrorKind::NotFound => Ok(()),
             removed => removed,
         })
     }
 }
 
+/// All the DD names that the program has allocated.
 #[derive(Default)]
 pub struct Allocations {
-    pub by_name: BTreeMap<String, Allocation>,
-    /// The names that ALLOCATE has tried to give, or FREE has taken. No variable or path is meant
-    /// by one of these, so that a failed allocation does not send the output somewhere else.
-    pub claimed: BTreeSet<String>,
+    pub(crate) by_name: BTreeMap<String, Allocation>,
+    /// The names that ALLOCATE has tried to allocate or FREE has freed. Such a name is never taken
+    /// as an environment variable or a path, so a failed allocation cannot send output elsewhere.
+    pub(crate) claimed: BTreeSet<String>,
 }
 
 impl Allocations {
-    /// What a DD name is allocated to, or else the path in the variable `DD_name`.
-    pub fn find(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Allocation>> {
+    /// Returns the allocation of a DD name, falling back on the path in the variable `DD_name`.
+    pub(crate) fn find(
+        program: &mut dyn RunningProgram,
+        name: &str,
+    ) -> CommandResult<Option<Allocation>> {
         let allocations = program.state().part::<Allocations>();
         if allocations.by_name.contains_key(name) || allocations.claimed.contains(name) {
             return Ok(allocations.by_name.get(name).cloned());
@@ -74,32 +82,37 @@ impl Allocations {
         let Some(value) = value.filter(|value| !value.is_empty()) else { return Ok(None) };
         let path = program.streams().process.qualified(&value);
         let data_sets = DataSet::at(&Catalog::new(program.streams()), &path).into_iter().collect();
-        let target = Target { layout: layouts::of(program, &path)?, ..Target::file(path) };
+        let target = RecordFile { layout: layouts::of(program, &path)?, ..RecordFile::file(path) };
         Ok(Some(Allocation { data_sets, ..Allocation::of(target) }))
     }
 
-    pub fn target(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Target>> {
+    /// Returns the file that is allocated to a DD name or named by the variable `DD_name`.
+    pub fn target(
+        program: &mut dyn RunningProgram,
+        name: &str,
+    ) -> CommandResult<Option<RecordFile>> {
         Ok(Allocations::find(program, name)?.map(|allocation| allocation.target))
     }
 
-    /// What ALLOCATE has given a name to, for a command that would otherwise take it as a path.
-    pub fn given(&self, name: &str) -> Done<Option<Target>> {
+    /// Returns the file that ALLOCATE has given this name, or `None` if the name may be taken as a
+    /// path. Fails if the name has been freed or its allocation failed.
+    pub fn given(&self, name: &str) -> CommandResult<Option<RecordFile>> {
         match self.by_name.get(name) {
             None if self.claimed.contains(name) => {
-                Err(Failure::System(format!("the file {name} is not allocated")))
+                Err(CommandFailure::System(format!("the file {name} is not allocated")))
             }
             found => Ok(found.map(|allocation| allocation.target.clone())),
         }
     }
 
     /// A DD name that is not in use.
-    pub fn unused_name(&self) -> String {
+    pub(crate) fn unused_name(&self) -> String {
         let mut names = (self.by_name.len() + 1..).map(|number| format!("SYS{number:05}"));
         names.find(|name| !self.by_name.contains_key(name)).unwrap_or_default()
     }
 
     /// Frees them all, and gives a message for each that could not be deleted.
-    pub fn free_all(&mut self) -> Vec<String> {
+    pub(crate) fn free_all(&mut self) -> Vec<String> {
         let failure = |(name, allocation): (String, Allocation)| {
             let why = rexx_streams::reason(&allocation.dispose().err()?);
             Some(format!("cannot delete {name}: {why}"))

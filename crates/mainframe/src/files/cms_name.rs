@@ -8,19 +8,19 @@ use rexx_streams::Process;
 use super::catalog::Catalog;
 use super::disk;
 use super::pattern::fits;
-use crate::failure::{Done, fail};
+use crate::failure::{CommandResult, fail};
 
 const BAD_CHARACTER: i32 = 20;
 const BAD_MODE: i32 = 24;
 const NOT_FOUND: i32 = 28;
 const NOT_ACCESSED: i32 = 36;
 
-/// A name, a type and a mode, in upper case. They may hold the patterns `*` and `%`.
+/// A CMS file's name, type and mode, in upper case. They may contain the wildcards `*` and `%`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileId {
-    pub name: String,
-    pub kind: String,
-    pub mode: char,
+    pub(crate) name: String,
+    pub(crate) kind: String,
+    pub(crate) mode: char,
 }
 
 fn is_part(part: &str, extra: &str) -> bool {
@@ -29,7 +29,8 @@ fn is_part(part: &str, extra: &str) -> bool {
 }
 
 impl FileId {
-    pub fn new(name: &str, kind: &str, mode: &str) -> Done<FileId> {
+    /// Checks the three parts of an identifier and converts them to upper case.
+    pub fn new(name: &str, kind: &str, mode: &str) -> CommandResult<FileId> {
         if let Some(bad) = [name, kind].into_iter().find(|part| !is_part(part, "*%")) {
             return fail(BAD_CHARACTER, format!("invalid character in the file identifier {bad}"));
         }
@@ -43,7 +44,7 @@ impl FileId {
     }
 
     /// The file that a stream's name means, if that is `name type [mode]`.
-    pub fn path_of_stream(process: &Process, name: &[u8]) -> Option<PathBuf> {
+    pub(crate) fn path_of_stream(process: &Process, name: &[u8]) -> Option<PathBuf> {
         let id = match str::from_utf8(name).ok()?.split_ascii_whitespace().collect::<Vec<_>>()[..] {
             [name, kind] => FileId::new(name, kind, "*").ok()?,
             [name, kind, mode] => FileId::new(name, kind, mode).ok()?,
@@ -52,16 +53,16 @@ impl FileId {
         (name != Catalog::name(process)).then(|| id.path(&Catalog::of(process)).ok())?
     }
 
-    pub fn is_pattern(&self) -> bool {
+    pub(crate) fn is_pattern(&self) -> bool {
         self.name.contains(['*', '%']) || self.kind.contains(['*', '%'])
     }
 
-    /// In columns, as CMS lists it.
-    pub fn listed(&self) -> String {
+    /// Formats the identifier in columns, as CMS lists it.
+    pub(crate) fn listed(&self) -> String {
         format!("{:<8} {:<8} {}1", self.name, self.kind, self.mode)
     }
 
-    fn disk(catalog: &Catalog, mode: char) -> Done<PathBuf> {
+    fn disk(catalog: &Catalog, mode: char) -> CommandResult<PathBuf> {
         if mode == 'A' {
             return Ok(catalog.root.clone());
         }
@@ -73,7 +74,7 @@ impl FileId {
     }
 
     /// Where the file is, or would be made.
-    pub fn path(&self, catalog: &Catalog) -> Done<PathBuf> {
+    pub(crate) fn path(&self, catalog: &Catalog) -> CommandResult<PathBuf> {
         if self.is_pattern() {
             return fail(BAD_CHARACTER, format!("invalid character in the file identifier {self}"));
         }
@@ -85,8 +86,8 @@ impl FileId {
         catalog.entry(&FileId::disk(catalog, self.mode)?, &name)
     }
 
-    /// The files that fit, by mode and then by name.
-    pub fn matches(&self, catalog: &Catalog) -> Done<Vec<FileId>> {
+    /// Returns the files that match the identifier, sorted by mode and then by name.
+    pub(crate) fn matches(&self, catalog: &Catalog) -> CommandResult<Vec<FileId>> {
         let mut modes = vec![self.mode];
         if self.mode == '*' {
             let names = disk::names_in(&catalog.root).into_iter();
@@ -118,8 +119,8 @@ impl FileId {
         Ok(found)
     }
 
-    /// The files that fit, of which there must be one.
-    pub fn existing(&self, catalog: &Catalog) -> Done<Vec<FileId>> {
+    /// Returns the files that match the identifier, and fails if there are none.
+    pub(crate) fn existing(&self, catalog: &Catalog) -> CommandResult<Vec<FileId>> {
         let found = self.matches(catalog)?;
         if found.is_empty() { fail(NOT_FOUND, format!("file {self} not found")) } else { Ok(found) }
     }

@@ -8,28 +8,28 @@ use rexx_runtime::RunningProgram;
 use super::catalog::Catalog;
 use super::member_name::{check_name, is_member_name, is_name_with};
 use super::pattern::fits;
-use super::record_layout::Layout;
-use super::records::Target;
+use super::record_layout::RecordLayout;
+use super::records::RecordFile;
 use super::{disk, layouts};
-use crate::failure::{Done, Failure, invalid, unsupported};
+use crate::failure::{CommandFailure, CommandResult, invalid, unsupported};
 
 const LONGEST_NAME: usize = 44;
 
-/// A full name, in upper case.
+/// The fully qualified name of a data set, and optionally of a member, in upper case.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DataSet {
-    pub name: String,
-    pub member: Option<String>,
+    pub(crate) name: String,
+    pub(crate) member: Option<String>,
 }
 
 impl DataSet {
     /// A name as TSO reads it: one that is not in quotes gets the prefix.
-    pub fn read(program: &mut dyn RunningProgram, written: &str) -> Done<DataSet> {
+    pub(crate) fn read(program: &mut dyn RunningProgram, written: &str) -> CommandResult<DataSet> {
         DataSet::full(&DataSet::qualified(program, written))
     }
 
     /// A name with the prefix, or without its quotes. It is not checked.
-    pub fn qualified(program: &mut dyn RunningProgram, written: &str) -> String {
+    pub(crate) fn qualified(program: &mut dyn RunningProgram, written: &str) -> String {
         let written = written.trim();
         if let Some(full) = written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
             return full.into();
@@ -40,7 +40,8 @@ impl DataSet {
         }
     }
 
-    pub fn full(full: &str) -> Done<DataSet> {
+    /// Parses a fully qualified name, `A.B.C` or `A.B.C(MEMBER)`, without quotes.
+    pub fn full(full: &str) -> CommandResult<DataSet> {
         let full = full.trim().to_ascii_uppercase();
         let (name, member) = match full.strip_suffix(')').and_then(|rest| rest.split_once('(')) {
             Some((name, member)) => (name, Some(member.trim())),
@@ -57,7 +58,7 @@ impl DataSet {
     }
 
     /// The data set or member that is at a path, if that is in the catalog.
-    pub fn at(catalog: &Catalog, path: &Path) -> Option<DataSet> {
+    pub(crate) fn at(catalog: &Catalog, path: &Path) -> Option<DataSet> {
         let parts = path.strip_prefix(&catalog.root).ok()?.iter().map(|part| part.to_str());
         match parts.collect::<Option<Vec<_>>>()?[..] {
             [name] => DataSet::full(name).ok().filter(|found| found.member.is_none()),
@@ -67,7 +68,7 @@ impl DataSet {
     }
 
     /// The names whose first qualifiers fit those of `level`, in which `**` is any number of them.
-    pub fn at_level(catalog: &Catalog, level: &str) -> Vec<String> {
+    pub(crate) fn at_level(catalog: &Catalog, level: &str) -> Vec<String> {
         let is_wanted = |name: &String| {
             let qualifiers: Vec<&str> = name.split('.').collect();
             // The numbers of qualifiers that the level so far can have covered.
@@ -85,8 +86,11 @@ impl DataSet {
         paths.filter_map(|path| Some(DataSet::at(catalog, &path)?.name)).filter(is_wanted).collect()
     }
 
-    /// Makes an empty one whose name is not in use, for an exec that needs to know that name.
-    pub fn scratch(program: &mut dyn RunningProgram, is_library: bool) -> Done<(DataSet, PathBuf)> {
+    /// Creates an empty data set with an unused name, for an exec that needs to know the name.
+    pub(crate) fn scratch(
+        program: &mut dyn RunningProgram,
+        is_library: bool,
+    ) -> CommandResult<(DataSet, PathBuf)> {
         let (catalog, user) = (Catalog::new(program.streams()), crate::session::user(program));
         let mut number = 1;
         loop {
@@ -100,46 +104,46 @@ impl DataSet {
         }
     }
 
-    /// Deletes it, or the member that it names; and tells whether that was there.
-    pub fn delete(&self, program: &mut dyn RunningProgram) -> Done<bool> {
+    /// Deletes the data set, or the member if one is named. Returns whether it existed.
+    pub(crate) fn delete(&self, program: &mut dyn RunningProgram) -> CommandResult<bool> {
         disk::permit(program.streams())?;
         let path = self.path(&Catalog::new(program.streams()))?;
         if !path.exists() {
             return Ok(false);
         }
-        disk::remove(&path).map_err(|failure| Failure::from(failure).of(self))?;
+        disk::remove(&path).map_err(|failure| CommandFailure::from(failure).for_file(self))?;
         if self.member.is_none() {
-            layouts::set(program, &path, Layout::default())?;
+            layouts::set(program, &path, RecordLayout::default())?;
         }
         Ok(true)
     }
 
     /// The file or folder of the data set itself.
-    pub fn whole_path(&self, catalog: &Catalog) -> Done<PathBuf> {
+    pub(crate) fn whole_path(&self, catalog: &Catalog) -> CommandResult<PathBuf> {
         catalog.entry(&catalog.root, &self.name)
     }
 
     /// The file of the member, if there is one in the name.
-    pub fn path(&self, catalog: &Catalog) -> Done<PathBuf> {
+    pub(crate) fn path(&self, catalog: &Catalog) -> CommandResult<PathBuf> {
         let whole = self.whole_path(catalog)?;
         self.member.as_ref().map_or(Ok(whole.clone()), |member| catalog.entry(&whole, member))
     }
 
-    /// How it is opened. The data set must exist, but a member need not.
-    pub fn target(&self, program: &mut dyn RunningProgram) -> Done<Target> {
+    /// Returns the file to open. The data set must exist, but a member need not.
+    pub fn target(&self, program: &mut dyn RunningProgram) -> CommandResult<RecordFile> {
         let catalog = Catalog::new(program.streams());
         if !self.whole_path(&catalog)?.exists() {
-            return Err(Failure::System(format!(
+            return Err(CommandFailure::System(format!(
                 "the data set {} is not in the catalog",
                 self.name
             )));
         }
         let path = self.path(&catalog)?;
-        Ok(Target { layout: layouts::of(program, &path)?, ..Target::file(path) })
+        Ok(RecordFile { layout: layouts::of(program, &path)?, ..RecordFile::file(path) })
     }
 
     /// The members of the library in this folder, in order.
-    pub fn members(library: &Path) -> Vec<String> {
+    pub(crate) fn members(library: &Path) -> Vec<String> {
         let names = disk::names_in(library).into_iter();
         let members = names.filter(|name| is_member_name(name) && library.join(name).is_file());
         members.map(|name| name.to_ascii_uppercase()).collect()

@@ -8,17 +8,18 @@ use std::{fs, io};
 use rexx_streams::{Streams, os};
 
 use super::member_name::is_member_name;
-use crate::failure::Done;
+use crate::failure::CommandResult;
 
-/// Comes before any change: error 95 in restricted mode.
-pub fn permit(streams: &Streams) -> Done {
+/// Must be called before any change to the file system. It flushes the program's files, and raises
+/// error 95 in restricted mode.
+pub fn permit(streams: &Streams) -> CommandResult {
     streams.process.permit("changing a file")?;
     streams.flush_files();
     Ok(())
 }
 
 /// The names in a directory, in order; none if it cannot be read.
-pub fn names_in(directory: &Path) -> Vec<String> {
+pub(crate) fn names_in(directory: &Path) -> Vec<String> {
     let entries = fs::read_dir(directory).into_iter().flatten().flatten();
     let mut names: Vec<String> =
         entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
@@ -27,13 +28,13 @@ pub fn names_in(directory: &Path) -> Vec<String> {
 }
 
 /// Makes an empty file or a directory where nothing is.
-pub fn create(streams: &Streams, path: &Path, is_directory: bool) -> Done {
+pub(crate) fn create(streams: &Streams, path: &Path, is_directory: bool) -> CommandResult {
     permit(streams)?;
     Ok(if is_directory { fs::create_dir(path) } else { File::create_new(path).map(drop) }?)
 }
 
 /// Makes an empty file or a directory in the place for temporary files.
-pub fn create_temporary(streams: &Streams, is_directory: bool) -> Done<PathBuf> {
+pub(crate) fn create_temporary(streams: &Streams, is_directory: bool) -> CommandResult<PathBuf> {
     permit(streams)?;
     let chosen = streams.process.variable(b"TMPDIR").filter(|name| !name.is_empty());
     let place = chosen.map_or_else(std::env::temp_dir, |name| streams.process.qualified(&name));
@@ -46,11 +47,11 @@ pub fn create_temporary(streams: &Streams, is_directory: bool) -> Done<PathBuf> 
 }
 
 /// Removes a file, or a library with its members. The caller has called [`permit`].
-pub fn remove(path: &Path) -> io::Result<()> {
+pub(crate) fn remove(path: &Path) -> io::Result<()> {
     if !path.symlink_metadata()?.is_dir() {
         return fs::remove_file(path);
     }
-    // Any folder has the name of a data set. One that holds more than members is not ours.
+    // Any folder can be named as a data set, so one that holds anything but members is left alone.
     let entries: Vec<fs::DirEntry> = fs::read_dir(path)?.collect::<io::Result<_>>()?;
     let is_member = |entry: &fs::DirEntry| {
         entry.file_name().to_str().is_some_and(is_member_name) && !entry.path().is_dir()
@@ -63,14 +64,14 @@ pub fn remove(path: &Path) -> io::Result<()> {
 }
 
 /// Gives a file a name that is not in use.
-pub fn rename(streams: &mut Streams, from: &Path, to: &Path) -> Done {
+pub(crate) fn rename(streams: &mut Streams, from: &Path, to: &Path) -> CommandResult {
     permit(streams)?;
     streams.flush_file(from)?;
     Ok(os::rename_to_new(from, to)?)
 }
 
 /// Whether a file ends in the middle of a line, so that a record added to it would join that.
-pub fn lacks_line_end(path: &Path) -> bool {
+pub(crate) fn lacks_line_end(path: &Path) -> bool {
     let last = || {
         let (mut file, mut last) = (File::open(path)?, [0]);
         file.seek(SeekFrom::End(-1))?;

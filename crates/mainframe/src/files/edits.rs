@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use rexx_streams::{AtomicWrite, WriteOptions};
 use rexx_value::{Str, memory};
 
-use crate::failure::{Done, unsupported};
+use crate::failure::{CommandResult, unsupported};
 
 const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -22,7 +22,7 @@ pub(super) struct Edits {
 }
 
 impl Edits {
-    pub fn new(path: PathBuf) -> Done<Edits> {
+    pub fn new(path: PathBuf) -> CommandResult<Edits> {
         let (mut file, mut total) = (BufReader::new(File::open(&path)?), 0);
         if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..] = file.fill_buf()? {
             return unsupported("updating a file in UTF-16 or UTF-32");
@@ -38,7 +38,7 @@ impl Edits {
     }
 
     /// Replaces a record, or adds the one after the last.
-    pub fn set(&mut self, number: u64, record: Str) -> Done {
+    pub fn set(&mut self, number: u64, record: Str) -> CommandResult {
         if (self.records.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
             memory::check_headroom()?;
         }

@@ -1,6 +1,6 @@
 //! The rules for the eight-character names of members, DDs, tables and qualifiers.
 
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 
 fn is_national(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || b"@#$".contains(&byte)
@@ -16,7 +16,7 @@ pub(super) fn is_member_name(name: &str) -> bool {
 }
 
 /// The name of a member, a DD or a table, in upper case.
-pub fn check_name(name: &str, kind: &str) -> Done<String> {
+pub(crate) fn check_name(name: &str, kind: &str) -> CommandResult<String> {
     match is_member_name(name) {
         true => Ok(name.to_ascii_uppercase()),
         false => invalid(format!("\"{name}\" is not the name of a {kind}")),

@@ -8,22 +8,22 @@ use rexx_value::{Str, StringType};
 
 use super::disk;
 use super::edits::Edits;
-use super::records::{Place, Reader, Target, Writer};
-use crate::failure::{Done, Failure, fail};
+use super::records::{FileLocation, RecordFile, RecordReader, RecordWriter};
+use crate::failure::{CommandFailure, CommandResult, fail};
 
 /// CMS's return code for a record that would leave a gap.
 const GAP: i32 = 7;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
+pub(crate) enum OpenFileKey {
     Allocated(String),
     Path(PathBuf),
 }
 
-pub struct OpenFile {
-    pub target: Target,
-    reader: Option<Reader>,
-    writer: Option<Writer>,
+pub(crate) struct OpenFile {
+    pub target: RecordFile,
+    reader: Option<RecordReader>,
+    writer: Option<RecordWriter>,
     edits: Option<Edits>,
     /// How many of the records that have been read are past the end of the unedited file.
     read_beyond: u64,
@@ -34,7 +34,7 @@ pub struct OpenFile {
 }
 
 impl OpenFile {
-    pub fn new(target: Target) -> OpenFile {
+    pub fn new(target: RecordFile) -> OpenFile {
         let (reader, writer, edits, next_edit) = Default::default();
         OpenFile { target, reader, writer, edits, read_beyond: 0, next_edit, is_for_update: false }
     }
@@ -45,30 +45,35 @@ impl OpenFile {
 
     /// Whether it holds something that the program's own stream of its name does not.
     pub fn has_state(&self) -> bool {
-        matches!(self.target.place, Place::Files(_))
+        matches!(self.target.place, FileLocation::Files(_))
             && (self.reader.is_some() || self.writer.is_some() || self.edits.is_some())
     }
 
-    pub fn reader(&mut self, streams: &mut Streams) -> Done<&mut Reader> {
+    pub fn reader(&mut self, streams: &mut Streams) -> CommandResult<&mut RecordReader> {
         match &mut self.reader {
             Some(reader) => Ok(reader),
-            none => Ok(none.insert(Reader::open(streams, &self.target)?)),
+            none => Ok(none.insert(RecordReader::open(streams, &self.target)?)),
         }
     }
 
-    pub fn writer(&mut self, streams: &mut Streams) -> Done<&mut Writer> {
+    pub fn writer(&mut self, streams: &mut Streams) -> CommandResult<&mut RecordWriter> {
         match &mut self.writer {
             Some(writer) => Ok(writer),
-            none => Ok(none.insert(Writer::open(streams, &self.target)?)),
+            none => Ok(none.insert(RecordWriter::open(streams, &self.target)?)),
         }
     }
 
     /// The number of the record last read.
-    pub fn position(&mut self, streams: &mut Streams, default: StringType) -> Done<u64> {
+    pub fn position(&mut self, streams: &mut Streams, default: StringType) -> CommandResult<u64> {
         Ok(self.reader(streams)?.passed(streams, default) + self.read_beyond)
     }
 
-    pub fn seek(&mut self, streams: &mut Streams, line: u64, default: StringType) -> Done<bool> {
+    pub fn seek(
+        &mut self,
+        streams: &mut Streams,
+        line: u64,
+        default: StringType,
+    ) -> CommandResult<bool> {
         self.read_beyond = 0;
         if self.reader(streams)?.seek(streams, line, default)? {
             return Ok(true);
@@ -82,7 +87,11 @@ impl OpenFile {
         Ok(true)
     }
 
-    pub fn read(&mut self, streams: &mut Streams, default: StringType) -> Done<Option<Str>> {
+    pub fn read(
+        &mut self,
+        streams: &mut Streams,
+        default: StringType,
+    ) -> CommandResult<Option<Str>> {
         let stored = self.reader(streams)?.next(streams, default)?;
         if self.edits.is_none() {
             return Ok(stored);
@@ -94,21 +103,21 @@ impl OpenFile {
     }
 
     /// Takes a file over from the program's own stream, so that its records can be replaced.
-    pub fn take_over(&mut self, streams: &mut Streams, default: StringType) -> Done {
-        let Place::Stream(name) = self.target.place.clone() else { return Ok(()) };
+    pub fn take_over(&mut self, streams: &mut Streams, default: StringType) -> CommandResult {
+        let FileLocation::Stream(name) = self.target.place.clone() else { return Ok(()) };
         let path = streams.process.qualified(&name);
         if path.exists() && !path.is_file() || rexx_streams::Standard::named(&name).is_some() {
-            return Err(Failure::System("It has no line numbers".into()));
+            return Err(CommandFailure::System("It has no line numbers".into()));
         }
         let is_read = streams.existing(&name, Side::Read).is_some_and(|s| s.is_open(Side::Read));
         let passed = if is_read { Some(self.position(streams, default)?) } else { None };
         streams.close(&name)?;
-        *self = OpenFile::new(Target::file(path));
+        *self = OpenFile::new(RecordFile::file(path));
         passed.map_or(Ok(()), |passed| self.seek(streams, passed + 1, default).map(drop))
     }
 
     /// Writes a record at the end, or in place of another; and tells whether all of it fitted.
-    pub fn write(&mut self, streams: &mut Streams, record: Str) -> Done<bool> {
+    pub fn write(&mut self, streams: &mut Streams, record: Str) -> CommandResult<bool> {
         let Some(number) = self.next_edit else {
             return self.writer(streams)?.write(streams, record);
         };
@@ -122,15 +131,15 @@ impl OpenFile {
         Ok(is_whole)
     }
 
-    fn edits(&mut self, streams: &mut Streams, first: u64) -> Done<&mut Edits> {
+    fn edits(&mut self, streams: &mut Streams, first: u64) -> CommandResult<&mut Edits> {
         let edits = match self.edits.take() {
             Some(edits) => edits,
             None => {
                 self.target.permit(Side::Write)?;
                 disk::permit(streams)?;
-                self.writer.take().map_or(Ok(()), Writer::close)?;
+                self.writer.take().map_or(Ok(()), RecordWriter::close)?;
                 let [path] = self.target.paths() else {
-                    return Err(Failure::System("Only one file can be updated".into()));
+                    return Err(CommandFailure::System("Only one file can be updated".into()));
                 };
                 if first == 1 && !path.exists() {
                     disk::create(streams, path, false)?;
@@ -141,44 +150,44 @@ impl OpenFile {
         Ok(self.edits.insert(edits))
     }
 
-    pub fn close(self) -> Done {
+    pub fn close(self) -> CommandResult {
         drop(self.reader);
-        self.writer.map_or(Ok(()), Writer::close)?;
+        self.writer.map_or(Ok(()), RecordWriter::close)?;
         Ok(self.edits.map_or(Ok(()), Edits::commit)?)
     }
 }
 
 #[derive(Default)]
-pub struct OpenFiles(BTreeMap<Key, OpenFile>);
+pub(crate) struct OpenFiles(BTreeMap<OpenFileKey, OpenFile>);
 
 impl OpenFiles {
-    pub fn has(&self, key: &Key) -> bool {
+    pub fn has(&self, key: &OpenFileKey) -> bool {
         self.0.contains_key(key)
     }
 
     pub fn has_paths(&self) -> bool {
-        matches!(self.0.keys().next_back(), Some(Key::Path(_)))
+        matches!(self.0.keys().next_back(), Some(OpenFileKey::Path(_)))
     }
 
-    pub fn take(&mut self, key: &Key) -> Option<OpenFile> {
+    pub fn take(&mut self, key: &OpenFileKey) -> Option<OpenFile> {
         self.0.remove(key)
     }
 
-    pub fn put(&mut self, key: Key, file: OpenFile) {
+    pub fn put(&mut self, key: OpenFileKey, file: OpenFile) {
         self.0.insert(key, file);
     }
 
-    pub fn close(&mut self, key: &Key) -> Done {
+    pub fn close(&mut self, key: &OpenFileKey) -> CommandResult {
         self.take(key).map_or(Ok(()), OpenFile::close)
     }
 
     /// Closes them all, and gives a message for each whose output is lost.
     pub fn close_all(&mut self) -> Vec<String> {
-        let loss = |(key, file): (Key, OpenFile)| {
-            let Err(Failure::System(why)) = file.close() else { return None };
+        let loss = |(key, file): (OpenFileKey, OpenFile)| {
+            let Err(CommandFailure::System(why)) = file.close() else { return None };
             Some(match key {
-                Key::Allocated(name) => format!("cannot write {name}: {why}"),
-                Key::Path(path) => format!("cannot write {}: {why}", path.display()),
+                OpenFileKey::Allocated(name) => format!("cannot write {name}: {why}"),
+                OpenFileKey::Path(path) => format!("cannot write {}: {why}", path.display()),
             })
         };
         std::mem::take(&mut self.0).into_iter().filter_map(loss).collect()

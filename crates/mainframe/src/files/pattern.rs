@@ -1,7 +1,7 @@
 //! Matches the names of files, data sets and members against wildcard patterns.
 
 /// Whether a name fits a pattern, in which `*` is any characters and `%` any one.
-pub fn fits(name: &str, pattern: &str) -> bool {
+pub(crate) fn fits(name: &str, pattern: &str) -> bool {
     let (name, pattern): (Vec<char>, Vec<char>) =
         (name.chars().collect(), pattern.chars().collect());
     let (mut at, mut next, mut star) = (0, 0, None);

@@ -3,25 +3,25 @@
 use rexx_error::Result;
 use rexx_value::{Builder, Str, View};
 
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 
-/// The bytes of a variable record's LRECL that hold its length.
+/// The size of the length field of a variable-length record, which counts toward LRECL.
 const DESCRIPTOR: usize = 4;
-/// RECFM, LRECL and BLKSIZE, as far as they have been given.
+/// A file's RECFM, LRECL and BLKSIZE. Each is `None` if it has not been specified.
 #[derive(Clone, Debug, Default)]
-pub struct Layout {
-    pub format: Option<String>,
-    pub length: Option<usize>,
-    pub block: Option<usize>,
+pub struct RecordLayout {
+    pub(crate) format: Option<String>,
+    pub(crate) length: Option<usize>,
+    pub(crate) block: Option<usize>,
 }
 
-impl Layout {
-    /// The layout with these values, if they are possible. A size of 0 is not given.
-    pub fn given(
+impl RecordLayout {
+    /// Checks the values and makes a layout of them. A size of 0 counts as unspecified.
+    pub(crate) fn given(
         format: Option<&str>,
         length: Option<usize>,
         block: Option<usize>,
-    ) -> Done<Layout> {
+    ) -> CommandResult<RecordLayout> {
         const LETTERS: &str = "FVUBSAM";
         let in_order = |format: &str| {
             if format.matches(['F', 'V', 'U']).count() != 1
@@ -36,30 +36,32 @@ impl Layout {
             size => Ok(size.filter(|&size| size > 0)),
         };
         let format = format.map(in_order).transpose()?;
-        Ok(Layout { format, length: size("LRECL", length)?, block: size("BLKSIZE", block)? })
+        Ok(RecordLayout { format, length: size("LRECL", length)?, block: size("BLKSIZE", block)? })
     }
 
-    pub fn fixed(length: usize) -> Layout {
-        Layout { format: Some("F".into()), length: Some(length), block: None }
+    /// Returns the layout of unblocked records of exactly `length` characters.
+    pub fn fixed(length: usize) -> RecordLayout {
+        RecordLayout { format: Some("F".into()), length: Some(length), block: None }
     }
 
-    pub fn fixed_length(&self) -> Option<usize> {
+    pub(crate) fn fixed_length(&self) -> Option<usize> {
         self.length.filter(|_| self.has_format('F'))
     }
 
-    /// This layout as CMS has it, where a variable file takes records of any length.
-    pub fn if_fixed(self) -> Layout {
-        if self.fixed_length().is_some() { self } else { Layout::default() }
+    /// Keeps a fixed-length layout and discards any other, because a variable-length CMS file takes
+    /// records of any length.
+    pub fn if_fixed(self) -> RecordLayout {
+        if self.fixed_length().is_some() { self } else { RecordLayout::default() }
     }
 
     /// This layout, with what it leaves open taken from another.
-    pub fn or(self, other: Layout) -> Layout {
+    pub(crate) fn or(self, other: RecordLayout) -> RecordLayout {
         let (length, block) = (self.length.or(other.length), self.block.or(other.block));
-        Layout { format: self.format.or(other.format), length, block }
+        RecordLayout { format: self.format.or(other.format), length, block }
     }
 
     /// The RECFM, LRECL and BLKSIZE to report. A file that has none takes records of any length.
-    pub fn described(&self) -> (String, usize, usize) {
+    pub(crate) fn described(&self) -> (String, usize, usize) {
         let format = self.format.clone().unwrap_or("VB".into());
         let length = self.length.unwrap_or(32756);
         let blocked = match (format.starts_with('F'), format.contains('B')) {
@@ -75,7 +77,7 @@ impl Layout {
     }
 
     #[inline(always)]
-    pub fn padded(&self, record: Str) -> Result<Str> {
+    pub(crate) fn padded(&self, record: Str) -> Result<Str> {
         if self.length.is_none() { Ok(record) } else { self.padded_if_fixed(record) }
     }
 
@@ -91,8 +93,8 @@ impl Layout {
         padded.finish(record.string_type())
     }
 
-    /// The record as it is stored, and whether all of it is.
-    pub fn fitted(&self, record: Str) -> Result<(Str, bool)> {
+    /// Pads or truncates a record for storage. The flag is false if it was truncated.
+    pub(crate) fn fitted(&self, record: Str) -> Result<(Str, bool)> {
         let overhead = if self.has_format('V') { DESCRIPTOR } else { 0 };
         match self.length.map(|length| length.saturating_sub(overhead)) {
             Some(most) if record.count() > most => Ok((record.slice(record.span(0, most))?, false)),

@@ -9,56 +9,64 @@ use rexx_streams::{
 use rexx_value::{Str, StringType, View};
 
 use super::disk;
-use super::record_layout::Layout;
-use crate::failure::{Done, Failure};
+use super::record_layout::RecordLayout;
+use crate::failure::{CommandFailure, CommandResult};
 
-pub fn without_trailing_blanks(record: &Str) -> Result<Str> {
+pub(crate) fn without_trailing_blanks(record: &Str) -> Result<Str> {
     record.slice(0..record.len() - record.trailing(|last| last == b" "))
 }
 
+/// Where the records of a file are stored.
 #[derive(Clone, Debug)]
-pub enum Place {
-    /// Files that are read one after another. DUMMY is none.
+pub enum FileLocation {
+    /// Files that are read one after another. The list is empty for a DUMMY allocation.
     Files(Vec<PathBuf>),
     /// One of the program's own streams. With a null name it is the terminal.
     Stream(Vec<u8>),
 }
 
-/// Something that can be opened.
+/// A description of a file that can be opened to read or write records.
 #[derive(Clone, Debug)]
-pub struct Target {
-    pub place: Place,
-    pub layout: Layout,
+pub struct RecordFile {
+    /// Where the records are stored.
+    pub place: FileLocation,
+    /// How records are padded and truncated.
+    pub layout: RecordLayout,
+    /// Whether writing adds to the file instead of replacing it.
     pub appends: bool,
-    /// The one side that may be opened, if not both.
+    /// Restricts the file to reading or to writing. `None` allows both.
     pub only: Option<Side>,
 }
 
-impl Target {
-    pub fn at(place: Place) -> Target {
-        Target { place, layout: Layout::default(), appends: false, only: None }
+impl RecordFile {
+    /// Describes a location that has no layout or restriction, and that writing replaces.
+    pub fn at(place: FileLocation) -> RecordFile {
+        RecordFile { place, layout: RecordLayout::default(), appends: false, only: None }
     }
 
-    pub fn file(path: PathBuf) -> Target {
-        Target::at(Place::Files(vec![path]))
+    /// Describes the single file at `path`.
+    pub fn file(path: PathBuf) -> RecordFile {
+        RecordFile::at(FileLocation::Files(vec![path]))
     }
 
+    /// Returns the paths of the files, of which a stream has none.
     pub fn paths(&self) -> &[PathBuf] {
-        if let Place::Files(paths) = &self.place { paths } else { &[] }
+        if let FileLocation::Files(paths) = &self.place { paths } else { &[] }
     }
 
-    pub(super) fn permit(&self, side: Side) -> Done {
+    pub(super) fn permit(&self, side: Side) -> CommandResult {
         match self.only {
             Some(only) if only != side => {
-                Err(Failure::System("It is not allocated for that".into()))
+                Err(CommandFailure::System("It is not allocated for that".into()))
             }
             _ => Ok(()),
         }
     }
 }
 
-pub struct Reader {
-    target: Target,
+/// Reads the lines of a file, or of a concatenation of files, as records.
+pub struct RecordReader {
+    target: RecordFile,
     /// The file being read, and how many have been opened.
     stream: Option<Stream>,
     opened: usize,
@@ -66,18 +74,20 @@ pub struct Reader {
     passed: u64,
 }
 
-impl Reader {
-    pub fn open(streams: &mut Streams, target: &Target) -> Done<Reader> {
+impl RecordReader {
+    /// Opens a file for reading from its first record.
+    pub fn open(streams: &mut Streams, target: &RecordFile) -> CommandResult<RecordReader> {
         target.permit(Side::Read)?;
-        let mut reader = Reader { target: target.clone(), stream: None, opened: 0, passed: 0 };
+        let mut reader =
+            RecordReader { target: target.clone(), stream: None, opened: 0, passed: 0 };
         match &target.place {
-            Place::Stream(name) => streams.named(name, Side::Read).touch(Side::Read)?,
-            Place::Files(_) => _ = reader.open_next(streams)?,
+            FileLocation::Stream(name) => streams.named(name, Side::Read).touch(Side::Read)?,
+            FileLocation::Files(_) => _ = reader.open_next(streams)?,
         }
         Ok(reader)
     }
 
-    fn open_next(&mut self, streams: &mut Streams) -> Done<bool> {
+    fn open_next(&mut self, streams: &mut Streams) -> CommandResult<bool> {
         let Some(path) = self.target.paths().get(self.opened) else { return Ok(false) };
         streams.flush_file(path)?;
         self.stream.insert(streams.private(path)).touch(Side::Read)?;
@@ -87,13 +97,18 @@ impl Reader {
 
     fn stream<'a>(&'a mut self, streams: &'a mut Streams) -> Option<&'a mut Stream> {
         match &self.target.place {
-            Place::Stream(name) => Some(streams.named(name, Side::Read)),
-            Place::Files(_) => self.stream.as_mut(),
+            FileLocation::Stream(name) => Some(streams.named(name, Side::Read)),
+            FileLocation::Files(_) => self.stream.as_mut(),
         }
     }
 
+    /// Reads the next record, padded if the length is fixed. Returns `None` at the end.
     #[inline(always)]
-    pub fn next(&mut self, streams: &mut Streams, default: StringType) -> Done<Option<Str>> {
+    pub fn next(
+        &mut self,
+        streams: &mut Streams,
+        default: StringType,
+    ) -> CommandResult<Option<Str>> {
         loop {
             match self
                 .stream(streams)
@@ -114,14 +129,19 @@ impl Reader {
     }
 
     /// How many records come before the next.
-    pub fn passed(&mut self, streams: &mut Streams, default: StringType) -> u64 {
-        let Place::Stream(name) = &self.target.place else { return self.passed };
+    pub(crate) fn passed(&mut self, streams: &mut Streams, default: StringType) -> u64 {
+        let FileLocation::Stream(name) = &self.target.place else { return self.passed };
         let position = streams.named(name, Side::Read).position(Side::Read, Unit::Line, default);
         position.map_or(self.passed, |position| position - 1)
     }
 
-    /// Makes this record, from 1, the next; and tells whether those before it are there.
-    pub fn seek(&mut self, streams: &mut Streams, line: u64, default: StringType) -> Done<bool> {
+    /// Moves to a record, numbered from 1. Returns whether all the records before it exist.
+    pub(crate) fn seek(
+        &mut self,
+        streams: &mut Streams,
+        line: u64,
+        default: StringType,
+    ) -> CommandResult<bool> {
         if self.target.paths().len() <= 1
             && let Some(stream) = self.stream(streams)
         {
@@ -131,15 +151,19 @@ impl Reader {
             };
         }
         if line <= self.passed {
-            *self = Reader::open(streams, &self.target)?;
+            *self = RecordReader::open(streams, &self.target)?;
         }
         while self.passed + 1 < line && self.next(streams, default)?.is_some() {}
         Ok(self.passed + 1 == line)
     }
 
     /// All the records of a file.
-    pub fn all(streams: &mut Streams, path: &Path, default: StringType) -> Done<Vec<Str>> {
-        let mut reader = Reader::open(streams, &Target::file(path.to_owned()))?;
+    pub(crate) fn all(
+        streams: &mut Streams,
+        path: &Path,
+        default: StringType,
+    ) -> CommandResult<Vec<Str>> {
+        let mut reader = RecordReader::open(streams, &RecordFile::file(path.to_owned()))?;
         let mut records = Vec::new();
         while let Some(record) = reader.next(streams, default)? {
             rexx_error::memory::list::push(&mut records, record)?;
@@ -148,20 +172,21 @@ impl Reader {
     }
 }
 
-/// Writes records. A file that they replace stays as it was until [`Writer::close`].
-pub struct Writer {
-    target: Target,
+/// Writes records. A file that they replace stays as it was until [`RecordWriter::close`].
+pub struct RecordWriter {
+    target: RecordFile,
     stream: Option<Stream>,
     replacement: Option<AtomicWrite>,
     has_failed: bool,
 }
 
-impl Writer {
-    pub fn open(streams: &mut Streams, target: &Target) -> Done<Writer> {
+impl RecordWriter {
+    /// Opens a file for writing. A concatenation cannot be written.
+    pub fn open(streams: &mut Streams, target: &RecordFile) -> CommandResult<RecordWriter> {
         target.permit(Side::Write)?;
         let (mut stream, mut replacement) = (None, None);
         match (&target.place, target.paths()) {
-            (Place::Stream(name), _) => {
+            (FileLocation::Stream(name), _) => {
                 let stream = streams.named(name, Side::Write);
                 if !stream.is_open(Side::Write) {
                     let only = Some(Side::Write);
@@ -181,41 +206,42 @@ impl Writer {
                     stream.write(Unit::Line, b"")?;
                 }
             }
-            _ => return Err(Failure::System("A concatenation cannot be written".into())),
+            _ => return Err(CommandFailure::System("A concatenation cannot be written".into())),
         }
-        Ok(Writer { target: target.clone(), stream, replacement, has_failed: false })
+        Ok(RecordWriter { target: target.clone(), stream, replacement, has_failed: false })
     }
 
-    /// Tells whether all of the record fitted.
+    /// Writes a record. Returns false if it had to be truncated.
     #[inline]
-    pub fn write(&mut self, streams: &mut Streams, record: Str) -> Done<bool> {
+    pub fn write(&mut self, streams: &mut Streams, record: Str) -> CommandResult<bool> {
         let (record, is_whole) = self.target.layout.fitted(record)?;
         let stream = match &self.target.place {
-            Place::Stream(name) => Some(streams.named(name, Side::Write)),
-            Place::Files(_) => self.stream.as_mut(),
+            FileLocation::Stream(name) => Some(streams.named(name, Side::Write)),
+            FileLocation::Files(_) => self.stream.as_mut(),
         };
         let written = stream.map_or(Ok(()), |stream| stream.write(Unit::Line, record.bytes()));
         self.has_failed |= written.is_err();
         Ok(written.map(|()| is_whole)?)
     }
 
-    pub fn close(mut self) -> Done {
+    /// Flushes the records, and replaces the old file unless a write has failed.
+    pub fn close(mut self) -> CommandResult {
         self.stream.take().map_or(Ok(()), |mut stream| stream.flush())?;
         match self.replacement {
             Some(_) if self.has_failed => {
-                Err(Failure::System("A write failed, so it is left as it was".into()))
+                Err(CommandFailure::System("A write failed, so it is left as it was".into()))
             }
             replacement => Ok(replacement.map_or(Ok(()), AtomicWrite::commit)?),
         }
     }
 
     /// Writes a whole file, and tells whether all of each record fitted.
-    pub fn all(
+    pub(crate) fn all(
         streams: &mut Streams,
-        target: &Target,
+        target: &RecordFile,
         records: impl IntoIterator<Item = Str>,
-    ) -> Done<bool> {
-        let (mut writer, mut are_whole) = (Writer::open(streams, target)?, true);
+    ) -> CommandResult<bool> {
+        let (mut writer, mut are_whole) = (RecordWriter::open(streams, target)?, true);
         for record in records {
             are_whole &= writer.write(streams, record)?;
         }

@@ -9,14 +9,14 @@ use rexx_error::memory::list;
 use rexx_streams::Streams;
 use rexx_value::{Builder, Str, StringType};
 
-use super::records::{Reader, Target, Writer};
-use crate::failure::{Done, Failure};
+use super::records::{RecordFile, RecordReader, RecordWriter};
+use crate::failure::{CommandFailure, CommandResult};
 
 const HEADING: &[u8] = b"#rexx rows 1";
 const ESCAPES: [(u8, &[u8]); 4] =
     [(b'\t', b"%09"), (b'\n', b"%0A"), (b'\r', b"%0D"), (b'%', b"%25")];
 
-pub type Row = Vec<Vec<u8>>;
+pub(crate) type Row = Vec<Vec<u8>>;
 
 fn unescaped(mut field: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -28,13 +28,12 @@ fn unescaped(mut field: &[u8]) -> Vec<u8> {
     bytes
 }
 
-pub fn read(streams: &mut Streams, path: &Path) -> Done<Vec<Row>> {
-    let lines = Reader::all(streams, path, StringType::Bytes)
-        .map_err(|failure| failure.of(path.display()))?;
+pub(crate) fn read(streams: &mut Streams, path: &Path) -> CommandResult<Vec<Row>> {
+    let lines = RecordReader::all(streams, path, StringType::Bytes)
+        .map_err(|failure| failure.for_file(path.display()))?;
     if lines.first().is_some_and(|first| first.bytes() != HEADING) {
-        return Err(
-            Failure::System("It is not in a form that rexx has written".into()).of(path.display())
-        );
+        return Err(CommandFailure::System("It is not in a form that rexx has written".into())
+            .for_file(path.display()));
     }
     let mut rows = Vec::new();
     for line in lines.iter().skip(1) {
@@ -43,9 +42,13 @@ pub fn read(streams: &mut Streams, path: &Path) -> Done<Vec<Row>> {
     Ok(rows)
 }
 
-pub fn write(streams: &mut Streams, path: &Path, rows: impl IntoIterator<Item = Row>) -> Done {
-    let mut writer = Writer::open(streams, &Target::file(path.to_owned()))
-        .map_err(|failure| failure.of(path.display()))?;
+pub(crate) fn write(
+    streams: &mut Streams,
+    path: &Path,
+    rows: impl IntoIterator<Item = Row>,
+) -> CommandResult {
+    let mut writer = RecordWriter::open(streams, &RecordFile::file(path.to_owned()))
+        .map_err(|failure| failure.for_file(path.display()))?;
     writer.write(streams, Str::new(HEADING, StringType::Bytes)?)?;
     for row in rows {
         let mut line = Builder::default();

@@ -6,8 +6,10 @@ use rexx_error::memory::list;
 use rexx_runtime::RunningProgram;
 
 use super::{libraries, management};
-use crate::failure::{Done, fail};
-use crate::files::{DataSet, Place, Reader, Target, Writer, check_name, fits};
+use crate::failure::{CommandResult, fail};
+use crate::files::{
+    DataSet, FileLocation, RecordFile, RecordReader, RecordWriter, check_name, fits,
+};
 use crate::operands::Keywords;
 
 const NOT_FOUND: i32 = 8;
@@ -15,19 +17,19 @@ const NOT_FOUND: i32 = 8;
 const REFUSED: i32 = 12;
 const TRUNCATION: i32 = 16;
 
-fn is_library(target: &Target) -> bool {
+fn is_library(target: &RecordFile) -> bool {
     target.paths().first().is_some_and(|first| first.is_dir())
 }
 
-fn within(library: &Target, member: PathBuf) -> Target {
-    Target { place: Place::Files(vec![member]), appends: false, ..library.clone() }
+fn within(library: &RecordFile, member: PathBuf) -> RecordFile {
+    RecordFile { place: FileLocation::Files(vec![member]), appends: false, ..library.clone() }
 }
 
 /// What is to be copied, each with its name if it is a member.
 fn sources(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
-) -> Done<Vec<(Option<String>, Target)>> {
+) -> CommandResult<Vec<(Option<String>, RecordFile)>> {
     let from = management::target(program, keywords.required("FROMID")?)?;
     let pattern = match (is_library(&from), keywords.word("FROMMEM")) {
         (true, Some(pattern)) => pattern,
@@ -51,7 +53,7 @@ fn sources(
     }
 }
 
-pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "FROMID= FROMMEM= TODATAID= TOMEM= REPLACE TRUNC")?;
     let to = management::target(program, keywords.required("TODATAID")?)?;
     let (sources, new_name) = (sources(program, &keywords)?, keywords.word("TOMEM"));
@@ -79,9 +81,14 @@ pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
 }
 
 /// All is read first, so that a record which is too long leaves the output as it was.
-fn transfer(program: &mut dyn RunningProgram, from: &Target, to: &Target, may_cut: bool) -> Done {
+fn transfer(
+    program: &mut dyn RunningProgram,
+    from: &RecordFile,
+    to: &RecordFile,
+    may_cut: bool,
+) -> CommandResult {
     let (default, mut records) = (program.default_type(), Vec::new());
-    let mut reader = Reader::open(program.streams(), from)?;
+    let mut reader = RecordReader::open(program.streams(), from)?;
     while let Some(record) = reader.next(program.streams(), default)? {
         program.interrupt().check()?;
         if !may_cut && !to.layout.fitted(record.clone())?.1 {
@@ -89,5 +96,5 @@ fn transfer(program: &mut dyn RunningProgram, from: &Target, to: &Target, may_cu
         }
         list::push(&mut records, record)?;
     }
-    Writer::all(program.streams(), to, records).map(drop)
+    RecordWriter::all(program.streams(), to, records).map(drop)
 }

@@ -5,75 +5,84 @@ use std::collections::BTreeMap;
 use rexx_runtime::RunningProgram;
 
 use super::pools;
-use super::service::{Service, give};
-use crate::failure::{Done, fail, invalid, unsupported};
-use crate::files::{Catalog, DataSet, Target, Writer, check_name};
+use super::service::{Service, set_result};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
+use crate::files::{Catalog, DataSet, RecordFile, RecordWriter, check_name};
 use crate::operands::{Keywords, unquoted};
 use crate::variables::text;
 
 const NONE_MATCH: i32 = 4;
 /// The list has ended, or there is no such data set.
-const NO: i32 = 8;
+const NEGATIVE_ANSWER: i32 = 8;
 const NO_ID: i32 = 10;
 
 pub(super) const SERVICES: &[(&str, Service)] =
     &[("LMDFREE", free), ("LMDINIT", init), ("LMDLIST", list), ("LMERASE", erase)];
 
-struct List {
+struct DataSetList {
     level: String,
     /// The names that LMDLIST has still to give, last first.
     unlisted: Option<Vec<String>>,
 }
 
 #[derive(Default)]
-pub(super) struct Lists {
-    by_id: BTreeMap<String, List>,
+pub(super) struct DataSetLists {
+    by_id: BTreeMap<String, DataSetList>,
     made: usize,
 }
 
-fn list_of<'a>(program: &'a mut dyn RunningProgram, keywords: &Keywords) -> Done<&'a mut List> {
+fn list_of<'a>(
+    program: &'a mut dyn RunningProgram,
+    keywords: &Keywords,
+) -> CommandResult<&'a mut DataSetList> {
     let id = keywords.required("LISTID")?.to_ascii_uppercase();
-    let list = program.state().part::<Lists>().by_id.get_mut(&id);
+    let list = program.state().part::<DataSetLists>().by_id.get_mut(&id);
     list.map_or_else(|| fail(NO_ID, format!("LMDINIT has not given the list ID {id}")), Ok)
 }
 
-fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "LISTID= LEVEL=")?;
     keywords.required("LISTID")?;
     let level = unquoted(keywords.required("LEVEL")?).to_ascii_uppercase();
-    let lists = program.state().part::<Lists>();
+    let lists = program.state().part::<DataSetLists>();
     lists.made += 1;
     let id = format!("ISRL{:04}", lists.made);
-    lists.by_id.insert(id.clone(), List { level, unlisted: None });
-    give(program, &keywords, "LISTID", id).map(|()| 0)
+    lists.by_id.insert(id.clone(), DataSetList { level, unlisted: None });
+    set_result(program, &keywords, "LISTID", id).map(|()| 0)
 }
 
-fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "LISTID=")?;
     list_of(program, &keywords)?;
-    program.state().part::<Lists>().by_id.remove(&keywords.word("LISTID").unwrap_or_default());
+    program
+        .state()
+        .part::<DataSetLists>()
+        .by_id
+        .remove(&keywords.word("LISTID").unwrap_or_default());
     Ok(0)
 }
 
-fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "LISTID= OPTION= DATASET= STATS= GROUP=")?;
     if let Some(stats) = keywords.word("STATS").filter(|stats| stats != "NO") {
         return unsupported(format!("STATS({stats})"));
     }
     match keywords.word("OPTION").as_deref() {
         None | Some("LIST") => next(program, &keywords),
-        Some("FREE") => Ok(list_of(program, &keywords)?.unlisted.take().map_or(NO, |_| 0)),
+        Some("FREE") => {
+            Ok(list_of(program, &keywords)?.unlisted.take().map_or(NEGATIVE_ANSWER, |_| 0))
+        }
         Some("SAVE") => save(program, &keywords),
         Some(other) => unsupported(format!("OPTION({other})")),
     }
 }
 
-fn matches(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Vec<String>> {
+fn matches(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<Vec<String>> {
     let catalog = Catalog::new(program.streams());
     Ok(DataSet::at_level(&catalog, &list_of(program, keywords)?.level))
 }
 
-fn next(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
+fn next(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<i32> {
     let variable = keywords.required("DATASET")?.to_ascii_uppercase();
     if list_of(program, keywords)?.unlisted.is_none() {
         // The list starts at the data set that the variable names.
@@ -85,11 +94,13 @@ fn next(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
         list_of(program, keywords)?.unlisted = Some(later.collect());
     }
     let name = list_of(program, keywords)?.unlisted.as_mut().and_then(Vec::pop);
-    name.map_or(Ok(NO), |name| give(program, keywords, "DATASET", name).map(|()| 0))
+    name.map_or(Ok(NEGATIVE_ANSWER), |name| {
+        set_result(program, keywords, "DATASET", name).map(|()| 0)
+    })
 }
 
 /// Writes the names to `prefix.group.DATASETS`.
-fn save(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
+fn save(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<i32> {
     let Some(group) = keywords.get("GROUP") else { return unsupported("SAVE without GROUP") };
     let output = DataSet::read(program, &format!("{}.DATASETS", check_name(group, "group")?))?;
     let names = matches(program, keywords)?;
@@ -97,11 +108,11 @@ fn save(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<i32> {
         return Ok(NONE_MATCH);
     }
     let records = names.iter().map(|name| text(program, name)).collect::<Result<Vec<_>, _>>()?;
-    let target = Target::file(output.path(&Catalog::new(program.streams()))?);
-    Writer::all(program.streams(), &target, records).map(|_| 0)
+    let target = RecordFile::file(output.path(&Catalog::new(program.streams()))?);
+    RecordWriter::all(program.streams(), &target, records).map(|_| 0)
 }
 
-fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "DATASET= PROJECT= GROUP= TYPE= PURGE=")?;
     let data_set = named(program, &keywords, "GROUP")?;
     if data_set.member.is_some() {
@@ -109,7 +120,7 @@ fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     }
     match data_set.delete(program)? {
         true => Ok(0),
-        false => fail(NO, format!("the data set {data_set} is not in the catalog")),
+        false => fail(NEGATIVE_ANSWER, format!("the data set {data_set} is not in the catalog")),
     }
 }
 
@@ -118,10 +129,10 @@ pub(super) fn named(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
     group: &str,
-) -> Done<DataSet> {
+) -> CommandResult<DataSet> {
     if let Some(name) = keywords.get("DATASET") {
         return DataSet::read(program, name);
     }
     let parts = ["PROJECT", group, "TYPE"].map(|part| keywords.required(part));
-    DataSet::full(&parts.into_iter().collect::<Done<Vec<_>>>()?.join("."))
+    DataSet::full(&parts.into_iter().collect::<CommandResult<Vec<_>>>()?.join("."))
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use rexx_runtime::RunningProgram;
 
 use super::service::named;
-use crate::failure::{Done, fail, invalid};
-use crate::files::{Allocations, Catalog, DataSet, Target, find};
+use crate::failure::{CommandResult, fail, invalid};
+use crate::files::{Allocations, Catalog, DataSet, RecordFile, find};
 
 const NOTHING_DONE: i32 = 4;
 const NOT_ALLOCATED: i32 = 16;
@@ -15,22 +15,29 @@ const NOT_ALLOCATED: i32 = 16;
 /// The folders that LIBDEF has put before those of each DD name. Each name has a stack of
 /// definitions, with the newest last.
 #[derive(Default)]
-pub(super) struct Definitions(BTreeMap<String, Vec<Vec<PathBuf>>>);
+pub(super) struct LibraryDefinitions(BTreeMap<String, Vec<Vec<PathBuf>>>);
 
 /// The folders, or the file, of a library such as ISPSLIB, in the order of search.
-pub(super) fn folders(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
+pub(super) fn folders(
+    program: &mut dyn RunningProgram,
+    library: &str,
+) -> CommandResult<Vec<PathBuf>> {
     let defined = program
         .state()
-        .part::<Definitions>()
+        .part::<LibraryDefinitions>()
         .0
         .get(library)
         .and_then(|stack| stack.last().cloned());
     let mut folders = defined.unwrap_or_default();
-    folders.extend(Allocations::target(program, library)?.iter().flat_map(Target::paths).cloned());
+    folders
+        .extend(Allocations::target(program, library)?.iter().flat_map(RecordFile::paths).cloned());
     Ok(folders)
 }
 
-pub(super) fn allocated(program: &mut dyn RunningProgram, library: &str) -> Done<Vec<PathBuf>> {
+pub(super) fn allocated(
+    program: &mut dyn RunningProgram,
+    library: &str,
+) -> CommandResult<Vec<PathBuf>> {
     let folders = folders(program, library)?;
     if folders.is_empty() {
         fail(NOT_ALLOCATED, format!("{library} is not allocated"))
@@ -44,7 +51,7 @@ pub(super) fn member_in(
     program: &mut dyn RunningProgram,
     folder: &Path,
     member: &str,
-) -> Done<PathBuf> {
+) -> CommandResult<PathBuf> {
     program.streams().flush_files();
     Catalog { root: rexx_streams::os::real_path(folder).unwrap_or_else(|_| folder.to_owned()) }
         .entry(folder, member)
@@ -55,12 +62,12 @@ pub(super) fn search(
     program: &mut dyn RunningProgram,
     folders: &[PathBuf],
     member: &str,
-) -> Done<Option<PathBuf>> {
+) -> CommandResult<Option<PathBuf>> {
     let folder = folders.iter().find(|folder| find(folder, member).is_some());
     folder.map(|folder| member_in(program, folder, member)).transpose()
 }
 
-pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (library, keywords) =
         named(operands, "DATASET EXCLDATA LIBRARY EXCLLIBR ID= COND UNCOND STACK STKADD")?;
     let (kind, mut folders) = (keywords.choice("DATASET EXCLDATA LIBRARY EXCLLIBR"), Vec::new());
@@ -77,7 +84,7 @@ pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> Don
         };
         folders.extend_from_slice(target.paths());
     }
-    let stack = program.state().part::<Definitions>().0.entry(library).or_default();
+    let stack = program.state().part::<LibraryDefinitions>().0.entry(library).or_default();
     match (keywords.choice("COND UNCOND STACK STKADD"), stack.last_mut()) {
         (Some("STACK"), _) => stack.push(folders),
         _ if folders.is_empty() => return Ok(stack.pop().map_or(NOTHING_DONE, |_| 0)),

@@ -7,11 +7,12 @@ use rexx_error::memory::list;
 use rexx_runtime::RunningProgram;
 use rexx_value::{Str, View};
 
-use super::service::{Service, give};
+use super::service::{Service, set_result};
 use super::{data_sets, libraries};
-use crate::failure::{Done, fail, invalid, unsupported};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{
-    Allocations, DataSet, Key, OpenFile, OpenFiles, Reader, Target, Writer, check_name, disk, fits,
+    Allocations, DataSet, OpenFile, OpenFileKey, OpenFiles, RecordFile, RecordReader, RecordWriter,
+    check_name, disk, fits,
 };
 use crate::operands::Keywords;
 use crate::variables;
@@ -19,7 +20,7 @@ use crate::variables;
 const EXISTS: i32 = 4;
 const EMPTY_LIST: i32 = 4;
 /// There is no such data set, member or record; or it is not open.
-const NO: i32 = 8;
+const NEGATIVE_ANSWER: i32 = 8;
 const NO_ID: i32 = 10;
 const WRONG_STATE: i32 = 12;
 const NO_RECORDS: i32 = 14;
@@ -40,36 +41,36 @@ pub(super) const SERVICES: &[(&str, Service)] = &[
 ];
 
 #[derive(Default)]
-enum State {
+enum OpenMode {
     #[default]
     Closed,
     /// With a library, there is no reader until a member is found.
-    Reading(Option<Box<Reader>>),
+    Reading(Option<Box<RecordReader>>),
     /// The records of the next member. Those of a sequential data set go to an open file.
     Writing(Vec<Str>),
 }
 
-struct Handle {
-    target: Target,
-    state: State,
+struct DataId {
+    target: RecordFile,
+    state: OpenMode,
     /// The members that LMMLIST has still to give, last first.
     unlisted: Option<Vec<String>>,
 }
 
-impl Handle {
+impl DataId {
     fn library(&self) -> Option<&[PathBuf]> {
         Some(self.target.paths()).filter(|paths| paths.first().is_some_and(|first| first.is_dir()))
     }
 }
 
 #[derive(Default)]
-pub(super) struct Handles {
-    by_id: BTreeMap<String, Handle>,
+pub(super) struct DataIds {
+    by_id: BTreeMap<String, DataId>,
     made: usize,
 }
 
 /// The keywords, and the data ID among them.
-fn request(operands: &[&str], known: &str) -> Done<(Keywords, String)> {
+fn request(operands: &[&str], known: &str) -> CommandResult<(Keywords, String)> {
     let keywords = Keywords::read(operands, &format!("DATAID= {known}"))?;
     let id = keywords.required("DATAID")?.to_ascii_uppercase();
     match keywords
@@ -83,12 +84,12 @@ fn request(operands: &[&str], known: &str) -> Done<(Keywords, String)> {
 }
 
 /// What a data ID stands for.
-pub(super) fn target(program: &mut dyn RunningProgram, id: &str) -> Done<Target> {
+pub(super) fn target(program: &mut dyn RunningProgram, id: &str) -> CommandResult<RecordFile> {
     Ok(handle(program, &id.to_ascii_uppercase())?.target.clone())
 }
 
-fn handle<'a>(program: &'a mut dyn RunningProgram, id: &str) -> Done<&'a mut Handle> {
-    let handle = program.state().part::<Handles>().by_id.get_mut(id);
+fn handle<'a>(program: &'a mut dyn RunningProgram, id: &str) -> CommandResult<&'a mut DataId> {
+    let handle = program.state().part::<DataIds>().by_id.get_mut(id);
     handle.map_or_else(|| fail(NO_ID, format!("LMINIT has not given the data ID {id}")), Ok)
 }
 
@@ -97,12 +98,11 @@ fn open_library(
     program: &mut dyn RunningProgram,
     id: &str,
     for_output: bool,
-) -> Done<Vec<PathBuf>> {
+) -> CommandResult<Vec<PathBuf>> {
     let handle = handle(program, id)?;
     match (handle.library(), &handle.state, for_output) {
-        (Some(folders), State::Reading(_), false) | (Some(folders), State::Writing(_), true) => {
-            Ok(folders.to_vec())
-        }
+        (Some(folders), OpenMode::Reading(_), false)
+        | (Some(folders), OpenMode::Writing(_), true) => Ok(folders.to_vec()),
         _ => fail(
             WRONG_STATE,
             format!(
@@ -113,11 +113,11 @@ fn open_library(
     }
 }
 
-fn organization(handle: &Handle) -> &'static str {
+fn organization(handle: &DataId) -> &'static str {
     if handle.library().is_some() { "PO" } else { "PS" }
 }
 
-fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, _) =
         request(operands, "DATASET= DDNAME= PROJECT= GROUP1|GROUP= TYPE= ENQ= ORG= VOLUME=")?;
     let target = match keywords.word("DDNAME") {
@@ -125,85 +125,85 @@ fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
         None => data_sets::named(program, &keywords, "GROUP1")?.target(program).ok(),
     };
     let Some(target) = target else {
-        return fail(NO, "the data set is not in the catalog, or not allocated");
+        return fail(NEGATIVE_ANSWER, "the data set is not in the catalog, or not allocated");
     };
-    let handle = Handle { target, state: State::Closed, unlisted: None };
-    give(program, &keywords, "ORG", organization(&handle))?;
-    let handles = program.state().part::<Handles>();
+    let handle = DataId { target, state: OpenMode::Closed, unlisted: None };
+    set_result(program, &keywords, "ORG", organization(&handle))?;
+    let handles = program.state().part::<DataIds>();
     handles.made += 1;
     let id = format!("ISR{:05}", handles.made);
     handles.by_id.insert(id.clone(), handle);
-    give(program, &keywords, "DATAID", id).map(|()| 0)
+    set_result(program, &keywords, "DATAID", id).map(|()| 0)
 }
 
-fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "OPTION= LRECL= RECFM= ORG=")?;
     let opened = handle(program, &id)?;
-    if !matches!(opened.state, State::Closed) {
-        return fail(NO, "the data set is open already");
+    if !matches!(opened.state, OpenMode::Closed) {
+        return fail(NEGATIVE_ANSWER, "the data set is open already");
     }
     let (target, organization) = (opened.target.clone(), organization(opened));
     let state = match (keywords.word("OPTION").as_deref(), organization) {
-        (None | Some("INPUT"), "PO") => State::Reading(None),
+        (None | Some("INPUT"), "PO") => OpenMode::Reading(None),
         (None | Some("INPUT"), _) => {
-            State::Reading(Some(Reader::open(program.streams(), &target)?.into()))
+            OpenMode::Reading(Some(RecordReader::open(program.streams(), &target)?.into()))
         }
-        (Some("OUTPUT"), "PO") => State::Writing(Vec::new()),
+        (Some("OUTPUT"), "PO") => OpenMode::Writing(Vec::new()),
         (Some("OUTPUT"), _) => {
             let mut file = OpenFile::new(target.clone());
             file.writer(program.streams())?;
-            program.state().part::<OpenFiles>().put(Key::Allocated(id.clone()), file);
-            State::Writing(Vec::new())
+            program.state().part::<OpenFiles>().put(OpenFileKey::Allocated(id.clone()), file);
+            OpenMode::Writing(Vec::new())
         }
         (Some(other), _) => return invalid(format!("OPTION is INPUT or OUTPUT, not {other}")),
     };
     handle(program, &id)?.state = state;
     let (format, length, _) = target.layout.described();
-    give(program, &keywords, "LRECL", format!("{length:08}"))?;
-    give(program, &keywords, "RECFM", format)?;
-    give(program, &keywords, "ORG", organization).map(|()| 0)
+    set_result(program, &keywords, "LRECL", format!("{length:08}"))?;
+    set_result(program, &keywords, "RECFM", format)?;
+    set_result(program, &keywords, "ORG", organization).map(|()| 0)
 }
 
-fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (_, id) = request(operands, "")?;
-    let was_closed = matches!(std::mem::take(&mut handle(program, &id)?.state), State::Closed);
+    let was_closed = matches!(std::mem::take(&mut handle(program, &id)?.state), OpenMode::Closed);
     program
         .state()
         .part::<OpenFiles>()
-        .close(&Key::Allocated(id))
-        .map(|()| if was_closed { NO } else { 0 })
+        .close(&OpenFileKey::Allocated(id))
+        .map(|()| if was_closed { NEGATIVE_ANSWER } else { 0 })
 }
 
-fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     close(program, operands)?;
-    program.state().part::<Handles>().by_id.remove(&request(operands, "")?.1);
+    program.state().part::<DataIds>().by_id.remove(&request(operands, "")?.1);
     Ok(0)
 }
 
-fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MODE= DATALOC= DATALEN= MAXLEN=")?;
     let (most, default) =
         (keywords.number("MAXLEN")?.unwrap_or(usize::MAX), program.default_type());
-    let taken = if let State::Reading(reader) = &mut handle(program, &id)?.state {
+    let taken = if let OpenMode::Reading(reader) = &mut handle(program, &id)?.state {
         reader.take()
     } else {
         None
     };
     let Some(mut reader) = taken else { return fail(WRONG_STATE, "nothing is open for input") };
     let record = reader.next(program.streams(), default);
-    handle(program, &id)?.state = State::Reading(Some(reader));
-    let Some(record) = record? else { return Ok(NO) };
+    handle(program, &id)?.state = OpenMode::Reading(Some(reader));
+    let Some(record) = record? else { return Ok(NEGATIVE_ANSWER) };
     let (bytes, length) = record.part(0, most);
     variables::set(program, keywords.required("DATALOC")?, bytes)?;
-    give(program, &keywords, "DATALEN", length.to_string()).map(|()| 0)
+    set_result(program, &keywords, "DATALEN", length.to_string()).map(|()| 0)
 }
 
-fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MODE= DATALOC= DATALEN= NOBSCAN")?;
     let record = variables::get(program, keywords.required("DATALOC")?)?
         .unwrap_or(Str::empty(program.default_type()));
     let record = record.slice(record.span(0, keywords.number("DATALEN")?.unwrap_or(usize::MAX)))?;
-    let key = Key::Allocated(id.clone());
+    let key = OpenFileKey::Allocated(id.clone());
     if let Some(mut file) = program.state().part::<OpenFiles>().take(&key) {
         let written = file.write(program.streams(), record);
         program.state().part::<OpenFiles>().put(key, file);
@@ -212,68 +212,82 @@ fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let handle = handle(program, &id)?;
     let is_library = handle.library().is_some();
     match &mut handle.state {
-        State::Writing(records) if is_library => Ok(list::push(records, record).map(|()| 0)?),
+        OpenMode::Writing(records) if is_library => Ok(list::push(records, record).map(|()| 0)?),
         _ => fail(WRONG_STATE, "nothing is open for output"),
     }
 }
 
 /// The path of the member that a request names, in the first folder of an output library.
-fn output_member(program: &mut dyn RunningProgram, keywords: &Keywords, id: &str) -> Done<PathBuf> {
+fn output_member(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    id: &str,
+) -> CommandResult<PathBuf> {
     let folders = open_library(program, id, true)?;
     libraries::member_in(program, &folders[0], &check_name(keywords.required("MEMBER")?, "member")?)
 }
 
 /// LMMADD and LMMREP.
-fn store(program: &mut dyn RunningProgram, operands: &[&str], replaces: bool) -> Done<i32> {
+fn store(
+    program: &mut dyn RunningProgram,
+    operands: &[&str],
+    replaces: bool,
+) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= STATS= NOENQ")?;
     let (path, handle) = (output_member(program, &keywords, &id)?, handle(program, &id)?);
     let exists = path.exists();
     let records = match &mut handle.state {
         _ if exists && !replaces => return Ok(EXISTS),
-        State::Writing(records) if !records.is_empty() => std::mem::take(records),
+        OpenMode::Writing(records) if !records.is_empty() => std::mem::take(records),
         _ => return fail(NO_RECORDS, "no record has been written for the member"),
     };
-    let target = Target { layout: handle.target.layout.clone(), ..Target::file(path) };
-    Writer::all(program.streams(), &target, records)
-        .map(|_| if replaces && !exists { NO } else { 0 })
+    let target = RecordFile { layout: handle.target.layout.clone(), ..RecordFile::file(path) };
+    RecordWriter::all(program.streams(), &target, records)
+        .map(|_| if replaces && !exists { NEGATIVE_ANSWER } else { 0 })
 }
 
-fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= NOENQ")?;
     let path = output_member(program, &keywords, &id)?;
     disk::permit(program.streams())?;
-    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NO })
+    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NEGATIVE_ANSWER })
 }
 
-fn rename(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn rename(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= NEWNAME= NOENQ")?;
     let (from, folders) =
         (output_member(program, &keywords, &id)?, open_library(program, &id, true)?);
     let name = check_name(keywords.required("NEWNAME")?, "member")?;
     match libraries::member_in(program, &folders[0], &name)? {
-        _ if !from.is_file() => Ok(NO),
+        _ if !from.is_file() => Ok(NEGATIVE_ANSWER),
         to if to.exists() => Ok(EXISTS),
         to => disk::rename(program.streams(), &from, &to).map(|()| 0),
     }
 }
 
-fn find(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn find(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= STATS=")?;
     let (folders, member) =
         (open_library(program, &id, false)?, check_name(keywords.required("MEMBER")?, "member")?);
-    let Some(path) = libraries::search(program, &folders, &member)? else { return Ok(NO) };
-    let target =
-        Target { layout: handle(program, &id)?.target.layout.clone(), ..Target::file(path) };
-    let reader = Reader::open(program.streams(), &target)?;
-    handle(program, &id)?.state = State::Reading(Some(reader.into()));
+    let Some(path) = libraries::search(program, &folders, &member)? else {
+        return Ok(NEGATIVE_ANSWER);
+    };
+    let target = RecordFile {
+        layout: handle(program, &id)?.target.layout.clone(),
+        ..RecordFile::file(path)
+    };
+    let reader = RecordReader::open(program.streams(), &target)?;
+    handle(program, &id)?.state = OpenMode::Reading(Some(reader.into()));
     Ok(0)
 }
 
-fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "OPTION= MEMBER= STATS= PATTERN=")?;
     match keywords.word("OPTION").as_deref() {
         None | Some("LIST") => {}
-        Some("FREE") => return Ok(handle(program, &id)?.unlisted.take().map_or(NO, |_| 0)),
+        Some("FREE") => {
+            return Ok(handle(program, &id)?.unlisted.take().map_or(NEGATIVE_ANSWER, |_| 0));
+        }
         Some(other) => return unsupported(format!("OPTION({other})")),
     }
     let folders = open_library(program, &id, false)?;
@@ -294,7 +308,7 @@ fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
         handle(program, &id)?.unlisted = Some(members);
     }
     let Some(member) = handle(program, &id)?.unlisted.as_mut().and_then(Vec::pop) else {
-        return Ok(NO);
+        return Ok(NEGATIVE_ANSWER);
     };
-    give(program, &keywords, "MEMBER", format!("{member:<8}")).map(|()| 0)
+    set_result(program, &keywords, "MEMBER", format!("{member:<8}")).map(|()| 0)
 }

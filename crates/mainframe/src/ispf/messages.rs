@@ -3,11 +3,11 @@
 use rexx_runtime::RunningProgram;
 use rexx_value::StringType;
 
-use super::service::give;
+use super::service::set_result;
 use super::{libraries, pools};
 use crate::console;
-use crate::failure::{Done, fail};
-use crate::files::{Reader, check_name};
+use crate::failure::{CommandResult, fail};
+use crate::files::{RecordReader, check_name};
 use crate::operands::{Keywords, split, unquoted};
 
 const NOT_FOUND: i32 = 12;
@@ -21,7 +21,7 @@ const GENERAL: &[(&str, [&str; 2])] = &[
 
 /// The short and long texts of a message in ISPMLIB, whose member is named by its identifier
 /// up to the second of its three digits.
-fn stored(program: &mut dyn RunningProgram, id: &str) -> Done<Option<[String; 2]>> {
+fn stored(program: &mut dyn RunningProgram, id: &str) -> CommandResult<Option<[String; 2]>> {
     let numbered = id.strip_suffix(|last: char| last.is_ascii_alphabetic()).unwrap_or(id);
     let folders = libraries::folders(program, "ISPMLIB")?;
     let member = &numbered[..numbered.len().saturating_sub(1)];
@@ -29,7 +29,7 @@ fn stored(program: &mut dyn RunningProgram, id: &str) -> Done<Option<[String; 2]
     else {
         return Ok(None);
     };
-    let lines = Reader::all(program.streams(), &path, StringType::Bytes)?;
+    let lines = RecordReader::all(program.streams(), &path, StringType::Bytes)?;
     let lines: Vec<_> = lines.iter().map(|line| String::from_utf8_lossy(line.bytes())).collect();
     let mut lines =
         lines.iter().map(|line| split(line)).skip_while(|words| words.first() != Some(&id));
@@ -47,7 +47,7 @@ fn stored(program: &mut dyn RunningProgram, id: &str) -> Done<Option<[String; 2]
     Ok(Some([quoted(first.get(1)).unwrap_or_default(), long]))
 }
 
-fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<[Vec<u8>; 2]> {
+fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<[Vec<u8>; 2]> {
     let id = check_name(keywords.required("MSG")?, "message")?;
     let general = crate::words::look_up(&id, GENERAL).map(|texts| texts.map(String::from));
     let Some([short, long]) = stored(program, &id)?.or(general) else {
@@ -59,7 +59,7 @@ fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<[Vec<u8>
     ])
 }
 
-pub(super) fn set(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn set(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let texts = texts(program, &Keywords::read(operands, "MSG= COND MSGLOC=")?)?;
     let shown: Vec<_> = texts
         .iter()
@@ -69,9 +69,9 @@ pub(super) fn set(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i
     Ok(console::message(program, &shown.join(": ")).map(|()| 0)?)
 }
 
-pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "MSG= SHORTMSG= LONGMSG=")?;
     let [short, long] = texts(program, &keywords)?;
-    give(program, &keywords, "SHORTMSG", short)?;
-    give(program, &keywords, "LONGMSG", long).map(|()| 0)
+    set_result(program, &keywords, "SHORTMSG", short)?;
+    set_result(program, &keywords, "LONGMSG", long).map(|()| 0)
 }

@@ -14,18 +14,18 @@ use rexx_error::{Result, error};
 use rexx_runtime::words::split_verb;
 use rexx_runtime::{Environment, RunningProgram};
 
-use self::libraries::Definitions;
+use self::libraries::LibraryDefinitions;
 use self::pools::Pools;
 use self::service::Service;
 use crate::console;
 use crate::execs::OnError;
-use crate::failure::{Codes, Done, Failure, invalid, unsupported};
+use crate::failure::{CommandFailure, CommandResult, FailureCodes, invalid, unsupported};
 use crate::operands::{Keywords, split};
 use crate::variables::set;
 use crate::words::look_up;
 
 const SEVERE: i32 = 20;
-const CODES: Codes = Codes { system: SEVERE, invalid: SEVERE };
+const CODES: FailureCodes = FailureCodes { system: SEVERE, invalid: SEVERE };
 
 /// A return code from here up is an error; a lower one is an answer.
 const LEAST_ERROR: i32 = 12;
@@ -67,7 +67,7 @@ fn split_service(text: &[u8]) -> (String, &[u8]) {
 }
 
 /// What a request needs and we lack, if that can be seen from its words.
-pub(crate) fn lack(text: &[u8]) -> Option<String> {
+pub(crate) fn unsupported_features(text: &[u8]) -> Option<String> {
     let (name, operands) = split_service(text);
     let selects_other = name == "SELECT"
         && ["PGM(", "PANEL("]
@@ -94,9 +94,9 @@ pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> 
     code.or_else(|failure| failed(program, &name, failure))
 }
 
-fn failed(program: &mut dyn RunningProgram, service: &str, failure: Failure) -> Result<i32> {
+fn failed(program: &mut dyn RunningProgram, service: &str, failure: CommandFailure) -> Result<i32> {
     let (on_error, is_ours) =
-        (*program.state().part::<OnError>(), matches!(failure, Failure::Unsupported(_)));
+        (*program.state().part::<OnError>(), matches!(failure, CommandFailure::Unsupported(_)));
     let (code, why) = failure.explain(program, CODES)?;
     let message = format!("{service}: {why}");
     let details = [
@@ -118,7 +118,7 @@ fn failed(program: &mut dyn RunningProgram, service: &str, failure: Failure) -> 
     Ok(code)
 }
 
-fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let operands: Vec<String> =
         operands.iter().map(|operand| operand.to_ascii_uppercase()).collect();
     match operands.iter().map(String::as_str).collect::<Vec<_>>()[..] {
@@ -132,7 +132,7 @@ fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
 }
 
 /// SELECT CMD, and TSO's ISPSTART CMD.
-fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(
         operands,
         "CMD= NEWAPPL? NEWPOOL PASSLIB MODE= LANG= SCRNAME= NEST SUSPEND",
@@ -149,7 +149,7 @@ fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
     let is_apart = application.is_some() || keywords.has("NEWPOOL");
     let state = program.state();
     let hides_libraries = application.is_some() && !keywords.has("PASSLIB");
-    let libraries = hides_libraries.then(|| std::mem::take(state.part::<Definitions>()));
+    let libraries = hides_libraries.then(|| std::mem::take(state.part::<LibraryDefinitions>()));
     let outer = is_apart.then(|| state.part::<Pools>().enter(application));
     let ended =
         rexx_runtime::commands::perform(program, &Environment::named(b"TSO"), command.as_bytes());
@@ -157,11 +157,11 @@ fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
         program.state().part::<Pools>().leave(outer);
     }
     if let Some(libraries) = libraries {
-        *program.state().part::<Definitions>() = libraries;
+        *program.state().part::<LibraryDefinitions>() = libraries;
     }
     Ok(if ended.as_ref().is_ok_and(|ended| ended.has_failed) { SEVERE } else { ended?.code })
 }
 
-pub(crate) fn ispstart(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(crate) fn ispstart(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     select(program, &split(&String::from_utf8_lossy(operands)))
 }

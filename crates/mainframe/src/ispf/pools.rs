@@ -9,7 +9,7 @@ use rexx_runtime::{RunningProgram, clock};
 use rexx_value::Builder;
 
 use super::libraries;
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 use crate::files::{check_name, rows, without_trailing_blanks};
 use crate::operands::{Keywords, list};
 use crate::{session, variables};
@@ -27,17 +27,17 @@ pub(super) struct Pools {
 }
 
 /// What a selected command hides.
-pub(super) struct Outer(Pool, Option<String>);
+pub(super) struct SavedPools(Pool, Option<String>);
 
 impl Pools {
-    pub fn enter(&mut self, application: Option<String>) -> Outer {
-        let outer = Outer(std::mem::take(&mut self.shared), self.application.clone());
+    pub fn enter(&mut self, application: Option<String>) -> SavedPools {
+        let outer = SavedPools(std::mem::take(&mut self.shared), self.application.clone());
         self.application = application.or(self.application.take());
         outer
     }
 
-    pub fn leave(&mut self, outer: Outer) {
-        Outer(self.shared, self.application) = outer;
+    pub fn leave(&mut self, outer: SavedPools) {
+        SavedPools(self.shared, self.application) = outer;
     }
 
     fn application(&self) -> String {
@@ -46,20 +46,20 @@ impl Pools {
 }
 
 /// The profile's member, if there is a library for it.
-fn profile_file(program: &mut dyn RunningProgram) -> Done<Option<PathBuf>> {
+fn profile_file(program: &mut dyn RunningProgram) -> CommandResult<Option<PathBuf>> {
     let member = format!("{}PROF", program.state().part::<Pools>().application());
     let folders = libraries::folders(program, "ISPPROF")?;
     folders.first().map(|folder| libraries::member_in(program, folder, &member)).transpose()
 }
 
-fn read_profile(program: &mut dyn RunningProgram, path: &Path) -> Done<Pool> {
+fn read_profile(program: &mut dyn RunningProgram, path: &Path) -> CommandResult<Pool> {
     let stored = if path.exists() { rows::read(program.streams(), path)? } else { Vec::new() };
     let entry =
         |row: rows::Row| <[_; 2]>::try_from(row).ok().map(|[name, value]| (upper(&name), value));
     Ok(stored.into_iter().filter_map(entry).collect())
 }
 
-fn profile(program: &mut dyn RunningProgram) -> Done<&mut Pool> {
+fn profile(program: &mut dyn RunningProgram) -> CommandResult<&mut Pool> {
     let application = program.state().part::<Pools>().application();
     let mut stored = Pool::new();
     if !program.state().part::<Pools>().profiles.contains_key(&application)
@@ -72,7 +72,7 @@ fn profile(program: &mut dyn RunningProgram) -> Done<&mut Pool> {
 
 /// Stores the profile's variables that have been set or erased. The file is read afresh, because
 /// another run may have changed others.
-fn save_profile(program: &mut dyn RunningProgram, changed: Vec<String>) -> Done {
+fn save_profile(program: &mut dyn RunningProgram, changed: Vec<String>) -> CommandResult {
     if changed.is_empty() {
         return Ok(());
     }
@@ -123,7 +123,7 @@ fn shared(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>> {
         .or_else(|| system_value(program, name))
 }
 
-fn pooled(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Vec<u8>>> {
+fn pooled(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<Vec<u8>>> {
     match shared(program, name) {
         None => Ok(profile(program)?.get(name).cloned()),
         found => Ok(found),
@@ -131,7 +131,7 @@ fn pooled(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Vec<u8>>>
 }
 
 /// The exec's own variable, without trailing blanks.
-fn own(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Vec<u8>>> {
+fn own(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<Vec<u8>>> {
     let value = variables::get(program, name)?.filter(|_| name != "Z");
     Ok(value
         .map(|value| without_trailing_blanks(&value))
@@ -140,7 +140,7 @@ fn own(program: &mut dyn RunningProgram, name: &str) -> Done<Option<Vec<u8>>> {
 }
 
 /// A variable as a service sees it: from the first pool that has it, or else null.
-pub(super) fn value(program: &mut dyn RunningProgram, name: &str) -> Done<Vec<u8>> {
+pub(super) fn value(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Vec<u8>> {
     match own(program, name)? {
         Some(value) => Ok(value),
         None => Ok(pooled(program, name)?.unwrap_or_default()),
@@ -162,7 +162,7 @@ pub(super) fn substituted(
     program: &mut dyn RunningProgram,
     mut text: &[u8],
     mark: u8,
-) -> Done<Vec<u8>> {
+) -> CommandResult<Vec<u8>> {
     let mut result = Builder::default();
     while let Some(at) = memchr::memchr(mark, text) {
         result.push(&text[..at])?;
@@ -176,18 +176,18 @@ pub(super) fn substituted(
     Ok(result.bytes().to_vec())
 }
 
-pub(super) fn names(written: Vec<&str>) -> Done<Vec<String>> {
+pub(super) fn names(written: Vec<&str>) -> CommandResult<Vec<String>> {
     written.into_iter().map(|name| check_name(name, "dialog variable")).collect()
 }
 
 /// The names of a request, and the pool that it chooses.
-fn request(operands: &[&str], pools: &str) -> Done<(Vec<String>, String)> {
+fn request(operands: &[&str], pools: &str) -> CommandResult<(Vec<String>, String)> {
     let Some((first, rest)) = operands.split_first() else { return invalid("a name is missing") };
     let keywords = Keywords::read(rest, pools)?;
     Ok((names(list(first))?, keywords.choice(pools).unwrap_or("ASIS").to_owned()))
 }
 
-pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let ((names, pool), mut code) = (request(operands, "ASIS SHARED PROFILE SYMDEF")?, 0);
     for name in names {
         let value = match &pool[..] {
@@ -207,7 +207,7 @@ pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
     Ok(code)
 }
 
-pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE")?, 0, Vec::new());
     for name in names {
@@ -233,7 +233,7 @@ pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
     save_profile(program, changed).map(|()| code)
 }
 
-pub(super) fn verase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn verase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE BOTH")?, 0, Vec::new());
     for name in names {

@@ -6,13 +6,13 @@ use rexx_runtime::RunningProgram;
 use rexx_streams::{Side, os};
 
 use super::allocation::{
-    DISPOSITIONS, DUPLICATE, IN_USE, NOT_CATALOGED, Naming, allocated, deletes_path, release,
+    DISPOSITIONS, DUPLICATE, IN_USE, NOT_CATALOGED, NameParser, allocated, deletes_path, release,
     without_reason,
 };
-use crate::failure::{Done, fail, invalid, unsupported};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{
-    Allocation, AllocationKind, Allocations, Catalog, DataSet, Layout, Place, Target, check_name,
-    disk, layouts,
+    Allocation, AllocationKind, Allocations, Catalog, DataSet, FileLocation, RecordFile,
+    RecordLayout, check_name, disk, layouts,
 };
 use crate::operands::{Keywords, split, unquoted};
 
@@ -23,7 +23,7 @@ pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw 
     VOlume= RELease ROund CONTIG BUFNo= STORClas= MGMTClas= UCount= MAXVol= EXPDT= RETPD= EATTR= \
     HOld NOHold SPIN=";
 
-pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     claim(program, &operands);
@@ -44,8 +44,8 @@ pub(super) fn claim(program: &mut dyn RunningProgram, operands: &[&str]) {
 pub(super) fn allocate(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
-    naming: Naming,
-) -> Done<String> {
+    naming: NameParser,
+) -> CommandResult<String> {
     let name = match keywords.get("FILE") {
         Some(name) => check_name(&unquoted(name), "DD")?,
         None => program.state().part::<Allocations>().unused_name(),
@@ -58,20 +58,21 @@ pub(super) fn allocate(
         }
         release(program, &name)?;
     }
-    let at = |place| Allocation::of(Target::at(place));
+    let at = |place| Allocation::of(RecordFile::at(place));
     let mut allocation = match keywords.list("DATASET")[..] {
-        _ if keywords.has("DUMMY") => at(Place::Files(Vec::new())),
+        _ if keywords.has("DUMMY") => at(FileLocation::Files(Vec::new())),
         _ if keywords.has("PATH") => unix_file(program, keywords)?,
-        _ if keywords.has("SYSOUT") => at(Place::Stream(Vec::new())),
-        ["*"] => at(Place::Stream(Vec::new())),
-        ["'NULLFILE'" | "NULLFILE"] => at(Place::Files(Vec::new())),
+        _ if keywords.has("SYSOUT") => at(FileLocation::Stream(Vec::new())),
+        ["*"] => at(FileLocation::Stream(Vec::new())),
+        ["'NULLFILE'" | "NULLFILE"] => at(FileLocation::Files(Vec::new())),
         [] if keywords.choice("OLD SHR").is_some() => return invalid("it needs a DATASET"),
         [] => temporary(program, keywords, &layout, is_library)?,
         [only] if only.trim_start_matches('\'').starts_with('&') => {
             temporary(program, keywords, &layout, is_library)?
         }
         ref names => {
-            let names = names.iter().map(|name| naming(program, name)).collect::<Done<_>>()?;
+            let names =
+                names.iter().map(|name| naming(program, name)).collect::<CommandResult<_>>()?;
             data_sets(program, keywords, names, &layout, is_library)?
         }
     };
@@ -90,30 +91,42 @@ const STATUSES: &str = "OLD SHR MOD NEW";
 fn model(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
-    naming: Naming,
-) -> Done<Option<PathBuf>> {
+    naming: NameParser,
+) -> CommandResult<Option<PathBuf>> {
     let Some(name) = keywords.get("LIKE") else { return Ok(None) };
     let model = naming(program, name)?;
     let path = model.whole_path(&Catalog::new(program.streams()))?;
     if path.exists() { Ok(Some(path)) } else { not_cataloged(&model) }
 }
 
-fn not_cataloged<T>(data_set: &DataSet) -> Done<T> {
+fn not_cataloged<T>(data_set: &DataSet) -> CommandResult<T> {
     fail(NOT_CATALOGED, format!("the data set {} is not in the catalog", data_set.name))
 }
 
-fn layout(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done<Layout> {
+fn layout(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    naming: NameParser,
+) -> CommandResult<RecordLayout> {
     let format = keywords.has("RECFM").then(|| keywords.words("RECFM").concat());
-    let given =
-        Layout::given(format.as_deref(), keywords.number("LRECL")?, keywords.number("BLKSIZE")?)?;
+    let given = RecordLayout::given(
+        format.as_deref(),
+        keywords.number("LRECL")?,
+        keywords.number("BLKSIZE")?,
+    )?;
     let model =
         model(program, keywords, naming)?.map(|path| layouts::of(program, &path)).transpose()?;
-    let referred =
-        keywords.word("REFDD").map(|name| Done::Ok(allocated(program, &name)?.target.layout));
+    let referred = keywords
+        .word("REFDD")
+        .map(|name| CommandResult::Ok(allocated(program, &name)?.target.layout));
     Ok(given.or(referred.transpose()?.or(model).unwrap_or_default()))
 }
 
-fn is_library(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done<bool> {
+fn is_library(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    naming: NameParser,
+) -> CommandResult<bool> {
     let by_type = match keywords.words("DSNTYPE").first().map(String::as_str) {
         Some("LIBRARY" | "PDS") => true,
         None | Some("BASIC" | "LARGE" | "EXTREQ" | "EXTPREF") => false,
@@ -132,25 +145,25 @@ fn is_library(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Nam
 fn temporary(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
-    layout: &Layout,
+    layout: &RecordLayout,
     is_library: bool,
-) -> Done<Allocation> {
+) -> CommandResult<Allocation> {
     if keywords.has("RTDSN") {
         let scratch = Allocation::scratch(program, is_library)?;
-        layouts::hold(program, &scratch.doomed[0], layout.clone());
+        layouts::set_for_run(program, &scratch.to_delete[0], layout.clone());
         return Ok(scratch);
     }
     let path = disk::create_temporary(program.streams(), is_library)?;
-    Ok(Allocation { doomed: vec![path.clone()], ..Allocation::of(Target::file(path)) })
+    Ok(Allocation { to_delete: vec![path.clone()], ..Allocation::of(RecordFile::file(path)) })
 }
 
 fn data_sets(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
     data_sets: Vec<DataSet>,
-    layout: &Layout,
+    layout: &RecordLayout,
     is_library: bool,
-) -> Done<Allocation> {
+) -> CommandResult<Allocation> {
     let implied = if keywords.choice("SPACE DIR LIKE").is_some() { "NEW" } else { "OLD" };
     let status = keywords.choice(STATUSES).unwrap_or(implied);
     if data_sets.len() > 1 && matches!(status, "NEW" | "MOD") {
@@ -159,7 +172,7 @@ fn data_sets(
     // TSO ignores the disposition of a list of data sets.
     let deletes = data_sets.len() == 1 && keywords.choice(DISPOSITIONS) == Some("DELETE");
     let catalog = Catalog::new(program.streams());
-    let (mut paths, mut doomed) = (Vec::new(), Vec::new());
+    let (mut paths, mut to_delete) = (Vec::new(), Vec::new());
     for data_set in &data_sets {
         let whole = data_set.whole_path(&catalog)?;
         let has_member = data_set.member.is_some();
@@ -175,25 +188,25 @@ fn data_sets(
                 return unsupported("DELETE with a member, which would delete its whole library,");
             }
             disk::permit(program.streams())?;
-            doomed.push(whole.clone());
+            to_delete.push(whole.clone());
         }
         if is_new {
             let made = disk::create(program.streams(), &whole, is_library || has_member);
-            made.map_err(|failure| failure.of(&data_set.name))?;
+            made.map_err(|failure| failure.for_file(&data_set.name))?;
             layouts::set(program, &whole, layout.clone())?;
         }
         paths.push(data_set.path(&catalog)?);
     }
     let layout = layouts::of(program, &paths[0])?;
     Ok(Allocation {
-        target: Target { layout, ..Target::at(Place::Files(paths)) },
+        target: RecordFile { layout, ..RecordFile::at(FileLocation::Files(paths)) },
         data_sets,
-        doomed,
+        to_delete,
         kind: if status == "SHR" { AllocationKind::Shared } else { AllocationKind::Other },
     })
 }
 
-fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Allocation> {
+fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<Allocation> {
     let name = unquoted(keywords.required("PATH")?);
     let path = program.streams().process.qualified(name.as_bytes());
     if let Some(kind) = keywords.word("FILEDATA").filter(|kind| kind != "TEXT") {
@@ -207,26 +220,26 @@ fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done<Allo
         return unsupported(format!("PATHOPTS({other})"));
     }
     let has = |option: &str| options.iter().any(|given| given == option);
-    let mut target = Target { appends: has("OAPPEND"), ..Target::file(path.clone()) };
+    let mut target = RecordFile { appends: has("OAPPEND"), ..RecordFile::file(path.clone()) };
     target.only = has("ORDONLY").then_some(Side::Read).or(has("OWRONLY").then_some(Side::Write));
-    let is_doomed = deletes_path(keywords)? == Some(true);
-    if is_doomed {
+    let is_deleted_on_free = deletes_path(keywords)? == Some(true);
+    if is_deleted_on_free {
         disk::permit(program.streams())?;
     }
     program.streams().flush_files();
     if has("OCREAT") && (has("OEXCL") || !path.exists()) {
-        disk::create(program.streams(), &path, false).map_err(|failure| failure.of(&name))?;
+        disk::create(program.streams(), &path, false).map_err(|failure| failure.for_file(&name))?;
         mode.map_or(Ok(()), |mode| os::set_mode(&path, mode))?;
     } else if !path.exists() || path.is_dir() {
         return fail(NOT_CATALOGED, format!("there is no file {name}"));
     } else if has("OTRUNC") && has("OAPPEND") {
         target.appends = false;
     }
-    let doomed = is_doomed.then_some(path).into_iter().collect();
-    Ok(Allocation { doomed, kind: AllocationKind::Path, ..Allocation::of(target) })
+    let to_delete = is_deleted_on_free.then_some(path).into_iter().collect();
+    Ok(Allocation { to_delete, kind: AllocationKind::Path, ..Allocation::of(target) })
 }
 
-fn path_mode(keywords: &Keywords) -> Done<Option<u32>> {
+fn path_mode(keywords: &Keywords) -> CommandResult<Option<u32>> {
     let bits = |name: &String| {
         let (rights, who) =
             name.strip_prefix("SI")?.split_at_checked(if name.contains("RWX") { 3 } else { 1 })?;

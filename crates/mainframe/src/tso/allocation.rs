@@ -2,8 +2,8 @@
 
 use rexx_runtime::RunningProgram;
 
-use crate::failure::{Done, Failure, fail, invalid};
-use crate::files::{Allocation, Allocations, DataSet, Key, OpenFiles};
+use crate::failure::{CommandFailure, CommandResult, fail, invalid};
+use crate::files::{Allocation, Allocations, DataSet, OpenFileKey, OpenFiles};
 use crate::operands::{Keywords, split};
 
 /// The reasons of dynamic allocation, as BPXWDYN gives them. TSO's commands give 12 for each.
@@ -16,20 +16,24 @@ pub(super) const NOT_CATALOGED: i32 = 0x1708_0002;
 pub(super) const DUPLICATE: i32 = 0x4704_0000;
 pub(super) const DISPOSITIONS: &str = "KEEP DELETE CATALOG";
 /// How a command's data set names are read.
-pub(super) type Naming = fn(&mut dyn RunningProgram, &str) -> Done<DataSet>;
+pub(super) type NameParser = fn(&mut dyn RunningProgram, &str) -> CommandResult<DataSet>;
 
-pub(super) fn without_reason(failure: Failure) -> Failure {
-    if let Failure::Code(_, message) = failure { Failure::System(message) } else { failure }
+pub(super) fn without_reason(failure: CommandFailure) -> CommandFailure {
+    if let CommandFailure::Code(_, message) = failure {
+        CommandFailure::System(message)
+    } else {
+        failure
+    }
 }
 
-pub(super) fn allocated(program: &mut dyn RunningProgram, name: &str) -> Done<Allocation> {
+pub(super) fn allocated(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Allocation> {
     let allocation = Allocations::find(program, name)?;
     allocation.map_or_else(|| fail(NOT_ALLOCATED, format!("the file {name} is not allocated")), Ok)
 }
 
 /// Whether PATHDISP asks to delete the file, if it is given. Its second value, as in
 /// `PATHDISP(,DELETE)`, is for a TSO session that ends abnormally, and so deletes nothing here.
-pub(super) fn deletes_path(keywords: &Keywords) -> Done<Option<bool>> {
+pub(super) fn deletes_path(keywords: &Keywords) -> CommandResult<Option<bool>> {
     let Some(written) = keywords.word("PATHDISP") else { return Ok(None) };
     let values = split(&written);
     if values.len() > 2 || values.iter().any(|value| !matches!(*value, "KEEP" | "DELETE")) {
@@ -38,19 +42,19 @@ pub(super) fn deletes_path(keywords: &Keywords) -> Done<Option<bool>> {
     Ok(Some(written.starts_with("DELETE")))
 }
 
-pub(super) fn check_closed(program: &mut dyn RunningProgram, name: &str) -> Done {
-    if program.state().part::<OpenFiles>().has(&Key::Allocated(name.into())) {
+pub(super) fn check_closed(program: &mut dyn RunningProgram, name: &str) -> CommandResult {
+    if program.state().part::<OpenFiles>().has(&OpenFileKey::Allocated(name.into())) {
         return fail(IS_OPEN, format!("the file {name} is open; close it with EXECIO's FINIS"));
     }
     Ok(())
 }
 
 /// Frees a DD name, and deletes what is allocated to it if that is its disposition.
-pub(super) fn release(program: &mut dyn RunningProgram, name: &str) -> Done {
+pub(super) fn release(program: &mut dyn RunningProgram, name: &str) -> CommandResult {
     check_closed(program, name)?;
     let allocation = allocated(program, name)?;
     let allocations = program.state().part::<Allocations>();
     allocations.by_name.remove(name);
     allocations.claimed.insert(name.into());
-    allocation.dispose().map_err(|failure| Failure::from(failure).of(name))
+    allocation.dispose().map_err(|failure| CommandFailure::from(failure).for_file(name))
 }

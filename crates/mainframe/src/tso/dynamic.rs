@@ -6,25 +6,25 @@ use rexx_runtime::words::check_room_to_read;
 
 use super::allocation::{NOT_ALLOCATED, allocated, release};
 use super::{allocate, free};
-use crate::failure::{Codes, Done, Failure, fail, invalid, unsupported};
-use crate::files::{Allocation, AllocationKind, Allocations, DataSet, Place};
+use crate::failure::{CommandFailure, CommandResult, FailureCodes, fail, invalid, unsupported};
+use crate::files::{Allocation, AllocationKind, Allocations, DataSet, FileLocation};
 use crate::operands::{Keywords, split, unquoted};
 use crate::variables::set;
 
 /// A bad key gives this less the key's number.
 const BAD_KEY: i32 = -20;
 /// The reasons for a volume that cannot be used, and for a bad value.
-const CODES: Codes = Codes { system: 0x0218_0000, invalid: 0x035C_0000 };
+const CODES: FailureCodes = FailureCodes { system: 0x0218_0000, invalid: 0x035C_0000 };
 
 const INFO: &str =
     "File|DDname= DAtaset|DSname= PATH= INRELNO= INRTDDN= INRTDSN= INRTPATH= INRTLST=";
 /// What INRTLST gives for the last allocation.
 const IS_LAST: &str = "128";
 
-type Action = fn(&mut dyn RunningProgram, &Keywords) -> Done;
+type Action = fn(&mut dyn RunningProgram, &Keywords) -> CommandResult;
 
 /// Carries out a request, and gives its return code.
-pub fn bpxwdyn(program: &mut dyn RunningProgram, request: &[u8]) -> Result<i32> {
+pub(crate) fn bpxwdyn(program: &mut dyn RunningProgram, request: &[u8]) -> Result<i32> {
     check_room_to_read(request)?;
     let request = String::from_utf8_lossy(request);
     let mut keys = split(&request);
@@ -50,7 +50,7 @@ pub fn bpxwdyn(program: &mut dyn RunningProgram, request: &[u8]) -> Result<i32> 
     };
     let (code, message) = match action(program, &keywords) {
         Ok(()) => (0, None),
-        Err(failure @ Failure::Unsupported(_)) => {
+        Err(failure @ CommandFailure::Unsupported(_)) => {
             (failure.report(program, "BPXWDYN", CODES)?, None)
         }
         Err(failure) => failure.explain(program, CODES).map(|(code, why)| (code, Some(why)))?,
@@ -61,7 +61,7 @@ pub fn bpxwdyn(program: &mut dyn RunningProgram, request: &[u8]) -> Result<i32> 
 }
 
 /// Puts the message, if any, in a stem; or on standard error for WTP or a descriptor.
-fn tell(program: &mut dyn RunningProgram, place: &str, message: Option<String>) -> Done {
+fn tell(program: &mut dyn RunningProgram, place: &str, message: Option<String>) -> CommandResult {
     if place == "WTP" || place.parse::<u32>().is_ok() {
         message.inspect(|message| program.complain(&format!("BPXWDYN: {message}")));
         return Ok(());
@@ -71,39 +71,44 @@ fn tell(program: &mut dyn RunningProgram, place: &str, message: Option<String>) 
 }
 
 /// No name gets a prefix here.
-fn full(_: &mut dyn RunningProgram, name: &str) -> Done<DataSet> {
+fn full(_: &mut dyn RunningProgram, name: &str) -> CommandResult<DataSet> {
     DataSet::full(&unquoted(name))
 }
 
-fn give(program: &mut dyn RunningProgram, keywords: &Keywords, key: &str, value: &str) -> Done {
+fn set_result(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    key: &str,
+    value: &str,
+) -> CommandResult {
     keywords.get(key).map_or(Ok(()), |variable| set(program, variable, value))
 }
 
-fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
+fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     let name = allocate::allocate(program, keywords, full)?;
     let data_set = allocated(program, &name)?.data_sets.first().map(|first| first.name.clone());
     if data_set.is_none() && keywords.has("RTDSN") {
         release(program, &name)?;
         return unsupported("RTDSN for a data set that has no name");
     }
-    give(program, keywords, "RTDDN", &name)?;
-    give(program, keywords, "RTDSN", &data_set.unwrap_or_default())?;
-    give(program, keywords, "RTVOL", super::inquiry::VOLUME)
+    set_result(program, keywords, "RTDDN", &name)?;
+    set_result(program, keywords, "RTDSN", &data_set.unwrap_or_default())?;
+    set_result(program, keywords, "RTVOL", super::inquiry::VOLUME)
 }
 
-fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
+fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     let names = keywords.words("DDLIST");
     let parts: Vec<Allocation> =
-        names.iter().map(|name| allocated(program, name)).collect::<Done<_>>()?;
+        names.iter().map(|name| allocated(program, name)).collect::<CommandResult<_>>()?;
     let [first, _, ..] = &parts[..] else { return invalid("DDLIST needs two names or more") };
-    if parts.iter().any(|part| matches!(part.target.place, Place::Stream(_))) {
+    if parts.iter().any(|part| matches!(part.target.place, FileLocation::Stream(_))) {
         return unsupported("a concatenation with the terminal");
     }
     let mut whole = first.clone();
     whole.target.place =
-        Place::Files(parts.iter().flat_map(|part| part.target.paths()).cloned().collect());
+        FileLocation::Files(parts.iter().flat_map(|part| part.target.paths()).cloned().collect());
     whole.data_sets = parts.iter().flat_map(|part| part.data_sets.clone()).collect();
-    whole.doomed = parts.iter().flat_map(|part| part.doomed.clone()).collect();
+    whole.to_delete = parts.iter().flat_map(|part| part.to_delete.clone()).collect();
     // DELETE must also spare a part that is a path, or the file in a `DD_` variable.
     let is_shared = |part: &Allocation| part.kind != AllocationKind::Other;
     let is_given = |name: &String| program.state().part::<Allocations>().by_name.contains_key(name);
@@ -116,7 +121,7 @@ fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
     Ok(())
 }
 
-fn inform(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
+fn inform(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     // Each data set of a concatenation has a number, and only the first has the DD name.
     let mut entries = Vec::new();
     let mut allocations = program.state().part::<Allocations>().by_name.clone();
@@ -152,12 +157,12 @@ fn inform(program: &mut dyn RunningProgram, keywords: &Keywords) -> Done {
     let Some(entry) = index.and_then(|index| entries.get(index)) else {
         return fail(NOT_ALLOCATED, "there is no such allocation");
     };
-    give(
+    set_result(
         program,
         keywords,
         "INRTLST",
         if index == Some(entries.len() - 1) { IS_LAST } else { "0" },
     )?;
     let keys = ["INRTDDN", "INRTDSN", "INRTPATH"];
-    keys.iter().zip(entry).try_for_each(|(key, value)| give(program, keywords, key, value))
+    keys.iter().zip(entry).try_for_each(|(key, value)| set_result(program, keywords, key, value))
 }

@@ -9,8 +9,8 @@ use rexx_runtime::commands::UNKNOWN_COMMAND;
 
 use super::codes::FAILED;
 use crate::execs;
-use crate::failure::{Done, fail, invalid, unsupported};
-use crate::files::{Allocations, Catalog, DataSet, Key, OpenFiles, check_name, find};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
+use crate::files::{Allocations, Catalog, DataSet, OpenFileKey, OpenFiles, check_name, find};
 use crate::operands::{Keywords, split, unquoted};
 
 /// The libraries that ALTLIB has put before SYSEXEC and SYSPROC: each request's, oldest first.
@@ -18,7 +18,7 @@ use crate::operands::{Keywords, split, unquoted};
 pub(crate) struct Libraries(Vec<(bool, Vec<PathBuf>)>);
 
 /// A library that can also hold CLISTs marks an exec with a comment on its first line.
-fn says_it_is_rexx(path: &Path) -> bool {
+fn has_rexx_comment(path: &Path) -> bool {
     let mut line = Vec::new();
     let read = File::open(path)
         .and_then(|file| BufReader::new(file.take(1024)).read_until(b'\n', &mut line));
@@ -31,8 +31,8 @@ fn start(
     path: &Path,
     is_exec: bool,
     argument: &[u8],
-) -> Done<i32> {
-    if !is_exec && !says_it_is_rexx(path) {
+) -> CommandResult<i32> {
+    if !is_exec && !has_rexx_comment(path) {
         return unsupported(format!("the CLIST {}", path.display()));
     }
     let were_open = open_names(program);
@@ -40,10 +40,11 @@ fn start(
     // A command is a task of its own, whose end closes the data sets that it has opened.
     let opened = open_names(program).into_iter().filter(|name| !were_open.contains(name));
     let close = |name: String| {
-        let closed = program.state().part::<OpenFiles>().close(&Key::Allocated(name.clone()));
-        closed.map_err(|failure| failure.of(name))
+        let closed =
+            program.state().part::<OpenFiles>().close(&OpenFileKey::Allocated(name.clone()));
+        closed.map_err(|failure| failure.for_file(name))
     };
-    let closed = opened.map(close).fold(Ok(()), Done::and);
+    let closed = opened.map(close).fold(Ok(()), CommandResult::and);
     code.and_then(|code| closed.map(|()| code))
 }
 
@@ -51,13 +52,13 @@ fn open_names(program: &mut dyn RunningProgram) -> Vec<String> {
     let allocated = program.state().part::<Allocations>().by_name.keys();
     let mut names: Vec<String> = allocated.cloned().collect();
     let open_files = program.state().part::<OpenFiles>();
-    names.retain(|name| open_files.has(&Key::Allocated(name.clone())));
+    names.retain(|name| open_files.has(&OpenFileKey::Allocated(name.clone())));
     names
 }
 
 /// The member with this name in ALTLIB's libraries, SYSEXEC or SYSPROC; and whether it is known to
 /// be an exec.
-fn member(program: &mut dyn RunningProgram, name: &str) -> Done<Option<(PathBuf, bool)>> {
+fn member(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<(PathBuf, bool)>> {
     if check_name(name, "member").is_err() {
         return Ok(None);
     }
@@ -86,10 +87,14 @@ fn member(program: &mut dyn RunningProgram, name: &str) -> Done<Option<(PathBuf,
 /// The exec with this name in those libraries, for a call.
 pub(crate) fn routine(program: &mut dyn RunningProgram, name: &str) -> Option<PathBuf> {
     let (path, is_exec) = member(program, name).ok()??;
-    (is_exec || says_it_is_rexx(&path)).then_some(path)
+    (is_exec || has_rexx_comment(&path)).then_some(path)
 }
 
-pub(super) fn implicit(program: &mut dyn RunningProgram, verb: &str, argument: &[u8]) -> Done<i32> {
+pub(super) fn implicit(
+    program: &mut dyn RunningProgram,
+    verb: &str,
+    argument: &[u8],
+) -> CommandResult<i32> {
     let name = verb.strip_prefix('%').unwrap_or(verb);
     match member(program, name)? {
         Some((path, is_exec)) => start(program, name, &path, is_exec, argument),
@@ -101,7 +106,7 @@ pub(super) fn implicit(program: &mut dyn RunningProgram, verb: &str, argument: &
 }
 
 /// EXECUTIL, of which only what is already so can be asked.
-pub(super) fn executil(_: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn executil(_: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), "TE RT EXECDD= SEARCHDD=")?;
     match keywords.word("SEARCHDD").filter(|choice| choice != "YES") {
@@ -110,7 +115,7 @@ pub(super) fn executil(_: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32>
     }
 }
 
-pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     let Some((&name, mut rest)) = operands.split_first() else { return invalid("it needs a name") };
@@ -144,7 +149,7 @@ pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> Don
     )
 }
 
-pub(super) fn altlib(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn altlib(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     const KNOWN: &str =
         "ACTivate DEACTivate RESet APPLication= DAtaset|DSname= File|DDname|LIBrary= UNCOnd";
     const NONE_ACTIVE: i32 = 4;

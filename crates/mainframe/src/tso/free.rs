@@ -3,10 +3,10 @@
 use rexx_runtime::RunningProgram;
 
 use super::allocation::{
-    CANNOT_DELETE, DISPOSITIONS, IS_CONCATENATED, NOT_ALLOCATED, Naming, allocated, check_closed,
-    deletes_path, release, without_reason,
+    CANNOT_DELETE, DISPOSITIONS, IS_CONCATENATED, NOT_ALLOCATED, NameParser, allocated,
+    check_closed, deletes_path, release, without_reason,
 };
-use crate::failure::{Done, fail, invalid, unsupported};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{Allocation, AllocationKind, Allocations, DataSet, disk};
 use crate::operands::{Keywords, split, unquoted};
 
@@ -14,14 +14,18 @@ use crate::operands::{Keywords, split, unquoted};
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= \
     PATHDisp= HOld NOHold SPin= SYsout=";
 
-pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KEYWORDS)?;
     free(program, &keywords, DataSet::read).map(|()| 0).map_err(without_reason)
 }
 
 /// Frees all that it can, and gives the first failure.
-pub(super) fn free(program: &mut dyn RunningProgram, keywords: &Keywords, naming: Naming) -> Done {
+pub(super) fn free(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    naming: NameParser,
+) -> CommandResult {
     if keywords.choice("FILE DATASET PATH ALL").is_none() {
         return invalid("it needs a FILE, a DATASET, a PATH or ALL");
     }
@@ -54,8 +58,8 @@ pub(super) fn free(program: &mut dyn RunningProgram, keywords: &Keywords, naming
 pub(super) fn holders(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
-    naming: Naming,
-) -> Done<Vec<(String, Vec<String>)>> {
+    naming: NameParser,
+) -> CommandResult<Vec<(String, Vec<String>)>> {
     let those = |program: &mut dyn RunningProgram, holds: &dyn Fn(&Allocation) -> bool| {
         let allocations = program.state().part::<Allocations>().by_name.iter();
         allocations.filter(|(_, its)| holds(its)).map(|(name, _)| name.clone()).collect()
@@ -79,7 +83,7 @@ pub(super) fn holders(
 }
 
 /// Frees a DD name, with the request's disposition in place of the one that ALLOCATE gave.
-fn free_one(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -> Done {
+fn free_one(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -> CommandResult {
     let allocation = allocated(program, name)?;
     let deletes = match allocation.kind {
         AllocationKind::Path => deletes_path(keywords)?,
@@ -104,7 +108,7 @@ fn free_one(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -
     // A temporary data set that has no name is always deleted.
     let is_named = allocation.kind == AllocationKind::Path || !allocation.data_sets.is_empty();
     if is_named && let Some(stored) = program.state().part::<Allocations>().by_name.get_mut(name) {
-        stored.doomed = if deletes { allocation.target.paths().to_vec() } else { Vec::new() };
+        stored.to_delete = if deletes { allocation.target.paths().to_vec() } else { Vec::new() };
     }
     release(program, name)
 }
@@ -114,6 +118,6 @@ fn protection(allocation: &Allocation) -> Option<&'static str> {
     if allocation.data_sets.iter().any(|name| name.member.is_some()) {
         return Some("a member");
     }
-    let is_kept = allocation.target.paths().iter().any(|path| !allocation.doomed.contains(path));
+    let is_kept = allocation.target.paths().iter().any(|path| !allocation.to_delete.contains(path));
     (allocation.kind == AllocationKind::Shared && is_kept).then_some("a data set allocated SHR")
 }

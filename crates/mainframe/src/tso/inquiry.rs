@@ -7,8 +7,8 @@ use rexx_runtime::{RunningProgram, clock};
 use rexx_streams::os;
 
 use super::codes::CODES;
-use crate::failure::{Done, Failure, fail};
-use crate::files::{Allocations, Catalog, DataSet, Layout, layouts};
+use crate::failure::{CommandFailure, CommandResult, fail};
+use crate::files::{Allocations, Catalog, DataSet, RecordLayout, layouts};
 use crate::operands::{Keywords, split};
 use crate::variables::set;
 
@@ -27,7 +27,7 @@ const NOT_A_DATA_SET: i32 = 3;
 const NOT_CATALOGED: i32 = 5;
 
 /// What SYSDSN gives.
-pub fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
+pub(crate) fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
     let written = String::from_utf8_lossy(name.trim_ascii());
     if written.is_empty() {
         return "MISSING DATASET NAME".into();
@@ -49,11 +49,11 @@ pub fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
 }
 
 /// Sets LISTDSI's variables, and gives its function code.
-pub fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Result<i32> {
+pub(crate) fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Result<i32> {
     let (reason, message) = match describe(program, &String::from_utf8_lossy(operands)) {
         Ok(()) => (0, String::new()),
-        Err(Failure::Code(reason, message)) => (reason, message),
-        Err(failure @ Failure::Unsupported(_)) => {
+        Err(CommandFailure::Code(reason, message)) => (reason, message),
+        Err(failure @ CommandFailure::Unsupported(_)) => {
             failure.report(program, "LISTDSI", CODES)?;
             (BAD_OPERAND, "an operand is not supported".into())
         }
@@ -74,7 +74,7 @@ fn subject(
     program: &mut dyn RunningProgram,
     name: &str,
     is_file: bool,
-) -> Done<(String, PathBuf, Layout)> {
+) -> CommandResult<(String, PathBuf, RecordLayout)> {
     let catalog = Catalog::new(program.streams());
     if !is_file {
         let data_set = DataSet::read(program, name)?;
@@ -93,7 +93,7 @@ fn subject(
     }
 }
 
-fn describe(program: &mut dyn RunningProgram, operands: &str) -> Done {
+fn describe(program: &mut dyn RunningProgram, operands: &str) -> CommandResult {
     const KNOWN: &str = "File DIRectory NODIRectory RECall NORECall SMSinfo NOSMSinfo MULTIvol \
         NOMULTIvol RACF NORACF PREalloc VOLume=";
     let operands = split(operands);

@@ -4,15 +4,15 @@ use rexx_runtime::RunningProgram;
 
 use super::inquiry::VOLUME;
 use crate::console::{display, message};
-use crate::failure::{Done, invalid};
-use crate::files::{Allocations, Catalog, DataSet, Place, layouts};
+use crate::failure::{CommandResult, invalid};
+use crate::files::{Allocations, Catalog, DataSet, FileLocation, layouts};
 use crate::operands::{Keywords, list, split, unquoted};
 use crate::session;
 
 const NOT_FOUND: i32 = 8;
 const NONE_LISTED: i32 = 4;
 
-pub(super) fn listds(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn listds(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     let Some((names, rest)) = operands.split_first() else { return invalid("it needs a name") };
@@ -43,7 +43,7 @@ pub(super) fn listds(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<
     Ok(code)
 }
 
-pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let has_status = Keywords::read(&split(&operands), "STatus SYsnames")?.has("STATUS");
     if has_status {
@@ -56,11 +56,11 @@ pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
             entries.extend(allocation.target.paths().iter().map(|path| path.display().to_string()));
         }
         if entries.is_empty() {
-            let is_dummy = matches!(allocation.target.place, Place::Files(_));
+            let is_dummy = matches!(allocation.target.place, FileLocation::Files(_));
             let kind = if is_dummy { "NULLFILE" } else { "TERMFILE" };
             display(program, if has_status { format!("{kind}  {name}") } else { kind.into() })?;
         }
-        let disposition = if allocation.doomed.is_empty() { "KEEP" } else { "DELETE" };
+        let disposition = if allocation.to_delete.is_empty() { "KEEP" } else { "DELETE" };
         for entry in entries {
             display(program, entry)?;
             if has_status {
@@ -71,7 +71,7 @@ pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> Done
     Ok(0)
 }
 
-pub(super) fn listcat(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn listcat(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), "LEVel|LVL= ENTries= NAMe NONVSAM|NVSAM")?;
     let (catalog, mut names, mut code) = (Catalog::new(program.streams()), Vec::new(), 0);

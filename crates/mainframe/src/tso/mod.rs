@@ -6,11 +6,11 @@ mod codes;
 mod dynamic;
 mod execs;
 mod free;
-mod generic;
 mod inquiry;
 mod listings;
+mod maintenance;
 mod unix;
-mod upkeep;
+mod wildcards;
 
 use rexx_error::Result;
 use rexx_runtime::commands::perform;
@@ -18,23 +18,23 @@ use rexx_runtime::words::{split_verb, upper};
 use rexx_runtime::{Environment, RunningProgram};
 
 use self::codes::CODES;
-use crate::command::{Command, subcom};
-use crate::failure::{Done, Failure};
+use crate::command::{CommandHandler, subcom};
+use crate::failure::{CommandFailure, CommandResult};
 use crate::operands::{Keywords, split, without_comments};
 use crate::session::Profile;
 use crate::words::look_up;
 use crate::{console, ispf};
 
-pub use self::dynamic::bpxwdyn;
+pub(crate) use self::dynamic::bpxwdyn;
 pub(crate) use self::execs::routine;
-pub use self::inquiry::{listdsi, sysdsn};
-pub use self::unix::{UnixCommand, bpxwunix};
+pub(crate) use self::inquiry::{listdsi, sysdsn};
+pub(crate) use self::unix::{UnixCommand, bpxwunix};
 
-const COMMANDS: &[(&str, Command)] = &[
+const COMMANDS: &[(&str, CommandHandler)] = &[
     ("ALLOCATE ALLOC", allocate::command),
     ("ALTLIB", execs::altlib),
     ("CLEAR", console::clear),
-    ("DELETE DEL", upkeep::delete),
+    ("DELETE DEL", maintenance::delete),
     ("EXEC EX", execs::explicit),
     ("EXECUTIL", execs::executil),
     ("FREE UNALLOC", free::command),
@@ -49,13 +49,13 @@ const COMMANDS: &[(&str, Command)] = &[
     ("LISTCAT LISTC", listings::listcat),
     ("LISTDS LISTD", listings::listds),
     ("PROFILE PROF", profile),
-    ("RENAME REN", upkeep::rename),
-    ("REPRO", upkeep::repro),
+    ("RENAME REN", maintenance::rename),
+    ("REPRO", maintenance::repro),
     ("SUBCOM", subcom),
 ];
 
 /// What a command needs and we lack, if that can be seen from its words.
-pub(crate) fn lack(verb: &str, operands: &[u8]) -> Option<String> {
+pub(crate) fn unsupported_features(verb: &str, operands: &[u8]) -> Option<String> {
     let known = match verb {
         "ALLOC" | "ALLOCATE" => allocate::KEYWORDS,
         "FREE" | "UNALLOC" => free::KEYWORDS,
@@ -66,7 +66,7 @@ pub(crate) fn lack(verb: &str, operands: &[u8]) -> Option<String> {
     let names = split(&operands).into_iter().filter_map(|operand| operand.split('(').next());
     let mut names = names.filter(|name| !name.is_empty() && name.chars().all(char::is_alphabetic));
     let is_lacking =
-        |name: &&str| matches!(Keywords::read(&[name], known), Err(Failure::Unsupported(_)));
+        |name: &&str| matches!(Keywords::read(&[name], known), Err(CommandFailure::Unsupported(_)));
     names.find(is_lacking).map(|name| format!("{verb}'s operand {name}"))
 }
 
@@ -81,7 +81,7 @@ pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> 
     code.or_else(|failure| failure.report(program, &verb, CODES))
 }
 
-fn profile(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+fn profile(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     // Nothing here prompts, numbers its messages or hears from other users.
     const KNOWN: &str = "PREFix= NOPREFix PROMpt NOPROMpt MSGid NOMSGid WTPmsg NOWTPmsg INTercom \
         NOINTercom PAUse NOPAUse MODe NOMODe VARStorage= LIst";

@@ -8,12 +8,12 @@ use rexx_streams::Launcher;
 use rexx_value::Value;
 
 use super::codes::CODES;
-use crate::failure::{Done, invalid};
-use crate::files::{Allocations, Reader, Target, Writer};
-use crate::variables::Numbered;
+use crate::failure::{CommandResult, invalid};
+use crate::files::{Allocations, RecordFile, RecordReader, RecordWriter};
+use crate::variables::NumberedVariables;
 
 /// The arguments of BPXWUNIX. One that is left out is null.
-pub struct UnixCommand<'a> {
+pub(crate) struct UnixCommand<'a> {
     /// The command.
     pub text: &'a [u8],
     /// Its input, output and errors: each a stem, `STACK` or `DD:name`.
@@ -28,7 +28,7 @@ pub struct UnixCommand<'a> {
 const QUEUES: [&[u8]; 3] = [b"\0IN", b"\0OUT", b"\0ERROR"];
 
 /// Runs a command, and gives its exit status.
-pub fn bpxwunix(program: &mut dyn RunningProgram, command: &UnixCommand) -> Result<i32> {
+pub(crate) fn bpxwunix(program: &mut dyn RunningProgram, command: &UnixCommand) -> Result<i32> {
     let code = run(program, command);
     QUEUES.iter().for_each(|name| _ = program.streams().queues.delete(name));
     code.or_else(|failure| {
@@ -36,10 +36,10 @@ pub fn bpxwunix(program: &mut dyn RunningProgram, command: &UnixCommand) -> Resu
     })
 }
 
-fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<i32> {
+fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> CommandResult<i32> {
     program.streams().process.permit("a command")?;
     let mut connections: [Connection; 3] = Default::default();
-    let mut targets: [Option<Target>; 3] = Default::default();
+    let mut targets: [Option<RecordFile>; 3] = Default::default();
     for (index, place) in command.streams.iter().map(|place| upper(place.trim_ascii())).enumerate()
     {
         let (kind, name) = match place.strip_prefix("DD:") {
@@ -63,7 +63,7 @@ fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<i32> {
     }
     if let Some(target) = &targets[0] {
         let (default, streams) = (program.default_type(), program.streams());
-        let mut reader = Reader::open(streams, target)?;
+        let mut reader = RecordReader::open(streams, target)?;
         while let Some(record) = reader.next(streams, default)? {
             streams.queues.named(QUEUES[0]).add(record.into(), false)?;
         }
@@ -73,7 +73,7 @@ fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<i32> {
     for (target, queue) in targets.iter().zip(QUEUES).skip(1) {
         let Some(target) = target else { continue };
         let mut queue = std::mem::take(program.streams().queues.named(queue));
-        Writer::all(
+        RecordWriter::all(
             program.streams(),
             target,
             std::iter::from_fn(|| queue.pull().map(Value::into_str)),
@@ -83,14 +83,14 @@ fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<i32> {
 }
 
 /// What a POSIX shell is given. No other shell would read the command as it is meant.
-fn shell_text(program: &mut dyn RunningProgram, command: &UnixCommand) -> Done<Vec<u8>> {
+fn shell_text(program: &mut dyn RunningProgram, command: &UnixCommand) -> CommandResult<Vec<u8>> {
     if command.environment.is_empty() && !command.logs_in {
         return Ok(command.text.to_vec());
     }
     let mut words: Vec<Vec<u8>> = vec![b"exec".into(), b"env".into()];
     if !command.environment.is_empty() {
         words.extend([b"-i".into(), b"--".into()]);
-        let stem = Numbered::new(program, command.environment)?;
+        let stem = NumberedVariables::new(program, command.environment)?;
         for number in 1..=stem.count(program)?.unwrap_or(0) {
             let setting = stem.value(program, number)?;
             if !setting.bytes().contains(&b'=') {

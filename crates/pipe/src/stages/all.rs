@@ -1,14 +1,14 @@
 //! ALL: the records for which an expression of strings holds.
 
-use rexx_mainframe::failure::{Done, unsupported};
+use rexx_mainframe::failure::{CommandResult, unsupported};
 
 use super::routing::inverse;
-use crate::arguments::Arguments;
-use crate::link::Test;
-use crate::matching::{Likeness, Needle};
+use crate::arguments::StageOperands;
+use crate::link::Predicate;
+use crate::matching::{MatchOptions, Needle};
 
 /// Terms joined by `&`, or by `!` or `|`.
-pub(super) fn expression(arguments: &mut Arguments) -> Done<Test> {
+pub(super) fn expression(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (mut terms, mut needs_all) = (vec![term(arguments)?], None);
     loop {
         let is_and = arguments.sign(b"&");
@@ -31,7 +31,7 @@ pub(super) fn expression(arguments: &mut Arguments) -> Done<Test> {
     }))
 }
 
-fn term(arguments: &mut Arguments) -> Done<Test> {
+fn term(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     if ["¬".as_bytes(), b"\xAC", b"\\", b"^"].iter().any(|not| arguments.sign(not)) {
         return arguments.nested(term).map(inverse);
     }
@@ -40,7 +40,7 @@ fn term(arguments: &mut Arguments) -> Done<Test> {
         return if arguments.sign(b")") { Ok(inner) } else { arguments.unexpected("\")\"") };
     }
     let wanted = arguments.required_string()?;
-    let needle = Needle::new(arguments, &wanted, Likeness::new(arguments, false))?;
+    let needle = Needle::new(arguments, &wanted, MatchOptions::new(arguments, false))?;
     Ok(Box::new(move |record| {
         Ok(match needle.is_null() {
             true => !record.is_empty(),

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_mainframe::words::delimited;
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
 use super::common::mapping;
-use crate::arguments::Arguments;
-use crate::matching::{Likeness, Needle};
+use crate::arguments::StageOperands;
+use crate::matching::{MatchOptions, Needle};
 use crate::port::{Port, Stage, stage};
 use crate::range::Range;
 
@@ -34,8 +34,8 @@ fn joined_strings(text: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
         .then_some((old, new, rest))
 }
 
-pub(super) fn change(arguments: &mut Arguments) -> Done<Stage> {
-    let (likeness, ranges) = (Likeness::read(arguments), arguments.ranges()?);
+pub(super) fn change(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let (options, ranges) = (MatchOptions::read(arguments), arguments.ranges()?);
     let (old, new) = match joined_strings(arguments.rest) {
         Some((old, new, rest)) => {
             arguments.rest = rest;
@@ -48,8 +48,8 @@ pub(super) fn change(arguments: &mut Arguments) -> Done<Stage> {
     };
     let change = Change {
         ranges,
-        follows_case: likeness.ignores_case() && is_lower(&old) && is_lower(&new),
-        old: Needle::new(arguments, &old, likeness)?,
+        follows_case: options.ignores_case() && is_lower(&old) && is_lower(&new),
+        old: Needle::new(arguments, &old, options)?,
         new: arguments.text(&new)?,
         most: arguments.count().unwrap_or(usize::MAX),
     };
@@ -70,7 +70,7 @@ pub(super) fn change(arguments: &mut Arguments) -> Done<Stage> {
 
 impl Change {
     /// The new record, if there was anything to change.
-    fn of(&self, port: &Port, record: &Str) -> Done<Option<Str>> {
+    fn of(&self, port: &Port, record: &Str) -> CommandResult<Option<Str>> {
         let (bytes, mut changed, mut copied, mut count) =
             (record.bytes(), Builder::default(), 0, 0);
         for range in &self.ranges {
@@ -97,7 +97,7 @@ impl Change {
         Ok(Some(port.text(changed.bytes())?))
     }
 
-    fn put(&self, changed: &mut Builder, old: &[u8]) -> Done {
+    fn put(&self, changed: &mut Builder, old: &[u8]) -> CommandResult {
         let capitals = if self.follows_case {
             old.iter().take_while(|byte| byte.is_ascii_uppercase()).count()
         } else {
@@ -112,7 +112,7 @@ impl Change {
     }
 }
 
-pub(super) fn xlate(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn xlate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let ranges = arguments.ranges()?;
     let case = arguments.keyword("UPper LOWer");
     let mut table: HashMap<Vec<u8>, Vec<u8>> = HashMap::new();

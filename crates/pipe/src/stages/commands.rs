@@ -1,13 +1,13 @@
 //! The stages that run commands.
 
 use rexx_mainframe::console;
-use rexx_mainframe::failure::{Done, Failure};
+use rexx_mainframe::failure::{CommandFailure, CommandResult};
 use rexx_runtime::Environment;
 use rexx_runtime::commands::perform;
 use rexx_streams::{Child, Event, Launcher, Pipes, Side, Standard, Unit, os};
 use rexx_value::memory;
 
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::port::{Port, Stage, stage};
 
 /// How much input a child is given at a time.
@@ -15,7 +15,7 @@ const BATCH: usize = 32 << 10;
 
 /// Runs the operand, and then each input record, as a command. The responses are the output, and
 /// the return codes go to the secondary stream if there is one.
-pub(super) fn issuing(arguments: &mut Arguments, environment: &[u8]) -> Done<Stage> {
+pub(super) fn issuing(arguments: &mut StageOperands, environment: &[u8]) -> CommandResult<Stage> {
     let environment = Environment::named(environment);
     let first = Some(arguments.remainder()).filter(|command| !command.trim_ascii().is_empty());
     stage(async move |port| {
@@ -30,12 +30,12 @@ pub(super) fn issuing(arguments: &mut Arguments, environment: &[u8]) -> Done<Sta
     })
 }
 
-pub(super) fn subcom(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn subcom(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let environment = arguments.required_word("the name of an environment")?;
     issuing(arguments, environment)
 }
 
-async fn issue(port: &Port<'_>, environment: &Environment, command: &[u8]) -> Done {
+async fn issue(port: &Port<'_>, environment: &Environment, command: &[u8]) -> CommandResult {
     let (ended, response) =
         console::catch(&mut **port.program(), |program| perform(program, environment, command));
     let ended = ended?;
@@ -64,7 +64,7 @@ impl Drop for Supervised {
 }
 
 /// Runs a shell command, with the input records as its input and its lines as the output.
-pub(super) fn system(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn system(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_empty() {
         return arguments.unexpected("a command");
     }
@@ -86,7 +86,7 @@ pub(super) fn system(arguments: &mut Arguments) -> Done<Stage> {
         match code? {
             // A command that was not found, or was killed, has not given all of its output.
             code @ (..0 | os::NOT_RUNNABLE | os::NOT_FOUND) => {
-                Err(Failure::Code(code, format!("the command ended with {code}")))
+                Err(CommandFailure::Code(code, format!("the command ended with {code}")))
             }
             code => {
                 port.add_code(code);
@@ -97,7 +97,7 @@ pub(super) fn system(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Feeds a child and passes on its lines. Tells whether that went on to the end of them.
-async fn converse(port: &Port<'_>, child: &mut Child) -> Done<bool> {
+async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
     let (is_last, mut pending) = (!port.is_wanted(), Vec::new());
     loop {
         let complete = match child.next_event()? {
@@ -129,7 +129,7 @@ async fn converse(port: &Port<'_>, child: &mut Child) -> Done<bool> {
     }
 }
 
-async fn feed(port: &Port<'_>, child: &mut Child) -> Done {
+async fn feed(port: &Port<'_>, child: &mut Child) -> CommandResult {
     let mut batch = Vec::new();
     while batch.len() < BATCH {
         let Some(record) = port.read(0).await else {

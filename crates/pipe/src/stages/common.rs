@@ -1,13 +1,15 @@
 //! The record loops and record builders that many stages share.
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_streams::Side;
 use rexx_value::{Builder, Str};
 
 use crate::port::{Port, Stage, stage};
 
 /// A stage that makes one record of each.
-pub(super) fn mapping(mut edit: impl FnMut(&Port, Str) -> Done<Str> + 'static) -> Done<Stage> {
+pub(super) fn mapping(
+    mut edit: impl FnMut(&Port, Str) -> CommandResult<Str> + 'static,
+) -> CommandResult<Stage> {
     stage(async move |port| {
         while port.is_connected(Side::Write, 0)
             && let Some(record) = port.peek(0).await
@@ -20,7 +22,10 @@ pub(super) fn mapping(mut edit: impl FnMut(&Port, Str) -> Done<Str> + 'static) -
 }
 
 /// Does something with each record, and passes it on if there is a stage to take it.
-pub(super) async fn passing(port: &Port<'_>, mut action: impl FnMut(&Str) -> Done) -> Done {
+pub(super) async fn passing(
+    port: &Port<'_>,
+    mut action: impl FnMut(&Str) -> CommandResult,
+) -> CommandResult {
     while let Some(record) = port.peek(0).await {
         action(&record)?;
         port.output(0, record).await;
@@ -30,7 +35,10 @@ pub(super) async fn passing(port: &Port<'_>, mut action: impl FnMut(&Str) -> Don
 }
 
 /// Writes the records that `next` gives, while there is a stage to take them.
-pub(super) async fn emitting(port: &Port<'_>, mut next: impl FnMut() -> Done<Option<Str>>) -> Done {
+pub(super) async fn emitting(
+    port: &Port<'_>,
+    mut next: impl FnMut() -> CommandResult<Option<Str>>,
+) -> CommandResult {
     while port.is_connected(Side::Write, 0)
         && let Some(record) = next()?
     {
@@ -40,12 +48,12 @@ pub(super) async fn emitting(port: &Port<'_>, mut next: impl FnMut() -> Done<Opt
 }
 
 /// A record with a count in the ten columns before it.
-pub(super) fn counted(port: &Port, count: usize, record: &Str) -> Done<Str> {
+pub(super) fn counted(port: &Port, count: usize, record: &Str) -> CommandResult<Str> {
     joined(port, &[format!("{count:>10}").as_bytes(), record.bytes()])
 }
 
 /// A record made of these pieces: error 5 if there is no room for it.
-pub(super) fn joined(port: &Port, pieces: &[&[u8]]) -> Done<Str> {
+pub(super) fn joined(port: &Port, pieces: &[&[u8]]) -> CommandResult<Str> {
     let mut record = Builder::default();
     pieces.iter().try_for_each(|piece| record.push(piece))?;
     Ok(port.text(record.bytes())?)

@@ -1,14 +1,14 @@
 //! JOINCONT: putting continued lines together.
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_value::{Builder, Str};
 
-use crate::arguments::Arguments;
-use crate::matching::{Likeness, Needle, Target};
+use crate::arguments::StageOperands;
+use crate::matching::{MatchOptions, Needle, SearchTarget};
 use crate::port::{Stage, stage};
 
 struct Mark {
-    target: Target,
+    target: SearchTarget,
     /// Whether it starts a record that continues the last, rather than ends one that is continued.
     leads: bool,
     /// Whether it is the records without it that continue.
@@ -18,7 +18,7 @@ struct Mark {
 
 impl Mark {
     /// Whether a record calls for a join, and what it brings to that.
-    fn of<'r>(&self, record: &'r Str) -> Done<(bool, &'r [u8])> {
+    fn of<'r>(&self, record: &'r Str) -> CommandResult<(bool, &'r [u8])> {
         let bytes = record.bytes();
         let rest = match self.leads {
             true => self.target.end_at(record, 0, false)?.map(|end| &bytes[end..]),
@@ -31,22 +31,22 @@ impl Mark {
     }
 }
 
-pub(super) fn joincont(arguments: &mut Arguments) -> Done<Stage> {
-    let (likeness, is_inverse) = (Likeness::read(arguments), arguments.has("NOT"));
+pub(super) fn joincont(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let (options, is_inverse) = (MatchOptions::read(arguments), arguments.has("NOT"));
     let leads = arguments.keyword("TRAILING LEADING").as_deref() == Some("LEADING");
     if arguments.has("RANGE DELAY") {
         return rexx_mainframe::failure::unsupported("RANGE or DELAY");
     }
     let (is_any, string) = (arguments.has("ANYof"), arguments.required_string()?);
     let target = match is_any {
-        true => Target::any_of(arguments, &string, likeness)?,
-        false => Target::of(Needle::new(arguments, &string, likeness)?),
+        true => SearchTarget::any_of(arguments, &string, options)?,
+        false => SearchTarget::of(Needle::new(arguments, &string, options)?),
     };
     let mark = Mark { target, leads, is_inverse, is_kept: arguments.has("KEEP") };
     let between = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
     stage(async move |port| {
         let write = async |joined: Option<Builder>| match joined {
-            Some(joined) => Done::Ok(_ = port.output(0, port.text(joined.bytes())?).await),
+            Some(joined) => CommandResult::Ok(_ = port.output(0, port.text(joined.bytes())?).await),
             None => Ok(()),
         };
         let mut joined: Option<Builder> = None;

@@ -1,15 +1,20 @@
 //! The stages whose operand is another stage.
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_streams::Side::{Read, Write};
 
 use super::gateways;
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::link::Link;
-use crate::plan::Maker;
+use crate::plan::StageMaker;
 use crate::port::{Stage, stage};
 
-fn inner(arguments: &mut Arguments, make: Maker, is_first: bool, streams: usize) -> Done<Stage> {
+fn inner(
+    arguments: &mut StageOperands,
+    make: StageMaker,
+    is_first: bool,
+    streams: usize,
+) -> CommandResult<Stage> {
     let outer = (arguments.is_first, arguments.streams);
     (arguments.is_first, arguments.streams) = (is_first, streams);
     let inner = make(arguments);
@@ -18,7 +23,11 @@ fn inner(arguments: &mut Arguments, make: Maker, is_first: bool, streams: usize)
 }
 
 /// APPEND and PREFACE: the output of a first stage, after or before the input.
-pub(super) fn adding(arguments: &mut Arguments, make: Maker, comes_first: bool) -> Done<Stage> {
+pub(super) fn adding(
+    arguments: &mut StageOperands,
+    make: StageMaker,
+    comes_first: bool,
+) -> CommandResult<Stage> {
     let source = inner(arguments, make, true, 1)?;
     stage(async move |port| {
         if !comes_first {
@@ -30,7 +39,7 @@ pub(super) fn adding(arguments: &mut Arguments, make: Maker, comes_first: bool) 
     })
 }
 
-pub(super) fn not(arguments: &mut Arguments, make: Maker) -> Done<Stage> {
+pub(super) fn not(arguments: &mut StageOperands, make: StageMaker) -> CommandResult<Stage> {
     let selection = inner(arguments, make, false, 2)?;
     stage(async move |port| {
         let inputs = vec![port.detach(Read, 0), port.detach(Read, 1)];
@@ -40,7 +49,7 @@ pub(super) fn not(arguments: &mut Arguments, make: Maker) -> Done<Stage> {
 
 /// IF: the records that are selected go through the stages up to the first use of its label, and
 /// the others through those up to the second, if there is one. Then they come together again.
-pub(super) fn conditional(arguments: &mut Arguments, make: Maker) -> Done<Stage> {
+pub(super) fn conditional(arguments: &mut StageOperands, make: StageMaker) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     let (selection, merger) = (inner(arguments, make, false, 2)?, gateways::faninany(arguments)?);
     let last = arguments.streams - 1;

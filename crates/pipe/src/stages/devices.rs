@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
 use rexx_error::memory::list;
-use rexx_mainframe::failure::{Done, Failure, fail, invalid};
+use rexx_mainframe::failure::{CommandFailure, CommandResult, fail, invalid};
 use rexx_mainframe::files::{
-    Allocations, Catalog, DataSet, FileId, Layout, Place, Reader, Target, Writer, layouts,
+    Allocations, Catalog, DataSet, FileId, FileLocation, RecordFile, RecordLayout, RecordReader,
+    RecordWriter, layouts,
 };
 use rexx_mainframe::{cms, console, operands};
 use rexx_runtime::words::{check_room_to_read, upper};
@@ -14,7 +15,7 @@ use rexx_streams::{Side, Standard};
 use rexx_value::{Str, Value};
 
 use super::common::{emitting, passing};
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::code;
 use crate::port::{Port, Stage, stage};
 
@@ -24,7 +25,7 @@ struct BeingRead(Vec<std::rc::Weak<[std::path::PathBuf]>>);
 
 /// `name type [mode]`, `'data set'`, `DD=name`, an allocated name, or a path, which may be in `"`.
 /// Also tells whether it is the first of these.
-fn file(arguments: &mut Arguments) -> Done<(Target, bool)> {
+fn file(arguments: &mut StageOperands) -> CommandResult<(RecordFile, bool)> {
     let is_quoted = arguments.peek().starts_with(b"\"");
     let name = match is_quoted {
         true => arguments.required_string()?,
@@ -45,23 +46,23 @@ fn file(arguments: &mut Arguments) -> Done<(Target, bool)> {
         let (kind, mode) = (upper(arguments.word()), upper(arguments.word()));
         let id = FileId::new(&written, &kind, if mode.is_empty() { "*" } else { &mode })?;
         let catalog = Catalog::new(arguments.program.streams());
-        let path = cms::settled(arguments.program, &catalog, &id)?;
+        let path = cms::closed_path(arguments.program, &catalog, &id)?;
         let layout = layouts::of(arguments.program, &path)?.if_fixed();
-        return Ok((Target { layout, ..Target::file(path) }, true));
+        return Ok((RecordFile { layout, ..RecordFile::file(path) }, true));
     } else {
         arguments.program.state().part::<Allocations>().given(&written)?
     };
     let target = target.unwrap_or_else(|| match Standard::named(&name) {
-        Some(_) => Target::at(Place::Stream(name)),
-        None => Target::file(arguments.program.streams().process.qualified(&name)),
+        Some(_) => RecordFile::at(FileLocation::Stream(name)),
+        None => RecordFile::file(arguments.program.streams().process.qualified(&name)),
     });
     Ok((target, false))
 }
 
 /// A file that is being read, with the paths by which `>>` can tell so for as long as it is.
-struct Source(Reader, Rc<[PathBuf]>);
+struct InputFile(RecordReader, Rc<[PathBuf]>);
 
-fn open(arguments: &mut Arguments) -> Done<Source> {
+fn open(arguments: &mut StageOperands) -> CommandResult<InputFile> {
     let (target, _) = file(arguments)?;
     arguments.program.streams().flush_files();
     if let Some(missing) = target.paths().iter().find(|path| !path.exists()) {
@@ -71,32 +72,33 @@ fn open(arguments: &mut Arguments) -> Done<Source> {
         (Rc::from(target.paths()), &mut arguments.program.state().part::<BeingRead>().0);
     being_read.retain(|paths| paths.strong_count() > 0);
     being_read.push(Rc::downgrade(&paths));
-    Ok(Source(Reader::open(arguments.program.streams(), &target)?, paths))
+    Ok(InputFile(RecordReader::open(arguments.program.streams(), &target)?, paths))
 }
 
-async fn copy_out(port: &Port<'_>, source: Source) -> Done {
-    let Source(mut reader, _paths) = source;
+async fn copy_out(port: &Port<'_>, source: InputFile) -> CommandResult {
+    let InputFile(mut reader, _paths) = source;
     emitting(port, || reader.next(port.program().streams(), port.default)).await
 }
 
-pub(super) fn read_file(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn read_file(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.must_be_first(true)?;
     let reader = open(arguments)?;
     stage(async move |port| copy_out(port, reader).await)
 }
 
 /// DISK reads a file if it is first, and otherwise adds to one.
-pub(super) fn disk(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn disk(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_first { read_file(arguments) } else { write_file(arguments, true) }
 }
 
-pub(super) fn getfiles(_: &mut Arguments) -> Done<Stage> {
+pub(super) fn getfiles(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while port.is_wanted()
             && let Some(name) = port.peek(0).await
         {
             check_room_to_read(name.bytes())?;
-            let reader = open(&mut Arguments::new(&mut **port.program(), name.bytes(), true, 1))?;
+            let reader =
+                open(&mut StageOperands::new(&mut **port.program(), name.bytes(), true, 1))?;
             copy_out(port, reader).await?;
             port.consume(0);
         }
@@ -104,22 +106,22 @@ pub(super) fn getfiles(_: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn write_file(arguments: &mut Arguments, appends: bool) -> Done<Stage> {
+pub(super) fn write_file(arguments: &mut StageOperands, appends: bool) -> CommandResult<Stage> {
     arguments.must_be_first(false)?;
     let (mut target, is_cms) = file(arguments)?;
     // A CMS file is replaced with its layout, where a data set keeps its own.
     if is_cms && !appends {
-        target.layout = Layout::default();
+        target.layout = RecordLayout::default();
     }
     target.appends |= appends;
     if arguments.keyword("Fixed Variable").as_deref() == Some("FIXED") {
-        target.layout = Layout::fixed(arguments.required_number()?);
+        target.layout = RecordLayout::fixed(arguments.required_number()?);
     }
     if !target.paths().is_empty() {
         rexx_mainframe::files::disk::permit(arguments.program.streams())?;
     }
     stage(async move |port| {
-        let mut writer = Writer::open(port.program().streams(), &target)?;
+        let mut writer = RecordWriter::open(port.program().streams(), &target)?;
         let mut write = |record: Str| match writer.write(port.program().streams(), record)? {
             true => Ok(()),
             false => invalid("a record is longer than the file's record length"),
@@ -143,20 +145,20 @@ pub(super) fn write_file(arguments: &mut Arguments, appends: bool) -> Done<Stage
         .await?;
         held.into_iter().try_for_each(write)?;
         if port.net.has_failed.get() && !target.appends && !target.paths().is_empty() {
-            return Err(Failure::Code(
+            return Err(CommandFailure::Code(
                 0,
                 "the file is left as it was, since a stage has failed".into(),
             ));
         }
         writer.close()?;
         if is_cms {
-            layouts::hold(&mut **port.program(), &target.paths()[0], target.layout.clone());
+            layouts::set_for_run(&mut **port.program(), &target.paths()[0], target.layout.clone());
         }
         Ok(())
     })
 }
 
-pub(super) fn console(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn console(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if !arguments.is_first {
         return stage(async |port| {
             passing(port, |record| console::display(&mut **port.program(), record.bytes())).await
@@ -167,8 +169,10 @@ pub(super) fn console(arguments: &mut Arguments) -> Done<Stage> {
         Some(_) => None,
         None => Some(Vec::new()),
     };
-    let mut terminal =
-        Reader::open(arguments.program.streams(), &Target::at(Place::Stream(Vec::new())))?;
+    let mut terminal = RecordReader::open(
+        arguments.program.streams(),
+        &RecordFile::at(FileLocation::Stream(Vec::new())),
+    )?;
     stage(async move |port| {
         emitting(port, || {
             let stacked = port.program().streams().queues.current.pull().map(Value::into_str);
@@ -180,7 +184,7 @@ pub(super) fn console(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn stack(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn stack(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_first {
         return stage(async |port| {
             // A later stage may put records back, which are not to be read again and again.
@@ -202,7 +206,7 @@ pub(super) fn stack(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn hole(_: &mut Arguments) -> Done<Stage> {
+pub(super) fn hole(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while let Some((stream, _)) = port.peek_any().await {
             port.consume(stream);
@@ -211,7 +215,7 @@ pub(super) fn hole(_: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn literal(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn literal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let text = arguments.remainder();
     stage(async move |port| {
         port.output(0, port.text(&text)?).await;
@@ -220,7 +224,7 @@ pub(super) fn literal(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn strliteral(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn strliteral(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let comes_last = arguments.keyword("PREFACE APPEND").as_deref() == Some("APPEND");
     let condition = arguments.keyword("CONDitional IFEMPTY");
     let text = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };

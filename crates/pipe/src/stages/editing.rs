@@ -1,19 +1,19 @@
 //! The stages that cut, pad or add to each record.
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
 use super::common::{joined, mapping};
-use crate::arguments::Arguments;
-use crate::matching::{Likeness, Target};
+use crate::arguments::StageOperands;
+use crate::matching::{MatchOptions, SearchTarget};
 use crate::port::{Stage, stage};
 use crate::range::Range;
 
-pub(super) fn strip(arguments: &mut Arguments) -> Done<Stage> {
-    let likeness = Likeness::read(arguments);
+pub(super) fn strip(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let options = MatchOptions::read(arguments);
     let sides = arguments.keyword("BOTH LEADING TRAILING").unwrap_or_default();
-    let (is_inverse, target) = (arguments.has("TO NOT"), Target::read(arguments, likeness)?);
+    let (is_inverse, target) = (arguments.has("TO NOT"), SearchTarget::read(arguments, options)?);
     let most = arguments.number().unwrap_or(usize::MAX);
     mapping(move |_, record| {
         let (mut start, mut end) = (0, record.len());
@@ -35,11 +35,11 @@ pub(super) fn strip(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Gives the offset at which a record is cut.
-type Cut = Box<dyn Fn(&Str) -> Done<usize>>;
+type Cut = Box<dyn Fn(&Str) -> CommandResult<usize>>;
 
 /// CHOP, whose second output gets what is cut off.
-pub(super) fn chop(arguments: &mut Arguments) -> Done<Stage> {
-    let likeness = Likeness::read(arguments);
+pub(super) fn chop(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let options = MatchOptions::read(arguments);
     let shift = arguments.number::<i32>().map(i64::from);
     let cut: Cut = if arguments.is_empty() {
         let length = shift.unwrap_or(80);
@@ -49,7 +49,7 @@ pub(super) fn chop(arguments: &mut Arguments) -> Done<Stage> {
         Box::new(move |record| Ok(record.offset_of(index(record) as usize)))
     } else {
         let is_after = arguments.keyword("BEFORE AFTER").as_deref() == Some("AFTER");
-        let (is_inverse, target) = (arguments.has("NOT"), Target::read(arguments, likeness)?);
+        let (is_inverse, target) = (arguments.has("NOT"), SearchTarget::read(arguments, options)?);
         let shift = shift.unwrap_or(0) * if is_after { 1 } else { -1 };
         Box::new(move |record| {
             let Some(found) = target.find(record, 0..record.len(), is_inverse)? else {
@@ -74,7 +74,7 @@ pub(super) fn chop(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn pad(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn pad(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let is_left = arguments.keyword("Left Right").as_deref() == Some("LEFT");
     let first = arguments.number::<usize>();
     let (offset, length, is_modulo) = match (first, arguments.has("MODULO")) {
@@ -97,7 +97,7 @@ pub(super) fn pad(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn insert(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn insert(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let new = arguments.required_string()?;
     let is_after = arguments.keyword("BEFORE AFTER").as_deref() == Some("AFTER");
     let range = arguments.range()?.unwrap_or(Range::WHOLE);
@@ -108,12 +108,12 @@ pub(super) fn insert(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn substring(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn substring(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let range = arguments.required_range()?;
     mapping(move |_, record| Ok(range.part(&record)?))
 }
 
-pub(super) fn space(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn space(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let count = arguments.number().unwrap_or(1);
     let mut operand = |keyword: &str| match arguments.has(keyword) {
         false if arguments.is_empty() => Ok(b" ".to_vec()),
@@ -121,7 +121,7 @@ pub(super) fn space(arguments: &mut Arguments) -> Done<Stage> {
         _ => arguments.required_string(),
     };
     let (gap, blanks) = (operand("STRing")?, operand("ANYof")?);
-    let blanks = Target::any_of(arguments, &blanks, Likeness::new(arguments, false))?;
+    let blanks = SearchTarget::any_of(arguments, &blanks, MatchOptions::new(arguments, false))?;
     mapping(move |port, record| {
         let (mut spaced, mut from, end) = (Builder::default(), 0, record.len());
         while let Some(first) = blanks.find(&record, from..end, true)? {

@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 
 use rexx_error::Error;
 use rexx_error::memory::list;
-use rexx_mainframe::failure::{Done, invalid};
+use rexx_mainframe::failure::{CommandResult, invalid};
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
 use super::common::{emitting, joined};
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::port::{Port, Stage, stage};
 
 /// How many streams must have ended for a stage to stop.
-pub(super) fn stop_after(arguments: &mut Arguments, usual: usize) -> Done<usize> {
+pub(super) fn stop_after(arguments: &mut StageOperands, usual: usize) -> CommandResult<usize> {
     if !arguments.has("STOP") {
         return Ok(usual);
     }
@@ -28,7 +28,7 @@ fn ended_outputs(port: &Port) -> usize {
     (0..port.streams(Write)).filter(|&stream| !port.is_connected(Write, stream)).count()
 }
 
-pub(super) fn fanout(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn fanout(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
         while ended_outputs(port) < limit
@@ -43,7 +43,7 @@ pub(super) fn fanout(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn deal(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn deal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
         for stream in (0..streams).cycle() {
@@ -58,7 +58,7 @@ pub(super) fn deal(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn gather(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn gather(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
         let mut has_ended = vec![false; streams];
@@ -78,7 +78,7 @@ pub(super) fn gather(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn fanin(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn fanin(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let mut order: Vec<usize> = std::iter::from_fn(|| arguments.number()).collect();
     if let Some(stream) = order.iter().find(|&&stream| stream >= arguments.streams) {
         return invalid(format!("stream {stream} is not defined"));
@@ -94,7 +94,7 @@ pub(super) fn fanin(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn faninany(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn faninany(arguments: &mut StageOperands) -> CommandResult<Stage> {
     // The lowest stream that has a record is always the one read, which is what STRICT asks.
     arguments.has("STRICT");
     stage(async |port| {
@@ -109,7 +109,7 @@ pub(super) fn faninany(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Passes each stream but the first through, until a record comes on the first.
-pub(super) fn gate(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn gate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.has("STRICT");
     stage(async |port| {
         while let Some((stream, record)) = port.peek_any().await {
@@ -131,7 +131,7 @@ pub(super) fn gate(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Puts the last record of the first input before each of the second.
-pub(super) fn juxtapose(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn juxtapose(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     stage(async |port| {
         let (mut marker, mut is_unused) = (Str::empty(port.default), false);
@@ -153,7 +153,7 @@ pub(super) fn juxtapose(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn copy(_: &mut Arguments) -> Done<Stage> {
+pub(super) fn copy(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while let Some(record) = port.read(0).await
             && port.output(0, record).await
@@ -162,7 +162,7 @@ pub(super) fn copy(_: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) async fn read_all(port: &Port<'_>) -> Done<Vec<Str>> {
+pub(super) async fn read_all(port: &Port<'_>) -> CommandResult<Vec<Str>> {
     let mut records = Vec::new();
     while let Some(record) = port.read(0).await {
         list::push(&mut records, record)?;
@@ -170,14 +170,14 @@ pub(super) async fn read_all(port: &Port<'_>) -> Done<Vec<Str>> {
     Ok(records)
 }
 
-pub(super) fn buffer(_: &mut Arguments) -> Done<Stage> {
+pub(super) fn buffer(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         let mut records = read_all(port).await?.into_iter();
         emitting(port, || Ok(records.next())).await
     })
 }
 
-pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> Done {
+pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> CommandResult {
     if (held.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
         memory::check_headroom()?;
     }
@@ -187,7 +187,7 @@ pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> Done {
 }
 
 /// Holds as many records as it must for its input never to wait.
-pub(super) fn elastic(_: &mut Arguments) -> Done<Stage> {
+pub(super) fn elastic(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         let mut held = VecDeque::new();
         while port.is_connected(Write, 0) {

@@ -1,19 +1,19 @@
 //! The stages that make more records, or fewer, than they read.
 
-use rexx_mainframe::failure::{Done, invalid};
+use rexx_mainframe::failure::{CommandResult, invalid};
 use rexx_streams::Side;
 use rexx_value::{Builder, Str, View};
 
 use super::common::counted;
-use crate::arguments::Arguments;
-use crate::matching::{Likeness, Target};
+use crate::arguments::StageOperands;
+use crate::matching::{MatchOptions, SearchTarget};
 use crate::port::{Port, Stage, stage};
 use crate::range::pieces;
 
-pub(super) fn split(arguments: &mut Arguments) -> Done<Stage> {
-    let likeness = Likeness::read(arguments);
+pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let options = MatchOptions::read(arguments);
     let place = arguments.keyword("AT BEFORE AFTER").unwrap_or("AT".into());
-    let (is_inverse, target) = (arguments.has("NOT"), Target::read(arguments, likeness)?);
+    let (is_inverse, target) = (arguments.has("NOT"), SearchTarget::read(arguments, options)?);
     stage(async move |port| {
         while port.is_wanted()
             && let Some(record) = port.peek(0).await
@@ -48,7 +48,7 @@ struct Joining {
     key: Option<Str>,
 }
 
-pub(super) fn join(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn join(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let is_counted = arguments.has("COUNT");
     let key_length: Option<usize> =
         arguments.has("KEYLENgth").then(|| arguments.required_number()).transpose()?;
@@ -67,7 +67,7 @@ pub(super) fn join(arguments: &mut Arguments) -> Done<Stage> {
                 if is_counted { counted(port, joined.records, &record)? } else { record },
             )
             .await;
-            Done::Ok(())
+            CommandResult::Ok(())
         };
         let mut joining = Joining::default();
         while port.is_wanted()
@@ -98,7 +98,7 @@ pub(super) fn join(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn duplicate(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn duplicate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let copies =
         if arguments.has("-1") { 0 } else { arguments.count().unwrap_or(1).saturating_add(1) };
     stage(async move |port| {
@@ -115,7 +115,7 @@ pub(super) fn duplicate(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// COUNT gives its figures in one order, however they are asked for.
-pub(super) fn count(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn count(arguments: &mut StageOperands) -> CommandResult<Stage> {
     const KINDS: [&str; 5] =
         ["CHARACTErs CHARS BYTES", "WORDS", "LINES RECORDS", "MINline", "MAXline"];
     let mut wanted = [false; KINDS.len()];
@@ -150,7 +150,7 @@ pub(super) fn count(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn deblock(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn deblock(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let end = match arguments.keyword("Fixed LINEND STRing CRLF C").as_deref() {
         None | Some("FIXED") if arguments.is_empty() => return deblock_fixed(80),
         Some("FIXED") => return deblock_fixed(block_length(arguments)?),
@@ -170,16 +170,16 @@ pub(super) fn deblock(arguments: &mut Arguments) -> Done<Stage> {
     stage(async move |port| reblock(port, terminates, cut).await)
 }
 
-fn deblock_fixed(length: usize) -> Done<Stage> {
+fn deblock_fixed(length: usize) -> CommandResult<Stage> {
     stage(async move |port| reblock(port, true, |text, from| fixed(text, from, length)).await)
 }
 
-pub(super) fn fblock(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn fblock(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let length = block_length(arguments)?;
     stage(async move |port| reblock(port, false, |text, from| fixed(text, from, length)).await)
 }
 
-fn block_length(arguments: &mut Arguments) -> Done<usize> {
+fn block_length(arguments: &mut StageOperands) -> CommandResult<usize> {
     match arguments.required_number()? {
         0 => invalid("the length cannot be 0"),
         length => Ok(length),
@@ -197,7 +197,7 @@ async fn reblock(
     port: &Port<'_>,
     is_whole: bool,
     cut: impl Fn(&Str, usize) -> Option<(usize, usize)>,
-) -> Done {
+) -> CommandResult {
     let mut rest = Builder::default();
     while port.is_wanted()
         && let Some(record) = port.peek(0).await

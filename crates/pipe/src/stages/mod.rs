@@ -18,22 +18,22 @@ mod selecting;
 mod specs;
 mod variables;
 
-use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::failure::{CommandResult, fail};
 use rexx_mainframe::words::look_up;
 use rexx_runtime::Registry;
 use rexx_runtime::commands::{COMPUTED, unsupported};
 use rexx_runtime::words::{split_word, upper};
 
 use self::common::mapping;
-use super::arguments::Arguments;
+use super::arguments::StageOperands;
 use super::port::Stage;
 use super::{code, rexx_stage};
-use crate::plan::Maker;
+use crate::plan::StageMaker;
 
 const ANY: usize = usize::MAX;
 
 /// The names of each stage, the most streams that it can have, and its maker.
-const STAGES: &[(&str, (usize, Maker))] = &[
+const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("<", (1, devices::read_file)),
     (">", (1, |arguments| devices::write_file(arguments, false))),
     (">>", (1, |arguments| devices::write_file(arguments, true))),
@@ -109,7 +109,7 @@ const STAGES: &[(&str, (usize, Maker))] = &[
 ];
 
 /// Reads a stage's name and its operands.
-pub(super) fn make(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn make(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let written = arguments.required_word("a stage")?;
     let name = upper(written);
     let (most, made) = match (look_up(&name, STAGES), look_up(&name, selecting::TESTS)) {
@@ -126,14 +126,14 @@ pub(super) fn make(arguments: &mut Arguments) -> Done<Stage> {
     arguments.end().map(|()| made)
 }
 
-fn in_rexx(arguments: &mut Arguments) -> Done<Stage> {
+fn in_rexx(arguments: &mut StageOperands) -> CommandResult<Stage> {
     // CMS's form `(name type mode)` is left for the search to refuse by name.
     let name = arguments.required_word("the name of a program")?;
     rexx_stage::named(arguments, name, make)
 }
 
 /// What the text of a stage needs and we lack.
-pub(super) fn lacks(registry: &Registry, mut text: &[u8]) -> Vec<String> {
+pub(super) fn unsupported_features(registry: &Registry, mut text: &[u8]) -> Vec<String> {
     loop {
         let (name, rest) = split_word(text);
         let (name, is_computed) = (upper(name), name.contains(&COMPUTED));

@@ -5,54 +5,55 @@ use std::collections::BTreeMap;
 
 use rexx_error::memory::list;
 use rexx_mainframe::compare::order;
-use rexx_mainframe::failure::{Done, unsupported};
+use rexx_mainframe::failure::{CommandResult, unsupported};
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Str, memory};
 
 use super::common::counted;
 use super::gateways::read_all;
-use crate::arguments::Arguments;
-use crate::matching::Likeness;
+use crate::arguments::StageOperands;
+use crate::matching::MatchOptions;
 use crate::port::{Stage, stage};
 use crate::range::Range;
 
-struct Key {
+struct SortKey {
     range: Range,
     is_descending: bool,
     pad: Option<Vec<u8>>,
 }
 
-struct Keys {
-    keys: Vec<Key>,
-    likeness: Likeness,
+struct SortKeys {
+    keys: Vec<SortKey>,
+    options: MatchOptions,
 }
 
-impl Keys {
-    fn read(arguments: &mut Arguments) -> Done<Keys> {
-        let (pad, likeness, mut keys) = (arguments.pad()?, Likeness::read(arguments), Vec::new());
+impl SortKeys {
+    fn read(arguments: &mut StageOperands) -> CommandResult<SortKeys> {
+        let (pad, options, mut keys) =
+            (arguments.pad()?, MatchOptions::read(arguments), Vec::new());
         loop {
             let range = arguments.range()?;
             if range.is_none() && !keys.is_empty() {
-                return Ok(Keys { keys, likeness });
+                return Ok(SortKeys { keys, options });
             }
             let is_descending =
                 arguments.keyword("Ascending Descending").as_deref() == Some("DESCENDING");
             let pad = if arguments.has("NOPAD") { None } else { arguments.pad()?.or(pad.clone()) };
             let is_whole = range.is_none();
-            keys.push(Key { range: range.unwrap_or(Range::WHOLE), is_descending, pad });
+            keys.push(SortKey { range: range.unwrap_or(Range::WHOLE), is_descending, pad });
             if is_whole {
-                return Ok(Keys { keys, likeness });
+                return Ok(SortKeys { keys, options });
             }
         }
     }
 
-    fn add(&self, record: &Str, parts: &mut Vec<Str>) -> Done {
+    fn add(&self, record: &Str, parts: &mut Vec<Str>) -> CommandResult {
         self.keys
             .iter()
-            .try_for_each(|key| Ok(list::push(parts, self.likeness.key(key.range.part(record)?)?)?))
+            .try_for_each(|key| Ok(list::push(parts, self.options.key(key.range.part(record)?)?)?))
     }
 
-    fn of(&self, record: &Str) -> Done<Vec<Str>> {
+    fn of(&self, record: &Str) -> CommandResult<Vec<Str>> {
         let mut parts = Vec::new();
         self.add(record, &mut parts).map(|()| parts)
     }
@@ -67,8 +68,8 @@ impl Keys {
     }
 }
 
-pub(super) fn sort(arguments: &mut Arguments) -> Done<Stage> {
-    let (mode, keys) = (arguments.keyword("COUNT UNIQue"), Keys::read(arguments)?);
+pub(super) fn sort(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let (mode, keys) = (arguments.keyword("COUNT UNIQue"), SortKeys::read(arguments)?);
     stage(async move |port| {
         let (records, mut parts, mut sorted) = (read_all(port).await?, Vec::new(), Vec::new());
         for (index, record) in records.iter().enumerate() {
@@ -95,8 +96,8 @@ pub(super) fn sort(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn merge(arguments: &mut Arguments) -> Done<Stage> {
-    let (streams, keys) = (arguments.streams, Keys::read(arguments)?);
+pub(super) fn merge(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let (streams, keys) = (arguments.streams, SortKeys::read(arguments)?);
     stage(async move |port| {
         loop {
             let mut least: Option<(usize, Str, Vec<Str>)> = None;
@@ -117,11 +118,11 @@ pub(super) fn merge(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// UNIQUE, whose second output gets the records that it discards.
-pub(super) fn unique(arguments: &mut Arguments) -> Done<Stage> {
-    let (is_counted, pad, likeness) =
-        (arguments.has("COUNT"), arguments.pad()?, Likeness::read(arguments));
-    let key = |range| Key { range, is_descending: false, pad: pad.clone() };
-    let keys = Keys { keys: arguments.ranges()?.into_iter().map(key).collect(), likeness };
+pub(super) fn unique(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let (is_counted, pad, options) =
+        (arguments.has("COUNT"), arguments.pad()?, MatchOptions::read(arguments));
+    let key = |range| SortKey { range, is_descending: false, pad: pad.clone() };
+    let keys = SortKeys { keys: arguments.ranges()?.into_iter().map(key).collect(), options };
     let mode = arguments.keyword("LAST FIRST SINGLEs MULTiple").unwrap_or("LAST".into());
     stage(async move |port| {
         let write = async |record: Str, place: usize, is_last: bool| {
@@ -131,7 +132,7 @@ pub(super) fn unique(arguments: &mut Arguments) -> Done<Stage> {
                 mode => (mode == "SINGLES") == (place == 1 && is_last),
             };
             let record = if is_counted { counted(port, place, &record)? } else { record };
-            Done::Ok(port.output(usize::from(!is_kept), record).await)
+            CommandResult::Ok(port.output(usize::from(!is_kept), record).await)
         };
         // The last record, unless it has been written; its key; and its place in its run.
         let (mut held, mut last_key, mut place) = (None, None::<Vec<Str>>, 0);
@@ -166,15 +167,15 @@ struct Masters {
 
 struct Reference {
     by_key: BTreeMap<Vec<u8>, Masters>,
-    likeness: Likeness,
+    options: MatchOptions,
     pad: Option<Vec<u8>>,
     keeps_all: bool,
     keeps_key_only: bool,
 }
 
 impl Reference {
-    fn key(&self, range: &Range, record: &Str) -> Done<Vec<u8>> {
-        let key = self.likeness.key(range.part(record)?)?;
+    fn key(&self, range: &Range, record: &Str) -> CommandResult<Vec<u8>> {
+        let key = self.options.key(range.part(record)?)?;
         let mut key = key.bytes();
         while let Some(shorter) = self.pad.as_ref().and_then(|pad| key.strip_suffix(&pad[..])) {
             key = shorter;
@@ -182,7 +183,7 @@ impl Reference {
         Ok(memory::copy(key)?)
     }
 
-    fn add(&mut self, range: &Range, record: &Str) -> Done {
+    fn add(&mut self, range: &Range, record: &Str) -> CommandResult {
         if (self.by_key.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
             memory::check_headroom()?;
         }
@@ -198,9 +199,9 @@ impl Reference {
 }
 
 /// Matches details with masters. The outputs get matches, other details, and unmatched masters.
-pub(super) fn lookup(arguments: &mut Arguments) -> Done<Stage> {
-    let (is_counted, pad, likeness) =
-        (arguments.has("COUNT"), arguments.pad()?, Likeness::read(arguments));
+pub(super) fn lookup(arguments: &mut StageOperands) -> CommandResult<Stage> {
+    let (is_counted, pad, options) =
+        (arguments.has("COUNT"), arguments.pad()?, MatchOptions::read(arguments));
     let adds = arguments.has("AUTOADD");
     let (adds_first, keeps_key_only) = (adds && arguments.has("BEFORE"), arguments.has("KEYONLY"));
     let of_detail = arguments.range()?.unwrap_or(Range::WHOLE);
@@ -215,7 +216,7 @@ pub(super) fn lookup(arguments: &mut Arguments) -> Done<Stage> {
     }
     let keeps_all = wanted.iter().any(|kind| kind == "ALLMASTERS");
     let mut reference =
-        Reference { by_key: BTreeMap::new(), likeness, pad, keeps_all, keeps_key_only };
+        Reference { by_key: BTreeMap::new(), options, pad, keeps_all, keeps_key_only };
     stage(async move |port| {
         if port.peek(2).await.is_some() {
             return unsupported("adding masters on the third input");

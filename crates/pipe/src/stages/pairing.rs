@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use rexx_mainframe::compare::order;
-use rexx_mainframe::failure::{Done, invalid};
+use rexx_mainframe::failure::{CommandResult, invalid};
 use rexx_streams::Side::{Read, Write};
 use rexx_value::{Builder, Str, View};
 
-use crate::arguments::Arguments;
-use crate::matching::Likeness;
+use crate::arguments::StageOperands;
+use crate::matching::MatchOptions;
 use crate::port::{Port, Stage, stage};
 use crate::range::Range;
 
@@ -21,7 +21,7 @@ async fn peek_each(port: &Port<'_>) -> Vec<Option<Str>> {
 }
 
 /// Waits for a record on every input, and passes each to its own output.
-pub(super) fn synchronise(_: &mut Arguments) -> Done<Stage> {
+pub(super) fn synchronise(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while let Some(records) = peek_each(port).await.into_iter().collect::<Option<Vec<_>>>() {
             for (stream, record) in records.into_iter().enumerate() {
@@ -36,7 +36,7 @@ pub(super) fn synchronise(_: &mut Arguments) -> Done<Stage> {
 }
 
 /// Each column comes from the highest stream that has something there.
-pub(super) fn overlay(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn overlay(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let pad = arguments.character().unwrap_or(b" ".into());
     stage(async move |port| {
         while port.is_wanted() {
@@ -58,7 +58,7 @@ pub(super) fn overlay(arguments: &mut Arguments) -> Done<Stage> {
 
 /// Writes the last record of the first input when one comes on the second or, to the second
 /// output, on the third. So a record can be selected by what has been made of a copy of it.
-pub(super) fn predselect(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn predselect(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     stage(async |port| {
         let mut held = None;
@@ -85,9 +85,9 @@ struct Sorted {
 
 /// Matches sorted masters with sorted details. The outputs get matches, other masters, and other
 /// details.
-pub(super) fn collate(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn collate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
-    let (pad, likeness) = (arguments.pad()?, Likeness::read(arguments));
+    let (pad, options) = (arguments.pad()?, MatchOptions::read(arguments));
     let of_master = arguments.range()?.unwrap_or(Range::WHOLE);
     let of_detail = arguments.range()?.unwrap_or(of_master.clone());
     let mut wanted: Vec<String> =
@@ -102,7 +102,7 @@ pub(super) fn collate(arguments: &mut Arguments) -> Done<Stage> {
         let compare = |left: &Str, right: &Str| order(left.bytes(), right.bytes(), pad.as_deref());
         let next = async |input: &mut Sorted| {
             let Some(record) = port.peek(input.stream).await else { return Ok(None) };
-            let key = likeness.key(input.range.part(&record)?)?;
+            let key = options.key(input.range.part(&record)?)?;
             match input.last_key.replace(key.clone()) {
                 Some(last) if compare(&last, &key).is_gt() => {
                     invalid(format!("stream {} is not in order", input.stream))

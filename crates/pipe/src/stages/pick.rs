@@ -2,26 +2,26 @@
 
 use std::cmp::Ordering;
 
-use rexx_mainframe::compare::{Relation, as_rexx, order};
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::compare::{Relation, loose_order, order};
+use rexx_mainframe::failure::CommandResult;
 use rexx_value::Str;
 
 use super::routing::{by_test, dividing, inverse};
-use crate::arguments::Arguments;
-use crate::link::Test;
-use crate::matching::Likeness;
+use crate::arguments::StageOperands;
+use crate::link::Predicate;
+use crate::matching::MatchOptions;
 use crate::port::Stage;
 use crate::range::Range;
 
-enum Operand {
+enum PickOperand {
     Part(Range),
     Constant(Str),
 }
 
-impl Operand {
-    fn read(arguments: &mut Arguments) -> Done<Operand> {
+impl PickOperand {
+    fn read(arguments: &mut StageOperands) -> CommandResult<PickOperand> {
         if let Some(range) = arguments.range()? {
-            return Ok(Operand::Part(range));
+            return Ok(PickOperand::Part(range));
         }
         // A plus sign after a number says that it is not a column.
         let is_number = |digits: &&[u8]| {
@@ -31,13 +31,13 @@ impl Operand {
             Some(number) => number.to_vec(),
             None => arguments.required_string()?,
         };
-        arguments.text(&constant).map(Operand::Constant)
+        arguments.text(&constant).map(PickOperand::Constant)
     }
 
-    fn of(&self, record: &Str) -> Done<Str> {
+    fn of(&self, record: &Str) -> CommandResult<Str> {
         match self {
-            Operand::Part(range) => Ok(range.part(record)?),
-            Operand::Constant(constant) => Ok(constant.clone()),
+            PickOperand::Part(range) => Ok(range.part(record)?),
+            PickOperand::Constant(constant) => Ok(constant.clone()),
         }
     }
 }
@@ -47,55 +47,57 @@ fn operator(word: &[u8]) -> Option<(Relation, bool)> {
     let not =
         ["¬".as_bytes(), b"\xAC", b"\\", b"/", b"^"].iter().find_map(|not| word.strip_prefix(*not));
     Some(match (not.is_some(), not.unwrap_or(word)) {
-        (true, b"==") => (Relation::NE, true),
-        (true, b"=") | (false, b"<>") => (Relation::NE, false),
+        (true, b"==") => (Relation::NotEqual, true),
+        (true, b"=") | (false, b"<>") => (Relation::NotEqual, false),
         (true, _) => return None,
-        (_, b"==") => (Relation::EQ, true),
-        (_, b"<<") => (Relation::LT, true),
-        (_, b"<<=") => (Relation::LE, true),
-        (_, b">>") => (Relation::GT, true),
-        (_, b">>=") => (Relation::GE, true),
-        (_, b"=") => (Relation::EQ, false),
-        (_, b"<") => (Relation::LT, false),
-        (_, b"<=") => (Relation::LE, false),
-        (_, b">") => (Relation::GT, false),
-        (_, b">=") => (Relation::GE, false),
+        (_, b"==") => (Relation::Equal, true),
+        (_, b"<<") => (Relation::Less, true),
+        (_, b"<<=") => (Relation::LessOrEqual, true),
+        (_, b">>") => (Relation::Greater, true),
+        (_, b">>=") => (Relation::GreaterOrEqual, true),
+        (_, b"=") => (Relation::Equal, false),
+        (_, b"<") => (Relation::Less, false),
+        (_, b"<=") => (Relation::LessOrEqual, false),
+        (_, b">") => (Relation::Greater, false),
+        (_, b">=") => (Relation::GreaterOrEqual, false),
         _ => return None,
     })
 }
 
 struct Comparison {
-    left: Operand,
+    left: PickOperand,
     relation: Relation,
     is_strict: bool,
     /// It holds for any of these; or, for "not equal", for all.
-    right: Vec<Operand>,
+    right: Vec<PickOperand>,
 }
 
 #[derive(Clone)]
 struct Rules {
     pad: Option<Vec<u8>>,
-    likeness: Likeness,
+    options: MatchOptions,
 }
 
 impl Rules {
-    fn read(arguments: &mut Arguments) -> Done<Rules> {
-        Ok(Rules { pad: arguments.pad()?, likeness: Likeness::read(arguments) })
+    fn read(arguments: &mut StageOperands) -> CommandResult<Rules> {
+        Ok(Rules { pad: arguments.pad()?, options: MatchOptions::read(arguments) })
     }
 
     fn order(&self, left: &Str, right: &Str, is_strict: bool) -> Ordering {
         if is_strict {
             order(left.bytes(), right.bytes(), self.pad.as_deref())
         } else {
-            as_rexx(left, right)
+            loose_order(left, right)
         }
     }
 
-    fn holds(&self, comparison: &Comparison, record: &Str) -> Done<bool> {
-        let (left, needs_all) =
-            (self.likeness.key(comparison.left.of(record)?)?, comparison.relation == Relation::NE);
+    fn holds(&self, comparison: &Comparison, record: &Str) -> CommandResult<bool> {
+        let (left, needs_all) = (
+            self.options.key(comparison.left.of(record)?)?,
+            comparison.relation == Relation::NotEqual,
+        );
         for right in &comparison.right {
-            let right = self.likeness.key(right.of(record)?)?;
+            let right = self.options.key(right.of(record)?)?;
             if comparison.relation.holds(self.order(&left, &right, comparison.is_strict))
                 != needs_all
             {
@@ -106,16 +108,16 @@ impl Rules {
     }
 
     /// Comparisons joined by AND and OR, of which AND binds first.
-    fn list(self, arguments: &mut Arguments) -> Done<Test> {
+    fn list(self, arguments: &mut StageOperands) -> CommandResult<Predicate> {
         let (mut alternatives, mut all) = (Vec::new(), Vec::new());
         loop {
-            let left = Operand::read(arguments)?;
+            let left = PickOperand::read(arguments)?;
             let Some((relation, is_strict)) = arguments.word_as(operator) else {
                 return arguments.unexpected("a comparison operator");
             };
-            let mut right = vec![Operand::read(arguments)?];
+            let mut right = vec![PickOperand::read(arguments)?];
             while arguments.sign(b",") {
-                right.push(Operand::read(arguments)?);
+                right.push(PickOperand::read(arguments)?);
             }
             all.push(Comparison { left, relation, is_strict, right });
             if !arguments.has("AND &") {
@@ -127,7 +129,8 @@ impl Rules {
         }
         Ok(Box::new(move |record| {
             for all in &alternatives {
-                let holds = |so_far: bool, next| Done::Ok(so_far && self.holds(next, record)?);
+                let holds =
+                    |so_far: bool, next| CommandResult::Ok(so_far && self.holds(next, record)?);
                 if all.iter().try_fold(true, holds)? {
                     return Ok(true);
                 }
@@ -137,11 +140,11 @@ impl Rules {
     }
 }
 
-pub(super) fn test(arguments: &mut Arguments) -> Done<Test> {
+pub(super) fn test(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     Rules::read(arguments)?.list(arguments)
 }
 
-pub(super) fn stage(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn stage(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let rules = Rules::read(arguments)?;
     let Some(kind) = arguments.keyword("FROM TO WHILE") else {
         return by_test(rules.list(arguments)?);
@@ -162,12 +165,12 @@ pub(super) fn stage(arguments: &mut Arguments) -> Done<Stage> {
 
 /// Each group that starts at a record, or after it; and ends by TO or by COUNT.
 fn groups(
-    arguments: &mut Arguments,
+    arguments: &mut StageOperands,
     rules: Rules,
-    (mut opens, starts_after): (Test, bool),
+    (mut opens, starts_after): (Predicate, bool),
     ending: &str,
-) -> Done<Stage> {
-    let (size, ends_after, mut closes): (usize, bool, Test) = match ending {
+) -> CommandResult<Stage> {
+    let (size, ends_after, mut closes): (usize, bool, Predicate) = match ending {
         "COUNT" => (arguments.required_number()?, false, Box::new(|_| Ok(false))),
         _ => (usize::MAX, arguments.has("AFTER"), rules.list(arguments)?),
     };

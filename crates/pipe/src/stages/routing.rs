@@ -2,23 +2,25 @@
 
 use std::rc::Rc;
 
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_streams::Side;
 
-use crate::link::{Sieve, Test};
+use crate::link::{Predicate, Prefilter};
 use crate::port::{Port, Stage, stage};
 
-pub(super) fn inverse(mut test: Test) -> Test {
+pub(super) fn inverse(mut test: Predicate) -> Predicate {
     Box::new(move |record| Ok(!test(record)?))
 }
 
-pub(super) fn by_test(test: Test) -> Done<Stage> {
+pub(super) fn by_test(test: Predicate) -> CommandResult<Stage> {
     stage(async move |port| {
         let discards = !port.is_connected(Side::Write, 1);
-        let sieve = Rc::new(Sieve::new(test, port.lend(Side::Write, 0).filter(|_| discards)));
+        let prefilter =
+            Rc::new(Prefilter::new(test, port.lend(Side::Write, 0).filter(|_| discards)));
         while port.is_wanted()
-            && let Some(record) = port.peek_through(&sieve).await
-            && (port.output(usize::from(!sieve.passes(&record)?), record).await || port.is_wanted())
+            && let Some(record) = port.peek_through(&prefilter).await
+            && (port.output(usize::from(!prefilter.passes(&record)?), record).await
+                || port.is_wanted())
         {
             port.consume(0);
         }
@@ -28,7 +30,11 @@ pub(super) fn by_test(test: Test) -> Done<Stage> {
 
 /// Sends records to the output `first` up to the one that passes a test, which goes there too if
 /// `includes_it`; and the rest to the other output.
-pub(super) fn dividing(mut is_cut: Test, includes_it: bool, first: usize) -> Done<Stage> {
+pub(super) fn dividing(
+    mut is_cut: Predicate,
+    includes_it: bool,
+    first: usize,
+) -> CommandResult<Stage> {
     stage(async move |port| {
         while port.is_wanted()
             && let Some(record) = port.peek(0).await
@@ -45,7 +51,7 @@ pub(super) fn dividing(mut is_cut: Test, includes_it: bool, first: usize) -> Don
     })
 }
 
-pub(super) async fn pass_rest(port: &Port<'_>, first: usize) -> Done {
+pub(super) async fn pass_rest(port: &Port<'_>, first: usize) -> CommandResult {
     port.detach(Side::Write, first);
     port.short(0, 1 - first).await;
     Ok(())

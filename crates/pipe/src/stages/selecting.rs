@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rexx_mainframe::failure::{Done, unsupported};
+use rexx_mainframe::failure::{CommandResult, unsupported};
 use rexx_mainframe::words::look_up;
 use rexx_runtime::words::upper;
 use rexx_streams::Side;
@@ -11,16 +11,16 @@ use rexx_value::{Str, View};
 use super::gateways::hold;
 use super::routing::{dividing, inverse, pass_rest};
 use super::{all, pick};
-use crate::arguments::Arguments;
-use crate::link::Test;
-use crate::matching::{Likeness, Needle, Target, character_end};
+use crate::arguments::StageOperands;
+use crate::link::Predicate;
+use crate::matching::{MatchOptions, Needle, SearchTarget, character_end};
 use crate::port::{Stage, stage};
 use crate::range::Range;
 
-type TestMaker = fn(&mut Arguments) -> Done<Test>;
+type PredicateMaker = fn(&mut StageOperands) -> CommandResult<Predicate>;
 
 /// The stages that judge each record in turn, and so can be the operand of ZONE or FRTARGET.
-pub(super) const TESTS: &[(&str, TestMaker)] = &[
+pub(super) const TESTS: &[(&str, PredicateMaker)] = &[
     ("ABBREV", abbrev),
     ("ALL", all::expression),
     ("BETWEEN", |arguments| between(arguments, true)),
@@ -39,7 +39,7 @@ pub(super) const TESTS: &[(&str, TestMaker)] = &[
     ("ZONE", zone),
 ];
 
-fn inner_test(arguments: &mut Arguments) -> Done<Test> {
+fn inner_test(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let name = upper(arguments.required_word("a stage")?);
     match look_up(&name, TESTS) {
         Some(maker) => arguments.nested(maker),
@@ -47,23 +47,23 @@ fn inner_test(arguments: &mut Arguments) -> Done<Test> {
     }
 }
 
-fn zone(arguments: &mut Arguments) -> Done<Test> {
+fn zone(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (range, mut test) = (arguments.required_range()?, inner_test(arguments)?);
     Ok(Box::new(move |record| test(&range.part(record)?)))
 }
 
 /// The records whose first word is a short form of the operand.
-fn abbrev(arguments: &mut Arguments) -> Done<Test> {
+fn abbrev(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (word, least) = (arguments.word(), arguments.number().unwrap_or(0));
-    let (likeness, word) = (Likeness::read(arguments), arguments.text(word)?);
-    let word = likeness.key(word)?;
+    let (options, word) = (MatchOptions::read(arguments), arguments.text(word)?);
+    let word = options.key(word)?;
     Ok(Box::new(move |record| {
         let first = record.slice(0..record.find(b" ", 0).unwrap_or(record.len()))?;
-        Ok(first.count() >= least && View::starts_with(&word, likeness.key(first)?.bytes()))
+        Ok(first.count() >= least && View::starts_with(&word, options.key(first)?.bytes()))
     }))
 }
 
-fn casei(arguments: &mut Arguments) -> Done<Test> {
+fn casei(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let text = arguments.remainder();
     let text = arguments.text(&text)?.upper()?;
     let mut inner = arguments.with_text(text.bytes());
@@ -72,13 +72,13 @@ fn casei(arguments: &mut Arguments) -> Done<Test> {
     Ok(Box::new(move |record| test(&record.upper()?)))
 }
 
-fn locate(arguments: &mut Arguments) -> Done<Test> {
-    let (likeness, ranges) = (Likeness::read(arguments), arguments.ranges()?);
+fn locate(arguments: &mut StageOperands) -> CommandResult<Predicate> {
+    let (options, ranges) = (MatchOptions::read(arguments), arguments.ranges()?);
     let is_any = arguments.has("ANYof");
     let wanted = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
     let target = match is_any {
-        true => Target::any_of(arguments, &wanted, likeness)?,
-        false => Target::of(Needle::new(arguments, &wanted, likeness)?),
+        true => SearchTarget::any_of(arguments, &wanted, options)?,
+        false => SearchTarget::of(Needle::new(arguments, &wanted, options)?),
     };
     Ok(Box::new(move |record| {
         for range in &ranges {
@@ -93,36 +93,40 @@ fn locate(arguments: &mut Arguments) -> Done<Test> {
     }))
 }
 
-fn verify(arguments: &mut Arguments) -> Done<Test> {
-    let (likeness, range) = (Likeness::read(arguments), arguments.range()?.unwrap_or(Range::WHOLE));
+fn verify(arguments: &mut StageOperands) -> CommandResult<Predicate> {
+    let (options, range) =
+        (MatchOptions::read(arguments), arguments.range()?.unwrap_or(Range::WHOLE));
     let allowed = arguments.required_string()?;
-    let allowed = Target::any_of(arguments, &allowed, likeness)?;
+    let allowed = SearchTarget::any_of(arguments, &allowed, options)?;
     Ok(Box::new(move |record| Ok(allowed.find(record, range.span(record)?, true)?.is_none())))
 }
 
 /// The operand of a stage that has two forms: the rest of its text, or a delimited string.
-fn label(arguments: &mut Arguments, is_delimited: bool) -> Done<(Vec<u8>, Likeness)> {
+fn label(
+    arguments: &mut StageOperands,
+    is_delimited: bool,
+) -> CommandResult<(Vec<u8>, MatchOptions)> {
     if !is_delimited {
-        return Ok((arguments.remainder(), Likeness::new(arguments, false)));
+        return Ok((arguments.remainder(), MatchOptions::new(arguments, false)));
     }
-    let likeness = Likeness::read(arguments);
-    Ok((arguments.required_string()?, likeness))
+    let options = MatchOptions::read(arguments);
+    Ok((arguments.required_string()?, options))
 }
 
-fn starts_with(needle: Needle) -> Test {
+fn starts_with(needle: Needle) -> Predicate {
     Box::new(move |record| Ok(needle.end_at(record, 0)?.is_some()))
 }
 
 /// In FIND's operand a blank stands for any character, and an underscore for a blank.
-fn find(arguments: &mut Arguments, is_delimited: bool) -> Done<Test> {
-    let (pattern, likeness) = label(arguments, is_delimited)?;
+fn find(arguments: &mut StageOperands, is_delimited: bool) -> CommandResult<Predicate> {
+    let (pattern, options) = label(arguments, is_delimited)?;
     let needle = |piece: &[u8]| {
         let piece: Vec<u8> =
             piece.iter().map(|&byte| if byte == b'_' { b' ' } else { byte }).collect();
-        Needle::new(arguments, &piece, likeness)
+        Needle::new(arguments, &piece, options)
     };
     let pieces: Vec<Needle> =
-        pattern.split(|&byte| byte == b' ').map(needle).collect::<Done<_>>()?;
+        pattern.split(|&byte| byte == b' ').map(needle).collect::<CommandResult<_>>()?;
     Ok(Box::new(move |record| {
         let mut offset = 0;
         for (index, piece) in pieces.iter().enumerate() {
@@ -140,12 +144,12 @@ fn find(arguments: &mut Arguments, is_delimited: bool) -> Done<Test> {
 }
 
 /// The groups that start with one string, and end with another or after a number of records.
-fn between(arguments: &mut Arguments, has_ends: bool) -> Done<Test> {
-    let (first, likeness) = label(arguments, true)?;
-    let mut opens = starts_with(Needle::new(arguments, &first, likeness)?);
+fn between(arguments: &mut StageOperands, has_ends: bool) -> CommandResult<Predicate> {
+    let (first, options) = label(arguments, true)?;
+    let mut opens = starts_with(Needle::new(arguments, &first, options)?);
     let size = arguments.number::<usize>().map(|size| size.saturating_sub(has_ends.into()));
     let last = if size.is_none() { arguments.required_string()? } else { Vec::new() };
-    let (mut closes, mut left) = (starts_with(Needle::new(arguments, &last, likeness)?), 0);
+    let (mut closes, mut left) = (starts_with(Needle::new(arguments, &last, options)?), 0);
     Ok(Box::new(move |record| {
         if left == 0 {
             let is_opening = opens(record)?;
@@ -158,26 +162,33 @@ fn between(arguments: &mut Arguments, has_ends: bool) -> Done<Test> {
     }))
 }
 
-pub(super) fn at_label(arguments: &mut Arguments, is_delimited: bool, first: usize) -> Done<Stage> {
+pub(super) fn at_label(
+    arguments: &mut StageOperands,
+    is_delimited: bool,
+    first: usize,
+) -> CommandResult<Stage> {
     let is_any_case = is_delimited && arguments.any_case();
     let choice = is_delimited.then(|| arguments.keyword("INCLusive EXCLusive")).flatten();
     let includes_it = choice.as_deref() == Some(if first == 0 { "INCLUSIVE" } else { "EXCLUSIVE" });
-    let likeness = Likeness::new(arguments, is_any_case);
+    let options = MatchOptions::new(arguments, is_any_case);
     let label = label(arguments, is_delimited)?.0;
-    dividing(starts_with(Needle::new(arguments, &label, likeness)?), includes_it, first)
+    dividing(starts_with(Needle::new(arguments, &label, options)?), includes_it, first)
 }
 
-pub(super) fn while_label(arguments: &mut Arguments, is_delimited: bool) -> Done<Stage> {
-    let (label, likeness) = label(arguments, is_delimited)?;
-    dividing(inverse(starts_with(Needle::new(arguments, &label, likeness)?)), false, 0)
+pub(super) fn while_label(
+    arguments: &mut StageOperands,
+    is_delimited: bool,
+) -> CommandResult<Stage> {
+    let (label, options) = label(arguments, is_delimited)?;
+    dividing(inverse(starts_with(Needle::new(arguments, &label, options)?)), false, 0)
 }
 
-pub(super) fn at_target(arguments: &mut Arguments, first: usize) -> Done<Stage> {
+pub(super) fn at_target(arguments: &mut StageOperands, first: usize) -> CommandResult<Stage> {
     dividing(inner_test(arguments)?, false, first)
 }
 
 /// TAKE and DROP, which send the records that they count to the output `counted`.
-pub(super) fn counting(arguments: &mut Arguments, counted: usize) -> Done<Stage> {
+pub(super) fn counting(arguments: &mut StageOperands, counted: usize) -> CommandResult<Stage> {
     let is_last = arguments.keyword("FIRST LAST").as_deref() == Some("LAST");
     let mut count = arguments.count().unwrap_or(1);
     if is_last {

@@ -2,29 +2,29 @@
 
 use std::rc::Rc;
 
-use rexx_mainframe::failure::{Done, invalid, unsupported};
+use rexx_mainframe::failure::{CommandResult, invalid, unsupported};
 use rexx_mainframe::variables;
-use rexx_mainframe::variables::{Numbered, set_or_drop};
+use rexx_mainframe::variables::{NumberedVariables, set_or_drop};
 use rexx_mainframe::words::delimited;
 use rexx_runtime::RunningProgram;
 use rexx_value::{Str, Tail, Value, memory};
 
 use super::common::{emitting, joined, mapping, passing};
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::port::{Level, Stage, stage};
 
 /// Takes MAIN, or a number of programs.
-fn level(arguments: &mut Arguments) -> Level {
+fn level(arguments: &mut StageOperands) -> Level {
     (!arguments.has("MAIN")).then(|| arguments.number().unwrap_or(0))
 }
 
 /// Takes the options that all these stages have, and tells whether tails are taken as written.
-fn is_direct(arguments: &mut Arguments, by_default: bool) -> bool {
+fn is_direct(arguments: &mut StageOperands, by_default: bool) -> bool {
     arguments.has("NOMSG233");
     arguments.keyword("SYMBOLIC DIRECT").map_or(by_default, |choice| choice == "DIRECT")
 }
 
-fn symbolic_name(arguments: &mut Arguments) -> Done<(Rc<[u8]>, Level)> {
+fn symbolic_name(arguments: &mut StageOperands) -> CommandResult<(Rc<[u8]>, Level)> {
     let name = arguments.required_word("the name of a variable")?;
     variables::check(arguments.program, name)?;
     let level = level(arguments);
@@ -35,7 +35,7 @@ fn symbolic_name(arguments: &mut Arguments) -> Done<(Rc<[u8]>, Level)> {
     Ok((name.into(), level))
 }
 
-pub(super) fn var(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn var(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (name, level) = symbolic_name(arguments)?;
     if arguments.is_first {
         return stage(async move |port| {
@@ -64,14 +64,14 @@ pub(super) fn var(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn stem(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn stem(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let ((name, level), is_first) = (symbolic_name(arguments)?, arguments.is_first);
     let appends = !is_first && arguments.has("APPEND");
     let from: usize =
         if !appends && arguments.has("FROM") { arguments.required_number()? } else { 1 };
     stage(async move |port| {
         let (stem, count) = port.variables(level, move |program| {
-            let stem = Numbered::new(program, &name)?;
+            let stem = NumberedVariables::new(program, &name)?;
             match stem.count(program)? {
                 None if is_first || appends => {
                     invalid(format!("{} is not a count", String::from_utf8_lossy(&stem.name(0))))
@@ -104,7 +104,11 @@ pub(super) fn stem(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Sets or drops a variable whose tail is taken as it is written.
-fn set_directly(program: &mut dyn RunningProgram, name: &[u8], value: Option<Str>) -> Done {
+fn set_directly(
+    program: &mut dyn RunningProgram,
+    name: &[u8],
+    value: Option<Str>,
+) -> CommandResult {
     let Some(dot) = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len()) else {
         return set_or_drop(program, name, value);
     };
@@ -115,7 +119,7 @@ fn set_directly(program: &mut dyn RunningProgram, name: &[u8], value: Option<Str
     Ok(if let Some(value) = value { stem.set(tail, value.into()) } else { stem.remove(&tail) }?)
 }
 
-pub(super) fn varload(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn varload(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let level = level(arguments);
     let set = if is_direct(arguments, true) { set_directly } else { set_or_drop };
     stage(async move |port| {
@@ -137,7 +141,7 @@ pub(super) fn varload(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// Writes the value of the variable that each record names.
-pub(super) fn varfetch(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn varfetch(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let level = level(arguments);
     let get = if is_direct(arguments, true) { get_directly } else { variables::value };
     mapping(move |port, name| {
@@ -148,7 +152,7 @@ pub(super) fn varfetch(arguments: &mut Arguments) -> Done<Stage> {
 }
 
 /// The value of a variable whose tail is taken as it is written, or else its name.
-fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> Done<Str> {
+fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> CommandResult<Str> {
     let dot = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len());
     let Some(dot) = dot else { return variables::value(program, name) };
     variables::check(program, &name[..=dot])?;
@@ -157,7 +161,7 @@ fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> Done<Str> {
     Ok(value.map_or_else(|| variables::text(program, name), |value| Ok(value.into_str()))?)
 }
 
-pub(super) fn vardrop(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn vardrop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let level = level(arguments);
     let set = if is_direct(arguments, true) { set_directly } else { set_or_drop };
     stage(async move |port| {
@@ -169,7 +173,7 @@ pub(super) fn vardrop(arguments: &mut Arguments) -> Done<Stage> {
     })
 }
 
-pub(super) fn rexxvars(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn rexxvars(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.must_be_first(true)?;
     let level = level(arguments);
     arguments.has("NOMSG233");
@@ -178,7 +182,8 @@ pub(super) fn rexxvars(arguments: &mut Arguments) -> Done<Stage> {
         let (source, mut variables) =
             port.variables(level, |program| Ok((program.source_string()?, program.variables()?)))?;
         variables.sort_unstable_by(|left, right| left.0.cmp(&right.0));
-        let write = async |parts: &[&[u8]]| Done::Ok(port.output(0, joined(port, parts)?).await);
+        let write =
+            async |parts: &[&[u8]]| CommandResult::Ok(port.output(0, joined(port, parts)?).await);
         if !is_for_loading {
             write(&[b"s ", source.to_str().bytes()]).await?;
         }

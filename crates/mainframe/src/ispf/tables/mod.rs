@@ -10,11 +10,13 @@ use std::path::PathBuf;
 
 use rexx_runtime::RunningProgram;
 
-use self::open_tables::{NO, NOT_OPEN, OpenTables, figure, input_library, listed, load, table};
-use self::table::Table;
-use super::service::{Service, give, named};
+use self::open_tables::{
+    NEGATIVE_ANSWER, NOT_OPEN, OpenTables, input_library, listed, load, padded_number, table,
+};
+use self::table::DialogTable;
+use super::service::{Service, named, set_result};
 use super::{libraries, pools};
-use crate::failure::{Done, fail};
+use crate::failure::{CommandResult, fail};
 use crate::files::{check_name, disk};
 use crate::operands::Keywords;
 use crate::variables::set;
@@ -52,36 +54,38 @@ fn output_member(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
     member: &str,
-) -> Done<PathBuf> {
+) -> CommandResult<PathBuf> {
     let folders =
         libraries::allocated(program, &keywords.word("LIBRARY").unwrap_or("ISPTABL".into()))?;
     libraries::member_in(program, &folders[0], member)
 }
 
-fn create(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn create(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "KEYS= NAMES= WRITE NOWRITE REPLACE LIBRARY= SHARE")?;
-    let mut table =
-        Table::new(pools::names(keywords.list("KEYS"))?, pools::names(keywords.list("NAMES"))?);
-    table.is_lasting = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
+    let mut table = DialogTable::new(
+        pools::names(keywords.list("KEYS"))?,
+        pools::names(keywords.list("NAMES"))?,
+    );
+    table.is_permanent = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
     table.is_shared = keywords.has("SHARE");
     let folders = libraries::folders(program, &input_library(&keywords))?;
     let exists = program.state().part::<OpenTables>().0.contains_key(&name)
-        || table.is_lasting && libraries::search(program, &folders, &name)?.is_some();
+        || table.is_permanent && libraries::search(program, &folders, &name)?.is_some();
     if exists && !keywords.has("REPLACE") {
-        return Ok(NO);
+        return Ok(NEGATIVE_ANSWER);
     }
     program.state().part::<OpenTables>().0.insert(name, table);
     Ok(if exists { REPLACED } else { 0 })
 }
 
-fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "WRITE NOWRITE LIBRARY= SHARE")?;
     if program.state().part::<OpenTables>().0.contains_key(&name) {
         return fail(IN_USE, format!("the table {name} is open already"));
     }
-    let is_lasting = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
-    if !load(program, &name, &input_library(&keywords), is_lasting)? {
-        return Ok(NO);
+    let is_permanent = keywords.choice("WRITE NOWRITE") != Some("NOWRITE");
+    if !load(program, &name, &input_library(&keywords), is_permanent)? {
+        return Ok(NEGATIVE_ANSWER);
     }
     table(program, &name)?.is_shared = keywords.has("SHARE");
     Ok(0)
@@ -91,8 +95,8 @@ fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
 pub(super) fn with_open(
     program: &mut dyn RunningProgram,
     name: &str,
-    work: impl FnOnce(&mut dyn RunningProgram) -> Done,
-) -> Done<bool> {
+    work: impl FnOnce(&mut dyn RunningProgram) -> CommandResult,
+) -> CommandResult<bool> {
     let was_open = program.state().part::<OpenTables>().0.contains_key(name);
     if !was_open
         && (libraries::folders(program, "ISPTLIB")?.is_empty()
@@ -108,9 +112,9 @@ pub(super) fn with_open(
     done.map(|()| true)
 }
 
-fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> Done<i32> {
+fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "NEWCOPY REPLCOPY NAME= PAD= LIBRARY=")?;
-    if table(program, &name)?.is_lasting {
+    if table(program, &name)?.is_permanent {
         let member = check_name(keywords.get("NAME").unwrap_or(&name), "table")?;
         let path = output_member(program, &keywords, &member)?;
         let rows: Vec<_> = table(program, &name)?.stored().collect();
@@ -124,42 +128,42 @@ fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> Do
     Ok(0)
 }
 
-fn end(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn end(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, _) = named(operands, "")?;
     table(program, &name)?;
     program.state().part::<OpenTables>().0.remove(&name);
     Ok(0)
 }
 
-fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "LIBRARY=")?;
-    if table(program, &name).is_ok_and(|table| table.is_lasting) {
+    if table(program, &name).is_ok_and(|table| table.is_permanent) {
         return fail(IN_USE, format!("the table {name} is open"));
     }
     let path = output_member(program, &keywords, &name)?;
     disk::permit(program.streams())?;
-    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NO })
+    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NEGATIVE_ANSWER })
 }
 
-fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "KEYS= NAMES= ROWNUM= KEYNUM= NAMENUM= POSITION=")?;
     let table = table(program, &name)?;
     let (keys, names) = table.columns.split_at(table.keys);
     let answers = [
         ("KEYS", listed(keys)),
         ("NAMES", listed(names)),
-        ("ROWNUM", figure(table.rows().len())),
-        ("KEYNUM", figure(keys.len())),
-        ("NAMENUM", figure(names.len())),
-        ("POSITION", figure(table.current)),
+        ("ROWNUM", padded_number(table.rows().len())),
+        ("KEYNUM", padded_number(keys.len())),
+        ("NAMENUM", padded_number(names.len())),
+        ("POSITION", padded_number(table.current)),
     ];
     answers
         .into_iter()
-        .try_for_each(|(keyword, value)| give(program, &keywords, keyword, value))
+        .try_for_each(|(keyword, value)| set_result(program, &keywords, keyword, value))
         .map(|()| 0)
 }
 
-fn clear_variables(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+fn clear_variables(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let columns = table(program, &named(operands, "")?.0)?.columns.clone();
     columns.into_iter().try_for_each(|column| set(program, column, "")).map(|()| 0)
 }

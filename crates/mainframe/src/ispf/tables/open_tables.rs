@@ -4,19 +4,22 @@ use std::collections::BTreeMap;
 
 use rexx_runtime::RunningProgram;
 
-use super::table::{Table, fields};
-use crate::failure::{Done, fail};
+use super::table::{DialogTable, fields};
+use crate::failure::{CommandResult, fail};
 use crate::ispf::libraries;
 use crate::operands::Keywords;
 
 /// There is no such table or row; or there is, and should not be.
-pub(super) const NO: i32 = 8;
+pub(super) const NEGATIVE_ANSWER: i32 = 8;
 pub(super) const NOT_OPEN: i32 = 12;
 /// The tables that are open, by name.
 #[derive(Default)]
-pub(super) struct OpenTables(pub BTreeMap<String, Table>);
+pub(super) struct OpenTables(pub BTreeMap<String, DialogTable>);
 
-pub(super) fn table<'a>(program: &'a mut dyn RunningProgram, name: &str) -> Done<&'a mut Table> {
+pub(super) fn table<'a>(
+    program: &'a mut dyn RunningProgram,
+    name: &str,
+) -> CommandResult<&'a mut DialogTable> {
     let table = program.state().part::<OpenTables>().0.get_mut(name);
     table.map_or_else(|| fail(NOT_OPEN, format!("the table {name} is not open")), Ok)
 }
@@ -30,20 +33,21 @@ pub(super) fn load(
     program: &mut dyn RunningProgram,
     name: &str,
     library: &str,
-    is_lasting: bool,
-) -> Done<bool> {
+    is_permanent: bool,
+) -> CommandResult<bool> {
     let folders = libraries::allocated(program, library)?;
     let Some(path) = libraries::search(program, &folders, name)? else { return Ok(false) };
-    let (mut table, order) = Table::restored(crate::files::rows::read(program.streams(), &path)?)?;
+    let (mut table, order) =
+        DialogTable::restored(crate::files::rows::read(program.streams(), &path)?)?;
     table.order =
         fields(&table, order.join(",").split(',').filter(|word| !word.is_empty()).collect())?;
-    table.is_lasting = is_lasting;
+    table.is_permanent = is_permanent;
     program.state().part::<OpenTables>().0.insert(name.into(), table);
     Ok(true)
 }
 
 /// A row's number as ISPF writes it.
-pub(super) fn figure(number: usize) -> String {
+pub(super) fn padded_number(number: usize) -> String {
     format!("{number:08}")
 }
 

@@ -2,23 +2,27 @@
 
 use rexx_runtime::RunningProgram;
 
-use super::open_tables::{NO, figure, listed, table};
+use super::open_tables::{NEGATIVE_ANSWER, listed, padded_number, table};
 use super::table::Row;
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 use crate::ispf::pools;
-use crate::ispf::service::{give, named};
+use crate::ispf::service::{named, set_result};
 use crate::operands::Keywords;
 use crate::variables::set;
 
 pub(super) const READING: &str = "SAVENAME= ROWID= NOREAD POSITION=";
 const WRITING: &str = "SAVE= ORDER MULT=";
 
-fn values(program: &mut dyn RunningProgram, names: &[String]) -> Done<Vec<Vec<u8>>> {
+fn values(program: &mut dyn RunningProgram, names: &[String]) -> CommandResult<Vec<Vec<u8>>> {
     names.iter().map(|name| pools::value(program, name)).collect()
 }
 
 /// A row made of the variables' present values.
-fn new_row(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -> Done<Row> {
+fn new_row(
+    program: &mut dyn RunningProgram,
+    name: &str,
+    keywords: &Keywords,
+) -> CommandResult<Row> {
     let (columns, saved) =
         (table(program, name)?.columns.clone(), pools::names(keywords.list("SAVE"))?);
     let extensions = values(program, &saved)?;
@@ -31,7 +35,7 @@ fn new_row(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) ->
 
 /// In a table with keys, makes current the row that the key variables name, or else the top.
 /// Tells whether there is a current row.
-fn find_by_keys(program: &mut dyn RunningProgram, name: &str) -> Done<bool> {
+fn find_by_keys(program: &mut dyn RunningProgram, name: &str) -> CommandResult<bool> {
     let keys = table(program, name).map(|table| table.columns[..table.keys].to_vec())?;
     let (keys, table) = (values(program, &keys)?, table(program, name)?);
     if !keys.is_empty() {
@@ -45,14 +49,14 @@ pub(super) fn fetch(
     program: &mut dyn RunningProgram,
     name: &str,
     keywords: &Keywords,
-) -> Done<i32> {
+) -> CommandResult<i32> {
     let table = table(program, name)?;
     let (row, columns, position) =
         (table.current_row().cloned(), table.columns.clone(), table.current);
-    give(program, keywords, "POSITION", figure(position))?;
-    let Some(row) = row else { return Ok(NO) };
-    give(program, keywords, "ROWID", figure(row.id))?;
-    give(program, keywords, "SAVENAME", listed(row.extensions.iter().map(|(name, _)| name)))?;
+    set_result(program, keywords, "POSITION", padded_number(position))?;
+    let Some(row) = row else { return Ok(NEGATIVE_ANSWER) };
+    set_result(program, keywords, "ROWID", padded_number(row.id))?;
+    set_result(program, keywords, "SAVENAME", listed(row.extensions.iter().map(|(name, _)| name)))?;
     if !keywords.has("NOREAD") {
         let mut variables = columns.into_iter().zip(row.values).chain(row.extensions);
         variables.try_for_each(|(name, value)| set(program, name, value))?;
@@ -60,17 +64,17 @@ pub(super) fn fetch(
     Ok(0)
 }
 
-pub(super) fn add(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn add(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     if table.keys > 0 && table.place_of(&row.values[..table.keys]) > 0 {
         table.current = 0;
-        return Ok(NO);
+        return Ok(NEGATIVE_ANSWER);
     }
     Ok(table.add(row, keywords.has("ORDER")).map(|()| 0)?)
 }
 
-pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     let keeps_order = keywords.has("ORDER");
@@ -82,56 +86,56 @@ pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> Don
         return Ok(table.replace(row, keeps_order).map(|()| 0)?);
     }
     table.current = table.rows().len();
-    Ok(table.add(row, keeps_order).map(|()| NO)?)
+    Ok(table.add(row, keeps_order).map(|()| NEGATIVE_ANSWER)?)
 }
 
-pub(super) fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     if table.current_row().is_none_or(|old| !old.values.starts_with(&row.values[..table.keys])) {
         table.current = 0;
-        return Ok(NO);
+        return Ok(NEGATIVE_ANSWER);
     }
     Ok(table.replace(row, keywords.has("ORDER")).map(|()| 0)?)
 }
 
-pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, READING)?;
     find_by_keys(program, &name)?;
     fetch(program, &name, &keywords)
 }
 
-pub(super) fn exist(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn exist(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, _) = named(operands, "")?;
     let unkeyed = table(program, &name)?;
     if unkeyed.keys == 0 {
         unkeyed.current = 0;
     }
-    Ok(if find_by_keys(program, &name)? { 0 } else { NO })
+    Ok(if find_by_keys(program, &name)? { 0 } else { NEGATIVE_ANSWER })
 }
 
-pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, _) = named(operands, "")?;
     if !find_by_keys(program, &name)? {
-        return Ok(NO);
+        return Ok(NEGATIVE_ANSWER);
     }
     table(program, &name)?.remove();
     Ok(0)
 }
 
-pub(super) fn top(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn top(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     table(program, &named(operands, "")?.0)?.current = 0;
     Ok(0)
 }
 
-pub(super) fn bottom(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn bottom(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, READING)?;
     let table = table(program, &name)?;
     table.current = table.rows().len();
     fetch(program, &name, &keywords)
 }
 
-pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, &format!("NUMBER= ROW= {READING}"))?;
     let (id, table) = (keywords.number("ROW")?.filter(|&id| id > 0), table(program, &name)?);
     let Ok(step) = keywords.get("NUMBER").map_or(Ok(isize::from(id.is_none())), str::parse) else {
@@ -145,6 +149,9 @@ pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
 }
 
 /// Reads the next row, and tells whether there was one.
-pub(in crate::ispf) fn skip_to_next(program: &mut dyn RunningProgram, name: &str) -> Done<bool> {
+pub(in crate::ispf) fn skip_to_next(
+    program: &mut dyn RunningProgram,
+    name: &str,
+) -> CommandResult<bool> {
     Ok(skip(program, &[name])? == 0)
 }

@@ -2,19 +2,19 @@
 
 use rexx_runtime::RunningProgram;
 
-use super::open_tables::{NO, table};
+use super::open_tables::{NEGATIVE_ANSWER, table};
 use super::rows::{READING, fetch};
-use super::table::{Search, fields};
+use super::table::{SearchArgument, fields};
 use crate::compare::Relation;
-use crate::failure::{Done, invalid, unsupported};
+use crate::failure::{CommandResult, invalid, unsupported};
 use crate::ispf::pools;
 use crate::ispf::service::named;
 
-fn relation(word: &str) -> Done<Relation> {
+fn relation(word: &str) -> CommandResult<Relation> {
     Relation::named(word).map_or_else(|| unsupported(format!("the condition {word}")), Ok)
 }
 
-pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "FIELDS=")?;
     keywords.required("FIELDS")?;
     let table = table(program, &name)?;
@@ -23,7 +23,7 @@ pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<
 }
 
 /// The search is for each column whose variable is not null, and for the extensions listed.
-pub(super) fn argument(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn argument(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "ARGLIST= NEXT PREVIOUS NAMECOND=")?;
     let (columns, extensions) =
         (table(program, &name)?.columns.clone(), pools::names(keywords.list("ARGLIST"))?);
@@ -35,22 +35,22 @@ pub(super) fn argument(program: &mut dyn RunningProgram, operands: &[&str]) -> D
         if !value.is_empty() || extensions.contains(variable) {
             let relation = pair
                 .and_then(|pair| pair.get(1))
-                .map_or(Ok(Relation::EQ), |word| relation(word))?;
+                .map_or(Ok(Relation::Equal), |word| relation(word))?;
             conditions.push((variable.clone(), relation, value));
         }
     }
-    let search = Some(Search { conditions, goes_back: keywords.has("PREVIOUS") });
+    let search = Some(SearchArgument { conditions, goes_back: keywords.has("PREVIOUS") });
     let search = search.filter(|search| !search.conditions.is_empty());
-    let code = if search.is_some() { 0 } else { NO };
+    let code = if search.is_some() { 0 } else { NEGATIVE_ANSWER };
     table(program, &name)?.search = search;
     Ok(code)
 }
 
-pub(super) fn scan(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn scan(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, &format!("ARGLIST= CONDLIST= NEXT PREVIOUS {READING}"))?;
-    let (mut search, words) = (Search::default(), keywords.words("CONDLIST"));
+    let (mut search, words) = (SearchArgument::default(), keywords.words("CONDLIST"));
     for (index, variable) in pools::names(keywords.list("ARGLIST"))?.into_iter().enumerate() {
-        let relation = words.get(index).map_or(Ok(Relation::EQ), |word| relation(word))?;
+        let relation = words.get(index).map_or(Ok(Relation::Equal), |word| relation(word))?;
         let value = pools::value(program, &variable)?;
         search.conditions.push((variable, relation, value));
     }

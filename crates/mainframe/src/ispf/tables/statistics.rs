@@ -2,12 +2,15 @@
 
 use rexx_runtime::RunningProgram;
 
-use super::open_tables::{OpenTables, figure, input_library, load, table};
-use crate::failure::Done;
+use super::open_tables::{OpenTables, input_library, load, padded_number, table};
+use crate::failure::CommandResult;
 use crate::ispf::libraries;
-use crate::ispf::service::{give, named};
+use crate::ispf::service::{named, set_result};
 
-pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn statistics(
+    program: &mut dyn RunningProgram,
+    operands: &[&str],
+) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "STATUS1= STATUS2= STATUS3= ROWCURR= LIBRARY=")?;
     let library = input_library(&keywords);
     let folders = libraries::folders(program, &library)?;
@@ -19,7 +22,7 @@ pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) ->
     };
     let open = table(program, &name).ok();
     let mut rows = open.as_ref().map(|table| table.rows().len());
-    let opening = match open.map(|table| (table.is_shared, table.is_lasting)) {
+    let opening = match open.map(|table| (table.is_shared, table.is_permanent)) {
         None => "1",
         Some((false, false)) => "2",
         Some((false, true)) => "3",
@@ -30,9 +33,10 @@ pub(super) fn statistics(program: &mut dyn RunningProgram, operands: &[&str]) ->
         load(program, &name, &library, false)?;
         rows = program.state().part::<OpenTables>().0.remove(&name).map(|table| table.rows().len());
     }
-    give(program, &keywords, "STATUS1", storage)?;
-    give(program, &keywords, "STATUS2", opening)?;
+    set_result(program, &keywords, "STATUS1", storage)?;
+    set_result(program, &keywords, "STATUS2", opening)?;
     // No other user can be holding it.
-    give(program, &keywords, "STATUS3", "1")?;
-    give(program, &keywords, "ROWCURR", rows.map(figure).unwrap_or_default()).map(|()| 0)
+    set_result(program, &keywords, "STATUS3", "1")?;
+    set_result(program, &keywords, "ROWCURR", rows.map(padded_number).unwrap_or_default())
+        .map(|()| 0)
 }

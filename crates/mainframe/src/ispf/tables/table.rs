@@ -9,8 +9,8 @@ use rexx_error::memory::list;
 use rexx_runtime::words::upper;
 use rexx_value::{Str, StringType};
 
-use crate::compare::{Relation, as_rexx, order};
-use crate::failure::{Done, invalid, unsupported};
+use crate::compare::{Relation, loose_order, order};
+use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::rows;
 
 #[derive(Clone, Default)]
@@ -30,13 +30,13 @@ pub(super) struct SortField {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Search {
+pub(super) struct SearchArgument {
     pub conditions: Vec<(String, Relation, Vec<u8>)>,
     pub goes_back: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct DialogTable {
     /// The keys, then the other columns.
     pub(super) columns: Vec<String>,
     pub(super) keys: usize,
@@ -44,18 +44,18 @@ pub(super) struct Table {
     /// The current row, from 1; 0 is the top.
     pub(super) current: usize,
     /// Whether it is saved when it is closed.
-    pub(super) is_lasting: bool,
+    pub(super) is_permanent: bool,
     pub(super) is_shared: bool,
     pub(super) order: Vec<SortField>,
-    pub(super) search: Option<Search>,
+    pub(super) search: Option<SearchArgument>,
     /// The index at which each row was last seen, by its keys.
     known_keys: HashMap<Vec<Vec<u8>>, Cell<usize>>,
     last_id: usize,
 }
 
-impl Table {
-    pub(super) fn new(keys: Vec<String>, names: Vec<String>) -> Table {
-        Table { keys: keys.len(), columns: [keys, names].concat(), ..Table::default() }
+impl DialogTable {
+    pub(super) fn new(keys: Vec<String>, names: Vec<String>) -> DialogTable {
+        DialogTable { keys: keys.len(), columns: [keys, names].concat(), ..DialogTable::default() }
     }
 
     pub(super) fn rows(&self) -> &[Row] {
@@ -130,7 +130,7 @@ impl Table {
     }
 
     /// The number of the next row that a search finds, or else 0.
-    pub(super) fn scan(&self, search: &Search) -> usize {
+    pub(super) fn scan(&self, search: &SearchArgument) -> usize {
         let fits = |&index: &usize| {
             search.conditions.iter().all(|condition| self.satisfies(&self.rows[index], condition))
         };
@@ -182,8 +182,8 @@ impl Table {
             .chain(self.rows.iter().map(row))
     }
 
-    /// The table that [`Table::stored`] gave, and the fields of its order.
-    pub(super) fn restored(stored: Vec<rows::Row>) -> Result<(Table, Vec<String>)> {
+    /// The table that [`DialogTable::stored`] gave, and the fields of its order.
+    pub(super) fn restored(stored: Vec<rows::Row>) -> Result<(DialogTable, Vec<String>)> {
         let mut stored = stored.into_iter();
         let mut names = || -> Vec<String> {
             stored
@@ -194,7 +194,7 @@ impl Table {
                 .map(|name| upper(name))
                 .collect()
         };
-        let (mut table, order) = (Table::new(names(), names()), names());
+        let (mut table, order) = (DialogTable::new(names(), names()), names());
         for mut values in stored {
             let rest = values.split_off(values.len().min(table.columns.len()));
             values.resize(table.columns.len(), Vec::new());
@@ -218,7 +218,7 @@ fn compare_values(left: &[u8], right: &[u8], is_numeric: bool) -> Ordering {
         string.filter(|string| string.as_value().check_number().is_ok())
     };
     match (number(left), number(right)) {
-        (Some(left), Some(right)) => as_rexx(&left, &right),
+        (Some(left), Some(right)) => loose_order(&left, &right),
         (None, None) => order(left, right, Some(b" ")),
         (left, right) => left.is_some().cmp(&right.is_some()),
     }
@@ -237,7 +237,7 @@ fn compare(fields: &[SortField], left: &Row, right: &Row) -> Ordering {
 }
 
 /// `name,C|N,A|D` for each field. The last one may leave out its letters.
-pub(super) fn fields(table: &Table, words: Vec<&str>) -> Done<Vec<SortField>> {
+pub(super) fn fields(table: &DialogTable, words: Vec<&str>) -> CommandResult<Vec<SortField>> {
     let field = |words: &[&str]| {
         let Some(column) =
             table.columns.iter().position(|column| column.eq_ignore_ascii_case(words[0]))

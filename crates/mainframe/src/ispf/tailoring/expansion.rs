@@ -7,10 +7,10 @@ use rexx_value::{Builder, Str};
 
 use super::line::{TabStop, tailor};
 use super::skeleton;
-use super::skeleton::Statement;
-use crate::compare::{Relation, as_rexx};
-use crate::failure::{Done, invalid, unsupported};
-use crate::files::{Reader, check_name};
+use super::skeleton::SkeletonStatement;
+use crate::compare::{Relation, loose_order};
+use crate::failure::{CommandResult, invalid, unsupported};
+use crate::files::{RecordReader, check_name};
 use crate::ispf::{libraries, pools, tables};
 use crate::variables::{set, text};
 use crate::words::number;
@@ -18,7 +18,7 @@ use crate::words::number;
 const DEEPEST_IMBED: usize = 15;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Flow {
+enum SkeletonFlow {
     Next,
     Iterate,
     Leave,
@@ -37,12 +37,12 @@ pub(super) fn expand(
     program: &mut dyn RunningProgram,
     name: &str,
     is_tailored: bool,
-) -> Done<Option<Vec<Str>>> {
+) -> CommandResult<Option<Vec<Str>>> {
     let mut expansion = Expansion { program, output: Vec::new(), stops: Vec::new(), depth: 0 };
     Ok(expansion.imbed(name, is_tailored)?.then_some(expansion.output))
 }
 
-fn whole(word: &[u8]) -> Done<i64> {
+fn whole(word: &[u8]) -> CommandResult<i64> {
     upper(word)
         .trim()
         .parse::<i32>()
@@ -51,7 +51,7 @@ fn whole(word: &[u8]) -> Done<i64> {
 }
 
 impl Expansion<'_> {
-    fn imbed(&mut self, name: &str, is_tailored: bool) -> Done<bool> {
+    fn imbed(&mut self, name: &str, is_tailored: bool) -> CommandResult<bool> {
         if self.depth == DEEPEST_IMBED {
             return invalid(format!("skeletons are imbedded more than {DEEPEST_IMBED} deep"));
         }
@@ -61,7 +61,7 @@ impl Expansion<'_> {
         else {
             return Ok(false);
         };
-        let records = Reader::all(self.program.streams(), &path, default)?;
+        let records = RecordReader::all(self.program.streams(), &path, default)?;
         if is_tailored {
             self.depth += 1;
             self.block(&skeleton::read(&records)?)?;
@@ -72,19 +72,19 @@ impl Expansion<'_> {
         Ok(true)
     }
 
-    fn block(&mut self, statements: &[Statement]) -> Done<Flow> {
+    fn block(&mut self, statements: &[SkeletonStatement]) -> CommandResult<SkeletonFlow> {
         self.program.interrupt().check()?;
         for statement in statements {
             let flow = self.statement(statement)?;
-            if flow != Flow::Next {
+            if flow != SkeletonFlow::Next {
                 return Ok(flow);
             }
         }
-        Ok(Flow::Next)
+        Ok(SkeletonFlow::Next)
     }
 
     /// The operands, each with its variables' values. The operator `&&` stays as it is.
-    fn operands(&mut self, statement: &Statement) -> Done<Vec<Vec<u8>>> {
+    fn operands(&mut self, statement: &SkeletonStatement) -> CommandResult<Vec<Vec<u8>>> {
         let words = statement.text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
         let operand = |word: &[u8]| match word {
             b"&&" => Ok(word.to_vec()),
@@ -93,14 +93,14 @@ impl Expansion<'_> {
         words.map(operand).collect()
     }
 
-    fn statement(&mut self, statement: &Statement) -> Done<Flow> {
+    fn statement(&mut self, statement: &SkeletonStatement) -> CommandResult<SkeletonFlow> {
         if statement.verb.is_empty() {
             let mut line = Builder::default();
             tailor(self.program, &statement.text, statement.marks, &self.stops, &mut line)?;
             if !line.bytes().trim_ascii().is_empty() {
                 list::push(&mut self.output, text(self.program, line.bytes().trim_ascii_end())?)?;
             }
-            return Ok(Flow::Next);
+            return Ok(SkeletonFlow::Next);
         }
         let operands = self.operands(statement)?;
         let words: Vec<String> = operands.iter().map(|operand| upper(operand)).collect();
@@ -129,7 +129,7 @@ impl Expansion<'_> {
                 let stop = |stop: &&str| {
                     Ok((number(stop.trim_end_matches('A'))?, verb == "TBA" || stop.ends_with('A')))
                 };
-                self.stops = stops.iter().map(stop).collect::<Done<_>>()?;
+                self.stops = stops.iter().map(stop).collect::<CommandResult<_>>()?;
             }
             ("DOT", [name] | [name, "OPT"]) => {
                 if !self.each_row(name, &statement.body)? && words.len() == 1 {
@@ -137,26 +137,26 @@ impl Expansion<'_> {
                 }
             }
             ("DO", words) => return self.repeat(statement, words),
-            ("ITERATE", []) => return Ok(Flow::Iterate),
-            ("LEAVE", []) => return Ok(Flow::Leave),
-            ("LEAVE", ["DOT"]) => return Ok(Flow::LeaveTable),
+            ("ITERATE", []) => return Ok(SkeletonFlow::Iterate),
+            ("LEAVE", []) => return Ok(SkeletonFlow::Leave),
+            ("LEAVE", ["DOT"]) => return Ok(SkeletonFlow::LeaveTable),
             (verb, words) => {
                 return unsupported(format!("the skeleton statement ){verb} {}", words.join(" ")));
             }
         }
-        Ok(Flow::Next)
+        Ok(SkeletonFlow::Next)
     }
 
     /// Comparisons joined by `|` and `&&`, taken from left to right.
-    fn condition(&mut self, operands: &[Vec<u8>]) -> Done<bool> {
+    fn condition(&mut self, operands: &[Vec<u8>]) -> CommandResult<bool> {
         for clause in operands.chunks(4) {
             let (Some(relation), [left, _, right, joint @ ..]) =
                 (clause.get(1).and_then(|word| Relation::named(&upper(word))), clause)
             else {
                 break;
             };
-            let holds =
-                relation.holds(as_rexx(&text(self.program, left)?, &text(self.program, right)?));
+            let holds = relation
+                .holds(loose_order(&text(self.program, left)?, &text(self.program, right)?));
             match (joint.first().map(Vec::as_slice), holds) {
                 (Some(b"|"), false) | (Some(b"&&"), true) => {}
                 (None | Some(b"|" | b"&&"), _) => return Ok(holds),
@@ -169,20 +169,25 @@ impl Expansion<'_> {
         ))
     }
 
-    fn each_row(&mut self, name: &str, body: &[Statement]) -> Done<bool> {
+    fn each_row(&mut self, name: &str, body: &[SkeletonStatement]) -> CommandResult<bool> {
         let Expansion { program, output, stops, depth } = self;
         tables::with_open(*program, name, |program| {
             let (kept, tabs) = (std::mem::take(output), std::mem::take(stops));
             let mut inner = Expansion { program, output: kept, stops: tabs, depth: *depth };
             while tables::skip_to_next(inner.program, name)?
-                && matches!(inner.block(body)?, Flow::Next | Flow::Iterate)
-            {}
+                && matches!(inner.block(body)?, SkeletonFlow::Next | SkeletonFlow::Iterate)
+            {
+            }
             (*output, *stops) = (inner.output, inner.stops);
             Ok(())
         })
     }
 
-    fn repeat(&mut self, statement: &Statement, words: &[&str]) -> Done<Flow> {
+    fn repeat(
+        &mut self,
+        statement: &SkeletonStatement,
+        words: &[&str],
+    ) -> CommandResult<SkeletonFlow> {
         let figure = |word: &str| whole(word.as_bytes());
         let (variable, mut value, last, step) = match *words {
             [] => return self.block(&statement.body),
@@ -203,18 +208,18 @@ impl Expansion<'_> {
                 break;
             }
             match self.block(&statement.body)? {
-                Flow::Leave => break,
-                Flow::LeaveTable => return Ok(Flow::LeaveTable),
+                SkeletonFlow::Leave => break,
+                SkeletonFlow::LeaveTable => return Ok(SkeletonFlow::LeaveTable),
                 _ if words[0] == "UNTIL" && holds(self)? => break,
                 _ => value += step,
             }
         }
-        Ok(Flow::Next)
+        Ok(SkeletonFlow::Next)
     }
 }
 
 /// One value, or whole numbers with `+` and `-` between them.
-fn sum(operands: &[Vec<u8>]) -> Done<Vec<u8>> {
+fn sum(operands: &[Vec<u8>]) -> CommandResult<Vec<u8>> {
     let [first, rest @ ..] = operands else { return Ok(Vec::new()) };
     if rest.is_empty() {
         return Ok(first.clone());

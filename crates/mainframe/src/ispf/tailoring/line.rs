@@ -3,8 +3,8 @@
 use rexx_runtime::RunningProgram;
 use rexx_value::{Builder, View};
 
-use super::skeleton::Marks;
-use crate::failure::{Done, invalid};
+use super::skeleton::ControlCharacters;
+use crate::failure::{CommandResult, invalid};
 use crate::ispf::pools;
 use crate::variables::text;
 
@@ -14,10 +14,10 @@ pub(super) type TabStop = (usize, bool);
 pub(super) fn tailor(
     program: &mut dyn RunningProgram,
     mut rest: &[u8],
-    marks: Marks,
+    marks: ControlCharacters,
     stops: &[TabStop],
     line: &mut Builder,
-) -> Done {
+) -> CommandResult {
     let [open, middle, close] = marks.choice;
     while let Some((&byte, after)) = rest.split_first() {
         rest = after;

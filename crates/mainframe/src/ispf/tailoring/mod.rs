@@ -13,13 +13,13 @@ use rexx_value::Str;
 use super::libraries;
 use super::pools::Pools;
 use super::service::named;
-use crate::failure::{Done, fail, invalid};
-use crate::files::{Allocation, Allocations, Target, Writer, check_name, disk, layouts};
+use crate::failure::{CommandResult, fail, invalid};
+use crate::files::{Allocation, Allocations, RecordFile, RecordWriter, check_name, disk, layouts};
 use crate::operands::Keywords;
 
 const EXISTS: i32 = 4;
 /// It is in progress already, or is not; or there is no such member.
-const NO: i32 = 8;
+const NEGATIVE_ANSWER: i32 = 8;
 const OVERFLOW: i32 = 16;
 
 /// The DD name of the temporary file.
@@ -27,27 +27,28 @@ const TEMPORARY: &str = "ISPCTL1";
 
 /// What has been tailored so far.
 #[derive(Default)]
-pub(super) struct Output {
+pub(super) struct TailoredOutput {
     records: Vec<Str>,
     is_temporary: bool,
     /// Whether a skeleton has failed, so that records are missing.
-    is_spoiled: bool,
+    is_incomplete: bool,
 }
 
-pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let is_temporary = Keywords::read(operands, "TEMP")?.has("TEMP");
-    if program.state().part::<Option<Output>>().is_some() {
-        return Ok(NO);
+    if program.state().part::<Option<TailoredOutput>>().is_some() {
+        return Ok(NEGATIVE_ANSWER);
     }
     if is_temporary {
         allocate_temporary(program)?;
     }
-    *program.state().part::<Option<Output>>() = Some(Output { is_temporary, ..Output::default() });
+    *program.state().part::<Option<TailoredOutput>>() =
+        Some(TailoredOutput { is_temporary, ..TailoredOutput::default() });
     Ok(0)
 }
 
 /// Execs allocate it by the name in ZTEMPF, so it is in the catalog until the program ends.
-fn allocate_temporary(program: &mut dyn RunningProgram) -> Done {
+fn allocate_temporary(program: &mut dyn RunningProgram) -> CommandResult {
     if program.state().part::<Allocations>().by_name.contains_key(TEMPORARY) {
         return Ok(());
     }
@@ -62,13 +63,13 @@ fn allocate_temporary(program: &mut dyn RunningProgram) -> Done {
     Ok(())
 }
 
-pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "NOFT")?;
     let expanded = expansion::expand(program, &name, !keywords.has("NOFT"));
-    let output = program.state().part::<Option<Output>>().get_or_insert_default();
-    output.is_spoiled |= expanded.is_err();
+    let output = program.state().part::<Option<TailoredOutput>>().get_or_insert_default();
+    output.is_incomplete |= expanded.is_err();
     let Some(records) = expanded? else {
-        return fail(NO, format!("the skeleton {name} is not in ISPSLIB"));
+        return fail(NEGATIVE_ANSWER, format!("the skeleton {name} is not in ISPSLIB"));
     };
     Ok(records
         .into_iter()
@@ -79,19 +80,19 @@ pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> Do
 fn output_library(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
-) -> Done<(String, PathBuf)> {
+) -> CommandResult<(String, PathBuf)> {
     let library = keywords.word("LIBRARY").unwrap_or("ISPFILE".into());
     libraries::allocated(program, &library).map(|mut folders| (library, folders.swap_remove(0)))
 }
 
-pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "NAME= LIBRARY= NOREPL")?;
-    let Some(Output { records, is_temporary, is_spoiled }) =
-        program.state().part::<Option<Output>>().take()
+    let Some(TailoredOutput { records, is_temporary, is_incomplete }) =
+        program.state().part::<Option<TailoredOutput>>().take()
     else {
-        return Ok(NO);
+        return Ok(NEGATIVE_ANSWER);
     };
-    if is_spoiled {
+    if is_incomplete {
         return invalid("a skeleton has failed, so nothing is written");
     }
     let (library, mut path) = match is_temporary {
@@ -118,14 +119,18 @@ pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Done
             return fail(OVERFLOW, format!("a record is too long for {library}"));
         }
     }
-    Writer::all(program.streams(), &Target { layout, appends, ..Target::file(path) }, records)
-        .map(|_| 0)
+    RecordWriter::all(
+        program.streams(),
+        &RecordFile { layout, appends, ..RecordFile::file(path) },
+        records,
+    )
+    .map(|_| 0)
 }
 
-pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> Done<i32> {
+pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "LIBRARY=")?;
     let (_, folder) = output_library(program, &keywords)?;
     let path = libraries::member_in(program, &folder, &name)?;
     disk::permit(program.streams())?;
-    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NO })
+    Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NEGATIVE_ANSWER })
 }

@@ -6,7 +6,7 @@ use rexx_error::memory::list;
 use rexx_runtime::words::{split_word, upper};
 use rexx_value::Str;
 
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 
 /// The columns of an 80-column record before its sequence number.
 const WIDTH: usize = 72;
@@ -14,7 +14,7 @@ const DEEPEST: usize = 32;
 
 /// The characters that mean something, which `)DEFAULT` can change.
 #[derive(Clone, Copy)]
-pub(super) struct Marks {
+pub(super) struct ControlCharacters {
     control: u8,
     pub variable: u8,
     continuation: u8,
@@ -23,37 +23,39 @@ pub(super) struct Marks {
     pub choice: [u8; 3],
 }
 
-impl Marks {
-    fn of([control, variable, continuation, tab, open, middle, close]: [u8; 7]) -> Marks {
-        Marks { control, variable, continuation, tab, choice: [open, middle, close] }
+impl ControlCharacters {
+    fn of(
+        [control, variable, continuation, tab, open, middle, close]: [u8; 7],
+    ) -> ControlCharacters {
+        ControlCharacters { control, variable, continuation, tab, choice: [open, middle, close] }
     }
 }
 
-pub(super) struct Statement {
+pub(super) struct SkeletonStatement {
     /// The control word; null for a data record.
     pub verb: String,
     pub text: Vec<u8>,
-    pub marks: Marks,
-    pub body: Vec<Statement>,
+    pub marks: ControlCharacters,
+    pub body: Vec<SkeletonStatement>,
     /// What follows `)ELSE`.
-    pub otherwise: Vec<Statement>,
+    pub otherwise: Vec<SkeletonStatement>,
 }
 
-struct Reading<Lines: Iterator> {
+struct SkeletonParser<Lines: Iterator> {
     lines: Peekable<Lines>,
-    marks: Marks,
+    marks: ControlCharacters,
 }
 
-pub(super) fn read(records: &[Str]) -> Done<Vec<Statement>> {
+pub(super) fn read(records: &[Str]) -> CommandResult<Vec<SkeletonStatement>> {
     let lines = records.iter().map(|record| match record.bytes().split_at_checked(WIDTH) {
         Some((text, number)) if number.len() == 8 && number.iter().all(u8::is_ascii_digit) => text,
         _ => record.bytes(),
     });
     let lines = lines.map(<[u8]>::trim_ascii_end).peekable();
-    Reading { lines, marks: Marks::of(*b")&?!<|>") }.block("", 0)
+    SkeletonParser { lines, marks: ControlCharacters::of(*b")&?!<|>") }.block("", 0)
 }
 
-impl<'a, Lines: Iterator<Item = &'a [u8]>> Reading<Lines> {
+impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
     fn control_word<'b>(&self, line: &'b [u8]) -> Option<(String, &'b [u8])> {
         let rest = line.strip_prefix(&[self.marks.control])?;
         let (verb, operands) = split_word(rest);
@@ -75,7 +77,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> Reading<Lines> {
     }
 
     /// The statements up to the control word `end`, or to the last if that is null.
-    fn block(&mut self, end: &str, depth: usize) -> Done<Vec<Statement>> {
+    fn block(&mut self, end: &str, depth: usize) -> CommandResult<Vec<SkeletonStatement>> {
         let mut statements = Vec::new();
         while let Some(line) = self.line() {
             if self.control_word(&line).is_some_and(|(verb, _)| verb == end) {
@@ -91,14 +93,14 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> Reading<Lines> {
     }
 
     /// What follows THEN or `)ELSE`: the rest of the line, or else the next line.
-    fn branch(&mut self, rest: &[u8], depth: usize) -> Done<Vec<Statement>> {
+    fn branch(&mut self, rest: &[u8], depth: usize) -> CommandResult<Vec<SkeletonStatement>> {
         let line = Some(rest.trim_ascii().to_vec())
             .filter(|rest| !rest.is_empty())
             .or_else(|| self.line());
         line.map(|line| self.statement(&line, depth + 1)).into_iter().collect()
     }
 
-    fn statement(&mut self, line: &[u8], depth: usize) -> Done<Statement> {
+    fn statement(&mut self, line: &[u8], depth: usize) -> CommandResult<SkeletonStatement> {
         if depth > DEEPEST {
             return invalid(format!("a skeleton is nested more than {DEEPEST} deep"));
         }
@@ -110,7 +112,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> Reading<Lines> {
                 return invalid(format!("a skeleton has a stray ){verb}"));
             }
             "DEFAULT" => match text.trim_ascii().try_into() {
-                Ok(characters) => self.marks = Marks::of(characters),
+                Ok(characters) => self.marks = ControlCharacters::of(characters),
                 Err(_) => return invalid(")DEFAULT needs seven characters"),
             },
             "IF" => {
@@ -127,6 +129,6 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> Reading<Lines> {
             }
             _ => {}
         }
-        Ok(Statement { verb, text: text.to_vec(), marks, body, otherwise })
+        Ok(SkeletonStatement { verb, text: text.to_vec(), marks, body, otherwise })
     }
 }

@@ -1,7 +1,7 @@
 //! The conversions of SPECS. Their binary numbers are signed, as on the mainframe.
 
 use rexx_error::printable;
-use rexx_mainframe::failure::{Done, fail};
+use rexx_mainframe::failure::{CommandResult, fail};
 use rexx_runtime::words::upper;
 use rexx_value::{Builder, memory};
 
@@ -20,7 +20,7 @@ impl Conversion {
             .then_some(Conversion(from, to))
     }
 
-    pub fn of(self, data: &[u8]) -> Done<Vec<u8>> {
+    pub fn of(self, data: &[u8]) -> CommandResult<Vec<u8>> {
         // The digits, and the bytes that they spell, are collected in lists that grow by doubling.
         memory::expect(if matches!(self.0, b'X' | b'B') { 3 * data.len() } else { 0 })?;
         let digits = || data.iter().copied().filter(|&byte| byte != b' ').collect::<Vec<u8>>();

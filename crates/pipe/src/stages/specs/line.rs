@@ -1,12 +1,12 @@
 //! The record that SPECS is building, and where a field goes in it.
 
 use rexx_error::Result;
-use rexx_mainframe::failure::Done;
+use rexx_mainframe::failure::CommandResult;
 use rexx_mainframe::words::keyword_among;
 use rexx_runtime::words::upper;
 use rexx_value::{Builder, Str, StringType, View, memory};
 
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::range::bounds;
 
 enum Start {
@@ -30,7 +30,7 @@ pub(super) struct Placement {
 }
 
 impl Placement {
-    pub fn read(arguments: &mut Arguments) -> Done<Placement> {
+    pub fn read(arguments: &mut StageOperands) -> CommandResult<Placement> {
         let tab = arguments.field_separator.clone();
         let place = |word: &[u8]| {
             let word = upper(word);
@@ -77,13 +77,13 @@ impl Placement {
 }
 
 #[derive(Default)]
-pub(super) struct Line {
+pub(super) struct OutputLine {
     bytes: Vec<u8>,
     /// The length in characters.
     columns: usize,
 }
 
-impl Line {
+impl OutputLine {
     pub fn is_empty(&self) -> bool {
         self.bytes.is_empty()
     }
@@ -109,7 +109,7 @@ impl Line {
         placement: &Placement,
         pad: &[u8],
         default: StringType,
-    ) -> Done {
+    ) -> CommandResult {
         let count = data.count();
         let length = placement.length.unwrap_or(count);
         if length == 0 {

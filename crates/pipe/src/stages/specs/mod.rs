@@ -3,18 +3,18 @@
 mod conversion;
 mod line;
 
-use rexx_mainframe::failure::{Done, invalid};
+use rexx_mainframe::failure::{CommandResult, invalid};
 use rexx_streams::Side;
 use rexx_value::{Str, View};
 
 use self::conversion::Conversion;
-use self::line::{Line, Placement};
+use self::line::{OutputLine, Placement};
 use super::gateways::stop_after;
-use crate::arguments::Arguments;
+use crate::arguments::StageOperands;
 use crate::port::{Port, Stage, stage};
 use crate::range::Range;
 
-enum Source {
+enum FieldSource {
     Part(Range),
     Literal(Str),
     /// The first record's number, and the step.
@@ -22,13 +22,13 @@ enum Source {
 }
 
 struct Field {
-    source: Source,
+    source: FieldSource,
     strips: bool,
     conversion: Option<Conversion>,
     placement: Placement,
 }
 
-enum Item {
+enum SpecsItem {
     Field(Field),
     /// READ; or READSTOP, which ends the record if there is no more input.
     Read {
@@ -39,17 +39,17 @@ enum Item {
     Pad(Vec<u8>),
 }
 
-fn field(arguments: &mut Arguments) -> Done<Field> {
+fn field(arguments: &mut StageOperands) -> CommandResult<Field> {
     let source = if arguments.has("RECNO NUMBER") {
         let mut after = |keyword| {
             if arguments.has(keyword) { arguments.required_number::<i32>() } else { Ok(1) }
         };
-        Source::Number(after("FROM")?.into(), after("BY")?.into())
+        FieldSource::Number(after("FROM")?.into(), after("BY")?.into())
     } else if let Some(range) = arguments.range()? {
-        Source::Part(range)
+        FieldSource::Part(range)
     } else if !arguments.peek().first().is_some_and(u8::is_ascii_alphabetic) {
         let literal = arguments.required_string()?;
-        Source::Literal(arguments.text(&literal)?)
+        FieldSource::Literal(arguments.text(&literal)?)
     } else {
         // A word is far likelier to be one of the keywords that we lack than to be a delimited string.
         let (before, is_coded) =
@@ -61,26 +61,26 @@ fn field(arguments: &mut Arguments) -> Done<Field> {
             arguments.rest = before;
             return arguments.unexpected("an input field");
         };
-        Source::Literal(arguments.text(&literal)?)
+        FieldSource::Literal(arguments.text(&literal)?)
     };
     let (strips, conversion) = (arguments.has("STRIP"), arguments.word_as(Conversion::named));
     Ok(Field { source, strips, conversion, placement: Placement::read(arguments)? })
 }
 
-fn item(arguments: &mut Arguments) -> Done<Item> {
+fn item(arguments: &mut StageOperands) -> CommandResult<SpecsItem> {
     Ok(match arguments.keyword("READ READSTOP WRITE SELECT PAD").as_deref() {
-        Some("WRITE") => Item::Write,
-        Some("PAD") => Item::Pad(arguments.required_character()?),
+        Some("WRITE") => SpecsItem::Write,
+        Some("PAD") => SpecsItem::Pad(arguments.required_character()?),
         Some("SELECT") => match arguments.required_number()? {
-            stream if stream < arguments.streams => Item::Select(stream),
+            stream if stream < arguments.streams => SpecsItem::Select(stream),
             stream => return invalid(format!("stream {stream} is not defined")),
         },
-        Some(read) => Item::Read { stops: read == "READSTOP" },
-        None => Item::Field(field(arguments)?),
+        Some(read) => SpecsItem::Read { stops: read == "READSTOP" },
+        None => SpecsItem::Field(field(arguments)?),
     })
 }
 
-pub(super) fn specs(arguments: &mut Arguments) -> Done<Stage> {
+pub(super) fn specs(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (limit, mut items) = (stop_after(arguments, arguments.streams)?, Vec::new());
     while items.is_empty() || !arguments.is_empty() {
         if !arguments.separator()? {
@@ -88,13 +88,14 @@ pub(super) fn specs(arguments: &mut Arguments) -> Done<Stage> {
         }
     }
     let is_used = |&stream: &usize| {
-        let selects = |item: &Item| matches!(item, Item::Select(selected) if *selected == stream);
-        items.iter().any(selects) || stream == 0 && !matches!(items[0], Item::Select(_))
+        let selects =
+            |item: &SpecsItem| matches!(item, SpecsItem::Select(selected) if *selected == stream);
+        items.iter().any(selects) || stream == 0 && !matches!(items[0], SpecsItem::Select(_))
     };
     let used: Vec<usize> = (0..arguments.streams).filter(is_used).collect();
     let (limit, mut records) = (limit.min(used.len()), vec![None; arguments.streams]);
     stage(async move |port| {
-        let mut line = Line::default();
+        let mut line = OutputLine::default();
         for cycle in 0.. {
             if !port.is_connected(Side::Write, 0) {
                 break;
@@ -118,19 +119,21 @@ pub(super) fn specs(arguments: &mut Arguments) -> Done<Stage> {
 /// Goes through the items once, and tells whether the output was taken.
 async fn build(
     port: &Port<'_>,
-    items: &[Item],
+    items: &[SpecsItem],
     records: &mut [Option<Str>],
-    line: &mut Line,
+    line: &mut OutputLine,
     cycle: i64,
-) -> Done<bool> {
+) -> CommandResult<bool> {
     let (mut stream, mut pad) = (0, &b" "[..]);
     for item in items {
         match item {
-            Item::Field(field) => field.put(port, records[stream].as_ref(), line, pad, cycle)?,
-            Item::Select(selected) => stream = *selected,
-            Item::Pad(character) => pad = character,
-            Item::Write => _ = port.output(0, line.take(port.default)?).await,
-            Item::Read { stops } => {
+            SpecsItem::Field(field) => {
+                field.put(port, records[stream].as_ref(), line, pad, cycle)?
+            }
+            SpecsItem::Select(selected) => stream = *selected,
+            SpecsItem::Pad(character) => pad = character,
+            SpecsItem::Write => _ = port.output(0, line.take(port.default)?).await,
+            SpecsItem::Read { stops } => {
                 if records[stream].is_some() {
                     port.consume(stream);
                 }
@@ -141,7 +144,7 @@ async fn build(
             }
         }
     }
-    let is_written = matches!(items.last(), Some(Item::Write)) && line.is_empty();
+    let is_written = matches!(items.last(), Some(SpecsItem::Write)) && line.is_empty();
     Ok(is_written || port.output(0, line.take(port.default)?).await)
 }
 
@@ -150,15 +153,15 @@ impl Field {
         &self,
         port: &Port,
         record: Option<&Str>,
-        line: &mut Line,
+        line: &mut OutputLine,
         pad: &[u8],
         cycle: i64,
-    ) -> Done {
+    ) -> CommandResult {
         let mut data = match (&self.source, record) {
-            (Source::Part(range), Some(record)) => range.part(record)?,
-            (Source::Part(_), None) => Str::empty(port.default),
-            (Source::Literal(literal), _) => literal.clone(),
-            (Source::Number(first, step), _) => {
+            (FieldSource::Part(range), Some(record)) => range.part(record)?,
+            (FieldSource::Part(_), None) => Str::empty(port.default),
+            (FieldSource::Literal(literal), _) => literal.clone(),
+            (FieldSource::Number(first, step), _) => {
                 port.text(format!("{:>10}", first + cycle * step).as_bytes())?
             }
         };

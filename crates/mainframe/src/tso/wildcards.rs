@@ -2,12 +2,15 @@
 
 use rexx_runtime::RunningProgram;
 
-use crate::failure::{Done, invalid};
+use crate::failure::{CommandResult, invalid};
 use crate::files::{Catalog, DataSet, fits};
 
 /// What a name means: itself; or else, if it has `*` for one qualifier after its first, or `*` or `%`
 /// in its member, all that are there and fit it.
-pub(super) fn expand(program: &mut dyn RunningProgram, written: &str) -> Done<Vec<DataSet>> {
+pub(super) fn expand(
+    program: &mut dyn RunningProgram,
+    written: &str,
+) -> CommandResult<Vec<DataSet>> {
     let full = DataSet::qualified(program, written).to_ascii_uppercase();
     if !full.contains(['*', '%']) {
         return Ok(vec![DataSet::full(&full)?]);

@@ -2,21 +2,25 @@
 
 use rexx_runtime::RunningProgram;
 
-use super::generic::expand;
+use super::wildcards::expand;
 use crate::console::message;
-use crate::failure::{Done, invalid};
-use crate::files::{Allocations, Catalog, DataSet, Layout, Reader, Target, Writer, disk, layouts};
+use crate::failure::{CommandResult, invalid};
+use crate::files::{
+    Allocations, Catalog, DataSet, RecordFile, RecordLayout, RecordReader, RecordWriter, disk,
+    layouts,
+};
 use crate::operands::{Keywords, list, split};
 
 const NOT_FOUND: i32 = 8;
 
-pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
     let Some((names, rest)) = operands.split_first() else { return invalid("it needs a name") };
     Keywords::read(rest, "PURge|PRG NOPURge|NPRG SCRatch NONVSAM|NVSAM NOERASE")?;
     let names = list(names);
-    let meant: Vec<_> = names.iter().map(|name| expand(program, name)).collect::<Done<_>>()?;
+    let meant: Vec<_> =
+        names.iter().map(|name| expand(program, name)).collect::<CommandResult<_>>()?;
     let mut code = 0;
     for (name, data_sets) in names.into_iter().zip(meant) {
         let mut is_found = false;
@@ -32,7 +36,7 @@ pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<
     Ok(code)
 }
 
-pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let [old, new, ref rest @ ..] = split(&operands)[..] else {
         return invalid("it needs two names");
@@ -51,25 +55,25 @@ pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<
     let (from, to) = (old.path(&catalog)?, new.path(&catalog)?);
     let (layout, is_member) = (layouts::of(program, &from)?, old.member.is_some());
     let renamed = disk::rename(program.streams(), &from, &to);
-    renamed.map_err(|failure| failure.of(if from.exists() { new } else { old }))?;
+    renamed.map_err(|failure| failure.for_file(if from.exists() { new } else { old }))?;
     if !is_member {
-        layouts::set(program, &from, Layout::default())?;
+        layouts::set(program, &from, RecordLayout::default())?;
         layouts::set(program, &to, layout)?;
     }
     Ok(0)
 }
 
-pub(super) fn repro(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i32> {
+pub(super) fn repro(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     const KNOWN: &str = "INFile|IFILE= INDataset|IDS= OUTFile|OFILE= OUTDataset|ODS= SKIP= COUNT=";
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KNOWN)?;
     let (skip, count) = (keywords.number("SKIP")?.unwrap_or(0), keywords.number("COUNT")?);
     let (from, to) = (end(program, &keywords, "IN")?, end(program, &keywords, "OUT")?);
     let default = program.default_type();
-    let mut reader =
-        Reader::open(program.streams(), &from).map_err(|failure| failure.of("the input"))?;
-    let mut writer =
-        Writer::open(program.streams(), &to).map_err(|failure| failure.of("the output"))?;
+    let mut reader = RecordReader::open(program.streams(), &from)
+        .map_err(|failure| failure.for_file("the input"))?;
+    let mut writer = RecordWriter::open(program.streams(), &to)
+        .map_err(|failure| failure.for_file("the output"))?;
     for number in 0..count.map_or(usize::MAX, |count| count.saturating_add(skip)) {
         program.interrupt().check()?;
         let Some(record) = reader.next(program.streams(), default)? else { break };
@@ -80,7 +84,11 @@ pub(super) fn repro(program: &mut dyn RunningProgram, operands: &[u8]) -> Done<i
     writer.close().map(|()| 0)
 }
 
-fn end(program: &mut dyn RunningProgram, keywords: &Keywords, side: &str) -> Done<Target> {
+fn end(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    side: &str,
+) -> CommandResult<RecordFile> {
     if let Some(name) = keywords.word(&format!("{side}FILE")) {
         let target = Allocations::target(program, &name)?;
         return target.map_or_else(|| invalid(format!("the file {name} is not allocated")), Ok);
