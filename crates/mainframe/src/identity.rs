@@ -1,4 +1,4 @@
-//! What a program that starts on the mainframe is told of itself.
+//! Adapts PARSE SOURCE and stream names for a program that starts in TSO or CMS.
 
 use std::path::Path;
 
@@ -18,8 +18,8 @@ pub(crate) fn adapt_streams(program: &mut dyn RunningProgram) {
     program.streams().set_options(options);
 }
 
-/// What PARSE SOURCE parses, given its usual form. Execs make file names of its words, so in TSO
-/// and CMS it has theirs.
+/// Converts the usual PARSE SOURCE string to the form of TSO or CMS, if the program started there.
+/// Execs build file names from its words.
 pub(crate) fn mainframe_parse_source(program: &mut dyn RunningProgram, usual: Vec<u8>) -> Vec<u8> {
     let Some(system) = Subsystem::of_start(program) else { return usual };
     let (how, path) = split_word(split_word(&usual).1);

@@ -1,6 +1,8 @@
-//! The mainframe's commands and functions, on ordinary files: TSO, ISPF's services, CMS and EXECIO.
+//! The mainframe's commands and functions, on ordinary files: TSO, ISPF services, CMS and EXECIO.
 //!
-//! The public modules are those that the `pipe` package builds on.
+//! `environments`, `functions` and `hooks` connect the package to the registry. `tso`, `ispf`,
+//! `cms` and `execio` implement the commands, and `files` maps data sets and CMS files to the file
+//! system. The public items are those that the `pipe` package builds on.
 
 pub mod cms;
 pub mod command;

@@ -12,6 +12,7 @@ use super::code;
 /// How deep a stage can be in the operands of others, or a range in other ranges.
 const DEEPEST: usize = 50;
 
+/// A cursor over the operands of one stage, with the stage's position in its pipeline.
 pub(super) struct StageOperands<'a> {
     pub program: &'a mut dyn RunningProgram,
     /// What has not been read.
@@ -24,6 +25,7 @@ pub(super) struct StageOperands<'a> {
     depth: usize,
 }
 
+/// Decodes hexadecimal or binary digits. Returns `None` unless they form whole bytes.
 pub(super) fn from_digits(digits: &[u8], radix: u32) -> Option<Vec<u8>> {
     let size = if radix == 16 { 2 } else { 8 };
     let byte = |digits: &[u8]| {
@@ -65,7 +67,7 @@ impl<'a> StageOperands<'a> {
         }
     }
 
-    /// Other operands for the same stage.
+    /// Returns a cursor over different text for the same stage.
     pub fn with_text<'b>(&'b mut self, text: &'b [u8]) -> StageOperands<'b> {
         StageOperands {
             depth: self.depth,
@@ -81,6 +83,7 @@ impl<'a> StageOperands<'a> {
         Ok(Str::unaltered(bytes, self.default_type())?)
     }
 
+    /// Calls `read` one level deeper, and fails if the nesting limit is reached.
     pub fn nested<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> CommandResult<T>,
@@ -102,7 +105,7 @@ impl<'a> StageOperands<'a> {
         split_word(self.rest).0
     }
 
-    /// Takes a word and one blank; a null word at the end.
+    /// Takes the next word and one blank after it. The word is empty at the end of the text.
     pub fn word(&mut self) -> &'a [u8] {
         let word;
         (word, self.rest) = split_word(self.rest);
@@ -117,7 +120,7 @@ impl<'a> StageOperands<'a> {
         }
     }
 
-    /// Takes the next word if `read` makes something of it.
+    /// Takes the next word if `read` can parse it.
     pub fn word_as<T>(&mut self, read: impl FnOnce(&'a [u8]) -> Option<T>) -> Option<T> {
         read(self.peek()).inspect(|_| _ = self.word())
     }

@@ -1,7 +1,13 @@
-//! A Rexx program on a stack of its own, which is suspended while its command is carried out.
+//! Runs a stage written in Rexx on its own stack, so that it can be suspended in mid-program.
 //!
-//! It has an interpreter of its own too, but there is one set of streams and one package state. They
-//! pass through a [`SharedState`] at each switch, so that whichever side is running has them.
+//! The evaluator is recursive and cannot return in the middle of a clause. So each Rexx stage has
+//! its own interpreter on a stackful coroutine. When the stage issues a pipeline command such as
+//! READTO, the coroutine yields the text of the command. `rexx_stage` carries the command out as
+//! ordinary async code, and resumes the coroutine with the return code.
+//!
+//! All the interpreters share one set of streams and one package state. These are swapped through a
+//! [`SharedState`] at each switch, so the interpreter that is running always owns them. Only the
+//! OUTTRAP setting is kept separately for each stage.
 
 use std::cell::RefCell;
 use std::mem::swap;
@@ -19,16 +25,17 @@ use rexx_value::{Value, memory};
 
 use super::port::{Job, VariablePool};
 
-/// Its pages are only used once they are touched.
+/// The size of a stage's stack. Its pages take up memory only once they are touched.
 const STACK: usize = 48 << 20;
-/// What is used of it before the program starts.
+/// The part of the stack that is set aside for the frames below the interpreter.
 const RESERVED: usize = 256 << 10;
 const MOST_AT_ONCE: usize = 1000;
 
+/// What a suspended stage is told when it is resumed.
 enum Resume {
-    /// The return code of its command.
+    /// The stage's command has ended with this return code.
     Reply(i32),
-    /// A job on its variables, after which it goes on waiting.
+    /// The stage is to run a job on its variables, and then go on waiting.
     Run(Job),
     /// The pipeline is over.
     Abort,
@@ -40,8 +47,10 @@ pub(super) enum Stop {
     End(Result<Option<Value>>),
 }
 
+/// What a stage yields: a command, or `None` when it has only finished a job.
 type Suspension = Option<Vec<u8>>;
 
+/// Holds the streams and package state while they pass from one interpreter to another.
 struct SharedState {
     streams: Streams,
     state: PackageState,
@@ -53,14 +62,16 @@ fn exchange(program: &mut dyn RunningProgram, world: &RefCell<SharedState>) {
     swap(program.state(), &mut world.state);
 }
 
-/// The stage that is running. It is in [`CurrentStage`] only while that stage's stack is the current one.
+/// The coroutine's side of a stage. It is in [`CurrentStage`] only while that coroutine runs.
 struct ActiveStage {
     yielder: NonNull<Yielder<Resume, Suspension>>,
     world: Rc<RefCell<SharedState>>,
-    /// The other side's, while this side runs; and this side's, while it does not.
+    /// The caller's OUTTRAP setting while the stage runs, and the stage's own while it is
+    /// suspended.
     trap: Option<OutputTrap>,
     /// How many commands had their output caught when the stage was last resumed.
     catchers: usize,
+    /// The stage that was current before this one, if pipelines are nested.
     outer: Option<Box<ActiveStage>>,
 }
 
@@ -130,6 +141,7 @@ pub(crate) fn stage_command(program: &mut dyn RunningProgram, command: &[u8]) ->
     Ok(UNKNOWN_COMMAND)
 }
 
+/// The pipeline's handle on a stage written in Rexx.
 pub(super) struct StageCoroutine {
     coroutine: RefCell<Coroutine<Resume, Suspension, Result<Option<Value>>>>,
     world: Rc<RefCell<SharedState>>,
@@ -195,7 +207,8 @@ impl StageCoroutine {
         self.switch(program, Resume::Reply(code))
     }
 
-    /// Makes each of its commands an error until it ends, since its stack cannot be unwound.
+    /// Ends the stage. Its stack cannot be unwound, so each of its commands raises an error until
+    /// the program ends.
     pub fn abort(&self, program: &mut dyn RunningProgram) {
         while self.is_waiting() {
             self.switch(program, Resume::Abort);

@@ -1,4 +1,13 @@
-//! Running the stages of a pipeline in turn, until all have ended or none can go on.
+//! Runs the stages of a pipeline in turn, until all have ended or none can proceed.
+//!
+//! The dispatcher is a small single-threaded executor. Each stage is a future with a number. The
+//! dispatcher takes a number from the ready queue and polls that stage, which runs until it must
+//! wait for a record to arrive or to be taken. Wakers are not used: a waiting stage leaves its
+//! number on the link, and the stage at the other end moves it to the ready queue. If the queue is
+//! empty while stages remain, the pipeline has stalled.
+//!
+//! A running stage can start others. They wait in `new_tasks` until the dispatcher first needs one,
+//! because the task list is borrowed while a stage is polled.
 
 use std::cell::{Cell, RefCell};
 use std::pin::Pin;
@@ -23,6 +32,7 @@ pub(super) enum Wait {
     Subroutine,
 }
 
+/// What a message about a failed or stalled stage says of it.
 pub(super) struct StageStatus {
     /// The start of the stage's text.
     pub name: String,
@@ -49,7 +59,7 @@ pub(super) struct PipelineSet<'a> {
     pub ready: ReadyQueue,
     /// The stages whose return codes make the command's.
     pub outermost: Rc<StageGroup>,
-    /// Whether a stage has failed, so that the end of a stream is not the end of the data.
+    /// Whether a stage has failed, in which case a stream may end before all its data has arrived.
     pub has_failed: Cell<bool>,
     /// The error that ends the program.
     pub fatal: Cell<Option<Error>>,
@@ -59,7 +69,7 @@ pub(super) struct PipelineSet<'a> {
 }
 
 impl<'a> PipelineSet<'a> {
-    /// Adds the stage that `start` makes, given its number.
+    /// Schedules a new stage. `start` is given the stage's number and returns its future.
     pub fn add(&self, status: Rc<StageStatus>, start: impl FnOnce(usize) -> Future<'a>) {
         let free = self.free_numbers.borrow_mut().pop();
         let number = free.unwrap_or_else(|| self.numbers.replace(self.numbers.get() + 1));
@@ -68,6 +78,7 @@ impl<'a> PipelineSet<'a> {
     }
 }
 
+/// Runs the stages that `start` adds, and returns their combined return code.
 pub(super) fn run<'a>(
     program: &'a mut dyn RunningProgram,
     start: impl FnOnce(&Rc<PipelineSet<'a>>) -> CommandResult,
@@ -85,7 +96,7 @@ pub(super) fn run<'a>(
     start(&net)?;
     let mut tasks = Vec::new();
     let ended = dispatch(&net, &mut tasks);
-    // Stages that have not ended are dropped where they wait, and so finish nothing half done.
+    // Unfinished stages are dropped where they wait, so none of them commits a partly written file.
     drop((tasks, net.new_tasks.take()));
     ended.map(|()| net.outermost.code.get())
 }

@@ -1,8 +1,11 @@
-//! PIPE: CMS Pipelines.
+//! The PIPE command: CMS Pipelines.
 //!
-//! `scan` reads a specification, `plan` makes its stages and joins them, and `dispatcher` runs
-//! them in turn. A stage is an `async` function over a `port`. It holds its input record until its
-//! output has been taken, so one record is on its way at a time, in an order that can be foreseen.
+//! `scan` parses a specification, `plan` makes its stages and connects them with `link`s, and
+//! `dispatcher` runs them in turn on one thread. A built-in stage is an `async` function that reads
+//! and writes records through its `port`. A stage written in Rexx runs on a `coroutine`.
+//!
+//! A stage leaves its input record on the link until its own output has been taken. So one record
+//! travels through a pipeline at a time, in a predictable order, as on CMS.
 
 mod arguments;
 mod code;

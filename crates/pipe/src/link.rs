@@ -1,4 +1,7 @@
 //! The connection between two stages, which holds at most one record.
+//!
+//! The writer puts a record on the link and waits until the reader takes it. A stage that waits
+//! leaves its number on the link, so that the other end can wake it.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -7,17 +10,18 @@ use std::rc::Rc;
 use rexx_mainframe::failure::CommandResult;
 use rexx_value::Str;
 
-/// The stages that may be able to go on. To be here twice, or for no reason, does no harm.
+/// The numbers of the stages that may be able to run. Duplicate and needless entries are harmless.
 pub(super) type ReadyQueue = Rc<RefCell<VecDeque<usize>>>;
 
 pub(super) struct Link {
     pub record: RefCell<Option<Str>>,
     pub has_writer: Cell<bool>,
     pub has_reader: Cell<bool>,
-    /// The stages that wait at its ends.
+    /// The number of the writing stage, while it waits.
     pub writer: Cell<Option<usize>>,
+    /// The number of the reading stage, while it waits.
     pub reader: Cell<Option<usize>>,
-    /// That of the reader, while it waits.
+    /// The reader's prefilter, which is installed only while the reader waits.
     pub prefilter: RefCell<Option<Rc<Prefilter>>>,
     ready: ReadyQueue,
 }
@@ -53,11 +57,11 @@ impl Link {
 enum Role {
     Writer,
     Reader,
-    /// An end that a subroutine has the use of. It is still connected when that is done.
+    /// An end that is lent to a subroutine pipeline. Dropping it leaves the stream connected.
     Lent,
 }
 
-/// One end of a link. To drop it is to sever the stream.
+/// One end of a link. Dropping it severs the stream.
 pub(super) struct End {
     pub link: Rc<Link>,
     role: Role,
@@ -85,16 +89,20 @@ impl Drop for End {
 /// A stage's ends on one side, by stream. `None` is not connected.
 pub(super) type Ends = Vec<Option<End>>;
 
+/// Decides whether a record is selected.
 pub(super) type Predicate = Box<dyn FnMut(&Str) -> CommandResult<bool>>;
 
-/// How many records it discards before the dispatcher gets a turn, and so can see a halt.
+/// How many records a prefilter may discard before the dispatcher runs and can notice a halt.
 const LONGEST_RUN: usize = 1024;
 
+/// The predicate of a selection stage, installed on its input link. The writer applies it directly,
+/// so a record that would only be discarded costs no switch between stages.
 pub(super) struct Prefilter {
     test: RefCell<Predicate>,
     /// The stage's output. Once that is severed, the stage would take no more records.
     output: Option<End>,
-    /// The result for the record that has been let through, since a test is made only once.
+    /// The result for the record that was let through. A predicate may have state, so it must be
+    /// applied only once to each record.
     verdict: Cell<Option<CommandResult<bool>>>,
     run: Cell<usize>,
 }
@@ -104,7 +112,7 @@ impl Prefilter {
         Prefilter { test: RefCell::new(test), output, verdict: Cell::new(None), run: Cell::new(0) }
     }
 
-    /// Whether a record that is being written need go no further.
+    /// Returns whether a record that is being written can be discarded at once.
     #[inline]
     pub fn discards(&self, record: &Str) -> bool {
         let is_wanted = self.output.as_ref().is_some_and(|end| end.link.has_reader.get());

@@ -9,7 +9,7 @@ use rexx_value::{Str, StringType, View};
 use super::arguments::{StageOperands, character};
 use super::range::Span;
 
-/// Which differences between strings do not count.
+/// The differences between strings that a comparison ignores.
 #[derive(Clone, Copy)]
 pub(super) struct MatchOptions {
     any_case: bool,
@@ -32,13 +32,13 @@ impl MatchOptions {
         self.any_case
     }
 
-    /// Whether a string is its own key.
+    /// Returns whether `string` can be compared by its bytes, with no conversion.
     #[inline]
     fn is_exact_for(self, string: &Str) -> bool {
         !(self.any_case || self.normalizes && string.string_type() == StringType::Graphemes)
     }
 
-    /// A string whose bytes are the same for all that are alike.
+    /// Converts a string to a form in which strings that match have the same bytes.
     #[inline]
     pub fn key(self, mut string: Str) -> Result<Str> {
         if self.normalizes && string.string_type() == StringType::Graphemes {
@@ -81,7 +81,7 @@ impl Needle {
         self.key.is_empty()
     }
 
-    /// Where it ends, if it starts at `offset`.
+    /// Returns the offset after the needle, if the needle occurs at `offset`.
     pub fn end_at(&self, record: &Str, mut offset: usize) -> Result<Option<usize>> {
         let (mut wanted, bytes) = (self.key.bytes(), record.bytes());
         if self.options.is_exact_for(record) {
@@ -105,7 +105,7 @@ impl Needle {
         Ok(wanted.is_empty().then_some(offset))
     }
 
-    /// Where it first is within a span. A null string is nowhere.
+    /// Returns the first occurrence within a span. An empty needle is never found.
     #[inline(always)]
     pub fn find(&self, record: &Str, within: Span) -> Result<Option<Span>> {
         if self.options.is_exact_for(record) || self.is_null() {
@@ -134,7 +134,7 @@ impl Needle {
     }
 }
 
-/// One string, or any of some characters.
+/// What a stage searches for: one string, or any one of a set of characters.
 pub(super) struct SearchTarget(Vec<Needle>);
 
 impl SearchTarget {
@@ -175,7 +175,8 @@ impl SearchTarget {
         Ok(SearchTarget(needles))
     }
 
-    /// Where it ends, if it starts at `offset`. With `is_inverse`, it is any character but those.
+    /// Returns the offset after the target, if it occurs at `offset`. With `is_inverse`, any one
+    /// character that is not the target matches.
     pub fn end_at(&self, record: &Str, offset: usize, is_inverse: bool) -> Result<Option<usize>> {
         for needle in &self.0 {
             if let Some(end) = needle.end_at(record, offset)? {
@@ -185,7 +186,7 @@ impl SearchTarget {
         Ok(is_inverse.then(|| character_end(record, offset)))
     }
 
-    /// Where it starts, if it ends where a span does.
+    /// Returns the start of the target, if it occurs at the end of the span.
     pub fn start_before(
         &self,
         record: &Str,

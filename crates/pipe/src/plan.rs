@@ -20,13 +20,14 @@ use super::scan::{PipelineItem, scan};
 /// passed to them as an argument.
 pub(super) type StageMaker = fn(&mut StageOperands) -> CommandResult<Stage>;
 
-/// One place in a pipeline.
+/// One position in a pipeline: a stream of a stage, or a connector.
 #[derive(Clone, Copy)]
 enum PipelineNode {
     Stream { stage: usize, stream: usize },
     Connector(Connector),
 }
 
+/// A connector (`*:`), which joins a pipeline to a stream of the stage that issued it.
 #[derive(Clone, Copy)]
 pub(super) struct Connector {
     /// The side of the issuing stage.
@@ -37,7 +38,7 @@ pub(super) struct Connector {
     pub is_first: bool,
 }
 
-/// Stages whose operands are all valid. None has started.
+/// A set of pipelines whose stages have been checked and made, but not started.
 pub(super) struct Plan {
     stages: Vec<ConnectedStage>,
     pipelines: Vec<Vec<PipelineNode>>,
@@ -90,7 +91,8 @@ impl Plan {
         Ok(())
     }
 
-    /// `connections` has, for each connector in order, the end that the stage beside it gets.
+    /// Connects and starts the stages. For each connector in order, `connections` holds the end
+    /// that the adjacent stage gets.
     pub fn start(
         mut self,
         net: &Rc<PipelineSet>,

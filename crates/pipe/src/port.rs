@@ -1,4 +1,12 @@
-//! What a stage sees: its streams, the program, and a way to start other stages.
+//! A stage's interface to its streams, to the program and to the dispatcher.
+//!
+//! Each running stage owns one `Port`, which holds its ends of the links, indexed by side and
+//! stream number. Stream 0 is the primary stream. A typical stage calls `peek` to see the next
+//! input record, `output` to write a result and wait until it is taken, and then `consume` to
+//! release the stage that wrote the input. Dropping the port severs all its streams.
+//!
+//! All stages share the program through a `RefCell`, so no borrow of it may be held across an
+//! `await`.
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::future::poll_fn;
@@ -18,6 +26,7 @@ use super::link::{End, Ends, Link, Prefilter};
 /// A stage whose operands have been read.
 pub(super) type Stage = Box<dyn Body>;
 
+/// The code of a stage, which becomes a future once it is given its port.
 pub(super) trait Body {
     fn start<'a>(self: Box<Self>, port: Port<'a>) -> Future<'a>;
 }
@@ -31,25 +40,27 @@ impl<F: AsyncFnOnce(&Port) -> CommandResult + 'static> Body for F {
     }
 }
 
+/// Makes a stage of an async closure.
 pub(super) fn stage(
     body: impl AsyncFnOnce(&Port) -> CommandResult + 'static,
 ) -> CommandResult<Stage> {
     Ok(Box::new(body))
 }
 
+/// Work to be done on the variables of a suspended Rexx stage.
 pub(super) type Job = Box<dyn FnOnce(&mut dyn RunningProgram)>;
 
 /// The variables of a suspended stage that is written in Rexx.
 pub(super) trait VariablePool {
-    /// Has that stage do a job, while `program` waits.
+    /// Runs `job` in the suspended stage, while `program` waits.
     fn run(&self, program: &mut dyn RunningProgram, job: Job);
 }
 
-/// Those of the stages that have called a pipeline, each from the one before.
+/// The variables of the Rexx stages whose nested CALLPIPEs led to a pipeline, outermost first.
 pub(super) type VariablePools = Vec<Rc<dyn VariablePool>>;
 
-/// Whose variables a stage uses: so many programs out from the one that issued it, or else the
-/// one that issued PIPE.
+/// Selects the program whose variables a stage uses. `Some(n)` is `n` callers out from the program
+/// that issued the stage's pipeline, and `None` is the program that issued PIPE.
 pub(super) type Level = Option<usize>;
 
 /// A stage with its streams, ready to start.
@@ -60,6 +71,7 @@ pub(super) struct ConnectedStage {
     pub ends: [Ends; 2],
 }
 
+/// The streams and context of one running stage.
 pub(super) struct Port<'a> {
     pub net: Rc<PipelineSet<'a>>,
     pub default: StringType,
@@ -96,6 +108,7 @@ impl<'a> Port<'a> {
         });
     }
 
+    /// Reports the stage's failure, if any, and wakes the stage that waits for its group.
     fn conclude(self, ending: CommandResult) {
         if let Err(failure) = ending {
             self.net.has_failed.set(true);
@@ -114,17 +127,17 @@ impl<'a> Port<'a> {
         self.net.ready.borrow_mut().extend(group.caller.take());
     }
 
-    /// Has a return code count toward the stage's.
+    /// Combines `code` with the stage's return code.
     pub fn add_code(&self, code: i32) {
         self.code.set(aggregate(self.code.get(), code));
     }
 
-    /// The program, which must be given back before the stage waits.
+    /// Borrows the program. The borrow must end before the stage waits.
     pub fn program(&self) -> RefMut<'_, &'a mut dyn RunningProgram> {
         self.net.program.borrow_mut()
     }
 
-    /// Does something with the variables of a program.
+    /// Runs `job` on the program that `level` selects.
     pub fn variables<T: 'static>(
         &self,
         level: Level,
@@ -161,11 +174,12 @@ impl<'a> Port<'a> {
         self.ends(side).len()
     }
 
-    /// Takes a stream away from this stage. To drop it is to sever it.
+    /// Removes a stream from this stage. Dropping the result severs the stream.
     pub fn detach(&self, side: Side, stream: usize) -> Option<End> {
         self.ends(side).get_mut(stream)?.take()
     }
 
+    /// Returns a handle to a stream that leaves the stream connected when it is dropped.
     pub fn lend(&self, side: Side, stream: usize) -> Option<End> {
         self.ends(side).get(stream)?.as_ref().map(End::lend)
     }
@@ -195,7 +209,7 @@ impl<'a> Port<'a> {
         self.is_connected(Side::Write, 0) || self.is_connected(Side::Write, 1)
     }
 
-    /// The next record of an input, which stays there; `None` at the end.
+    /// Waits for the next record of an input without consuming it. Returns `None` at the end.
     #[inline]
     pub fn peek(&self, stream: usize) -> impl std::future::Future<Output = Option<Str>> {
         poll_fn(move |_| {
@@ -212,7 +226,7 @@ impl<'a> Port<'a> {
         })
     }
 
-    /// The same on the first input, but for the records that a prefilter discards in the meantime.
+    /// Like `peek` on the primary input, but skips the records that `prefilter` discards.
     pub async fn peek_through(&self, prefilter: &Rc<Prefilter>) -> Option<Str> {
         let lend = |prefilter| self.link(Side::Read, 0, |link| link.prefilter.replace(prefilter));
         lend(Some(prefilter.clone()));
@@ -234,8 +248,8 @@ impl<'a> Port<'a> {
         self.peek(stream).await.inspect(|_| self.consume(stream))
     }
 
-    /// Puts a record on an output that holds none, and does not wait. Tells whether a prefilter has
-    /// taken it at once.
+    /// Puts a record on an empty output without waiting. Returns true if the reader's prefilter has
+    /// discarded it, so that there is nothing to wait for.
     #[inline(always)]
     pub fn offer(&self, stream: usize, record: Str) -> bool {
         let ends = self.ends[Side::Write as usize].borrow();
@@ -274,7 +288,7 @@ impl<'a> Port<'a> {
         self.link(Side::Write, stream, look).unwrap_or(Poll::Ready(false))
     }
 
-    /// Waits until `look` finds something. It looks again after any change on any stream.
+    /// Waits until `look` returns a value, calling it again after each change on any stream.
     pub async fn until<T>(&self, mut look: impl FnMut() -> Option<T>) -> T {
         poll_fn(|_| {
             let found = look();

@@ -17,23 +17,24 @@ const LAST: i64 = i64::MAX;
 #[derive(Clone)]
 enum RangeUnit {
     Columns,
-    /// Between runs of this separator.
+    /// Words, which are separated by runs of this separator.
     Words(Vec<u8>),
-    /// Between single separators.
+    /// Fields, which are separated by single occurrences of this separator.
     Fields(Vec<u8>),
 }
 
+/// An input range, such as `1-5`, `WORD 2` or `SUBSTR 1.3 OF FIELD 4`.
 #[derive(Clone)]
 pub(super) struct Range {
     unit: RangeUnit,
-    /// From 1; or from the end, if negative.
+    /// The first unit, counted from 1, or from the end if negative.
     first: i64,
     last: i64,
     /// The part of the record in which it is counted.
     of: Option<Box<Range>>,
 }
 
-/// `n`, `n-m`, `n.length`, `n;m` or `*`.
+/// Parses `n`, `n-m`, `n.length`, `n;m` or `*` into the first and last positions.
 pub(super) fn bounds(text: &str) -> Option<(i64, i64)> {
     let number = |text: &str, star: i64| match text {
         "*" => Some(star),
@@ -137,7 +138,7 @@ impl Range {
         index(from_one(self.first) - 1)..index(from_one(self.last))
     }
 
-    /// Where it is in a record; an empty span if it is not there.
+    /// Returns the offsets of the range in a record, which are empty if the record is too short.
     #[inline(always)]
     pub fn span(&self, record: &Str) -> Result<Span> {
         match self {
@@ -185,13 +186,13 @@ pub(super) struct Pieces<'a> {
     record: &'a Str,
     length: usize,
     separator: &'a [u8],
-    /// Those of the separator, if it is one byte and so is each character.
+    /// A fast search for the separator, used when it and every character are single bytes.
     places: Option<Places<'a>>,
     keeps_empty: bool,
     next: usize,
 }
 
-/// Those that are not null.
+/// Returns the non-empty pieces of a record between separators.
 #[inline]
 pub(super) fn pieces<'a>(record: &'a Str, separator: &'a [u8]) -> Pieces<'a> {
     let places = match *separator {

@@ -75,6 +75,7 @@ pub(super) fn named(
     })
 }
 
+/// A running Rexx stage, and the state of its pipeline commands.
 struct RexxStage<'p, 'a> {
     port: &'p Port<'a>,
     program: Rc<StageCoroutine>,
@@ -82,7 +83,7 @@ struct RexxStage<'p, 'a> {
     make: StageMaker,
     /// The current input and output streams.
     selected: [usize; 2],
-    /// The connections that ADDPIPE has covered, and that SEVER brings back.
+    /// The connections that ADDPIPE has replaced, and that SEVER restores.
     hidden: Vec<(Side, usize, End)>,
 }
 

@@ -1,4 +1,4 @@
-//! COPYFILE.
+//! The CMS command COPYFILE, which copies, joins and reformats files.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -17,7 +17,7 @@ use crate::words::number;
 
 const FLAGS: &str = "REPlace APpend NEWFile NEWDate OLDDate Type NOType PRompt NOPRompt UPcase LOwcase TRUnc NOTRunc";
 const WITH_VALUES: &str = "RECfm LRecl FRom FOR";
-/// With none of these, a file's bytes are copied as they are.
+/// The options that change records. Without any of them, a file is copied byte for byte.
 const EDITS: &str = "APPEND UPCASE LOWCASE TRUNC RECFM LRECL FROM FOR";
 
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {

@@ -14,7 +14,7 @@ use crate::{console, variables};
 const UNNAMED: &str = "UNNAMED";
 const BAD_FUNCTION: i32 = 4;
 
-/// By group and name.
+/// The values of the global variables, keyed by group and name.
 type Values = BTreeMap<(String, String), Vec<u8>>;
 
 #[derive(Default)]

@@ -1,4 +1,4 @@
-//! LISTFILE.
+//! The CMS command LISTFILE, which lists the files that match a pattern.
 
 use std::path::Path;
 

@@ -1,4 +1,5 @@
-//! EXECLOAD and EXECDROP, by which an exec gives a file another name: often its own, to be a stage.
+//! EXECLOAD and EXECDROP, which give a program file a second name. An exec often loads itself in
+//! this way, in order to run as a pipeline stage.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;

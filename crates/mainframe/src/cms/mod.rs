@@ -54,7 +54,7 @@ const COMMANDS: &[(&str, CommandHandler)] = &[
     ("VMFCLEAR", console::clear),
 ];
 
-/// What a command needs and we lack, if that can be seen from its words.
+/// Names the unimplemented feature that a command needs, if its text shows one.
 pub(crate) fn unsupported_features(verb: &str, operands: &[u8]) -> Option<String> {
     let first = upper(split_word(operands).0);
     match verb {
@@ -82,7 +82,7 @@ fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> Comman
     if let Some(path) = program_file(program, name, "EXEC") {
         return execs::run(program, (name, &path), argument, "CMS", error_code);
     }
-    // As on CMS, a command that is nothing else is CP's.
+    // As on CMS, a command that is neither built in nor an exec is passed to CP.
     let code =
         rexx_shell::stand_ins::answer(program, b"CP", &[name.as_bytes(), argument].concat())?;
     code.map_or_else(
@@ -91,7 +91,7 @@ fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> Comman
     )
 }
 
-/// Gives a command to CP, which only a stand-in can be.
+/// Sends a command to CP, which exists only if the user has supplied a stand-in.
 pub(crate) fn control(program: &mut dyn RunningProgram, command: &[u8]) -> CommandResult<i32> {
     let code = rexx_shell::stand_ins::answer(program, b"CP", command.trim_ascii_start())?;
     code.map_or_else(

@@ -19,7 +19,7 @@ use crate::files::{FileLocation, OpenFile, OpenFileKey, OpenFiles, RecordFile};
 use crate::variables::{NumberedVariables, text};
 use crate::{cms, console, variables};
 
-/// Gives the return code. A command that cannot be read gets CMS's code if `is_cms`.
+/// Runs EXECIO and returns its return code. If `is_cms`, a malformed command gets CMS's code.
 pub(crate) fn run(program: &mut dyn RunningProgram, operands: &[u8], is_cms: bool) -> Result<i32> {
     let request = match ExecioRequest::read(operands) {
         Ok(request) => request,
@@ -38,7 +38,7 @@ pub(crate) fn run(program: &mut dyn RunningProgram, operands: &[u8], is_cms: boo
     })
 }
 
-/// What an EXECIO command needs and we lack, if that can be seen from its words.
+/// Names the unimplemented device that a command needs, if its text shows one.
 pub(crate) fn unsupported_features(operands: &[u8]) -> Option<String> {
     let device = upper(split_word(split_word(operands).1).0);
     let device = device.split('(').next().unwrap_or_default();

@@ -41,7 +41,7 @@ fn path_for(process: &Process, name: &[u8]) -> (Vec<u8>, bool) {
     }
 }
 
-/// What the file is kept open as, how it is opened, and what to call it in a message.
+/// Returns a file's key among the open files, its description, and its name for messages.
 pub(super) fn resolve(
     program: &mut dyn RunningProgram,
     request: &ExecioRequest,

@@ -47,12 +47,13 @@ pub(super) enum SearchOption {
     Avoid,
 }
 
-/// A first column, from 0, and how many.
+/// A range of columns: the first, counted from 0, and the number of them.
 pub(super) type Columns = (usize, usize);
 
+/// A parsed EXECIO command.
 #[derive(Default)]
 pub(super) struct ExecioRequest {
-    /// `None` for `*`.
+    /// The number of records, or `None` for `*`.
     pub count: Option<usize>,
     pub operation: ExecioOperation,
     pub file: Option<FileOperand>,

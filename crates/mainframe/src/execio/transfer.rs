@@ -83,9 +83,9 @@ pub(super) fn receive(
     })
 }
 
-/// How many items `* DISKW` writes to one of the mainframe's files. It goes on to the first that
-/// is unset or null, whatever item 0 says; but a text file's empty lines are null, so one within
-/// that count is no end.
+/// Counts the items that `* DISKW` writes to a mainframe file. Writing stops at the first item that
+/// is unset or empty, whatever item 0 says. An empty item within the count in item 0 does not stop
+/// it, because text files have empty lines.
 fn run_length(program: &mut dyn RunningProgram, stem: &NumberedVariables) -> CommandResult<usize> {
     let (stated, mut count) = (stem.count(program)?.unwrap_or(0), 0);
     while let Some(item) = stem.get(program, count + 1)?

@@ -14,12 +14,14 @@ use crate::failure::{CommandFailure, CommandResult, fail};
 /// CMS's return code for a record that would leave a gap.
 const GAP: i32 = 7;
 
+/// Identifies an open file by its DD name or its path.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum OpenFileKey {
     Allocated(String),
     Path(PathBuf),
 }
 
+/// A file that stays open between commands, with its position and pending updates.
 pub(crate) struct OpenFile {
     pub target: RecordFile,
     reader: Option<RecordReader>,
@@ -43,7 +45,7 @@ impl OpenFile {
         if side == Side::Read { self.reader.is_some() } else { self.writer.is_some() }
     }
 
-    /// Whether it holds something that the program's own stream of its name does not.
+    /// Returns whether the file has a reader, writer or edits of its own, and so must be kept open.
     pub fn has_state(&self) -> bool {
         matches!(self.target.place, FileLocation::Files(_))
             && (self.reader.is_some() || self.writer.is_some() || self.edits.is_some())

@@ -12,7 +12,7 @@ use crate::operands::{Keywords, unquoted};
 use crate::variables::text;
 
 const NONE_MATCH: i32 = 4;
-/// The list has ended, or there is no such data set.
+/// The return code when the list has ended or the data set does not exist.
 const NEGATIVE_ANSWER: i32 = 8;
 const NO_ID: i32 = 10;
 

@@ -19,7 +19,8 @@ use crate::variables;
 
 const EXISTS: i32 = 4;
 const EMPTY_LIST: i32 = 4;
-/// There is no such data set, member or record; or it is not open.
+/// The return code when a data set, member or record is missing, or the data set is already in the
+/// state that is asked for.
 const NEGATIVE_ANSWER: i32 = 8;
 const NO_ID: i32 = 10;
 const WRONG_STATE: i32 = 12;

@@ -27,7 +27,7 @@ use crate::words::look_up;
 const SEVERE: i32 = 20;
 const CODES: FailureCodes = FailureCodes { system: SEVERE, invalid: SEVERE };
 
-/// A return code from here up is an error; a lower one is an answer.
+/// The lowest return code that is an error. Lower codes are normal results.
 const LEAST_ERROR: i32 = 12;
 
 const SERVICES: &[&[(&str, Service)]] = &[
@@ -66,7 +66,7 @@ fn split_service(text: &[u8]) -> (String, &[u8]) {
     }
 }
 
-/// What a request needs and we lack, if that can be seen from its words.
+/// Names the unimplemented feature that a request needs, if its text shows one.
 pub(crate) fn unsupported_features(text: &[u8]) -> Option<String> {
     let (name, operands) = split_service(text);
     let selects_other = name == "SELECT"

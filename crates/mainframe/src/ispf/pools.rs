@@ -22,11 +22,11 @@ type Pool = BTreeMap<String, Vec<u8>>;
 pub(super) struct Pools {
     pub shared: Pool,
     application: Option<String>,
-    /// Each application's, once it has been read.
+    /// The profile pool of each application, loaded on first use.
     profiles: BTreeMap<String, Pool>,
 }
 
-/// What a selected command hides.
+/// The shared pool and application name that SELECT sets aside while its command runs.
 pub(super) struct SavedPools(Pool, Option<String>);
 
 impl Pools {

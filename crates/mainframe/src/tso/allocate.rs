@@ -16,7 +16,7 @@ use crate::files::{
 };
 use crate::operands::{Keywords, split, unquoted};
 
-/// Those after SPACE are about the disk, and can make no difference here.
+/// The operands of ALLOCATE. Those from SPACE on describe the disk, and have no effect here.
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw SYsout? DUmmy REUse \
     KEep DELete CATalog RECfm= LRecl= BLKsize= DSOrg= DIr= DSNType= LIKE= REFDD= INput OUTPut PATH= \
     PATHOpts= PATHMode= PATHDisp= FILEData= SPace= Tracks CYlinders BLOck? AVBlock= AVGRec= UNit= \
@@ -40,7 +40,7 @@ pub(super) fn claim(program: &mut dyn RunningProgram, operands: &[&str]) {
     program.state().part::<Allocations>().claimed.extend(operands.iter().filter_map(name));
 }
 
-/// Gives the DD name.
+/// Carries out an allocation, and returns its DD name.
 pub(super) fn allocate(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,

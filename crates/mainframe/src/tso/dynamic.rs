@@ -11,7 +11,7 @@ use crate::files::{Allocation, AllocationKind, Allocations, DataSet, FileLocatio
 use crate::operands::{Keywords, split, unquoted};
 use crate::variables::set;
 
-/// A bad key gives this less the key's number.
+/// The return code for a bad key is this value minus the key's position in the request.
 const BAD_KEY: i32 = -20;
 /// The reasons for a volume that cannot be used, and for a bad value.
 const CODES: FailureCodes = FailureCodes { system: 0x0218_0000, invalid: 0x035C_0000 };
@@ -70,7 +70,7 @@ fn tell(program: &mut dyn RunningProgram, place: &str, message: Option<String>) 
     message.map_or(Ok(()), |message| set(program, format!("{place}1"), message))
 }
 
-/// No name gets a prefix here.
+/// Parses a data set name. BPXWDYN never adds the user's prefix.
 fn full(_: &mut dyn RunningProgram, name: &str) -> CommandResult<DataSet> {
     DataSet::full(&unquoted(name))
 }

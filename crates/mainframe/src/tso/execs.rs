@@ -105,7 +105,7 @@ pub(super) fn implicit(
     }
 }
 
-/// EXECUTIL, of which only what is already so can be asked.
+/// Runs EXECUTIL, which accepts only the settings that are already in effect.
 pub(super) fn executil(_: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), "TE RT EXECDD= SEARCHDD=")?;

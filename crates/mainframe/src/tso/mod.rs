@@ -54,7 +54,7 @@ const COMMANDS: &[(&str, CommandHandler)] = &[
     ("SUBCOM", subcom),
 ];
 
-/// What a command needs and we lack, if that can be seen from its words.
+/// Names the unimplemented command or operand that a command needs, if its text shows one.
 pub(crate) fn unsupported_features(verb: &str, operands: &[u8]) -> Option<String> {
     let known = match verb {
         "ALLOC" | "ALLOCATE" => allocate::KEYWORDS,

@@ -24,7 +24,8 @@ pub(crate) struct UnixCommand<'a> {
     pub logs_in: bool,
 }
 
-/// The queues, with names that a program will not choose, through which a DD's records pass.
+/// The queues through which a DD's records pass. The null byte keeps their names apart from the
+/// program's.
 const QUEUES: [&[u8]; 3] = [b"\0IN", b"\0OUT", b"\0ERROR"];
 
 /// Runs a command, and gives its exit status.

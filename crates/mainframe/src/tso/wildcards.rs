@@ -5,8 +5,8 @@ use rexx_runtime::RunningProgram;
 use crate::failure::{CommandResult, invalid};
 use crate::files::{Catalog, DataSet, fits};
 
-/// What a name means: itself; or else, if it has `*` for one qualifier after its first, or `*` or `%`
-/// in its member, all that are there and fit it.
+/// Returns the data sets or members that a name matches. A name may have `*` for one qualifier
+/// after the first, or `*` and `%` in its member. Any other name stands for itself.
 pub(super) fn expand(
     program: &mut dyn RunningProgram,
     written: &str,

@@ -96,7 +96,7 @@ pub(super) fn system(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Feeds a child and passes on its lines. Tells whether that went on to the end of them.
+/// Feeds a child process and writes its output lines. Returns whether all of them were read.
 async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
     let (is_last, mut pending) = (!port.is_wanted(), Vec::new());
     loop {

@@ -6,7 +6,7 @@ use rexx_value::{Builder, Str};
 
 use crate::port::{Port, Stage, stage};
 
-/// A stage that makes one record of each.
+/// Makes a stage that writes one edited record for each input record.
 pub(super) fn mapping(
     mut edit: impl FnMut(&Port, Str) -> CommandResult<Str> + 'static,
 ) -> CommandResult<Stage> {
@@ -21,7 +21,7 @@ pub(super) fn mapping(
     })
 }
 
-/// Does something with each record, and passes it on if there is a stage to take it.
+/// Calls `action` on each input record, and passes the record on if the output is connected.
 pub(super) async fn passing(
     port: &Port<'_>,
     mut action: impl FnMut(&Str) -> CommandResult,

@@ -9,15 +9,16 @@ use crate::port::{Stage, stage};
 
 struct Mark {
     target: SearchTarget,
-    /// Whether it starts a record that continues the last, rather than ends one that is continued.
+    /// Whether the mark starts a continuation record. Otherwise it ends the record that is
+    /// continued.
     leads: bool,
-    /// Whether it is the records without it that continue.
+    /// Whether the absence of the mark, not its presence, calls for a join.
     is_inverse: bool,
     is_kept: bool,
 }
 
 impl Mark {
-    /// Whether a record calls for a join, and what it brings to that.
+    /// Returns whether a record calls for a join, and the part of it that is kept.
     fn of<'r>(&self, record: &'r Str) -> CommandResult<(bool, &'r [u8])> {
         let bytes = record.bytes();
         let rest = match self.leads {

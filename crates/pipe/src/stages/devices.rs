@@ -23,8 +23,8 @@ use crate::port::{Port, Stage, stage};
 #[derive(Default)]
 struct BeingRead(Vec<std::rc::Weak<[std::path::PathBuf]>>);
 
-/// `name type [mode]`, `'data set'`, `DD=name`, an allocated name, or a path, which may be in `"`.
-/// Also tells whether it is the first of these.
+/// Reads a file operand: `name type [mode]`, `'data set'`, `DD=name`, an allocated name, or a path,
+/// which may be in double quotes. The flag is true for a CMS file identifier.
 fn file(arguments: &mut StageOperands) -> CommandResult<(RecordFile, bool)> {
     let is_quoted = arguments.peek().starts_with(b"\"");
     let name = match is_quoted {
@@ -59,7 +59,7 @@ fn file(arguments: &mut StageOperands) -> CommandResult<(RecordFile, bool)> {
     Ok((target, false))
 }
 
-/// A file that is being read, with the paths by which `>>` can tell so for as long as it is.
+/// An open file and its paths. While the paths are alive, `>>` can see that they are being read.
 struct InputFile(RecordReader, Rc<[PathBuf]>);
 
 fn open(arguments: &mut StageOperands) -> CommandResult<InputFile> {
@@ -126,7 +126,8 @@ pub(super) fn write_file(arguments: &mut StageOperands, appends: bool) -> Comman
             true => Ok(()),
             false => invalid("a record is longer than the file's record length"),
         };
-        // What is added to a file while it is read would be read too, without end.
+        // Records appended to a file that is being read would be read again without end, so they
+        // are held until the input ends.
         let is_read = |paths: Rc<[PathBuf]>| target.paths().iter().any(|path| paths.contains(path));
         let waits = target.appends
             && port

@@ -191,8 +191,9 @@ fn fixed(text: &Str, from: usize, length: usize) -> Option<(usize, usize)> {
     (after <= text.count()).then(|| (text.offset_of(after), text.offset_of(after)))
 }
 
-/// Cuts the input afresh. `cut` gives where the record from an offset ends, and the next starts.
-/// What is left of an input record joins the next one, unless it `is_whole`.
+/// Splits the input into new records. Given an offset, `cut` returns the end of the record there
+/// and the start of the next. The remainder of an input record is joined to the next one, or
+/// written as a record if `is_whole` is true.
 async fn reblock(
     port: &Port<'_>,
     is_whole: bool,

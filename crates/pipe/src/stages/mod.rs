@@ -32,7 +32,7 @@ use crate::plan::StageMaker;
 
 const ANY: usize = usize::MAX;
 
-/// The names of each stage, the most streams that it can have, and its maker.
+/// The names of each stage, its maximum number of streams, and the function that makes it.
 const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("<", (1, devices::read_file)),
     (">", (1, |arguments| devices::write_file(arguments, false))),
@@ -132,7 +132,7 @@ fn in_rexx(arguments: &mut StageOperands) -> CommandResult<Stage> {
     rexx_stage::named(arguments, name, make)
 }
 
-/// What the text of a stage needs and we lack.
+/// Lists the features that the text of a stage needs and that are not implemented.
 pub(super) fn unsupported_features(registry: &Registry, mut text: &[u8]) -> Vec<String> {
     loop {
         let (name, rest) = split_word(text);

@@ -68,7 +68,7 @@ struct Comparison {
     left: PickOperand,
     relation: Relation,
     is_strict: bool,
-    /// It holds for any of these; or, for "not equal", for all.
+    /// The comparison must hold for any one of these operands, or for all if it is "not equal".
     right: Vec<PickOperand>,
 }
 
@@ -163,7 +163,7 @@ pub(super) fn stage(arguments: &mut StageOperands) -> CommandResult<Stage> {
     )
 }
 
-/// Each group that starts at a record, or after it; and ends by TO or by COUNT.
+/// Makes PICK FROM with TO or COUNT, which selects groups of consecutive records.
 fn groups(
     arguments: &mut StageOperands,
     rules: Rules,

@@ -12,6 +12,7 @@ pub(super) fn inverse(mut test: Predicate) -> Predicate {
     Box::new(move |record| Ok(!test(record)?))
 }
 
+/// Makes a stage that sends selected records to its primary output, and others to its secondary.
 pub(super) fn by_test(test: Predicate) -> CommandResult<Stage> {
     stage(async move |port| {
         let discards = !port.is_connected(Side::Write, 1);

@@ -9,7 +9,7 @@ use crate::failure::{CommandResult, fail};
 use crate::ispf::libraries;
 use crate::operands::Keywords;
 
-/// There is no such table or row; or there is, and should not be.
+/// The return code when a table or row is missing, or exists when it should not.
 pub(super) const NEGATIVE_ANSWER: i32 = 8;
 pub(super) const NOT_OPEN: i32 = 12;
 /// The tables that are open, by name.

@@ -15,7 +15,7 @@ use crate::files::rows;
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
-    /// Its number when it was added, which it keeps.
+    /// The row's identifier, which is assigned when it is added and never changes.
     pub id: usize,
     /// The keys, then the other columns.
     pub values: Vec<Vec<u8>>,
@@ -35,6 +35,12 @@ pub(super) struct SearchArgument {
     pub goes_back: bool,
 }
 
+/// An open ISPF table.
+///
+/// `rows` is in table order. `known_keys` has an entry for the keys of every row, so a missing key
+/// is detected at once. The index in an entry is only a hint: insertions and deletions do not
+/// update it, and a lookup searches outward from it and then corrects it. If `order` is not empty,
+/// the rows are sorted by it.
 #[derive(Default)]
 pub(super) struct DialogTable {
     /// The keys, then the other columns.

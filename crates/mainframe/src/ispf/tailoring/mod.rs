@@ -18,7 +18,8 @@ use crate::files::{Allocation, Allocations, RecordFile, RecordWriter, check_name
 use crate::operands::Keywords;
 
 const EXISTS: i32 = 4;
-/// It is in progress already, or is not; or there is no such member.
+/// The return code when tailoring is already open (FTOPEN) or not open (FTCLOSE), or a member is
+/// missing.
 const NEGATIVE_ANSWER: i32 = 8;
 const OVERFLOW: i32 = 16;
 
@@ -47,7 +48,8 @@ pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     Ok(0)
 }
 
-/// Execs allocate it by the name in ZTEMPF, so it is in the catalog until the program ends.
+/// Allocates the temporary output file. Execs allocate it again by the name in ZTEMPF, so it stays
+/// in the catalog until the program ends.
 fn allocate_temporary(program: &mut dyn RunningProgram) -> CommandResult {
     if program.state().part::<Allocations>().by_name.contains_key(TEMPORARY) {
         return Ok(());

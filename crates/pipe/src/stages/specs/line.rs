@@ -10,9 +10,9 @@ use crate::arguments::StageOperands;
 use crate::range::bounds;
 
 enum Start {
-    /// From 0.
+    /// The field starts at this column, counted from 0.
     Column(usize),
-    /// At the end, after this if anything is there.
+    /// The field goes at the end, after this separator unless the record is still empty.
     Next(Vec<u8>),
 }
 
