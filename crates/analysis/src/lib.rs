@@ -5,6 +5,7 @@ mod check;
 mod diagnostic;
 mod format;
 mod listing;
+mod names;
 pub mod navigation;
 mod surroundings;
 pub mod walk;

@@ -12,7 +12,7 @@ use crate::report;
 use crate::script::Script;
 
 /// Reports on each script, and gives the exit status.
-pub fn check(options: &Options, scripts: &[Script]) -> u8 {
+pub(crate) fn check(options: &Options, scripts: &[Script]) -> u8 {
     let (mut has_error, mut records) = (false, Vec::new());
     for script in scripts {
         let (found, source) = match script.load(options.setup.dialect) {

@@ -9,17 +9,18 @@ use rexx_streams::reason;
 
 use crate::options::Options;
 use crate::report;
-use crate::run::{Task, run_in};
+use crate::run::run_in;
 use crate::script::Script;
+use crate::task::Task;
 
 /// `--lsp`. Gives the exit status.
-pub fn language_server(options: Options) -> u8 {
+pub(crate) fn language_server(options: Options) -> u8 {
     let settings = lsp::Settings { setup: options.setup, manual: options.assembly.manual };
     status(lsp::serve(io::stdin(), io::stdout().lock(), settings))
 }
 
 /// `--dap`. Gives the exit status, which is not the program's.
-pub fn debug_adapter(options: &Options) -> u8 {
+pub(crate) fn debug_adapter(options: &Options) -> u8 {
     let run = |session: &mut Session, launch: &dap::Launch| {
         let arguments = launch.args.iter().map(OsString::from).collect();
         run_in(

@@ -10,7 +10,7 @@ use crate::report;
 use crate::script::Script;
 
 /// Formats each script, or with `--check` lists those that need it, and gives the exit status.
-pub fn format(options: &Options, scripts: &[Script]) -> u8 {
+pub(crate) fn format(options: &Options, scripts: &[Script]) -> u8 {
     let fails =
         |script: &&Script| !format_one(options, script).inspect_err(report::error).unwrap_or(false);
     u8::from(scripts.iter().filter(fails).count() > 0)

@@ -4,12 +4,14 @@ mod assembly;
 mod check;
 mod editors;
 mod format;
+mod hints;
 mod lines;
 mod options;
 mod repl;
 mod report;
 mod run;
 mod script;
+mod task;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -18,8 +20,6 @@ pub use assembly::Assembly;
 pub use rexx_editor::manual::Manual;
 
 use options::{Options, Request};
-
-const USAGE_STATUS: u8 = 2;
 
 /// Does what the command line of this process asks for, and returns the exit status.
 pub fn main(assembly: Assembly) -> ExitCode {
@@ -37,7 +37,7 @@ pub fn main(assembly: Assembly) -> ExitCode {
         }
         Err(fault) => {
             report::plain(&format!("rexx: {fault}\nTry `rexx --help`."));
-            USAGE_STATUS
+            report::USAGE_STATUS
         }
     })
 }

@@ -10,16 +10,8 @@ use rexx_eval::{Ending, LineProgram, Session};
 use rexx_streams::{Standard, Stream, StreamFault, Streams, reason};
 use rexx_value::{Str, StringType};
 
-use crate::{USAGE_STATUS, report};
-
-/// The code of `--begin`, `-n` and `--end`, each of which may be given several times; and the files.
-#[derive(Default)]
-pub struct Lines {
-    pub begin: Vec<OsString>,
-    pub each: Vec<OsString>,
-    pub end: Vec<OsString>,
-    pub files: Vec<OsString>,
-}
+use crate::report::{self, USAGE_STATUS};
+use crate::task::Lines;
 
 /// The lines of the files, one file after another.
 struct Input<'a> {
@@ -31,7 +23,7 @@ struct Input<'a> {
 }
 
 /// A file that cannot be read ends the run with status 2, and before it starts if that is known.
-pub fn run(session: &mut Session, lines: &Lines) -> Result<Ending> {
+pub(crate) fn run(session: &mut Session, lines: &Lines) -> Result<Ending> {
     let standard_input = [OsString::from("-")];
     let names = if lines.files.is_empty() { &standard_input[..] } else { &lines.files };
     let mut waiting: Vec<_> = names

@@ -10,6 +10,9 @@ use rexx_error::{Code, Error, Location, Source, printable};
 use rexx_parser::LostOrSign;
 use rexx_streams::{Standard, Streams, Unit};
 
+/// The exit status for a wrong command line, or for an input file that cannot be read.
+pub(crate) const USAGE_STATUS: u8 = 2;
+
 /// The most bytes of a long line that are shown on each side of a fault, and of the fault.
 const CONTEXT: usize = 100;
 
@@ -21,7 +24,7 @@ const PLACE: &str = "\u{E000}";
 const CALLS_SHOWN: usize = 5;
 
 /// Whether what is written to `stream` may be in colour.
-pub fn may_colour(stream: &impl IsTerminal) -> bool {
+pub(crate) fn may_colour(stream: &impl IsTerminal) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|setting| !setting.is_empty());
     stream.is_terminal()
         && !is_refused
@@ -29,23 +32,23 @@ pub fn may_colour(stream: &impl IsTerminal) -> bool {
 }
 
 /// Writes a line on standard error.
-pub fn plain(line: &str) {
+pub(crate) fn plain(line: &str) {
     // There is nowhere left to report a failure to write here.
     let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Reports output that was accepted but could not be written, and tells whether there was any.
-pub fn losses(streams: &mut Streams) -> bool {
+pub(crate) fn losses(streams: &mut Streams) -> bool {
     streams.take_losses().iter().inspect(|loss| plain(&format!("rexx: {loss}"))).count() > 0
 }
 
 /// Reports an error, with the calls that led to it.
-pub fn error(fault: &Error) {
+pub(crate) fn error(fault: &Error) {
     plain(&of_error(fault, may_colour(&io::stderr())));
 }
 
 /// Reports the error that has ended a program, on standard output if its OPTIONS ask for that.
-pub fn last_error(fault: &Error, streams: &mut Streams) {
+pub(crate) fn last_error(fault: &Error, streams: &mut Streams) {
     if !streams.options().errors_go_to_output {
         return error(fault);
     }
@@ -80,7 +83,7 @@ fn of_error(fault: &Error, has_colour: bool) -> String {
 }
 
 /// Reports what `--check` has found in `source`.
-pub fn diagnostic(diagnostic: &Diagnostic, source: &Arc<Source>) {
+pub(crate) fn diagnostic(diagnostic: &Diagnostic, source: &Arc<Source>) {
     let (level, label) = match diagnostic.kind {
         Kind::Error(code) => (error_level(code), general_text(code)),
         Kind::Warning(_) => (Level::WARNING, ""),
@@ -92,7 +95,7 @@ pub fn diagnostic(diagnostic: &Diagnostic, source: &Arc<Source>) {
 }
 
 /// Writes the one line that a program gets if it seems to need `--or-sign`.
-pub fn lost_or_sign(lost: &LostOrSign) {
+pub(crate) fn lost_or_sign(lost: &LostOrSign) {
     plain(&format!("rexx: {}: {}", place(&lost.location), lost.advice()));
 }
 

@@ -3,28 +3,19 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
-use rexx_error::{Error, Result};
+use rexx_error::Result;
 use rexx_eval::{Ending, Invocation, Session, Start};
 use rexx_streams::os;
 use rexx_value::{Str, StringType, Value};
 
-use crate::lines::{self, Lines};
+use crate::hints::explained;
 use crate::options::{Options, Passing};
 use crate::script::Script;
-use crate::{repl, report};
-
-/// What is run.
-pub enum Task {
-    /// A script, with these arguments.
-    Script(Script, Vec<OsString>),
-    /// Code for each line of some files.
-    Lines(Lines),
-    /// The REPL on a terminal, or else the program on standard input.
-    Unnamed,
-}
+use crate::task::Task;
+use crate::{lines, repl, report};
 
 /// Does a task in a session of its own, and gives the exit status.
-pub fn run(task: &Task, options: &Options) -> i32 {
+pub(crate) fn run(task: &Task, options: &Options) -> i32 {
     let mut session = Session::new(options.setup.registry, options.setup.unicode);
     let status = run_in(&mut session, task, options);
     // The system frees everything sooner than dropping it would.
@@ -38,7 +29,7 @@ pub fn run(task: &Task, options: &Options) -> i32 {
 }
 
 /// The same, in a new session that the caller has made.
-pub fn run_in(session: &mut Session, task: &Task, options: &Options) -> i32 {
+pub(crate) fn run_in(session: &mut Session, task: &Task, options: &Options) -> i32 {
     let is_repl = options.interactive || matches!(task, Task::Unnamed) && io::stdin().is_terminal();
     let mut outcome = prepare(session, task, options).and_then(|()| match task {
         Task::Script(script, arguments) => run_script(session, script, arguments, options),
@@ -131,13 +122,6 @@ fn run_script(
         }
     };
     outcome.map_err(|fault| explained(fault, options))
-}
-
-/// An error with the Rexx way as its hint, if its cause is a habit from another language.
-pub fn explained(fault: Error, options: &Options) -> Error {
-    let files = options.setup.files(None);
-    let hint = rexx_analysis::hint_for(&fault, &options.setup.surroundings(&files));
-    hint.into_iter().fold(fault, Error::with_hint)
 }
 
 /// Reports what is left to report, and gives the exit status.

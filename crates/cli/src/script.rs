@@ -9,7 +9,7 @@ use rexx_parser::{Dialect, Saved};
 use rexx_streams::{os, reason};
 
 /// Where a program is.
-pub enum Script {
+pub(crate) enum Script {
     /// In a file.
     File(OsString),
     /// On the command line.
@@ -20,12 +20,12 @@ pub enum Script {
 
 impl Script {
     /// The file with this name, or standard input for `-`.
-    pub fn named(name: OsString) -> Script {
+    pub(crate) fn named(name: OsString) -> Script {
         if name == "-" { Script::Input } else { Script::File(name) }
     }
 
     /// The name that messages show.
-    pub fn name(&self) -> &OsStr {
+    pub(crate) fn name(&self) -> &OsStr {
         match self {
             Script::File(name) => name,
             Script::Text(_) => "-e".as_ref(),
@@ -34,7 +34,7 @@ impl Script {
     }
 
     /// The bytes of the program, and its absolute path if it is a file.
-    pub fn read(&self) -> Result<(Vec<u8>, Option<PathBuf>)> {
+    pub(crate) fn read(&self) -> Result<(Vec<u8>, Option<PathBuf>)> {
         let unreadable = |failure: io::Error| unreadable(self.name(), &failure);
         match self {
             Script::Text(code) => Ok((code.as_encoded_bytes().to_vec(), None)),
@@ -48,13 +48,13 @@ impl Script {
     }
 
     /// The source that the program's bytes stand for.
-    pub fn decode(&self, bytes: Vec<u8>, dialect: Dialect) -> Result<Saved> {
+    pub(crate) fn decode(&self, bytes: Vec<u8>, dialect: Dialect) -> Result<Saved> {
         let encoding = dialect.encoding.filter(|_| !matches!(self, Script::Text(_)));
         rexx_parser::open(&self.name().to_string_lossy(), bytes, Dialect { encoding, ..dialect })
     }
 
     /// The source of the program, and its absolute path if it is a file.
-    pub fn load(&self, dialect: Dialect) -> Result<(Saved, Option<PathBuf>)> {
+    pub(crate) fn load(&self, dialect: Dialect) -> Result<(Saved, Option<PathBuf>)> {
         let (bytes, path) = self.read()?;
         Ok((self.decode(bytes, dialect)?, path))
     }

@@ -5,7 +5,7 @@ use rexx_error::{Error, Source, Span, error, printable};
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Program, Statement, Symbol, Term};
 use rexx_runtime::Registry;
 
-use super::{MOST_GUESSES, cased_like};
+use super::fixes::{MOST_GUESSES, cased_like};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::surroundings::{Externals, Surroundings};
 use crate::walk::{self, Body, Visitor};

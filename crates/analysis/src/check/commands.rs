@@ -3,7 +3,7 @@
 use rexx_error::{Source, Span};
 use rexx_parser::ast::{Expression, Instruction, Operator, Term, Verb};
 
-use super::shown;
+use super::fixes::shown;
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::walk::{self, Body};
 

@@ -7,7 +7,7 @@ use rexx_parser::ast::{
     Symbol, TemplateItem, Term,
 };
 
-use super::{line_end, point};
+use super::fixes::{line_end, point};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::surroundings::Surroundings;
 use crate::walk::{self, Body};

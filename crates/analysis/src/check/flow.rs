@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use rexx_error::{Source, Span, printable};
 use rexx_parser::ast::{Choice, Do, Instruction, Phrase, Repetitor, Statement, Term};
 
-use super::{line_end, point};
+use super::fixes::{line_end, point};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::walk::{self, Body};
 

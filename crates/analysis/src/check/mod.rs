@@ -4,27 +4,27 @@
 mod calls;
 mod commands;
 mod digits;
+mod fixes;
 mod flow;
 mod habits;
 mod hosts;
 mod logic;
 mod older_systems;
+mod unreachable;
 mod variables;
 
 use std::sync::Arc;
 
 use rexx_error::{Error, Source, Span};
-use rexx_parser::ast::{Name, Notice, Program};
+use rexx_parser::ast::Name;
 use rexx_parser::{LexemeKind, Parsed, Saved};
 
-use crate::diagnostic::{Diagnostic, Kind, Lint};
+use crate::diagnostic::{Diagnostic, Kind};
 use crate::surroundings::Surroundings;
 use crate::walk;
 use habits::Habit;
+use unreachable::{is_within, notes};
 use variables::Variables;
-
-/// Finding what a name misspells takes a look at every other, so only so many of a kind get that.
-const MOST_GUESSES: usize = 30;
 
 /// All of a program's errors and warnings, in order of position.
 pub fn check(saved: &Saved, surroundings: &Surroundings) -> Vec<Diagnostic> {
@@ -59,18 +59,6 @@ pub fn diagnose(saved: &Saved, parsed: &Parsed, surroundings: &Surroundings) -> 
     errors.append(&mut warnings);
     errors.sort_by_key(|diagnostic| diagnostic.span.start);
     errors
-}
-
-/// The faulty text that control is not expected to reach, in order.
-fn notes(program: &Program) -> Vec<Span> {
-    let notes = program.notices.iter().filter(|(notice, _)| *notice == Notice::Unreachable);
-    notes.map(|&(_, span)| span).collect()
-}
-
-/// Whether `span` starts in one of `ranges`, which are in order and apart.
-fn is_within(span: Span, ranges: &[Span]) -> bool {
-    let range = ranges.get(ranges.partition_point(|range| range.end <= span.start));
-    range.is_some_and(|range| range.start <= span.start)
 }
 
 /// The names in clauses that have errors, which may have been meant to set them.
@@ -144,32 +132,4 @@ pub fn habits_in_entry(
         }
         found
     })
-}
-
-/// The text at `span`, safe to show.
-fn shown(source: &Source, span: Span) -> String {
-    rexx_error::printable(&source.text()[span.range()])
-}
-
-/// `word` in lower case, unless `model` is written in capitals.
-fn cased_like(word: &str, model: &[u8]) -> String {
-    if model.iter().any(u8::is_ascii_lowercase) { word.to_lowercase() } else { word.to_uppercase() }
-}
-
-/// The empty span at an offset.
-fn point(offset: u32) -> Span {
-    Span { start: offset, end: offset }
-}
-
-/// The line end that a source uses.
-fn line_end(source: &Source) -> &'static str {
-    match source.text()[source.line_range(1).end..] {
-        [b'\r', b'\n', ..] => "\r\n",
-        [b'\r', ..] => "\r",
-        _ => "\n",
-    }
-}
-
-fn is_lint(diagnostic: &Diagnostic, lint: Lint) -> bool {
-    diagnostic.kind == Kind::Warning(lint)
 }

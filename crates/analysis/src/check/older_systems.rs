@@ -4,9 +4,10 @@ use rexx_error::{Location, Source, Span, printable};
 use rexx_parser::ast::{Instruction, Notice, ParseSource};
 use rexx_parser::{Parsed, Saved};
 
+use super::fixes::{point, shown};
+use super::unreachable::{is_within, notes};
 use super::variables::Variables;
-use super::{is_lint, point, shown};
-use crate::diagnostic::{Diagnostic, Fix, Lint};
+use crate::diagnostic::{Diagnostic, Fix, Kind, Lint};
 use crate::surroundings::Surroundings;
 use crate::walk;
 
@@ -110,10 +111,10 @@ pub(super) fn check_whole(
             end,
         )
     }));
-    let notes = super::notes(&parsed.program);
+    let notes = notes(&parsed.program);
     for statement in walk::bodies(&parsed.program).flat_map(|body| body.statements) {
         if let Instruction::Fault(fault) = &statement.instruction
-            && super::is_within(statement.span, &notes)
+            && is_within(statement.span, &notes)
         {
             let error = Diagnostic::error(
                 &fault
@@ -149,4 +150,8 @@ pub(super) fn check_whole(
     warnings.push(
         Diagnostic::warning(Lint::OrSign, message, lost.location.span).with_hint(lost.advice()),
     );
+}
+
+fn is_lint(diagnostic: &Diagnostic, lint: Lint) -> bool {
+    diagnostic.kind == Kind::Warning(lint)
 }

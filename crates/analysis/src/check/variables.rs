@@ -5,8 +5,9 @@ use rexx_error::{Source, Span, printable};
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Program, Statement, Term, Verb};
 use rexx_runtime::Registry;
 
-use super::{MOST_GUESSES, cased_like, point};
+use super::fixes::{MOST_GUESSES, cased_like, point};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
+use crate::names::{SPECIAL, owner};
 use crate::walk::{self, Usage, Visitor};
 use rexx_runtime::resolution::{self, Callee};
 
@@ -44,16 +45,11 @@ struct Uses<'a> {
     may_set_anything: bool,
 }
 
-/// A simple variable's name, or a compound variable's stem.
-fn owner(name: &[u8]) -> &[u8] {
-    rexx_parser::split_stem(name).map_or(name, |(stem, _)| stem)
-}
-
 impl<'a> Variables<'a> {
     pub fn of(registry: &'a Registry, program: &'a Program) -> Variables<'a> {
         let uses = |body: walk::Body<'a>| {
             let labels = body.labels.iter().map(|label| &label.name[..]).collect();
-            let set = ["RC", "RESULT", "SIGL"].map(str::as_bytes).into();
+            let set = SPECIAL.into();
             let mut uses = Uses {
                 registry,
                 labels,

@@ -8,17 +8,35 @@ use rexx_parser::ast::{
     Address, Call, Expression, Instruction, Listed, Name, ResourceKind, Routine, Statement, Symbol,
     Term,
 };
-use rexx_parser::{KEYWORDS, LexemeKind, Parsed, is_constant, symbol_name};
+use rexx_parser::{KEYWORDS, Lexeme, LexemeKind, Parsed, is_constant, symbol_name};
 use rexx_runtime::Registry;
 
 use super::doubts::{self, Cause, Doubt, Lists};
+use super::index::Index;
+use super::occurrence::{Meaning, Occurrence};
+use super::outline::Heading;
 use super::scopes::SectionId;
-use super::{Heading, Index, Meaning, Occurrence, lexemes_in, owner};
+use crate::names::owner;
 use crate::walk::{self, Body, Usage, Visitor};
 use rexx_runtime::resolution::{self, Callee};
 
+impl Index {
+    /// The index of a parsed source. Like the tree, it needs [room](rexx_parser::with_room).
+    pub fn of(registry: &Registry, source: &Source, parsed: &Parsed) -> Index {
+        let mut index = Index::default();
+        let routines = std::iter::once(None).chain(parsed.program.routines.iter().map(Some));
+        for (body, routine) in walk::bodies(&parsed.program).zip(routines) {
+            add_body(&mut index, registry, source, parsed, body, routine);
+        }
+        index.occurrences.sort_by_key(|occurrence| occurrence.span.start);
+        // The target of `+=` is in the tree twice.
+        index.occurrences.dedup_by_key(|occurrence| occurrence.span.start);
+        index
+    }
+}
+
 /// Adds the main program, or else `routine`.
-pub(super) fn add_body<'a>(
+fn add_body<'a>(
     index: &mut Index,
     registry: &'a Registry,
     source: &'a Source,
@@ -332,4 +350,11 @@ impl<'a> Visitor<'a> for Collector<'a, '_> {
     fn variable(&mut self, name: &'a Name, span: Span, usage: Usage) {
         self.note_variable(name, span, usage);
     }
+}
+
+/// The lexemes that start in `span`.
+fn lexemes_in(lexemes: &[Lexeme], span: Span) -> &[Lexeme] {
+    let [start, end] = [span.start, span.end]
+        .map(|offset| lexemes.partition_point(|lexeme| lexeme.span.start < offset));
+    &lexemes[start..end]
 }

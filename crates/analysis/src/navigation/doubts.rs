@@ -6,8 +6,8 @@ use rexx_parser::ast::{Call, Expression, Instruction, Name, Operator, Statement,
 use rexx_parser::symbol_name;
 use rexx_runtime::Function;
 
-use super::owner;
 use super::scopes::SectionId;
+use crate::names::owner;
 use crate::walk::{self, Usage, Visitor};
 
 /// A place that may use a name unseen.

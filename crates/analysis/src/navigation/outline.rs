@@ -5,7 +5,7 @@ use rexx_parser::ast::{
     Instruction, Name, Parse, ParseSource, Program, Routine, Statement, Symbol, TemplateItem,
 };
 
-use super::Meaning;
+use super::occurrence::Meaning;
 use super::scopes::SectionId;
 use crate::walk;
 

@@ -6,16 +6,16 @@ use rexx_error::{Source, Span, printable};
 use rexx_parser::ast::Name;
 
 use super::doubts::{Cause, Doubt};
-use super::{Index, Meaning, Occurrence};
+use super::index::Index;
+use super::occurrence::{Meaning, Occurrence};
+use super::outline::Heading;
 use crate::diagnostic::{Edit, Fix};
+use crate::names::SPECIAL;
 use crate::surroundings::Surroundings;
 use crate::walk::Usage;
 
 /// Why something cannot be renamed, as a sentence.
 pub type Refusal = String;
-
-/// The variables that the interpreter itself sets.
-const SPECIAL: [&[u8]; 3] = [b"RC", b"RESULT", b"SIGL"];
 
 /// The edits that call the variable, label or `::ROUTINE` at `offset` by another name.
 pub fn rename(
@@ -70,7 +70,7 @@ impl Index {
     pub fn renamable(&self, source: &Source, offset: u32) -> Result<&Occurrence, Refusal> {
         let old = self.at(offset).ok_or("There is no name here.")?;
         let name = printable(&old.name);
-        let is_public = |heading: &&super::Heading| heading.is_public && heading.name == old.name;
+        let is_public = |heading: &&Heading| heading.is_public && heading.name == old.name;
         let refusal = match old.meaning {
             Meaning::Builtin => Some(format!("{name} is a built-in function.")),
             Meaning::External | Meaning::Required => Some(format!("{name} is in another file.")),

@@ -9,14 +9,13 @@ use lexopt::{Arg, Error, Parser};
 use rexx_editor::Setup;
 
 use crate::assembly::Assembly;
-use crate::lines::Lines;
-use crate::run::Task;
 use crate::script::Script;
+use crate::task::{Lines, Task};
 
 const HELP: &str = include_str!("help.txt");
 
 /// What the command line asks for.
-pub enum Request {
+pub(crate) enum Request {
     Run(Task),
     Check(Vec<Script>),
     /// Formatting scripts, or checking that they are formatted.
@@ -28,7 +27,7 @@ pub enum Request {
 
 /// How a script gets its arguments.
 #[derive(Clone, Copy, Default)]
-pub enum Passing {
+pub(crate) enum Passing {
     #[default]
     Joined,
     /// `-a`
@@ -38,7 +37,7 @@ pub enum Passing {
 }
 
 /// How it is to be done.
-pub struct Options {
+pub(crate) struct Options {
     pub assembly: Assembly,
     /// The options that matter even to a program that is not run.
     pub setup: Setup,
@@ -101,7 +100,7 @@ impl Options {
     }
 
     /// Reads this process's arguments.
-    pub fn from_command_line(assembly: Assembly) -> Result<(Request, Options), Error> {
+    pub(crate) fn from_command_line(assembly: Assembly) -> Result<(Request, Options), Error> {
         let mut parser = Parser::from_env();
         let mut reading = Reading {
             options: Options::new(assembly),

@@ -8,39 +8,39 @@ use rexx_parser::OrSign;
 use rexx_streams::reason;
 use rexx_unicode::encoding::Encoding;
 
-pub fn digits(text: &str) -> Result<u32, String> {
+pub(crate) fn digits(text: &str) -> Result<u32, String> {
     let digits = text.parse().ok().filter(|digits| (1..=limits::DIGITS as u32).contains(digits));
     digits.ok_or_else(|| format!("it must be a whole number from 1 to {}", limits::DIGITS))
 }
 
-pub fn encoding(name: &str) -> Result<Encoding, &'static str> {
+pub(crate) fn encoding(name: &str) -> Result<Encoding, &'static str> {
     Encoding::named(name).ok_or("no encoding has this name")
 }
 
 /// The name of an environment, in upper case as ADDRESS would take it.
-pub fn environment(name: &str) -> Result<String, &'static str> {
+pub(crate) fn environment(name: &str) -> Result<String, &'static str> {
     if name.is_empty() { Err("an environment needs a name") } else { Ok(name.to_ascii_uppercase()) }
 }
 
-pub fn or_sign(sign: &str) -> Result<OrSign, &'static str> {
+pub(crate) fn or_sign(sign: &str) -> Result<OrSign, &'static str> {
     let spare = sign.parse().ok().and_then(OrSign::new);
     spare.ok_or("it must be one character that Rexx can spare, such as ! or ]")
 }
 
-pub fn regina_options(words: OsString) -> Result<OsString, String> {
+pub(crate) fn regina_options(words: OsString) -> Result<OsString, String> {
     let mut each = words.as_encoded_bytes().split(u8::is_ascii_whitespace);
     each.find_map(rexx_streams::StreamOptions::refusal).map_or(Ok(words), Err)
 }
 
 /// `NAME=FILE`, with a path that stays right if the program changes the directory.
-pub fn stand_in(text: &str) -> Result<(String, PathBuf), String> {
+pub(crate) fn stand_in(text: &str) -> Result<(String, PathBuf), String> {
     let (name, file) = text.split_once('=').ok_or("it must be NAME=FILE")?;
     let path = std::fs::File::open(file).and_then(|_| std::path::absolute(file));
     Ok((environment(name)?, path.map_err(|failure| reason(&failure))?))
 }
 
 /// What `--version` prints. Regina's letters ask for a part of it.
-pub fn version(part: Option<OsString>) -> Result<String, &'static str> {
+pub(crate) fn version(part: Option<OsString>) -> Result<String, &'static str> {
     match part.unwrap_or_default().as_encoded_bytes() {
         b"a" => Err("there is no directory of add-ons, as Regina has"),
         b"b" => Ok(usize::BITS.to_string()),

@@ -14,13 +14,14 @@ use rustyline::{CompletionType, Config, Event, EventHandler};
 use super::helper::Helper;
 use super::history::History;
 use super::keys::{Keys, Signals};
-use super::{PROMPT, PROMPT_FOR_MORE, margin, shape};
+use super::prompts::{PROMPT, PROMPT_FOR_MORE};
+use super::{margin, shape};
 use crate::report;
 
 const HISTORY_ENTRIES: usize = 10_000;
 
 /// What the user did at a prompt.
-pub enum Typed {
+pub(crate) enum Typed {
     /// Entered a line, or several at once.
     More(String),
     /// Went back to the earlier lines, and entered this in place of them all.
@@ -32,7 +33,7 @@ pub enum Typed {
 }
 
 /// The line editor.
-pub struct Editor {
+pub(crate) struct Editor {
     inner: rustyline::Editor<Helper, MemHistory>,
     history: History,
     signals: Arc<Signals>,
@@ -41,7 +42,7 @@ pub struct Editor {
 
 impl Editor {
     /// An editor with the history of earlier sessions.
-    pub fn new() -> Result<Editor> {
+    pub(crate) fn new() -> Result<Editor> {
         let open = || -> rustyline::Result<Editor> {
             let config = Config::builder().max_history_size(HISTORY_ENTRIES)?;
             let config = config.completion_type(CompletionType::List).build();
@@ -61,14 +62,14 @@ impl Editor {
     }
 
     /// Adds an entry to the history and its file.
-    pub fn remember(&mut self, entry: &str) {
+    pub(crate) fn remember(&mut self, entry: &str) {
         // A history in memory cannot fail.
         let _ = self.inner.add_history_entry(margin::added(entry.trim_end()));
         self.history.add(entry.trim_end());
     }
 
     /// Prompts for the line after `earlier`, or for the first of an entry.
-    pub fn read(&mut self, earlier: Option<&str>, session: &mut Session) -> Typed {
+    pub(crate) fn read(&mut self, earlier: Option<&str>, session: &mut Session) -> Typed {
         let indentation = earlier.map(shape::next_indentation).unwrap_or_default();
         if earlier.is_none() {
             keep_partial_line();

@@ -8,13 +8,13 @@ use super::editor::{Editor, Typed};
 use super::shape;
 
 /// Text that is ready to run.
-pub struct Entry {
+pub(crate) struct Entry {
     pub text: Vec<u8>,
     /// Whether its lines came at once: pasted, or from the history.
     pub is_pasted: bool,
 }
 
-pub struct Entries {
+pub(crate) struct Entries {
     editor: Option<Editor>,
     /// What was typed where an ELSE could have been, and so starts the next entry.
     ahead: Option<String>,
@@ -22,12 +22,12 @@ pub struct Entries {
 
 impl Entries {
     /// The entries that are typed in `editor`, or else those of standard input.
-    pub fn new(editor: Option<Editor>) -> Entries {
+    pub(crate) fn new(editor: Option<Editor>) -> Entries {
         Entries { editor, ahead: None }
     }
 
     /// The next one; None at the end of input.
-    pub fn next(&mut self, session: &mut Session) -> Option<Entry> {
+    pub(crate) fn next(&mut self, session: &mut Session) -> Option<Entry> {
         let Some(editor) = &mut self.editor else { return piped(session) };
         let (text, is_pasted) = typed(editor, &mut self.ahead, session)?;
         editor.remember(&text);

@@ -18,13 +18,13 @@ searches the history, Ctrl-C stops, Ctrl-D leaves.
 `help NAME` explains one of these:";
 
 /// An entry that is for the REPL itself.
-pub enum Wish {
+pub(crate) enum Wish {
     Help(String),
     Quit,
 }
 
 /// What an entry asks for, unless it is Rexx. `is_known` tells the user's variables and labels.
-pub fn wish(
+pub(crate) fn wish(
     assembly: &Assembly,
     entry: &[u8],
     mut is_known: impl FnMut(&str) -> bool,

@@ -12,11 +12,12 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
-use super::{PROMPT_FOR_MORE, margin, shape};
+use super::prompts::PROMPT_FOR_MORE;
+use super::{margin, shape};
 use crate::report;
 
 /// What the editor knows of the session.
-pub struct Helper {
+pub(crate) struct Helper {
     registry: &'static Registry,
     names: Vec<String>,
     directory: PathBuf,
@@ -29,7 +30,7 @@ pub struct Helper {
 
 impl Helper {
     /// A helper for a session with these variables and labels, in this directory.
-    pub fn new(
+    pub(crate) fn new(
         registry: &'static Registry,
         names: Vec<String>,
         directory: PathBuf,

@@ -9,7 +9,7 @@ use rustyline::history::{FileHistory, History as _};
 
 use crate::report;
 
-pub struct History {
+pub(crate) struct History {
     config: Config,
     entries: FileHistory,
     path: Option<PathBuf>,
@@ -23,7 +23,7 @@ fn path() -> Option<PathBuf> {
 }
 
 impl History {
-    pub fn open(config: &Config) -> History {
+    pub(crate) fn open(config: &Config) -> History {
         let mut history = History {
             config: config.clone(),
             entries: FileHistory::with_config(config),
@@ -37,11 +37,11 @@ impl History {
     }
 
     /// Oldest first.
-    pub fn entries(&self) -> impl Iterator<Item = &String> {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &String> {
         self.entries.iter()
     }
 
-    pub fn add(&mut self, entry: &str) {
+    pub(crate) fn add(&mut self, entry: &str) {
         if let (Ok(true), Some(path)) = (self.entries.add(entry), &self.path)
             && !rexx_streams::is_special_file(path)
         {

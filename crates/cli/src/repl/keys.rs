@@ -14,14 +14,14 @@ use super::{margin, shape};
 
 /// What the editor and its keys tell each other.
 #[derive(Default)]
-pub struct Signals {
+pub(crate) struct Signals {
     /// Earlier lines of the entry are on the screen, but not in the editor.
     pub has_lines_above: AtomicBool,
     /// The line was handed back only so that those can be edited with it.
     pub wants_block: AtomicBool,
 }
 
-pub struct Keys(pub Arc<Signals>);
+pub(crate) struct Keys(pub Arc<Signals>);
 
 impl ConditionalEventHandler for Keys {
     fn handle(

@@ -7,6 +7,7 @@ mod helper;
 mod history;
 mod keys;
 mod margin;
+mod prompts;
 mod shape;
 
 use std::io::{self, IsTerminal};
@@ -20,19 +21,16 @@ use rexx_streams::{Standard, Unit};
 use rexx_value::Value;
 
 use crate::options::Options;
-use crate::report;
+use crate::{hints, report};
 use editor::Editor;
 use entries::{Entries, Entry};
 use help::Wish;
-
-const PROMPT: &str = "rexx> ";
-const PROMPT_FOR_MORE: &str = "  ... ";
 
 /// The variable that has the last result.
 const LAST: &[u8] = b"_";
 
 /// Runs entries until the user leaves.
-pub fn converse(session: &mut Session, options: &Options) -> Result<Ending> {
+pub(crate) fn converse(session: &mut Session, options: &Options) -> Result<Ending> {
     let editor = if io::stdin().is_terminal() { Some(Editor::new()?) } else { None };
     if editor.is_some() {
         let (version, default) = (env!("CARGO_PKG_VERSION"), session.default_type().name());
@@ -114,7 +112,7 @@ fn explained(fault: Error, options: &Options) -> Error {
             fault.with_hint("ELSE goes on the line after its IF, before anything else is entered")
         }
         // Other hints depend on which variables are set, and an entry does not show that.
-        Code { major: 6..=14 | 35..=37, .. } => crate::run::explained(fault, options),
+        Code { major: 6..=14 | 35..=37, .. } => hints::explained(fault, options),
         _ => fault,
     }
 }

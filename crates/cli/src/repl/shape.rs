@@ -16,7 +16,7 @@ fn with_tree<T>(text: &[u8], work: impl FnOnce(&Source, &Parsed) -> T) -> T {
     })
 }
 
-pub fn last_line(text: &[u8]) -> &[u8] {
+pub(crate) fn last_line(text: &[u8]) -> &[u8] {
     text.rsplit(|&byte| byte == b'\n').next().unwrap_or_default()
 }
 
@@ -33,12 +33,12 @@ fn starts_with(line: &[u8], keyword: &str) -> bool {
         && !matches!(words.next(), Some(b"=" | b":"))
 }
 
-pub fn starts_with_else(line: &[u8]) -> bool {
+pub(crate) fn starts_with_else(line: &[u8]) -> bool {
     starts_with(line, "else")
 }
 
 /// Whether a whole entry ends with an IF that has no ELSE.
-pub fn takes_else(text: &[u8]) -> bool {
+pub(crate) fn takes_else(text: &[u8]) -> bool {
     let is_if = |last: &Statement| matches!(last.instruction, Instruction::If(_));
     !last_line(text).trim_ascii().is_empty()
         && with_tree(&[text, b"\nelse nop"].concat(), |_, parsed| {
@@ -47,7 +47,7 @@ pub fn takes_else(text: &[u8]) -> bool {
 }
 
 /// Whether a text is meant as a script is, rather than as some entries or routines.
-pub fn is_program(text: &[u8]) -> bool {
+pub(crate) fn is_program(text: &[u8]) -> bool {
     with_tree(text, |_, Parsed { program, .. }| {
         let is_label = |first: &Statement| matches!(first.instruction, Instruction::Label(_));
         let is_exit = |statement: &Statement| matches!(statement.instruction, Instruction::Exit(_));
@@ -81,7 +81,7 @@ fn open_block(source: &Source, parsed: &Parsed) -> Option<(usize, usize)> {
 }
 
 /// The blanks to offer on the line after `text`.
-pub fn next_indentation(text: &str) -> String {
+pub(crate) fn next_indentation(text: &str) -> String {
     " ".repeat(with_tree(text.as_bytes(), |source, parsed| {
         let is_code = |kind: LexemeKind| !matches!(kind, LexemeKind::Comment | LexemeKind::End);
         let mut code = parsed.lexemes.iter().rev().filter(|lexeme| is_code(lexeme.kind));
@@ -98,7 +98,7 @@ pub fn next_indentation(text: &str) -> String {
 }
 
 /// `lines`, which follow `earlier`, with an END that has just been typed moved out to its DO.
-pub fn settled(earlier: Option<&str>, lines: &str) -> String {
+pub(crate) fn settled(earlier: Option<&str>, lines: &str) -> String {
     let (head, last) = lines.split_at(lines.rfind('\n').map_or(0, |end| end + 1));
     let before = format!("{}\n{head}", earlier.unwrap_or_default());
     let outer = starts_with(last.as_bytes(), "end")

@@ -1,53 +1,18 @@
 //! Deciding, before each clause, whether to stop.
 
-use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
 
 use rexx_error::{Error, HaltReason, Location, Result, printable};
 use rexx_eval::{Context, Debugger};
 
 use super::breakpoints::{Breakpoint, UNTRAPPED};
+use super::debuggee::{Hook, Pace};
 use super::evaluation;
 use super::places::Places;
-use super::protocol::Request;
-use super::state::Shared;
 use super::stop::{Reason, Stop};
 
-/// How far the program is to run. Each depth is a number of calls.
-#[derive(Clone, Copy)]
-pub enum Pace {
-    /// To a breakpoint.
-    Free,
-    /// To the first clause.
-    Entry,
-    /// To a new line that is no deeper than `within`, or to any clause less deep than `from`.
-    Step { from: usize, within: usize },
-}
-
-pub struct Hook {
-    pub shared: Arc<Shared>,
-    pub questions: Receiver<Request>,
-    pub pace: Cell<Pace>,
-    /// By the name of the source.
-    files: RefCell<HashMap<String, Rc<Places>>>,
-    /// For each running routine, the line and offset of its latest clause.
-    reached: RefCell<Vec<(usize, u32)>>,
-}
-
 impl Hook {
-    pub fn new(shared: Arc<Shared>, questions: Receiver<Request>, stops_on_entry: bool) -> Hook {
-        let pace = Cell::new(if stops_on_entry { Pace::Entry } else { Pace::Free });
-        Hook { shared, questions, pace, files: RefCell::default(), reached: RefCell::default() }
-    }
-
-    /// The file of a clause that has been reached.
-    pub fn file(&self, location: &Location) -> Option<Rc<Places>> {
-        self.files.borrow().get(location.source.name()).cloned()
-    }
-
     /// The file of the clause that is about to run. An external routine is read at each call.
     fn current_file(&self, context: &Context, location: &Location) -> Option<Rc<Places>> {
         let source = &location.source;

@@ -4,6 +4,7 @@
 mod breakpoints;
 mod client;
 mod console;
+mod debuggee;
 mod evaluation;
 mod hook;
 mod places;
@@ -22,10 +23,10 @@ use serde_json::json;
 
 pub use protocol::Launch;
 
-use crate::Setup;
+use crate::setup::Setup;
 use client::Client;
 use console::Console;
-use hook::Hook;
+use debuggee::Hook;
 use requests::Receiver;
 use state::Shared;
 

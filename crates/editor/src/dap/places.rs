@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rexx_analysis::navigation::stopping_places;
 use rexx_error::{Source, Span};
 
-use crate::Setup;
+use crate::setup::Setup;
 
 pub struct Places {
     pub source: Arc<Source>,

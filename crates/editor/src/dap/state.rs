@@ -7,7 +7,7 @@ use rexx_error::{HaltReason, Interrupt};
 use super::breakpoints::Breakpoints;
 use super::client::Client;
 use super::console::Console;
-use crate::Setup;
+use crate::setup::Setup;
 
 pub struct Shared {
     pub client: Arc<Client>,

@@ -4,8 +4,8 @@ use rexx_error::{Error, HaltReason, Location, printable};
 use rexx_eval::{CallRecord, Context};
 use serde_json::{Value, json};
 
+use super::debuggee::{Hook, Pace};
 use super::evaluation::{self, Failure};
-use super::hook::{Hook, Pace};
 use super::protocol::{Answer, Request, Scopes, StackTrace, THREAD};
 use super::variables::Tree;
 

@@ -13,9 +13,9 @@ use rexx_runtime::Registry;
 use rexx_unicode::encoding::Encoding;
 use serde_json::{Value, json};
 
-use super::Settings;
 use super::positions::{Lines, Unit};
 use super::protocol::{At, Change, ErrorCode, Failure, parameters};
+use super::settings::Settings;
 
 const MARK: &str = "\u{FEFF}";
 

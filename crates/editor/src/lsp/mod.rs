@@ -12,24 +12,17 @@ mod outline;
 mod positions;
 mod protocol;
 mod server;
+mod settings;
 mod signature;
 mod uri;
 
 use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc;
 
-use crate::manual::Manual;
-use crate::{Setup, wire};
-use server::Server;
+pub use settings::Settings;
 
-/// What the server is told by its command.
-#[derive(Debug)]
-pub struct Settings {
-    /// How the programs are meant to be run.
-    pub setup: Setup,
-    /// The reference page for the instructions.
-    pub manual: Manual,
-}
+use crate::wire;
+use server::Server;
 
 /// Answers a client until it leaves, and tells whether it asked for a shutdown first.
 pub fn serve(

@@ -9,9 +9,8 @@ use super::document::{Analysis, Document};
 use super::markup::Plain;
 use super::positions::Unit;
 use super::protocol::{About, Answer, Changes, ErrorCode, Failure, parameters};
-use super::{
-    Settings, colours, completion, diagnostics, formatting, hover, navigation, outline, signature,
-};
+use super::settings::Settings;
+use super::{colours, completion, diagnostics, formatting, hover, navigation, outline, signature};
 use crate::wire::Received;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

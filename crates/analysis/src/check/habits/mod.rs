@@ -1,6 +1,7 @@
 //! Habits from other languages, and the Rexx way. Most of them parse as something else and the
 //! rest do not parse at all, so they are looked for among the tokens.
 
+mod clause;
 mod statements;
 mod tokens;
 
@@ -8,16 +9,8 @@ use rexx_error::{Code, Source, Span};
 use rexx_parser::{Lexeme, LexemeKind};
 
 use super::variables::Variables;
-use crate::diagnostic::Diagnostic;
-
-/// One use of a habit.
-pub(super) struct Habit {
-    pub warning: Diagnostic,
-    /// The text in which other warnings are only its echoes.
-    pub covers: Span,
-    /// Whether an END or ELSE further on may have been meant for it.
-    shapes_blocks: bool,
-}
+use clause::Clause;
+pub(super) use clause::Habit;
 
 /// The habits in a text, in order and apart.
 pub(super) fn find(text: &[u8], lexemes: &[Lexeme], variables: &Variables) -> Vec<Habit> {
@@ -55,51 +48,8 @@ pub(super) fn cause(habits: &[Habit], source: &Source, code: Code, span: Span) -
     }
 }
 
-/// The tokens up to a semicolon or line end.
-struct Clause<'a> {
-    text: &'a [u8],
-    tokens: &'a [Lexeme],
-    variables: &'a Variables<'a>,
-}
-
 impl Clause<'_> {
-    fn written(&self, index: usize) -> &[u8] {
-        self.tokens.get(index).map_or(b"", |token| &self.text[token.span.range()])
-    }
-
-    fn is(&self, index: usize, kind: LexemeKind) -> bool {
-        self.tokens.get(index).is_some_and(|token| token.kind == kind)
-    }
-
-    fn is_word(&self, index: usize, words: &[&str]) -> bool {
-        words.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(self.written(index)))
-    }
-
-    /// Whether nothing lies between a token and the next.
-    fn abuts(&self, index: usize) -> bool {
-        self.tokens
-            .get(index + 1)
-            .is_some_and(|next| next.span.start == self.tokens[index].span.end)
-    }
-
-    fn is_call(&self, index: usize) -> bool {
-        self.written(index + 1) == b"(" && self.abuts(index)
-    }
-
-    fn is_unset(&self, index: usize) -> bool {
-        let is_routine = self.is_call(index)
-            || self.written(index + 1) == b":"
-            || index > 0 && self.is_word(index - 1, &["CALL", "SIGNAL", "NAME"]);
-        self.is(index, LexemeKind::Symbol)
-            && !is_routine
-            && self.variables.is_never_set(self.written(index))
-    }
-
-    /// From a token to the end of the clause.
-    fn rest(&self, index: usize) -> Span {
-        self.tokens[index].span.to(self.tokens[self.tokens.len() - 1].span)
-    }
-
+    /// Adds the foreign syntax in this clause to `found`.
     fn find(&self, found: &mut Vec<Habit>) {
         let (mut start, mut covered) = (0, 0);
         for (index, token) in self.tokens.iter().enumerate() {

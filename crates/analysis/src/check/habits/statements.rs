@@ -3,8 +3,8 @@
 use rexx_error::printable;
 use rexx_parser::LexemeKind;
 
-use super::{Clause, Habit};
-use crate::check::cased_like;
+use super::clause::{Clause, Habit};
+use crate::check::fixes::cased_like;
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 
 /// Words that start a statement elsewhere, the Rexx way, and the words that take their place.

@@ -3,7 +3,7 @@
 use rexx_error::Span;
 use rexx_parser::LexemeKind;
 
-use super::{Clause, Habit};
+use super::clause::{Clause, Habit};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 
 const COMMENT: &str = "a comment is /* like this */, or goes from -- to the end of the line";

@@ -1,0 +1,30 @@
+//! Helpers for wording a warning and building its fix.
+
+use rexx_error::{Source, Span};
+
+/// Finding what a name misspells takes a look at every other, so only so many of a kind get that.
+pub(super) const MOST_GUESSES: usize = 30;
+
+/// The text at `span`, safe to show.
+pub(super) fn shown(source: &Source, span: Span) -> String {
+    rexx_error::printable(&source.text()[span.range()])
+}
+
+/// `word` in lower case, unless `model` is written in capitals.
+pub(super) fn cased_like(word: &str, model: &[u8]) -> String {
+    if model.iter().any(u8::is_ascii_lowercase) { word.to_lowercase() } else { word.to_uppercase() }
+}
+
+/// The empty span at an offset.
+pub(super) fn point(offset: u32) -> Span {
+    Span { start: offset, end: offset }
+}
+
+/// The line end that a source uses.
+pub(super) fn line_end(source: &Source) -> &'static str {
+    match source.text()[source.line_range(1).end..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
+}

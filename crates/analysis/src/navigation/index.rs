@@ -1,0 +1,93 @@
+//! The index of the names in a program, and the queries that it answers.
+
+use super::doubts::Doubt;
+use super::occurrence::{Meaning, Occurrence};
+use super::outline::Heading;
+use super::scopes::Sections;
+use crate::walk::Usage;
+
+/// The names of a program.
+#[derive(Debug, Default)]
+pub struct Index {
+    /// In order, and not overlapping.
+    pub(super) occurrences: Vec<Occurrence>,
+    pub(super) headings: Vec<Heading>,
+    pub(super) sections: Sections,
+    pub(super) doubts: Vec<Doubt>,
+}
+
+impl Index {
+    /// Every name, in order.
+    pub fn occurrences(&self) -> &[Occurrence] {
+        &self.occurrences
+    }
+
+    /// Every `::ROUTINE`, and every label outside a block, in order.
+    pub fn headings(&self) -> &[Heading] {
+        &self.headings
+    }
+
+    /// The name that an offset is in, or just after.
+    pub fn at(&self, offset: u32) -> Option<&Occurrence> {
+        let after = self.occurrences.partition_point(|name| name.span.start <= offset);
+        self.occurrences[..after].last().filter(|name| offset <= name.span.end)
+    }
+
+    /// Every place that means the same as `wanted`, in order.
+    pub fn references(&self, wanted: &Occurrence) -> Vec<&Occurrence> {
+        let in_reach = self.reach(wanted);
+        self.namesakes(wanted).filter(|other| in_reach[other.section]).collect()
+    }
+
+    /// Where a label or routine is defined, or a variable is first set.
+    pub fn definition(&self, wanted: &Occurrence) -> Option<&Occurrence> {
+        self.references(wanted).into_iter().find(|other| other.usage == Usage::Set)
+    }
+
+    /// The heading of the label or routine that a call of `name` at this offset reaches.
+    pub fn heading(&self, name: &[u8], offset: u32) -> Option<&Heading> {
+        self.headings_in_view(offset)
+            .filter(|heading| *heading.name == *name)
+            .min_by_key(|heading| heading.meaning != Meaning::Label)
+    }
+
+    /// The labels and routines that a clause at this offset can call.
+    pub fn headings_in_view(&self, offset: u32) -> impl Iterator<Item = &Heading> {
+        let here = self.sections.at(offset);
+        self.headings.iter().filter(move |heading| {
+            heading.meaning == Meaning::Routine || self.sections.share_body(heading.section, here)
+        })
+    }
+
+    /// The variables that are written where a clause at this offset would see the same ones.
+    pub fn variables_in_view(&self, offset: u32) -> impl Iterator<Item = &Occurrence> {
+        let in_view = self.sections.view(&[self.sections.at(offset)], |_| false, |_| false);
+        self.occurrences
+            .iter()
+            .filter(move |name| name.meaning == Meaning::Variable && in_view[name.section])
+    }
+
+    fn namesakes<'a>(
+        &'a self,
+        wanted: &Occurrence,
+    ) -> impl Iterator<Item = &'a Occurrence> + use<'a> {
+        let (meaning, name) = (wanted.meaning, wanted.name.clone());
+        self.occurrences.iter().filter(move |other| other.meaning == meaning && other.name == name)
+    }
+
+    /// For each section, whether the name of `wanted` means the same there.
+    pub(super) fn reach(&self, wanted: &Occurrence) -> Vec<bool> {
+        let sections = &self.sections;
+        match wanted.meaning {
+            Meaning::Variable => {
+                let users = sections.marked(self.namesakes(wanted).map(|name| name.section));
+                let exposes = |section| sections.exposes(section, &wanted.name);
+                sections.view(&[wanted.section], |section| users[section], exposes)
+            }
+            Meaning::Label => {
+                sections.all().map(|other| sections.share_body(other, wanted.section)).collect()
+            }
+            _ => sections.marked(sections.all()),
+        }
+    }
+}

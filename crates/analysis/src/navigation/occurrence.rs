@@ -1,0 +1,40 @@
+//! One appearance of a name in the source, and what the name refers to there.
+
+use rexx_error::Span;
+use rexx_parser::ast::Name;
+
+use super::scopes::SectionId;
+use crate::walk::Usage;
+
+/// What a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// A simple variable or a stem.
+    Variable,
+    /// A label.
+    Label,
+    /// A `::ROUTINE` of this file.
+    Routine,
+    /// A built-in function, unless a file replaces it.
+    Builtin,
+    /// A routine that is not in this file.
+    External,
+    /// The file that a `::REQUIRES` names.
+    Required,
+}
+
+/// One place where a name is written. Each part of a compound variable is one.
+#[derive(Clone, Debug)]
+pub struct Occurrence {
+    /// The name. That of a stem has its period.
+    pub name: Name,
+    /// Its place, without a stem's period or a label's colon.
+    pub span: Span,
+    /// What it stands for.
+    pub meaning: Meaning,
+    /// What is done with it. A label or routine is set where it is defined.
+    pub usage: Usage,
+    /// Whether it is the condition of a trap, which is its label's name too.
+    pub is_implied: bool,
+    pub(super) section: SectionId,
+}

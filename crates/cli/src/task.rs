@@ -1,0 +1,24 @@
+//! The work that the command line asks the interpreter to run.
+
+use std::ffi::OsString;
+
+use crate::script::Script;
+
+/// What is run.
+pub(crate) enum Task {
+    /// A script, with these arguments.
+    Script(Script, Vec<OsString>),
+    /// Code for each line of some files.
+    Lines(Lines),
+    /// The REPL on a terminal, or else the program on standard input.
+    Unnamed,
+}
+
+/// The code of `--begin`, `-n` and `--end`, each of which may be given several times; and the files.
+#[derive(Default)]
+pub(crate) struct Lines {
+    pub begin: Vec<OsString>,
+    pub each: Vec<OsString>,
+    pub end: Vec<OsString>,
+    pub files: Vec<OsString>,
+}
