@@ -6,7 +6,7 @@ use rexx_error::{Code, Error, Span, printable};
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     /// Which one it is.
-    pub kind: Kind,
+    pub severity: Severity,
     /// What is wrong.
     pub message: String,
     /// Advice.
@@ -19,7 +19,7 @@ pub struct Diagnostic {
 
 /// The two severities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Severity {
     /// The program cannot start.
     Error(Code),
     /// The program starts.
@@ -123,17 +123,17 @@ impl Diagnostic {
     /// The error that stops a program from loading or starting.
     pub fn error(fault: &Error) -> Diagnostic {
         let span = fault.trail().first().map(|location| location.span).unwrap_or_default();
-        Diagnostic::of(Kind::Error(fault.code()), fault, span)
+        Diagnostic::of(Severity::Error(fault.code()), fault, span)
     }
 
-    fn of(kind: Kind, fault: &Error, span: Span) -> Diagnostic {
+    fn of(severity: Severity, fault: &Error, span: Span) -> Diagnostic {
         let (message, hint) = (printable(fault.message()), fault.hint().map(str::to_owned));
-        Diagnostic { kind, message, hint, span, fix: None }
+        Diagnostic { severity, message, hint, span, fix: None }
     }
 
     pub(crate) fn warning(lint: Lint, message: impl Into<String>, span: Span) -> Diagnostic {
         Diagnostic {
-            kind: Kind::Warning(lint),
+            severity: Severity::Warning(lint),
             message: message.into(),
             hint: None,
             span,
@@ -142,8 +142,8 @@ impl Diagnostic {
     }
 
     /// A warning of the error that a clause will raise if it is reached.
-    pub(crate) fn foreseen(lint: Lint, fault: &Error, span: Span) -> Diagnostic {
-        Diagnostic::of(Kind::Warning(lint), fault, span)
+    pub(crate) fn predicted(lint: Lint, fault: &Error, span: Span) -> Diagnostic {
+        Diagnostic::of(Severity::Warning(lint), fault, span)
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<String>) -> Diagnostic {
@@ -156,14 +156,14 @@ impl Diagnostic {
 
     /// Whether it stops the program from starting.
     pub fn is_error(&self) -> bool {
-        matches!(self.kind, Kind::Error(_))
+        matches!(self.severity, Severity::Error(_))
     }
 
     /// A name for tools that never changes: an error's number, such as `35.1`, or a [`Lint::code`].
     pub fn code(&self) -> String {
-        match self.kind {
-            Kind::Error(code) => code.to_string(),
-            Kind::Warning(lint) => lint.code().to_owned(),
+        match self.severity {
+            Severity::Error(code) => code.to_string(),
+            Severity::Warning(lint) => lint.code().to_owned(),
         }
     }
 }

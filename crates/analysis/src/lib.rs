@@ -1,16 +1,16 @@
-//! Facts about a program that need no run. Nothing here has a machine, and only [`OnDisk`] reads
+//! Facts about a program that need no run. Nothing here has a machine, and only [`FileResolver`] reads
 //! a file.
 
 mod check;
+mod context;
 mod diagnostic;
+mod directory_cache;
 mod format;
-mod listing;
 mod names;
 pub mod navigation;
-mod surroundings;
 pub mod walk;
 
-pub use check::{check, diagnose, habits_in_entry, hint_for};
-pub use diagnostic::{Diagnostic, Edit, Fix, Kind, Lint};
+pub use check::{check, diagnose, foreign_syntax_in_entry, hint_for};
+pub use context::{AnalysisContext, ExternalResolver, FileResolver};
+pub use diagnostic::{Diagnostic, Edit, Fix, Lint, Severity};
 pub use format::{format, format_file};
-pub use surroundings::{Externals, OnDisk, Surroundings};

@@ -8,7 +8,7 @@ use rexx_parser::ast::{
 
 /// What a clause does with a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Usage {
+pub enum VariableUsage {
     /// It takes its value.
     Read,
     /// It gives it a value.
@@ -36,7 +36,7 @@ pub trait Visitor<'a>: Sized {
     }
 
     /// Visits a simple variable, stem or compound variable, as one name.
-    fn variable(&mut self, _name: &'a Name, _span: Span, _usage: Usage) {}
+    fn variable(&mut self, _name: &'a Name, _span: Span, _usage: VariableUsage) {}
 }
 
 /// The code of the main program or of a `::ROUTINE`. Each has its own labels and variables.
@@ -108,7 +108,7 @@ pub fn statement<'a>(visitor: &mut impl Visitor<'a>, node: &'a Statement) {
     use Instruction::*;
     match &node.instruction {
         Assign(target, value) => {
-            symbol(visitor, target, Usage::Set);
+            symbol(visitor, target, VariableUsage::Set);
             visitor.expression(value);
         }
         Command(value) | Interpret(value) | SignalValue(value) => {
@@ -124,22 +124,26 @@ pub fn statement<'a>(visitor: &mut impl Visitor<'a>, node: &'a Statement) {
         }
         Call(call) => arguments(visitor, &call.arguments),
         CallIndirect(name, given) => {
-            symbol(visitor, name, Usage::Read);
+            symbol(visitor, name, VariableUsage::Read);
             arguments(visitor, given);
         }
         Do(group) => do_group(visitor, group),
         If(branches) | Select(branches) => choice(visitor, branches),
         Each(_, list) | Procedure(list) => {
             for Listed { variable, indirect } in list {
-                symbol(visitor, variable, if *indirect { Usage::Read } else { Usage::Named });
+                symbol(
+                    visitor,
+                    variable,
+                    if *indirect { VariableUsage::Read } else { VariableUsage::Named },
+                );
             }
         }
         Iterate(name) | Leave(name) => {
-            name.iter().for_each(|name| symbol(visitor, name, Usage::Named))
+            name.iter().for_each(|name| symbol(visitor, name, VariableUsage::Named))
         }
         Parse(instruction) => parse(visitor, instruction),
         UseArg(targets) => {
-            targets.iter().flatten().for_each(|target| symbol(visitor, target, Usage::Set))
+            targets.iter().flatten().for_each(|target| symbol(visitor, target, VariableUsage::Set))
         }
         Address(None) | ExitTrap(_) | Fault(_) | Label(_) | Signal(_) | Trap(..) => {}
     }
@@ -149,7 +153,7 @@ pub fn statement<'a>(visitor: &mut impl Visitor<'a>, node: &'a Statement) {
 pub fn expression<'a>(visitor: &mut impl Visitor<'a>, node: &'a Expression) {
     match &node.term {
         Term::Literal(..) | Term::Reserved(_) => {}
-        Term::Variable(name) => visitor.variable(name, node.span, Usage::Read),
+        Term::Variable(name) => visitor.variable(name, node.span, VariableUsage::Read),
         Term::Prefix(_, operand) => visitor.expression(operand),
         Term::Chain(first, rest) => {
             visitor.expression(first);
@@ -167,7 +171,7 @@ pub fn expression<'a>(visitor: &mut impl Visitor<'a>, node: &'a Expression) {
     }
 }
 
-fn symbol<'a>(visitor: &mut impl Visitor<'a>, symbol: &'a Symbol, usage: Usage) {
+fn symbol<'a>(visitor: &mut impl Visitor<'a>, symbol: &'a Symbol, usage: VariableUsage) {
     visitor.variable(&symbol.name, symbol.span, usage);
 }
 
@@ -180,13 +184,13 @@ fn do_group<'a>(visitor: &mut impl Visitor<'a>, group: &'a Do) {
         None | Some(Repetitor::Forever) => {}
         Some(Repetitor::Count(count)) => visitor.expression(count),
         Some(Repetitor::Controlled(control, start, phrases)) => {
-            symbol(visitor, control, Usage::Set);
+            symbol(visitor, control, VariableUsage::Set);
             visitor.expression(start);
             phrases.iter().for_each(|(_, value)| visitor.expression(value));
         }
         Some(Repetitor::Over(control, stem, count)) => {
-            symbol(visitor, control, Usage::Set);
-            symbol(visitor, stem, Usage::Read);
+            symbol(visitor, control, VariableUsage::Set);
+            symbol(visitor, stem, VariableUsage::Read);
             count.iter().for_each(|count| visitor.expression(count));
         }
     }
@@ -210,7 +214,7 @@ fn parse<'a>(visitor: &mut impl Visitor<'a>, parse: &'a Parse) {
     for item in parse.templates.iter().flatten() {
         match item {
             TemplateItem::Target(target) => {
-                target.iter().for_each(|target| symbol(visitor, target, Usage::Set))
+                target.iter().for_each(|target| symbol(visitor, target, VariableUsage::Set))
             }
             TemplateItem::Pattern(value) | TemplateItem::Position(_, value) => {
                 visitor.expression(value)

@@ -18,7 +18,7 @@ pub(crate) fn check(options: &Options, scripts: &[Script]) -> u8 {
         let (found, source) = match script.load(options.setup.dialect) {
             Ok((saved, path)) => {
                 let files = options.setup.files(path);
-                (rexx_analysis::check(&saved, &options.setup.surroundings(&files)), saved.source)
+                (rexx_analysis::check(&saved, &options.setup.context(&files)), saved.source)
             }
             Err(fault) if options.json => {
                 let unread = || Arc::new(Source::new(script.name().to_string_lossy(), Vec::new()));

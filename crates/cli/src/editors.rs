@@ -15,7 +15,7 @@ use crate::task::Task;
 
 /// `--lsp`. Gives the exit status.
 pub(crate) fn language_server(options: Options) -> u8 {
-    let settings = lsp::Settings { setup: options.setup, manual: options.assembly.manual };
+    let settings = lsp::ServerSettings { setup: options.setup, manual: options.assembly.manual };
     status(lsp::serve(io::stdin(), io::stdout().lock(), settings))
 }
 
@@ -33,6 +33,6 @@ pub(crate) fn debug_adapter(options: &Options) -> u8 {
 }
 
 fn status(has_ended_well: io::Result<bool>) -> u8 {
-    let complain = |failure: &io::Error| report::plain(&format!("rexx: {}", reason(failure)));
-    u8::from(!has_ended_well.inspect_err(complain).unwrap_or(false))
+    let report_failure = |failure: &io::Error| report::plain(&format!("rexx: {}", reason(failure)));
+    u8::from(!has_ended_well.inspect_err(report_failure).unwrap_or(false))
 }

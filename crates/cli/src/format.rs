@@ -21,7 +21,7 @@ fn format_one(options: &Options, script: &Script) -> Result<bool> {
     let (bytes, path) = script.read()?;
     let saved = script.decode(bytes.clone(), options.setup.dialect)?;
     let files = options.setup.files(path.clone());
-    let formatted = rexx_analysis::format_file(&saved, &options.setup.surroundings(&files))?;
+    let formatted = rexx_analysis::format_file(&saved, &options.setup.context(&files))?;
     let (name, is_same) = (script.name().display(), formatted == bytes);
     let written = match path {
         _ if options.checks && is_same => Ok(()),

@@ -19,20 +19,20 @@ use std::process::ExitCode;
 pub use assembly::Assembly;
 pub use rexx_editor::manual::Manual;
 
-use options::{Options, Request};
+use options::{Action, Options};
 
 /// Does what the command line of this process asks for, and returns the exit status.
 pub fn main(assembly: Assembly) -> ExitCode {
     ExitCode::from(match Options::from_command_line(assembly) {
-        Ok((Request::Run(task), options)) => {
+        Ok((Action::Run(task), options)) => {
             // An `ExitCode` holds only a byte.
             std::process::exit(run::run(&task, &options))
         }
-        Ok((Request::Check(files), options)) => check::check(&options, &files),
-        Ok((Request::Format(files), options)) => format::format(&options, &files),
-        Ok((Request::LanguageServer, options)) => editors::language_server(options),
-        Ok((Request::DebugAdapter, options)) => editors::debug_adapter(&options),
-        Ok((Request::Print(text), _)) => {
+        Ok((Action::Check(files), options)) => check::check(&options, &files),
+        Ok((Action::Format(files), options)) => format::format(&options, &files),
+        Ok((Action::LanguageServer, options)) => editors::language_server(options),
+        Ok((Action::DebugAdapter, options)) => editors::debug_adapter(&options),
+        Ok((Action::Print(text), _)) => {
             writeln!(io::stdout(), "{}", text.trim_end()).is_err().into()
         }
         Err(fault) => {

@@ -11,10 +11,10 @@ use rexx_streams::{Standard, Stream, StreamFault, Streams, reason};
 use rexx_value::{Str, StringType};
 
 use crate::report::{self, USAGE_STATUS};
-use crate::task::Lines;
+use crate::task::LineTask;
 
 /// The lines of the files, one file after another.
-struct Input<'a> {
+struct InputFiles<'a> {
     /// Each name, with its path unless it stands for standard input; the current one last.
     waiting: Vec<(&'a OsStr, Option<PathBuf>)>,
     open: Option<Stream>,
@@ -23,20 +23,20 @@ struct Input<'a> {
 }
 
 /// A file that cannot be read ends the run with status 2, and before it starts if that is known.
-pub(crate) fn run(session: &mut Session, lines: &Lines) -> Result<Ending> {
+pub(crate) fn run(session: &mut Session, lines: &LineTask) -> Result<Ending> {
     let standard_input = [OsString::from("-")];
     let names = if lines.files.is_empty() { &standard_input[..] } else { &lines.files };
     let mut waiting: Vec<_> = names
         .iter()
         .filter_map(|name| {
-            Some((&**name, locate(name).inspect_err(|failure| complain(name, failure)).ok()?))
+            Some((&**name, locate(name).inspect_err(|failure| report_failure(name, failure)).ok()?))
         })
         .collect();
     if waiting.len() < names.len() {
-        return gave_up(session);
+        return exit_with_usage_status(session);
     }
     waiting.reverse();
-    let mut input = Input { waiting, open: None, failure: None };
+    let mut input = InputFiles { waiting, open: None, failure: None };
     let part = |name: &str, code: &[OsString]| {
         Arc::new(Source::new(name, code.join("\n".as_ref()).into_encoded_bytes()))
     };
@@ -47,8 +47,8 @@ pub(crate) fn run(session: &mut Session, lines: &Lines) -> Result<Ending> {
         next_line: &mut |streams, default| input.next_line(streams, default),
     });
     let Some((failure, (name, _))) = input.failure.zip(input.waiting.pop()) else { return outcome };
-    complain(name, &failure);
-    gave_up(session)
+    report_failure(name, &failure);
+    exit_with_usage_status(session)
 }
 
 /// The path of a file, which stays right if the code changes the directory.
@@ -59,16 +59,16 @@ fn locate(name: &OsStr) -> io::Result<Option<PathBuf>> {
     std::fs::metadata(name).and_then(|_| std::path::absolute(name)).map(Some)
 }
 
-fn complain(name: &OsStr, failure: &io::Error) {
+fn report_failure(name: &OsStr, failure: &io::Error) {
     report::plain(&format!("rexx: cannot read {}: {}", name.display(), reason(failure)));
 }
 
-fn gave_up(session: &mut Session) -> Result<Ending> {
+fn exit_with_usage_status(session: &mut Session) -> Result<Ending> {
     let status = session.context().text(USAGE_STATUS.to_string().as_bytes())?;
     Ok(Ending::Exit(Some(status)))
 }
 
-impl Input<'_> {
+impl InputFiles<'_> {
     fn next_line(&mut self, streams: &mut Streams, default: StringType) -> Result<Option<Str>> {
         while let Some((_, path)) = self.waiting.last() {
             let stream = match path {

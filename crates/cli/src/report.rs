@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use rexx_analysis::{Diagnostic, Kind};
+use rexx_analysis::{Diagnostic, Severity};
 use rexx_error::{Code, Error, Location, Source, printable};
 use rexx_parser::LostOrSign;
 use rexx_streams::{Standard, Streams, Unit};
@@ -84,9 +84,9 @@ fn of_error(fault: &Error, has_colour: bool) -> String {
 
 /// Reports what `--check` has found in `source`.
 pub(crate) fn diagnostic(diagnostic: &Diagnostic, source: &Arc<Source>) {
-    let (level, label) = match diagnostic.kind {
-        Kind::Error(code) => (error_level(code), general_text(code)),
-        Kind::Warning(_) => (Level::WARNING, ""),
+    let (level, label) = match diagnostic.severity {
+        Severity::Error(code) => (error_level(code), general_text(code)),
+        Severity::Warning(_) => (Level::WARNING, ""),
     };
     let location = Location { source: source.clone(), span: diagnostic.span };
     let group = Group::with_title(level.primary_title(&diagnostic.message));

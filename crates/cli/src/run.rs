@@ -8,8 +8,8 @@ use rexx_eval::{Ending, Invocation, Session, Start};
 use rexx_streams::os;
 use rexx_value::{Str, StringType, Value};
 
-use crate::hints::explained;
-use crate::options::{Options, Passing};
+use crate::hints::with_advice;
+use crate::options::{ArgumentPassing, Options};
 use crate::script::Script;
 use crate::task::Task;
 use crate::{lines, repl, report};
@@ -35,7 +35,7 @@ pub(crate) fn run_in(session: &mut Session, task: &Task, options: &Options) -> i
         Task::Script(script, arguments) => run_script(session, script, arguments, options),
         Task::Lines(program) => {
             catch_signals(session);
-            lines::run(session, program).map_err(|fault| explained(fault, options))
+            lines::run(session, program).map_err(|fault| with_advice(fault, options))
         }
         Task::Unnamed if is_repl => Ok(Ending::Continues),
         Task::Unnamed => run_script(session, &Script::Input, &[], options),
@@ -106,11 +106,13 @@ fn run_script(
     }
     let words = bytes_of(arguments);
     let outcome = match options.passing {
-        Passing::Joined if !words.is_empty() => {
+        ArgumentPassing::Joined if !words.is_empty() => {
             session.run(saved.source, path, &[words.join(&b' ')])
         }
-        Passing::Joined | Passing::Separate => session.run(saved.source, path, &words),
-        Passing::AsSubroutine => {
+        ArgumentPassing::Joined | ArgumentPassing::Separate => {
+            session.run(saved.source, path, &words)
+        }
+        ArgumentPassing::AsSubroutine => {
             let is_unicode =
                 options.setup.unicode || path.as_deref().is_some_and(rexx_parser::is_unicode_file);
             let default = if is_unicode { StringType::Text } else { StringType::Bytes };
@@ -121,7 +123,7 @@ fn run_script(
             session.read(saved.source, path).and_then(|program| session.start(&program, &start))
         }
     };
-    outcome.map_err(|fault| explained(fault, options))
+    outcome.map_err(|fault| with_advice(fault, options))
 }
 
 /// Reports what is left to report, and gives the exit status.

@@ -9,14 +9,14 @@ pub(crate) enum Task {
     /// A script, with these arguments.
     Script(Script, Vec<OsString>),
     /// Code for each line of some files.
-    Lines(Lines),
+    Lines(LineTask),
     /// The REPL on a terminal, or else the program on standard input.
     Unnamed,
 }
 
 /// The code of `--begin`, `-n` and `--end`, each of which may be given several times; and the files.
 #[derive(Default)]
-pub(crate) struct Lines {
+pub(crate) struct LineTask {
     pub begin: Vec<OsString>,
     pub each: Vec<OsString>,
     pub end: Vec<OsString>,

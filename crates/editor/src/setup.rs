@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rexx_analysis::{OnDisk, Surroundings};
+use rexx_analysis::{AnalysisContext, FileResolver};
 use rexx_parser::Dialect;
 use rexx_runtime::Registry;
 
@@ -37,15 +37,15 @@ impl Setup {
     }
 
     /// What the program at this absolute path, or one that is no file, would find.
-    pub fn files(&self, path: Option<PathBuf>) -> OnDisk {
+    pub fn files(&self, path: Option<PathBuf>) -> FileResolver {
         let stand_ins = self.stand_ins.iter().map(|(name, _)| name.clone().into_bytes()).collect();
         let first = self.address.clone().map(String::into_bytes);
-        OnDisk::new(self.registry, path, self.dialect).with_environments(first, stand_ins)
+        FileResolver::new(self.registry, path, self.dialect).with_environments(first, stand_ins)
     }
 
     /// How the program of these [files](Setup::files) would be run.
-    pub fn surroundings<'a>(&self, files: &'a OnDisk) -> Surroundings<'a> {
+    pub fn context<'a>(&self, files: &'a FileResolver) -> AnalysisContext<'a> {
         let has_more_digits = self.digits.is_some_and(|digits| digits > 9);
-        Surroundings { has_more_digits, ..files.surroundings(self.unicode) }
+        AnalysisContext { has_more_digits, ..files.context(self.unicode) }
     }
 }

@@ -25,7 +25,7 @@ pub(crate) fn is_expression(text: &[u8]) -> bool {
 
 /// The text, in parentheses if it starts with a call such as `arg(1)` or `trace()`, which would be
 /// read as a faulty instruction.
-pub fn as_meant(registry: &Registry, text: Vec<u8>) -> Vec<u8> {
+pub fn parenthesize_call(registry: &Registry, text: Vec<u8>) -> Vec<u8> {
     let name = text.trim_ascii_start().split(|&byte| byte == b'(').next().unwrap_or_default();
     let enclosed = [b"(", &text[..], b")"].concat();
     let is_call = registry.function(&name.to_ascii_uppercase()).is_some()

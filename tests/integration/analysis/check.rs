@@ -3,7 +3,7 @@
 use super::support::{alone, diagnostics, opened};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use rexx_analysis::{Externals, Lint, OnDisk, Surroundings};
+use rexx_analysis::{AnalysisContext, ExternalResolver, FileResolver, Lint};
 use rexx_parser::ast::Name;
 
 /// Each diagnostic's line and code.
@@ -101,12 +101,10 @@ fn the_variables_that_a_service_sets_count_as_set() {
 
 #[test]
 fn the_first_environment_and_the_stand_ins_are_known() {
-    let files = OnDisk::new(rexx::registry(), None, alone().dialect)
+    let files = FileResolver::new(rexx::registry(), None, alone().dialect)
         .with_environments(Some("tso".into()), vec!["isredit".into()]);
-    let found = rexx_analysis::check(
-        &opened(b"'SUBMIT'; address ISREDIT 'MACRO'"),
-        &files.surroundings(false),
-    );
+    let found =
+        rexx_analysis::check(&opened(b"'SUBMIT'; address ISREDIT 'MACRO'"), &files.context(false));
     let messages: Vec<_> = found.iter().map(|it| &it.message).collect();
     assert_eq!(messages, ["the TSO command SUBMIT is not available here"]);
 }
@@ -234,7 +232,7 @@ fn an_error_that_a_habit_causes_gives_the_rexx_way() {
 
 struct Tools;
 
-impl Externals for Tools {
+impl ExternalResolver for Tools {
     fn has_routine(&self, name: &[u8], _: Option<&rexx_runtime::Function>) -> bool {
         name == b"WRAP"
     }
@@ -247,7 +245,7 @@ impl Externals for Tools {
 fn codes_with_tools(program: &str) -> Vec<String> {
     let found = rexx_analysis::check(
         &opened(program.as_bytes()),
-        &Surroundings { externals: &Tools, ..alone() },
+        &AnalysisContext { externals: &Tools, ..alone() },
     );
     found.iter().map(|it| it.code()).collect()
 }

@@ -3,7 +3,7 @@
 use super::support::{alone, formatted, tree};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use rexx_analysis::Surroundings;
+use rexx_analysis::AnalysisContext;
 use rexx_parser::Dialect;
 use rexx_unicode::encoding::Encoding;
 
@@ -138,7 +138,7 @@ fn a_file_keeps_the_form_in_which_it_was_saved() {
     for (index, (encoding, save)) in forms.into_iter().enumerate() {
         let dialect = Dialect { encoding: encoding.and_then(Encoding::named), or_sign: None };
         let saved = rexx_parser::open("", save(" do\nsay 'é'\n end\n"), dialect).unwrap();
-        let bytes = rexx_analysis::format_file(&saved, &Surroundings { dialect, ..alone() });
+        let bytes = rexx_analysis::format_file(&saved, &AnalysisContext { dialect, ..alone() });
         assert_eq!(bytes.unwrap(), save("do\n  say 'é'\nend\n"), "form {index}");
     }
 }

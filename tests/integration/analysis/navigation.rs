@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rexx_analysis::navigation::{Index, rename};
-use rexx_analysis::{Fix, Surroundings};
+use rexx_analysis::navigation::{NameIndex, rename};
+use rexx_analysis::{AnalysisContext, Fix};
 use rexx_error::Source;
 
-fn alone() -> Surroundings<'static> {
-    Surroundings {
+fn alone() -> AnalysisContext<'static> {
+    AnalysisContext {
         registry: rexx::registry(),
         unicode: false,
         dialect: Default::default(),
@@ -32,7 +32,7 @@ fn read(marked: &str) -> (Arc<Source>, u32, Vec<u32>) {
 #[track_caller]
 fn assert_references(marked: &str) {
     let (source, _, marks) = read(marked);
-    let index = Index::of(rexx::registry(), &source, &alone().parse(&source));
+    let index = NameIndex::of(rexx::registry(), &source, &alone().parse(&source));
     for &mark in &marks {
         let found = index.references(index.at(mark).unwrap());
         assert_eq!(found.iter().map(|name| name.span.start).collect::<Vec<_>>(), marks, "{marked}");

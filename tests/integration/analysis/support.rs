@@ -1,11 +1,11 @@
 //! Checking and formatting programs that have no external routines.
 
-use rexx_analysis::{Diagnostic, Surroundings};
+use rexx_analysis::{AnalysisContext, Diagnostic};
 use rexx_error::Result;
 use rexx_parser::{Dialect, LexemeKind, Saved};
 
-pub fn alone() -> Surroundings<'static> {
-    Surroundings {
+pub fn alone() -> AnalysisContext<'static> {
+    AnalysisContext {
         registry: rexx::registry(),
         unicode: false,
         dialect: Dialect { encoding: None, or_sign: None },

@@ -5,9 +5,9 @@ use rexx_error::{Error, Source, Span, error, printable};
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Program, Statement, Symbol, Term};
 use rexx_runtime::Registry;
 
-use super::fixes::{MOST_GUESSES, cased_like};
+use super::fixes::{MAX_SUGGESTIONS, cased_like};
+use crate::context::{AnalysisContext, ExternalResolver};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
-use crate::surroundings::{Externals, Surroundings};
 use crate::walk::{self, Body, Visitor};
 use rexx_parser::rules::{Loops, Reserved};
 use rexx_runtime::resolution::{self, Callee};
@@ -15,7 +15,7 @@ use rexx_runtime::resolution::{self, Callee};
 pub(super) fn check(
     source: &Source,
     program: &Program,
-    &Surroundings { registry, externals, .. }: &Surroundings,
+    &AnalysisContext { registry, externals, .. }: &AnalysisContext,
     found: &mut Vec<Diagnostic>,
 ) {
     let mut routines: Vec<Name> =
@@ -31,7 +31,7 @@ pub(super) fn check(
             }
         }
     }
-    let routines = Routines {
+    let routines = KnownRoutines {
         names: routines.iter().map(|name| &name[..]).collect(),
         listed: &routines,
         knows_all,
@@ -48,40 +48,49 @@ pub(super) fn check(
             );
         }
         let (loops, searches) = (Loops::default(), HashMap::new());
-        Names { source, body, labels, routines: &routines, loops, searches, guesses: 0, found }
-            .block(body.statements);
+        NameChecker {
+            source,
+            body,
+            labels,
+            routines: &routines,
+            loops,
+            searches,
+            guesses: 0,
+            found,
+        }
+        .block(body.statements);
     }
 }
 
 /// What a call can find besides labels and built-in functions.
-struct Routines<'a> {
+struct KnownRoutines<'a> {
     /// Each `::ROUTINE` in reach.
     listed: &'a [Name],
     names: HashSet<&'a [u8]>,
     /// Whether every required file was found.
     knows_all: bool,
-    externals: &'a dyn Externals,
+    externals: &'a dyn ExternalResolver,
     registry: &'a Registry,
 }
 
 /// Why a name finds nothing, and what was probably meant, with whether that is certain.
-type Missing = (Error, Option<(String, bool)>);
+type MissingRoutine = (Error, Option<(String, bool)>);
 
-struct Names<'a> {
+struct NameChecker<'a> {
     source: &'a Source,
     body: Body<'a>,
     labels: HashSet<&'a [u8]>,
-    routines: &'a Routines<'a>,
+    routines: &'a KnownRoutines<'a>,
     loops: Loops,
     /// The outcome for each external name, since a search reads many directories.
-    searches: HashMap<&'a [u8], Option<Missing>>,
+    searches: HashMap<&'a [u8], Option<MissingRoutine>>,
     guesses: usize,
     found: &'a mut Vec<Diagnostic>,
 }
 
-impl<'a> Names<'a> {
-    fn foresee(&mut self, lint: Lint, fault: Option<Error>, span: Span) {
-        self.found.extend(fault.map(|fault| Diagnostic::foreseen(lint, &fault, span)));
+impl<'a> NameChecker<'a> {
+    fn predict(&mut self, lint: Lint, fault: Option<Error>, span: Span) {
+        self.found.extend(fault.map(|fault| Diagnostic::predicted(lint, &fault, span)));
     }
 
     /// The fix that spells the name at `span` as `name`, unless it is written as a string.
@@ -104,10 +113,10 @@ impl<'a> Names<'a> {
 
     fn may_guess(&mut self) -> bool {
         self.guesses += 1;
-        self.guesses <= MOST_GUESSES
+        self.guesses <= MAX_SUGGESTIONS
     }
 
-    fn search(&mut self, name: &[u8]) -> Option<Missing> {
+    fn search(&mut self, name: &[u8]) -> Option<MissingRoutine> {
         if !self.routines.knows_all || self.has_routine(name, None) {
             return None;
         } else if self.routines.registry.explain_missing_function(name).is_some() {
@@ -132,7 +141,7 @@ impl<'a> Names<'a> {
             Callee::Label => {}
             Callee::Builtin(function) => {
                 let fault = function.check_count(call.arguments.iter().map(Option::is_some)).err();
-                self.foresee(
+                self.predict(
                     Lint::ArgumentCount,
                     fault.filter(|_| !self.has_routine(name, Some(function))),
                     *span,
@@ -148,7 +157,7 @@ impl<'a> Names<'a> {
                     .as_ref()
                     .and_then(|(meant, is_certain)| self.respelling(*span, meant, *is_certain));
                 self.found
-                    .push(Diagnostic::foreseen(Lint::UnknownRoutine, fault, *span).with_fix(fix));
+                    .push(Diagnostic::predicted(Lint::UnknownRoutine, fault, *span).with_fix(fix));
             }
         }
     }
@@ -157,7 +166,7 @@ impl<'a> Names<'a> {
         if self.labels.contains(&name[..]) {
             return;
         }
-        let warning = Diagnostic::foreseen(Lint::MissingLabel, &error!(16, 1, name), *span);
+        let warning = Diagnostic::predicted(Lint::MissingLabel, &error!(16, 1, name), *span);
         let meant =
             self.may_guess().then(|| resolution::nearest(name, self.label_names())).flatten();
         self.found.push(match meant {
@@ -167,7 +176,7 @@ impl<'a> Names<'a> {
     }
 }
 
-impl<'a> Visitor<'a> for Names<'a> {
+impl<'a> Visitor<'a> for NameChecker<'a> {
     fn statement(&mut self, node: &'a Statement) {
         match &node.instruction {
             Instruction::Call(call) => self.call(call),
@@ -177,10 +186,10 @@ impl<'a> Visitor<'a> for Names<'a> {
                 return self.loops.exit();
             }
             Instruction::Iterate(name) => {
-                self.foresee(Lint::MissingLoop, self.loops.iterate(name.as_ref()).err(), node.span)
+                self.predict(Lint::MissingLoop, self.loops.iterate(name.as_ref()).err(), node.span)
             }
             Instruction::Leave(name) => {
-                self.foresee(Lint::MissingLoop, self.loops.leave(name.as_ref()).err(), node.span)
+                self.predict(Lint::MissingLoop, self.loops.leave(name.as_ref()).err(), node.span)
             }
             Instruction::Signal(label)
             | Instruction::Trap(_, Some((_, label)))
@@ -193,7 +202,7 @@ impl<'a> Visitor<'a> for Names<'a> {
     fn expression(&mut self, node: &'a Expression) {
         match &node.term {
             Term::Reserved(name) if Reserved::named(name).is_none() => {
-                self.foresee(Lint::UnknownReservedSymbol, Some(error!(50, 1, name)), node.span);
+                self.predict(Lint::UnknownReservedSymbol, Some(error!(50, 1, name)), node.span);
             }
             Term::Call(call) => match rexx_parser::rules::check_function_name(call, |name| {
                 self.labels.contains(name)
@@ -202,13 +211,13 @@ impl<'a> Visitor<'a> for Names<'a> {
                 Err(fault) => {
                     let fault = fault
                         .with_hint("a tail cannot be an expression: put it in a variable first");
-                    self.foresee(Lint::UnknownRoutine, Some(fault), call.routine.span);
+                    self.predict(Lint::UnknownRoutine, Some(fault), call.routine.span);
                 }
             },
             Term::Method(_, call) => {
                 let fault = resolution::method(self.routines.registry, call, node.span).err();
                 let is_unknown = fault.as_ref().is_some_and(|fault| fault.code().major == 43);
-                self.foresee(
+                self.predict(
                     if is_unknown { Lint::UnknownRoutine } else { Lint::ArgumentCount },
                     fault,
                     call.routine.span,

@@ -7,14 +7,14 @@ use rexx_parser::ast::{
     Symbol, TemplateItem, Term,
 };
 
-use super::fixes::{line_end, point};
+use super::fixes::{empty_span, line_end};
+use crate::context::AnalysisContext;
 use crate::diagnostic::{Diagnostic, Fix, Lint};
-use crate::surroundings::Surroundings;
 use crate::walk::{self, Body};
 
 /// Why a number may be long.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Long {
+enum LongNumber {
     Constant,
     Size,
     Time,
@@ -23,17 +23,17 @@ enum Long {
 pub(super) fn check(
     source: &Source,
     program: &Program,
-    surroundings: &Surroundings,
+    context: &AnalysisContext,
     found: &mut Vec<Diagnostic>,
 ) {
-    if !surroundings.has_more_digits {
+    if !context.has_more_digits {
         found.extend(walk::bodies(program).filter_map(|body| first_rounding(source, body)));
     }
 }
 
 /// One warning is enough, since one instruction mends them all.
 fn first_rounding(source: &Source, body: Body) -> Option<Diagnostic> {
-    let (mut sets_digits, mut numbers) = (false, Numbers::default());
+    let (mut sets_digits, mut numbers) = (false, LongNumbers::default());
     walk::each_statement(body.statements, |statement| {
         sets_digits |= matches!(
             statement.instruction,
@@ -58,13 +58,13 @@ fn first_rounding(source: &Source, body: Body) -> Option<Diagnostic> {
     });
     let (long, operand) = first?;
     let message = match long {
-        Long::Constant => "This number has more than nine digits, so arithmetic rounds it",
-        Long::Size => {
+        LongNumber::Constant => "This number has more than nine digits, so arithmetic rounds it",
+        LongNumber::Size => {
             "A size of a gigabyte or more has ten digits, so this arithmetic may round it"
         }
-        Long::Time => "A Unix time has ten digits, so this is rounded to ten seconds",
+        LongNumber::Time => "A Unix time has ten digits, so this is rounded to ten seconds",
     };
-    let top = point(body.statements.first()?.span.start);
+    let top = empty_span(body.statements.first()?.span.start);
     let fix = Fix::new(
         "Insert numeric digits 20",
         [(top, ["numeric digits 20", line_end(source)].concat())],
@@ -74,14 +74,14 @@ fn first_rounding(source: &Source, body: Body) -> Option<Diagnostic> {
 }
 
 #[derive(Default)]
-struct Numbers<'a> {
+struct LongNumbers<'a> {
     /// The variables that are given a long number.
-    variables: HashMap<&'a [u8], Long>,
+    variables: HashMap<&'a [u8], LongNumber>,
     /// The stems that SysFileTree fills, and which word of each item is the file's size.
     listings: HashMap<Vec<u8>, usize>,
 }
 
-impl<'a> Numbers<'a> {
+impl<'a> LongNumbers<'a> {
     fn note_listing(&mut self, call: &Call) {
         if !call.routine.name.eq_ignore_ascii_case(b"SYSFILETREE") {
             return;
@@ -112,7 +112,7 @@ impl<'a> Numbers<'a> {
             _ => None,
         };
         // A long constant in a variable is as often a string of digits.
-        if let Some((target, long)) = setting.filter(|&(_, long)| long != Long::Constant) {
+        if let Some((target, long)) = setting.filter(|&(_, long)| long != LongNumber::Constant) {
             self.variables.insert(&target.name, long);
         }
     }
@@ -122,8 +122,8 @@ impl<'a> Numbers<'a> {
         &self,
         value: &Expression,
         template: &'a [TemplateItem],
-    ) -> Option<(&'a Symbol, Long)> {
-        let size = self.size_word(value).map(|word| (word, Long::Size));
+    ) -> Option<(&'a Symbol, LongNumber)> {
+        let size = self.size_word(value).map(|word| (word, LongNumber::Size));
         let (word, long) = size.or_else(|| Some((1, self.kind_of(value)?)))?;
         let mut targets = template.iter().map_while(|item| match item {
             TemplateItem::Target(target) => Some(target.as_ref()),
@@ -132,27 +132,27 @@ impl<'a> Numbers<'a> {
         Some((targets.nth(word - 1)??, long))
     }
 
-    fn kind_of(&self, expression: &Expression) -> Option<Long> {
+    fn kind_of(&self, expression: &Expression) -> Option<LongNumber> {
         match &expression.term {
             Term::Variable(name) => self.variables.get(&name[..]).copied(),
             Term::Call(call) if &call.routine.name[..] == b"WORD" => {
                 let word = self.size_word(call.arguments.first()?.as_ref()?)?;
-                (constant(call, 1) == word.to_string().as_bytes()).then_some(Long::Size)
+                (constant(call, 1) == word.to_string().as_bytes()).then_some(LongNumber::Size)
             }
             Term::Call(call) => result_of(call),
             Term::Literal(text, _) => {
                 let is_whole = text.iter().all(u8::is_ascii_digit);
                 let significant = str::from_utf8(text).ok().filter(|_| is_whole)?.trim_matches('0');
-                (significant.len() > 9).then_some(Long::Constant)
+                (significant.len() > 9).then_some(LongNumber::Constant)
             }
             _ => None,
         }
     }
 
     /// An operand of this operation that nine digits may change the meaning of.
-    fn rounded_in<'e>(&self, operation: &'e Expression) -> Option<(Long, &'e Expression)> {
+    fn rounded_in<'e>(&self, operation: &'e Expression) -> Option<(LongNumber, &'e Expression)> {
         let Term::Chain(first, rest) = &operation.term else { return None };
-        let matters = |operator: Operator, long: Long| match operator {
+        let matters = |operator: Operator, long: LongNumber| match operator {
             Operator::Add
             | Operator::Subtract
             | Operator::Multiply
@@ -162,7 +162,7 @@ impl<'a> Numbers<'a> {
             // Two times that are seconds apart compare as equal.
             Operator::Compare(comparison) => {
                 !comparison.strict
-                    && long == Long::Time
+                    && long == LongNumber::Time
                     && rest.iter().all(|(_, other)| self.kind_of(other) == Some(long))
                     && self.kind_of(first) == Some(long)
             }
@@ -186,19 +186,19 @@ fn constant(call: &Call, index: usize) -> Vec<u8> {
     }
 }
 
-fn result_of(call: &Call) -> Option<Long> {
+fn result_of(call: &Call) -> Option<LongNumber> {
     let option = |index: usize| constant(call, index);
     match &call.routine.name[..] {
-        b"DATE" | b"TIME" if option(0).starts_with(b"T") => Some(Long::Time),
+        b"DATE" | b"TIME" if option(0).starts_with(b"T") => Some(LongNumber::Time),
         b"STREAM"
             if option(2)
                 .split(|&byte| byte == b' ')
                 .filter(|word| !word.is_empty())
                 .eq([&b"QUERY"[..], b"SIZE"]) =>
         {
-            Some(Long::Size)
+            Some(LongNumber::Size)
         }
-        b"CHARS" if !call.arguments.is_empty() => Some(Long::Size),
+        b"CHARS" if !call.arguments.is_empty() => Some(LongNumber::Size),
         _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use rexx_error::{Source, Span};
 
 /// Finding what a name misspells takes a look at every other, so only so many of a kind get that.
-pub(super) const MOST_GUESSES: usize = 30;
+pub(super) const MAX_SUGGESTIONS: usize = 30;
 
 /// The text at `span`, safe to show.
 pub(super) fn shown(source: &Source, span: Span) -> String {
@@ -16,7 +16,7 @@ pub(super) fn cased_like(word: &str, model: &[u8]) -> String {
 }
 
 /// The empty span at an offset.
-pub(super) fn point(offset: u32) -> Span {
+pub(super) fn empty_span(offset: u32) -> Span {
     Span { start: offset, end: offset }
 }
 

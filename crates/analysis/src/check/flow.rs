@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use rexx_error::{Source, Span, printable};
 use rexx_parser::ast::{Choice, Do, Instruction, Phrase, Repetitor, Statement, Term};
 
-use super::fixes::{line_end, point};
+use super::fixes::{empty_span, line_end};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::walk::{self, Body};
 
@@ -17,7 +17,7 @@ pub(super) fn check(
     found: &mut Vec<Diagnostic>,
     dead: &mut Vec<Span>,
 ) {
-    let flow = Flow::of(body);
+    let flow = ControlFlow::of(body);
     let (mut is_dead, mut runs_on, mut has_routine) = (false, true, false);
     // The first of the labels just before this statement, if control comes to that from above.
     let mut entered: Option<&Statement> = None;
@@ -53,7 +53,7 @@ fn falls_into(source: &Source, label: &Statement, ending: &str) -> Diagnostic {
     );
     let fix = Fix::new(
         format!("Insert {ending}"),
-        [(point(label.span.start), [ending, line_end(source)].concat())],
+        [(empty_span(label.span.start), [ending, line_end(source)].concat())],
     );
     Diagnostic::warning(Lint::FallsIntoProcedure, message, label.span)
         .with_hint(format!(
@@ -89,14 +89,14 @@ fn has_label(statement: &Statement) -> bool {
 
 /// What is known about a body's routines.
 #[derive(Default)]
-struct Flow<'a> {
+struct ControlFlow<'a> {
     /// The labels from which no RETURN can be seen to be reached, such as that of a `call die`.
     endings: HashSet<&'a [u8]>,
 }
 
-impl<'a> Flow<'a> {
-    fn of(body: Body<'a>) -> Flow<'a> {
-        let (mut flow, mut returns) = (Flow::default(), true);
+impl<'a> ControlFlow<'a> {
+    fn of(body: Body<'a>) -> ControlFlow<'a> {
+        let (mut flow, mut returns) = (ControlFlow::default(), true);
         for statement in body.statements.iter().rev() {
             match &statement.instruction {
                 Instruction::Label(name) if !returns => _ = flow.endings.insert(name),

@@ -6,9 +6,9 @@ use rexx_parser::ast::{Expression, Instruction, Operator, Program, Statement, Te
 use rexx_runtime::Registry;
 use rexx_runtime::commands::{self, COMPUTED};
 
-use super::variables::Variables;
+use super::variables::VariableAnalysis;
+use crate::context::{AnalysisContext, ExternalResolver};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::surroundings::{Externals, Surroundings};
 use crate::walk;
 
 /// The environments that start a process for each command.
@@ -18,13 +18,13 @@ const SHELLS: [&str; 5] = ["BASH", "COMMAND", "PATH", "SH", "SYSTEM"];
 /// or else in the main program.
 pub(super) fn check(
     program: &Program,
-    variables: &Variables,
-    &Surroundings { registry, externals, .. }: &Surroundings,
+    variables: &VariableAnalysis,
+    &AnalysisContext { registry, externals, .. }: &AnalysisContext,
     is_dead: &dyn Fn(Span) -> bool,
     found: &mut Vec<Diagnostic>,
 ) {
     let first = externals.first_environment();
-    let mut commands = Commands {
+    let mut commands = CommandChecker {
         variables,
         registry,
         externals,
@@ -45,10 +45,10 @@ pub(super) fn check(
     }
 }
 
-struct Commands<'a> {
-    variables: &'a Variables<'a>,
+struct CommandChecker<'a> {
+    variables: &'a VariableAnalysis<'a>,
     registry: &'a Registry,
-    externals: &'a dyn Externals,
+    externals: &'a dyn ExternalResolver,
     /// None where the text does not tell.
     environment: Option<&'a [u8]>,
     /// What has been found lacking so far.
@@ -56,7 +56,7 @@ struct Commands<'a> {
     found: &'a mut Vec<Diagnostic>,
 }
 
-impl<'a> Commands<'a> {
+impl<'a> CommandChecker<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match &statement.instruction {
             Instruction::Command(command) => {

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::walk::{self, Body};
 
 pub(super) fn check(source: &Source, parsed: &Parsed, body: Body, found: &mut Vec<Diagnostic>) {
-    let mut tests = Tests { source, parsed, found };
+    let mut tests = ConditionChecker { source, parsed, found };
     walk::each_statement(body.statements, |statement| match &statement.instruction {
         Instruction::If(choice) | Instruction::Select(choice) => {
             choice.branches.iter().for_each(|branch| tests.test(&branch.condition));
@@ -18,7 +18,7 @@ pub(super) fn check(source: &Source, parsed: &Parsed, body: Body, found: &mut Ve
     });
 }
 
-struct Tests<'a> {
+struct ConditionChecker<'a> {
     source: &'a Source,
     parsed: &'a Parsed,
     found: &'a mut Vec<Diagnostic>,
@@ -28,7 +28,7 @@ fn is_comparison(expression: &Expression) -> bool {
     matches!(&expression.term, Term::Chain(_, rest) if matches!(rest[..], [(Operator::Compare(_), _), ..]))
 }
 
-impl Tests<'_> {
+impl ConditionChecker<'_> {
     /// Looks at an expression whose value is taken as true or false.
     fn test(&mut self, test: &Expression) {
         match &test.term {

@@ -6,7 +6,7 @@ mod commands;
 mod digits;
 mod fixes;
 mod flow;
-mod habits;
+mod foreign_syntax;
 mod hosts;
 mod logic;
 mod older_systems;
@@ -19,28 +19,28 @@ use rexx_error::{Error, Source, Span};
 use rexx_parser::ast::Name;
 use rexx_parser::{LexemeKind, Parsed, Saved};
 
-use crate::diagnostic::{Diagnostic, Kind};
-use crate::surroundings::Surroundings;
+use crate::context::AnalysisContext;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::walk;
-use habits::Habit;
+use foreign_syntax::ForeignSyntax;
 use unreachable::{is_within, notes};
-use variables::Variables;
+use variables::VariableAnalysis;
 
 /// All of a program's errors and warnings, in order of position.
-pub fn check(saved: &Saved, surroundings: &Surroundings) -> Vec<Diagnostic> {
-    rexx_parser::with_room(|| diagnose(saved, &surroundings.parse(&saved.source), surroundings))
+pub fn check(saved: &Saved, context: &AnalysisContext) -> Vec<Diagnostic> {
+    rexx_parser::with_room(|| diagnose(saved, &context.parse(&saved.source), context))
 }
 
 /// The same, for a caller that has parsed the source, and so is [with room](rexx_parser::with_room).
-pub fn diagnose(saved: &Saved, parsed: &Parsed, surroundings: &Surroundings) -> Vec<Diagnostic> {
+pub fn diagnose(saved: &Saved, parsed: &Parsed, context: &AnalysisContext) -> Vec<Diagnostic> {
     let (source, program) = (&*saved.source, &parsed.program);
     let mut errors: Vec<Diagnostic> = parsed.errors.iter().map(Diagnostic::error).collect();
-    let (variables, notes) = (Variables::of(surroundings.registry, program), notes(program));
+    let (variables, notes) = (VariableAnalysis::of(context.registry, program), notes(program));
     let mut warnings = Vec::new();
-    calls::check(source, program, surroundings, &mut warnings);
+    calls::check(source, program, context, &mut warnings);
     variables.check(source, &symbols_in_faults(&errors, &notes, source, parsed), &mut warnings);
     older_systems::check(source, parsed, &variables, &mut warnings);
-    digits::check(source, program, surroundings, &mut warnings);
+    digits::check(source, program, context, &mut warnings);
     let mut dead = Vec::new();
     for body in walk::bodies(program) {
         commands::check(source, body, &mut warnings);
@@ -48,14 +48,14 @@ pub fn diagnose(saved: &Saved, parsed: &Parsed, surroundings: &Surroundings) -> 
         flow::check(source, body, errors.is_empty(), &mut warnings, &mut dead);
     }
     let is_dead = |span: Span| is_within(span, &dead) || is_within(span, &notes);
-    hosts::check(program, &variables, surroundings, &is_dead, &mut warnings);
-    let mut habits = habits::find(source.text(), &parsed.lexemes, &variables);
-    habits.retain(|habit| !is_dead(habit.warning.span));
-    let covered: Vec<Span> = habits.iter().map(|habit| habit.covers).collect();
+    hosts::check(program, &variables, context, &is_dead, &mut warnings);
+    let mut foreign_syntax = foreign_syntax::find(source.text(), &parsed.lexemes, &variables);
+    foreign_syntax.retain(|finding| !is_dead(finding.warning.span));
+    let covered: Vec<Span> = foreign_syntax.iter().map(|finding| finding.covers).collect();
     warnings.retain(|warning| !is_dead(warning.span) && !is_within(warning.span, &covered));
-    explain(&mut errors, &mut habits, source);
-    warnings.extend(habits.into_iter().map(|habit| habit.warning));
-    older_systems::check_whole(saved, parsed, surroundings, &mut errors, &mut warnings);
+    explain(&mut errors, &mut foreign_syntax, source);
+    warnings.extend(foreign_syntax.into_iter().map(|finding| finding.warning));
+    older_systems::check_file(saved, parsed, context, &mut errors, &mut warnings);
     errors.append(&mut warnings);
     errors.sort_by_key(|diagnostic| diagnostic.span.start);
     errors
@@ -81,52 +81,52 @@ fn symbols_in_faults<'a>(
 }
 
 /// Gives each error the advice of the habit that caused it, which then needs no warning.
-fn explain(errors: &mut [Diagnostic], habits: &mut Vec<Habit>, source: &Source) {
-    let mut used = vec![false; habits.len()];
+fn explain(errors: &mut [Diagnostic], foreign_syntax: &mut Vec<ForeignSyntax>, source: &Source) {
+    let mut used = vec![false; foreign_syntax.len()];
     for error in errors {
-        let Kind::Error(code) = error.kind else { continue };
-        if let Some(index) = habits::cause(habits, source, code, error.span) {
-            let habit = &habits[index];
-            error.hint = habit.warning.hint.clone();
-            if source.line_number(habit.covers.start) == source.line_number(error.span.start) {
-                (error.fix, used[index]) = (habit.warning.fix.clone(), true);
+        let Severity::Error(code) = error.severity else { continue };
+        if let Some(index) = foreign_syntax::cause(foreign_syntax, source, code, error.span) {
+            let finding = &foreign_syntax[index];
+            error.hint = finding.warning.hint.clone();
+            if source.line_number(finding.covers.start) == source.line_number(error.span.start) {
+                (error.fix, used[index]) = (finding.warning.fix.clone(), true);
             }
         }
     }
     let mut used = used.into_iter();
-    habits.retain(|_| used.next() == Some(false));
+    foreign_syntax.retain(|_| used.next() == Some(false));
 }
 
 /// Advice on an error that has stopped a program, if its cause is a
 /// habit from another language.
-pub fn hint_for(fault: &Error, surroundings: &Surroundings) -> Option<String> {
-    let location = fault.trail().first().filter(|_| habits::may_cause(fault.code()))?;
+pub fn hint_for(fault: &Error, context: &AnalysisContext) -> Option<String> {
+    let location = fault.trail().first().filter(|_| foreign_syntax::may_cause(fault.code()))?;
     rexx_parser::with_room(|| {
-        let (source, parsed) = (&location.source, surroundings.parse(&location.source));
+        let (source, parsed) = (&location.source, context.parse(&location.source));
         // An INTERPRET string or a REPL entry uses variables that it does not set.
-        let variables = Variables::of(surroundings.registry, &parsed.program);
+        let variables = VariableAnalysis::of(context.registry, &parsed.program);
         let variables = if source.is_interpreted() { variables.and_any_other() } else { variables };
-        let mut habits = habits::find(source.text(), &parsed.lexemes, &variables);
-        let index = habits::cause(&habits, source, fault.code(), location.span)?;
-        habits.swap_remove(index).warning.hint
+        let mut foreign_syntax = foreign_syntax::find(source.text(), &parsed.lexemes, &variables);
+        let index = foreign_syntax::cause(&foreign_syntax, source, fault.code(), location.span)?;
+        foreign_syntax.swap_remove(index).warning.hint
     })
 }
 
 /// The habits from other languages in an entry at the REPL, where the `known` variables are set. An
 /// entry with an error has none, since that gets the [hint](hint_for).
-pub fn habits_in_entry(
+pub fn foreign_syntax_in_entry(
     source: &Arc<Source>,
     known: &[Name],
-    surroundings: &Surroundings,
+    context: &AnalysisContext,
 ) -> Vec<Diagnostic> {
     rexx_parser::with_room(|| {
-        let parsed = surroundings.parse(source);
+        let parsed = context.parse(source);
         if !parsed.errors.is_empty() {
             return Vec::new();
         }
-        let variables = Variables::of(surroundings.registry, &parsed.program).and(known);
-        let habits = habits::find(source.text(), &parsed.lexemes, &variables);
-        let mut found: Vec<_> = habits.into_iter().map(|habit| habit.warning).collect();
+        let variables = VariableAnalysis::of(context.registry, &parsed.program).and(known);
+        let foreign_syntax = foreign_syntax::find(source.text(), &parsed.lexemes, &variables);
+        let mut found: Vec<_> = foreign_syntax.into_iter().map(|finding| finding.warning).collect();
         for body in walk::bodies(&parsed.program) {
             logic::check(source, &parsed, body, &mut found);
         }

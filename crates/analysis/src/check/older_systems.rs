@@ -4,18 +4,18 @@ use rexx_error::{Location, Source, Span, printable};
 use rexx_parser::ast::{Instruction, Notice, ParseSource};
 use rexx_parser::{Parsed, Saved};
 
-use super::fixes::{point, shown};
+use super::fixes::{empty_span, shown};
 use super::unreachable::{is_within, notes};
-use super::variables::Variables;
-use crate::diagnostic::{Diagnostic, Fix, Kind, Lint};
-use crate::surroundings::Surroundings;
+use super::variables::VariableAnalysis;
+use crate::context::AnalysisContext;
+use crate::diagnostic::{Diagnostic, Fix, Lint, Severity};
 use crate::walk;
 
 /// The warnings about clauses.
 pub(super) fn check(
     source: &Source,
     parsed: &Parsed,
-    variables: &Variables,
+    variables: &VariableAnalysis,
     found: &mut Vec<Diagnostic>,
 ) {
     found.extend(
@@ -58,7 +58,7 @@ pub(super) fn check(
 
 fn noticed(
     source: &Source,
-    variables: &Variables,
+    variables: &VariableAnalysis,
     notice: Notice,
     span: Span,
 ) -> Option<Diagnostic> {
@@ -84,7 +84,7 @@ fn noticed(
         Notice::SuffixVariable => {
             let (letter, is_target) = (shown(source, span), variables.is_target(span));
             let (gap, way) = if is_target { (" ", "put a blank before it".to_owned()) } else { (" || ", format!("write || {letter}")) };
-            let fix = Fix::new(if is_target { "Insert a blank" } else { "Insert ||" }, [(point(span.start), gap)]);
+            let fix = Fix::new(if is_target { "Insert a blank" } else { "Insert ||" }, [(empty_span(span.start), gap)]);
             warning(Lint::SuffixVariable, &format!("The {letter} after this string is read as a variable, not as a suffix"))
                 .with_hint(format!("{way} to make that plain; in a .rxu file it would be a suffix"))
                 .with_fix(fix)
@@ -95,16 +95,16 @@ fn noticed(
 
 /// The warnings about the file as a whole, and about text that control does not reach. A lost
 /// or-sign also explains some of what has been found.
-pub(super) fn check_whole(
+pub(super) fn check_file(
     saved: &Saved,
     parsed: &Parsed,
-    surroundings: &Surroundings,
+    context: &AnalysisContext,
     errors: &mut [Diagnostic],
     warnings: &mut Vec<Diagnostic>,
 ) {
     let source = &saved.source;
     warnings.extend(saved.first_numbered_line().map(|line| {
-        let end = point(source.line_range(line).end as u32);
+        let end = empty_span(source.line_range(line).end as u32);
         Diagnostic::warning(
             Lint::SequenceNumbers,
             "Columns 73 to 80 hold sequence numbers, which are dropped",
@@ -133,7 +133,7 @@ pub(super) fn check_whole(
         }
     }
     let Some(lost) =
-        rexx_parser::lost_or_sign(source).filter(|_| surroundings.dialect.or_sign.is_none())
+        rexx_parser::lost_or_sign(source).filter(|_| context.dialect.or_sign.is_none())
     else {
         return;
     };
@@ -153,5 +153,5 @@ pub(super) fn check_whole(
 }
 
 fn is_lint(diagnostic: &Diagnostic, lint: Lint) -> bool {
-    diagnostic.kind == Kind::Warning(lint)
+    diagnostic.severity == Severity::Warning(lint)
 }

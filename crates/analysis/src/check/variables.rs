@@ -5,10 +5,10 @@ use rexx_error::{Source, Span, printable};
 use rexx_parser::ast::{Call, Expression, Instruction, Name, Program, Statement, Term, Verb};
 use rexx_runtime::Registry;
 
-use super::fixes::{MOST_GUESSES, cased_like, point};
+use super::fixes::{MAX_SUGGESTIONS, cased_like, empty_span};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
-use crate::names::{SPECIAL, owner};
-use crate::walk::{self, Usage, Visitor};
+use crate::names::{SPECIAL_VARIABLES, base_name};
+use crate::walk::{self, VariableUsage, Visitor};
 use rexx_runtime::resolution::{self, Callee};
 
 /// Services that set variables which no clause names: the start of a function's or environment's
@@ -23,14 +23,14 @@ const SERVICES: [(&[u8], &[u8]); 6] = [
 ];
 
 /// The variables of each body of a program.
-pub(super) struct Variables<'a> {
-    bodies: Vec<Uses<'a>>,
+pub(super) struct VariableAnalysis<'a> {
+    bodies: Vec<VariableUses<'a>>,
     /// Whether there are variables that the text does not show.
     has_others: bool,
 }
 
 /// Simple variables, and stems with their periods.
-struct Uses<'a> {
+struct VariableUses<'a> {
     registry: &'a Registry,
     labels: HashSet<&'a [u8]>,
     /// Where each is set, in order.
@@ -45,12 +45,12 @@ struct Uses<'a> {
     may_set_anything: bool,
 }
 
-impl<'a> Variables<'a> {
-    pub fn of(registry: &'a Registry, program: &'a Program) -> Variables<'a> {
+impl<'a> VariableAnalysis<'a> {
+    pub fn of(registry: &'a Registry, program: &'a Program) -> VariableAnalysis<'a> {
         let uses = |body: walk::Body<'a>| {
             let labels = body.labels.iter().map(|label| &label.name[..]).collect();
-            let set = SPECIAL.into();
-            let mut uses = Uses {
+            let set = SPECIAL_VARIABLES.into();
+            let mut uses = VariableUses {
                 registry,
                 labels,
                 settings: Vec::new(),
@@ -63,15 +63,15 @@ impl<'a> Variables<'a> {
             uses.block(body.statements);
             uses
         };
-        Variables { bodies: walk::bodies(program).map(uses).collect(), has_others: false }
+        VariableAnalysis { bodies: walk::bodies(program).map(uses).collect(), has_others: false }
     }
 
-    pub fn and_any_other(self) -> Variables<'a> {
-        Variables { has_others: true, ..self }
+    pub fn and_any_other(self) -> VariableAnalysis<'a> {
+        VariableAnalysis { has_others: true, ..self }
     }
 
     /// The same, where these were set before the text.
-    pub fn and(mut self, names: &'a [Name]) -> Variables<'a> {
+    pub fn and(mut self, names: &'a [Name]) -> VariableAnalysis<'a> {
         self.bodies[0].set.extend(names.iter().map(|name| &name[..]));
         self
     }
@@ -79,7 +79,7 @@ impl<'a> Variables<'a> {
     /// Whether some clause sets the variable that is `written` so.
     pub fn is_set(&self, written: &[u8]) -> bool {
         let name = rexx_parser::symbol_name(written).unwrap_or_default();
-        self.bodies.iter().any(|uses| uses.set.contains(owner(&name)))
+        self.bodies.iter().any(|uses| uses.set.contains(base_name(&name)))
     }
 
     /// Whether nothing can give a value to the variable that is `written` so.
@@ -87,7 +87,7 @@ impl<'a> Variables<'a> {
         let name = rexx_parser::symbol_name(written).unwrap_or_default();
         !self.has_others
             && !rexx_parser::is_constant(&name)
-            && !self.bodies.iter().any(|uses| uses.may_set(owner(&name)))
+            && !self.bodies.iter().any(|uses| uses.may_set(base_name(&name)))
     }
 
     /// Whether a simple variable is one that no clause sets, and so has its own name for a value.
@@ -110,12 +110,17 @@ impl<'a> Variables<'a> {
     pub fn check(&self, source: &Source, doubtful: &[&[u8]], found: &mut Vec<Diagnostic>) {
         let doubtful: Vec<Name> =
             doubtful.iter().filter_map(|name| rexx_parser::symbol_name(name)).collect();
-        let doubtful: HashSet<&[u8]> = doubtful.iter().map(|name| owner(name)).collect();
+        let doubtful: HashSet<&[u8]> = doubtful.iter().map(|name| base_name(name)).collect();
         for uses in &self.bodies {
             let mut reported = HashSet::new();
             for &(name, span) in &uses.reads {
                 if !uses.may_set(name) && !doubtful.contains(name) && reported.insert(name) {
-                    found.push(uses.never_set(source, name, span, reported.len() <= MOST_GUESSES));
+                    found.push(uses.never_set(
+                        source,
+                        name,
+                        span,
+                        reported.len() <= MAX_SUGGESTIONS,
+                    ));
                 }
             }
         }
@@ -140,7 +145,7 @@ fn mistaken_word(
         b"TRUE" => replaced("in Rexx, true is 1 and false is 0", "1"),
         b"FALSE" => replaced("in Rexx, true is 1 and false is 0", "0"),
         b"ELSE" => {
-            let end = point(before.trim_ascii_end().len() as u32);
+            let end = empty_span(before.trim_ascii_end().len() as u32);
             let hint = "ELSE is a keyword only after a semicolon or a line end";
             Some((hint, Some(Fix::new("Insert a semicolon", [(end, ";")]))))
         }
@@ -153,7 +158,7 @@ fn mistaken_word(
     }
 }
 
-impl Uses<'_> {
+impl VariableUses<'_> {
     fn may_set(&self, name: &[u8]) -> bool {
         self.may_set_anything
             || self.set.contains(name)
@@ -178,7 +183,7 @@ impl Uses<'_> {
             return warning
                 .with_hint("its value is its own name; if that is meant, put the name in quotes");
         };
-        let written = owner(&source.text()[span.range()]);
+        let written = base_name(&source.text()[span.range()]);
         let fix = Fix::replacing(
             Span { end: span.start + written.len() as u32, ..span },
             &cased_like(&meant, written),
@@ -193,12 +198,12 @@ impl Uses<'_> {
                 let words = text.split(|byte| matches!(byte, b' ' | b'(' | b')' | b',' | b'|'));
                 for name in words.filter_map(rexx_parser::symbol_name) {
                     self.note_service(&name);
-                    self.mentioned.insert(owner(&[&name[..], b"."].concat()).into());
+                    self.mentioned.insert(base_name(&[&name[..], b"."].concat()).into());
                     self.mentioned.insert(name);
                 }
             }
             Term::Variable(name) if name.ends_with(b".") => {
-                _ = self.mentioned.insert(owner(name).into())
+                _ = self.mentioned.insert(base_name(name).into())
             }
             Term::Chain(first, rest) => {
                 self.note_mentions(first);
@@ -234,7 +239,7 @@ impl Uses<'_> {
     }
 }
 
-impl<'a> Visitor<'a> for Uses<'a> {
+impl<'a> Visitor<'a> for VariableUses<'a> {
     fn statement(&mut self, node: &'a Statement) {
         match &node.instruction {
             Instruction::Address(Some(address)) => {
@@ -262,14 +267,14 @@ impl<'a> Visitor<'a> for Uses<'a> {
         walk::expression(self, node);
     }
 
-    fn variable(&mut self, name: &'a Name, span: Span, usage: Usage) {
+    fn variable(&mut self, name: &'a Name, span: Span, usage: VariableUsage) {
         match usage {
-            Usage::Read => self.reads.push((owner(name), span)),
-            Usage::Set => {
-                self.set.insert(owner(name));
-                self.settings.push((owner(name), span));
+            VariableUsage::Read => self.reads.push((base_name(name), span)),
+            VariableUsage::Set => {
+                self.set.insert(base_name(name));
+                self.settings.push((base_name(name), span));
             }
-            Usage::Named => {}
+            VariableUsage::Named => {}
         }
     }
 }

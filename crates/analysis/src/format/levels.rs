@@ -3,13 +3,13 @@
 use rexx_error::{Source, Span};
 use rexx_parser::ast::{Choice, Instruction, Program, Statement, Term};
 
-use super::lines::{Line, Start};
+use super::lines::{LineStart, SourceLine};
 use crate::walk;
 
 /// By line, from 0.
 pub(super) struct Levels<'a> {
     source: &'a Source,
-    lines: &'a [Line],
+    lines: &'a [SourceLine],
     /// None for a line that only continues a clause.
     levels: Vec<Option<usize>>,
     /// The depth of the comments just above a line, where that is not the line's own.
@@ -18,7 +18,7 @@ pub(super) struct Levels<'a> {
 }
 
 impl<'a> Levels<'a> {
-    pub fn of(source: &'a Source, program: &Program, lines: &'a [Line]) -> Levels<'a> {
+    pub fn of(source: &'a Source, program: &Program, lines: &'a [SourceLine]) -> Levels<'a> {
         let none = vec![None; lines.len()];
         let mut levels = Levels {
             source,
@@ -57,7 +57,7 @@ impl<'a> Levels<'a> {
     fn place(&mut self, clause: Span, level: usize) -> bool {
         let line = self.line(clause.start);
         let is_first = match self.lines[line].start {
-            Start::Code(first) => self.source.text()[first as usize..clause.start as usize]
+            LineStart::Code(first) => self.source.text()[first as usize..clause.start as usize]
                 .iter()
                 .all(|byte| b"; \t".contains(byte)),
             _ => self.levels[line].is_none(),
@@ -70,7 +70,7 @@ impl<'a> Levels<'a> {
 
     fn directive(&mut self, clause: Span) {
         let line = self.line(clause.start);
-        if matches!(self.lines[line].start, Start::Code(first) if self.source.text()[first as usize] == b':')
+        if matches!(self.lines[line].start, LineStart::Code(first) if self.source.text()[first as usize] == b':')
         {
             self.levels[line] = Some(0);
         }
@@ -166,7 +166,7 @@ impl<'a> Levels<'a> {
         let mut below = Some(0);
         for (index, line) in self.lines.iter().enumerate().rev() {
             match line.start {
-                Start::Comment => {
+                LineStart::Comment => {
                     self.levels[index] = below;
                     self.kept[index] |= may_be_data;
                 }

@@ -9,7 +9,7 @@ const TAB_STOP: usize = 8;
 
 /// How a line starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Start {
+pub(super) enum LineStart {
     /// It has only blanks.
     Empty,
     /// It has only whole comments.
@@ -20,17 +20,17 @@ pub(super) enum Start {
     Fixed,
 }
 
-pub(super) struct Line {
+pub(super) struct SourceLine {
     /// Without its end.
     pub range: Range<usize>,
     /// Without the blanks at each end that are not inside a string or comment of several lines.
     pub content: Range<usize>,
-    pub start: Start,
+    pub start: LineStart,
     /// The first of the comments that follow all its code.
     pub remark: Option<Span>,
 }
 
-impl Line {
+impl SourceLine {
     /// The blanks before its remark.
     pub fn gap(&self, text: &[u8], remark: Span) -> Span {
         let code = text[self.content.start..remark.start as usize].trim_ascii_end();
@@ -67,7 +67,7 @@ pub(super) fn column(text: &[u8]) -> usize {
     })
 }
 
-pub(super) fn of(source: &Source, mut lexemes: &[Lexeme]) -> Vec<Line> {
+pub(super) fn of(source: &Source, mut lexemes: &[Lexeme]) -> Vec<SourceLine> {
     let line = |number: usize| {
         let range = source.line_range(number);
         let passed =
@@ -82,29 +82,29 @@ pub(super) fn of(source: &Source, mut lexemes: &[Lexeme]) -> Vec<Line> {
 }
 
 /// The line at `range`, given the lexemes that are on it in whole or part.
-fn describe(text: &[u8], range: Range<usize>, lexemes: &[Lexeme]) -> Line {
+fn describe(text: &[u8], range: Range<usize>, lexemes: &[Lexeme]) -> SourceLine {
     let has_page_break = text[range.clone()].iter().any(|byte| matches!(byte, 0x0B | 0x0C));
     let (Some(first), Some(last)) = (lexemes.first(), lexemes.last()) else {
-        let start = if has_page_break { Start::Fixed } else { Start::Empty };
-        return Line { content: range.end..range.end, range, start, remark: None };
+        let start = if has_page_break { LineStart::Fixed } else { LineStart::Empty };
+        return SourceLine { content: range.end..range.end, range, start, remark: None };
     };
     let is_code = |lexeme: &Lexeme| lexeme.kind != LexemeKind::Comment;
     let goes_on = last.span.end as usize > range.end;
     let end = range.start + text[range.clone()].trim_ascii_end().len();
     let content = range.start.max(first.span.start as usize)..if goes_on { range.end } else { end };
     let start = match lexemes.iter().find(|lexeme| is_code(lexeme)) {
-        _ if (first.span.start as usize) < range.start || has_page_break => Start::Fixed,
+        _ if (first.span.start as usize) < range.start || has_page_break => LineStart::Fixed,
         // At the very start of a file, this would be or become the line that names an interpreter.
-        _ if range.start == 0 && text[content.start..].starts_with(b"#!") => Start::Fixed,
-        None if goes_on => Start::Fixed,
-        None => Start::Comment,
-        Some(_) if goes_on && is_code(last) => Start::Fixed,
-        Some(token) => Start::Code(token.span.start),
+        _ if range.start == 0 && text[content.start..].starts_with(b"#!") => LineStart::Fixed,
+        None if goes_on => LineStart::Fixed,
+        None => LineStart::Comment,
+        Some(_) if goes_on && is_code(last) => LineStart::Fixed,
+        Some(token) => LineStart::Code(token.span.start),
     };
     let remark = lexemes
         .iter()
         .rposition(is_code)
         .and_then(|last| lexemes.get(last + 1))
         .map(|remark| remark.span);
-    Line { range, content, start, remark }
+    SourceLine { range, content, start, remark }
 }

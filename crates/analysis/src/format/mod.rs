@@ -7,9 +7,9 @@ mod lines;
 use rexx_error::{Error, Result, Source, Span};
 use rexx_parser::{Dialect, Parsed, Saved};
 
-use crate::surroundings::Surroundings;
+use crate::context::AnalysisContext;
 use levels::Levels;
-use lines::{Line, Start, column};
+use lines::{LineStart, SourceLine, column};
 
 const INDENT: usize = 2;
 
@@ -18,9 +18,9 @@ const INDENT: usize = 2;
 /// # Errors
 ///
 /// The program's first syntax error, since its blocks are then only a guess.
-pub fn format(saved: &Saved, surroundings: &Surroundings) -> Result<Vec<u8>> {
+pub fn format(saved: &Saved, context: &AnalysisContext) -> Result<Vec<u8>> {
     rexx_parser::with_room(|| {
-        let parsed = surroundings.parse(&saved.source);
+        let parsed = context.parse(&saved.source);
         parsed.errors.first().cloned().map_or_else(|| Ok(laid_out(saved, &parsed)), Err)
     })
 }
@@ -31,9 +31,9 @@ pub fn format(saved: &Saved, surroundings: &Surroundings) -> Result<Vec<u8>> {
 /// # Errors
 ///
 /// As for [`format`]; and error 3 if those bytes would not load as the formatted text.
-pub fn format_file(saved: &Saved, surroundings: &Surroundings) -> Result<Vec<u8>> {
-    let text = format(saved, surroundings)?;
-    saved.bytes_for(&text).filter(|bytes| loads_as(bytes, &text, surroundings.dialect)).ok_or_else(
+pub fn format_file(saved: &Saved, context: &AnalysisContext) -> Result<Vec<u8>> {
+    let text = format(saved, context)?;
+    saved.bytes_for(&text).filter(|bytes| loads_as(bytes, &text, context.dialect)).ok_or_else(
         || {
             Error::unlisted(
                 3,
@@ -59,7 +59,7 @@ fn laid_out(saved: &Saved, parsed: &Parsed) -> Vec<u8> {
     let source = &*saved.source;
     let lines = lines::of(source, &parsed.lexemes);
     let levels = Levels::of(source, &parsed.program, &lines);
-    let mut layout = Layout {
+    let mut layout = Formatter {
         source,
         width: saved.width(),
         head: (0, 0),
@@ -74,7 +74,7 @@ fn laid_out(saved: &Saved, parsed: &Parsed) -> Vec<u8> {
     layout.text
 }
 
-struct Layout<'a> {
+struct Formatter<'a> {
     source: &'a Source,
     /// The most columns that a line may take.
     width: Option<usize>,
@@ -85,9 +85,9 @@ struct Layout<'a> {
     text: Vec<u8>,
 }
 
-impl Layout<'_> {
+impl Formatter<'_> {
     /// Adds a line without its end. `level` is its depth, unless it continues a clause.
-    fn line(&mut self, line: &Line, level: Option<usize>, is_kept: bool) {
+    fn line(&mut self, line: &SourceLine, level: Option<usize>, is_kept: bool) {
         let (text, begins) = (self.source.text(), self.text.len());
         let old_column = |offset: usize| column(&text[line.range.start..offset]);
         let (old, above) = (old_column(line.content.start), self.remark.take());
@@ -95,15 +95,15 @@ impl Layout<'_> {
             (old, line.remark.map(|remark| begins + remark.start as usize - line.range.start));
         match line.start {
             _ if is_kept => self.text.extend_from_slice(&text[line.range.clone()]),
-            Start::Fixed => self.text.extend_from_slice(&text[line.range.clone()]),
-            Start::Empty => {}
-            Start::Comment | Start::Code(_) => {
+            LineStart::Fixed => self.text.extend_from_slice(&text[line.range.clone()]),
+            LineStart::Empty => {}
+            LineStart::Comment | LineStart::Code(_) => {
                 let room = self
                     .width
                     .map_or(usize::MAX, |width| width.saturating_sub(line.least_width(text)));
                 // A comment under one that is beside code goes on with it.
                 let under = above.filter(|&(column, moved)| {
-                    line.start == Start::Comment && column == old && moved <= room
+                    line.start == LineStart::Comment && column == old && moved <= room
                 });
                 new = match (under, level) {
                     (Some((_, moved)), _) => moved,
@@ -124,7 +124,7 @@ impl Layout<'_> {
             self.remark =
                 Some((old_column(old_start.start as usize), column(&self.text[begins..new_start])));
         }
-        if level.is_some() && line.start != Start::Comment {
+        if level.is_some() && line.start != LineStart::Comment {
             self.head = (old, new);
         }
     }
@@ -133,7 +133,7 @@ impl Layout<'_> {
     /// One that was set apart from the code, or has more lines below, keeps its column if it can.
     fn indented(
         &mut self,
-        line: &Line,
+        line: &SourceLine,
         indentation: usize,
         remark_column: Option<usize>,
     ) -> Option<usize> {

@@ -11,19 +11,19 @@ use rexx_parser::ast::{
 use rexx_parser::{KEYWORDS, Lexeme, LexemeKind, Parsed, is_constant, symbol_name};
 use rexx_runtime::Registry;
 
-use super::doubts::{self, Cause, Doubt, Lists};
-use super::index::Index;
-use super::occurrence::{Meaning, Occurrence};
-use super::outline::Heading;
+use super::dynamic_references::{self, DynamicReference, NameLists, ReferenceCause};
+use super::index::NameIndex;
+use super::occurrence::{NameKind, Occurrence};
+use super::outline::RoutineDefinition;
 use super::scopes::SectionId;
-use crate::names::owner;
-use crate::walk::{self, Body, Usage, Visitor};
+use crate::names::base_name;
+use crate::walk::{self, Body, VariableUsage, Visitor};
 use rexx_runtime::resolution::{self, Callee};
 
-impl Index {
+impl NameIndex {
     /// The index of a parsed source. Like the tree, it needs [room](rexx_parser::with_room).
-    pub fn of(registry: &Registry, source: &Source, parsed: &Parsed) -> Index {
-        let mut index = Index::default();
+    pub fn of(registry: &Registry, source: &Source, parsed: &Parsed) -> NameIndex {
+        let mut index = NameIndex::default();
         let routines = std::iter::once(None).chain(parsed.program.routines.iter().map(Some));
         for (body, routine) in walk::bodies(&parsed.program).zip(routines) {
             add_body(&mut index, registry, source, parsed, body, routine);
@@ -37,7 +37,7 @@ impl Index {
 
 /// Adds the main program, or else `routine`.
 fn add_body<'a>(
-    index: &mut Index,
+    index: &mut NameIndex,
     registry: &'a Registry,
     source: &'a Source,
     parsed: &'a Parsed,
@@ -46,7 +46,7 @@ fn add_body<'a>(
 ) {
     let first = index.sections.add(None, Some(routine.map_or(0, |routine| routine.span.start)));
     let [computed, traps] = [(); 2].map(|()| index.sections.add(Some(first), None));
-    let mut collector = Collector {
+    let mut collector = IndexBuilder {
         index,
         registry,
         source,
@@ -62,25 +62,25 @@ fn add_body<'a>(
     };
     match routine {
         Some(routine) => {
-            collector.note(&routine.name, Meaning::Routine, Usage::Set);
-            collector.index.headings.push(Heading::of_routine(source, routine, first));
+            collector.note(&routine.name, NameKind::Routine, VariableUsage::Set);
+            collector.index.headings.push(RoutineDefinition::of_routine(source, routine, first));
         }
         None => parsed.program.requires.iter().for_each(|file| {
-            collector.note(file, Meaning::Required, Usage::Read);
+            collector.note(file, NameKind::Required, VariableUsage::Read);
         }),
     }
     collector.add_sections(first);
     collector.connect(first);
 }
 
-struct Collector<'a, 'b> {
-    index: &'b mut Index,
+struct IndexBuilder<'a, 'b> {
+    index: &'b mut NameIndex,
     registry: &'a Registry,
     source: &'a Source,
     parsed: &'a Parsed,
     body: Body<'a>,
     labels: HashSet<&'a [u8]>,
-    lists: OnceCell<Lists<'a>>,
+    lists: OnceCell<NameLists<'a>>,
     section: SectionId,
     /// The junction that leads to every label.
     computed: SectionId,
@@ -95,7 +95,7 @@ fn is_label(statement: &Statement) -> bool {
     matches!(statement.instruction, Instruction::Label(_))
 }
 
-impl<'a> Collector<'a, '_> {
+impl<'a> IndexBuilder<'a, '_> {
     fn add_sections(&mut self, first: SectionId) {
         use Instruction::{Exit, Label, Procedure, Return, Signal, SignalValue};
         let mut runs_on = true;
@@ -109,7 +109,7 @@ impl<'a> Collector<'a, '_> {
                 let Label(name) = &label.instruction else { continue };
                 self.places.entry(name).or_insert((self.section, true));
                 let symbol = Symbol { name: name.clone(), span: self.name_span(label.span) };
-                self.index.headings.push(Heading::of_label(
+                self.index.headings.push(RoutineDefinition::of_label(
                     self.source,
                     symbol,
                     part,
@@ -161,29 +161,30 @@ impl<'a> Collector<'a, '_> {
         &self.source.text()[span.range()]
     }
 
-    fn note(&mut self, symbol: &Symbol, meaning: Meaning, usage: Usage) {
+    fn note(&mut self, symbol: &Symbol, meaning: NameKind, usage: VariableUsage) {
         let (Symbol { name, span }, section) = (symbol.clone(), self.section);
         let occurrence = Occurrence { name, span, meaning, usage, is_implied: false, section };
         self.index.occurrences.push(occurrence);
     }
 
-    fn doubt(&mut self, causes: impl IntoIterator<Item = (Cause, Span)>) {
+    fn note_dynamic(&mut self, causes: impl IntoIterator<Item = (ReferenceCause, Span)>) {
         let section = self.section;
-        let doubts = causes.into_iter().map(|(cause, span)| Doubt { cause, span, section });
-        self.index.doubts.extend(doubts);
+        let dynamic_references =
+            causes.into_iter().map(|(cause, span)| DynamicReference { cause, span, section });
+        self.index.dynamic_references.extend(dynamic_references);
     }
 
     /// Notes the stem or simple variable, and each variable in the tail.
-    fn note_variable(&mut self, name: &[u8], span: Span, mut usage: Usage) {
+    fn note_variable(&mut self, name: &[u8], span: Span, mut usage: VariableUsage) {
         let span = self.name_span(span);
         let (mut start, is_period) = (span.start as usize, |byte: &u8| *byte == b'.');
-        let parts = std::iter::once(owner(name)).chain(name.split(is_period).skip(1));
+        let parts = std::iter::once(base_name(name)).chain(name.split(is_period).skip(1));
         for (part, written) in parts.zip(self.written(span).split(is_period)) {
             if !is_constant(part) {
                 let span = Span::new(start, start + written.len());
-                self.note(&Symbol { name: part.into(), span }, Meaning::Variable, usage);
+                self.note(&Symbol { name: part.into(), span }, NameKind::Variable, usage);
             }
-            (start, usage) = (start + written.len() + 1, Usage::Read);
+            (start, usage) = (start + written.len() + 1, VariableUsage::Read);
         }
     }
 
@@ -191,13 +192,15 @@ impl<'a> Collector<'a, '_> {
     fn listed(&mut self, list: &[Listed]) -> Vec<Name> {
         let mut names = Vec::new();
         for Listed { variable, indirect } in list {
-            names.push(owner(&variable.name).into());
-            let lists = || self.lists.get_or_init(|| Lists::of(self.body.statements));
+            names.push(base_name(&variable.name).into());
+            let lists = || self.lists.get_or_init(|| NameLists::of(self.body.statements));
             match indirect.then(|| lists().words(&variable.name)) {
                 None => {}
-                Some(None) => self.doubt([(Cause::UnknownList, variable.span)]),
+                Some(None) => self.note_dynamic([(ReferenceCause::UnknownList, variable.span)]),
                 Some(Some((words, span))) => {
-                    self.doubt(words.iter().map(|word| (Cause::Text(word.clone()), span)));
+                    self.note_dynamic(
+                        words.iter().map(|word| (ReferenceCause::Text(word.clone()), span)),
+                    );
                     names.extend(words);
                 }
             }
@@ -206,7 +209,7 @@ impl<'a> Collector<'a, '_> {
     }
 
     fn jump(&mut self, from: SectionId, label: &Symbol) {
-        self.note(label, Meaning::Label, Usage::Read);
+        self.note(label, NameKind::Label, VariableUsage::Read);
         self.jumps.push((from, label.name.clone()));
     }
 
@@ -218,9 +221,9 @@ impl<'a> Collector<'a, '_> {
         self.index.occurrences.last_mut().into_iter().for_each(|last| last.is_implied = words == 2);
     }
 
-    fn go_anywhere(&mut self, cause: Cause, span: Span) {
+    fn go_anywhere(&mut self, cause: ReferenceCause, span: Span) {
         self.index.sections.connect(self.section, self.computed, true);
-        self.doubt([(cause, span)]);
+        self.note_dynamic([(cause, span)]);
     }
 
     /// Notes the name in a call, and tells what it calls.
@@ -236,14 +239,14 @@ impl<'a> Collector<'a, '_> {
                 if function.overridden_by == rexx_runtime::OverriddenBy::Nothing
                     || own().is_none() =>
             {
-                self.note(routine, Meaning::Builtin, Usage::Read)
+                self.note(routine, NameKind::Builtin, VariableUsage::Read)
             }
             _ => match own() {
                 Some(own) => {
                     let symbol = Symbol { name: own.name.name.clone(), span: routine.span };
-                    self.note(&symbol, Meaning::Routine, Usage::Read)
+                    self.note(&symbol, NameKind::Routine, VariableUsage::Read)
                 }
-                None => self.note(routine, Meaning::External, Usage::Read),
+                None => self.note(routine, NameKind::External, VariableUsage::Read),
             },
         }
         callee
@@ -252,24 +255,26 @@ impl<'a> Collector<'a, '_> {
     fn call(&mut self, call: &Call) {
         match self.routine(&call.routine, call.quoted) {
             Callee::Label => {}
-            Callee::Builtin(function) => self.doubt(doubts::in_builtin(function, None, call)),
-            // A function package may fill what it is given the name of.
-            Callee::External => {
-                self.doubt(call.arguments.iter().flatten().flat_map(doubts::in_text))
+            Callee::Builtin(function) => {
+                self.note_dynamic(dynamic_references::in_builtin(function, None, call))
             }
+            // A function package may fill what it is given the name of.
+            Callee::External => self.note_dynamic(
+                call.arguments.iter().flatten().flat_map(dynamic_references::in_text),
+            ),
         }
     }
 
     /// Visits what [`walk::statement`] would, but the name after STEM as a variable.
     fn address(&mut self, address: &'a Address) {
-        self.doubt(address.command.iter().flat_map(doubts::in_text));
+        self.note_dynamic(address.command.iter().flat_map(dynamic_references::in_text));
         self.expression(&address.environment);
         address.command.iter().for_each(|command| self.expression(command));
         for (channel, connection) in address.connections.iter().enumerate() {
             let Some(connection) = connection else { continue };
             match (connection.kind, &connection.name.term) {
                 (ResourceKind::Stem, Term::Literal(stem, _)) => {
-                    let usage = if channel == 0 { Usage::Read } else { Usage::Set };
+                    let usage = if channel == 0 { VariableUsage::Read } else { VariableUsage::Set };
                     self.note_variable(stem, connection.name.span, usage)
                 }
                 _ => self.expression(&connection.name),
@@ -289,37 +294,39 @@ impl<'a> Collector<'a, '_> {
                 self.routine(&Symbol { name, span }, false);
             } else if !is_constant(&name) && !KEYWORDS.iter().any(|word| *word.as_bytes() == *name)
             {
-                self.note_variable(&name, span, Usage::Read);
+                self.note_variable(&name, span, VariableUsage::Read);
             }
         }
     }
 }
 
-impl<'a> Visitor<'a> for Collector<'a, '_> {
+impl<'a> Visitor<'a> for IndexBuilder<'a, '_> {
     fn statement(&mut self, node: &'a Statement) {
         match &node.instruction {
             Instruction::Address(Some(address)) => return self.address(address),
             Instruction::Call(call) => self.call(call),
             Instruction::CallIndirect(..) | Instruction::SignalValue(_) => {
-                self.go_anywhere(Cause::ComputedLabel, node.span)
+                self.go_anywhere(ReferenceCause::ComputedLabel, node.span)
             }
-            Instruction::Command(command) => self.doubt(doubts::in_text(command)),
+            Instruction::Command(command) => {
+                self.note_dynamic(dynamic_references::in_text(command))
+            }
             Instruction::Do(group) => {
                 let end = lexemes_in(&self.parsed.lexemes, group.end).iter();
                 let named = end.filter(|lexeme| lexeme.kind == LexemeKind::Symbol).nth(1);
                 if let Some(span) = named.map(|lexeme| lexeme.span)
                     && let Some(name) = symbol_name(self.written(span))
                 {
-                    self.note_variable(&name, span, Usage::Named);
+                    self.note_variable(&name, span, VariableUsage::Named);
                 }
             }
             Instruction::Each(_, list) => _ = self.listed(list),
             Instruction::Fault(_) => self.faulty(node.span),
-            Instruction::Interpret(_) => self.go_anywhere(Cause::Interpret, node.span),
+            Instruction::Interpret(_) => self.go_anywhere(ReferenceCause::Interpret, node.span),
             Instruction::Label(name) => {
                 self.places.entry(name).or_insert((self.section, false));
                 let label = Symbol { name: name.clone(), span: self.name_span(node.span) };
-                self.note(&label, Meaning::Label, Usage::Set);
+                self.note(&label, NameKind::Label, VariableUsage::Set);
             }
             Instruction::Signal(label) => self.jump(self.section, label),
             Instruction::Trap(_, Some((_, label))) | Instruction::ExitTrap(Some(label)) => {
@@ -335,19 +342,22 @@ impl<'a> Visitor<'a> for Collector<'a, '_> {
             Term::Call(call) => self.call(call),
             Term::Method(subject, call) => {
                 if let Some(function) = self.registry.function(&call.routine.name) {
-                    self.note(&call.routine, Meaning::Builtin, Usage::Read);
-                    self.doubt(doubts::in_builtin(function, Some(subject), call));
+                    self.note(&call.routine, NameKind::Builtin, VariableUsage::Read);
+                    self.note_dynamic(dynamic_references::in_builtin(
+                        function,
+                        Some(subject),
+                        call,
+                    ));
                 }
             }
-            Term::Literal(text, _) => {
-                self.doubt(doubts::in_literal(text).map(|cause| (cause, node.span)))
-            }
+            Term::Literal(text, _) => self
+                .note_dynamic(dynamic_references::in_literal(text).map(|cause| (cause, node.span))),
             _ => {}
         }
         walk::expression(self, node);
     }
 
-    fn variable(&mut self, name: &'a Name, span: Span, usage: Usage) {
+    fn variable(&mut self, name: &'a Name, span: Span, usage: VariableUsage) {
         self.note_variable(name, span, usage);
     }
 }

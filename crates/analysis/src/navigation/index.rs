@@ -1,29 +1,29 @@
 //! The index of the names in a program, and the queries that it answers.
 
-use super::doubts::Doubt;
-use super::occurrence::{Meaning, Occurrence};
-use super::outline::Heading;
-use super::scopes::Sections;
-use crate::walk::Usage;
+use super::dynamic_references::DynamicReference;
+use super::occurrence::{NameKind, Occurrence};
+use super::outline::RoutineDefinition;
+use super::scopes::SectionGraph;
+use crate::walk::VariableUsage;
 
 /// The names of a program.
 #[derive(Debug, Default)]
-pub struct Index {
+pub struct NameIndex {
     /// In order, and not overlapping.
     pub(super) occurrences: Vec<Occurrence>,
-    pub(super) headings: Vec<Heading>,
-    pub(super) sections: Sections,
-    pub(super) doubts: Vec<Doubt>,
+    pub(super) headings: Vec<RoutineDefinition>,
+    pub(super) sections: SectionGraph,
+    pub(super) dynamic_references: Vec<DynamicReference>,
 }
 
-impl Index {
+impl NameIndex {
     /// Every name, in order.
     pub fn occurrences(&self) -> &[Occurrence] {
         &self.occurrences
     }
 
     /// Every `::ROUTINE`, and every label outside a block, in order.
-    pub fn headings(&self) -> &[Heading] {
+    pub fn headings(&self) -> &[RoutineDefinition] {
         &self.headings
     }
 
@@ -36,26 +36,26 @@ impl Index {
     /// Every place that means the same as `wanted`, in order.
     pub fn references(&self, wanted: &Occurrence) -> Vec<&Occurrence> {
         let in_reach = self.reach(wanted);
-        self.namesakes(wanted).filter(|other| in_reach[other.section]).collect()
+        self.with_same_name(wanted).filter(|other| in_reach[other.section]).collect()
     }
 
     /// Where a label or routine is defined, or a variable is first set.
     pub fn definition(&self, wanted: &Occurrence) -> Option<&Occurrence> {
-        self.references(wanted).into_iter().find(|other| other.usage == Usage::Set)
+        self.references(wanted).into_iter().find(|other| other.usage == VariableUsage::Set)
     }
 
     /// The heading of the label or routine that a call of `name` at this offset reaches.
-    pub fn heading(&self, name: &[u8], offset: u32) -> Option<&Heading> {
+    pub fn heading(&self, name: &[u8], offset: u32) -> Option<&RoutineDefinition> {
         self.headings_in_view(offset)
             .filter(|heading| *heading.name == *name)
-            .min_by_key(|heading| heading.meaning != Meaning::Label)
+            .min_by_key(|heading| heading.meaning != NameKind::Label)
     }
 
     /// The labels and routines that a clause at this offset can call.
-    pub fn headings_in_view(&self, offset: u32) -> impl Iterator<Item = &Heading> {
+    pub fn headings_in_view(&self, offset: u32) -> impl Iterator<Item = &RoutineDefinition> {
         let here = self.sections.at(offset);
         self.headings.iter().filter(move |heading| {
-            heading.meaning == Meaning::Routine || self.sections.share_body(heading.section, here)
+            heading.meaning == NameKind::Routine || self.sections.share_body(heading.section, here)
         })
     }
 
@@ -64,10 +64,10 @@ impl Index {
         let in_view = self.sections.view(&[self.sections.at(offset)], |_| false, |_| false);
         self.occurrences
             .iter()
-            .filter(move |name| name.meaning == Meaning::Variable && in_view[name.section])
+            .filter(move |name| name.meaning == NameKind::Variable && in_view[name.section])
     }
 
-    fn namesakes<'a>(
+    fn with_same_name<'a>(
         &'a self,
         wanted: &Occurrence,
     ) -> impl Iterator<Item = &'a Occurrence> + use<'a> {
@@ -79,12 +79,12 @@ impl Index {
     pub(super) fn reach(&self, wanted: &Occurrence) -> Vec<bool> {
         let sections = &self.sections;
         match wanted.meaning {
-            Meaning::Variable => {
-                let users = sections.marked(self.namesakes(wanted).map(|name| name.section));
+            NameKind::Variable => {
+                let users = sections.marked(self.with_same_name(wanted).map(|name| name.section));
                 let exposes = |section| sections.exposes(section, &wanted.name);
                 sections.view(&[wanted.section], |section| users[section], exposes)
             }
-            Meaning::Label => {
+            NameKind::Label => {
                 sections.all().map(|other| sections.share_body(other, wanted.section)).collect()
             }
             _ => sections.marked(sections.all()),

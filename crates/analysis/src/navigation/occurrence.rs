@@ -4,11 +4,11 @@ use rexx_error::Span;
 use rexx_parser::ast::Name;
 
 use super::scopes::SectionId;
-use crate::walk::Usage;
+use crate::walk::VariableUsage;
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Meaning {
+pub enum NameKind {
     /// A simple variable or a stem.
     Variable,
     /// A label.
@@ -31,9 +31,9 @@ pub struct Occurrence {
     /// Its place, without a stem's period or a label's colon.
     pub span: Span,
     /// What it stands for.
-    pub meaning: Meaning,
+    pub meaning: NameKind,
     /// What is done with it. A label or routine is set where it is defined.
-    pub usage: Usage,
+    pub usage: VariableUsage,
     /// Whether it is the condition of a trap, which is its label's name too.
     pub is_implied: bool,
     pub(super) section: SectionId,

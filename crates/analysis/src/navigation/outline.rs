@@ -5,17 +5,17 @@ use rexx_parser::ast::{
     Instruction, Name, Parse, ParseSource, Program, Routine, Statement, Symbol, TemplateItem,
 };
 
-use super::occurrence::Meaning;
+use super::occurrence::NameKind;
 use super::scopes::SectionId;
 use crate::walk;
 
 /// A label or `::ROUTINE`, and the code that it heads.
 #[derive(Debug)]
-pub struct Heading {
+pub struct RoutineDefinition {
     /// Its name.
     pub name: Name,
     /// Which of the two it is.
-    pub meaning: Meaning,
+    pub meaning: NameKind,
     /// Where its name is.
     pub span: Span,
     /// From its start to the end of the last clause before the next heading of its kind.
@@ -27,18 +27,18 @@ pub struct Heading {
     pub(super) section: SectionId,
 }
 
-impl Heading {
+impl RoutineDefinition {
     pub(super) fn of_label(
         source: &Source,
         Symbol { name, span }: Symbol,
         code: &[Statement],
         section: SectionId,
-    ) -> Heading {
+    ) -> RoutineDefinition {
         let extent = span.to(code.last().map_or(span, walk::extent));
         let parameters = parameters(source, code);
-        Heading {
+        RoutineDefinition {
             name,
-            meaning: Meaning::Label,
+            meaning: NameKind::Label,
             span,
             extent,
             parameters,
@@ -47,11 +47,20 @@ impl Heading {
         }
     }
 
-    pub(super) fn of_routine(source: &Source, routine: &Routine, section: SectionId) -> Heading {
+    pub(super) fn of_routine(
+        source: &Source,
+        routine: &Routine,
+        section: SectionId,
+    ) -> RoutineDefinition {
         let like_label =
-            Heading::of_label(source, routine.name.clone(), &routine.statements, section);
+            RoutineDefinition::of_label(source, routine.name.clone(), &routine.statements, section);
         let extent = routine.span.to(like_label.extent);
-        Heading { meaning: Meaning::Routine, extent, is_public: routine.is_public, ..like_label }
+        RoutineDefinition {
+            meaning: NameKind::Routine,
+            extent,
+            is_public: routine.is_public,
+            ..like_label
+        }
     }
 }
 
@@ -98,7 +107,7 @@ pub fn blocks(program: &Program) -> Vec<Span> {
 
 /// The clauses that a debugger stops before, in order: not labels, PROCEDURE, or the keywords that
 /// only join clauses. Like the tree, it needs [room](rexx_parser::with_room).
-pub fn stopping_places(program: &Program) -> Vec<Span> {
+pub fn breakpoint_locations(program: &Program) -> Vec<Span> {
     let mut found = Vec::new();
     for body in walk::bodies(program) {
         walk::each_statement(body.statements, |statement| match &statement.instruction {

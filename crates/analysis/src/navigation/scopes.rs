@@ -12,35 +12,35 @@ pub(super) type SectionId = usize;
 
 /// The clauses from some labels to the next, or a junction that has no text.
 #[derive(Debug, Default)]
-struct Section {
+struct CodeSection {
     /// The first section of its main program or `::ROUTINE`.
     body: SectionId,
     /// What its PROCEDURE exposes, if it starts with one.
     exposed: Option<Vec<Name>>,
-    entrances: Vec<Way>,
-    exits: Vec<Way>,
+    entrances: Vec<Edge>,
+    exits: Vec<Edge>,
 }
 
 /// A call, a SIGNAL or running on, as one of its ends sees it.
 #[derive(Clone, Copy, Debug)]
-struct Way {
+struct Edge {
     other: SectionId,
     /// The section whose PROCEDURE it passes.
     procedure: Option<SectionId>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Sections {
-    sections: Vec<Section>,
+pub(super) struct SectionGraph {
+    sections: Vec<CodeSection>,
     /// Where each that has text starts, in order.
     starts: Vec<(u32, SectionId)>,
 }
 
-impl Sections {
+impl SectionGraph {
     /// A new section of `body`, or the first of a new one. A junction has no `start`.
     pub fn add(&mut self, body: Option<SectionId>, start: Option<u32>) -> SectionId {
         let id = self.sections.len();
-        self.sections.push(Section { body: body.unwrap_or(id), ..Section::default() });
+        self.sections.push(CodeSection { body: body.unwrap_or(id), ..CodeSection::default() });
         self.starts.extend(start.map(|start| (start, id)));
         id
     }
@@ -61,8 +61,8 @@ impl Sections {
     /// Notes that control may go to the top of a section, or else to a label in one of its blocks.
     pub fn connect(&mut self, from: SectionId, to: SectionId, at_top: bool) {
         let procedure = (at_top && self.is_procedure(to)).then_some(to);
-        self.sections[from].exits.push(Way { other: to, procedure });
-        self.sections[to].entrances.push(Way { other: from, procedure });
+        self.sections[from].exits.push(Edge { other: to, procedure });
+        self.sections[to].entrances.push(Edge { other: from, procedure });
     }
 
     /// The sections from which control may come to this one.
@@ -101,11 +101,11 @@ impl Sections {
         uses: impl Fn(SectionId) -> bool,
         exposes: impl Fn(SectionId) -> bool,
     ) -> Vec<bool> {
-        let passes = |way: &&Way| way.procedure.is_none_or(&exposes);
+        let passes = |way: &&Edge| way.procedure.is_none_or(&exposes);
         let (mut sees, mut has_climbed) = (self.marked([]), self.marked([]));
         let mut waiting: Vec<(SectionId, bool)> = origins.iter().map(|&id| (id, true)).collect();
         while let Some((id, climbs)) = waiting.pop() {
-            let Section { entrances, exits, .. } = &self.sections[id];
+            let CodeSection { entrances, exits, .. } = &self.sections[id];
             if !std::mem::replace(&mut sees[id], true) {
                 waiting.extend(exits.iter().filter(passes).map(|way| (way.other, uses(way.other))));
             }

@@ -10,12 +10,12 @@ use rexx_editor::Setup;
 
 use crate::assembly::Assembly;
 use crate::script::Script;
-use crate::task::{Lines, Task};
+use crate::task::{LineTask, Task};
 
 const HELP: &str = include_str!("help.txt");
 
 /// What the command line asks for.
-pub(crate) enum Request {
+pub(crate) enum Action {
     Run(Task),
     Check(Vec<Script>),
     /// Formatting scripts, or checking that they are formatted.
@@ -27,7 +27,7 @@ pub(crate) enum Request {
 
 /// How a script gets its arguments.
 #[derive(Clone, Copy, Default)]
-pub(crate) enum Passing {
+pub(crate) enum ArgumentPassing {
     #[default]
     Joined,
     /// `-a`
@@ -41,7 +41,7 @@ pub(crate) struct Options {
     pub assembly: Assembly,
     /// The options that matter even to a program that is not run.
     pub setup: Setup,
-    pub passing: Passing,
+    pub passing: ArgumentPassing,
     /// `-i`
     pub interactive: bool,
     /// `-r`
@@ -74,11 +74,11 @@ impl Mode {
 }
 
 /// What has been read so far.
-struct Reading {
+struct OptionParser {
     options: Options,
     mode: Option<Mode>,
     script: Option<Script>,
-    lines: Lines,
+    lines: LineTask,
     operands: Vec<OsString>,
     answer: Option<String>,
 }
@@ -88,7 +88,7 @@ impl Options {
         Options {
             assembly,
             setup: Setup::new(assembly.registry),
-            passing: Passing::default(),
+            passing: ArgumentPassing::default(),
             interactive: false,
             restricted: false,
             pauses: false,
@@ -100,47 +100,47 @@ impl Options {
     }
 
     /// Reads this process's arguments.
-    pub(crate) fn from_command_line(assembly: Assembly) -> Result<(Request, Options), Error> {
+    pub(crate) fn from_command_line(assembly: Assembly) -> Result<(Action, Options), Error> {
         let mut parser = Parser::from_env();
-        let mut reading = Reading {
+        let mut state = OptionParser {
             options: Options::new(assembly),
             mode: None,
             script: None,
-            lines: Lines::default(),
+            lines: LineTask::default(),
             operands: Vec::new(),
             answer: None,
         };
         parser.set_short_equals(false);
-        while reading.script.is_none()
+        while state.script.is_none()
             && let Some(argument) = parser.next()?
         {
             match argument {
                 // In these modes no script takes the rest, so an option may follow a file.
-                Value(file) if reading.mode.is_some() => reading.operands.push(file),
-                Value(name) => reading.script = Some(Script::named(name)),
-                Short(letter) => reading.take(Short(letter), &mut parser)?,
+                Value(file) if state.mode.is_some() => state.operands.push(file),
+                Value(name) => state.script = Some(Script::named(name)),
+                Short(letter) => state.take(Short(letter), &mut parser)?,
                 Long(name) => {
                     let name = name.to_owned();
-                    reading.take(Long(&name), &mut parser)?
+                    state.take(Long(&name), &mut parser)?
                 }
             }
-            if let Some(answer) = reading.answer {
-                return Ok((Request::Print(answer), reading.options));
+            if let Some(answer) = state.answer {
+                return Ok((Action::Print(answer), state.options));
             }
         }
-        reading.operands.extend(parser.raw_args()?);
-        reading.request().map(|request| (request, reading.options))
+        state.operands.extend(parser.raw_args()?);
+        state.request().map(|request| (request, state.options))
     }
 }
 
-impl Reading {
+impl OptionParser {
     fn take(&mut self, option: Arg, parser: &mut Parser) -> Result<(), Error> {
-        let Reading { options, lines, .. } = self;
+        let OptionParser { options, lines, .. } = self;
         let setup = &mut options.setup;
         let letter =
             |parser: &mut Parser| parser.optional_value().unwrap_or_else(|| "A".into()).string();
         match option {
-            Short('a') => options.passing = Passing::Separate,
+            Short('a') => options.passing = ArgumentPassing::Separate,
             Short('e') => self.script = Some(Script::Text(parser.value()?)),
             Short('h') | Long("help") => self.answer = Some(HELP.into()),
             Short('i') => options.interactive = true,
@@ -159,7 +159,7 @@ impl Reading {
             Long("address") => {
                 setup.address = Some(parser.value()?.parse_with(values::environment)?)
             }
-            Long("args") => options.passing = Passing::AsSubroutine,
+            Long("args") => options.passing = ArgumentPassing::AsSubroutine,
             Long("begin") => lines.begin.push(parser.value()?),
             Long("check") => options.checks = true,
             Long("dap") => self.choose(Mode::DebugAdapter)?,
@@ -195,7 +195,7 @@ impl Reading {
         other.map_or(Ok(()), |other| Err(clash(other, mode.option())))
     }
 
-    fn request(&mut self) -> Result<Request, Error> {
+    fn request(&mut self) -> Result<Action, Error> {
         let options = &mut self.options;
         let only_checks = options.checks && self.mode.is_none();
         if only_checks {
@@ -209,19 +209,19 @@ impl Reading {
         }
         let operands = std::mem::take(&mut self.operands);
         Ok(match (self.mode, self.script.take()) {
-            (None, first) if options.checks => Request::Check(scripts(first, operands, "--check")?),
-            (None, None) => Request::Run(Task::Unnamed),
-            (None, Some(script)) => Request::Run(Task::Script(script, operands)),
-            (Some(Mode::Format), first) => Request::Format(scripts(first, operands, "--format")?),
+            (None, first) if options.checks => Action::Check(scripts(first, operands, "--check")?),
+            (None, None) => Action::Run(Task::Unnamed),
+            (None, Some(script)) => Action::Run(Task::Script(script, operands)),
+            (Some(Mode::Format), first) => Action::Format(scripts(first, operands, "--format")?),
             (Some(mode), Some(_)) => return Err(clash(mode, "-e")),
             (Some(mode), _) if options.checks => return Err(clash(mode, "--check")),
-            (Some(Mode::Lines), _) => Request::Run(Task::Lines(Lines {
+            (Some(Mode::Lines), _) => Action::Run(Task::Lines(LineTask {
                 files: operands,
                 ..std::mem::take(&mut self.lines)
             })),
             (Some(mode), _) if !operands.is_empty() => return Err(clash(mode, "a file")),
-            (Some(Mode::LanguageServer), _) => Request::LanguageServer,
-            (Some(Mode::DebugAdapter), _) => Request::DebugAdapter,
+            (Some(Mode::LanguageServer), _) => Action::LanguageServer,
+            (Some(Mode::DebugAdapter), _) => Action::DebugAdapter,
         })
     }
 }

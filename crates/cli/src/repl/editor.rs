@@ -13,7 +13,7 @@ use rustyline::{CompletionType, Config, Event, EventHandler};
 
 use super::helper::Helper;
 use super::history::History;
-use super::keys::{Keys, Signals};
+use super::keys::{BlockKeys, KeyFlags};
 use super::prompts::{PROMPT, PROMPT_FOR_MORE};
 use super::{margin, shape};
 use crate::report;
@@ -21,7 +21,7 @@ use crate::report;
 const HISTORY_ENTRIES: usize = 10_000;
 
 /// What the user did at a prompt.
-pub(crate) enum Typed {
+pub(crate) enum PromptInput {
     /// Entered a line, or several at once.
     More(String),
     /// Went back to the earlier lines, and entered this in place of them all.
@@ -36,7 +36,7 @@ pub(crate) enum Typed {
 pub(crate) struct Editor {
     inner: rustyline::Editor<Helper, MemHistory>,
     history: History,
-    signals: Arc<Signals>,
+    signals: Arc<KeyFlags>,
     is_at_prompt: Arc<AtomicBool>,
 }
 
@@ -51,10 +51,10 @@ impl Editor {
             for entry in history.entries() {
                 inner.add_history_entry(margin::added(entry))?;
             }
-            let signals = Arc::<Signals>::default();
+            let signals = Arc::<KeyFlags>::default();
             inner.bind_sequence(
                 Event::Any,
-                EventHandler::Conditional(Box::new(Keys(signals.clone()))),
+                EventHandler::Conditional(Box::new(BlockKeys(signals.clone()))),
             );
             Ok(Editor { inner, history, signals, is_at_prompt: os::termination_switch()? })
         };
@@ -69,7 +69,7 @@ impl Editor {
     }
 
     /// Prompts for the line after `earlier`, or for the first of an entry.
-    pub(crate) fn read(&mut self, earlier: Option<&str>, session: &mut Session) -> Typed {
+    pub(crate) fn read(&mut self, earlier: Option<&str>, session: &mut Session) -> PromptInput {
         let indentation = earlier.map(shape::next_indentation).unwrap_or_default();
         if earlier.is_none() {
             keep_partial_line();
@@ -77,11 +77,11 @@ impl Editor {
         let typed = self.edit(earlier, (&indentation, ""), session);
         let wants_block = self.signals.wants_block.swap(false, Ordering::Relaxed);
         match (typed, earlier) {
-            (Typed::More(line), Some(earlier)) if wants_block => {
+            (PromptInput::More(line), Some(earlier)) if wants_block => {
                 erase(&format!("{earlier}\n{line}"));
                 let (above, below) = (margin::added(earlier), margin::added(&format!("\n{line}")));
                 match self.edit(None, (&above, &below), session) {
-                    Typed::More(block) => Typed::Edited(block),
+                    PromptInput::More(block) => PromptInput::Edited(block),
                     other => other,
                 }
             }
@@ -90,7 +90,12 @@ impl Editor {
     }
 
     /// Lets the user change some text, which is given as its parts before and after the cursor.
-    fn edit(&mut self, earlier: Option<&str>, text: (&str, &str), session: &mut Session) -> Typed {
+    fn edit(
+        &mut self,
+        earlier: Option<&str>,
+        text: (&str, &str),
+        session: &mut Session,
+    ) -> PromptInput {
         let (names, directory) = (session.known_names(), session.streams().process.directory());
         self.inner.set_helper(Some(Helper::new(session.registry(), names, directory, earlier)));
         self.signals.has_lines_above.store(earlier.is_some(), Ordering::Relaxed);
@@ -100,12 +105,12 @@ impl Editor {
         self.is_at_prompt.store(false, Ordering::Relaxed);
         session.interrupt().take();
         match buffer {
-            Ok(buffer) => Typed::More(shape::settled(earlier, &margin::removed(&buffer))),
-            Err(ReadlineError::Interrupted) => Typed::Cancel,
+            Ok(buffer) => PromptInput::More(shape::dedent_end(earlier, &margin::removed(&buffer))),
+            Err(ReadlineError::Interrupted) => PromptInput::Cancel,
             Err(ReadlineError::Io(failure)) if failure.kind() == io::ErrorKind::InvalidData => {
-                Typed::Cancel
+                PromptInput::Cancel
             }
-            Err(_) => Typed::End,
+            Err(_) => PromptInput::End,
         }
     }
 }

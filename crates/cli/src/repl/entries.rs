@@ -4,34 +4,34 @@ use rexx_eval::Session;
 use rexx_parser::Completeness;
 use rexx_streams::Standard;
 
-use super::editor::{Editor, Typed};
+use super::editor::{Editor, PromptInput};
 use super::shape;
 
 /// Text that is ready to run.
-pub(crate) struct Entry {
+pub(crate) struct ReplEntry {
     pub text: Vec<u8>,
     /// Whether its lines came at once: pasted, or from the history.
     pub is_pasted: bool,
 }
 
-pub(crate) struct Entries {
+pub(crate) struct EntryReader {
     editor: Option<Editor>,
     /// What was typed where an ELSE could have been, and so starts the next entry.
     ahead: Option<String>,
 }
 
-impl Entries {
+impl EntryReader {
     /// The entries that are typed in `editor`, or else those of standard input.
-    pub(crate) fn new(editor: Option<Editor>) -> Entries {
-        Entries { editor, ahead: None }
+    pub(crate) fn new(editor: Option<Editor>) -> EntryReader {
+        EntryReader { editor, ahead: None }
     }
 
     /// The next one; None at the end of input.
-    pub(crate) fn next(&mut self, session: &mut Session) -> Option<Entry> {
+    pub(crate) fn next(&mut self, session: &mut Session) -> Option<ReplEntry> {
         let Some(editor) = &mut self.editor else { return piped(session) };
         let (text, is_pasted) = typed(editor, &mut self.ahead, session)?;
         editor.remember(&text);
-        Some(Entry { text: text.into_bytes(), is_pasted })
+        Some(ReplEntry { text: text.into_bytes(), is_pasted })
     }
 }
 
@@ -44,7 +44,7 @@ fn needs_more(text: &[u8]) -> bool {
     }
 }
 
-fn piped(session: &mut Session) -> Option<Entry> {
+fn piped(session: &mut Session) -> Option<ReplEntry> {
     let mut text: Option<Vec<u8>> = None;
     while let Ok(line) = session.streams().standard(Standard::Input).read_line(Default::default()) {
         text.iter_mut().for_each(|text| text.push(b'\n'));
@@ -54,7 +54,7 @@ fn piped(session: &mut Session) -> Option<Entry> {
             break;
         }
     }
-    text.map(|text| Entry { text, is_pasted: false })
+    text.map(|text| ReplEntry { text, is_pasted: false })
 }
 
 /// Looks at the next line, but leaves it: it may be data for the entry.
@@ -78,26 +78,26 @@ fn typed(
     let (mut text, mut is_pasted): (Option<String>, bool) = (None, false);
     loop {
         let only_else_may_follow = text.as_ref().is_some_and(|text| !needs_more(text.as_bytes()));
-        let typed = ahead.take().map(Typed::More);
+        let typed = ahead.take().map(PromptInput::More);
         let (whole, is_whole_block) =
             match typed.unwrap_or_else(|| editor.read(text.as_deref(), session)) {
-                Typed::Cancel => {
+                PromptInput::Cancel => {
                     (text, is_pasted) = (None, false);
                     continue;
                 }
-                Typed::End => return text.zip(Some(is_pasted)),
-                Typed::More(line)
+                PromptInput::End => return text.zip(Some(is_pasted)),
+                PromptInput::More(line)
                     if only_else_may_follow && !shape::starts_with_else(line.as_bytes()) =>
                 {
                     *ahead = Some(line).filter(|line| !line.trim().is_empty());
                     return text.zip(Some(is_pasted));
                 }
-                Typed::More(lines) => {
+                PromptInput::More(lines) => {
                     let has_several = lines.contains('\n');
                     is_pasted |= has_several;
                     (text.map(|text| text + "\n").unwrap_or_default() + &lines, has_several)
                 }
-                Typed::Edited(block) => (block, true),
+                PromptInput::Edited(block) => (block, true),
             };
         let is_open = match is_pasted && is_whole_block && shape::is_program(whole.as_bytes()) {
             true => Session::completeness(whole.as_bytes()) == Completeness::Unfinished,

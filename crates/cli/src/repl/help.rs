@@ -18,17 +18,17 @@ searches the history, Ctrl-C stops, Ctrl-D leaves.
 `help NAME` explains one of these:";
 
 /// An entry that is for the REPL itself.
-pub(crate) enum Wish {
+pub(crate) enum ReplCommand {
     Help(String),
     Quit,
 }
 
 /// What an entry asks for, unless it is Rexx. `is_known` tells the user's variables and labels.
-pub(crate) fn wish(
+pub(crate) fn parse_command(
     assembly: &Assembly,
     entry: &[u8],
     mut is_known: impl FnMut(&str) -> bool,
-) -> Option<Wish> {
+) -> Option<ReplCommand> {
     let entry = str::from_utf8(entry).ok()?.trim().to_uppercase();
     let (word, rest) = entry.split_at(entry.find([' ', '\t', '(']).unwrap_or(entry.len()));
     let called = rest.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -37,14 +37,14 @@ pub(crate) fn wish(
     let is_name = operand.starts_with(|first: char| first.is_alphabetic() || first == ':')
         && !operand.contains(['\n', ';']);
     match (word, operand) {
-        ("EXIT", "") if called.is_some() => Some(Wish::Quit),
-        ("QUIT", "") if !is_known(word) => Some(Wish::Quit),
+        ("EXIT", "") if called.is_some() => Some(ReplCommand::Quit),
+        ("QUIT", "") if !is_known(word) => Some(ReplCommand::Quit),
         ("HELP", _) if called.is_some() && is_known(word) => None,
-        ("?", "") if !is_known(word) => Some(Wish::Help(overview(assembly))),
-        ("HELP", "") => Some(Wish::Help(overview(assembly))),
+        ("?", "") if !is_known(word) => Some(ReplCommand::Help(overview(assembly))),
+        ("HELP", "") => Some(ReplCommand::Help(overview(assembly))),
         // `help parse var` is about PARSE.
         ("HELP", words) if is_name => {
-            words.split(' ').next().map(|name| Wish::Help(topic(assembly, name)))
+            words.split(' ').next().map(|name| ReplCommand::Help(topic(assembly, name)))
         }
         _ => None,
     }

@@ -138,7 +138,7 @@ impl Highlighter for Helper {
     fn highlight<'a>(&self, buffer: &'a str, _: usize) -> Cow<'a, str> {
         let mut text = margin::removed(buffer);
         if self.is_entered.take() {
-            text = shape::settled(self.earlier.as_deref(), &text);
+            text = shape::dedent_end(self.earlier.as_deref(), &text);
         }
         if self.has_colour {
             text = coloured(&text);

@@ -14,16 +14,16 @@ use super::{margin, shape};
 
 /// What the editor and its keys tell each other.
 #[derive(Default)]
-pub(crate) struct Signals {
+pub(crate) struct KeyFlags {
     /// Earlier lines of the entry are on the screen, but not in the editor.
     pub has_lines_above: AtomicBool,
     /// The line was handed back only so that those can be edited with it.
     pub wants_block: AtomicBool,
 }
 
-pub(crate) struct Keys(pub Arc<Signals>);
+pub(crate) struct BlockKeys(pub Arc<KeyFlags>);
 
-impl ConditionalEventHandler for Keys {
+impl ConditionalEventHandler for BlockKeys {
     fn handle(
         &self,
         event: &Event,

@@ -23,8 +23,8 @@ use rexx_value::Value;
 use crate::options::Options;
 use crate::{hints, report};
 use editor::Editor;
-use entries::{Entries, Entry};
-use help::Wish;
+use entries::{EntryReader, ReplEntry};
+use help::ReplCommand;
 
 /// The variable that has the last result.
 const LAST: &[u8] = b"_";
@@ -37,14 +37,16 @@ pub(crate) fn converse(session: &mut Session, options: &Options) -> Result<Endin
         let advice = "Type help for help, exit to leave.";
         say(session, &format!("Rexx {version}, strings are {default} by default. {advice}"));
     }
-    let (mut entries, mut last) = (Entries::new(editor), None);
+    let (mut entries, mut last) = (EntryReader::new(editor), None);
     while let Some(entry) = entries.next(session) {
-        match help::wish(&options.assembly, &entry.text, |name| is_known(session, name)) {
-            Some(Wish::Quit) => break,
-            Some(Wish::Help(answer)) => say(session, &answer),
+        match help::parse_command(&options.assembly, &entry.text, |name| is_known(session, name)) {
+            Some(ReplCommand::Quit) => break,
+            Some(ReplCommand::Help(answer)) => say(session, &answer),
             None => match run(session, entry, options) {
                 Ok(Ending::Continues) => {}
-                Err(fault) if !is_told_to_end(&fault) => report::error(&explained(fault, options)),
+                Err(fault) if !is_told_to_end(&fault) => {
+                    report::error(&with_advice(fault, options))
+                }
                 ending => return ending,
             },
         }
@@ -55,12 +57,13 @@ pub(crate) fn converse(session: &mut Session, options: &Options) -> Result<Endin
 
 fn run(
     session: &mut Session,
-    Entry { text, is_pasted }: Entry,
+    ReplEntry { text, is_pasted }: ReplEntry,
     options: &Options,
 ) -> Result<Ending> {
     let is_program = is_pasted && shape::is_program(&text);
-    let source = Arc::new(Source::new("<repl>", typed::as_meant(session.registry(), text)));
-    warn_of_habits(session, &source, options);
+    let source =
+        Arc::new(Source::new("<repl>", typed::parenthesize_call(session.registry(), text)));
+    warn_of_foreign_syntax(session, &source, options);
     let outcome = if is_program { session.run_more(&source) } else { session.enter(&source) };
     report::losses(session.streams());
     match outcome? {
@@ -76,13 +79,14 @@ fn run(
 }
 
 /// `x != 1` is valid Rexx, and would otherwise just show the wrong answer.
-fn warn_of_habits(session: &mut Session, source: &Arc<Source>, options: &Options) {
+fn warn_of_foreign_syntax(session: &mut Session, source: &Arc<Source>, options: &Options) {
     let known: Vec<Name> =
         session.known_names().iter().map(|name| name.as_bytes().into()).collect();
     let files = options.setup.files(None);
-    for habit in rexx_analysis::habits_in_entry(source, &known, &options.setup.surroundings(&files))
+    for warning in
+        rexx_analysis::foreign_syntax_in_entry(source, &known, &options.setup.context(&files))
     {
-        report::diagnostic(&habit, source);
+        report::diagnostic(&warning, source);
     }
 }
 
@@ -106,13 +110,13 @@ fn keep_result(session: &mut Session, last: &mut Option<Value>) -> Result<()> {
     Ok(())
 }
 
-fn explained(fault: Error, options: &Options) -> Error {
+fn with_advice(fault: Error, options: &Options) -> Error {
     match fault.code() {
         Code { major: 8, minor: 2 } => {
             fault.with_hint("ELSE goes on the line after its IF, before anything else is entered")
         }
         // Other hints depend on which variables are set, and an entry does not show that.
-        Code { major: 6..=14 | 35..=37, .. } => hints::explained(fault, options),
+        Code { major: 6..=14 | 35..=37, .. } => hints::with_advice(fault, options),
         _ => fault,
     }
 }

@@ -98,7 +98,7 @@ pub(crate) fn next_indentation(text: &str) -> String {
 }
 
 /// `lines`, which follow `earlier`, with an END that has just been typed moved out to its DO.
-pub(crate) fn settled(earlier: Option<&str>, lines: &str) -> String {
+pub(crate) fn dedent_end(earlier: Option<&str>, lines: &str) -> String {
     let (head, last) = lines.split_at(lines.rfind('\n').map_or(0, |end| end + 1));
     let before = format!("{}\n{head}", earlier.unwrap_or_default());
     let outer = starts_with(last.as_bytes(), "end")

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rexx_parser::ast::Condition;
 use serde_json::{Value, json};
 
-use super::places::Places;
-use super::protocol::{Answer, SourceBreakpoint};
+use super::protocol::{ResponseBody, SourceBreakpoint};
+use super::source_map::SourceMap;
 
 /// The filter for errors that no SYNTAX trap takes. The others are named for their conditions.
 pub const UNTRAPPED: &str = "untrapped";
@@ -20,7 +20,7 @@ pub struct Breakpoint {
     /// What to show, in place of stopping.
     pub message: Option<String>,
     line: usize,
-    wanted_hits: Hits,
+    wanted_hits: HitCondition,
     hits: AtomicU64,
     real_path: PathBuf,
 }
@@ -28,20 +28,20 @@ pub struct Breakpoint {
 impl Breakpoint {
     /// Counts a hit, and tells whether it is one that is wanted.
     pub fn hit(&self) -> bool {
-        let Hits { test, number } = self.wanted_hits;
+        let HitCondition { test, number } = self.wanted_hits;
         test(self.hits.fetch_add(1, Ordering::Relaxed) + 1, number)
     }
 }
 
 /// The hits at which a breakpoint takes effect.
-struct Hits {
+struct HitCondition {
     /// Takes the count of hits, and `number`.
     test: fn(u64, u64) -> bool,
     number: u64,
 }
 
-impl Hits {
-    fn read(text: &str) -> Option<Hits> {
+impl HitCondition {
+    fn read(text: &str) -> Option<HitCondition> {
         let (sign, digits) = text.split_at(text.find(|next: char| next.is_ascii_digit())?);
         let test = match sign.trim() {
             "" | ">=" => |count, number| count >= number,
@@ -52,7 +52,7 @@ impl Hits {
             "%" => u64::is_multiple_of,
             _ => return None,
         };
-        Some(Hits { test, number: digits.trim().parse().ok()? })
+        Some(HitCondition { test, number: digits.trim().parse().ok()? })
     }
 }
 
@@ -88,28 +88,33 @@ impl Breakpoints {
     /// Replaces those of one file. `first_line` is what the client calls line 1.
     pub fn set(
         &mut self,
-        file: &Result<Places, String>,
+        file: &Result<SourceMap, String>,
         wanted: Vec<SourceBreakpoint>,
         first_line: usize,
     ) -> Value {
-        if let Ok(places) = file {
-            self.on_lines.retain(|breakpoint| breakpoint.real_path != places.real_path);
+        if let Ok(source_map) = file {
+            self.on_lines.retain(|breakpoint| breakpoint.real_path != source_map.real_path);
         }
         let add = |wanted: SourceBreakpoint| {
             let added = file
                 .as_ref()
                 .map_err(String::clone)
-                .and_then(|places| self.add(places, wanted, first_line));
+                .and_then(|source_map| self.add(source_map, wanted, first_line));
             added.unwrap_or_else(|reason| json!({ "verified": false, "message": reason }))
         };
         json!({ "breakpoints": wanted.into_iter().map(add).collect::<Value>() })
     }
 
-    fn add(&mut self, places: &Places, wanted: SourceBreakpoint, first_line: usize) -> Answer {
+    fn add(
+        &mut self,
+        source_map: &SourceMap,
+        wanted: SourceBreakpoint,
+        first_line: usize,
+    ) -> ResponseBody {
         let given = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
-        let line = places.line_for(wanted.line as usize + 1 - first_line);
+        let line = source_map.line_for(wanted.line as usize + 1 - first_line);
         let line = line.ok_or("No clause is on or after this line.")?;
-        let wanted_hits = Hits::read(given(wanted.hit_condition).as_deref().unwrap_or("1"))
+        let wanted_hits = HitCondition::read(given(wanted.hit_condition).as_deref().unwrap_or("1"))
             .ok_or("A hit count is a whole number, perhaps after ==, >, >=, <, <= or %.")?;
         self.last_id += 1;
         self.on_lines.push(Arc::new(Breakpoint {
@@ -119,7 +124,7 @@ impl Breakpoints {
             line,
             wanted_hits,
             hits: AtomicU64::new(0),
-            real_path: places.real_path.clone(),
+            real_path: source_map.real_path.clone(),
         }));
         Ok(json!({ "id": self.last_id, "verified": true, "line": line - 1 + first_line }))
     }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
-use super::protocol::{Answer, Request};
+use super::protocol::{DapRequest, ResponseBody};
 use crate::wire;
 
 pub struct Client {
@@ -26,7 +26,7 @@ impl Client {
         let _ = wire::write(output, &message);
     }
 
-    pub fn respond(&self, request: &Request, answer: Answer) {
+    pub fn respond(&self, request: &DapRequest, answer: ResponseBody) {
         let mut message = json!({
             "type": "response",
             "request_seq": request.seq,

@@ -15,7 +15,7 @@ use super::client::Client;
 const MARKER: &[u8] = b"\xFF\xFEcaught up\xFE\xFF";
 
 /// The process's standard input and output, which no command will inherit.
-pub fn take_conversation() -> io::Result<(File, File)> {
+pub fn take_protocol_streams() -> io::Result<(File, File)> {
     let (reader, writer) = io::pipe()?;
     Ok((
         os::replace_standard(Standard::Input, reader)?,

@@ -8,13 +8,13 @@ use std::sync::mpsc::Receiver;
 
 use rexx_error::Location;
 
-use super::places::Places;
-use super::protocol::Request;
-use super::state::Shared;
+use super::protocol::DapRequest;
+use super::source_map::SourceMap;
+use super::state::AdapterState;
 
 /// How far the program is to run. Each depth is a number of calls.
 #[derive(Clone, Copy)]
-pub enum Pace {
+pub enum RunMode {
     /// To a breakpoint.
     Free,
     /// To the first clause.
@@ -24,24 +24,34 @@ pub enum Pace {
 }
 
 /// The debugger's view of the running program. It lives on the program's thread.
-pub struct Hook {
-    pub shared: Arc<Shared>,
-    pub questions: Receiver<Request>,
-    pub pace: Cell<Pace>,
+pub struct Debuggee {
+    pub shared: Arc<AdapterState>,
+    pub forwarded_requests: Receiver<DapRequest>,
+    pub run_mode: Cell<RunMode>,
     /// By the name of the source.
-    pub files: RefCell<HashMap<String, Rc<Places>>>,
+    pub files: RefCell<HashMap<String, Rc<SourceMap>>>,
     /// For each running routine, the line and offset of its latest clause.
     pub reached: RefCell<Vec<(usize, u32)>>,
 }
 
-impl Hook {
-    pub fn new(shared: Arc<Shared>, questions: Receiver<Request>, stops_on_entry: bool) -> Hook {
-        let pace = Cell::new(if stops_on_entry { Pace::Entry } else { Pace::Free });
-        Hook { shared, questions, pace, files: RefCell::default(), reached: RefCell::default() }
+impl Debuggee {
+    pub fn new(
+        shared: Arc<AdapterState>,
+        forwarded_requests: Receiver<DapRequest>,
+        stops_on_entry: bool,
+    ) -> Debuggee {
+        let run_mode = Cell::new(if stops_on_entry { RunMode::Entry } else { RunMode::Free });
+        Debuggee {
+            shared,
+            forwarded_requests,
+            run_mode,
+            files: RefCell::default(),
+            reached: RefCell::default(),
+        }
     }
 
     /// The file of a clause that has been reached.
-    pub fn file(&self, location: &Location) -> Option<Rc<Places>> {
+    pub fn file(&self, location: &Location) -> Option<Rc<SourceMap>> {
         self.files.borrow().get(location.source.name()).cloned()
     }
 }

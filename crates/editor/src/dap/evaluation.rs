@@ -1,48 +1,42 @@
 //! Running the code that the user gives the debugger.
 
-use std::fmt;
-
 use rexx_error::{Error, printable};
 use rexx_eval::{Context, Naming};
 use rexx_parser::{is_constant, symbol_name};
 use serde_json::{Value, json};
 
 use super::protocol::{Evaluate, SetVariable};
-use super::variables::{self, Holder, Tree};
+use super::variables::{self, Storage, VariableTree};
 use crate::typed;
 
-pub enum Failure {
+/// Why code that the user gave the debugger produced no value.
+#[derive(Debug, thiserror::Error)]
+pub enum EvaluationError {
     /// Control is on its way elsewhere.
-    Transfer(Error),
-    Because(String),
+    #[error("Control cannot be sent elsewhere from here.")]
+    Transfer(#[source] Error),
+    /// The code failed or was refused, for the reason given.
+    #[error("{0}")]
+    Message(String),
 }
 
-impl From<Error> for Failure {
-    fn from(fault: Error) -> Failure {
+impl From<Error> for EvaluationError {
+    fn from(fault: Error) -> EvaluationError {
         match fault.is_transfer() {
-            true => Failure::Transfer(fault),
+            true => EvaluationError::Transfer(fault),
             false => format!("Error {}: {}", fault.code(), printable(fault.message())).into(),
         }
     }
 }
 
-impl From<String> for Failure {
-    fn from(reason: String) -> Failure {
-        Failure::Because(reason)
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(match self {
-            Failure::Transfer(_) => "Control cannot be sent elsewhere from here.",
-            Failure::Because(reason) => reason,
-        })
+impl From<String> for EvaluationError {
+    fn from(reason: String) -> EvaluationError {
+        EvaluationError::Message(reason)
     }
 }
 
 /// Whether a breakpoint's condition is true.
-pub fn holds(context: &mut Context, test: &str) -> Result<bool, Failure> {
+pub fn holds(context: &mut Context, test: &str) -> Result<bool, EvaluationError> {
     let value = context.evaluate(test.as_bytes())?.into_str();
     match value.bytes() {
         b"0" => Ok(false),
@@ -52,7 +46,7 @@ pub fn holds(context: &mut Context, test: &str) -> Result<bool, Failure> {
 }
 
 /// A message, with the value of each `{expression}` in its place.
-pub fn filled_in(context: &mut Context, mut message: &str) -> String {
+pub fn interpolate(context: &mut Context, mut message: &str) -> String {
     let mut text = String::new();
     while let Some((before, rest)) = message.split_once('{')
         && let Some((expression, after)) = rest.split_once('}')
@@ -60,7 +54,7 @@ pub fn filled_in(context: &mut Context, mut message: &str) -> String {
         text += before;
         text += &match context.evaluate(expression.as_bytes()) {
             Ok(value) => printable(value.into_str().bytes()),
-            Err(fault) => format!("<{}>", Failure::from(fault)),
+            Err(fault) => format!("<{}>", EvaluationError::from(fault)),
         };
         message = after;
     }
@@ -86,15 +80,18 @@ fn check_is_innermost(context: &Context, call: usize) -> Result<(), String> {
 
 pub fn evaluate(
     context: &mut Context,
-    tree: &mut Tree,
+    tree: &mut VariableTree,
     asked: &Evaluate,
-) -> Result<Value, Failure> {
+) -> Result<Value, EvaluationError> {
     let (text, call) = (asked.expression.trim(), call_of(context, asked.frame_id)?);
     let is_whole = asked.context.as_deref() == Some("clipboard");
     let name = symbol_name(text.as_bytes()).filter(|name| !is_constant(name));
     let mut row = match name {
         _ if asked.is_typed()
-            && !typed::is_expression(&typed::as_meant(context.registry(), text.into())) =>
+            && !typed::is_expression(&typed::parenthesize_call(
+                context.registry(),
+                text.into(),
+            )) =>
         {
             check_is_innermost(context, call)?;
             context.interpret(text.as_bytes())?;
@@ -117,15 +114,19 @@ pub fn evaluate(
 }
 
 /// Gives a variable in the tree the value of an expression.
-pub fn set(context: &mut Context, tree: &mut Tree, asked: &SetVariable) -> Result<Value, Failure> {
-    let holder = tree.holder(asked.variables_reference, &asked.name)?;
-    if let Holder::Simple(call) = holder {
+pub fn set(
+    context: &mut Context,
+    tree: &mut VariableTree,
+    asked: &SetVariable,
+) -> Result<Value, EvaluationError> {
+    let storage = tree.storage(asked.variables_reference, &asked.name)?;
+    if let Storage::Simple(call) = storage {
         check_is_innermost(context, call)?;
     }
     let value = context.evaluate(asked.value.as_bytes())?;
-    match holder {
-        Holder::Compound(stem, tail) => stem.borrow_mut().set(tail, value.clone())?,
-        Holder::Simple(_) => {
+    match storage {
+        Storage::Compound(stem, tail) => stem.borrow_mut().set(tail, value.clone())?,
+        Storage::Simple(_) => {
             if !context.set_variable(asked.name.as_bytes(), Naming::Direct, Some(value.clone()))? {
                 return Err(format!("{} is not a variable.", asked.name).into());
             }

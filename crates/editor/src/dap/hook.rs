@@ -7,23 +7,23 @@ use rexx_error::{Error, HaltReason, Location, Result, printable};
 use rexx_eval::{Context, Debugger};
 
 use super::breakpoints::{Breakpoint, UNTRAPPED};
-use super::debuggee::{Hook, Pace};
+use super::debuggee::{Debuggee, RunMode};
 use super::evaluation;
-use super::places::Places;
-use super::stop::{Reason, Stop};
+use super::source_map::SourceMap;
+use super::stop::{StopReason, StoppedProgram};
 
-impl Hook {
+impl Debuggee {
     /// The file of the clause that is about to run. An external routine is read at each call.
-    fn current_file(&self, context: &Context, location: &Location) -> Option<Rc<Places>> {
+    fn current_file(&self, context: &Context, location: &Location) -> Option<Rc<SourceMap>> {
         let source = &location.source;
-        let is_same = |known: &Rc<Places>| {
+        let is_same = |known: &Rc<SourceMap>| {
             Arc::ptr_eq(&known.source, source) || known.source.text() == source.text()
         };
         self.file(location).filter(is_same).or_else(|| {
             let path = context.path().filter(|_| !source.is_interpreted())?;
-            let places = Rc::new(Places::of(source.clone(), path, &self.shared.setup));
-            self.files.borrow_mut().insert(source.name().to_owned(), places.clone());
-            Some(places)
+            let source_map = Rc::new(SourceMap::of(source.clone(), path, &self.shared.setup));
+            self.files.borrow_mut().insert(source.name().to_owned(), source_map.clone());
+            Some(source_map)
         })
     }
 
@@ -46,7 +46,7 @@ impl Hook {
         };
         match (holds.map(|holds| holds && breakpoint.hit()), &breakpoint.message) {
             (Ok(true), Some(message)) => {
-                let line = evaluation::filled_in(context, message);
+                let line = evaluation::interpolate(context, message);
                 note(context, &line);
                 false
             }
@@ -67,14 +67,14 @@ impl Hook {
 
     fn stop_for_filter(&self, context: &mut Context, filter: &str, id: String, description: &[u8]) {
         if self.shared.state().breakpoints.has_filter(filter) && self.check_is_wanted().is_ok() {
-            let reason = Reason::Exception { id, description: printable(description) };
+            let reason = StopReason::Exception { id, description: printable(description) };
             // Control cannot be sent elsewhere from the middle of a clause.
-            let _ = Stop::new(self, context, reason).converse();
+            let _ = StoppedProgram::new(self, context, reason).converse();
         }
     }
 }
 
-impl Debugger for Hook {
+impl Debugger for Debuggee {
     fn clause(&self, context: &mut Context, location: &Location) -> Result<()> {
         self.check_is_wanted()?;
         let file = self.current_file(context, location).filter(|file| file.has(location.span));
@@ -89,20 +89,20 @@ impl Debugger for Hook {
             (here.unwrap_or_default(), state.wants_pause)
         };
         hit.retain(|breakpoint| self.stops_at(context, breakpoint));
-        let reason = match self.pace.get() {
+        let reason = match self.run_mode.get() {
             // A loop may run wholly inside an INTERPRET.
             _ if wants_pause && (file.is_some() || location.source.is_interpreted()) => {
-                Reason::Pause
+                StopReason::Pause
             }
             _ if file.is_none() => return Ok(()),
-            _ if !hit.is_empty() => Reason::Breakpoints(hit.iter().map(|one| one.id).collect()),
-            Pace::Entry => Reason::Entry,
-            Pace::Step { from, within } if depth < from || arrives && depth <= within => {
-                Reason::Step
+            _ if !hit.is_empty() => StopReason::Breakpoints(hit.iter().map(|one| one.id).collect()),
+            RunMode::Entry => StopReason::Entry,
+            RunMode::Step { from, within } if depth < from || arrives && depth <= within => {
+                StopReason::Step
             }
             _ => return Ok(()),
         };
-        Stop::new(self, context, reason).converse().and_then(|()| self.check_is_wanted())
+        StoppedProgram::new(self, context, reason).converse().and_then(|()| self.check_is_wanted())
     }
 
     fn condition(&self, context: &mut Context, name: &str, description: &[u8]) {

@@ -7,9 +7,9 @@ mod console;
 mod debuggee;
 mod evaluation;
 mod hook;
-mod places;
 mod protocol;
 mod requests;
+mod source_map;
 mod state;
 mod stop;
 mod variables;
@@ -26,20 +26,20 @@ pub use protocol::Launch;
 use crate::setup::Setup;
 use client::Client;
 use console::Console;
-use debuggee::Hook;
-use requests::Receiver;
-use state::Shared;
+use debuggee::Debuggee;
+use requests::RequestReader;
+use state::AdapterState;
 
 /// Serves the client on this process's standard input and output, which the program and its
 /// commands no longer have. `run` runs the program in a session, reports any error as the command
 /// would, and gives the exit status.
 pub fn serve(setup: Setup, run: impl FnOnce(&mut Session, &Launch) -> i32) -> io::Result<()> {
-    let (input, output) = console::take_conversation()?;
+    let (input, output) = console::take_protocol_streams()?;
     let client = Arc::new(Client::new(output));
     let console = Arc::new(Console::open(&client)?);
-    let shared = Arc::new(Shared::new(client, console, setup));
-    let ((launches, launched), (questions, asked)) = (mpsc::channel(), mpsc::channel());
-    let receiver = Receiver::new(shared.clone(), launches, questions);
+    let shared = Arc::new(AdapterState::new(client, console, setup));
+    let ((launches, launched), (forwarded_requests, asked)) = (mpsc::channel(), mpsc::channel());
+    let receiver = RequestReader::new(shared.clone(), launches, forwarded_requests);
     let listener = std::thread::Builder::new().spawn(|| receiver.listen(BufReader::new(input)))?;
     if let Ok(launch) = launched.recv() {
         let mut session = Session::new(shared.setup.registry, shared.setup.unicode);
@@ -51,7 +51,7 @@ pub fn serve(setup: Setup, run: impl FnOnce(&mut Session, &Launch) -> i32) -> io
             }
         }
         if !launch.no_debug {
-            session.attach(Rc::new(Hook::new(shared.clone(), asked, launch.stop_on_entry)));
+            session.attach(Rc::new(Debuggee::new(shared.clone(), asked, launch.stop_on_entry)));
         }
         let status = run(&mut session, &launch);
         shared.console.catch_up();

@@ -10,17 +10,17 @@ use serde_json::Value;
 pub const THREAD: u32 = 1;
 
 /// The body of a response, or why there is none.
-pub type Answer = Result<Value, String>;
+pub type ResponseBody = Result<Value, String>;
 
 #[derive(Deserialize)]
-pub struct Request {
+pub struct DapRequest {
     pub seq: u64,
     pub command: String,
     #[serde(default)]
     pub arguments: Value,
 }
 
-impl Request {
+impl DapRequest {
     /// The arguments, as the type that the command takes.
     pub fn read<'a, T: Deserialize<'a>>(&'a self) -> Result<T, String> {
         T::deserialize(&self.arguments).map_err(|fault| format!("wrong arguments: {fault}"))
@@ -50,13 +50,13 @@ pub struct Launch {
 
 #[derive(Deserialize)]
 pub struct SetBreakpoints {
-    pub source: File,
+    pub source: SourceFile,
     #[serde(default)]
     pub breakpoints: Vec<SourceBreakpoint>,
 }
 
 #[derive(Deserialize)]
-pub struct File {
+pub struct SourceFile {
     pub path: PathBuf,
 }
 

@@ -10,11 +10,11 @@ use rexx_streams::reason;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::places::Places;
 use super::protocol::{
-    Answer, Evaluate, Launch, Request, SetBreakpoints, SetExceptionBreakpoints, THREAD,
+    DapRequest, Evaluate, Launch, ResponseBody, SetBreakpoints, SetExceptionBreakpoints, THREAD,
 };
-use super::state::Shared;
+use super::source_map::SourceMap;
+use super::state::AdapterState;
 use super::{breakpoints, stop};
 use crate::wire;
 
@@ -24,27 +24,27 @@ const GRACE: Duration = Duration::from_secs(3);
 /// What is typed in the debug console for the end of the input.
 const END_OF_INPUT: &str = "^D";
 
-pub struct Receiver {
-    shared: Arc<Shared>,
+pub struct RequestReader {
+    shared: Arc<AdapterState>,
     launches: Sender<Launch>,
     /// Leads to the program, when it is stopped.
-    questions: Sender<Request>,
+    forwarded_requests: Sender<DapRequest>,
     /// The program, from the launch request until it is started.
     launch: Option<Launch>,
     is_launched: bool,
     is_configured: bool,
 }
 
-impl Receiver {
+impl RequestReader {
     pub fn new(
-        shared: Arc<Shared>,
+        shared: Arc<AdapterState>,
         launches: Sender<Launch>,
-        questions: Sender<Request>,
-    ) -> Receiver {
-        Receiver {
+        forwarded_requests: Sender<DapRequest>,
+    ) -> RequestReader {
+        RequestReader {
             shared,
             launches,
-            questions,
+            forwarded_requests,
             launch: None,
             is_launched: false,
             is_configured: false,
@@ -53,31 +53,31 @@ impl Receiver {
 
     /// Serves until the client leaves, and then sees that the program ends.
     pub fn listen(mut self, mut input: impl BufRead) {
-        let mut farewell = None;
-        while farewell.is_none()
+        let mut disconnect = None;
+        while disconnect.is_none()
             && let Some(message) = wire::read(&mut input)
         {
             match read_request(message) {
-                Ok(request) if request.command == "disconnect" => farewell = Some(request),
+                Ok(request) if request.command == "disconnect" => disconnect = Some(request),
                 Ok(request) => self.receive(request),
                 Err((request, reason)) => self.shared.client.respond(&request, Err(reason)),
             }
         }
-        let Receiver { shared, launches, questions, .. } = self;
+        let RequestReader { shared, launches, forwarded_requests, .. } = self;
         shared.state().is_abandoned = true;
         shared.state().halt(HaltReason::Terminated);
-        drop((launches, questions));
+        drop((launches, forwarded_requests));
         let start = Instant::now();
         while !shared.state().has_ended && start.elapsed() < GRACE {
             std::thread::sleep(Duration::from_millis(5));
         }
-        farewell.iter().for_each(|request| shared.client.respond(request, Ok(json!({}))));
+        disconnect.iter().for_each(|request| shared.client.respond(request, Ok(json!({}))));
         if !shared.state().has_ended {
             std::process::exit(1);
         }
     }
 
-    fn receive(&mut self, request: Request) {
+    fn receive(&mut self, request: DapRequest) {
         let (shared, done) = (self.shared.clone(), Ok(json!({})));
         let answer = match &*request.command {
             "initialize" => {
@@ -93,7 +93,7 @@ impl Receiver {
             }
             "setBreakpoints" => request.read().map(|SetBreakpoints { source, breakpoints }| {
                 let (file, first_line) =
-                    (Places::read(&source.path, &shared.setup), shared.state().origin.0);
+                    (SourceMap::read(&source.path, &shared.setup), shared.state().origin.0);
                 shared.state().breakpoints.set(&file, breakpoints, first_line)
             }),
             "setExceptionBreakpoints" => {
@@ -146,7 +146,7 @@ impl Receiver {
     }
 
     /// Passes a request to the program if that is stopped, and otherwise gives this answer.
-    fn ask(&self, request: Request, otherwise: Answer) {
+    fn ask(&self, request: DapRequest, otherwise: ResponseBody) {
         let mut state = self.shared.state();
         if !state.is_stopped {
             drop(state);
@@ -154,11 +154,11 @@ impl Receiver {
         }
         state.is_stopped = !stop::resumes(&request.command);
         // A stopped program waits for it.
-        let _ = self.questions.send(request);
+        let _ = self.forwarded_requests.send(request);
     }
 
     /// What is typed while the program runs is its input, and so is what follows a `<`.
-    fn input_in(&self, request: &Request) -> Option<String> {
+    fn input_in(&self, request: &DapRequest) -> Option<String> {
         let typed = request.read::<Evaluate>().ok().filter(Evaluate::is_typed)?.expression;
         match self.shared.state().is_stopped {
             true if typed != END_OF_INPUT => typed
@@ -168,7 +168,7 @@ impl Receiver {
         }
     }
 
-    fn type_line(&self, line: &str) -> Answer {
+    fn type_line(&self, line: &str) -> ResponseBody {
         match self.shared.console.type_line(Some(line).filter(|&line| line != END_OF_INPUT)) {
             true => Ok(json!({ "result": "", "variablesReference": 0 })),
             false => Err("The program does not read from this console.".into()),
@@ -177,14 +177,14 @@ impl Receiver {
 }
 
 /// The request that a message is; or else enough of one to answer, and what is wrong.
-fn read_request(message: wire::Received) -> Result<Request, (Request, String)> {
-    let remains = |message: &Value| Request {
+fn read_request(message: wire::Received) -> Result<DapRequest, (DapRequest, String)> {
+    let remains = |message: &Value| DapRequest {
         seq: message["seq"].as_u64().unwrap_or_default(),
         command: message["command"].as_str().unwrap_or_default().to_owned(),
         arguments: Value::Null,
     };
     let message = message.map_err(|reason| (remains(&Value::Null), reason))?;
-    Request::deserialize(&message)
+    DapRequest::deserialize(&message)
         .map_err(|fault| (remains(&message), format!("the message is not a request: {fault}")))
 }
 

@@ -9,15 +9,15 @@ use super::client::Client;
 use super::console::Console;
 use crate::setup::Setup;
 
-pub struct Shared {
+pub struct AdapterState {
     pub client: Arc<Client>,
     pub console: Arc<Console>,
     pub setup: Setup,
-    state: Mutex<State>,
+    state: Mutex<RunState>,
 }
 
 #[derive(Default)]
-pub struct State {
+pub struct RunState {
     pub breakpoints: Breakpoints,
     /// What the client calls the first line, and the first column.
     pub origin: (usize, usize),
@@ -31,18 +31,18 @@ pub struct State {
     pub has_ended: bool,
 }
 
-impl Shared {
-    pub fn new(client: Arc<Client>, console: Arc<Console>, setup: Setup) -> Shared {
-        let state = Mutex::new(State { origin: (1, 1), ..State::default() });
-        Shared { client, console, setup, state }
+impl AdapterState {
+    pub fn new(client: Arc<Client>, console: Arc<Console>, setup: Setup) -> AdapterState {
+        let state = Mutex::new(RunState { origin: (1, 1), ..RunState::default() });
+        AdapterState { client, console, setup, state }
     }
 
-    pub fn state(&self) -> MutexGuard<'_, State> {
+    pub fn state(&self) -> MutexGuard<'_, RunState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl State {
+impl RunState {
     pub fn halt(&self, reason: HaltReason) {
         self.interrupt.iter().for_each(|interrupt| interrupt.request(reason));
     }

@@ -4,12 +4,12 @@ use rexx_error::{Error, HaltReason, Location, printable};
 use rexx_eval::{CallRecord, Context};
 use serde_json::{Value, json};
 
-use super::debuggee::{Hook, Pace};
-use super::evaluation::{self, Failure};
-use super::protocol::{Answer, Request, Scopes, StackTrace, THREAD};
-use super::variables::Tree;
+use super::debuggee::{Debuggee, RunMode};
+use super::evaluation::{self, EvaluationError};
+use super::protocol::{DapRequest, ResponseBody, Scopes, StackTrace, THREAD};
+use super::variables::VariableTree;
 
-pub enum Reason {
+pub enum StopReason {
     Entry,
     Step,
     Pause,
@@ -31,36 +31,40 @@ pub fn answers(command: &str) -> bool {
         )
 }
 
-pub struct Stop<'a, 'b> {
-    hook: &'a Hook,
+pub struct StoppedProgram<'a, 'b> {
+    debuggee: &'a Debuggee,
     context: &'a mut Context<'b>,
-    reason: Reason,
-    tree: Tree,
+    reason: StopReason,
+    tree: VariableTree,
     /// A SIGNAL, RETURN or EXIT that was typed, and has yet to be carried out.
     transfer: Option<Error>,
 }
 
-impl<'a, 'b> Stop<'a, 'b> {
-    pub fn new(hook: &'a Hook, context: &'a mut Context<'b>, reason: Reason) -> Stop<'a, 'b> {
-        Stop { hook, context, reason, tree: Tree::default(), transfer: None }
+impl<'a, 'b> StoppedProgram<'a, 'b> {
+    pub fn new(
+        debuggee: &'a Debuggee,
+        context: &'a mut Context<'b>,
+        reason: StopReason,
+    ) -> StoppedProgram<'a, 'b> {
+        StoppedProgram { debuggee, context, reason, tree: VariableTree::default(), transfer: None }
     }
 
     /// Tells the client, and answers it until it lets the program go on.
     pub fn converse(mut self) -> Result<(), Error> {
-        let (shared, depth) = (&self.hook.shared, self.context.calls().len());
+        let (shared, depth) = (&self.debuggee.shared, self.context.calls().len());
         self.show_output();
         {
             let mut state = shared.state();
             (state.is_stopped, state.wants_pause) = (true, false);
         }
         shared.client.event("stopped", self.announcement());
-        while let Ok(request) = self.hook.questions.recv() {
+        while let Ok(request) = self.debuggee.forwarded_requests.recv() {
             if resumes(&request.command) {
-                self.hook.pace.set(match &*request.command {
-                    "next" => Pace::Step { from: depth, within: depth },
-                    "stepIn" => Pace::Step { from: depth, within: usize::MAX },
-                    "stepOut" => Pace::Step { from: depth, within: 0 },
-                    _ => Pace::Free,
+                self.debuggee.run_mode.set(match &*request.command {
+                    "next" => RunMode::Step { from: depth, within: depth },
+                    "stepIn" => RunMode::Step { from: depth, within: usize::MAX },
+                    "stepOut" => RunMode::Step { from: depth, within: 0 },
+                    _ => RunMode::Free,
                 });
                 shared.client.respond(&request, Ok(json!({ "allThreadsContinued": true })));
                 break;
@@ -73,20 +77,20 @@ impl<'a, 'b> Stop<'a, 'b> {
 
     fn show_output(&mut self) {
         self.context.streams().flush();
-        self.hook.shared.console.catch_up();
+        self.debuggee.shared.console.catch_up();
     }
 
     fn announcement(&self) -> Value {
         let mut body = json!({ "threadId": THREAD, "allThreadsStopped": true });
         body["reason"] = match &self.reason {
-            Reason::Entry => "entry",
-            Reason::Step => "step",
-            Reason::Pause => "pause",
-            Reason::Breakpoints(ids) => {
+            StopReason::Entry => "entry",
+            StopReason::Step => "step",
+            StopReason::Pause => "pause",
+            StopReason::Breakpoints(ids) => {
                 body["hitBreakpointIds"] = json!(ids);
                 "breakpoint"
             }
-            Reason::Exception { id, description } => {
+            StopReason::Exception { id, description } => {
                 body["text"] = format!("{id}: {description}").into();
                 "exception"
             }
@@ -95,7 +99,7 @@ impl<'a, 'b> Stop<'a, 'b> {
         body
     }
 
-    fn answer(&mut self, request: &Request) -> Answer {
+    fn answer(&mut self, request: &DapRequest) -> ResponseBody {
         match (&*request.command, &self.reason) {
             ("stackTrace", _) => Ok(self.stack(request.read::<Option<_>>()?.unwrap_or_default())),
             ("scopes", _) => {
@@ -104,7 +108,7 @@ impl<'a, 'b> Stop<'a, 'b> {
                 Ok(self.tree.scopes(self.context, call))
             }
             ("variables", _) => self.tree.children(self.context, &request.read()?),
-            ("exceptionInfo", Reason::Exception { id, description }) => {
+            ("exceptionInfo", StopReason::Exception { id, description }) => {
                 Ok(json!({ "exceptionId": id, "description": description, "breakMode": "always" }))
             }
             ("evaluate", _) => {
@@ -122,18 +126,18 @@ impl<'a, 'b> Stop<'a, 'b> {
     /// Runs the user's code, which a pause request can halt.
     fn run(
         &mut self,
-        work: impl FnOnce(&mut Context, &mut Tree) -> Result<Value, Failure>,
-    ) -> Answer {
-        self.hook.shared.state().is_evaluating = true;
+        work: impl FnOnce(&mut Context, &mut VariableTree) -> Result<Value, EvaluationError>,
+    ) -> ResponseBody {
+        self.debuggee.shared.state().is_evaluating = true;
         let outcome = work(self.context, &mut self.tree);
-        self.hook.shared.state().is_evaluating = false;
+        self.debuggee.shared.state().is_evaluating = false;
         if self.context.interrupt().reason() == Some(HaltReason::Host) {
             self.context.interrupt().take();
         }
         self.show_output();
         match outcome {
-            Err(Failure::Transfer(transfer))
-                if !matches!(self.reason, Reason::Exception { .. }) =>
+            Err(EvaluationError::Transfer(transfer))
+                if !matches!(self.reason, StopReason::Exception { .. }) =>
             {
                 self.transfer = Some(transfer);
                 Ok(
@@ -160,9 +164,9 @@ impl<'a, 'b> Stop<'a, 'b> {
             .unwrap_or_default();
         let mut frame = json!({ "id": id, "name": printable(name), "line": 0, "column": 0 });
         if let Some(location) = &call.location
-            && let Some(file) = self.hook.file(location)
+            && let Some(file) = self.debuggee.file(location)
         {
-            let (first_line, first_column) = self.hook.shared.state().origin;
+            let (first_line, first_column) = self.debuggee.shared.state().origin;
             let name = file.path.file_name().unwrap_or_default().to_string_lossy();
             frame["source"] = json!({ "name": name, "path": file.path.to_string_lossy() });
             frame["line"] = (location.line() - 1 + first_line).into();

@@ -9,19 +9,19 @@ use rexx_parser::split_stem;
 use rexx_value::{SharedStem, Str, Tail, Value};
 use serde_json::{Value as Json, json};
 
-use super::protocol::{Answer, Variables};
+use super::protocol::{ResponseBody, Variables};
 
 /// The most bytes of a value that are shown.
-const LONGEST: usize = 1000;
+const MAX_SHOWN_BYTES: usize = 1000;
 
 /// A branch with more rows is fetched by the page.
-const PAGE: usize = 100;
+const PAGE_ROWS: usize = 100;
 
 const NO_SUCH_ROW: &str = "There is no such variable.";
 
 /// What the client can open. Its reference is its index plus one, for as long as the stop lasts.
 #[derive(Clone)]
-enum Node {
+enum TreeNode {
     /// The variables of the call with this index.
     Scope(usize),
     Arguments,
@@ -57,15 +57,15 @@ impl Branch {
 }
 
 /// Where a row's value is kept.
-pub enum Holder {
+pub enum Storage {
     /// Among the variables of the call with this index.
     Simple(usize),
     Compound(SharedStem, Tail),
 }
 
 #[derive(Default)]
-pub struct Tree {
-    nodes: Vec<Node>,
+pub struct VariableTree {
+    nodes: Vec<TreeNode>,
 }
 
 /// Bytes as a literal that gives them.
@@ -97,9 +97,10 @@ pub fn of_value(value: Value, is_whole: bool) -> Json {
         && digits.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
         && (digits.len() == bytes.len() || digits.len() < 10 && digits[0] != b'0');
     let text = match bytes.len() {
-        length if length > LONGEST && !is_whole => {
-            let end =
-                (LONGEST - 3..=LONGEST).rfind(|&end| bytes[end] & 0xC0 != 0x80).unwrap_or(LONGEST);
+        length if length > MAX_SHOWN_BYTES && !is_whole => {
+            let end = (MAX_SHOWN_BYTES - 3..=MAX_SHOWN_BYTES)
+                .rfind(|&end| bytes[end] & 0xC0 != 0x80)
+                .unwrap_or(MAX_SHOWN_BYTES);
             format!("{}… ({length} bytes)", quoted(&bytes[..end]))
         }
         _ if is_bare => printable(bytes),
@@ -117,21 +118,21 @@ fn label(name: &[u8]) -> String {
     if name.is_empty() { quoted(name) } else { printable(name) }
 }
 
-impl Tree {
-    fn add(&mut self, node: Node) -> usize {
+impl VariableTree {
+    fn add(&mut self, node: TreeNode) -> usize {
         self.nodes.push(node);
         self.nodes.len()
     }
 
-    fn node(&self, reference: usize) -> Result<Node, String> {
+    fn node(&self, reference: usize) -> Result<TreeNode, String> {
         self.nodes.get(reference.wrapping_sub(1)).cloned().ok_or(NO_SUCH_ROW.into())
     }
 
     pub fn scopes(&mut self, context: &Context, call: usize) -> Json {
-        let mut scope = |name: &str, hint: &str, node: Node| json!({ "name": name, "presentationHint": hint, "variablesReference": self.add(node), "expensive": false });
-        let mut scopes = vec![scope("Variables", "locals", Node::Scope(call))];
+        let mut scope = |name: &str, hint: &str, node: TreeNode| json!({ "name": name, "presentationHint": hint, "variablesReference": self.add(node), "expensive": false });
+        let mut scopes = vec![scope("Variables", "locals", TreeNode::Scope(call))];
         if call + 1 == context.calls().len() && !context.arguments().is_empty() {
-            scopes.push(scope("Arguments", "arguments", Node::Arguments));
+            scopes.push(scope("Arguments", "arguments", TreeNode::Arguments));
         }
         json!({ "scopes": scopes })
     }
@@ -145,9 +146,9 @@ impl Tree {
                 of_value(default, false)["value"].as_str().unwrap_or_default()
             );
         }
-        let reference = if count == 0 { 0 } else { self.add(Node::Branch(Rc::new(branch))) };
+        let reference = if count == 0 { 0 } else { self.add(TreeNode::Branch(Rc::new(branch))) };
         let mut row = json!({ "value": text, "type": "stem", "variablesReference": reference });
-        if count > PAGE {
+        if count > PAGE_ROWS {
             row["indexedVariables"] = count.into();
         }
         row
@@ -177,10 +178,10 @@ impl Tree {
         named(row, part)
     }
 
-    pub fn children(&mut self, context: &Context, asked: &Variables) -> Answer {
+    pub fn children(&mut self, context: &Context, asked: &Variables) -> ResponseBody {
         let count = asked.count.filter(|&count| count > 0).unwrap_or(usize::MAX);
         let (node, start) = (self.node(asked.variables_reference)?, asked.start.unwrap_or(0));
-        let is_indexed = matches!(&node, Node::Branch(branch) if branch.rows.len() > PAGE);
+        let is_indexed = matches!(&node, TreeNode::Branch(branch) if branch.rows.len() > PAGE_ROWS);
         let rows: Vec<Json> = match node {
             _ if asked
                 .filter
@@ -189,11 +190,11 @@ impl Tree {
             {
                 Vec::new()
             }
-            Node::Branch(branch) => {
+            TreeNode::Branch(branch) => {
                 let rows = branch.rows.iter().skip(start).take(count);
                 rows.map(|(part, tails)| self.of_row(&branch, part, tails)).collect()
             }
-            Node::Arguments => {
+            TreeNode::Arguments => {
                 let given = (1..)
                     .zip(context.arguments())
                     .filter_map(|(number, value)| Some((number, value.clone()?)));
@@ -202,7 +203,7 @@ impl Tree {
                 };
                 given.map(row).skip(start).take(count).collect()
             }
-            Node::Scope(call) => {
+            TreeNode::Scope(call) => {
                 let scope = context.scope(Some(call));
                 let simple =
                     scope.simple.into_iter().map(|(name, value)| (name, of_value(value, false)));
@@ -249,15 +250,15 @@ impl Tree {
     }
 
     /// Where the row with this name, in the node with this reference, can be set.
-    pub fn holder(&self, reference: usize, name: &str) -> Result<Holder, String> {
+    pub fn storage(&self, reference: usize, name: &str) -> Result<Storage, String> {
         match self.node(reference)? {
             _ if name.ends_with('.') => Err("Set the items of a stem one by one.".into()),
-            Node::Arguments => Err("An argument cannot be changed.".into()),
-            Node::Scope(call) => Ok(Holder::Simple(call)),
-            Node::Branch(branch) => {
+            TreeNode::Arguments => Err("An argument cannot be changed.".into()),
+            TreeNode::Scope(call) => Ok(Storage::Simple(call)),
+            TreeNode::Branch(branch) => {
                 let (_, tails) =
                     branch.rows.iter().find(|(part, _)| label(part) == name).ok_or(NO_SUCH_ROW)?;
-                Ok(Holder::Compound(branch.stem.clone(), Tail::of_str(tails[0].clone())))
+                Ok(Storage::Compound(branch.stem.clone(), Tail::of_str(tails[0].clone())))
             }
         }
     }

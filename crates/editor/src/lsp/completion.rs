@@ -2,19 +2,19 @@
 
 use std::collections::HashSet;
 
-use rexx_analysis::navigation::{Heading, Meaning};
+use rexx_analysis::navigation::{NameKind, RoutineDefinition};
 use rexx_error::Span;
 use rexx_parser::{KEYWORDS, Lexeme, LexemeKind};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
 use super::markup::{code, markdown};
-use super::protocol::Answer;
+use super::protocol::RequestResult;
 use super::{navigation, signature};
 
 /// The protocol's numbers for the kinds of item.
 #[derive(Clone, Copy)]
-enum Kind {
+enum CompletionKind {
     Function = 3,
     Variable = 6,
     Keyword = 14,
@@ -22,7 +22,7 @@ enum Kind {
 
 /// What the token before the cursor allows.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wanted {
+enum ExpectedName {
     Anything,
     Routine,
     Label,
@@ -30,46 +30,46 @@ enum Wanted {
     Tail,
 }
 
-struct Items<'a> {
+struct CompletionList<'a> {
     analysis: &'a Analysis,
     /// What has been typed of the name.
     typed: Span,
     list: Vec<Value>,
 }
 
-pub fn complete(analysis: &Analysis, request: &Value) -> Answer {
+pub fn complete(analysis: &Analysis, request: &Value) -> RequestResult {
     let offset = analysis.cursor(request)?;
     let Some((typed, wanted)) = situation(analysis, offset) else { return Ok(json!([])) };
-    let mut items = Items { analysis, typed, list: Vec::new() };
-    if matches!(wanted, Wanted::Anything | Wanted::Tail) {
-        items.add_variables(wanted == Wanted::Anything);
+    let mut items = CompletionList { analysis, typed, list: Vec::new() };
+    if matches!(wanted, ExpectedName::Anything | ExpectedName::Tail) {
+        items.add_variables(wanted == ExpectedName::Anything);
     }
-    if matches!(wanted, Wanted::Anything | Wanted::Routine | Wanted::Label) {
+    if matches!(wanted, ExpectedName::Anything | ExpectedName::Routine | ExpectedName::Label) {
         let headings = analysis.index().headings_in_view(offset);
         let headings =
-            headings.filter(|one| wanted != Wanted::Label || one.meaning == Meaning::Label);
+            headings.filter(|one| wanted != ExpectedName::Label || one.meaning == NameKind::Label);
         headings.for_each(|heading| items.add_heading(analysis, heading));
     }
-    if matches!(wanted, Wanted::Anything | Wanted::Routine) {
+    if matches!(wanted, ExpectedName::Anything | ExpectedName::Routine) {
         for file in navigation::required_files(analysis) {
             let public = file.index().headings().iter().filter(|heading| heading.is_public);
             public.for_each(|heading| items.add_heading(&file, heading));
         }
     }
-    if matches!(wanted, Wanted::Anything | Wanted::Routine | Wanted::Method) {
+    if matches!(wanted, ExpectedName::Anything | ExpectedName::Routine | ExpectedName::Method) {
         items.add_functions();
     }
     items.add_keywords(match wanted {
-        Wanted::Anything => KEYWORDS,
-        Wanted::Routine => &["ON", "OFF"],
-        Wanted::Label => &["ON", "OFF", "VALUE"],
-        Wanted::Method | Wanted::Tail => &[],
+        ExpectedName::Anything => KEYWORDS,
+        ExpectedName::Routine => &["ON", "OFF"],
+        ExpectedName::Label => &["ON", "OFF", "VALUE"],
+        ExpectedName::Method | ExpectedName::Tail => &[],
     });
     Ok(items.list.into())
 }
 
 /// What has been typed of a name, and what it may be; None in a comment, string or number.
-fn situation(analysis: &Analysis, offset: u32) -> Option<(Span, Wanted)> {
+fn situation(analysis: &Analysis, offset: u32) -> Option<(Span, ExpectedName)> {
     let (mut before, mut typed) =
         (analysis.lexemes_before(offset), Span { start: offset, end: offset });
     if let [earlier @ .., Lexeme { kind, span }] = before
@@ -82,7 +82,7 @@ fn situation(analysis: &Analysis, offset: u32) -> Option<(Span, Wanted)> {
                 Some(period) => {
                     return Some((
                         Span { start: span.start + period as u32 + 1, ..typed },
-                        Wanted::Tail,
+                        ExpectedName::Tail,
                     ));
                 }
                 None => (before, typed.start) = (earlier, span.start),
@@ -94,17 +94,17 @@ fn situation(analysis: &Analysis, offset: u32) -> Option<(Span, Wanted)> {
     }
     let previous = before.last().map(|previous| analysis.written(previous.span).to_uppercase());
     let wanted = match previous.as_deref() {
-        Some("CALL") => Wanted::Routine,
-        Some("SIGNAL") => Wanted::Label,
-        Some("~") => Wanted::Method,
-        _ => Wanted::Anything,
+        Some("CALL") => ExpectedName::Routine,
+        Some("SIGNAL") => ExpectedName::Label,
+        Some("~") => ExpectedName::Method,
+        _ => ExpectedName::Anything,
     };
     Some((typed, wanted))
 }
 
-impl Items<'_> {
+impl CompletionList<'_> {
     /// Adds an item, which is listed after those that were added before it.
-    fn add(&mut self, label: &str, kind: Kind) -> &mut Value {
+    fn add(&mut self, label: &str, kind: CompletionKind) -> &mut Value {
         self.list.push_mut(json!({
             "label": label,
             "kind": kind as u8,
@@ -131,20 +131,23 @@ impl Items<'_> {
                 && (with_stems || period.is_empty())
                 && seen.insert(&variable.name)
             {
-                self.add(&format!("{}{period}", analysis.written(variable.span)), Kind::Variable);
+                self.add(
+                    &format!("{}{period}", analysis.written(variable.span)),
+                    CompletionKind::Variable,
+                );
             }
         }
     }
 
-    fn add_heading(&mut self, file: &Analysis, heading: &Heading) {
-        self.add(&file.written(heading.span), Kind::Function)["detail"] =
+    fn add_heading(&mut self, file: &Analysis, heading: &RoutineDefinition) {
+        self.add(&file.written(heading.span), CompletionKind::Function)["detail"] =
             signature::of_heading(file, heading).into();
     }
 
     fn add_functions(&mut self) {
         let registry = self.analysis.registry();
         for function in registry.functions() {
-            let item = self.add(&self.cased(function.name), Kind::Function);
+            let item = self.add(&self.cased(function.name), CompletionKind::Function);
             item["detail"] = function.signature().into();
             let summary = registry.reference_entry(function).summary();
             item["documentation"] =
@@ -155,7 +158,7 @@ impl Items<'_> {
     fn add_keywords(&mut self, keywords: &[&str]) {
         for keyword in keywords {
             let topic = self.analysis.settings.manual.instruction(keyword);
-            let item = self.add(&self.cased(keyword), Kind::Keyword);
+            let item = self.add(&self.cased(keyword), CompletionKind::Keyword);
             topic.into_iter().for_each(|topic| item["documentation"] = markdown(topic.markdown()));
         }
     }

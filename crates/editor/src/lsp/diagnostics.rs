@@ -4,15 +4,20 @@ use rexx_analysis::Diagnostic;
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::protocol::{Answer, Within, parameters};
+use super::protocol::{RangeParameters, RequestResult, parameters};
 
 /// More are no help, as when a file is not Rexx at all, and they slow the editor down.
-const MOST_SHOWN: usize = 1000;
+const MAX_DIAGNOSTICS: usize = 1000;
 
 pub fn all(analysis: &Analysis) -> Value {
     let (errors, warnings): (Vec<_>, Vec<_>) =
         analysis.diagnostics().iter().partition(|diagnostic| diagnostic.is_error());
-    errors.into_iter().chain(warnings).take(MOST_SHOWN).map(|one| shown(analysis, one)).collect()
+    errors
+        .into_iter()
+        .chain(warnings)
+        .take(MAX_DIAGNOSTICS)
+        .map(|one| shown(analysis, one))
+        .collect()
 }
 
 fn shown(analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
@@ -27,8 +32,8 @@ fn shown(analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
 }
 
 /// The fixes for the diagnostics on the lines of a range.
-pub fn fixes(analysis: &Analysis, request: &Value) -> Answer {
-    let range = parameters::<Within>(request)?.range;
+pub fn fixes(analysis: &Analysis, request: &Value) -> RequestResult {
+    let range = parameters::<RangeParameters>(request)?.range;
     let action = |diagnostic: &Diagnostic| {
         let [first, last] =
             [diagnostic.span.start, diagnostic.span.end].map(|at| analysis.lines.line(at));

@@ -5,19 +5,19 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rexx_analysis::navigation::{Index, Occurrence};
-use rexx_analysis::{Diagnostic, Edit, OnDisk, Surroundings};
+use rexx_analysis::navigation::{NameIndex, Occurrence};
+use rexx_analysis::{AnalysisContext, Diagnostic, Edit, FileResolver};
 use rexx_error::{Source, Span};
 use rexx_parser::{Dialect, Lexeme, Parsed, Saved};
 use rexx_runtime::Registry;
 use rexx_unicode::encoding::Encoding;
 use serde_json::{Value, json};
 
-use super::positions::{Lines, Unit};
-use super::protocol::{At, Change, ErrorCode, Failure, parameters};
-use super::settings::Settings;
+use super::positions::{LineIndex, PositionEncoding};
+use super::protocol::{Change, ErrorCode, PositionParameters, ResponseError, parameters};
+use super::settings::ServerSettings;
 
-const MARK: &str = "\u{FEFF}";
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// The text of a file as the client has it.
 pub struct Document {
@@ -25,13 +25,18 @@ pub struct Document {
     /// Whether the client has yet to get its diagnostics.
     pub is_unchecked: bool,
     uri: String,
-    text: Lines,
+    text: LineIndex,
     analysis: OnceCell<Result<Analysis, String>>,
 }
 
 impl Document {
-    pub fn new(uri: String, text: String, version: Option<i64>, unit: Unit) -> Document {
-        let text = Lines::new(Arc::new(Source::new("", text.into_bytes())), unit, 0);
+    pub fn new(
+        uri: String,
+        text: String,
+        version: Option<i64>,
+        unit: PositionEncoding,
+    ) -> Document {
+        let text = LineIndex::new(Arc::new(Source::new("", text.into_bytes())), unit, 0);
         Document { version, is_unchecked: true, uri, text, analysis: OnceCell::new() }
     }
 
@@ -39,7 +44,7 @@ impl Document {
         let mut bytes = self.text.source().text().to_vec();
         let replaced = range.map_or(0..bytes.len(), |range| self.text.span(range).range());
         bytes.splice(replaced, text.into_bytes());
-        self.text = Lines::new(Arc::new(Source::new("", bytes)), self.text.unit(), 0);
+        self.text = LineIndex::new(Arc::new(Source::new("", bytes)), self.text.unit(), 0);
         self.forget();
     }
 
@@ -49,22 +54,23 @@ impl Document {
     }
 
     /// The text with its mark and sequence numbers.
-    pub fn text(&self) -> &Lines {
+    pub fn text(&self) -> &LineIndex {
         &self.text
     }
 
-    pub fn analysis(&self, settings: &Rc<Settings>) -> Result<&Analysis, Failure> {
+    pub fn analysis(&self, settings: &Rc<ServerSettings>) -> Result<&Analysis, ResponseError> {
         let analysis = self.analysis.get_or_init(|| {
             let (bytes, unit) = (self.text.source().text(), self.text.unit());
-            let lead = if bytes.starts_with(MARK.as_bytes()) { MARK } else { "" };
+            let lead =
+                if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK } else { "" };
             // The client has decoded the file.
             let decoded = Dialect { encoding: Some(Encoding::Utf8), ..settings.setup.dialect };
             let saved = rexx_parser::open("", bytes.to_vec(), decoded)
                 .map_err(|fault| Diagnostic::error(&fault).message)?;
-            let lines = Lines::new(saved.source.clone(), unit, unit.count(lead.as_bytes()));
+            let lines = LineIndex::new(saved.source.clone(), unit, unit.count(lead.as_bytes()));
             Ok(Analysis::new(self.uri.clone(), saved, lines, settings.clone()))
         });
-        analysis.as_ref().map_err(|message| ErrorCode::RequestFailed.because(message))
+        analysis.as_ref().map_err(|message| ErrorCode::RequestFailed.with_message(message))
     }
 }
 
@@ -73,19 +79,19 @@ pub struct Analysis {
     pub uri: String,
     pub path: Option<PathBuf>,
     pub saved: Saved,
-    pub lines: Lines,
+    pub lines: LineIndex,
     pub parsed: Parsed,
-    pub files: OnDisk,
-    pub settings: Rc<Settings>,
-    index: OnceCell<Index>,
+    pub files: FileResolver,
+    pub settings: Rc<ServerSettings>,
+    index: OnceCell<NameIndex>,
     diagnostics: OnceCell<Vec<Diagnostic>>,
 }
 
 impl Analysis {
-    fn new(uri: String, saved: Saved, lines: Lines, settings: Rc<Settings>) -> Analysis {
+    fn new(uri: String, saved: Saved, lines: LineIndex, settings: Rc<ServerSettings>) -> Analysis {
         let path = super::uri::path(&uri);
         let files = settings.setup.files(path.clone());
-        let parsed = settings.setup.surroundings(&files).parse(&saved.source);
+        let parsed = settings.setup.context(&files).parse(&saved.source);
         let (index, diagnostics) = Default::default();
         Analysis { uri, path, saved, lines, parsed, files, settings, index, diagnostics }
     }
@@ -94,24 +100,24 @@ impl Analysis {
     pub fn of_file(&self, path: &Path) -> Option<Analysis> {
         let saved =
             rexx_parser::open("", std::fs::read(path).ok()?, self.settings.setup.dialect).ok()?;
-        let lines = Lines::new(saved.source.clone(), self.lines.unit(), 0);
+        let lines = LineIndex::new(saved.source.clone(), self.lines.unit(), 0);
         Some(Analysis::new(super::uri::of(path), saved, lines, self.settings.clone()))
     }
 
-    pub fn surroundings(&self) -> Surroundings<'_> {
-        self.settings.setup.surroundings(&self.files)
+    pub fn context(&self) -> AnalysisContext<'_> {
+        self.settings.setup.context(&self.files)
     }
 
     pub fn registry(&self) -> &'static Registry {
         self.settings.setup.registry
     }
 
-    pub fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::of(self.registry(), &self.saved.source, &self.parsed))
+    pub fn index(&self) -> &NameIndex {
+        self.index.get_or_init(|| NameIndex::of(self.registry(), &self.saved.source, &self.parsed))
     }
 
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        let diagnose = || rexx_analysis::diagnose(&self.saved, &self.parsed, &self.surroundings());
+        let diagnose = || rexx_analysis::diagnose(&self.saved, &self.parsed, &self.context());
         self.diagnostics.get_or_init(diagnose)
     }
 
@@ -126,12 +132,12 @@ impl Analysis {
     }
 
     /// The offset of the position in a request.
-    pub fn cursor(&self, request: &Value) -> Result<u32, Failure> {
-        Ok(self.lines.offset(parameters::<At>(request)?.position))
+    pub fn cursor(&self, request: &Value) -> Result<u32, ResponseError> {
+        Ok(self.lines.offset(parameters::<PositionParameters>(request)?.position))
     }
 
     /// The name at the position in a request.
-    pub fn name_at(&self, request: &Value) -> Result<Option<&Occurrence>, Failure> {
+    pub fn name_at(&self, request: &Value) -> Result<Option<&Occurrence>, ResponseError> {
         Ok(self.index().at(self.cursor(request)?))
     }
 

@@ -5,17 +5,17 @@ use rexx_error::{Error, Source, Span};
 use serde_json::json;
 
 use super::document::Analysis;
-use super::positions::Lines;
-use super::protocol::{Answer, ErrorCode};
+use super::positions::LineIndex;
+use super::protocol::{ErrorCode, RequestResult};
 
 /// `text` is the document as the client has it, with any mark and sequence numbers.
-pub fn edits(text: &Lines, analysis: &Analysis) -> Answer {
+pub fn edits(text: &LineIndex, analysis: &Analysis) -> RequestResult {
     let refusal = |fault: Error| {
         let line = fault.location().map_or(1, |location| location.line());
         let message = Diagnostic::error(&fault).message;
-        ErrorCode::RequestFailed.because(format!("Line {line} cannot be formatted: {message}"))
+        ErrorCode::RequestFailed.with_message(format!("Line {line} cannot be formatted: {message}"))
     };
-    let formatted = rexx_analysis::format_file(&analysis.saved, &analysis.surroundings());
+    let formatted = rexx_analysis::format_file(&analysis.saved, &analysis.context());
     let (old, new) = (text.source(), Source::new("", formatted.map_err(refusal)?));
     let edit = |replaced: std::ops::Range<usize>, with: &[u8]| {
         let range = text.range(Span::new(replaced.start, replaced.end));

@@ -1,6 +1,6 @@
 //! What is said of the name or keyword under the pointer.
 
-use rexx_analysis::navigation::{Heading, Meaning, Occurrence};
+use rexx_analysis::navigation::{NameKind, Occurrence, RoutineDefinition};
 use rexx_error::Span;
 use rexx_parser::{Lexeme, LexemeKind};
 use rexx_runtime::Function;
@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 
 use super::document::Analysis;
 use super::markup::{code, markdown};
-use super::navigation::Routine;
-use super::protocol::Answer;
+use super::navigation::CallTarget;
+use super::protocol::RequestResult;
 use super::signature;
 
-pub fn hover(analysis: &Analysis, request: &Value) -> Answer {
+pub fn hover(analysis: &Analysis, request: &Value) -> RequestResult {
     let offset = analysis.cursor(request)?;
     let found = match analysis.index().at(offset) {
         Some(name) => of_name(analysis, name).map(|text| (text, name.span)),
@@ -30,16 +30,16 @@ fn of_function(analysis: &Analysis, function: &Function) -> String {
 }
 
 fn of_name(analysis: &Analysis, name: &Occurrence) -> Option<String> {
-    if name.meaning == Meaning::Variable {
+    if name.meaning == NameKind::Variable {
         let line = analysis.lines.line(analysis.index().definition(name)?.span.start);
         let range = analysis.lines.line_range(line);
         let clause = analysis.written(Span::new(range.start, range.end));
         return Some(format!("Set on line {}:\n\n{}", line + 1, code(clause.trim())));
     }
-    let routine = Routine::of(analysis, name)?;
+    let routine = CallTarget::of(analysis, name)?;
     match &routine {
-        Routine::Builtin(function) => Some(of_function(analysis, function)),
-        Routine::File(path) => Some(code(&format!("-- {}", path.display()))),
+        CallTarget::Builtin(function) => Some(of_function(analysis, function)),
+        CallTarget::File(path) => Some(code(&format!("-- {}", path.display()))),
         _ => routine.heading(analysis).map(|(file, heading)| {
             let signature = signature::of_heading(file, heading);
             code(&[comments(file, heading), vec![signature]].concat().join("\n"))
@@ -48,7 +48,7 @@ fn of_name(analysis: &Analysis, name: &Occurrence) -> Option<String> {
 }
 
 /// The comments just above a heading, or else those on its line.
-fn comments(analysis: &Analysis, heading: &Heading) -> Vec<String> {
+fn comments(analysis: &Analysis, heading: &RoutineDefinition) -> Vec<String> {
     let line = |lexeme: &Lexeme| analysis.lines.line(lexeme.span.start);
     let before = analysis.lexemes_before(heading.extent.start);
     let (mut found, mut below) = (Vec::new(), analysis.lines.line(heading.extent.start));

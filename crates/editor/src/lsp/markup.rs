@@ -4,19 +4,19 @@ use serde_json::{Value, json};
 
 /// Where a client wants plain text.
 #[derive(Clone, Copy, Default)]
-pub struct Plain {
+pub struct PlainTextNeeds {
     in_hover: bool,
     in_completion: bool,
 }
 
-impl Plain {
-    pub fn for_client(capabilities: &Value) -> Plain {
+impl PlainTextNeeds {
+    pub fn for_client(capabilities: &Value) -> PlainTextNeeds {
         let lacks = |formats: &Value| {
             formats.as_array().map(|formats| formats.iter().all(|format| format != "markdown"))
         };
         let text = &capabilities["textDocument"];
         // Before clients listed their formats, a hover was Markdown and documentation was not.
-        Plain {
+        PlainTextNeeds {
             in_hover: lacks(&text["hover"]["contentFormat"]).unwrap_or(false),
             in_completion: lacks(&text["completion"]["completionItem"]["documentationFormat"])
                 .unwrap_or(true),

@@ -1,6 +1,5 @@
 //! The language server. It reads programs and never runs them.
 
-mod colours;
 mod completion;
 mod diagnostics;
 mod document;
@@ -11,6 +10,7 @@ mod navigation;
 mod outline;
 mod positions;
 mod protocol;
+mod semantic_tokens;
 mod server;
 mod settings;
 mod signature;
@@ -19,7 +19,7 @@ mod uri;
 use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc;
 
-pub use settings::Settings;
+pub use settings::ServerSettings;
 
 use crate::wire;
 use server::Server;
@@ -28,7 +28,7 @@ use server::Server;
 pub fn serve(
     input: impl Read + Send + 'static,
     mut output: impl Write,
-    settings: Settings,
+    settings: ServerSettings,
 ) -> io::Result<bool> {
     let (sender, messages) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {

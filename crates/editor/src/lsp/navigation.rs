@@ -3,66 +3,70 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use rexx_analysis::navigation::{self, Heading, Meaning, Occurrence};
-use rexx_analysis::walk::Usage;
+use rexx_analysis::navigation::{self, NameKind, Occurrence, RoutineDefinition};
+use rexx_analysis::walk::VariableUsage;
 use rexx_error::Span;
 use rexx_runtime::{Function, OverriddenBy};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::protocol::{Answer, ErrorCode, Renaming, parameters};
+use super::protocol::{ErrorCode, RenameParameters, RequestResult, parameters};
 
 /// The code that a call runs.
-pub enum Routine<'a> {
+pub enum CallTarget<'a> {
     Builtin(&'static Function),
     /// A label or `::ROUTINE` of this file.
-    Here(&'a Heading),
+    Here(&'a RoutineDefinition),
     /// The `::ROUTINE` with this index among the headings of a required file.
     Required(Box<Analysis>, usize),
     File(PathBuf),
 }
 
-impl Routine<'_> {
+impl CallTarget<'_> {
     /// What a name that is not a variable's leads to.
-    pub fn of<'a>(analysis: &'a Analysis, name: &Occurrence) -> Option<Routine<'a>> {
+    pub fn of<'a>(analysis: &'a Analysis, name: &Occurrence) -> Option<CallTarget<'a>> {
         let builtin = match name.meaning {
-            Meaning::Variable => return None,
-            Meaning::Label | Meaning::Routine => {
-                let is_it = |heading: &&Heading| {
+            NameKind::Variable => return None,
+            NameKind::Label | NameKind::Routine => {
+                let is_it = |heading: &&RoutineDefinition| {
                     heading.meaning == name.meaning && heading.name == name.name
                 };
                 return analysis
                     .index()
                     .headings_in_view(name.span.start)
                     .find(is_it)
-                    .map(Routine::Here);
+                    .map(CallTarget::Here);
             }
-            Meaning::Required => {
-                return analysis.files.routine_file(&name.name, None).map(Routine::File);
+            NameKind::Required => {
+                return analysis.files.routine_file(&name.name, None).map(CallTarget::File);
             }
-            Meaning::Builtin | Meaning::External => analysis.registry().function(&name.name),
+            NameKind::Builtin | NameKind::External => analysis.registry().function(&name.name),
         };
         let in_required_file = || {
             required_files(analysis).into_iter().find_map(|file| {
-                let is_it =
-                    |one: &Heading| one.is_public && one.name.eq_ignore_ascii_case(&name.name);
+                let is_it = |one: &RoutineDefinition| {
+                    one.is_public && one.name.eq_ignore_ascii_case(&name.name)
+                };
                 let index = file.index().headings().iter().position(is_it)?;
-                Some(Routine::Required(Box::new(file), index))
+                Some(CallTarget::Required(Box::new(file), index))
             })
         };
         let may_be_replaced =
             builtin.is_none_or(|function| function.overridden_by != OverriddenBy::Nothing);
         (may_be_replaced.then(in_required_file).flatten())
-            .or_else(|| analysis.files.routine_file(&name.name, builtin).map(Routine::File))
-            .or(builtin.map(Routine::Builtin))
+            .or_else(|| analysis.files.routine_file(&name.name, builtin).map(CallTarget::File))
+            .or(builtin.map(CallTarget::Builtin))
     }
 
     /// Its heading and the file that has it, if it has one. `caller` is the file that calls it.
-    pub fn heading<'a>(&'a self, caller: &'a Analysis) -> Option<(&'a Analysis, &'a Heading)> {
+    pub fn heading<'a>(
+        &'a self,
+        caller: &'a Analysis,
+    ) -> Option<(&'a Analysis, &'a RoutineDefinition)> {
         match self {
-            Routine::Here(heading) => Some((caller, heading)),
-            Routine::Required(file, index) => Some((file, &file.index().headings()[*index])),
-            Routine::Builtin(_) | Routine::File(_) => None,
+            CallTarget::Here(heading) => Some((caller, heading)),
+            CallTarget::Required(file, index) => Some((file, &file.index().headings()[*index])),
+            CallTarget::Builtin(_) | CallTarget::File(_) => None,
         }
     }
 }
@@ -84,55 +88,56 @@ pub fn required_files(analysis: &Analysis) -> Vec<Analysis> {
     files
 }
 
-pub fn definition(analysis: &Analysis, request: &Value) -> Answer {
+pub fn definition(analysis: &Analysis, request: &Value) -> RequestResult {
     let Some(name) = analysis.name_at(request)? else { return Ok(Value::Null) };
     if let Some(found) = analysis.index().definition(name) {
         return Ok(analysis.location(found.span));
     }
-    let location = |routine: Routine| match &routine {
-        Routine::File(path) => Some(analysis.of_file(path)?.location(Span::default())),
+    let location = |routine: CallTarget| match &routine {
+        CallTarget::File(path) => Some(analysis.of_file(path)?.location(Span::default())),
         _ => routine.heading(analysis).map(|(file, heading)| file.location(heading.span)),
     };
-    Ok(Routine::of(analysis, name).and_then(location).unwrap_or_default())
+    Ok(CallTarget::of(analysis, name).and_then(location).unwrap_or_default())
 }
 
 fn uses<'a>(
     analysis: &'a Analysis,
     request: &Value,
-) -> Result<Vec<&'a Occurrence>, super::protocol::Failure> {
+) -> Result<Vec<&'a Occurrence>, super::protocol::ResponseError> {
     Ok(analysis.name_at(request)?.map(|name| analysis.index().references(name)).unwrap_or_default())
 }
 
-pub fn references(analysis: &Analysis, request: &Value) -> Answer {
+pub fn references(analysis: &Analysis, request: &Value) -> RequestResult {
     let mut found = uses(analysis, request)?;
     if request["context"]["includeDeclaration"] == false {
-        found.retain(|name| name.meaning == Meaning::Variable || name.usage != Usage::Set);
+        found.retain(|name| name.meaning == NameKind::Variable || name.usage != VariableUsage::Set);
     }
     Ok(found.iter().map(|name| analysis.location(name.span)).collect())
 }
 
-pub fn highlights(analysis: &Analysis, request: &Value) -> Answer {
+pub fn highlights(analysis: &Analysis, request: &Value) -> RequestResult {
     let highlight = |name: &Occurrence| {
         let kind = match name.usage {
-            Usage::Named => 1,
-            Usage::Read => 2,
-            Usage::Set => 3,
+            VariableUsage::Named => 1,
+            VariableUsage::Read => 2,
+            VariableUsage::Set => 3,
         };
         json!({ "range": analysis.lines.range(name.span), "kind": kind })
     };
     Ok(uses(analysis, request)?.into_iter().map(highlight).collect())
 }
 
-pub fn prepare_rename(analysis: &Analysis, request: &Value) -> Answer {
+pub fn prepare_rename(analysis: &Analysis, request: &Value) -> RequestResult {
     let name = analysis.index().renamable(&analysis.saved.source, analysis.cursor(request)?);
-    let span = name.map_err(|refusal| ErrorCode::RequestFailed.because(refusal))?.span;
+    let span = name.map_err(|refusal| ErrorCode::RequestFailed.with_message(refusal))?.span;
     Ok(json!(analysis.lines.range(span)))
 }
 
-pub fn rename(analysis: &Analysis, request: &Value) -> Answer {
-    let (offset, name) = (analysis.cursor(request)?, parameters::<Renaming>(request)?.new_name);
-    let refused = |refusal: String| ErrorCode::RequestFailed.because(refusal);
-    let edits = navigation::rename(&analysis.saved.source, &analysis.surroundings(), offset, &name)
+pub fn rename(analysis: &Analysis, request: &Value) -> RequestResult {
+    let (offset, name) =
+        (analysis.cursor(request)?, parameters::<RenameParameters>(request)?.new_name);
+    let refused = |refusal: String| ErrorCode::RequestFailed.with_message(refusal);
+    let edits = navigation::rename(&analysis.saved.source, &analysis.context(), offset, &name)
         .map_err(refused)?;
     let moves_numbers = edits.iter().any(|edit| edit.text.len() != edit.span.range().len());
     if moves_numbers && analysis.saved.first_numbered_line().is_some() {

@@ -1,19 +1,19 @@
 //! The outline, and what can be folded.
 
-use rexx_analysis::navigation::{self, Heading, Meaning};
+use rexx_analysis::navigation::{self, NameKind, RoutineDefinition};
 use rexx_error::Span;
 use rexx_parser::LexemeKind;
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::protocol::Answer;
+use super::protocol::RequestResult;
 
 /// The protocol's number for the kind of symbol.
 const FUNCTION: u8 = 12;
 
 /// Each label and `::ROUTINE`, and inside each of those its own labels.
-pub fn symbols(analysis: &Analysis, _: &Value) -> Answer {
-    let symbol = |heading: &Heading| {
+pub fn symbols(analysis: &Analysis, _: &Value) -> RequestResult {
+    let symbol = |heading: &RoutineDefinition| {
         json!({
             "name": analysis.written(heading.span),
             "detail": heading.parameters.join(", "),
@@ -23,9 +23,9 @@ pub fn symbols(analysis: &Analysis, _: &Value) -> Answer {
         })
     };
     let mut found = Vec::new();
-    for body in analysis.index().headings().chunk_by(|_, next| next.meaning == Meaning::Label) {
+    for body in analysis.index().headings().chunk_by(|_, next| next.meaning == NameKind::Label) {
         match body {
-            [routine, labels @ ..] if routine.meaning == Meaning::Routine => {
+            [routine, labels @ ..] if routine.meaning == NameKind::Routine => {
                 found.push_mut(symbol(routine))["children"] = labels.iter().map(symbol).collect();
             }
             labels => found.extend(labels.iter().map(symbol)),
@@ -35,7 +35,7 @@ pub fn symbols(analysis: &Analysis, _: &Value) -> Answer {
 }
 
 /// Routines, blocks and comments. A block's END stays in sight.
-pub fn folds(analysis: &Analysis, _: &Value) -> Answer {
+pub fn folds(analysis: &Analysis, _: &Value) -> RequestResult {
     let lines = |span: Span| (analysis.lines.line(span.start), analysis.lines.line(span.end));
     let routines = analysis.index().headings().iter().map(|heading| lines(heading.extent));
     let blocks = navigation::blocks(&analysis.parsed.program).into_iter().map(lines);

@@ -9,16 +9,18 @@ use super::protocol::{Position, Range};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Unit {
+pub enum PositionEncoding {
     Utf8,
     #[default]
     Utf16,
     Utf32,
 }
 
-impl Unit {
-    pub fn named(name: &str) -> Option<Unit> {
-        [Unit::Utf8, Unit::Utf16, Unit::Utf32].into_iter().find(|unit| unit.name() == name)
+impl PositionEncoding {
+    pub fn named(name: &str) -> Option<PositionEncoding> {
+        [PositionEncoding::Utf8, PositionEncoding::Utf16, PositionEncoding::Utf32]
+            .into_iter()
+            .find(|unit| unit.name() == name)
     }
 
     pub fn name(self) -> &'static str {
@@ -28,9 +30,9 @@ impl Unit {
     /// The columns that this byte of UTF-8 adds.
     fn of_byte(self, byte: u8) -> u32 {
         match (self, byte) {
-            (Unit::Utf8, _) => 1,
+            (PositionEncoding::Utf8, _) => 1,
             (_, 0x80..=0xBF) => 0,
-            (Unit::Utf16, 0xF0..) => 2,
+            (PositionEncoding::Utf16, 0xF0..) => 2,
             _ => 1,
         }
     }
@@ -41,25 +43,30 @@ impl Unit {
 }
 
 /// A text, as a client sees it.
-pub struct Lines {
+pub struct LineIndex {
     source: Arc<Source>,
-    unit: Unit,
+    unit: PositionEncoding,
     /// The columns of a byte order mark that the client has and the source has not.
     lead: u32,
     /// The latest answer, from which the next in a long line is counted.
     latest: Cell<(usize, Position)>,
 }
 
-impl Lines {
-    pub fn new(source: Arc<Source>, unit: Unit, lead: u32) -> Lines {
-        Lines { source, unit, lead, latest: Cell::new((0, Position { line: 0, character: lead })) }
+impl LineIndex {
+    pub fn new(source: Arc<Source>, unit: PositionEncoding, lead: u32) -> LineIndex {
+        LineIndex {
+            source,
+            unit,
+            lead,
+            latest: Cell::new((0, Position { line: 0, character: lead })),
+        }
     }
 
     pub fn source(&self) -> &Arc<Source> {
         &self.source
     }
 
-    pub fn unit(&self) -> Unit {
+    pub fn unit(&self) -> PositionEncoding {
         self.unit
     }
 

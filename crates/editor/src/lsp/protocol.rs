@@ -4,13 +4,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 /// Why a request failed.
-pub struct Failure {
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct ResponseError {
     pub code: ErrorCode,
     pub message: String,
 }
 
 /// The numbers that JSON-RPC and the protocol give to failures.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum ErrorCode {
     NotJson = -32700,
     InvalidRequest = -32600,
@@ -21,17 +23,17 @@ pub enum ErrorCode {
 }
 
 impl ErrorCode {
-    pub fn because(self, message: impl ToString) -> Failure {
-        Failure { code: self, message: message.to_string() }
+    pub fn with_message(self, message: impl ToString) -> ResponseError {
+        ResponseError { code: self, message: message.to_string() }
     }
 }
 
 /// The result of a request.
-pub type Answer = Result<Value, Failure>;
+pub type RequestResult = Result<Value, ResponseError>;
 
 /// The parameters of a message, as the type that its method takes.
-pub fn parameters<'a, T: Deserialize<'a>>(given: &'a Value) -> Result<T, Failure> {
-    T::deserialize(given).map_err(|fault| ErrorCode::InvalidParameters.because(fault))
+pub fn parameters<'a, T: Deserialize<'a>>(given: &'a Value) -> Result<T, ResponseError> {
+    T::deserialize(given).map_err(|fault| ErrorCode::InvalidParameters.with_message(fault))
 }
 
 /// A place between two characters. Both numbers count from 0.
@@ -49,12 +51,12 @@ pub struct Range {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct About {
-    pub text_document: Identifier,
+pub struct DocumentParameters {
+    pub text_document: TextDocument,
 }
 
 #[derive(Deserialize)]
-pub struct Identifier {
+pub struct TextDocument {
     pub uri: String,
     pub version: Option<i64>,
     pub text: Option<String>,
@@ -62,7 +64,7 @@ pub struct Identifier {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Changes {
+pub struct ChangeParameters {
     pub content_changes: Vec<Change>,
 }
 
@@ -74,17 +76,17 @@ pub struct Change {
 }
 
 #[derive(Deserialize)]
-pub struct At {
+pub struct PositionParameters {
     pub position: Position,
 }
 
 #[derive(Deserialize)]
-pub struct Within {
+pub struct RangeParameters {
     pub range: Range,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Renaming {
+pub struct RenameParameters {
     pub new_name: String,
 }

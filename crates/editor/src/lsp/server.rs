@@ -6,35 +6,39 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use super::document::{Analysis, Document};
-use super::markup::Plain;
-use super::positions::Unit;
-use super::protocol::{About, Answer, Changes, ErrorCode, Failure, parameters};
-use super::settings::Settings;
-use super::{colours, completion, diagnostics, formatting, hover, navigation, outline, signature};
+use super::markup::PlainTextNeeds;
+use super::positions::PositionEncoding;
+use super::protocol::{
+    ChangeParameters, DocumentParameters, ErrorCode, RequestResult, ResponseError, parameters,
+};
+use super::settings::ServerSettings;
+use super::{
+    completion, diagnostics, formatting, hover, navigation, outline, semantic_tokens, signature,
+};
 use crate::wire::Received;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum Lifecycle {
     New,
     Running,
     ShutDown,
 }
 
 pub struct Server {
-    settings: Rc<Settings>,
-    stage: Stage,
+    settings: Rc<ServerSettings>,
+    stage: Lifecycle,
     has_exited: bool,
-    unit: Unit,
-    plain: Plain,
+    unit: PositionEncoding,
+    plain: PlainTextNeeds,
     documents: BTreeMap<String, Document>,
 }
 
 impl Server {
-    pub fn new(settings: Settings) -> Server {
+    pub fn new(settings: ServerSettings) -> Server {
         let (unit, plain, documents) = Default::default();
         Server {
             settings: Rc::new(settings),
-            stage: Stage::New,
+            stage: Lifecycle::New,
             has_exited: false,
             unit,
             plain,
@@ -47,16 +51,18 @@ impl Server {
     }
 
     pub fn is_shut_down(&self) -> bool {
-        self.stage == Stage::ShutDown
+        self.stage == Lifecycle::ShutDown
     }
 
     /// Acts on a message, and gives what is to be sent back.
     pub fn receive(&mut self, message: Received) -> Option<Value> {
         let message = match message {
             Ok(message) => message,
-            Err(fault) => return Some(reply(&Value::Null, Err(ErrorCode::NotJson.because(fault)))),
+            Err(fault) => {
+                return Some(reply(&Value::Null, Err(ErrorCode::NotJson.with_message(fault))));
+            }
         };
-        let invalid = |reason: &str| Err(ErrorCode::InvalidRequest.because(reason));
+        let invalid = |reason: &str| Err(ErrorCode::InvalidRequest.with_message(reason));
         match (message.get("id"), message["method"].as_str()) {
             (Some(id @ (Value::Number(_) | Value::String(_))), Some(method)) => {
                 Some(reply(id, self.request(method, &message["params"])))
@@ -91,18 +97,20 @@ impl Server {
         reports
     }
 
-    fn request(&mut self, method: &str, given: &Value) -> Answer {
-        let answer: fn(&Analysis, &Value) -> Answer = match (self.stage, method) {
-            (Stage::New, "initialize") => return Ok(self.initialize(given)),
-            (Stage::New, _) => return Err(ErrorCode::NotInitialized.because("initialize is first")),
-            (Stage::ShutDown, _) | (_, "initialize") => {
+    fn request(&mut self, method: &str, given: &Value) -> RequestResult {
+        let answer: fn(&Analysis, &Value) -> RequestResult = match (self.stage, method) {
+            (Lifecycle::New, "initialize") => return Ok(self.initialize(given)),
+            (Lifecycle::New, _) => {
+                return Err(ErrorCode::NotInitialized.with_message("initialize is first"));
+            }
+            (Lifecycle::ShutDown, _) | (_, "initialize") => {
                 return Err(
-                    ErrorCode::InvalidRequest.because(format!("it is too late to {method}"))
+                    ErrorCode::InvalidRequest.with_message(format!("it is too late to {method}"))
                 );
             }
             (_, "shutdown") => {
                 self.documents.clear();
-                self.stage = Stage::ShutDown;
+                self.stage = Lifecycle::ShutDown;
                 return Ok(Value::Null);
             }
             (_, "textDocument/formatting") => {
@@ -119,25 +127,29 @@ impl Server {
             (_, "textDocument/prepareRename") => navigation::prepare_rename,
             (_, "textDocument/references") => navigation::references,
             (_, "textDocument/rename") => navigation::rename,
-            (_, "textDocument/semanticTokens/full") => colours::tokens,
+            (_, "textDocument/semanticTokens/full") => semantic_tokens::tokens,
             (_, "textDocument/signatureHelp") => signature::help,
-            _ => return Err(ErrorCode::NoSuchMethod.because(format!("{method} is not supported"))),
+            _ => {
+                return Err(
+                    ErrorCode::NoSuchMethod.with_message(format!("{method} is not supported"))
+                );
+            }
         };
         let result = answer(self.document(given)?.analysis(&self.settings)?, given)?;
         Ok(self.plain.adapted(method, result))
     }
 
-    fn document(&self, given: &Value) -> Result<&Document, Failure> {
-        let uri = parameters::<About>(given)?.text_document.uri;
+    fn document(&self, given: &Value) -> Result<&Document, ResponseError> {
+        let uri = parameters::<DocumentParameters>(given)?.text_document.uri;
         self.documents.get(&uri).ok_or_else(|| not_open(&uri))
     }
 
     fn initialize(&mut self, given: &Value) -> Value {
-        self.plain = Plain::for_client(&given["capabilities"]);
+        self.plain = PlainTextNeeds::for_client(&given["capabilities"]);
         let offered = given["capabilities"]["general"]["positionEncodings"].as_array();
         let mut offered = offered.into_iter().flatten().filter_map(Value::as_str);
         (self.stage, self.unit) =
-            (Stage::Running, offered.find_map(Unit::named).unwrap_or_default());
+            (Lifecycle::Running, offered.find_map(PositionEncoding::named).unwrap_or_default());
         json!({
             "serverInfo": { "name": "rexx", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
@@ -153,25 +165,26 @@ impl Server {
                 "hoverProvider": true,
                 "referencesProvider": true,
                 "renameProvider": { "prepareProvider": true },
-                "semanticTokensProvider": { "legend": colours::legend(), "full": true },
+                "semanticTokensProvider": { "legend": semantic_tokens::legend(), "full": true },
                 "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
             },
         })
     }
 
-    fn notice(&mut self, method: &str, given: &Value) -> Result<Option<Value>, Failure> {
-        let about = || parameters::<About>(given).map(|about| about.text_document);
+    fn notice(&mut self, method: &str, given: &Value) -> Result<Option<Value>, ResponseError> {
+        let about = || parameters::<DocumentParameters>(given).map(|about| about.text_document);
         match method {
             "exit" => self.has_exited = true,
-            _ if self.stage != Stage::Running => {}
+            _ if self.stage != Lifecycle::Running => {}
             "textDocument/didOpen" => {
                 let opened = about()?;
-                let text = opened.text.ok_or(ErrorCode::InvalidParameters.because("no text"))?;
+                let text =
+                    opened.text.ok_or(ErrorCode::InvalidParameters.with_message("no text"))?;
                 let document = Document::new(opened.uri.clone(), text, opened.version, self.unit);
                 self.documents.insert(opened.uri, document);
             }
             "textDocument/didChange" => {
-                let (changed, changes) = (about()?, parameters::<Changes>(given)?);
+                let (changed, changes) = (about()?, parameters::<ChangeParameters>(given)?);
                 let document =
                     self.documents.get_mut(&changed.uri).ok_or(not_open(&changed.uri))?;
                 changes.content_changes.into_iter().for_each(|change| document.change(change));
@@ -191,15 +204,15 @@ impl Server {
     }
 }
 
-fn not_open(uri: &str) -> Failure {
-    ErrorCode::InvalidParameters.because(format!("{uri} is not open"))
+fn not_open(uri: &str) -> ResponseError {
+    ErrorCode::InvalidParameters.with_message(format!("{uri} is not open"))
 }
 
-fn reply(id: &Value, answer: Answer) -> Value {
+fn reply(id: &Value, answer: RequestResult) -> Value {
     let mut message = json!({ "jsonrpc": "2.0", "id": id });
     match answer {
         Ok(result) => message["result"] = result,
-        Err(Failure { code, message: text }) => {
+        Err(ResponseError { code, message: text }) => {
             message["error"] = json!({ "code": code as i32, "message": text })
         }
     }

@@ -5,7 +5,7 @@ use crate::setup::Setup;
 
 /// What the server is told by its command.
 #[derive(Debug)]
-pub struct Settings {
+pub struct ServerSettings {
     /// How the programs are meant to be run.
     pub setup: Setup,
     /// The reference page for the instructions.

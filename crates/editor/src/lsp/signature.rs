@@ -1,18 +1,18 @@
 //! The parameters of the call that is being typed. It is found by its tokens, since it is seldom whole.
 
-use rexx_analysis::navigation::Heading;
+use rexx_analysis::navigation::RoutineDefinition;
 use rexx_parser::{Lexeme, LexemeKind};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::navigation::Routine;
-use super::protocol::Answer;
+use super::navigation::CallTarget;
+use super::protocol::RequestResult;
 
-pub fn of_heading(analysis: &Analysis, heading: &Heading) -> String {
+pub fn of_heading(analysis: &Analysis, heading: &RoutineDefinition) -> String {
     format!("{}({})", analysis.written(heading.span), heading.parameters.join(", "))
 }
 
-pub fn help(analysis: &Analysis, request: &Value) -> Answer {
+pub fn help(analysis: &Analysis, request: &Value) -> RequestResult {
     let cursor = analysis.cursor(request)?;
     let before = analysis.lexemes_before(cursor);
     let clause = before.rsplit(|lexeme| lexeme.kind == LexemeKind::End).next().unwrap_or_default();
@@ -60,9 +60,9 @@ fn open_call(analysis: &Analysis, tokens: &[&Lexeme]) -> Option<OpenCall> {
 }
 
 fn shown(analysis: &Analysis, call: OpenCall) -> Option<Value> {
-    let routine = Routine::of(analysis, analysis.index().at(call.name)?)?;
+    let routine = CallTarget::of(analysis, analysis.index().at(call.name)?)?;
     let (label, help, mut active) = match &routine {
-        Routine::Builtin(function) => {
+        CallTarget::Builtin(function) => {
             let passes_subject = call.is_method && call.commas >= function.subject();
             (
                 function.signature(),

@@ -3,24 +3,24 @@
 use rexx_error::Span;
 use rexx_parser::LexemeKind;
 
-use super::clause::{Clause, Habit};
+use super::clause::{ForeignSyntax, TokenClause};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 
 const COMMENT: &str = "a comment is /* like this */, or goes from -- to the end of the line";
 
-impl Clause<'_> {
+impl TokenClause<'_> {
     /// A habit anywhere in the instruction that starts at `start`.
-    pub(super) fn token(&self, index: usize, start: usize) -> Option<Habit> {
+    pub(super) fn token(&self, index: usize, start: usize) -> Option<ForeignSyntax> {
         let (written, span) = (self.written(index), self.tokens[index].span);
-        let habit = |message: &str, hint: &str, fix: Option<Fix>, covers: Span| {
+        let finding = |message: &str, hint: &str, fix: Option<Fix>, covers: Span| {
             let warning = Diagnostic::warning(Lint::ForeignSyntax, message, covers)
                 .with_hint(hint)
                 .with_fix(fix);
-            Some(Habit { warning, covers, shapes_blocks: false })
+            Some(ForeignSyntax { warning, covers, shapes_blocks: false })
         };
         let follows_blank = index > 0 && !self.abuts(index - 1);
         match (self.tokens[index].kind, written) {
-            (LexemeKind::Invalid, b"{" | b"}") => habit(
+            (LexemeKind::Invalid, b"{" | b"}") => finding(
                 "Rexx has no braces",
                 "a group is DO ... END: if test then do ... end",
                 None,
@@ -34,7 +34,7 @@ impl Clause<'_> {
                 let fix = Fix::replacing(Span { start: span.end - 1, ..span }, "\\");
                 let message =
                     "!= is no operator: the ! is read as part of a name, and then = is tested";
-                habit(
+                finding(
                     message,
                     "not equal is written \\= or <>",
                     Some(fix),
@@ -45,7 +45,7 @@ impl Clause<'_> {
                 if self.is_unset(index) && self.variables.is_set(name) && !self.is_call(index) =>
             {
                 let fix = Fix::replacing(Span { end: span.start + 1, ..span }, "\\");
-                habit(
+                finding(
                     "! is no operator: it is read as part of the name",
                     "not is written \\",
                     Some(fix.guessed()),
@@ -56,7 +56,7 @@ impl Clause<'_> {
                 if self.is_unset(index) && self.variables.is_set(name) =>
             {
                 let fix = Fix::new("Remove the $", [(Span { end: span.start + 1, ..span }, "")]);
-                habit(
+                finding(
                     "The $ is read as part of the name, so this is another variable",
                     "a variable is read by its plain name",
                     Some(fix),
@@ -66,7 +66,7 @@ impl Clause<'_> {
             (LexemeKind::Symbol, [b'$', b'0'..=b'9' | b'@' | b'#' | b'?'])
                 if self.is_unset(index) =>
             {
-                habit(
+                finding(
                     "This is an ordinary variable, and it is never set",
                     "ARGV(n) gives an argument, and RC a command's status",
                     None,
@@ -77,7 +77,7 @@ impl Clause<'_> {
                 if self.is_unset(index) =>
             {
                 let hint = "a variable needs no $; one of the environment is VALUE('NAME', , 'ENVIRONMENT')";
-                habit(
+                finding(
                     "The $ is read as part of the name, and that variable is never set",
                     hint,
                     None,
@@ -96,7 +96,7 @@ impl Clause<'_> {
                     && index == start + 1 =>
             {
                 let signs = self.rest(index);
-                habit(
+                finding(
                     "Rexx has no ++",
                     "write: name += 1",
                     Some(Fix::replacing(signs, " += 1")),
@@ -108,7 +108,7 @@ impl Clause<'_> {
                     && index > start + 1
                     && self.is_word(start, &["IF", "WHEN"]) =>
             {
-                habit(
+                finding(
                     "A colon ends no test",
                     "write THEN, and for several instructions THEN DO ... END",
                     Some(Fix::replacing(span, " then")),
@@ -121,7 +121,7 @@ impl Clause<'_> {
                     && self.is_word(index - 1, &["ELSE", "OTHERWISE"]) =>
             {
                 let message = "With a colon this is a label, so what follows it runs in every case";
-                habit(
+                finding(
                     message,
                     "leave out the colon",
                     Some(Fix::new("Remove the colon", [(span, "")])),
@@ -131,14 +131,14 @@ impl Clause<'_> {
             (LexemeKind::String, _)
                 if self.is_word(start, &["SAY"]) && self.names_variable(written) =>
             {
-                habit(
+                finding(
                     "A $ in a string is only a character",
                     "put the variable outside the quotes: say 'Hello' name",
                     None,
                     span,
                 )
             }
-            (LexemeKind::String, _) if self.is_added_text(index, start) => habit(
+            (LexemeKind::String, _) if self.is_added_text(index, start) => finding(
                 "+ only adds numbers, and this string is none",
                 "join strings with ||, or with a blank between them",
                 None,
@@ -148,7 +148,7 @@ impl Clause<'_> {
         }
     }
 
-    pub(super) fn comment(&self, index: usize) -> Habit {
+    pub(super) fn comment(&self, index: usize) -> ForeignSyntax {
         let (span, is_slashes) = (self.tokens[index].span, self.written(index) == b"//");
         let sign = Span { end: span.start + if is_slashes { 2 } else { 1 }, ..span };
         let message = if is_slashes {
@@ -159,7 +159,7 @@ impl Clause<'_> {
         let warning = Diagnostic::warning(Lint::ForeignSyntax, message, sign)
             .with_hint(COMMENT)
             .with_fix(Fix::replacing(sign, "--"));
-        Habit { warning, covers: self.rest(index), shapes_blocks: false }
+        ForeignSyntax { warning, covers: self.rest(index), shapes_blocks: false }
     }
 
     /// Whether a string with no digits is joined by `+` to something other than a number. In a

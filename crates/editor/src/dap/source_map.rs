@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rexx_analysis::navigation::stopping_places;
+use rexx_analysis::navigation::breakpoint_locations;
 use rexx_error::{Source, Span};
 
 use crate::setup::Setup;
 
-pub struct Places {
+pub struct SourceMap {
     pub source: Arc<Source>,
     /// The path by which the program knows the file.
     pub path: PathBuf,
@@ -17,19 +17,19 @@ pub struct Places {
     clauses: Vec<Span>,
 }
 
-impl Places {
-    pub fn of(source: Arc<Source>, path: &Path, setup: &Setup) -> Places {
+impl SourceMap {
+    pub fn of(source: Arc<Source>, path: &Path, setup: &Setup) -> SourceMap {
         let files = setup.files(Some(path.to_owned()));
-        let parse = || setup.surroundings(&files).parse(&source);
-        let clauses = rexx_parser::with_room(|| stopping_places(&parse().program));
+        let parse = || setup.context(&files).parse(&source);
+        let clauses = rexx_parser::with_room(|| breakpoint_locations(&parse().program));
         let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        Places { source, path: path.to_owned(), real_path, clauses }
+        SourceMap { source, path: path.to_owned(), real_path, clauses }
     }
 
-    pub fn read(path: &Path, setup: &Setup) -> Result<Places, String> {
+    pub fn read(path: &Path, setup: &Setup) -> Result<SourceMap, String> {
         let bytes = std::fs::read(path).map_err(|failure| rexx_streams::reason(&failure))?;
         let source = rexx_parser::load("", bytes, setup.dialect);
-        Ok(Places::of(source.map_err(|fault| fault.to_string())?, path, setup))
+        Ok(SourceMap::of(source.map_err(|fault| fault.to_string())?, path, setup))
     }
 
     pub fn has(&self, clause: Span) -> bool {

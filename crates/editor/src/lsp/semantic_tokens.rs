@@ -1,17 +1,17 @@
 //! Semantic colours. Rexx reserves no word, so only the parser knows which are keywords.
 
-use rexx_analysis::navigation::{Meaning, Occurrence};
-use rexx_analysis::walk::Usage;
+use rexx_analysis::navigation::{NameKind, Occurrence};
+use rexx_analysis::walk::VariableUsage;
 use rexx_error::Span;
 use rexx_parser::{KEYWORDS, Lexeme, LexemeKind};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::protocol::{Answer, Position};
+use super::protocol::{Position, RequestResult};
 
 /// In the order of the legend.
 #[derive(Clone, Copy)]
-enum Kind {
+enum TokenType {
     Comment,
     Function,
     Keyword,
@@ -32,8 +32,8 @@ pub fn legend() -> Value {
     })
 }
 
-pub fn tokens(analysis: &Analysis, _: &Value) -> Answer {
-    let mut encoder = Encoder { analysis, previous: Position::default(), data: Vec::new() };
+pub fn tokens(analysis: &Analysis, _: &Value) -> RequestResult {
+    let mut encoder = TokenEncoder { analysis, previous: Position::default(), data: Vec::new() };
     let mut names = analysis.index().occurrences().iter().peekable();
     for lexeme in &analysis.parsed.lexemes {
         let mut has_name = false;
@@ -50,40 +50,42 @@ pub fn tokens(analysis: &Analysis, _: &Value) -> Answer {
     Ok(json!({ "data": encoder.data }))
 }
 
-fn of_name(name: &Occurrence) -> (Kind, u32) {
+fn of_name(name: &Occurrence) -> (TokenType, u32) {
     match (name.meaning, name.usage) {
-        (Meaning::Variable, Usage::Set) => (Kind::Variable, MODIFICATION),
-        (Meaning::Variable, _) => (Kind::Variable, 0),
-        (Meaning::Required, _) => (Kind::String, 0),
-        (Meaning::Builtin, _) => (Kind::Function, LIBRARY),
-        (_, Usage::Set) => (Kind::Function, DEFINITION),
-        _ => (Kind::Function, 0),
+        (NameKind::Variable, VariableUsage::Set) => (TokenType::Variable, MODIFICATION),
+        (NameKind::Variable, _) => (TokenType::Variable, 0),
+        (NameKind::Required, _) => (TokenType::String, 0),
+        (NameKind::Builtin, _) => (TokenType::Function, LIBRARY),
+        (_, VariableUsage::Set) => (TokenType::Function, DEFINITION),
+        _ => (TokenType::Function, 0),
     }
 }
 
-fn of_lexeme(analysis: &Analysis, lexeme: &Lexeme) -> Option<Kind> {
+fn of_lexeme(analysis: &Analysis, lexeme: &Lexeme) -> Option<TokenType> {
     let written = &analysis.saved.source.text()[lexeme.span.range()];
     let is_written = |word: &&str| word.as_bytes().eq_ignore_ascii_case(written);
     match (lexeme.kind, written) {
-        (LexemeKind::Comment, _) => Some(Kind::Comment),
-        (LexemeKind::String, _) => Some(Kind::String),
-        (LexemeKind::Operator, _) => Some(Kind::Operator),
-        (LexemeKind::Symbol, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => Some(Kind::Number),
-        (LexemeKind::Symbol, _) => KEYWORDS.iter().any(is_written).then_some(Kind::Keyword),
+        (LexemeKind::Comment, _) => Some(TokenType::Comment),
+        (LexemeKind::String, _) => Some(TokenType::String),
+        (LexemeKind::Operator, _) => Some(TokenType::Operator),
+        (LexemeKind::Symbol, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => {
+            Some(TokenType::Number)
+        }
+        (LexemeKind::Symbol, _) => KEYWORDS.iter().any(is_written).then_some(TokenType::Keyword),
         _ => None,
     }
 }
 
 /// Five numbers for each token, with its place counted from that of the one before.
-struct Encoder<'a> {
+struct TokenEncoder<'a> {
     analysis: &'a Analysis,
     previous: Position,
     data: Vec<u32>,
 }
 
-impl Encoder<'_> {
+impl TokenEncoder<'_> {
     /// Few clients take a token of several lines, so each line gets its own.
-    fn add(&mut self, span: Span, (kind, modifiers): (Kind, u32)) {
+    fn add(&mut self, span: Span, (kind, modifiers): (TokenType, u32)) {
         let lines = &self.analysis.lines;
         for line in lines.line(span.start)..=lines.line(span.end) {
             let whole = lines.line_range(line);

@@ -12,13 +12,13 @@ const SEARCHES_FIRST: usize = 10;
 
 /// What the directories of one program's search hold.
 #[derive(Debug, Default)]
-pub(crate) struct Listing {
+pub(crate) struct DirectoryCache {
     searches: Cell<usize>,
     /// The [`key`] of every file; None if some directory cannot be listed.
     keys: OnceCell<Option<HashSet<Vec<u8>>>>,
 }
 
-impl Listing {
+impl DirectoryCache {
     /// Whether the search for a name is sure to find nothing.
     pub fn rules_out(&self, name: &[u8], search: &RoutineSearch) -> bool {
         self.searches.set(self.searches.get() + 1);

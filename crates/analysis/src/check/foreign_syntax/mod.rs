@@ -8,19 +8,23 @@ mod tokens;
 use rexx_error::{Code, Source, Span};
 use rexx_parser::{Lexeme, LexemeKind};
 
-use super::variables::Variables;
-use clause::Clause;
-pub(super) use clause::Habit;
+use super::variables::VariableAnalysis;
+pub(super) use clause::ForeignSyntax;
+use clause::TokenClause;
 
 /// The habits in a text, in order and apart.
-pub(super) fn find(text: &[u8], lexemes: &[Lexeme], variables: &Variables) -> Vec<Habit> {
+pub(super) fn find(
+    text: &[u8],
+    lexemes: &[Lexeme],
+    variables: &VariableAnalysis,
+) -> Vec<ForeignSyntax> {
     use LexemeKind::{Comment, Continuation, End};
     let (mut found, mut tokens) = (Vec::new(), Vec::new());
     for clause in lexemes.split(|lexeme| lexeme.kind == End) {
         tokens.clear();
         tokens
             .extend(clause.iter().filter(|lexeme| !matches!(lexeme.kind, Comment | Continuation)));
-        Clause { text, tokens: &tokens, variables }.find(&mut found);
+        TokenClause { text, tokens: &tokens, variables }.find(&mut found);
     }
     found
 }
@@ -30,27 +34,36 @@ pub(super) fn may_cause(code: Code) -> bool {
     matches!(code.major, 6..=10 | 13..=15 | 18..=21 | 31 | 34..=38 | 41 | 43)
 }
 
-/// Which of `habits` is behind the error at `span`.
-pub(super) fn cause(habits: &[Habit], source: &Source, code: Code, span: Span) -> Option<usize> {
+/// Which of `foreign_syntax` is behind the error at `span`.
+pub(super) fn cause(
+    foreign_syntax: &[ForeignSyntax],
+    source: &Source,
+    code: Code,
+    span: Span,
+) -> Option<usize> {
     let line = source.line_range(source.line_number(span.start));
-    let first = habits.partition_point(|habit| (habit.covers.end as usize) <= line.start);
-    let mut on_line =
-        (first..habits.len()).take_while(|&index| habits[index].covers.start as usize <= line.end);
+    let first =
+        foreign_syntax.partition_point(|finding| (finding.covers.end as usize) <= line.start);
+    let mut on_line = (first..foreign_syntax.len())
+        .take_while(|&index| foreign_syntax[index].covers.start as usize <= line.end);
     let touches = |&index: &usize| {
-        habits[index].covers.start <= span.end && span.start < habits[index].covers.end
+        foreign_syntax[index].covers.start <= span.end
+            && span.start < foreign_syntax[index].covers.end
     };
     let is_stray_keyword = matches!((code.major, code.minor), (8, 2) | (10, 1));
     match on_line.clone().find(touches) {
-        None if is_stray_keyword => habits[..first].iter().rposition(|habit| habit.shapes_blocks),
+        None if is_stray_keyword => {
+            foreign_syntax[..first].iter().rposition(|finding| finding.shapes_blocks)
+        }
         // Where a clause cannot be read, the fault may show anywhere in it.
         None if (35..=38).contains(&code.major) => on_line.next(),
         found => found,
     }
 }
 
-impl Clause<'_> {
+impl TokenClause<'_> {
     /// Adds the foreign syntax in this clause to `found`.
-    fn find(&self, found: &mut Vec<Habit>) {
+    fn find(&self, found: &mut Vec<ForeignSyntax>) {
         let (mut start, mut covered) = (0, 0);
         for (index, token) in self.tokens.iter().enumerate() {
             let follows_label = index == start + 2 && self.written(index - 1) == b":";
@@ -63,9 +76,9 @@ impl Clause<'_> {
             }
             let is_target = matches!(self.written(index + 1), b"=" | b":");
             let first = (index == start && !is_target).then(|| self.statement(index)).flatten();
-            if let Some(habit) = first.or_else(|| self.token(index, start)) {
-                covered = habit.covers.end;
-                found.push(habit);
+            if let Some(finding) = first.or_else(|| self.token(index, start)) {
+                covered = finding.covers.end;
+                found.push(finding);
             }
         }
     }

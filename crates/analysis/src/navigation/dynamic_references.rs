@@ -7,19 +7,19 @@ use rexx_parser::symbol_name;
 use rexx_runtime::Function;
 
 use super::scopes::SectionId;
-use crate::names::owner;
-use crate::walk::{self, Usage, Visitor};
+use crate::names::base_name;
+use crate::walk::{self, VariableUsage, Visitor};
 
 /// A place that may use a name unseen.
 #[derive(Debug)]
-pub(super) struct Doubt {
-    pub cause: Cause,
+pub(super) struct DynamicReference {
+    pub cause: ReferenceCause,
     pub span: Span,
     pub section: SectionId,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Cause {
+pub(super) enum ReferenceCause {
     Interpret,
     /// SIGNAL VALUE, or `CALL (name)`.
     ComputedLabel,
@@ -32,16 +32,19 @@ pub(super) enum Cause {
 }
 
 /// The variables that the strings of a command, or of an argument, may name.
-pub(super) fn in_text(expression: &Expression) -> Vec<(Cause, Span)> {
+pub(super) fn in_text(expression: &Expression) -> Vec<(ReferenceCause, Span)> {
     match &expression.term {
         Term::Literal(text, _) => {
             let words = text.split(|byte| b" (),|'\"=".contains(byte)).filter_map(symbol_name);
             // A stem's period may be left out, and a tail may be a variable.
             let variables = |word: Name| {
-                let stem = Name::from(owner(&[&word[..], b"."].concat()));
+                let stem = Name::from(base_name(&[&word[..], b"."].concat()));
                 word.split(|&byte| byte == b'.').map(Name::from).chain([stem]).collect::<Vec<_>>()
             };
-            words.flat_map(variables).map(|name| (Cause::Text(name), expression.span)).collect()
+            words
+                .flat_map(variables)
+                .map(|name| (ReferenceCause::Text(name), expression.span))
+                .collect()
         }
         Term::Chain(first, rest) => {
             let parts = std::iter::once(&**first).chain(rest.iter().map(|(_, part)| part));
@@ -52,9 +55,9 @@ pub(super) fn in_text(expression: &Expression) -> Vec<(Cause, Span)> {
 }
 
 /// The stem that a string is the name of, since that may be handed to anything.
-pub(super) fn in_literal(text: &[u8]) -> Option<Cause> {
+pub(super) fn in_literal(text: &[u8]) -> Option<ReferenceCause> {
     let (stem, _) = rexx_parser::split_stem(text).filter(|_| !text.contains(&b' '))?;
-    symbol_name(stem).filter(|name| !rexx_parser::is_constant(name)).map(Cause::Text)
+    symbol_name(stem).filter(|name| !rexx_parser::is_constant(name)).map(ReferenceCause::Text)
 }
 
 /// What a call of a built-in function may use. A method's `subject` is its first argument.
@@ -62,7 +65,7 @@ pub(super) fn in_builtin(
     function: &Function,
     subject: Option<&Expression>,
     call: &Call,
-) -> Vec<(Cause, Span)> {
+) -> Vec<(ReferenceCause, Span)> {
     let mut arguments: Vec<_> = call.arguments.iter().map(Option::as_ref).collect();
     if subject.is_some() {
         arguments.insert(function.subject().min(arguments.len()), subject);
@@ -71,7 +74,7 @@ pub(super) fn in_builtin(
     if let ("VALUE" | "SYMBOL", [Some(name)] | [Some(name), _]) = (function.name, &arguments[..]) {
         return match name.term {
             Term::Literal(..) => in_text(name),
-            _ => vec![(Cause::ComputedVariable(function.name), call.routine.span)],
+            _ => vec![(ReferenceCause::ComputedVariable(function.name), call.routine.span)],
         };
     }
     let stems = arguments.iter().enumerate().filter(|&(index, _)| function.takes_stem_at(index));
@@ -81,14 +84,14 @@ pub(super) fn in_builtin(
 /// The variables that only ever hold words that the text shows, as the list in
 /// `PROCEDURE EXPOSE (globals)` usually does.
 #[derive(Default)]
-pub(super) struct Lists<'a> {
+pub(super) struct NameLists<'a> {
     /// All that is put in each variable, and the first place; None if some of it is computed.
     contents: HashMap<&'a [u8], Option<(Vec<u8>, Span)>>,
 }
 
-impl<'a> Lists<'a> {
-    pub fn of(statements: &'a [Statement]) -> Lists<'a> {
-        let mut lists = Lists::default();
+impl<'a> NameLists<'a> {
+    pub fn of(statements: &'a [Statement]) -> NameLists<'a> {
+        let mut lists = NameLists::default();
         lists.block(statements);
         lists
     }
@@ -97,14 +100,14 @@ impl<'a> Lists<'a> {
     pub fn words(&self, list: &[u8]) -> Option<(Vec<Name>, Span)> {
         let (text, span) = self.contents.get(list)?.as_ref()?;
         let words = text.split(u8::is_ascii_whitespace).filter_map(symbol_name);
-        Some((words.map(|word| owner(&word).into()).collect(), *span))
+        Some((words.map(|word| base_name(&word).into()).collect(), *span))
     }
 }
 
-impl<'a> Visitor<'a> for Lists<'a> {
+impl<'a> Visitor<'a> for NameLists<'a> {
     fn statement(&mut self, node: &'a Statement) {
         if let Instruction::Assign(target, value) = &node.instruction
-            && let Some(more) = shown_text(value, &target.name)
+            && let Some(more) = constant_text(value, &target.name)
         {
             let known = self.contents.entry(&target.name).or_insert(Some((Vec::new(), value.span)));
             known.iter_mut().for_each(|(text, _)| text.extend(b" ".iter().chain(&more)));
@@ -113,26 +116,26 @@ impl<'a> Visitor<'a> for Lists<'a> {
         }
     }
 
-    fn variable(&mut self, name: &'a Name, _: Span, usage: Usage) {
-        if usage == Usage::Set {
+    fn variable(&mut self, name: &'a Name, _: Span, usage: VariableUsage) {
+        if usage == VariableUsage::Set {
             self.contents.insert(name, None);
         }
     }
 }
 
 /// The value of an expression that joins only strings and the variable `itself`, without that.
-fn shown_text(expression: &Expression, itself: &Name) -> Option<Vec<u8>> {
+fn constant_text(expression: &Expression, itself: &Name) -> Option<Vec<u8>> {
     match &expression.term {
         Term::Literal(text, _) => Some(text.to_vec()),
         Term::Variable(name) if name == itself => Some(Vec::new()),
         Term::Chain(first, rest) => {
-            rest.iter().try_fold(shown_text(first, itself)?, |mut text, (operator, part)| {
+            rest.iter().try_fold(constant_text(first, itself)?, |mut text, (operator, part)| {
                 match operator {
                     Operator::Blank => text.push(b' '),
                     Operator::Join => {}
                     _ => return None,
                 }
-                text.extend(shown_text(part, itself)?);
+                text.extend(constant_text(part, itself)?);
                 Some(text)
             })
         }

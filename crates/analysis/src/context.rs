@@ -11,13 +11,13 @@ use rexx_runtime::Registry;
 use rexx_runtime::{Function, OverriddenBy};
 use rexx_streams::{Process, RoutineSearch};
 
-use crate::listing::Listing;
+use crate::directory_cache::DirectoryCache;
 
 const SYSTEM: &[u8] = b"SYSTEM";
 
 /// How a program would be run.
 #[derive(Clone, Copy)]
-pub struct Surroundings<'a> {
+pub struct AnalysisContext<'a> {
     /// The functions and command environments that it would have.
     pub registry: &'a Registry,
     /// Whether it is a `.rxu` file, or is run under `-u`.
@@ -27,10 +27,10 @@ pub struct Surroundings<'a> {
     /// Whether it starts with more than nine digits.
     pub has_more_digits: bool,
     /// The routines outside it.
-    pub externals: &'a dyn Externals,
+    pub externals: &'a dyn ExternalResolver,
 }
 
-impl Surroundings<'_> {
+impl AnalysisContext<'_> {
     /// Parses a source. The tree must be made, walked and dropped [with room](rexx_parser::with_room).
     pub fn parse(&self, source: &Arc<Source>) -> Parsed {
         let has_routine =
@@ -42,7 +42,7 @@ impl Surroundings<'_> {
 }
 
 /// The routines and environments outside a program. By default there are no routines.
-pub trait Externals {
+pub trait ExternalResolver {
     /// Whether there is an external routine of this name. If a built-in function has the name,
     /// only a routine that replaces that function counts.
     fn has_routine(&self, _name: &[u8], _builtin: Option<&Function>) -> bool {
@@ -66,43 +66,51 @@ pub trait Externals {
 }
 
 /// No routines at all.
-impl Externals for () {}
+impl ExternalResolver for () {}
 
 /// The files that a run from this process's directory and environment would find.
 #[derive(Debug)]
-pub struct OnDisk {
+pub struct FileResolver {
     registry: &'static Registry,
     process: Process,
     path: Option<PathBuf>,
     dialect: Dialect,
     first_environment: Option<Vec<u8>>,
     stand_ins: Vec<Vec<u8>>,
-    listing: Listing,
+    directory_cache: DirectoryCache,
 }
 
-impl OnDisk {
+impl FileResolver {
     /// For the program at this absolute path, or one that is no file.
-    pub fn new(registry: &'static Registry, path: Option<PathBuf>, dialect: Dialect) -> OnDisk {
-        OnDisk {
+    pub fn new(
+        registry: &'static Registry,
+        path: Option<PathBuf>,
+        dialect: Dialect,
+    ) -> FileResolver {
+        FileResolver {
             registry,
             process: Process::default(),
             path,
             dialect,
             first_environment: None,
             stand_ins: Vec::new(),
-            listing: Listing::default(),
+            directory_cache: DirectoryCache::default(),
         }
     }
 
     /// The same, with the environment of `--address` and the names that `--host` gives.
-    pub fn with_environments(self, first: Option<Vec<u8>>, stand_ins: Vec<Vec<u8>>) -> OnDisk {
-        OnDisk { first_environment: first, stand_ins, ..self }
+    pub fn with_environments(
+        self,
+        first: Option<Vec<u8>>,
+        stand_ins: Vec<Vec<u8>>,
+    ) -> FileResolver {
+        FileResolver { first_environment: first, stand_ins, ..self }
     }
 
     /// The surroundings of the program. `unicode` is for `-u`; a `.rxu` file needs none.
-    pub fn surroundings(&self, unicode: bool) -> Surroundings<'_> {
+    pub fn context(&self, unicode: bool) -> AnalysisContext<'_> {
         let unicode = unicode || self.path.as_deref().is_some_and(rexx_parser::is_unicode_file);
-        Surroundings {
+        AnalysisContext {
             registry: self.registry,
             unicode,
             dialect: self.dialect,
@@ -118,7 +126,7 @@ impl OnDisk {
         match builtin.map(|function| function.overridden_by) {
             Some(OverriddenBy::Nothing) => None,
             Some(OverriddenBy::SiblingFile) => search.replacement_beside(name),
-            _ if self.listing.rules_out(name, &search) => None,
+            _ if self.directory_cache.rules_out(name, &search) => None,
             None => search.anywhere(name),
             Some(OverriddenBy::AnyExternal) => search.replacement_anywhere(name),
         }
@@ -131,11 +139,11 @@ impl OnDisk {
     fn parse_file(&self, path: &Path) -> Option<Parsed> {
         let source = rexx_parser::load("", std::fs::read(path).ok()?, self.dialect).ok()?;
         let unicode = rexx_parser::is_unicode_file(path);
-        Some(Surroundings { unicode, externals: &(), ..self.surroundings(false) }.parse(&source))
+        Some(AnalysisContext { unicode, externals: &(), ..self.context(false) }.parse(&source))
     }
 }
 
-impl Externals for OnDisk {
+impl ExternalResolver for FileResolver {
     fn has_routine(&self, name: &[u8], builtin: Option<&Function>) -> bool {
         self.routine_file(name, builtin).is_some()
     }

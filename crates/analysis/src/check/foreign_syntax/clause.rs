@@ -3,11 +3,11 @@
 use rexx_error::Span;
 use rexx_parser::{Lexeme, LexemeKind};
 
-use crate::check::variables::Variables;
+use crate::check::variables::VariableAnalysis;
 use crate::diagnostic::Diagnostic;
 
 /// One use of a habit.
-pub(crate) struct Habit {
+pub(crate) struct ForeignSyntax {
     pub warning: Diagnostic,
     /// The text in which other warnings are only its echoes.
     pub covers: Span,
@@ -16,13 +16,13 @@ pub(crate) struct Habit {
 }
 
 /// The tokens up to a semicolon or line end.
-pub(super) struct Clause<'a> {
+pub(super) struct TokenClause<'a> {
     pub(super) text: &'a [u8],
     pub(super) tokens: &'a [Lexeme],
-    pub(super) variables: &'a Variables<'a>,
+    pub(super) variables: &'a VariableAnalysis<'a>,
 }
 
-impl Clause<'_> {
+impl TokenClause<'_> {
     pub(super) fn written(&self, index: usize) -> &[u8] {
         self.tokens.get(index).map_or(b"", |token| &self.text[token.span.range()])
     }

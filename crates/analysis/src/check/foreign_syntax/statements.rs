@@ -3,7 +3,7 @@
 use rexx_error::printable;
 use rexx_parser::LexemeKind;
 
-use super::clause::{Clause, Habit};
+use super::clause::{ForeignSyntax, TokenClause};
 use crate::check::fixes::cased_like;
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 
@@ -44,9 +44,9 @@ const STATEMENTS: [(&[&str], &str, Option<&str>); 13] = [
     (&["CASE", "SWITCH"], "write: select; when test then ...; otherwise ...; end", None),
 ];
 
-impl Clause<'_> {
+impl TokenClause<'_> {
     /// A habit at the start of what Rexx would take for a command.
-    pub(super) fn statement(&self, index: usize) -> Option<Habit> {
+    pub(super) fn statement(&self, index: usize) -> Option<ForeignSyntax> {
         let (word, span) = (self.written(index), self.tokens[index].span);
         if word == b"//"
             || word.starts_with(b"#") && !self.is_call(index) && !self.variables.is_set(word)
@@ -71,7 +71,7 @@ impl Clause<'_> {
         let warning =
             Diagnostic::warning(Lint::ForeignSyntax, message, span).with_hint(*hint).with_fix(fix);
         let shapes_blocks = matches!(words[0], "ELIF" | "FOR" | "WHILE" | "DEF" | "CASE");
-        Some(Habit {
+        Some(ForeignSyntax {
             warning,
             covers: if is_print { span } else { self.rest(index) },
             shapes_blocks,
