@@ -1,4 +1,5 @@
-//! What a program's text does not tell.
+//! The facts about a program that its text does not give, such as the external routines that it can
+//! call.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,23 +16,24 @@ use crate::directory_cache::DirectoryCache;
 
 const SYSTEM: &[u8] = b"SYSTEM";
 
-/// How a program would be run.
+/// The settings and resources with which a program would be run.
 #[derive(Clone, Copy)]
 pub struct AnalysisContext<'a> {
     /// The functions and command environments that it would have.
     pub registry: &'a Registry,
     /// Whether it is a `.rxu` file, or is run under `-u`.
     pub unicode: bool,
-    /// How it is written.
+    /// The encoding of its source, and the character that it uses for `|`.
     pub dialect: Dialect,
     /// Whether it starts with more than nine digits.
     pub has_more_digits: bool,
-    /// The routines outside it.
+    /// Finds the routines and environments that are defined outside the program.
     pub externals: &'a dyn ExternalResolver,
 }
 
 impl AnalysisContext<'_> {
-    /// Parses a source. The tree must be made, walked and dropped [with room](rexx_parser::with_room).
+    /// Parses a source. The tree must be made, walked and dropped inside
+    /// [`rexx_parser::with_room`], which provides enough stack for deep nesting.
     pub fn parse(&self, source: &Arc<Source>) -> Parsed {
         let has_routine =
             |name: &[u8]| self.externals.has_routine(name, self.registry.function(name));
@@ -41,7 +43,8 @@ impl AnalysisContext<'_> {
     }
 }
 
-/// The routines and environments outside a program. By default there are no routines.
+/// Answers questions about the routines and environments outside a program. The default methods
+/// describe a system that has no external routines.
 pub trait ExternalResolver {
     /// Whether there is an external routine of this name. If a built-in function has the name,
     /// only a routine that replaces that function counts.
@@ -65,10 +68,11 @@ pub trait ExternalResolver {
     }
 }
 
-/// No routines at all.
+/// The unit type is a resolver that finds no routines.
 impl ExternalResolver for () {}
 
-/// The files that a run from this process's directory and environment would find.
+/// A resolver that finds the files that a run would find, given this process's directory and
+/// environment variables.
 #[derive(Debug)]
 pub struct FileResolver {
     registry: &'static Registry,
@@ -81,7 +85,8 @@ pub struct FileResolver {
 }
 
 impl FileResolver {
-    /// For the program at this absolute path, or one that is no file.
+    /// Creates a resolver for the program at the absolute `path`, which is `None` if the program is
+    /// not in a file.
     pub fn new(
         registry: &'static Registry,
         path: Option<PathBuf>,
@@ -98,7 +103,8 @@ impl FileResolver {
         }
     }
 
-    /// The same, with the environment of `--address` and the names that `--host` gives.
+    /// Sets the initial environment (`--address`) and the environments that have stand-ins
+    /// (`--host`).
     pub fn with_environments(
         self,
         first: Option<Vec<u8>>,
@@ -107,7 +113,8 @@ impl FileResolver {
         FileResolver { first_environment: first, stand_ins, ..self }
     }
 
-    /// The surroundings of the program. `unicode` is for `-u`; a `.rxu` file needs none.
+    /// Returns the context in which to analyse the program. `unicode` is the `-u` option, which a
+    /// `.rxu` file implies.
     pub fn context(&self, unicode: bool) -> AnalysisContext<'_> {
         let unicode = unicode || self.path.as_deref().is_some_and(rexx_parser::is_unicode_file);
         AnalysisContext {
@@ -156,7 +163,8 @@ impl ExternalResolver for FileResolver {
         self.stand_ins.iter().any(|name| name.eq_ignore_ascii_case(environment))
     }
 
-    /// As in ooRexx, those of the files that it requires in turn are included.
+    /// As in ooRexx, the result includes the public routines of the files that the required file
+    /// itself requires.
     fn public_routines(&self, name: &[u8]) -> Option<Vec<Name>> {
         let (mut waiting, mut seen, mut names) =
             (vec![self.routine_file(name, None)?], HashSet::new(), Vec::new());

@@ -1,15 +1,15 @@
-//! What checking finds.
+//! The errors and warnings that checking reports, and the fixes that it suggests.
 
 use rexx_error::{Code, Error, Span, printable};
 
-/// An error or a doubt in a program.
+/// An error or a warning about a place in a program.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
-    /// Which one it is.
+    /// Whether it is an error or a warning, and which one.
     pub severity: Severity,
     /// What is wrong.
     pub message: String,
-    /// Advice.
+    /// Advice on how to correct it.
     pub hint: Option<String>,
     /// Where it is.
     pub span: Span,
@@ -17,12 +17,12 @@ pub struct Diagnostic {
     pub fix: Option<Fix>,
 }
 
-/// The two severities.
+/// Distinguishes errors from warnings, and holds the code of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
-    /// The program cannot start.
+    /// A Rexx error that prevents the program from starting.
     Error(Code),
-    /// The program starts.
+    /// A likely mistake that does not prevent the program from starting.
     Warning(Lint),
 }
 
@@ -31,18 +31,18 @@ pub enum Severity {
 pub struct Fix {
     /// What it does, as a menu would show it.
     pub title: String,
-    /// In order, and not overlapping.
+    /// The edits, in source order. They do not overlap.
     pub edits: Vec<Edit>,
-    /// Whether it can be applied unseen. If not, it is a guess at what was meant.
+    /// Whether it is safe to apply without review. Otherwise it is a guess at what was meant.
     pub is_certain: bool,
 }
 
 /// Text that takes the place of a span, which may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
-    /// What goes.
+    /// The text to remove.
     pub span: Span,
-    /// What comes.
+    /// The text to insert in its place.
     pub text: String,
 }
 
@@ -55,10 +55,10 @@ macro_rules! lints {
         }
 
         impl Lint {
-            /// Every one.
+            /// All the lints.
             pub const ALL: &[Lint] = &[$(Lint::$lint),*];
 
-            /// Its name for tools and the manual, which never changes.
+            /// Returns the name that tools and the manual use for the lint. It never changes.
             pub fn code(self) -> &'static str {
                 match self {
                     $(Lint::$lint => $code,)*
@@ -71,7 +71,7 @@ macro_rules! lints {
 lints! {
     /// A built-in function is given too few or too many arguments.
     ArgumentCount = "argument-count",
-    /// `CALL name(a, b)`.
+    /// The arguments of CALL are in parentheses, as in `CALL name(a, b)`.
     CallParentheses = "call-parentheses",
     /// A comparison is a whole clause, so its result is run as a command.
     ComparisonAsCommand = "comparison-as-command",
@@ -81,7 +81,7 @@ lints! {
     EmptyExpose = "empty-expose",
     /// Control comes to a PROCEDURE without a call.
     FallsIntoProcedure = "falls-into-procedure",
-    /// Something is written as another language has it.
+    /// The code uses the syntax of another language.
     ForeignSyntax = "foreign-syntax",
     /// A label inside DO, IF or SELECT.
     LabelInGroup = "label-in-group",
@@ -91,13 +91,13 @@ lints! {
     MissingFile = "missing-file",
     /// SIGNAL or a trap names no label.
     MissingLabel = "missing-label",
-    /// Arithmetic on a size or time, at nine digits.
+    /// Arithmetic on a file size, a time or a long constant is rounded to nine digits.
     NineDigits = "nine-digits",
-    /// A command that is only `cd` or `export`.
+    /// A command is only `cd` or `export`, whose effect ends with its shell.
     NoLastingEffect = "no-lasting-effect",
     /// Another character seems to stand for `|`.
     OrSign = "or-sign",
-    /// PARSE NUMERIC.
+    /// The program uses PARSE NUMERIC, which is not in the standard.
     ParseNumeric = "parse-numeric",
     /// Columns 73 to 80 are dropped.
     SequenceNumbers = "sequence-numbers",
@@ -186,7 +186,7 @@ impl Fix {
         Fix { is_certain: false, ..self }
     }
 
-    /// `text` with the edits made.
+    /// Returns a copy of `text` with the edits applied.
     pub fn applied_to(&self, text: &[u8]) -> Vec<u8> {
         let mut text = text.to_vec();
         self.edits

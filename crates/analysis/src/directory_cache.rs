@@ -1,4 +1,5 @@
-//! Ruling out external routines without a search, which tries some hundred paths for each name.
+//! A cache of directory contents, which can show that an external routine does not exist. A real
+//! search tries about a hundred paths for each name.
 
 use std::cell::{Cell, OnceCell};
 use std::io::ErrorKind;
@@ -7,10 +8,11 @@ use std::path::PathBuf;
 use hashbrown::HashSet;
 use rexx_streams::RoutineSearch;
 
-/// So many searches cost about as much as reading their directories.
+/// The number of searches made before the directories are read. This many cost about as much as
+/// reading them.
 const SEARCHES_FIRST: usize = 10;
 
-/// What the directories of one program's search hold.
+/// The names of the files in the directories that are searched for one program.
 #[derive(Debug, Default)]
 pub(crate) struct DirectoryCache {
     searches: Cell<usize>,
@@ -22,7 +24,8 @@ impl DirectoryCache {
     /// Whether the search for a name is sure to find nothing.
     pub fn rules_out(&self, name: &[u8], search: &RoutineSearch) -> bool {
         self.searches.set(self.searches.get() + 1);
-        // A file system may take other spellings of any other name for the same.
+        // A file system may treat different spellings of a name as equal, so only plain ASCII names
+        // are ruled out.
         let is_plain =
             name.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_$#@!?".contains(byte));
         let keys = || self.keys.get_or_init(|| keys_in(search.directories())).as_ref();

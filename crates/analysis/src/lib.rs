@@ -1,5 +1,5 @@
-//! Facts about a program that need no run. Nothing here has a machine, and only [`FileResolver`] reads
-//! a file.
+//! Static analysis of Rexx programs: checking, formatting and navigation. Nothing here runs a
+//! program, and only [`FileResolver`] reads files.
 
 mod check;
 mod context;

@@ -1,4 +1,4 @@
-//! A visit to every part of a syntax tree, in the order written.
+//! A visitor that walks every part of a syntax tree, in source order.
 
 use rexx_error::Span;
 use rexx_parser::ast::{
@@ -9,16 +9,16 @@ use rexx_parser::ast::{
 /// What a clause does with a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VariableUsage {
-    /// It takes its value.
+    /// The clause reads the variable's value.
     Read,
-    /// It gives it a value.
+    /// The clause assigns to the variable.
     Set,
-    /// It names it: in DROP, EXPOSE, UPPER, LEAVE or ITERATE.
+    /// The clause only names the variable, as DROP, EXPOSE, UPPER, LEAVE and ITERATE do.
     Named,
 }
 
-/// Something that visits a tree. To go on inside a part, an override calls the function of the
-/// same name in this module.
+/// A visitor of syntax trees. To descend into a node, an overriding method calls the function of
+/// the same name in this module.
 pub trait Visitor<'a>: Sized {
     /// Visits statements that follow one another.
     fn block(&mut self, block: &'a [Statement]) {
@@ -48,7 +48,7 @@ pub struct Body<'a> {
     pub labels: &'a [Symbol],
 }
 
-/// The main program, then each `::ROUTINE`.
+/// Returns the body of the main program, followed by that of each `::ROUTINE`.
 pub fn bodies(program: &Program) -> impl Iterator<Item = Body<'_>> {
     let routines = program
         .routines
@@ -58,7 +58,7 @@ pub fn bodies(program: &Program) -> impl Iterator<Item = Body<'_>> {
         .chain(routines)
 }
 
-/// From the start of a statement to the end of its last clause.
+/// Returns the span from the start of a statement to the end of its last clause.
 pub fn extent(statement: &Statement) -> Span {
     statement.span.to(match &statement.instruction {
         Instruction::Do(group) => group.end,

@@ -1,4 +1,4 @@
-//! `--format`.
+//! The `--format` option, which reformats scripts in place.
 
 use std::io::{self, Write};
 
@@ -16,7 +16,7 @@ pub(crate) fn format(options: &Options, scripts: &[Script]) -> u8 {
     u8::from(scripts.iter().filter(fails).count() > 0)
 }
 
-/// Tells whether the script is now as it should be.
+/// Formats or checks one script, and returns whether it ends up correctly formatted.
 fn format_one(options: &Options, script: &Script) -> Result<bool> {
     let (bytes, path) = script.read()?;
     let saved = script.decode(bytes.clone(), options.setup.dialect)?;

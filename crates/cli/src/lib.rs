@@ -25,7 +25,8 @@ use options::{Action, Options};
 pub fn main(assembly: Assembly) -> ExitCode {
     ExitCode::from(match Options::from_command_line(assembly) {
         Ok((Action::Run(task), options)) => {
-            // An `ExitCode` holds only a byte.
+            // The process exits directly, because an `ExitCode` holds only a byte and the status
+            // may be larger.
             std::process::exit(run::run(&task, &options))
         }
         Ok((Action::Check(files), options)) => check::check(&options, &files),

@@ -15,14 +15,16 @@ use crate::task::LineTask;
 
 /// The lines of the files, one file after another.
 struct InputFiles<'a> {
-    /// Each name, with its path unless it stands for standard input; the current one last.
+    /// The files still to be read, with the current one last. Each has its name and its path, which
+    /// is `None` for standard input.
     waiting: Vec<(&'a OsStr, Option<PathBuf>)>,
     open: Option<Stream>,
-    /// What has gone wrong with the current one.
+    /// The error that occurred while reading the current file, if any.
     failure: Option<io::Error>,
 }
 
-/// A file that cannot be read ends the run with status 2, and before it starts if that is known.
+/// Runs the code for each line of the files. A file that cannot be read ends the run with status 2.
+/// A missing file is reported before any code runs.
 pub(crate) fn run(session: &mut Session, lines: &LineTask) -> Result<Ending> {
     let standard_input = [OsString::from("-")];
     let names = if lines.files.is_empty() { &standard_input[..] } else { &lines.files };

@@ -16,8 +16,8 @@ pub(crate) const USAGE_STATUS: u8 = 2;
 /// The most bytes of a long line that are shown on each side of a fault, and of the fault.
 const CONTEXT: usize = 100;
 
-/// Stands for the file's name until rendering is done. The renderer would count the column in
-/// the excerpt, which may be cut or escaped.
+/// A placeholder for the file name, line and column, which is replaced after rendering. The
+/// renderer would otherwise count the column within the excerpt, which may be truncated or escaped.
 const PLACE: &str = "\u{E000}";
 
 /// The calls shown at each end of a long chain.
@@ -53,7 +53,7 @@ pub(crate) fn last_error(fault: &Error, streams: &mut Streams) {
         return error(fault);
     }
     let report = of_error(fault, may_colour(&io::stdout()));
-    // A failure is among the losses.
+    // A failure to write is reported later, by `losses`.
     let _ = streams.standard(Standard::Output).write(Unit::Line, report.as_bytes());
     streams.flush();
 }
@@ -145,7 +145,8 @@ fn with_excerpt<'a>(group: Group<'a>, location: &Location, label: &'a str) -> Gr
     )
 }
 
-/// The first line of a place, safe to show, and where in that the place is.
+/// Returns the first line of a location, made safe to print, and the range of the location within
+/// it.
 fn excerpt(location: &Location) -> (String, Range<usize>) {
     let (text, line) = (location.source.text(), location.source.line_range(location.line()));
     let [start, end] = [location.span.start, location.span.end]

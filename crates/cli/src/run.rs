@@ -18,17 +18,18 @@ use crate::{lines, repl, report};
 pub(crate) fn run(task: &Task, options: &Options) -> i32 {
     let mut session = Session::new(options.setup.registry, options.setup.unicode);
     let status = run_in(&mut session, task, options);
-    // The system frees everything sooner than dropping it would.
+    // The process is about to end, and the system frees memory faster than dropping the session
+    // would.
     std::mem::forget(session);
     if options.pauses {
         report::plain("Press Enter to end.");
-        // The end of the input will do as well.
+        // The end of the input, or a failure to read, also ends the pause.
         let _ = io::stdin().read_line(&mut String::new());
     }
     status
 }
 
-/// The same, in a new session that the caller has made.
+/// Does a task in a fresh session that the caller has made, and returns the exit status.
 pub(crate) fn run_in(session: &mut Session, task: &Task, options: &Options) -> i32 {
     let is_repl = options.interactive || matches!(task, Task::Unnamed) && io::stdin().is_terminal();
     let mut outcome = prepare(session, task, options).and_then(|()| match task {

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use crate::script::Script;
 
-/// What is run.
+/// The code to run.
 pub(crate) enum Task {
     /// A script, with these arguments.
     Script(Script, Vec<OsString>),
@@ -14,7 +14,8 @@ pub(crate) enum Task {
     Unnamed,
 }
 
-/// The code of `--begin`, `-n` and `--end`, each of which may be given several times; and the files.
+/// The code given by `--begin`, `-n` and `--end`, each of which may be repeated, and the files to
+/// read.
 #[derive(Default)]
 pub(crate) struct LineTask {
     pub begin: Vec<OsString>,

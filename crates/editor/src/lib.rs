@@ -1,5 +1,5 @@
-//! What editors talk to: the language server and the debug adapter; and what they share with the
-//! REPL: the manual, and the reading of typed code.
+//! The language server and the debug adapter. The crate also holds what they share with the REPL:
+//! the manual, and the interpretation of code typed at a prompt.
 
 pub mod dap;
 pub mod lsp;

@@ -28,7 +28,8 @@ impl Manual {
         self.topics().find(|topic| topic.name.trim_start_matches(':').eq_ignore_ascii_case(keyword))
     }
 
-    /// The same, or else the first instruction that has the keyword, as IF has ELSE.
+    /// Returns the instruction that starts with this keyword, or else the first one that contains
+    /// it. For example, ELSE finds IF.
     pub fn topic(self, keyword: &str) -> Option<Topic> {
         self.instruction(keyword).or_else(|| self.topics().find(|topic| topic.has_keyword(keyword)))
     }
@@ -46,12 +47,12 @@ impl Topic {
         self.forms().split(|next: char| !next.is_alphabetic()).any(|word| word == keyword)
     }
 
-    /// All of it in Markdown, with no links to the other pages.
+    /// Returns the topic as Markdown, without links to other pages.
     pub fn markdown(self) -> String {
         crate::markdown::for_editor(self.body)
     }
 
-    /// All of it for a terminal.
+    /// Returns the topic as plain text for a terminal.
     pub fn plain(self) -> String {
         crate::markdown::for_terminal(self.body)
     }

@@ -36,14 +36,16 @@ impl Setup {
         }
     }
 
-    /// What the program at this absolute path, or one that is no file, would find.
+    /// Returns a resolver for the program at the absolute `path`, which is `None` if the program is
+    /// not in a file.
     pub fn files(&self, path: Option<PathBuf>) -> FileResolver {
         let stand_ins = self.stand_ins.iter().map(|(name, _)| name.clone().into_bytes()).collect();
         let first = self.address.clone().map(String::into_bytes);
         FileResolver::new(self.registry, path, self.dialect).with_environments(first, stand_ins)
     }
 
-    /// How the program of these [files](Setup::files) would be run.
+    /// Returns the context in which to analyse the program that [`files`](Setup::files) was made
+    /// for.
     pub fn context<'a>(&self, files: &'a FileResolver) -> AnalysisContext<'a> {
         let has_more_digits = self.digits.is_some_and(|digits| digits > 9);
         AnalysisContext { has_more_digits, ..files.context(self.unicode) }

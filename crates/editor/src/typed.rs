@@ -1,4 +1,5 @@
-//! Code that is typed at a prompt, where an expression is shown.
+//! Interprets code that is typed at a prompt, where the value of an expression is shown instead of
+//! being run as a command.
 
 use std::sync::Arc;
 

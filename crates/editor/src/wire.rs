@@ -20,7 +20,8 @@ pub fn read(input: &mut impl BufRead) -> Option<Received> {
         line.clear();
         input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
         line.make_ascii_lowercase();
-        // After a wrong length, the rest of that body stands before the next header.
+        // If the previous message gave too short a length, the rest of its body precedes this
+        // header on the line.
         if let Some(start) = line.windows(LENGTH.len()).rposition(|window| window == LENGTH) {
             let digits = str::from_utf8(line[start + LENGTH.len()..].trim_ascii());
             length = digits.ok().and_then(|digits| digits.parse::<u64>().ok());

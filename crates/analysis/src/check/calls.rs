@@ -1,4 +1,4 @@
-//! Names that lead nowhere: routines, labels, loops and reserved symbols.
+//! Warns of routines, labels, loops and reserved symbols that are named but do not exist.
 
 use hashbrown::{HashMap, HashSet};
 use rexx_error::{Error, Source, Span, error, printable};
@@ -73,7 +73,8 @@ struct KnownRoutines<'a> {
     registry: &'a Registry,
 }
 
-/// Why a name finds nothing, and what was probably meant, with whether that is certain.
+/// The error for a call that finds no routine. It may come with the name that was probably meant,
+/// and whether that suggestion is certain.
 type MissingRoutine = (Error, Option<(String, bool)>);
 
 struct NameChecker<'a> {

@@ -31,7 +31,8 @@ pub(super) fn check(
     }
 }
 
-/// One warning is enough, since one instruction mends them all.
+/// Returns a warning about the first operation in a body that may be rounded. One warning is
+/// enough, because one NUMERIC DIGITS instruction fixes them all.
 fn first_rounding(source: &Source, body: Body) -> Option<Diagnostic> {
     let (mut sets_digits, mut numbers) = (false, LongNumbers::default());
     walk::each_statement(body.statements, |statement| {
@@ -111,7 +112,8 @@ impl<'a> LongNumbers<'a> {
             },
             _ => None,
         };
-        // A long constant in a variable is as often a string of digits.
+        // A long constant that is assigned to a variable is often just a string of digits, so it is
+        // not tracked.
         if let Some((target, long)) = setting.filter(|&(_, long)| long != LongNumber::Constant) {
             self.variables.insert(&target.name, long);
         }
@@ -149,7 +151,7 @@ impl<'a> LongNumbers<'a> {
         }
     }
 
-    /// An operand of this operation that nine digits may change the meaning of.
+    /// Returns an operand of this operation whose value may be changed by rounding to nine digits.
     fn rounded_in<'e>(&self, operation: &'e Expression) -> Option<(LongNumber, &'e Expression)> {
         let Term::Chain(first, rest) = &operation.term else { return None };
         let matters = |operator: Operator, long: LongNumber| match operator {

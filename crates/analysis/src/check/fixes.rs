@@ -2,7 +2,8 @@
 
 use rexx_error::{Source, Span};
 
-/// Finding what a name misspells takes a look at every other, so only so many of a kind get that.
+/// The most "did you mean" suggestions of one kind. Each compares a name with every other name,
+/// which is slow in a large program.
 pub(super) const MAX_SUGGESTIONS: usize = 30;
 
 /// The text at `span`, safe to show.

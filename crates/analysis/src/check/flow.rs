@@ -1,4 +1,4 @@
-//! Where control goes: text that it never reaches, and routines that it runs into.
+//! Finds the code that control never reaches, and the PROCEDUREs that it can fall into.
 
 use hashbrown::HashSet;
 use rexx_error::{Source, Span, printable};
@@ -8,8 +8,9 @@ use super::fixes::{empty_span, line_end};
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::walk::{self, Body};
 
-/// Adds to `dead` the spans, in order, that nothing leads into. Without `is_sound`, the blocks
-/// may not be what their author meant.
+/// Warns of falling into a PROCEDURE, and adds the unreachable spans to `dead` in source order.
+/// `is_sound` is false if the program has syntax errors. Its blocks may then not be what the author
+/// meant, so no warning is given.
 pub(super) fn check(
     source: &Source,
     body: Body,
@@ -90,7 +91,7 @@ fn has_label(statement: &Statement) -> bool {
 /// What is known about a body's routines.
 #[derive(Default)]
 struct ControlFlow<'a> {
-    /// The labels from which no RETURN can be seen to be reached, such as that of a `call die`.
+    /// The labels of routines that appear never to return, such as the target of `call die`.
     endings: HashSet<&'a [u8]>,
 }
 
@@ -112,8 +113,8 @@ impl<'a> ControlFlow<'a> {
         flow
     }
 
-    /// Whether control may well go on to the statement after this one. In doubt it does not, so
-    /// that no warning is false.
+    /// Whether control is likely to pass to the next statement. When in doubt the answer is no, so
+    /// that there are no false warnings.
     fn goes_on(&self, statement: &Statement) -> bool {
         match &statement.instruction {
             Instruction::Call(call) => {

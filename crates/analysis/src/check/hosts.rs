@@ -1,4 +1,5 @@
-//! What becomes of each command in the environment that it goes to.
+//! Warns of commands that are unavailable, or have no lasting effect, in the environment that they
+//! are sent to.
 
 use hashbrown::HashSet;
 use rexx_error::Span;
@@ -14,8 +15,8 @@ use crate::walk;
 /// The environments that start a process for each command.
 const SHELLS: [&str; 5] = ["BASH", "COMMAND", "PATH", "SH", "SYSTEM"];
 
-/// Which environment a command goes to is a guess: the one last named above it, in its own routine
-/// or else in the main program.
+/// Checks every reachable command. A command's environment is guessed to be the last one named
+/// above it in its own routine, or else in the main program.
 pub(super) fn check(
     program: &Program,
     variables: &VariableAnalysis,
@@ -49,9 +50,9 @@ struct CommandChecker<'a> {
     variables: &'a VariableAnalysis<'a>,
     registry: &'a Registry,
     externals: &'a dyn ExternalResolver,
-    /// None where the text does not tell.
+    /// The current environment, or `None` if it is only known at run time.
     environment: Option<&'a [u8]>,
-    /// What has been found lacking so far.
+    /// The missing features that have already been reported.
     reported: HashSet<String>,
     found: &'a mut Vec<Diagnostic>,
 }
@@ -127,7 +128,8 @@ impl<'a> CommandChecker<'a> {
     }
 }
 
-/// Each command has a process of its own, whose directory and environment end with it.
+/// Warns of a lone `cd` or `export`. Each command runs in its own process, whose directory and
+/// environment end with it.
 fn lasting_effect(text: &[u8], span: Span) -> Option<Diagnostic> {
     let has_more = text.iter().any(|byte| matches!(byte, b';' | b'&' | b'|' | b'\n' | b'>'));
     let mut words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());

@@ -31,7 +31,8 @@ pub fn check(saved: &Saved, context: &AnalysisContext) -> Vec<Diagnostic> {
     rexx_parser::with_room(|| diagnose(saved, &context.parse(&saved.source), context))
 }
 
-/// The same, for a caller that has parsed the source, and so is [with room](rexx_parser::with_room).
+/// Like [`check`], but takes a program that is already parsed. Call it inside
+/// [`rexx_parser::with_room`].
 pub fn diagnose(saved: &Saved, parsed: &Parsed, context: &AnalysisContext) -> Vec<Diagnostic> {
     let (source, program) = (&*saved.source, &parsed.program);
     let mut errors: Vec<Diagnostic> = parsed.errors.iter().map(Diagnostic::error).collect();
@@ -80,7 +81,8 @@ fn symbols_in_faults<'a>(
     symbols.map(|symbol| &source.text()[symbol.span.range()]).collect()
 }
 
-/// Gives each error the advice of the habit that caused it, which then needs no warning.
+/// Gives each error the hint of the foreign syntax that caused it, and removes the warning that
+/// would repeat it.
 fn explain(errors: &mut [Diagnostic], foreign_syntax: &mut Vec<ForeignSyntax>, source: &Source) {
     let mut used = vec![false; foreign_syntax.len()];
     for error in errors {
@@ -97,8 +99,8 @@ fn explain(errors: &mut [Diagnostic], foreign_syntax: &mut Vec<ForeignSyntax>, s
     foreign_syntax.retain(|_| used.next() == Some(false));
 }
 
-/// Advice on an error that has stopped a program, if its cause is a
-/// habit from another language.
+/// Returns advice on an error that has stopped a program, if the cause is syntax from another
+/// language.
 pub fn hint_for(fault: &Error, context: &AnalysisContext) -> Option<String> {
     let location = fault.trail().first().filter(|_| foreign_syntax::may_cause(fault.code()))?;
     rexx_parser::with_room(|| {
@@ -112,8 +114,9 @@ pub fn hint_for(fault: &Error, context: &AnalysisContext) -> Option<String> {
     })
 }
 
-/// The habits from other languages in an entry at the REPL, where the `known` variables are set. An
-/// entry with an error has none, since that gets the [hint](hint_for).
+/// Returns warnings about syntax from other languages in a REPL entry. `known` lists the variables
+/// that are already set. An entry with a syntax error gets no warnings, because the error gets a
+/// [hint](hint_for).
 pub fn foreign_syntax_in_entry(
     source: &Arc<Source>,
     known: &[Name],

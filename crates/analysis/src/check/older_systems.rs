@@ -1,4 +1,5 @@
-//! What TSO/E, CMS and OS/2 accept and the standard does not. It all runs, with a warning here.
+//! Warns of constructs that TSO/E, CMS and OS/2 accept but the standard does not. The interpreter
+//! runs all of them.
 
 use rexx_error::{Location, Source, Span, printable};
 use rexx_parser::ast::{Instruction, Notice, ParseSource};
@@ -93,8 +94,9 @@ fn noticed(
     })
 }
 
-/// The warnings about the file as a whole, and about text that control does not reach. A lost
-/// or-sign also explains some of what has been found.
+/// Adds the warnings about the file as a whole, and about text that control does not reach. If
+/// another character seems to stand for `|`, this also removes the warnings that it caused and adds
+/// a hint to the errors.
 pub(super) fn check_file(
     saved: &Saved,
     parsed: &Parsed,

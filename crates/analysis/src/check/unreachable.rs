@@ -9,7 +9,7 @@ pub(super) fn notes(program: &Program) -> Vec<Span> {
     notes.map(|&(_, span)| span).collect()
 }
 
-/// Whether `span` starts in one of `ranges`, which are in order and apart.
+/// Whether `span` starts in one of `ranges`, which must be sorted and must not overlap.
 pub(super) fn is_within(span: Span, ranges: &[Span]) -> bool {
     let range = ranges.get(ranges.partition_point(|range| range.end <= span.start));
     range.is_some_and(|range| range.start <= span.start)

@@ -11,8 +11,8 @@ use crate::names::{SPECIAL_VARIABLES, base_name};
 use crate::walk::{self, VariableUsage, Visitor};
 use rexx_runtime::resolution::{self, Callee};
 
-/// Services that set variables which no clause names: the start of a function's or environment's
-/// name, and that of the variables.
+/// The services that set variables which no clause names. Each pair is a prefix of the function's
+/// or environment's name, and a prefix of the variables that it sets.
 const SERVICES: [(&[u8], &[u8]); 6] = [
     (b"ISPEXEC", b"Z"),
     (b"ISREDIT", b"Z"),
@@ -29,14 +29,14 @@ pub(super) struct VariableAnalysis<'a> {
     has_others: bool,
 }
 
-/// Simple variables, and stems with their periods.
+/// How one body uses its variables. Each name is a simple variable, or a stem with its period.
 struct VariableUses<'a> {
     registry: &'a Registry,
     labels: HashSet<&'a [u8]>,
-    /// Where each is set, in order.
+    /// Each assignment, in source order.
     settings: Vec<(&'a [u8], Span)>,
     set: HashSet<&'a [u8]>,
-    /// Those that a command or function may set, since its text names them.
+    /// The variables that a command or function may set, because its text names them.
     mentioned: HashSet<Name>,
     /// The starts of the names that the [`SERVICES`] in use set.
     supplied: HashSet<&'static [u8]>,
@@ -66,23 +66,24 @@ impl<'a> VariableAnalysis<'a> {
         VariableAnalysis { bodies: walk::bodies(program).map(uses).collect(), has_others: false }
     }
 
+    /// Records that any variable may have been set before the program started.
     pub fn and_any_other(self) -> VariableAnalysis<'a> {
         VariableAnalysis { has_others: true, ..self }
     }
 
-    /// The same, where these were set before the text.
+    /// Records that `names` were set before the program started.
     pub fn and(mut self, names: &'a [Name]) -> VariableAnalysis<'a> {
         self.bodies[0].set.extend(names.iter().map(|name| &name[..]));
         self
     }
 
-    /// Whether some clause sets the variable that is `written` so.
+    /// Whether some clause sets the variable that is spelled `written` in the source.
     pub fn is_set(&self, written: &[u8]) -> bool {
         let name = rexx_parser::symbol_name(written).unwrap_or_default();
         self.bodies.iter().any(|uses| uses.set.contains(base_name(&name)))
     }
 
-    /// Whether nothing can give a value to the variable that is `written` so.
+    /// Whether nothing can give a value to the variable that is spelled `written` in the source.
     pub fn is_never_set(&self, written: &[u8]) -> bool {
         let name = rexx_parser::symbol_name(written).unwrap_or_default();
         !self.has_others
@@ -106,7 +107,8 @@ impl<'a> VariableAnalysis<'a> {
         })
     }
 
-    /// `doubtful` has names, as written, that may be set by clauses that could not be read.
+    /// Warns of each variable that is read but never set. `doubtful` lists the names in clauses
+    /// with syntax errors, which may have been meant to set them.
     pub fn check(&self, source: &Source, doubtful: &[&[u8]], found: &mut Vec<Diagnostic>) {
         let doubtful: Vec<Name> =
             doubtful.iter().filter_map(|name| rexx_parser::symbol_name(name)).collect();
@@ -229,7 +231,7 @@ impl VariableUses<'_> {
             {
                 given.for_each(|argument| self.note_mentions(argument));
             }
-            // A function package may fill what it is given the name of.
+            // An external function may set any variable whose name it is given.
             (Callee::External, _) => given.for_each(|argument| self.note_mentions(argument)),
             // USE ARG may fill a stem that is passed.
             _ => given
@@ -253,7 +255,7 @@ impl<'a> Visitor<'a> for VariableUses<'a> {
             Instruction::Command(command) => self.note_mentions(command),
             Instruction::Call(call) => self.note_arguments(call),
             Instruction::Interpret(_) => self.may_set_anything = true,
-            // Its words are variables that are meant to be unset.
+            // The words of OPTIONS are variables that are deliberately unset.
             Instruction::Plain(Verb::Options, _) => return,
             _ => {}
         }

@@ -1,4 +1,4 @@
-//! How deep each line is, by the clause that starts it.
+//! Works out the indentation level of each line from the clause that starts it.
 
 use rexx_error::{Source, Span};
 use rexx_parser::ast::{Choice, Instruction, Program, Statement, Term};
@@ -6,11 +6,11 @@ use rexx_parser::ast::{Choice, Instruction, Program, Statement, Term};
 use super::lines::{LineStart, SourceLine};
 use crate::walk;
 
-/// By line, from 0.
+/// The indentation level of each line. The vectors are indexed by line number, counted from 0.
 pub(super) struct Levels<'a> {
     source: &'a Source,
     lines: &'a [SourceLine],
-    /// None for a line that only continues a clause.
+    /// The level of each line, or `None` if the line only continues a clause.
     levels: Vec<Option<usize>>,
     /// The depth of the comments just above a line, where that is not the line's own.
     above: Vec<Option<usize>>,
@@ -133,8 +133,8 @@ impl<'a> Levels<'a> {
         }
     }
 
-    /// What follows a keyword at `level`. On the keyword's line it is no deeper, so that the END
-    /// of `then do` lines up with the IF.
+    /// Places the instructions after a THEN, ELSE or OTHERWISE at `level`. An instruction on the
+    /// keyword's own line is no deeper, so that the END of `then do` lines up with the IF.
     fn consequence(&mut self, body: &[Statement], level: usize) {
         for statement in body {
             let starts_line = self.place(statement.span, level + 1);
@@ -142,8 +142,9 @@ impl<'a> Levels<'a> {
         }
     }
 
-    /// Keeps each stretch that is not Rexx, from the label or the EXIT before it; and where it
-    /// may be data, each stretch that nothing leads into.
+    /// Marks text that must not be reformatted. That is each stretch with a syntax error, starting
+    /// from the label or EXIT before it. If `may_be_data`, it is also each stretch that control
+    /// cannot reach.
     fn keep_notes(&mut self, statements: &[Statement], may_be_data: bool) {
         let is_label =
             |statement: &Statement| matches!(statement.instruction, Instruction::Label(_));

@@ -1,4 +1,4 @@
-//! What is on each line, as far as moving it goes.
+//! Classifies each line by whether and how the formatter may move it.
 
 use std::ops::Range;
 
@@ -20,10 +20,12 @@ pub(super) enum LineStart {
     Fixed,
 }
 
+/// The parts of one line, as offsets into the source.
 pub(super) struct SourceLine {
-    /// Without its end.
+    /// The whole line, without its line end.
     pub range: Range<usize>,
-    /// Without the blanks at each end that are not inside a string or comment of several lines.
+    /// The line without its leading and trailing blanks, except those inside a string or comment
+    /// that spans several lines.
     pub content: Range<usize>,
     pub start: LineStart,
     /// The first of the comments that follow all its code.
@@ -31,13 +33,13 @@ pub(super) struct SourceLine {
 }
 
 impl SourceLine {
-    /// The blanks before its remark.
+    /// Returns the blanks between the code and its trailing comment.
     pub fn gap(&self, text: &[u8], remark: Span) -> Span {
         let code = text[self.content.start..remark.start as usize].trim_ascii_end();
         Span::new(self.content.start + code.len(), remark.start as usize)
     }
 
-    /// Whether its remark seems to have been put in a column.
+    /// Whether the trailing comment seems to have been aligned in a column on purpose.
     pub fn is_aligned(&self, text: &[u8], remark: Span) -> bool {
         match &text[self.gap(text, remark).range()] {
             [] => false,
@@ -73,7 +75,7 @@ pub(super) fn of(source: &Source, mut lexemes: &[Lexeme]) -> Vec<SourceLine> {
         let passed =
             lexemes.iter().take_while(|lexeme| lexeme.span.end as usize <= range.start).count();
         lexemes = &lexemes[passed..];
-        // An empty line inside a comment has that comment on it.
+        // An empty line inside a comment counts as holding that comment.
         let count =
             lexemes.iter().take_while(|lexeme| (lexeme.span.start as usize) < range.end).count();
         describe(source.text(), range, &lexemes[..count])

@@ -1,5 +1,6 @@
-//! The formatter. It indents by two and trims the ends of lines, and does no more: between tokens
-//! a blank is an operator, and SIGL and SOURCELINE make line numbers part of a program's meaning.
+//! The formatter. It indents by two spaces and trims the ends of lines. It changes nothing else,
+//! because a blank between tokens is an operator, and because SIGL and SOURCELINE make line numbers
+//! part of a program's meaning.
 
 mod levels;
 mod lines;
@@ -46,7 +47,8 @@ pub fn format_file(saved: &Saved, context: &AnalysisContext) -> Result<Vec<u8>> 
     )
 }
 
-/// A line that has come to end in column 80 might, for one, now seem to have a sequence number.
+/// Checks that `bytes` load as `text`. They might not: for example, a line that has moved to end in
+/// column 80 could seem to have a sequence number.
 fn loads_as(bytes: &[u8], text: &[u8], dialect: Dialect) -> bool {
     fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_end)
@@ -101,7 +103,7 @@ impl Formatter<'_> {
                 let room = self
                     .width
                     .map_or(usize::MAX, |width| width.saturating_sub(line.least_width(text)));
-                // A comment under one that is beside code goes on with it.
+                // A comment directly under a trailing comment continues it, and so moves with it.
                 let under = above.filter(|&(column, moved)| {
                     line.start == LineStart::Comment && column == old && moved <= room
                 });
@@ -129,8 +131,9 @@ impl Formatter<'_> {
         }
     }
 
-    /// Adds a line at this indentation, and gives the new offset of the comment beside its code.
-    /// One that was set apart from the code, or has more lines below, keeps its column if it can.
+    /// Adds a line at this indentation, and returns the new offset of its trailing comment. A
+    /// comment that was set apart from the code, or that spans several lines, keeps its column if
+    /// it can.
     fn indented(
         &mut self,
         line: &SourceLine,

@@ -1,4 +1,4 @@
-//! The walk that fills an index.
+//! Builds a [`NameIndex`] by walking the syntax tree.
 
 use std::cell::OnceCell;
 
@@ -21,7 +21,7 @@ use crate::walk::{self, Body, VariableUsage, Visitor};
 use rexx_runtime::resolution::{self, Callee};
 
 impl NameIndex {
-    /// The index of a parsed source. Like the tree, it needs [room](rexx_parser::with_room).
+    /// Builds the index of a parsed source. Call it inside [`rexx_parser::with_room`].
     pub fn of(registry: &Registry, source: &Source, parsed: &Parsed) -> NameIndex {
         let mut index = NameIndex::default();
         let routines = std::iter::once(None).chain(parsed.program.routines.iter().map(Some));
@@ -35,7 +35,7 @@ impl NameIndex {
     }
 }
 
-/// Adds the main program, or else `routine`.
+/// Adds one body to the index. `routine` is its `::ROUTINE`, or `None` for the main program.
 fn add_body<'a>(
     index: &mut NameIndex,
     registry: &'a Registry,
@@ -82,7 +82,7 @@ struct IndexBuilder<'a, 'b> {
     labels: HashSet<&'a [u8]>,
     lists: OnceCell<NameLists<'a>>,
     section: SectionId,
-    /// The junction that leads to every label.
+    /// The junction for computed jumps and INTERPRET, which may lead to any label.
     computed: SectionId,
     /// The junction that leads from every section to the labels of traps.
     traps: SectionId,
@@ -129,7 +129,7 @@ impl<'a> IndexBuilder<'a, '_> {
         }
     }
 
-    /// Adds the ways that had to wait until every label was known.
+    /// Adds the edges that could not be added until every label was known.
     fn connect(self, first: SectionId) {
         let sections = &mut self.index.sections;
         for (from, label) in &self.jumps {
@@ -139,7 +139,7 @@ impl<'a> IndexBuilder<'a, '_> {
         let with_text = std::iter::once(first).chain(self.traps + 1..sections.all().end);
         for section in with_text {
             sections.connect(section, self.traps, true);
-            // Nothing calls it yet, so it is taken to be meant for the main program.
+            // A section that nothing calls is assumed to be meant for the main program.
             if sections.callers(section).all(|caller| caller == section) {
                 sections.connect(first, section, true);
             }
@@ -226,7 +226,7 @@ impl<'a> IndexBuilder<'a, '_> {
         self.note_dynamic([(cause, span)]);
     }
 
-    /// Notes the name in a call, and tells what it calls.
+    /// Records the name in a call, and returns the kind of routine that it calls.
     fn routine(&mut self, routine: &Symbol, quoted: bool) -> Callee {
         let is_own = |own: &Routine| own.name.name.eq_ignore_ascii_case(&routine.name);
         let own = || self.parsed.program.routines.iter().find(|own| is_own(own));
@@ -258,7 +258,7 @@ impl<'a> IndexBuilder<'a, '_> {
             Callee::Builtin(function) => {
                 self.note_dynamic(dynamic_references::in_builtin(function, None, call))
             }
-            // A function package may fill what it is given the name of.
+            // An external function may set any variable whose name it is given.
             Callee::External => self.note_dynamic(
                 call.arguments.iter().flatten().flat_map(dynamic_references::in_text),
             ),

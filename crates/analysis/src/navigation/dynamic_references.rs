@@ -1,4 +1,5 @@
-//! The ways in which a program may use a name without writing it as a symbol.
+//! Finds the places where a program may use a name without writing it as a symbol, as INTERPRET and
+//! VALUE do. Renaming is unsafe if one of them can reach the name.
 
 use hashbrown::HashMap;
 use rexx_error::Span;
@@ -10,7 +11,7 @@ use super::scopes::SectionId;
 use crate::names::base_name;
 use crate::walk::{self, VariableUsage, Visitor};
 
-/// A place that may use a name unseen.
+/// A place that may refer to a name at run time.
 #[derive(Debug)]
 pub(super) struct DynamicReference {
     pub cause: ReferenceCause,
@@ -18,16 +19,17 @@ pub(super) struct DynamicReference {
     pub section: SectionId,
 }
 
+/// The construct that makes a dynamic reference.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum ReferenceCause {
     Interpret,
-    /// SIGNAL VALUE, or `CALL (name)`.
+    /// A label is computed, by SIGNAL VALUE or `CALL (name)`.
     ComputedLabel,
-    /// This function is given a name that is computed.
+    /// The named built-in function is given a computed variable name.
     ComputedVariable(&'static str),
-    /// A list in parentheses whose words are not known.
+    /// An indirect list, as in `EXPOSE (list)`, has words that are not known.
     UnknownList,
-    /// A string has this variable's name, where something may take it for that.
+    /// A string contains this variable's name, in a place where it may be used as a name.
     Text(Name),
 }
 
@@ -54,13 +56,15 @@ pub(super) fn in_text(expression: &Expression) -> Vec<(ReferenceCause, Span)> {
     }
 }
 
-/// The stem that a string is the name of, since that may be handed to anything.
+/// If a string is the name of a stem or compound variable, returns a reference to the stem. Such a
+/// string may be passed anywhere.
 pub(super) fn in_literal(text: &[u8]) -> Option<ReferenceCause> {
     let (stem, _) = rexx_parser::split_stem(text).filter(|_| !text.contains(&b' '))?;
     symbol_name(stem).filter(|name| !rexx_parser::is_constant(name)).map(ReferenceCause::Text)
 }
 
-/// What a call of a built-in function may use. A method's `subject` is its first argument.
+/// Returns the variables that a call of a built-in function may refer to. For a method call,
+/// `subject` is the value before the `~`.
 pub(super) fn in_builtin(
     function: &Function,
     subject: Option<&Expression>,
@@ -81,11 +85,12 @@ pub(super) fn in_builtin(
     stems.filter_map(|(_, stem)| *stem).flat_map(in_text).collect()
 }
 
-/// The variables that only ever hold words that the text shows, as the list in
-/// `PROCEDURE EXPOSE (globals)` usually does.
+/// The contents of the variables that are only assigned constant text, as the list in `PROCEDURE
+/// EXPOSE (globals)` usually is.
 #[derive(Default)]
 pub(super) struct NameLists<'a> {
-    /// All that is put in each variable, and the first place; None if some of it is computed.
+    /// For each variable, all the text assigned to it and the place of the first assignment. The
+    /// entry is `None` if any assignment is computed.
     contents: HashMap<&'a [u8], Option<(Vec<u8>, Span)>>,
 }
 
@@ -123,7 +128,8 @@ impl<'a> Visitor<'a> for NameLists<'a> {
     }
 }
 
-/// The value of an expression that joins only strings and the variable `itself`, without that.
+/// Returns the constant text of an expression that concatenates only strings and the variable
+/// `itself`, which counts as empty.
 fn constant_text(expression: &Expression, itself: &Name) -> Option<Vec<u8>> {
     match &expression.term {
         Term::Literal(text, _) => Some(text.to_vec()),

@@ -6,10 +6,10 @@ use super::outline::RoutineDefinition;
 use super::scopes::SectionGraph;
 use crate::walk::VariableUsage;
 
-/// The names of a program.
+/// An index of every variable, label and routine name in a program.
 #[derive(Debug, Default)]
 pub struct NameIndex {
-    /// In order, and not overlapping.
+    /// The occurrences are sorted by position and do not overlap, so they can be binary-searched.
     pub(super) occurrences: Vec<Occurrence>,
     pub(super) headings: Vec<RoutineDefinition>,
     pub(super) sections: SectionGraph,
@@ -17,7 +17,7 @@ pub struct NameIndex {
 }
 
 impl NameIndex {
-    /// Every name, in order.
+    /// Returns every occurrence of a name, in source order.
     pub fn occurrences(&self) -> &[Occurrence] {
         &self.occurrences
     }
@@ -27,13 +27,13 @@ impl NameIndex {
         &self.headings
     }
 
-    /// The name that an offset is in, or just after.
+    /// Returns the name that contains `offset` or ends at it.
     pub fn at(&self, offset: u32) -> Option<&Occurrence> {
         let after = self.occurrences.partition_point(|name| name.span.start <= offset);
         self.occurrences[..after].last().filter(|name| offset <= name.span.end)
     }
 
-    /// Every place that means the same as `wanted`, in order.
+    /// Returns every occurrence that refers to the same thing as `wanted`, in source order.
     pub fn references(&self, wanted: &Occurrence) -> Vec<&Occurrence> {
         let in_reach = self.reach(wanted);
         self.with_same_name(wanted).filter(|other| in_reach[other.section]).collect()
@@ -44,7 +44,7 @@ impl NameIndex {
         self.references(wanted).into_iter().find(|other| other.usage == VariableUsage::Set)
     }
 
-    /// The heading of the label or routine that a call of `name` at this offset reaches.
+    /// Returns the label or routine that a call of `name` at this offset reaches.
     pub fn heading(&self, name: &[u8], offset: u32) -> Option<&RoutineDefinition> {
         self.headings_in_view(offset)
             .filter(|heading| *heading.name == *name)
@@ -59,7 +59,7 @@ impl NameIndex {
         })
     }
 
-    /// The variables that are written where a clause at this offset would see the same ones.
+    /// Returns the occurrences of the variables that are visible to a clause at this offset.
     pub fn variables_in_view(&self, offset: u32) -> impl Iterator<Item = &Occurrence> {
         let in_view = self.sections.view(&[self.sections.at(offset)], |_| false, |_| false);
         self.occurrences

@@ -1,6 +1,7 @@
-//! What each name in a program stands for, and where else it is written.
+//! Finds what each name in a program refers to, and where else it is used.
 //!
-//! An [`NameIndex`] owns what it knows, so it outlives the tree. It can be made of any text.
+//! A [`NameIndex`] owns its data, so it outlives the syntax tree. It can be built even for a
+//! program that has errors.
 
 mod collect;
 mod dynamic_references;

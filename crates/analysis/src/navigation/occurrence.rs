@@ -26,15 +26,16 @@ pub enum NameKind {
 /// One place where a name is written. Each part of a compound variable is one.
 #[derive(Clone, Debug)]
 pub struct Occurrence {
-    /// The name. That of a stem has its period.
+    /// The name. A stem's name includes its period.
     pub name: Name,
-    /// Its place, without a stem's period or a label's colon.
+    /// Where the name is written, not counting a stem's period or a label's colon.
     pub span: Span,
     /// What it stands for.
     pub meaning: NameKind,
-    /// What is done with it. A label or routine is set where it is defined.
+    /// How the name is used. The definition of a label or routine counts as setting it.
     pub usage: VariableUsage,
-    /// Whether it is the condition of a trap, which is its label's name too.
+    /// Whether this is the condition in a trap without NAME, such as `SIGNAL ON ERROR`, where the
+    /// condition's name also serves as the label.
     pub is_implied: bool,
     pub(super) section: SectionId,
 }

@@ -1,4 +1,4 @@
-//! The shape of a program: its routines and blocks.
+//! The outline of a program: its routines, its blocks and the clauses where a debugger can stop.
 
 use rexx_error::{Source, Span};
 use rexx_parser::ast::{
@@ -14,11 +14,12 @@ use crate::walk;
 pub struct RoutineDefinition {
     /// Its name.
     pub name: Name,
-    /// Which of the two it is.
+    /// Whether it is a label or a `::ROUTINE`.
     pub meaning: NameKind,
     /// Where its name is.
     pub span: Span,
-    /// From its start to the end of the last clause before the next heading of its kind.
+    /// The span from its start to the end of the last clause before the next definition of the same
+    /// kind.
     pub extent: Span,
     /// For each argument, the variables that its first ARG or USE ARG sets, as they are written.
     pub parameters: Vec<String>,
@@ -91,8 +92,8 @@ fn parameters(source: &Source, code: &[Statement]) -> Vec<String> {
     code.iter().find_map(of_statement).unwrap_or_default()
 }
 
-/// Each DO and SELECT, from its start to the end of its END, or to where that is missing. Like the
-/// tree, it needs [room](rexx_parser::with_room).
+/// Returns the span of each DO and SELECT, up to the end of its END or the place where that is
+/// missing. Call it inside [`rexx_parser::with_room`].
 pub fn blocks(program: &Program) -> Vec<Span> {
     let mut found = Vec::new();
     for body in walk::bodies(program) {
@@ -105,8 +106,8 @@ pub fn blocks(program: &Program) -> Vec<Span> {
     found
 }
 
-/// The clauses that a debugger stops before, in order: not labels, PROCEDURE, or the keywords that
-/// only join clauses. Like the tree, it needs [room](rexx_parser::with_room).
+/// Returns the clauses that a debugger can stop before, in source order. These exclude labels,
+/// PROCEDURE and the keywords that only join clauses. Call it inside [`rexx_parser::with_room`].
 pub fn breakpoint_locations(program: &Program) -> Vec<Span> {
     let mut found = Vec::new();
     for body in walk::bodies(program) {

@@ -17,7 +17,7 @@ use crate::walk::VariableUsage;
 /// Why something cannot be renamed, as a sentence.
 pub type Refusal = String;
 
-/// The edits that call the variable, label or `::ROUTINE` at `offset` by another name.
+/// Returns the edits that rename the variable, label or `::ROUTINE` at `offset`.
 pub fn rename(
     source: &Arc<Source>,
     context: &AnalysisContext,
@@ -54,7 +54,8 @@ pub fn rename(
         false => (name.span, written.to_owned()),
     };
     let fix = Fix::new("", index.references(old).into_iter().map(edit));
-    // A name may be a keyword in one place, or a suffix after a string.
+    // The new name could be read as a keyword, or as the suffix of a string. To detect that, parse
+    // the result and check that every name keeps its role.
     let (renamed, faulty_line) = read(&Arc::new(Source::new("", fix.applied_to(source.text()))));
     let roles = |index: &NameIndex| -> Vec<_> {
         index.occurrences.iter().map(|name| (name.meaning, name.usage)).collect()
@@ -66,7 +67,7 @@ pub fn rename(
 }
 
 impl NameIndex {
-    /// The name at `offset`, unless no new name for it would be safe.
+    /// Returns the name at `offset`, or a refusal if it cannot safely be renamed at all.
     pub fn renamable(&self, source: &Source, offset: u32) -> Result<&Occurrence, Refusal> {
         let old = self.at(offset).ok_or("There is no name here.")?;
         let name = printable(&old.name);
@@ -90,7 +91,7 @@ impl NameIndex {
         refusal.or_else(unset).map_or(Ok(old), Err)
     }
 
-    /// How the program may use `name`, where `old` is in reach, without writing it as a symbol.
+    /// Returns a refusal if a dynamic reference may use `name` anywhere that `old` is visible.
     fn hidden_use(&self, source: &Source, old: &Occurrence, name: &Name) -> Option<Refusal> {
         let (in_reach, is_variable) = (self.reach(old), old.meaning == NameKind::Variable);
         let reason = |DynamicReference { cause, span, section }: &DynamicReference| {

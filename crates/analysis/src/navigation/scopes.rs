@@ -10,7 +10,8 @@ use rexx_parser::ast::Name;
 
 pub(super) type SectionId = usize;
 
-/// The clauses from some labels to the next, or a junction that has no text.
+/// A node of the graph: the clauses from one group of labels to the next. A node with no text is a
+/// junction, which connects many sections without an edge for each pair.
 #[derive(Debug, Default)]
 struct CodeSection {
     /// The first section of its main program or `::ROUTINE`.
@@ -21,23 +22,24 @@ struct CodeSection {
     exits: Vec<Edge>,
 }
 
-/// A call, a SIGNAL or running on, as one of its ends sees it.
+/// A call, a SIGNAL or a fall-through, as seen from one of its two ends.
 #[derive(Clone, Copy, Debug)]
 struct Edge {
     other: SectionId,
-    /// The section whose PROCEDURE it passes.
+    /// The section whose PROCEDURE instruction this edge passes through, if any.
     procedure: Option<SectionId>,
 }
 
+/// The control-flow graph of a program's sections.
 #[derive(Debug, Default)]
 pub(super) struct SectionGraph {
     sections: Vec<CodeSection>,
-    /// Where each that has text starts, in order.
+    /// The start offset of each section that has text, in ascending order.
     starts: Vec<(u32, SectionId)>,
 }
 
 impl SectionGraph {
-    /// A new section of `body`, or the first of a new one. A junction has no `start`.
+    /// Adds a section to `body`, or starts a new body if that is `None`. A junction has no `start`.
     pub fn add(&mut self, body: Option<SectionId>, start: Option<u32>) -> SectionId {
         let id = self.sections.len();
         self.sections.push(CodeSection { body: body.unwrap_or(id), ..CodeSection::default() });
@@ -58,7 +60,8 @@ impl SectionGraph {
         self.sections[section].exposed.iter().flatten().any(|exposed| **exposed == *name)
     }
 
-    /// Notes that control may go to the top of a section, or else to a label in one of its blocks.
+    /// Adds an edge. `at_top` is false if it leads to a label inside one of the blocks of `to`, and
+    /// so bypasses any PROCEDURE.
     pub fn connect(&mut self, from: SectionId, to: SectionId, at_top: bool) {
         let procedure = (at_top && self.is_procedure(to)).then_some(to);
         self.sections[from].exits.push(Edge { other: to, procedure });
@@ -90,11 +93,11 @@ impl SectionGraph {
         self.sections[one].body == self.sections[another].body
     }
 
-    /// For each section, whether it sees the same variable as `origins` do.
+    /// Returns, for each section, whether it sees the same variable as `origins` do.
     ///
-    /// A variable is seen in all that a section calls, and in a section that `uses` it, it is the
-    /// variable of every caller. A routine that two others call, and that does not use it, does
-    /// not make theirs the same.
+    /// A variable is visible in every section that is called from one that sees it. If such a
+    /// section `uses` the variable, all of its callers share the variable too. A routine that does
+    /// not use the variable does not link the variables of its callers.
     pub fn view(
         &self,
         origins: &[SectionId],

@@ -30,31 +30,31 @@ pub(crate) enum Action {
 pub(crate) enum ArgumentPassing {
     #[default]
     Joined,
-    /// `-a`
+    /// Each word is a separate argument (`-a`).
     Separate,
-    /// `--args`, with which Regina also has PARSE SOURCE say SUBROUTINE.
+    /// Each word is a separate argument, and PARSE SOURCE says SUBROUTINE, as in Regina (`--args`).
     AsSubroutine,
 }
 
-/// How it is to be done.
+/// The options that modify an [`Action`].
 pub(crate) struct Options {
     pub assembly: Assembly,
     /// The options that matter even to a program that is not run.
     pub setup: Setup,
     pub passing: ArgumentPassing,
-    /// `-i`
+    /// Whether to enter the REPL after the program (`-i`).
     pub interactive: bool,
-    /// `-r`
+    /// Whether to run in restricted mode (`-r`).
     pub restricted: bool,
-    /// `-p`
+    /// Whether to wait for Enter before exiting (`-p`).
     pub pauses: bool,
-    /// `-t`
+    /// The initial TRACE setting (`-t`).
     pub trace: Option<String>,
-    /// `-o`
+    /// The initial words for the OPTIONS instruction (`-o`).
     pub regina_options: Option<OsString>,
-    /// `--check`
+    /// Whether to check scripts instead of running or rewriting them (`--check`).
     pub checks: bool,
-    /// `--json`
+    /// Whether `--check` reports in JSON (`--json`).
     pub json: bool,
 }
 
@@ -73,7 +73,7 @@ impl Mode {
     }
 }
 
-/// What has been read so far.
+/// The state of the parser partway through the command line.
 struct OptionParser {
     options: Options,
     mode: Option<Mode>,
@@ -176,7 +176,8 @@ impl OptionParser {
             Long("source-encoding") => {
                 setup.dialect.encoding = Some(parser.value()?.parse_with(values::encoding)?)
             }
-            // Clients add it to say how they will talk, and there is no other way.
+            // Clients pass `--stdio` to choose the transport. It is the only one, so the option has
+            // no effect.
             Long("stdio") if self.mode == Some(Mode::LanguageServer) => {}
             Long("version") => self.answer = Some(values::version(parser.optional_value())?),
             Short('c') | Long("compile" | "execute") => {

@@ -116,7 +116,7 @@ impl Editor {
 }
 
 fn show(text: &str) {
-    // The editor will meet the same failure.
+    // If the write fails, the line editor's next write fails too and ends the session.
     let _ = write!(io::stdout(), "{text}").and_then(|()| io::stdout().flush());
 }
 
@@ -124,7 +124,8 @@ fn columns() -> Option<usize> {
     os::terminal_size().map(|(_, columns)| usize::from(columns).max(1))
 }
 
-/// A row of blanks wraps only after a partial line, which the prompt would erase.
+/// Keeps the prompt from overwriting output that did not end with a newline. A full row of blanks
+/// wraps to the next line only if the cursor was not in the first column.
 fn keep_partial_line() {
     if let Some(columns) = columns().filter(|_| report::may_colour(&io::stdout())) {
         show(&format!("{:columns$}\r", ""));

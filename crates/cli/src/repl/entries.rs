@@ -16,17 +16,18 @@ pub(crate) struct ReplEntry {
 
 pub(crate) struct EntryReader {
     editor: Option<Editor>,
-    /// What was typed where an ELSE could have been, and so starts the next entry.
+    /// A line that was read in case it was an ELSE, but was not. It starts the next entry.
     ahead: Option<String>,
 }
 
 impl EntryReader {
-    /// The entries that are typed in `editor`, or else those of standard input.
+    /// Creates a reader of the entries typed in `editor`, or of standard input if there is no
+    /// editor.
     pub(crate) fn new(editor: Option<Editor>) -> EntryReader {
         EntryReader { editor, ahead: None }
     }
 
-    /// The next one; None at the end of input.
+    /// Returns the next entry, or `None` at the end of the input.
     pub(crate) fn next(&mut self, session: &mut Session) -> Option<ReplEntry> {
         let Some(editor) = &mut self.editor else { return piped(session) };
         let (text, is_pasted) = typed(editor, &mut self.ahead, session)?;
@@ -57,7 +58,8 @@ fn piped(session: &mut Session) -> Option<ReplEntry> {
     text.map(|text| ReplEntry { text, is_pasted: false })
 }
 
-/// Looks at the next line, but leaves it: it may be data for the entry.
+/// Whether the next line starts with ELSE. The line is not consumed, because it may be input for
+/// the entry.
 fn else_is_next(session: &mut Session) -> bool {
     let mut count = 1;
     while let Ok(waiting) = session.streams().standard(Standard::Input).peek(count) {

@@ -1,4 +1,4 @@
-//! `help` and `quit`, however they are spelled.
+//! The REPL's own commands, `help` and `quit`, in their various spellings.
 
 use rexx_editor::markdown;
 use rexx_runtime::Function;
@@ -23,7 +23,8 @@ pub(crate) enum ReplCommand {
     Quit,
 }
 
-/// What an entry asks for, unless it is Rexx. `is_known` tells the user's variables and labels.
+/// Returns the REPL command that an entry holds, or `None` if it is Rexx code. `is_known` says
+/// whether a name is one of the user's variables or labels.
 pub(crate) fn parse_command(
     assembly: &Assembly,
     entry: &[u8],

@@ -36,7 +36,7 @@ impl History {
         history
     }
 
-    /// Oldest first.
+    /// Returns the entries, oldest first.
     pub(crate) fn entries(&self) -> impl Iterator<Item = &String> {
         self.entries.iter()
     }
@@ -69,7 +69,8 @@ impl History {
         Ok(())
     }
 
-    /// A file that fails is reported once, and then left alone.
+    /// Reports a failure to load or save, and stops using the file so that it is reported only
+    /// once.
     fn check(&mut self, outcome: rustyline::Result<()>) {
         if let Err(failure) = outcome
             && let Some(path) = self.path.take()

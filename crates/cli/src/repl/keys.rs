@@ -12,12 +12,13 @@ use rustyline::{
 
 use super::{margin, shape};
 
-/// What the editor and its keys tell each other.
+/// The flags that the editor and its key handler share.
 #[derive(Default)]
 pub(crate) struct KeyFlags {
     /// Earlier lines of the entry are on the screen, but not in the editor.
     pub has_lines_above: AtomicBool,
-    /// The line was handed back only so that those can be edited with it.
+    /// The key handler accepted the line only so that the editor can reopen it together with the
+    /// earlier lines.
     pub wants_block: AtomicBool,
 }
 

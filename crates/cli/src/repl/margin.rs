@@ -12,7 +12,7 @@ pub(crate) fn added(text: &str) -> String {
     text.replace('\n', BREAK)
 }
 
-/// Whether every later line has the margin. Pasted ones have not.
+/// Whether every line after the first has the margin. Pasted lines do not.
 pub(crate) fn is_whole(buffer: &str) -> bool {
     buffer.matches('\n').count() == buffer.matches(BREAK).count()
 }

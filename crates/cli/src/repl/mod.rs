@@ -1,4 +1,4 @@
-//! The REPL.
+//! The interactive prompt (REPL): it reads entries, runs them and shows their results.
 
 mod editor;
 mod entries;
@@ -78,7 +78,8 @@ fn run(
     }
 }
 
-/// `x != 1` is valid Rexx, and would otherwise just show the wrong answer.
+/// Warns of syntax from other languages. For example, `x != 1` is valid Rexx, and would otherwise
+/// silently show the wrong answer.
 fn warn_of_foreign_syntax(session: &mut Session, source: &Arc<Source>, options: &Options) {
     let known: Vec<Name> =
         session.known_names().iter().map(|name| name.as_bytes().into()).collect();

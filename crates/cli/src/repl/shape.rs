@@ -1,4 +1,5 @@
-//! What the text of an entry calls for: an indentation, an ELSE, or running as a program.
+//! Examines the text of an entry: how to indent its next line, whether an ELSE may follow, and
+//! whether it is a whole program.
 
 use std::sync::Arc;
 
@@ -46,7 +47,8 @@ pub(crate) fn takes_else(text: &[u8]) -> bool {
         })
 }
 
-/// Whether a text is meant as a script is, rather than as some entries or routines.
+/// Whether a text looks like a whole script, rather than a series of entries or routine
+/// definitions.
 pub(crate) fn is_program(text: &[u8]) -> bool {
     with_tree(text, |_, Parsed { program, .. }| {
         let is_label = |first: &Statement| matches!(first.instruction, Instruction::Label(_));
@@ -97,7 +99,8 @@ pub(crate) fn next_indentation(text: &str) -> String {
     }))
 }
 
-/// `lines`, which follow `earlier`, with an END that has just been typed moved out to its DO.
+/// Returns `lines` with a final END moved left to line up with its DO or SELECT. `earlier` holds
+/// the entry's preceding lines.
 pub(crate) fn dedent_end(earlier: Option<&str>, lines: &str) -> String {
     let (head, last) = lines.split_at(lines.rfind('\n').map_or(0, |end| end + 1));
     let before = format!("{}\n{head}", earlier.unwrap_or_default());

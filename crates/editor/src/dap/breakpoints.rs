@@ -17,7 +17,7 @@ pub struct Breakpoint {
     pub id: u64,
     /// An expression that must be true.
     pub condition: Option<String>,
-    /// What to show, in place of stopping.
+    /// The message of a log point, which is shown instead of stopping.
     pub message: Option<String>,
     line: usize,
     wanted_hits: HitCondition,
@@ -35,7 +35,7 @@ impl Breakpoint {
 
 /// The hits at which a breakpoint takes effect.
 struct HitCondition {
-    /// Takes the count of hits, and `number`.
+    /// Compares the number of hits so far with `number`.
     test: fn(u64, u64) -> bool,
     number: u64,
 }
@@ -85,7 +85,7 @@ impl Breakpoints {
         self.on_lines.iter().filter(is_here).cloned().collect()
     }
 
-    /// Replaces those of one file. `first_line` is what the client calls line 1.
+    /// Replaces the breakpoints of one file. `first_line` is the client's number for line 1.
     pub fn set(
         &mut self,
         file: &Result<SourceMap, String>,

@@ -11,10 +11,12 @@ use rexx_streams::{Standard, os};
 
 use super::client::Client;
 
-/// Sent down a pipe to learn when all before it has been passed on. No UTF-8 text has it.
+/// A marker that is written to a pipe to learn when everything before it has been forwarded. It
+/// cannot occur in UTF-8 text.
 const MARKER: &[u8] = b"\xFF\xFEcaught up\xFE\xFF";
 
-/// The process's standard input and output, which no command will inherit.
+/// Takes over the process's standard input and output for the protocol, so that no command inherits
+/// them.
 pub fn take_protocol_streams() -> io::Result<(File, File)> {
     let (reader, writer) = io::pipe()?;
     Ok((
@@ -24,7 +26,8 @@ pub fn take_protocol_streams() -> io::Result<(File, File)> {
 }
 
 pub struct Console {
-    /// For standard output and standard error: the pipe, and word of each marker that has passed.
+    /// For each of standard output and standard error, the pipe and a channel that reports each
+    /// marker that has come through it.
     outputs: Mutex<Vec<(PipeWriter, Receiver<()>)>>,
     /// Takes text for standard input, until that is ended.
     input: Mutex<Option<Sender<String>>>,
@@ -52,12 +55,13 @@ impl Console {
     pub fn catch_up(&self) {
         for (pipe, has_passed) in &mut *self.outputs.lock().unwrap_or_else(PoisonError::into_inner)
         {
-            // Either fails only if nothing is passed on any more.
+            // The write and the wait fail only if the forwarding thread has ended.
             let _ = pipe.write_all(MARKER).map(|()| has_passed.recv());
         }
     }
 
-    /// Gives the program a line, or else the end of its input. Tells whether it could.
+    /// Sends the program a line of input, or ends its input if `line` is `None`. Returns whether
+    /// the input was still open.
     pub fn type_line(&self, line: Option<&str>) -> bool {
         let mut input = self.input.lock().unwrap_or_else(PoisonError::into_inner);
         match line {

@@ -15,11 +15,11 @@ use super::state::AdapterState;
 /// How far the program is to run. Each depth is a number of calls.
 #[derive(Clone, Copy)]
 pub enum RunMode {
-    /// To a breakpoint.
+    /// Run until a breakpoint.
     Free,
-    /// To the first clause.
+    /// Stop at the first clause.
     Entry,
-    /// To a new line that is no deeper than `within`, or to any clause less deep than `from`.
+    /// Stop at a new line that is no deeper than `within`, or at any clause less deep than `from`.
     Step { from: usize, within: usize },
 }
 
@@ -28,7 +28,7 @@ pub struct Debuggee {
     pub shared: Arc<AdapterState>,
     pub forwarded_requests: Receiver<DapRequest>,
     pub run_mode: Cell<RunMode>,
-    /// By the name of the source.
+    /// The source map of each file that has been reached, keyed by the name of its source.
     pub files: RefCell<HashMap<String, Rc<SourceMap>>>,
     /// For each running routine, the line and offset of its latest clause.
     pub reached: RefCell<Vec<(usize, u32)>>,

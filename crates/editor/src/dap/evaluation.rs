@@ -12,7 +12,7 @@ use crate::typed;
 /// Why code that the user gave the debugger produced no value.
 #[derive(Debug, thiserror::Error)]
 pub enum EvaluationError {
-    /// Control is on its way elsewhere.
+    /// The code ran a SIGNAL, RETURN or EXIT, which has yet to be carried out.
     #[error("Control cannot be sent elsewhere from here.")]
     Transfer(#[source] Error),
     /// The code failed or was refused, for the reason given.
@@ -61,7 +61,8 @@ pub fn interpolate(context: &mut Context, mut message: &str) -> String {
     text + message
 }
 
-/// The index among the calls of the one with this frame id, or else of the innermost.
+/// Returns the index in the call stack of the frame with this id, or of the innermost frame if
+/// there is no id.
 pub fn call_of(context: &Context, frame: Option<usize>) -> Result<usize, String> {
     let depth = context.calls().len();
     frame

@@ -13,7 +13,8 @@ use super::source_map::SourceMap;
 use super::stop::{StopReason, StoppedProgram};
 
 impl Debuggee {
-    /// The file of the clause that is about to run. An external routine is read at each call.
+    /// Returns the source map for the clause that is about to run. An external routine is read
+    /// again at each call, so a cached map is used only if the text is unchanged.
     fn current_file(&self, context: &Context, location: &Location) -> Option<Rc<SourceMap>> {
         let source = &location.source;
         let is_same = |known: &Rc<SourceMap>| {
@@ -27,7 +28,8 @@ impl Debuggee {
         })
     }
 
-    /// Notes a clause, and tells whether it starts its line anew, as each round of a loop does.
+    /// Records that a clause was reached. Returns whether that enters its line afresh, as each
+    /// iteration of a loop does.
     fn arrives(&self, depth: usize, line: usize, offset: u32) -> bool {
         let mut reached = self.reached.borrow_mut();
         reached.resize(depth + 1, (0, 0));

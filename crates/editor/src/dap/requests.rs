@@ -27,7 +27,7 @@ const END_OF_INPUT: &str = "^D";
 pub struct RequestReader {
     shared: Arc<AdapterState>,
     launches: Sender<Launch>,
-    /// Leads to the program, when it is stopped.
+    /// Carries requests to the program's thread while it is stopped.
     forwarded_requests: Sender<DapRequest>,
     /// The program, from the launch request until it is started.
     launch: Option<Launch>,
@@ -123,7 +123,8 @@ impl RequestReader {
         };
         shared.client.respond(&request, answer);
         if let Some(launch) = self.launch.take_if(|_| self.is_configured) {
-            // The other thread waits for it, or has gone with the process.
+            // The send fails only if the program's thread is gone, in which case the process is
+            // ending.
             let _ = self.launches.send(launch);
         }
     }
@@ -153,11 +154,12 @@ impl RequestReader {
             return self.shared.client.respond(&request, otherwise);
         }
         state.is_stopped = !stop::resumes(&request.command);
-        // A stopped program waits for it.
+        // A stopped program is waiting on this channel, so the send succeeds.
         let _ = self.forwarded_requests.send(request);
     }
 
-    /// What is typed while the program runs is its input, and so is what follows a `<`.
+    /// Returns the line of program input that a request holds, if any. Text typed while the program
+    /// runs is input. While it is stopped, only `^D` and text after a `<` are input.
     fn input_in(&self, request: &DapRequest) -> Option<String> {
         let typed = request.read::<Evaluate>().ok().filter(Evaluate::is_typed)?.expression;
         match self.shared.state().is_stopped {
@@ -176,7 +178,7 @@ impl RequestReader {
     }
 }
 
-/// The request that a message is; or else enough of one to answer, and what is wrong.
+/// Parses a request. On failure, returns enough of the request to respond to, and the reason.
 fn read_request(message: wire::Received) -> Result<DapRequest, (DapRequest, String)> {
     let remains = |message: &Value| DapRequest {
         seq: message["seq"].as_u64().unwrap_or_default(),

@@ -1,4 +1,4 @@
-//! Where in a file the program can be stopped.
+//! Maps the lines of a file to the clauses at which the program can stop.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,7 +12,7 @@ pub struct SourceMap {
     pub source: Arc<Source>,
     /// The path by which the program knows the file.
     pub path: PathBuf,
-    /// That path without links, by which its breakpoints are kept.
+    /// The canonical path, which is the key for the file's breakpoints.
     pub real_path: PathBuf,
     clauses: Vec<Span>,
 }

@@ -1,4 +1,4 @@
-//! What the program's thread and the one that reads requests both know.
+//! The state that is shared by the program's thread and the thread that reads requests.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -19,10 +19,10 @@ pub struct AdapterState {
 #[derive(Default)]
 pub struct RunState {
     pub breakpoints: Breakpoints,
-    /// What the client calls the first line, and the first column.
+    /// The numbers that the client gives to the first line and the first column: 0 or 1.
     pub origin: (usize, usize),
     pub interrupt: Option<Interrupt>,
-    /// Whether the program will answer what it is sent.
+    /// Whether the program is stopped, and so will answer the requests that are forwarded to it.
     pub is_stopped: bool,
     pub is_evaluating: bool,
     pub wants_pause: bool,

@@ -31,6 +31,7 @@ pub fn answers(command: &str) -> bool {
         )
 }
 
+/// One stop of the program, from the `stopped` event until it resumes.
 pub struct StoppedProgram<'a, 'b> {
     debuggee: &'a Debuggee,
     context: &'a mut Context<'b>,
@@ -49,7 +50,7 @@ impl<'a, 'b> StoppedProgram<'a, 'b> {
         StoppedProgram { debuggee, context, reason, tree: VariableTree::default(), transfer: None }
     }
 
-    /// Tells the client, and answers it until it lets the program go on.
+    /// Sends the `stopped` event, and answers requests until the client resumes the program.
     pub fn converse(mut self) -> Result<(), Error> {
         let (shared, depth) = (&self.debuggee.shared, self.context.calls().len());
         self.show_output();

@@ -19,7 +19,8 @@ const PAGE_ROWS: usize = 100;
 
 const NO_SUCH_ROW: &str = "There is no such variable.";
 
-/// What the client can open. Its reference is its index plus one, for as long as the stop lasts.
+/// A node that the client can expand. Its `variablesReference` is its index plus one, and is valid
+/// until the program resumes.
 #[derive(Clone)]
 enum TreeNode {
     /// The variables of the call with this index.
@@ -28,12 +29,13 @@ enum TreeNode {
     Branch(Rc<Branch>),
 }
 
-/// The tails of a stem that start alike.
+/// The tails of a stem that share a prefix.
 struct Branch {
     stem: SharedStem,
-    /// The length of the start that they share.
+    /// The length of the shared prefix, in bytes.
     shared: usize,
-    /// Each next part, with its period if more follows, and the tails that have it.
+    /// One row for each distinct next part of a tail, with the tails that have that part. A part
+    /// includes its period if more follows.
     rows: Vec<(Vec<u8>, Vec<Str>)>,
 }
 
@@ -58,17 +60,18 @@ impl Branch {
 
 /// Where a row's value is kept.
 pub enum Storage {
-    /// Among the variables of the call with this index.
+    /// A simple variable of the call with this index.
     Simple(usize),
     Compound(SharedStem, Tail),
 }
 
+/// The nodes that the client has been shown during one stop.
 #[derive(Default)]
 pub struct VariableTree {
     nodes: Vec<TreeNode>,
 }
 
-/// Bytes as a literal that gives them.
+/// Returns a Rexx expression of string literals whose value is `bytes`.
 pub fn quoted(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(text) if !text.contains(char::is_control) => format!("'{}'", text.replace('\'', "''")),
@@ -87,12 +90,14 @@ pub fn quoted(bytes: &[u8]) -> String {
     }
 }
 
-/// A row with no name, whose text is an expression that gives the value unless it had to be cut.
+/// Returns an unnamed row for a value. Its text is an expression that gives the value, but a long
+/// value is truncated unless `is_whole` is set.
 pub fn of_value(value: Value, is_whole: bool) -> Json {
     let value = value.into_str();
     let bytes = value.bytes();
     let digits = bytes.strip_prefix(b"-").unwrap_or(bytes);
-    // A sign is an operator, and would round a long number.
+    // A long negative number needs quotes, because its sign would be read as an operator that
+    // rounds it.
     let is_bare = digits.first().is_some_and(u8::is_ascii_digit)
         && digits.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
         && (digits.len() == bytes.len() || digits.len() < 10 && digits[0] != b'0');

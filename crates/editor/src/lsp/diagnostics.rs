@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use super::document::Analysis;
 use super::protocol::{RangeParameters, RequestResult, parameters};
 
-/// More are no help, as when a file is not Rexx at all, and they slow the editor down.
+/// The most diagnostics that are published for one file. More would slow the editor down without
+/// helping, as when the file is not Rexx at all.
 const MAX_DIAGNOSTICS: usize = 1000;
 
 pub fn all(analysis: &Analysis) -> Value {

@@ -48,12 +48,12 @@ impl Document {
         self.forget();
     }
 
-    /// Drops what was worked out, which may also depend on other files.
+    /// Discards the cached analysis, after a change to this file or to one that it may depend on.
     pub fn forget(&mut self) {
         (self.analysis, self.is_unchecked) = (OnceCell::new(), true);
     }
 
-    /// The text with its mark and sequence numbers.
+    /// Returns the client's text, including any byte order mark and sequence numbers.
     pub fn text(&self) -> &LineIndex {
         &self.text
     }
@@ -74,7 +74,8 @@ impl Document {
     }
 }
 
-/// One version of a program. It must be made and dropped [with room](rexx_parser::with_room).
+/// The analysis of one version of a program. It must be made and dropped inside
+/// [`rexx_parser::with_room`].
 pub struct Analysis {
     pub uri: String,
     pub path: Option<PathBuf>,
@@ -96,7 +97,7 @@ impl Analysis {
         Analysis { uri, path, saved, lines, parsed, files, settings, index, diagnostics }
     }
 
-    /// Another file, as it is on the disk.
+    /// Analyses another file, reading it from disk.
     pub fn of_file(&self, path: &Path) -> Option<Analysis> {
         let saved =
             rexx_parser::open("", std::fs::read(path).ok()?, self.settings.setup.dialect).ok()?;

@@ -8,7 +8,8 @@ use super::document::Analysis;
 use super::positions::LineIndex;
 use super::protocol::{ErrorCode, RequestResult};
 
-/// `text` is the document as the client has it, with any mark and sequence numbers.
+/// Returns the edits that format a document. `text` is the document as the client has it, with any
+/// byte order mark and sequence numbers.
 pub fn edits(text: &LineIndex, analysis: &Analysis) -> RequestResult {
     let refusal = |fault: Error| {
         let line = fault.location().map_or(1, |location| location.line());

@@ -1,4 +1,4 @@
-//! What is said of the name or keyword under the pointer.
+//! The hover text for a name or keyword.
 
 use rexx_analysis::navigation::{NameKind, Occurrence, RoutineDefinition};
 use rexx_error::Span;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-/// Where a client wants plain text.
+/// The places in which a client needs plain text instead of Markdown.
 #[derive(Clone, Copy, Default)]
 pub struct PlainTextNeeds {
     in_hover: bool,

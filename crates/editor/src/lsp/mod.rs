@@ -38,7 +38,8 @@ pub fn serve(
     let mut server = Server::new(settings);
     rexx_parser::with_room(|| {
         while !server.has_exited() {
-            // Text that has changed again meanwhile is not worth checking.
+            // Diagnostics are published only when no message is waiting, since the next one may
+            // change the text again.
             let waiting = messages.try_recv();
             if waiting.is_err() {
                 server.diagnostics().iter().try_for_each(|one| wire::write(&mut output, one))?;

@@ -23,7 +23,7 @@ pub enum CallTarget<'a> {
 }
 
 impl CallTarget<'_> {
-    /// What a name that is not a variable's leads to.
+    /// Returns the code that a name refers to, or `None` for a variable or an unknown routine.
     pub fn of<'a>(analysis: &'a Analysis, name: &Occurrence) -> Option<CallTarget<'a>> {
         let builtin = match name.meaning {
             NameKind::Variable => return None,
@@ -58,7 +58,8 @@ impl CallTarget<'_> {
             .or(builtin.map(CallTarget::Builtin))
     }
 
-    /// Its heading and the file that has it, if it has one. `caller` is the file that calls it.
+    /// Returns the routine's definition and the file that holds it, if it is a label or
+    /// `::ROUTINE`. `caller` is the file that calls it.
     pub fn heading<'a>(
         &'a self,
         caller: &'a Analysis,
@@ -71,7 +72,7 @@ impl CallTarget<'_> {
     }
 }
 
-/// The files that a program requires, and those that they do.
+/// Returns the files that a program requires, directly or indirectly.
 pub fn required_files(analysis: &Analysis) -> Vec<Analysis> {
     let mut seen: HashSet<_> = analysis.path.iter().flat_map(|path| path.canonicalize()).collect();
     let (mut files, mut next) = (Vec::new(), 0);

@@ -11,7 +11,8 @@ use super::protocol::RequestResult;
 /// The protocol's number for the kind of symbol.
 const FUNCTION: u8 = 12;
 
-/// Each label and `::ROUTINE`, and inside each of those its own labels.
+/// Returns the document's symbols: each label and `::ROUTINE`, with a routine's labels as its
+/// children.
 pub fn symbols(analysis: &Analysis, _: &Value) -> RequestResult {
     let symbol = |heading: &RoutineDefinition| {
         json!({
@@ -34,7 +35,8 @@ pub fn symbols(analysis: &Analysis, _: &Value) -> RequestResult {
     Ok(found.into())
 }
 
-/// Routines, blocks and comments. A block's END stays in sight.
+/// Returns the folding ranges of routines, blocks and comments. A folded block leaves its END
+/// visible.
 pub fn folds(analysis: &Analysis, _: &Value) -> RequestResult {
     let lines = |span: Span| (analysis.lines.line(span.start), analysis.lines.line(span.end));
     let routines = analysis.index().headings().iter().map(|heading| lines(heading.extent));

@@ -1,4 +1,4 @@
-//! Byte offsets as the lines and columns that a client counts.
+//! Converts between byte offsets and the lines and columns that a client uses.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -7,7 +7,7 @@ use rexx_error::{Source, Span};
 
 use super::protocol::{Position, Range};
 
-/// What a column counts.
+/// The code unit in which the client counts columns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PositionEncoding {
     Utf8,
@@ -42,13 +42,14 @@ impl PositionEncoding {
     }
 }
 
-/// A text, as a client sees it.
+/// Converts the offsets of one text to and from client positions.
 pub struct LineIndex {
     source: Arc<Source>,
     unit: PositionEncoding,
     /// The columns of a byte order mark that the client has and the source has not.
     lead: u32,
-    /// The latest answer, from which the next in a long line is counted.
+    /// The most recent offset and its position. The next position on the same line is counted from
+    /// there, so that a long line is not rescanned for each token.
     latest: Cell<(usize, Position)>,
 }
 

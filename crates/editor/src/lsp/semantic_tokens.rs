@@ -1,4 +1,5 @@
-//! Semantic colours. Rexx reserves no word, so only the parser knows which are keywords.
+//! Semantic tokens for syntax highlighting. Rexx has no reserved words, so only the parser knows
+//! which symbols are keywords.
 
 use rexx_analysis::navigation::{NameKind, Occurrence};
 use rexx_analysis::walk::VariableUsage;
@@ -9,7 +10,7 @@ use serde_json::{Value, json};
 use super::document::Analysis;
 use super::protocol::{Position, RequestResult};
 
-/// In the order of the legend.
+/// The token types. They must be in the same order as in the [`legend`].
 #[derive(Clone, Copy)]
 enum TokenType {
     Comment,
@@ -21,6 +22,7 @@ enum TokenType {
     Variable,
 }
 
+/// The token modifiers are bits, in the order of the legend.
 const DEFINITION: u32 = 1;
 const MODIFICATION: u32 = 2;
 const LIBRARY: u32 = 4;
@@ -76,7 +78,8 @@ fn of_lexeme(analysis: &Analysis, lexeme: &Lexeme) -> Option<TokenType> {
     }
 }
 
-/// Five numbers for each token, with its place counted from that of the one before.
+/// Encodes each token as the protocol's five numbers, with its position relative to the previous
+/// token.
 struct TokenEncoder<'a> {
     analysis: &'a Analysis,
     previous: Position,

@@ -1,4 +1,4 @@
-//! The conversation: its stages, the open documents, and who answers each request.
+//! The server's lifecycle and open documents, and the dispatch of each request to its handler.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -76,7 +76,7 @@ impl Server {
                     ))
                 })
             }
-            // It is a reply, though the server asks nothing.
+            // This is a response. The server sends no requests, so it ignores it.
             (Some(_), None) if message.get("result").or(message.get("error")).is_some() => None,
             (Some(id @ (Value::Number(_) | Value::String(_))), None) => {
                 Some(reply(id, invalid("the request has no method")))
@@ -194,7 +194,8 @@ impl Server {
                 let uri = about()?.uri;
                 return Ok(self.documents.remove(&uri).map(|_| published(&uri, None, json!([]))));
             }
-            // The file may be a routine that another calls.
+            // The file may be an external routine that an open document calls, so every analysis is
+            // discarded.
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
                 self.documents.values_mut().for_each(Document::forget)
             }

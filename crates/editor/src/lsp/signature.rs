@@ -1,4 +1,5 @@
-//! The parameters of the call that is being typed. It is found by its tokens, since it is seldom whole.
+//! Signature help for the call that is being typed. The call is found from tokens, because it is
+//! usually too incomplete to parse.
 
 use rexx_analysis::navigation::RoutineDefinition;
 use rexx_parser::{Lexeme, LexemeKind};

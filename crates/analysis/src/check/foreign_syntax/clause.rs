@@ -6,10 +6,11 @@ use rexx_parser::{Lexeme, LexemeKind};
 use crate::check::variables::VariableAnalysis;
 use crate::diagnostic::Diagnostic;
 
-/// One use of a habit.
+/// One use of syntax from another language.
 pub(crate) struct ForeignSyntax {
     pub warning: Diagnostic,
-    /// The text in which other warnings are only its echoes.
+    /// The text in which other warnings are suppressed, because they are only consequences of this
+    /// one.
     pub covers: Span,
     /// Whether an END or ELSE further on may have been meant for it.
     pub shapes_blocks: bool,

@@ -1,5 +1,5 @@
-//! Habits from other languages, and the Rexx way. Most of them parse as something else and the
-//! rest do not parse at all, so they are looked for among the tokens.
+//! Recognizes syntax from other languages, and suggests the Rexx equivalent. Most such code parses
+//! as something else and the rest does not parse at all, so the search works on tokens.
 
 mod clause;
 mod statements;
@@ -12,7 +12,7 @@ use super::variables::VariableAnalysis;
 pub(super) use clause::ForeignSyntax;
 use clause::TokenClause;
 
-/// The habits in a text, in order and apart.
+/// Returns the foreign syntax in a text, in source order and without overlaps.
 pub(super) fn find(
     text: &[u8],
     lexemes: &[Lexeme],
@@ -29,12 +29,13 @@ pub(super) fn find(
     found
 }
 
-/// Whether a habit can be behind an error of this number.
+/// Whether foreign syntax can cause an error with this code. The numbers are those of errors in
+/// tokens, blocks and expressions, and of bad values and unknown routines.
 pub(super) fn may_cause(code: Code) -> bool {
     matches!(code.major, 6..=10 | 13..=15 | 18..=21 | 31 | 34..=38 | 41 | 43)
 }
 
-/// Which of `foreign_syntax` is behind the error at `span`.
+/// Returns the index of the finding that caused the error at `span`.
 pub(super) fn cause(
     foreign_syntax: &[ForeignSyntax],
     source: &Source,
@@ -55,7 +56,7 @@ pub(super) fn cause(
         None if is_stray_keyword => {
             foreign_syntax[..first].iter().rposition(|finding| finding.shapes_blocks)
         }
-        // Where a clause cannot be read, the fault may show anywhere in it.
+        // A syntax error in an expression may be reported anywhere in its clause.
         None if (35..=38).contains(&code.major) => on_line.next(),
         found => found,
     }

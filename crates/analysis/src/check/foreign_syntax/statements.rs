@@ -1,4 +1,5 @@
-//! The habits that start a clause, which Rexx takes for a command.
+//! Recognizes the statement keywords of other languages. Rexx takes a clause that starts with one
+//! for a command.
 
 use rexx_error::printable;
 use rexx_parser::LexemeKind;
@@ -7,7 +8,8 @@ use super::clause::{ForeignSyntax, TokenClause};
 use crate::check::fixes::cased_like;
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 
-/// Words that start a statement elsewhere, the Rexx way, and the words that take their place.
+/// The keywords of other languages. Each row has the keywords, a hint, and the Rexx words that can
+/// directly replace them, if there are any.
 const STATEMENTS: [(&[&str], &str, Option<&str>); 13] = [
     (
         &["ELIF", "ELSEIF", "ELSIF"],
@@ -45,7 +47,7 @@ const STATEMENTS: [(&[&str], &str, Option<&str>); 13] = [
 ];
 
 impl TokenClause<'_> {
-    /// A habit at the start of what Rexx would take for a command.
+    /// Recognizes a foreign keyword or comment at the start of an instruction.
     pub(super) fn statement(&self, index: usize) -> Option<ForeignSyntax> {
         let (word, span) = (self.written(index), self.tokens[index].span);
         if word == b"//"

@@ -1,4 +1,4 @@
-//! The habits that may stand anywhere in a clause: operators, comments and sigils.
+//! Recognizes the operators, comments and sigils of other languages, anywhere in a clause.
 
 use rexx_error::Span;
 use rexx_parser::LexemeKind;
@@ -9,7 +9,8 @@ use crate::diagnostic::{Diagnostic, Fix, Lint};
 const COMMENT: &str = "a comment is /* like this */, or goes from -- to the end of the line";
 
 impl TokenClause<'_> {
-    /// A habit anywhere in the instruction that starts at `start`.
+    /// Recognizes foreign syntax at the token `index`, in the instruction that starts at the token
+    /// `start`.
     pub(super) fn token(&self, index: usize, start: usize) -> Option<ForeignSyntax> {
         let (written, span) = (self.written(index), self.tokens[index].span);
         let finding = |message: &str, hint: &str, fix: Option<Fix>, covers: Span| {
