@@ -12,7 +12,8 @@ use crate::{Context, Error};
 type Function = dyn Fn(&mut Context, &[Option<&[u8]>]) -> Result<Option<Vec<u8>>, Error>;
 type Environment = dyn Fn(&mut Context, &[u8]) -> Result<i32, Error>;
 
-/// Both are by their names in upper case. Neither map is borrowed while a callback runs.
+/// The registered functions and environments, keyed by their names in upper case. Neither map is
+/// borrowed while a callback runs.
 #[derive(Default)]
 pub(crate) struct Callbacks {
     functions: RefCell<HashMap<Vec<u8>, Rc<Function>>>,

@@ -6,14 +6,15 @@ use rexx_value::Value;
 
 use crate::Error;
 
-/// Reaches the routine that has called a registered function, or sent a command.
+/// Gives a registered function or command handler access to the Rexx routine that called it.
 ///
 /// An error from [`Context::call_label`] or [`Context::run`] should be passed on with `?`, since it
 /// may be an EXIT or a trapped condition on its way out.
 pub struct Context<'a>(pub(crate) rexx_eval::Context<'a>);
 
 impl Context<'_> {
-    /// The value of a variable, if it has one. A tail is substituted in, as it is in a program.
+    /// Returns the value of a variable, if it has one. Variables in the tail of a compound name
+    /// are replaced by their values, as they are in a program.
     pub fn variable(&self, name: &str) -> Option<Vec<u8>> {
         match self.0.variable(name.as_bytes(), Naming::Symbolic) {
             Ok(SymbolValue::Variable(value)) => Some(bytes_of(value)),
@@ -61,7 +62,7 @@ impl Context<'_> {
     }
 
     /// Runs another program, with its own variables, and gives the result of its EXIT or RETURN.
-    /// Errors call it `name`. It starts with the default type that the caller has, TEXT or BYTES.
+    /// `name` is its name in error messages. It inherits the caller's default type, TEXT or BYTES.
     ///
     /// # Errors
     ///

@@ -36,10 +36,10 @@ pub use packages::registry;
 rexx_saa::export_rexx_start!(registry);
 
 /// An interpreter. Its variables, open files and queue last from one run to the next.
-/// So do its allocations, but the data sets that EXECIO has left open are closed.
+/// Its data set allocations last too, but any data set that EXECIO leaves open is closed.
 ///
 /// Interpreters share nothing: each has its own current directory and environment, and none
-/// installs a signal handler. One stays on the thread that made it.
+/// installs a signal handler. An interpreter must stay on the thread that made it.
 pub struct Interpreter {
     session: Session,
     callbacks: Option<Rc<Callbacks>>,
@@ -68,7 +68,8 @@ impl Interpreter {
         self.session.streams().restrict();
     }
 
-    /// Runs a program and gives the result of its EXIT or RETURN. Errors call it `name`.
+    /// Runs a program and returns the result of its EXIT or RETURN. `name` is the program's name
+    /// in error messages.
     ///
     /// # Errors
     ///
@@ -94,7 +95,8 @@ impl Interpreter {
         }
     }
 
-    /// The value of a variable, if it has one. A tail is substituted in, as it is in a program.
+    /// Returns the value of a variable, if it has one. Variables in the tail of a compound name
+    /// are replaced by their values, as they are in a program.
     pub fn variable(&mut self, name: &str) -> Option<Vec<u8>> {
         Context(self.session.context()).variable(name)
     }
@@ -108,14 +110,15 @@ impl Interpreter {
         Context(self.session.context()).set_variable(name, value)
     }
 
-    /// Adds a function. It gets `None` for an argument that is left out. An `Err` that it gives
-    /// is error 40 in the program. Labels and the standard's functions come before it.
+    /// Adds a function that programs can call. It receives `None` for an omitted argument. If it
+    /// returns an `Err`, the program gets error 40. A label or a standard built-in function with
+    /// the same name takes precedence.
     pub fn register_function(
         &mut self,
         name: &str,
         function: impl FnMut(&[Option<&[u8]>]) -> Result<Vec<u8>, String> + 'static,
     ) {
-        // It has no context, so nothing that it does can call it again.
+        // The function has no context, so it cannot be re-entered while it is borrowed.
         let (title, function) = (name.to_uppercase(), RefCell::new(function));
         self.register_function_with_context(name, move |_, arguments| {
             let result = function.borrow_mut()(arguments);
@@ -123,7 +126,8 @@ impl Interpreter {
         });
     }
 
-    /// Adds a function that can reach the program that calls it. It gives `None` for no result.
+    /// Adds a function that can use the calling program through a [`Context`]. It returns `None`
+    /// if it has no result.
     ///
     /// ```
     /// let mut rexx = rexx::Interpreter::new();
@@ -174,8 +178,8 @@ impl Interpreter {
         })
     }
 
-    /// Switches the evaluator's one fast mechanism on or off. That changes nothing but speed, so
-    /// it is for tests, and for telling whether a fault lies in that mechanism.
+    /// Turns the specializer on or off. This changes only speed, so it is useful for tests and
+    /// for finding out whether the specializer is the cause of a bug.
     pub fn set_specializing(&mut self, is_on: bool) {
         self.session.set_specializing(is_on);
     }

@@ -1,7 +1,7 @@
 //! The `rexx` command.
 
-// With the unwinder linked in there is no libgcc_s to load, which was a tenth of start-up.
-// The block declares nothing, so it promises nothing.
+// Linking the unwinder statically avoids loading libgcc_s, which takes a tenth of start-up time.
+// The block is sound because it declares no items.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[allow(unsafe_code)]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]

@@ -25,7 +25,8 @@ struct ConditionChecker<'a> {
 }
 
 fn is_comparison(expression: &Expression) -> bool {
-    matches!(&expression.term, Term::Chain(_, rest) if matches!(rest[..], [(Operator::Compare(_), _), ..]))
+    let Term::Chain(_, rest) = &expression.term else { return false };
+    matches!(rest[..], [(Operator::Compare(_), _), ..])
 }
 
 impl ConditionChecker<'_> {

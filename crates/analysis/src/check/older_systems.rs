@@ -35,7 +35,8 @@ pub(super) fn check(
                 {
                     let message =
                         format!("Label \"{}\" is inside a DO, IF or SELECT", printable(name));
-                    let hint = "it can be called or signalled, but reaching the group's END afterwards is error 10";
+                    let hint = "it can be called or signalled, but reaching the group's \
+                    END afterwards is error 10";
                     found.push(
                         Diagnostic::warning(Lint::LabelInGroup, message, inner.span)
                             .with_hint(hint),
@@ -44,7 +45,8 @@ pub(super) fn check(
             });
         }
         walk::each_statement(body.statements, |statement| {
-            if matches!(&statement.instruction, Instruction::Parse(parse) if matches!(parse.source, ParseSource::Numeric))
+            if let Instruction::Parse(parse) = &statement.instruction
+                && matches!(parse.source, ParseSource::Numeric)
             {
                 let warning = Diagnostic::warning(
                     Lint::ParseNumeric,
@@ -66,29 +68,60 @@ fn noticed(
     let warning = |lint: Lint, message: &str| Diagnostic::warning(lint, message, span);
     Some(match notice {
         Notice::CallParentheses => {
-            let (open, close) = (Span { end: span.start + 1, ..span }, Span { start: span.end - 1, ..span });
-            let has_blank = source.text()[..span.start as usize].last().is_some_and(u8::is_ascii_whitespace);
+            let (open, close) =
+                (Span { end: span.start + 1, ..span }, Span { start: span.end - 1, ..span });
+            let has_blank =
+                source.text()[..span.start as usize].last().is_some_and(u8::is_ascii_whitespace);
             // Without the parenthesis, a comma at the end of the line would continue the clause.
-            let ends_in_gap = source.text()[..close.start as usize].trim_ascii_end().ends_with(b",");
-            let fix = Fix::new("Remove the parentheses", [(open, if has_blank { "" } else { " " }), (close, if ends_in_gap { ";" } else { "" })]);
-            warning(Lint::CallParentheses, "The standard allows no parentheses around the arguments of CALL")
-                .with_hint("they are passed all the same; write: call name a, b")
-                .with_fix(fix)
+            let ends_in_gap =
+                source.text()[..close.start as usize].trim_ascii_end().ends_with(b",");
+            let fix = Fix::new(
+                "Remove the parentheses",
+                [
+                    (open, if has_blank { "" } else { " " }),
+                    (close, if ends_in_gap { ";" } else { "" }),
+                ],
+            );
+            warning(
+                Lint::CallParentheses,
+                "The standard allows no parentheses around the arguments of CALL",
+            )
+            .with_hint("they are passed all the same; write: call name a, b")
+            .with_fix(fix)
         }
         Notice::EmptyExpose => {
-            let start = source.text()[..span.start as usize].iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
+            let start = source.text()[..span.start as usize]
+                .iter()
+                .rposition(|&byte| byte != b' ')
+                .map_or(0, |last| last + 1);
             let fix = Fix::new("Remove EXPOSE", [(Span { start: start as u32, ..span }, "")]);
             warning(Lint::EmptyExpose, "EXPOSE names no variable").with_fix(fix)
         }
-        Notice::StringOverLines => warning(Lint::StringOverLines, "This string goes on over the end of the line, as only TSO/E and CMS allow")
-            .with_hint("if a quote is not missing, close it on each line and join the parts with || and a comma"),
+        Notice::StringOverLines => {
+            let message =
+                "This string goes on over the end of the line, as only TSO/E and CMS allow";
+            warning(Lint::StringOverLines, message).with_hint(
+                "if a quote is not missing, close it on each line and \
+                    join the parts with || and a comma",
+            )
+        }
         Notice::SuffixVariable => {
             let (letter, is_target) = (shown(source, span), variables.is_target(span));
-            let (gap, way) = if is_target { (" ", "put a blank before it".to_owned()) } else { (" || ", format!("write || {letter}")) };
-            let fix = Fix::new(if is_target { "Insert a blank" } else { "Insert ||" }, [(empty_span(span.start), gap)]);
-            warning(Lint::SuffixVariable, &format!("The {letter} after this string is read as a variable, not as a suffix"))
-                .with_hint(format!("{way} to make that plain; in a .rxu file it would be a suffix"))
-                .with_fix(fix)
+            let (gap, way) = if is_target {
+                (" ", "put a blank before it".to_owned())
+            } else {
+                (" || ", format!("write || {letter}"))
+            };
+            let fix = Fix::new(
+                if is_target { "Insert a blank" } else { "Insert ||" },
+                [(empty_span(span.start), gap)],
+            );
+            warning(
+                Lint::SuffixVariable,
+                &format!("The {letter} after this string is read as a variable, not as a suffix"),
+            )
+            .with_hint(format!("{way} to make that plain; in a .rxu file it would be a suffix"))
+            .with_fix(fix)
         }
         Notice::Unreachable => return None,
     })

@@ -70,7 +70,8 @@ impl<'a> Levels<'a> {
 
     fn directive(&mut self, clause: Span) {
         let line = self.line(clause.start);
-        if matches!(self.lines[line].start, LineStart::Code(first) if self.source.text()[first as usize] == b':')
+        if let LineStart::Code(first) = self.lines[line].start
+            && self.source.text()[first as usize] == b':'
         {
             self.levels[line] = Some(0);
         }
@@ -183,7 +184,11 @@ fn reads_its_source(program: &Program) -> bool {
     for body in walk::bodies(program) {
         walk::each_expression(body.statements, |expression| {
             let Term::Call(call) = &expression.term else { return };
-            let is_for_report = matches!(&call.arguments[..], [Some(line)] if matches!(&line.term, Term::Variable(name) if **name == *b"SIGL"));
+            // SOURCELINE(SIGL) only quotes a line in an error report.
+            let is_for_report = match &call.arguments[..] {
+                [Some(line)] => matches!(&line.term, Term::Variable(name) if **name == *b"SIGL"),
+                _ => false,
+            };
             reads |= *call.routine.name == *b"SOURCELINE"
                 && !call.arguments.is_empty()
                 && !is_for_report;

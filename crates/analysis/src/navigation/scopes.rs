@@ -2,7 +2,7 @@
 //!
 //! Rexx has no lexical scope: a routine without PROCEDURE sees the variables of whoever called it.
 //! So the text is cut into sections at its labels, and a variable is followed along every way that
-//! control may take from one to another. Where that is in doubt, the variable is taken to be shared.
+//! control may take from one to another. Where that is in doubt, the variable is assumed shared.
 
 use std::ops::Range;
 

@@ -69,7 +69,12 @@ enum Mode {
 
 impl Mode {
     fn option(self) -> &'static str {
-        ["-n", "--format", "--lsp", "--dap"][self as usize]
+        match self {
+            Mode::Lines => "-n",
+            Mode::Format => "--format",
+            Mode::LanguageServer => "--lsp",
+            Mode::DebugAdapter => "--dap",
+        }
     }
 }
 
@@ -181,10 +186,14 @@ impl OptionParser {
             Long("stdio") if self.mode == Some(Mode::LanguageServer) => {}
             Long("version") => self.answer = Some(values::version(parser.optional_value())?),
             Short('c') | Long("compile" | "execute") => {
-                return Err("Regina's tokenised programs (-c, --compile, --execute) are not supported: run the source".into());
+                return Err("Regina's tokenised programs (-c, --compile, --execute) are not \
+                    supported: run the source"
+                    .into());
             }
             Short('l') | Long("locale") => {
-                return Err("Regina's -l and --locale are not supported: with -u, every letter has its case".into());
+                return Err("Regina's -l and --locale are not supported: with -u, \
+                    every letter has its case"
+                    .into());
             }
             _ => return Err(option.unexpected()),
         }

@@ -11,7 +11,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Event, EventHandler};
 
-use super::helper::Helper;
+use super::completion::Helper;
 use super::history::History;
 use super::keys::{BlockKeys, KeyFlags};
 use super::prompts::{PROMPT, PROMPT_FOR_MORE};

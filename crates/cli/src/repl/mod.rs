@@ -1,9 +1,9 @@
 //! The interactive prompt (REPL): it reads entries, runs them and shows their results.
 
+mod completion;
 mod editor;
 mod entries;
 mod help;
-mod helper;
 mod history;
 mod keys;
 mod margin;

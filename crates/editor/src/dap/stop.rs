@@ -141,9 +141,8 @@ impl<'a, 'b> StoppedProgram<'a, 'b> {
                 if !matches!(self.reason, StopReason::Exception { .. }) =>
             {
                 self.transfer = Some(transfer);
-                Ok(
-                    json!({ "result": "Control goes there when the program goes on.", "variablesReference": 0 }),
-                )
+                let result = "Control goes there when the program goes on.";
+                Ok(json!({ "result": result, "variablesReference": 0 }))
             }
             outcome => outcome.map_err(|failure| failure.to_string()),
         }

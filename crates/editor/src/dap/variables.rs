@@ -134,7 +134,14 @@ impl VariableTree {
     }
 
     pub fn scopes(&mut self, context: &Context, call: usize) -> Json {
-        let mut scope = |name: &str, hint: &str, node: TreeNode| json!({ "name": name, "presentationHint": hint, "variablesReference": self.add(node), "expensive": false });
+        let mut scope = |name: &str, hint: &str, node: TreeNode| {
+            json!({
+                "name": name,
+                "presentationHint": hint,
+                "variablesReference": self.add(node),
+                "expensive": false,
+            })
+        };
         let mut scopes = vec![scope("Variables", "locals", TreeNode::Scope(call))];
         if call + 1 == context.calls().len() && !context.arguments().is_empty() {
             scopes.push(scope("Arguments", "arguments", TreeNode::Arguments));

@@ -10,6 +10,10 @@ use super::protocol::{RangeParameters, RequestResult, parameters};
 /// helping, as when the file is not Rexx at all.
 const MAX_DIAGNOSTICS: usize = 1000;
 
+// The protocol's numbers for the severities.
+const SEVERITY_ERROR: u8 = 1;
+const SEVERITY_WARNING: u8 = 2;
+
 pub fn all(analysis: &Analysis) -> Value {
     let (errors, warnings): (Vec<_>, Vec<_>) =
         analysis.diagnostics().iter().partition(|diagnostic| diagnostic.is_error());
@@ -25,7 +29,7 @@ fn shown(analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
     let hint = diagnostic.hint.as_ref().map(|hint| format!("\nhelp: {hint}")).unwrap_or_default();
     json!({
         "range": analysis.lines.range(diagnostic.span),
-        "severity": if diagnostic.is_error() { 1 } else { 2 },
+        "severity": if diagnostic.is_error() { SEVERITY_ERROR } else { SEVERITY_WARNING },
         "code": diagnostic.code(),
         "source": "rexx",
         "message": format!("{}{hint}", diagnostic.message),

@@ -12,6 +12,11 @@ use serde_json::{Value, json};
 use super::document::Analysis;
 use super::protocol::{ErrorCode, RenameParameters, RequestResult, parameters};
 
+// The protocol's numbers for the kinds of highlight.
+const HIGHLIGHT_TEXT: u8 = 1;
+const HIGHLIGHT_READ: u8 = 2;
+const HIGHLIGHT_WRITE: u8 = 3;
+
 /// The code that a call runs.
 pub enum CallTarget<'a> {
     Builtin(&'static Function),
@@ -119,9 +124,9 @@ pub fn references(analysis: &Analysis, request: &Value) -> RequestResult {
 pub fn highlights(analysis: &Analysis, request: &Value) -> RequestResult {
     let highlight = |name: &Occurrence| {
         let kind = match name.usage {
-            VariableUsage::Named => 1,
-            VariableUsage::Read => 2,
-            VariableUsage::Set => 3,
+            VariableUsage::Named => HIGHLIGHT_TEXT,
+            VariableUsage::Read => HIGHLIGHT_READ,
+            VariableUsage::Set => HIGHLIGHT_WRITE,
         };
         json!({ "range": analysis.lines.range(name.span), "kind": kind })
     };

@@ -24,7 +24,11 @@ impl PositionEncoding {
     }
 
     pub fn name(self) -> &'static str {
-        ["utf-8", "utf-16", "utf-32"][self as usize]
+        match self {
+            Self::Utf8 => "utf-8",
+            Self::Utf16 => "utf-16",
+            Self::Utf32 => "utf-32",
+        }
     }
 
     /// The columns that this byte of UTF-8 adds.
@@ -71,7 +75,8 @@ impl LineIndex {
         self.unit
     }
 
-    /// The line, from 0, that holds an offset. Unlike Rexx, a client has one after the last line end.
+    /// Returns the line, counted from 0, that holds an offset. Unlike Rexx, a client counts an
+    /// empty line after the last line end.
     pub fn line(&self, offset: u32) -> u32 {
         let text = self.source.text();
         let is_after_all = offset as usize >= text.len() && matches!(text, [.., b'\n' | b'\r']);

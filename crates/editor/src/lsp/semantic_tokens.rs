@@ -29,7 +29,9 @@ const LIBRARY: u32 = 4;
 
 pub fn legend() -> Value {
     json!({
-        "tokenTypes": ["comment", "function", "keyword", "number", "operator", "string", "variable"],
+        "tokenTypes": [
+            "comment", "function", "keyword", "number", "operator", "string", "variable",
+        ],
         "tokenModifiers": ["definition", "modification", "defaultLibrary"],
     })
 }

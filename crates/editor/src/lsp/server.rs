@@ -17,6 +17,11 @@ use super::{
 };
 use crate::wire::Received;
 
+/// The protocol's number for a log message that reports an error.
+const LOG_ERROR: u8 = 1;
+/// The protocol's number for sending a document's changes as ranges, not as its whole text.
+const INCREMENTAL_SYNC: u8 = 2;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Lifecycle {
     New,
@@ -72,7 +77,7 @@ impl Server {
                     let message = format!("{method}: {}", failure.message);
                     Some(notification(
                         "window/logMessage",
-                        json!({ "type": 1, "message": message }),
+                        json!({ "type": LOG_ERROR, "message": message }),
                     ))
                 })
             }
@@ -154,7 +159,7 @@ impl Server {
             "serverInfo": { "name": "rexx", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
                 "positionEncoding": self.unit.name(),
-                "textDocumentSync": { "openClose": true, "change": 2, "save": true },
+                "textDocumentSync": { "openClose": true, "change": INCREMENTAL_SYNC, "save": true },
                 "codeActionProvider": { "codeActionKinds": ["quickfix"] },
                 "completionProvider": { "triggerCharacters": ["~"] },
                 "definitionProvider": true,
