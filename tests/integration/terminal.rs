@@ -264,7 +264,7 @@ fn help_and_quit_are_understood_as_other_languages_spell_them() {
 #[test]
 fn a_habit_from_another_language_gets_a_warning_unless_its_name_is_set() {
     let errors = |input: &str| Sandbox::new().rexx_with_input(&["-i"], input).errors;
-    assert!(errors("x = 4\nx != 3").contains("not equal is written \\="));
+    assert!(errors("x = 4\nx != 3").contains("for not equal, write \\="));
     assert!(errors("print 'a'").contains("write a line with SAY"));
     assert_eq!(errors("x! = 4\nsay x!= 4"), "");
 }

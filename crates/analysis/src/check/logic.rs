@@ -59,7 +59,7 @@ impl ConditionChecker<'_> {
     }
 
     fn exclusive_or(&mut self, left: &Expression, right: &Expression) {
-        let hint = "and is written &; if one but not both is meant, \\= says so plainly";
+        let hint = "for logical AND, write &; for one but not both, \\= is clearer";
         self.warn(
             left,
             right,
@@ -83,7 +83,7 @@ impl ConditionChecker<'_> {
             right,
             "||",
             "|| joins two strings, and here it stands between comparisons",
-            "or is written |",
+            "for logical OR, write |",
         );
     }
 

@@ -53,7 +53,9 @@ pub(super) fn check(
                     "PARSE NUMERIC is not in the standard",
                     statement.span,
                 );
-                found.push(warning.with_hint("DIGITS(), FUZZ() and FORM() give the same"));
+                found.push(
+                    warning.with_hint("DIGITS(), FUZZ() and FORM() return the same settings"),
+                );
             }
         });
     }
@@ -86,7 +88,7 @@ fn noticed(
                 Lint::CallParentheses,
                 "The standard allows no parentheses around the arguments of CALL",
             )
-            .with_hint("they are passed all the same; write: call name a, b")
+            .with_hint("the arguments are still passed; write: call name a, b")
             .with_fix(fix)
         }
         Notice::EmptyExpose => {
@@ -156,11 +158,9 @@ pub(super) fn check_file(
                     .clone()
                     .in_clause(&Location { source: source.clone(), span: statement.span }),
             );
-            let message =
-                format!("Text that nothing leads to has error {}: {}", fault.code(), error.message);
+            let message = format!("Unreachable text has error {}: {}", fault.code(), error.message);
             let hint = error.hint.unwrap_or_else(|| {
-                "the program runs all the same; if these are notes, put them in a comment"
-                    .to_owned()
+                "the program still runs; if these are notes, put them in a comment".to_owned()
             });
             warnings.push(
                 Diagnostic::warning(Lint::UnreachableFault, message, error.span).with_hint(hint),

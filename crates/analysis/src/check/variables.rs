@@ -141,9 +141,9 @@ fn mistaken_word(
     let gap = after.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     let replaced = |hint: &'static str, with: &str| Some((hint, Some(Fix::replacing(span, with))));
     match name {
-        b"AND" => replaced("and is written &", "&"),
-        b"OR" => replaced("or is written |", "|"),
-        b"NOT" => Some(("not is written \\, and binds tightly: \\(a = b)", None)),
+        b"AND" => replaced("for logical AND, write &", "&"),
+        b"OR" => replaced("for logical OR, write |", "|"),
+        b"NOT" => Some(("for logical NOT, write \\, which binds tightly: \\(a = b)", None)),
         b"TRUE" => replaced("in Rexx, true is 1 and false is 0", "1"),
         b"FALSE" => replaced("in Rexx, true is 1 and false is 0", "0"),
         b"ELSE" => {

@@ -45,7 +45,7 @@ pub fn rename(
         .filter(|name| !rexx_parser::is_constant(name))
         .filter(|name| old.meaning != NameKind::Variable || !name.contains(&b'.'))
         .map(|name| Name::from([&name[..], if is_stem { b"." } else { b"" }].concat()))
-        .ok_or_else(|| format!("\"{new_name}\" cannot be such a name."))?;
+        .ok_or_else(|| format!("\"{new_name}\" is not a valid name here."))?;
     if new != old.name {
         index.check_is_free(source, old, &new)?;
     }

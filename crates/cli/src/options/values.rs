@@ -24,7 +24,7 @@ pub(crate) fn environment(name: &str) -> Result<String, &'static str> {
 
 pub(crate) fn or_sign(sign: &str) -> Result<OrSign, &'static str> {
     let spare = sign.parse().ok().and_then(OrSign::new);
-    spare.ok_or("it must be one character that Rexx can spare, such as ! or ]")
+    spare.ok_or("it must be one character that is not needed in Rexx syntax, such as ! or ]")
 }
 
 pub(crate) fn regina_options(words: OsString) -> Result<OsString, String> {

@@ -75,7 +75,7 @@ pub fn call_of(context: &Context, frame: Option<usize>) -> Result<usize, String>
 fn check_is_innermost(context: &Context, call: usize) -> Result<(), String> {
     match call + 1 == context.calls().len() {
         true => Ok(()),
-        false => Err("In a caller, variables can only be looked at.".into()),
+        false => Err("In a caller's frame, variables can only be viewed.".into()),
     }
 }
 
@@ -103,7 +103,7 @@ pub fn evaluate(
             row.ok_or_else(|| format!("{} has no value.", printable(&name)))?
         }
         None if asked.context.as_deref() == Some("hover") => {
-            return Err("Pointing at code does not run it.".to_owned().into());
+            return Err("Only variables are evaluated on hover.".to_owned().into());
         }
         None => {
             check_is_innermost(context, call)?;

@@ -141,7 +141,7 @@ impl<'a, 'b> StoppedProgram<'a, 'b> {
                 if !matches!(self.reason, StopReason::Exception { .. }) =>
             {
                 self.transfer = Some(transfer);
-                let result = "Control goes there when the program goes on.";
+                let result = "This takes effect when the program resumes.";
                 Ok(json!({ "result": result, "variablesReference": 0 }))
             }
             outcome => outcome.map_err(|failure| failure.to_string()),

@@ -103,43 +103,44 @@ impl Server {
     }
 
     fn request(&mut self, method: &str, given: &Value) -> RequestResult {
-        let answer: fn(&Analysis, &Value) -> RequestResult = match (self.stage, method) {
-            (Lifecycle::New, "initialize") => return Ok(self.initialize(given)),
-            (Lifecycle::New, _) => {
-                return Err(ErrorCode::NotInitialized.with_message("initialize is first"));
-            }
-            (Lifecycle::ShutDown, _) | (_, "initialize") => {
-                return Err(
-                    ErrorCode::InvalidRequest.with_message(format!("it is too late to {method}"))
-                );
-            }
-            (_, "shutdown") => {
-                self.documents.clear();
-                self.stage = Lifecycle::ShutDown;
-                return Ok(Value::Null);
-            }
-            (_, "textDocument/formatting") => {
-                let document = self.document(given)?;
-                return formatting::edits(document.text(), document.analysis(&self.settings)?);
-            }
-            (_, "textDocument/codeAction") => diagnostics::fixes,
-            (_, "textDocument/completion") => completion::complete,
-            (_, "textDocument/definition") => navigation::definition,
-            (_, "textDocument/documentHighlight") => navigation::highlights,
-            (_, "textDocument/documentSymbol") => outline::symbols,
-            (_, "textDocument/foldingRange") => outline::folds,
-            (_, "textDocument/hover") => hover::hover,
-            (_, "textDocument/prepareRename") => navigation::prepare_rename,
-            (_, "textDocument/references") => navigation::references,
-            (_, "textDocument/rename") => navigation::rename,
-            (_, "textDocument/semanticTokens/full") => semantic_tokens::tokens,
-            (_, "textDocument/signatureHelp") => signature::help,
-            _ => {
-                return Err(
-                    ErrorCode::NoSuchMethod.with_message(format!("{method} is not supported"))
-                );
-            }
-        };
+        let answer: fn(&Analysis, &Value) -> RequestResult =
+            match (self.stage, method) {
+                (Lifecycle::New, "initialize") => return Ok(self.initialize(given)),
+                (Lifecycle::New, _) => {
+                    return Err(ErrorCode::NotInitialized
+                        .with_message("initialize must be the first request"));
+                }
+                (Lifecycle::ShutDown, _) | (_, "initialize") => {
+                    return Err(ErrorCode::InvalidRequest
+                        .with_message(format!("it is too late to {method}")));
+                }
+                (_, "shutdown") => {
+                    self.documents.clear();
+                    self.stage = Lifecycle::ShutDown;
+                    return Ok(Value::Null);
+                }
+                (_, "textDocument/formatting") => {
+                    let document = self.document(given)?;
+                    return formatting::edits(document.text(), document.analysis(&self.settings)?);
+                }
+                (_, "textDocument/codeAction") => diagnostics::fixes,
+                (_, "textDocument/completion") => completion::complete,
+                (_, "textDocument/definition") => navigation::definition,
+                (_, "textDocument/documentHighlight") => navigation::highlights,
+                (_, "textDocument/documentSymbol") => outline::symbols,
+                (_, "textDocument/foldingRange") => outline::folds,
+                (_, "textDocument/hover") => hover::hover,
+                (_, "textDocument/prepareRename") => navigation::prepare_rename,
+                (_, "textDocument/references") => navigation::references,
+                (_, "textDocument/rename") => navigation::rename,
+                (_, "textDocument/semanticTokens/full") => semantic_tokens::tokens,
+                (_, "textDocument/signatureHelp") => signature::help,
+                _ => {
+                    return Err(
+                        ErrorCode::NoSuchMethod.with_message(format!("{method} is not supported"))
+                    );
+                }
+            };
         let result = answer(self.document(given)?.analysis(&self.settings)?, given)?;
         Ok(self.plain.adapted(method, result))
     }

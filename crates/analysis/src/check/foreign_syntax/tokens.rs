@@ -34,10 +34,10 @@ impl TokenClause<'_> {
             {
                 let fix = Fix::replacing(Span { start: span.end - 1, ..span }, "\\");
                 let message =
-                    "!= is no operator: the ! is read as part of a name, and then = is tested";
+                    "!= is not an operator: the ! is read as part of a name, and then = is tested";
                 finding(
                     message,
-                    "not equal is written \\= or <>",
+                    "for not equal, write \\= or <>",
                     Some(fix),
                     span.to(self.tokens[index + 1].span),
                 )
@@ -47,8 +47,8 @@ impl TokenClause<'_> {
             {
                 let fix = Fix::replacing(Span { end: span.start + 1, ..span }, "\\");
                 finding(
-                    "! is no operator: it is read as part of the name",
-                    "not is written \\",
+                    "! is not an operator: it is read as part of the name",
+                    "for logical NOT, write \\",
                     Some(fix.guessed()),
                     span,
                 )
@@ -77,7 +77,8 @@ impl TokenClause<'_> {
             (LexemeKind::Symbol, [b'$', b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
                 if self.is_unset(index) =>
             {
-                let hint = "a variable needs no $; one of the environment is VALUE('NAME', , 'ENVIRONMENT')";
+                let hint =
+                    "omit the $; for an environment variable, use VALUE('NAME', , 'ENVIRONMENT')";
                 finding(
                     "The $ is read as part of the name, and that variable is never set",
                     hint,
@@ -110,7 +111,7 @@ impl TokenClause<'_> {
                     && self.is_word(start, &["IF", "WHEN"]) =>
             {
                 finding(
-                    "A colon ends no test",
+                    "A test cannot end with a colon",
                     "write THEN, and for several instructions THEN DO ... END",
                     Some(Fix::replacing(span, " then")),
                     span,
@@ -133,14 +134,14 @@ impl TokenClause<'_> {
                 if self.is_word(start, &["SAY"]) && self.names_variable(written) =>
             {
                 finding(
-                    "A $ in a string is only a character",
+                    "Variables are not expanded inside a string",
                     "put the variable outside the quotes: say 'Hello' name",
                     None,
                     span,
                 )
             }
             (LexemeKind::String, _) if self.is_added_text(index, start) => finding(
-                "+ only adds numbers, and this string is none",
+                "+ only adds numbers, and this string is not a number",
                 "join strings with ||, or with a blank between them",
                 None,
                 span,
@@ -153,9 +154,9 @@ impl TokenClause<'_> {
         let (span, is_slashes) = (self.tokens[index].span, self.written(index) == b"//");
         let sign = Span { end: span.start + if is_slashes { 2 } else { 1 }, ..span };
         let message = if is_slashes {
-            "// starts no comment: it gives a remainder"
+            "// does not start a comment: it is the remainder operator"
         } else {
-            "# starts no comment: it is a letter"
+            "# does not start a comment: it is read as part of a name"
         };
         let warning = Diagnostic::warning(Lint::ForeignSyntax, message, sign)
             .with_hint(COMMENT)
