@@ -1,11 +1,10 @@
 //! The error that the library gives.
 
-use std::fmt;
-
 use rexx_error::{Code, printable};
 
 /// A Rexx error. It displays as one line, with its number, place and message.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
 pub struct Error(pub(crate) rexx_error::Error);
 
 impl Error {
@@ -43,11 +42,3 @@ impl Error {
         self.0.location().map(|location| location.line())
     }
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-impl std::error::Error for Error {}

@@ -6,26 +6,35 @@ use rexx_error::{HaltReason, Interrupt};
 pub type DecimalResult<T> = Result<T, DecimalFault>;
 
 /// Why a calculation has no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[repr(u64)] // A narrower one would split a word of the number that shares a `Result` with it.
 pub enum DecimalFault {
     /// An operand is not a number.
+    #[error("an operand is not a number")]
     NotNumber,
     /// The exponent is too large.
+    #[error("the exponent is too large")]
     Overflow,
     /// The exponent is too small.
+    #[error("the exponent is too small")]
     Underflow,
     /// The divisor is zero.
+    #[error("the divisor is zero")]
     DivisionByZero,
     /// The power is not a whole number.
+    #[error("the power is not a whole number")]
     PowerNotWhole,
     /// The whole quotient has more than DIGITS digits.
+    #[error("the whole quotient has more than DIGITS digits")]
     QuotientTooLong,
     /// The function has no value for the argument.
+    #[error("the function has no value for the argument")]
     Domain,
     /// The digits do not fit the coefficient, or memory.
+    #[error("there is no room for the digits")]
     NoRoom,
     /// The program was asked to halt.
+    #[error("the program was asked to halt")]
     Halted,
 }
 

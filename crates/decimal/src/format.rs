@@ -18,13 +18,16 @@ pub struct FormatLayout {
 }
 
 /// Why a number cannot be laid out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LayoutFault {
     /// The integer part needs more room.
+    #[error("the integer part needs more room")]
     Before,
     /// The exponent needs more room.
+    #[error("the exponent needs more room")]
     Exponent,
     /// The result is over the limit on a string.
+    #[error("the result is over the limit on a string")]
     TooLong,
 }
 

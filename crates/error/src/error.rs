@@ -51,13 +51,25 @@ impl<T: Insert + ?Sized> Insert for &T {
 }
 
 /// A Rexx error. It starts without a position and gains one as it travels outwards.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("Error {}{}: {}", self.code(), self.running_at(), printable(self.message()))]
 pub struct Error(Box<Details>);
 
+/// The bytes of a message. They may hold a program's data, so they need not be UTF-8.
+#[derive(Clone)]
+struct Message(Vec<u8>);
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", printable(&self.0))
+    }
+}
+
+/// The contents of an [`Error`]. They are boxed, so that an error adds only a pointer to a `Result`.
 #[derive(Clone, Debug)]
 struct Details {
     code: Code,
-    message: Vec<u8>,
+    message: Message,
     hint: Option<String>,
     /// The part at fault of a clause that is not in `trail` yet.
     span: Option<Span>,
@@ -125,14 +137,13 @@ impl Error {
     }
 
     fn with_message(code: Code, message: Vec<u8>) -> Error {
-        let trail = Vec::new();
         Error(Box::new(Details {
             code,
-            message,
+            message: Message(message),
             hint: None,
             span: None,
             wants_location: true,
-            trail,
+            trail: Vec::new(),
             cause: Cause::Unspecified,
             is_trappable: true,
         }))
@@ -192,7 +203,7 @@ impl Error {
 
     /// The message, with the program's data in it as it was.
     pub fn message(&self) -> &[u8] {
-        &self.0.message
+        &self.0.message.0
     }
 
     /// Advice on the likely cause.
@@ -213,7 +224,7 @@ impl Error {
     /// Adds to the message.
     #[cold]
     pub fn because(mut self, detail: impl fmt::Display) -> Error {
-        self.0.message.extend_from_slice(format!(": {detail}").as_bytes());
+        self.0.message.0.extend_from_slice(format!(": {detail}").as_bytes());
         self
     }
 
@@ -258,19 +269,15 @@ impl Error {
         self.0.wants_location = true;
         self
     }
-}
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Error {}", self.code())?;
-        if let Some(location) = self.location() {
-            write!(f, " running {}, line {}", location.source.name(), location.line())?;
-        }
-        write!(f, ": {}", printable(self.message()))
+    /// The part of the displayed error that names the program and the line, if they are known.
+    fn running_at(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| match self.location() {
+            Some(at) => write!(f, " running {}, line {}", at.source.name(), at.line()),
+            None => Ok(()),
+        })
     }
 }
-
-impl std::error::Error for Error {}
 
 fn expand(template: &str, inserts: &[&dyn Insert]) -> Vec<u8> {
     let mut message = Vec::with_capacity(template.len() + 32);
@@ -329,6 +336,15 @@ mod tests {
         let error = error!(16, 1, format!("a{}", "é".repeat(500)));
         let expected = format!("Label \"a{}...\" not found", "é".repeat(124));
         assert_eq!(error.message(), expected.as_bytes());
+    }
+
+    #[test]
+    fn debug_output_shows_the_message_and_the_source_as_text() {
+        let source = Arc::new(crate::Source::new("a.rexx", b"signal x".to_vec()));
+        let error = error!(16, 1, "X").in_clause(&Location { source, span: Span::new(0, 8) });
+        assert_eq!(error.to_string(), r#"Error 16.1 running a.rexx, line 1: Label "X" not found"#);
+        let debug = format!("{error:?}");
+        assert!(debug.contains("not found") && debug.contains("signal x"), "{debug}");
     }
 
     #[test]

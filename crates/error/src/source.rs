@@ -1,6 +1,7 @@
 //! Program text and positions in it.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -31,13 +32,22 @@ impl Span {
 }
 
 /// The text of a program, an INTERPRET string or a REPL entry.
-#[derive(Debug)]
 pub struct Source {
     name: Cow<'static, str>,
     text: Vec<u8>,
     /// Most INTERPRET strings are never asked for their lines.
     line_starts: OnceLock<Vec<u32>>,
     interpreted: bool,
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Source")
+            .field("name", &self.name)
+            .field("text", &String::from_utf8_lossy(&self.text))
+            .field("interpreted", &self.interpreted)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Source {

@@ -14,7 +14,8 @@ const ESCAPE: u8 = 0x1B;
 pub(super) const MOST_BYTES_FOR_ONE: usize = 4;
 
 /// An ill-formed sequence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("ill-formed sequence at byte offset {offset}")]
 pub struct BadBytes {
     /// Where it starts, from 0.
     pub offset: usize,

@@ -7,7 +7,8 @@ use super::{ByteOrder, Encoding};
 use crate::memory;
 
 /// A character that an encoding lacks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the encoding has no {character:?}, which is at byte offset {offset}")]
 pub struct Unmappable {
     /// Where it starts in the text, in bytes from 0.
     pub offset: usize,
