@@ -1,6 +1,6 @@
 //! The error that the library gives.
 
-use rexx_error::{Code, printable};
+use rexx_error::{Code, visible};
 
 /// A Rexx error. It displays as one line, with its number, place and message.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -26,9 +26,9 @@ impl Error {
             .map(u32::from)
     }
 
-    /// The message, with any control characters in it escaped.
+    /// The message, with any control or invisible characters in it escaped.
     pub fn message(&self) -> String {
-        printable(self.0.message())
+        visible(self.0.message())
     }
 
     /// Advice on the error, if there is any. For a function of a package that was left out of the

@@ -2,9 +2,10 @@
 
 use std::any::Any;
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::fmt;
 use std::sync::Arc;
 
+use crate::escape::{escape_invisible, printable, visible};
 use crate::{Code, HaltReason, Location, Span, limits};
 
 /// The result of anything that can raise the SYNTAX condition.
@@ -52,7 +53,7 @@ impl<T: Insert + ?Sized> Insert for &T {
 
 /// A Rexx error. It starts without a position and gains one as it travels outwards.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("Error {}{}: {}", self.code(), self.running_at(), printable(self.message()))]
+#[error("Error {}{}: {}", self.code(), self.running_at(), visible(self.message()))]
 pub struct Error(Box<Details>);
 
 /// The bytes of a message. They may hold a program's data, so they need not be UTF-8.
@@ -231,7 +232,7 @@ impl Error {
     /// Adds advice.
     #[cold]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Error {
-        self.0.hint = Some(hint.into());
+        self.0.hint = Some(escape_invisible(hint.into()));
         self
     }
 
@@ -300,27 +301,6 @@ fn expand(template: &str, inserts: &[&dyn Insert]) -> Vec<u8> {
     message
 }
 
-/// Bytes made safe for a terminal: controls and ill-formed UTF-8 appear as escapes.
-pub fn printable(bytes: &[u8]) -> String {
-    let mut shown = String::new();
-    for chunk in bytes.utf8_chunks() {
-        for c in chunk.valid().chars() {
-            let reorders_text = matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-            if c.is_ascii_control() && !matches!(c, '\t' | '\n' | '\r') {
-                let _ = write!(shown, "\\x{:02X}", u32::from(c));
-            } else if c.is_control() || reorders_text {
-                shown.extend(c.escape_default());
-            } else {
-                shown.push(c);
-            }
-        }
-        for byte in chunk.invalid() {
-            let _ = write!(shown, "\\x{byte:02X}");
-        }
-    }
-    shown
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -339,16 +319,19 @@ mod tests {
     }
 
     #[test]
+    fn a_byte_order_mark_is_displayed_but_the_message_keeps_its_bytes() {
+        let error = error!(16, 1, "\u{FEFF}A").with_hint("write a\u{A0}b");
+        assert_eq!(error.to_string(), r#"Error 16.1: Label "\u{feff}A" not found"#);
+        assert_eq!(error.message(), "Label \"\u{FEFF}A\" not found".as_bytes());
+        assert_eq!(error.hint(), Some(r"write a\u{a0}b"));
+    }
+
+    #[test]
     fn debug_output_shows_the_message_and_the_source_as_text() {
         let source = Arc::new(crate::Source::new("a.rexx", b"signal x".to_vec()));
         let error = error!(16, 1, "X").in_clause(&Location { source, span: Span::new(0, 8) });
         assert_eq!(error.to_string(), r#"Error 16.1 running a.rexx, line 1: Label "X" not found"#);
         let debug = format!("{error:?}");
         assert!(debug.contains("not found") && debug.contains("signal x"), "{debug}");
-    }
-
-    #[test]
-    fn controls_and_stray_bytes_are_shown_escaped() {
-        assert_eq!(printable(b"a\x1b[0m\n\xFF\xC3\xA9"), r"a\x1B[0m\n\xFFé");
     }
 }
