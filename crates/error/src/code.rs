@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-/// One message a line. All but 11, 88 and 95 are from section 8.2.1 of ANSI X3.274-1996.
+/// The messages, one to a line. All but 11, 88 and 95 are from section 8.2.1 of ANSI X3.274-1996.
 const MESSAGES: &str = include_str!("messages.txt");
 
 /// An error number such as 40.12.
@@ -17,12 +17,14 @@ pub struct Code {
 }
 
 impl Code {
-    /// The subcode of errors for which the standard has no message. It reserves those up to .9.
+    /// The subcode of errors for which the standard has no message. The standard reserves the
+    /// subcodes up to .9.
     pub const UNLISTED: u16 = 901;
 
     /// The message with its `<inserts>` unexpanded, as ERRORTEXT gives it.
     pub fn text(self) -> Option<&'static str> {
-        // A program may trap an error in every round of a loop.
+        // The messages are indexed once, because a program may trap an error in every iteration of
+        // a loop.
         static BY_NUMBER: LazyLock<BTreeMap<(u8, u16), &str>> =
             LazyLock::new(|| MESSAGES.lines().filter_map(numbered).collect());
         let minor = if self.minor == Code::UNLISTED { 0 } else { self.minor };
@@ -46,6 +48,7 @@ impl Code {
     }
 }
 
+/// Splits a line of [`MESSAGES`] into its error number and its text.
 fn numbered(line: &str) -> Option<((u8, u16), &str)> {
     let (number, text) = line.split_once(' ')?;
     let (major, minor) = number.split_once('.').unwrap_or((number, "0"));

@@ -66,21 +66,23 @@ impl fmt::Debug for Message {
     }
 }
 
-/// The contents of an [`Error`]. They are boxed, so that an error adds only a pointer to a `Result`.
+/// The contents of an [`Error`]. They are boxed, so that an error adds only a pointer to a
+/// `Result`.
 #[derive(Clone, Debug)]
 struct Details {
     code: Code,
     message: Message,
     hint: Option<String>,
-    /// The part at fault of a clause that is not in `trail` yet.
+    /// The faulty part of a clause that has not been added to `trail` yet.
     span: Option<Span>,
+    /// Whether the next clause that the error leaves is to be added to `trail`.
     wants_location: bool,
     trail: Vec<Location>,
     cause: Cause,
     is_trappable: bool,
 }
 
-/// What decisions about an error may rest on, so that none rests on its message.
+/// The cause of an error in a form that code can test, so that no code has to inspect the message.
 #[derive(Clone, Debug)]
 enum Cause {
     Unspecified,
@@ -104,7 +106,8 @@ impl Error {
         Error::with_message(Code { major, minor: Code::UNLISTED }, message.into())
     }
 
-    /// No fault: it unwinds the evaluator through an expression, and carries where control goes.
+    /// Makes a value that is not a real error, but unwinds the evaluator out of an expression.
+    /// `destination` says where control goes next.
     #[cold]
     pub fn transfer(destination: impl Any + Send + Sync) -> Error {
         Error::with_message(Code { major: 0, minor: 0 }, Vec::new())
@@ -165,13 +168,13 @@ impl Error {
         matches!(self.0.cause, Cause::Transfer(_))
     }
 
-    /// What was given to [`Error::transfer`].
+    /// Returns the destination that was given to [`Error::transfer`], if it has type `T`.
     pub fn destination<T: Any>(&self) -> Option<&T> {
         let Cause::Transfer(destination) = &self.0.cause else { return None };
         destination.downcast_ref()
     }
 
-    /// What was given to [`Error::halted`].
+    /// Returns the reason for halting, if this error came from [`Error::halted`].
     pub fn halt_reason(&self) -> Option<HaltReason> {
         if let Cause::Halt(reason) = self.0.cause { Some(reason) } else { None }
     }
@@ -182,8 +185,8 @@ impl Error {
         self.caused_by(Cause::Culprit(culprit))
     }
 
-    /// Removes and gives what was given to [`Error::blaming`], since only the nearest operator or
-    /// call may use it.
+    /// Removes and returns the index that was given to [`Error::blaming`]. It is removed because
+    /// only the nearest operator or call may use it.
     pub fn take_culprit(&mut self) -> Option<usize> {
         let Cause::Culprit(culprit) = self.0.cause else { return None };
         self.0.cause = Cause::Unspecified;
@@ -195,14 +198,15 @@ impl Error {
         self.0.is_trappable
     }
 
-    /// Sets whether a SYNTAX trap may take it. None may once a routine without one has met it.
+    /// Sets whether a SYNTAX trap may catch the error. No trap may catch it once it has reached a
+    /// routine that has no such trap.
     #[cold]
     pub fn trappable(mut self, is_trappable: bool) -> Error {
         self.0.is_trappable = is_trappable;
         self
     }
 
-    /// The message, with the program's data in it as it was.
+    /// The message, with the program's data in it unescaped.
     pub fn message(&self) -> &[u8] {
         &self.0.message.0
     }
@@ -222,14 +226,14 @@ impl Error {
         self.0.trail.iter().find(|location| !location.source.is_interpreted())
     }
 
-    /// Adds to the message.
+    /// Appends a colon and `detail` to the message.
     #[cold]
     pub fn because(mut self, detail: impl fmt::Display) -> Error {
         self.0.message.0.extend_from_slice(format!(": {detail}").as_bytes());
         self
     }
 
-    /// Adds advice.
+    /// Sets the hint, which is advice on the likely cause. Invisible characters in it are escaped.
     #[cold]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Error {
         self.0.hint = Some(escape_invisible(hint.into()));
@@ -280,6 +284,8 @@ impl Error {
     }
 }
 
+/// Replaces each `<insert>` of `template` in turn. An insert that is too long is cut between
+/// characters.
 fn expand(template: &str, inserts: &[&dyn Insert]) -> Vec<u8> {
     let mut message = Vec::with_capacity(template.len() + 32);
     let mut rest = template.as_bytes();

@@ -40,10 +40,11 @@ impl HaltReason {
     }
 }
 
-/// The bit of the flag that holds a nudge. Those below it hold a [`HaltReason`].
+/// The bit of the flag that records a nudge. The lower bits hold a [`HaltReason`], or zero.
 const NUDGE: usize = 1 << 8;
 
-/// A request to halt, and a nudge, which only asks for attention. Clones share one flag.
+/// A flag that can hold a request to halt and a nudge. A nudge only asks the evaluator for its
+/// attention. Clones share one flag.
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<AtomicUsize>);
 
@@ -75,7 +76,8 @@ impl Interrupt {
         if self.is_requested() { Err(Error::halted(self.reason())) } else { Ok(()) }
     }
 
-    /// Asks the evaluator to look up from its work. A signal that comes first replaces the nudge.
+    /// Asks the evaluator for its attention without halting it. A signal that arrives before the
+    /// nudge is taken replaces the nudge.
     pub fn nudge(&self) {
         self.0.fetch_or(NUDGE, Ordering::Release);
     }

@@ -35,7 +35,8 @@ impl Span {
 pub struct Source {
     name: Cow<'static, str>,
     text: Vec<u8>,
-    /// Most INTERPRET strings are never asked for their lines.
+    /// The offset at which each line starts. It is computed on first use, because most INTERPRET
+    /// strings are never asked for their lines.
     line_starts: OnceLock<Vec<u32>>,
     interpreted: bool,
 }
@@ -85,7 +86,7 @@ impl Source {
         self.interpreted
     }
 
-    /// The number of lines. A line end at the very end starts no line.
+    /// The number of lines. A line end at the very end of the text does not start another line.
     pub fn line_count(&self) -> usize {
         self.line_starts().partition_point(|&start| (start as usize) < self.text.len())
     }

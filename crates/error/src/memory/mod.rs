@@ -1,8 +1,9 @@
 //! Allocation that fails with error 5 instead of ending the process.
 //!
-//! Only a large allocation can fail gently. So whatever allocates keeps some headroom free for the
-//! small ones, by looking now and then. The functions here grow bytes; [`text`] grows a `String`,
-//! and [`list`] a vector of anything.
+//! Only large allocations are made fallibly; a small one that fails aborts the process. Code that
+//! allocates therefore checks from time to time that some headroom is still free for the small
+//! ones. The functions here grow byte strings, [`text`] grows a `String`, and [`list`] grows a
+//! vector of any type.
 
 pub mod list;
 pub mod text;
@@ -14,13 +15,15 @@ use crate::{Error, Result, limits};
 /// How many small things a collection may add between calls of [`check_headroom`].
 pub const HEADROOM_INTERVAL: usize = 4096;
 
-/// Enough for the small allocations between two checks, and to handle the error.
+/// The bytes that are kept free. They cover the small allocations between two checks, and the
+/// handling of the error.
 const HEADROOM: usize = 16 << 20;
 
 /// The bytes of strings that may be allocated between two checks.
 const UNCHECKED_BYTES: usize = 2 << 20;
 
 thread_local! {
+    /// The bytes that [`expect`] has counted since its last check.
     static ALLOCATED: Cell<usize> = const { Cell::new(0) };
 }
 
