@@ -26,7 +26,7 @@ pub enum ArithmeticOperator {
 }
 
 impl ArithmeticOperator {
-    /// As a program writes it.
+    /// Returns the operator as a program writes it.
     pub fn symbol(self) -> &'static str {
         ["+", "-", "*", "/", "%", "//", "**"][self as usize]
     }
@@ -42,7 +42,7 @@ pub struct Arithmetic<'a> {
 }
 
 impl Arithmetic<'_> {
-    /// `left operator right`.
+    /// Computes `left operator right`.
     #[inline(always)]
     pub fn apply<C: Coefficient>(
         self,
@@ -67,7 +67,8 @@ impl Arithmetic<'_> {
         within_limits(self.apply_to_short(operator, &left, &right)?)
     }
 
-    /// For operands of no more than one digit over the precision. The exponent is not checked.
+    /// Like [`Arithmetic::apply`], for operands that have at most one digit more than the
+    /// precision. It does not check the exponent of the result against the limit.
     #[inline(always)]
     pub(crate) fn apply_to_short<C: Coefficient>(
         self,
@@ -171,9 +172,10 @@ impl Arithmetic<'_> {
         let low = left.exponent.min(right.exponent).max(top - (self.digits as i64 + 1));
         let (mut size, subtract) =
             (left.coefficient_at(low)?, left.is_negative() != right_negative);
-        let flipped = match right.exponent == low {
-            true => size.combine(&right.coefficient, subtract)?,
-            false => size.combine(&right.coefficient_at(low)?, subtract)?,
+        let flipped = if right.exponent == low {
+            size.combine(&right.coefficient, subtract)?
+        } else {
+            size.combine(&right.coefficient_at(low)?, subtract)?
         };
         let mut sum = Number::new(left.is_negative() != flipped, size, low);
         // Digits are counted from the operands' top place, even if subtraction has emptied it.
@@ -208,8 +210,8 @@ impl Arithmetic<'_> {
             return Err(DecimalFault::DivisionByZero);
         }
         let full_shift = (self.digits + 1 + right.length()).saturating_sub(left.length());
-        // A quotient that ends at all ends within four places for each digit of the divisor.
-        // That is worth trying if the full one is much longer, or would not fit.
+        // If a quotient terminates, it does so within four places for each digit of the divisor.
+        // That shorter division is tried first if the full one is much longer, or would not fit.
         let ending_shift = (4 * right.length()).min(C::DIGITS.saturating_sub(left.length()));
         let has_room = self.digits + 2 <= C::DIGITS;
         let tries_short = !has_room || full_shift > 4 * ending_shift + 80;
@@ -288,6 +290,7 @@ impl Arithmetic<'_> {
     }
 }
 
+/// Returns `result`, or a fault if its exponent is beyond the limit.
 #[inline(always)]
 pub(crate) fn within_limits<C: Coefficient>(result: Number<C>) -> DecimalResult<Number<C>> {
     // The count of digits matters only near a limit.

@@ -2,12 +2,13 @@
 
 use crate::{DecimalResult, Halt};
 
-/// The digits of a number. Whatever can lengthen them can fail with [`crate::DecimalFault::NoRoom`].
+/// An unsigned integer that holds the digits of a number. Any operation that can lengthen it can
+/// fail with [`crate::DecimalFault::NoRoom`].
 pub trait Coefficient: Sized + Default + Ord + From<u64> {
     /// Every integer of this many digits fits, if memory allows.
     const DIGITS: usize;
 
-    /// The same integer.
+    /// Copies the integer, or fails if memory is short.
     fn copy(&self) -> DecimalResult<Self>;
 
     /// The integer, if it fits a machine word.
@@ -43,10 +44,12 @@ pub trait Coefficient: Sized + Default + Ord + From<u64> {
     /// Adds 1 if `carry` is set. A digit has just been shifted out, so there is room.
     fn carry(&mut self, carry: bool);
 
-    /// Becomes the sum, or the size of the difference; tells whether that difference is negative.
+    /// Replaces this integer with the sum or, if `subtract` is set, with the absolute difference.
+    /// Returns whether the difference was negative.
     fn combine(&mut self, other: &Self, subtract: bool) -> DecimalResult<bool>;
 
-    /// At least the first `wanted` digits of the product, and how many were cut off after them.
+    /// Returns at least the first `wanted` digits of the product, and the number of digits that
+    /// were cut off after them.
     fn multiply(
         &self,
         other: &Self,

@@ -1,4 +1,5 @@
-//! Eight decimal digits at once, one in each byte of a word, with the first in the low byte.
+//! Converts eight decimal digits at once, using a `u64` as a vector of bytes (SWAR). Each byte
+//! holds one digit, and the first digit is in the lowest byte.
 
 /// ASCII `0` in every byte.
 pub const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);

@@ -7,7 +7,8 @@ pub type DecimalResult<T> = Result<T, DecimalFault>;
 
 /// Why a calculation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[repr(u64)] // A narrower one would split a word of the number that shares a `Result` with it.
+// A narrower representation would split a word of the number that shares a `Result` with it.
+#[repr(u64)]
 pub enum DecimalFault {
     /// An operand is not a number.
     #[error("an operand is not a number")]
@@ -38,7 +39,7 @@ pub enum DecimalFault {
     Halted,
 }
 
-/// What long work asks, to learn whether it should give up.
+/// A source of requests to halt, which long calculations poll.
 pub trait Halt {
     /// The waiting request to halt, which stays waiting.
     fn reason(&self) -> Option<HaltReason>;
@@ -58,7 +59,7 @@ impl Halt for Interrupt {
     }
 }
 
-/// For work that takes no longer than reading its operands.
+/// A [`Halt`] that never asks to halt, for work that takes no longer than reading its operands.
 #[derive(Clone, Copy, Debug)]
 pub struct NeverHalt;
 
@@ -80,7 +81,7 @@ pub(crate) fn with_room<T>(length: usize) -> DecimalResult<Vec<T>> {
     Ok(items)
 }
 
-/// `length` zeros.
+/// Allocates a vector of `length` zeros.
 pub(crate) fn zeros<T: Copy + Default>(length: usize) -> DecimalResult<Vec<T>> {
     let mut items = with_room(length)?;
     items.resize(length, T::default());

@@ -31,7 +31,8 @@ pub enum LayoutFault {
     TooLong,
 }
 
-/// Where each character of a number goes.
+/// The layout of a number that is ready to be written. In order, it has leading blanks, any minus
+/// sign, the integer part, any point and decimal places, and the exponent.
 #[derive(Debug)]
 pub struct Figures<'a, C> {
     number: &'a Number<C>,
@@ -54,7 +55,7 @@ impl<C: Coefficient> Number<C> {
         self.figures_with(shown, self.places_with(shown))
     }
 
-    /// [`Number::figures`] in a vector.
+    /// Writes the characters of [`Number::figures`] to a new vector.
     pub fn text(&self, form: ExponentForm) -> Vec<u8> {
         let figures = self.figures(form);
         let mut text = vec![0; figures.length()];
@@ -62,14 +63,16 @@ impl<C: Coefficient> Number<C> {
         text
     }
 
-    /// What TRUNC gives for a number already rounded to DIGITS. The number is cut to suit.
+    /// Lays out the result of TRUNC, truncating the number in place. It must already be rounded to
+    /// DIGITS.
     #[inline(always)]
     pub fn trunc(&mut self, places: usize) -> Result<Figures<'_, C>, LayoutFault> {
         self.cut_to(-(bounded(places)? as i64));
         self.figures_with(0, places).bounded()
     }
 
-    /// What FORMAT gives for a number already rounded to DIGITS. The number is rounded to suit.
+    /// Lays out the result of FORMAT, rounding the number in place. It must already be rounded to
+    /// DIGITS.
     #[inline(always)]
     pub fn format(
         &mut self,
@@ -178,7 +181,8 @@ impl<C: Coefficient> Figures<'_, C> {
     }
 }
 
-/// Most of these parts are empty or one byte, for which a call of `memset` is slow.
+/// Fills `part` with `byte`. Most parts are empty or one byte long, and calling `memset` for those
+/// is slow.
 #[inline(always)]
 fn fill(part: &mut [u8], byte: u8) {
     match part {

@@ -3,8 +3,8 @@
 //! Each rule (aligning, rounding, laying out) is written once, for a [`Number`] with any
 //! [`Coefficient`]. A [`Binary`] coefficient is one, two or four machine words and never
 //! allocates; a [`Natural`] is as long as it needs to be. Work that a coefficient cannot hold
-//! fails with [`DecimalFault::NoRoom`], and the caller tries a wider one. For a `Natural` that fault
-//! means that memory has run out.
+//! fails with [`DecimalFault::NoRoom`], and the caller tries a wider one. For a `Natural` that
+//! fault means that memory has run out.
 //!
 //! [`Word`] is the form in which a value holds a small number. It does exact arithmetic itself
 //! and leaves all rounding to the rules.

@@ -9,7 +9,8 @@ use crate::{Binary, Coefficient, DecimalResult, ExponentForm, Natural, Numeric, 
 pub struct Number<C> {
     pub(crate) coefficient: C,
     pub(crate) exponent: i64,
-    /// 1 if it is negative. A whole word leaves no padding, which would keep it out of registers.
+    /// This is 1 if the number is negative, and 0 otherwise. A `bool` would leave padding in the
+    /// struct, which would keep the struct out of registers.
     minus: u64,
 }
 
@@ -35,20 +36,20 @@ impl<C: Coefficient> From<i64> for Number<C> {
 }
 
 impl<const WORDS: usize> Number<Binary<WORDS>> {
-    /// The same number in another count of words, if it fits.
+    /// Converts the coefficient to `NEW` machine words, if it fits.
     #[inline(always)]
     pub fn resized<const NEW: usize>(&self) -> Option<Number<Binary<NEW>>> {
         Some(self.with_coefficient(Binary::from_words(self.coefficient.words())?))
     }
 
-    /// The same number, with a coefficient that can grow.
+    /// Converts the number to a [`Decimal`], whose coefficient can grow.
     pub fn to_decimal(&self) -> Decimal {
         self.with_coefficient(self.coefficient.into())
     }
 }
 
 impl Decimal {
-    /// The same number in a fixed count of words, if it fits.
+    /// Converts the coefficient to `WORDS` machine words, if it fits.
     #[inline]
     pub fn to_fixed<const WORDS: usize>(&self) -> Option<Number<Binary<WORDS>>> {
         Some(self.with_coefficient(self.coefficient.to_fixed()?))
@@ -71,7 +72,7 @@ impl<C: Coefficient> Number<C> {
         Number { coefficient, exponent: self.exponent, minus: self.minus }
     }
 
-    /// The same number. Unlike `clone`, this fails gently when memory is short.
+    /// Copies the number. Unlike `clone`, this returns an error when memory is short.
     #[inline(always)]
     pub fn copy(&self) -> DecimalResult<Self> {
         Ok(self.with_coefficient(self.coefficient.copy()?))
@@ -89,7 +90,7 @@ impl<C: Coefficient> Number<C> {
         self.minus != 0
     }
 
-    /// -1, 0 or 1.
+    /// Returns -1, 0 or 1 for a negative, zero or positive number.
     #[inline(always)]
     pub fn sign(&self) -> i64 {
         if self.is_negative() { -1 } else { i64::from(!self.is_zero()) }
@@ -114,14 +115,15 @@ impl<C: Coefficient> Number<C> {
         self.length() as i64 + self.exponent - 1
     }
 
-    /// The same number as a [`Word`], if it fits one.
+    /// Converts the number to a [`Word`], if it fits one.
     #[inline(always)]
     pub fn to_word(&self) -> Option<Word> {
         let size = i64::try_from(self.coefficient.to_u64()?).ok()?;
         Word::new(if self.is_negative() { -size } else { size }, self.exponent)
     }
 
-    /// A number from [`Number::in_notation`] as a [`Word`], if one is spelled the same.
+    /// Converts a result of [`Number::in_notation`] to a [`Word`], if that word would be written
+    /// with the same characters.
     #[inline(always)]
     pub fn to_word_in(&self, form: ExponentForm) -> Option<Word> {
         if form == ExponentForm::Scientific || !self.has_exponent() { self.to_word() } else { None }
@@ -154,7 +156,7 @@ impl<C: Coefficient> Number<C> {
         size().unwrap_or(i64::MAX) * self.sign()
     }
 
-    /// Rounded half up to `digits` significant digits.
+    /// Rounds half up to `digits` significant digits.
     #[inline(always)]
     pub fn rounded(mut self, digits: usize) -> Self {
         if self.coefficient.exceeds(digits) {
@@ -163,7 +165,8 @@ impl<C: Coefficient> Number<C> {
         self
     }
 
-    /// Rounds off the last `places` digits, and one more if that leaves over `digits`.
+    /// Rounds off the last `places` digits. If a carry then leaves more than `digits` digits, one
+    /// more is removed.
     #[inline(always)]
     pub(crate) fn round_off(&mut self, places: usize, digits: usize) {
         let carry = self.coefficient.shift_down(places);
@@ -187,7 +190,7 @@ impl<C: Coefficient> Number<C> {
         }
     }
 
-    /// Cut to `digits` significant digits.
+    /// Returns a copy that is truncated to `digits` significant digits.
     #[inline(always)]
     pub(crate) fn truncated(&self, digits: usize) -> DecimalResult<Self> {
         let mut number = self.copy()?;
@@ -214,7 +217,8 @@ impl<C: Coefficient> Number<C> {
         self
     }
 
-    /// Gives a result the coefficient and exponent that its characters would be read as.
+    /// Adjusts the coefficient and exponent of a result to those that would be read back from its
+    /// written form.
     #[inline(always)]
     pub fn in_notation(mut self, numeric: &Numeric) -> DecimalResult<Self> {
         let exponent = if self.exponent > 0 && self.magnitude() < numeric.digits() as i64 {
@@ -240,7 +244,7 @@ impl<C: Coefficient> Number<C> {
         self.exponent < -6 && self.magnitude() < -6
     }
 
-    /// The exact order of the two numbers' sizes.
+    /// Compares the absolute values of two numbers exactly.
     #[inline]
     pub(crate) fn compare_size(&self, other: &Self) -> DecimalResult<Ordering> {
         if self.is_zero() || other.is_zero() {

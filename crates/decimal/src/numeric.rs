@@ -34,7 +34,7 @@ impl ExponentForm {
 pub struct Numeric {
     /// The largest machine integer that has no more than DIGITS digits.
     largest: u64,
-    /// The same for DIGITS - FUZZ.
+    /// The largest machine integer that has no more than DIGITS - FUZZ digits.
     largest_compared: u64,
     digits: u32,
     fuzz: u32,
@@ -83,13 +83,14 @@ impl Numeric {
         (whole as u64).wrapping_add(self.largest) <= self.largest * 2
     }
 
-    /// Whether all of some whole numbers have no more than DIGITS digits.
+    /// Whether each of `wholes` has no more than DIGITS digits.
     #[inline(always)]
     pub fn all_fit<const COUNT: usize>(&self, wholes: [i64; COUNT]) -> bool {
         all_within(wholes, self.largest)
     }
 
-    /// Whether a comparison sees every digit of all of some whole numbers.
+    /// Whether each of `wholes` has no more than DIGITS - FUZZ digits, so that comparing them needs
+    /// no rounding.
     #[inline(always)]
     pub fn all_compare_exactly<const COUNT: usize>(&self, wholes: [i64; COUNT]) -> bool {
         all_within(wholes, self.largest_compared)

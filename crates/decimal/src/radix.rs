@@ -41,8 +41,8 @@ impl Decimal {
 }
 
 impl<C: Coefficient> Number<C> {
-    /// The size of a number from [`Number::to_whole`], most significant byte first. Zero has no
-    /// bytes.
+    /// Returns the absolute value of a result of [`Number::to_whole`] as bytes, most significant
+    /// first. Zero has no bytes.
     pub fn to_bytes(&self, halt: &dyn Halt) -> DecimalResult<Vec<u8>> {
         let size = self.coefficient_at(0)?;
         let words = size.to_binary(halt)?;
@@ -53,10 +53,13 @@ impl<C: Coefficient> Number<C> {
     }
 }
 
-/// What [`DIGIT_VALUES`] has for a byte that is no digit.
+/// The entry of [`DIGIT_VALUES`] for a blank or a tab.
 const BLANK: u8 = 0x40;
+/// The entry of [`DIGIT_VALUES`] for a byte that is neither a digit nor a blank.
 const OTHER: u8 = 0x80;
 
+/// The value of each byte as a hexadecimal digit. The other entries have high bits set, so that
+/// OR-ing the entries for a string shows at once whether it is all digits.
 static DIGIT_VALUES: [u8; 256] = {
     let (mut values, mut byte) = ([OTHER; 256], 0);
     while byte < 128 {
@@ -101,6 +104,8 @@ impl<'a> RadixString<'a> {
     }
 }
 
+/// Counts the digits of a string that has other bytes too. It fails unless those are blanks in
+/// places where blanks are allowed.
 #[inline(never)]
 fn count_among_blanks(text: &[u8], bits: u32) -> Result<usize> {
     let (group, variant) = if bits == 4 { (2, 0) } else { (4, 1) };

@@ -18,7 +18,7 @@ pub struct Numeral<'a> {
     negative: bool,
     whole: &'a [u8],
     fraction: &'a [u8],
-    /// As written, or some value past the limit.
+    /// The exponent as it is written. A very large one is clamped to a value beyond the limit.
     exponent: i64,
 }
 
@@ -63,7 +63,8 @@ impl<'a> Numeral<'a> {
         Word::new(coefficient, self.exponent - self.fraction.len() as i64)
     }
 
-    /// Whether it is negative, the digits before and after the period, and the exponent.
+    /// Returns whether the number is negative, the digits before the period, the digits after it,
+    /// and the exponent.
     pub fn parts(self) -> (bool, &'a [u8], &'a [u8], i64) {
         (self.negative, self.whole, self.fraction, self.exponent)
     }
@@ -73,7 +74,8 @@ impl<'a> Numeral<'a> {
         self.exponent.abs().max(self.magnitude().unwrap_or(0).abs()) <= limits::EXPONENT
     }
 
-    /// The order of two numbers within the limits, by all their digits. It needs no memory.
+    /// Compares two numbers by all their digits, without allocating. Both must be within the
+    /// limits.
     pub fn exact_order(self, other: Numeral) -> Ordering {
         let sign =
             |numeral: Numeral| numeral.magnitude().map(|_| 1 - 2 * i8::from(numeral.negative));

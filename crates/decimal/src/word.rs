@@ -32,14 +32,14 @@ impl Word {
         (exponent.abs() <= LARGEST_EXPONENT).then_some(word)
     }
 
-    /// The same number, in the form that the rules take.
+    /// Converts the word to a [`Number`], on which the general rules of arithmetic work.
     #[inline(always)]
     pub fn to_number(self) -> Number<Binary<1>> {
         self.into()
     }
 
-    /// The result of an operation. `None` if an operand has more than DIGITS digits, the work
-    /// needs more than a word, or it fails.
+    /// Applies `operator`. Returns `None` if an operand has more than DIGITS digits, if the work
+    /// needs more than a machine word, or if the operation fails.
     #[inline(always)]
     pub fn apply(
         self,
@@ -70,7 +70,7 @@ impl Word {
         by!(Add, Subtract, Multiply, Divide, Quotient, Remainder, Power)
     }
 
-    /// The number plus zero, if that takes no rounding and no change of notation.
+    /// Returns the result of adding zero, if that needs no rounding and no change of notation.
     #[inline(always)]
     pub fn unchanged(self, numeric: &Numeric) -> Option<Word> {
         let least =
@@ -142,14 +142,16 @@ impl Word {
             return Some((self.coefficient, other.coefficient, self.exponent));
         }
         let scale = *POWERS[..19].get(self.exponent.abs_diff(other.exponent) as usize)? as i64;
-        Some(match self.exponent > other.exponent {
-            true => (self.coefficient.checked_mul(scale)?, other.coefficient, other.exponent),
-            false => (self.coefficient, other.coefficient.checked_mul(scale)?, self.exponent),
+        Some(if self.exponent > other.exponent {
+            (self.coefficient.checked_mul(scale)?, other.coefficient, other.exponent)
+        } else {
+            (self.coefficient, other.coefficient.checked_mul(scale)?, self.exponent)
         })
     }
 }
 
-/// An optional [`Word`] that is returned in two registers.
+/// An `Option<Word>` that can be returned in two registers. A coefficient of `i64::MIN`, which no
+/// word has, stands for `None`.
 struct Packed(i64, i32);
 
 impl From<Option<Word>> for Packed {

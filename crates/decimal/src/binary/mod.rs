@@ -51,7 +51,8 @@ impl<const WORDS: usize> Binary<WORDS> {
         &self.0
     }
 
-    /// The upper and lower 128 bits. The compiler does better with these than with loops over words.
+    /// The upper and lower 128 bits. The compiler does better with these than with loops over
+    /// words.
     #[inline(always)]
     fn halves(&self) -> (u128, u128) {
         let word = |index: usize| if index < WORDS { u128::from(self.0[index]) } else { 0 };
@@ -173,7 +174,7 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
 
     #[inline(always)]
     fn trailing_zeros(&self) -> usize {
-        // 2^64 leaves 1 when divided by 5, so the sum of the words leaves what the integer does.
+        // Since 2^64 is 1 modulo 5, the sum of the words equals the whole integer modulo 5.
         let fifths = self.0.iter().fold(0, |sum, word| sum + word % 5);
         if (self.0[0] % 2) | (fifths % 5) != 0 || self.is_zero() {
             return 0;
@@ -256,7 +257,8 @@ impl<const WORDS: usize> Coefficient for Binary<WORDS> {
     }
 }
 
-/// The logarithm of 2^`bits` to base ten, rounded down.
+/// The logarithm of 2^`bits` to base ten, rounded down. 1233 / 4096 approximates the logarithm of
+/// 2.
 #[inline(always)]
 const fn digits_in(bits: usize) -> usize {
     (bits * 1233) >> 12

@@ -1,6 +1,6 @@
 //! Powers of ten in binary, and division by them without a divide instruction.
 
-/// The most zeros of a power of ten that fits a word.
+/// The exponent of the largest power of ten that fits a word.
 pub(super) const WORD_DIGITS: usize = 19;
 
 /// The powers of ten that fit four words, least significant word first.
@@ -41,7 +41,7 @@ struct Reciprocal {
     inverse: u64,
 }
 
-/// For each number of zeros from 1.
+/// The reciprocal of each power of ten, indexed by its exponent. Entry 0 is unused.
 static RECIPROCALS: [Reciprocal; WORD_DIGITS + 1] = {
     let mut table = [Reciprocal { factor: 0, shift: 0, normalizing: 0, inverse: 0 }; _];
     let mut zeros = 1;
@@ -59,7 +59,8 @@ static RECIPROCALS: [Reciprocal; WORD_DIGITS + 1] = {
     table
 };
 
-/// Divides `high` × 2^64 + `low` by 10^`zeros`, for 1 to 19 zeros. `high` is less than that.
+/// Divides `high` × 2^64 + `low` by 10^`zeros`, and returns the quotient and remainder. `zeros` is
+/// from 1 to 19, and `high` must be less than the divisor.
 #[inline(always)]
 pub(super) fn divide_by_power(high: u64, low: u64, zeros: usize) -> (u64, u64) {
     let (power, Reciprocal { factor, shift, normalizing, inverse }) =

@@ -24,7 +24,7 @@ pub(super) fn shift_up(words: &mut [u64], mut places: usize) -> Option<()> {
         if multiply_add(words, POWERS[WORD_DIGITS], 0) != 0 {
             return None;
         }
-        // Only zero can go on for long.
+        // Any integer but zero soon overflows, so only zero needs an early end to the loop.
         places = if significant(words) == 0 { 0 } else { places - WORD_DIGITS };
     }
     (multiply_add(words, POWERS[places], 0) == 0).then_some(())
@@ -64,7 +64,7 @@ pub(super) fn divide_short(words: &mut [u64], divisor: u64) -> u64 {
     rest
 }
 
-/// Divides two words by one that is more than `high`.
+/// Divides two words by `divisor`, which must be greater than `high`.
 #[inline(always)]
 fn divide_pair(high: u64, low: u64, divisor: u64) -> (u64, u64) {
     let quotient = ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor)) as u64;

@@ -11,6 +11,7 @@ pub use trigonometry::Angle;
 use crate::arithmetic::within_limits;
 use crate::{Arithmetic, Coefficient, Decimal, DecimalFault, DecimalResult, Natural};
 
+/// The extra digits of precision that intermediate results carry.
 const GUARD_DIGITS: usize = 25;
 
 /// A function of one number.
@@ -118,7 +119,7 @@ impl Arithmetic<'_> {
         Ok(sum)
     }
 
-    /// x + x·y/3 + x·y²/5 + ...: atanh x for y = x², atan x for y = -x².
+    /// Sums x + x·y/3 + x·y²/5 + ..., which is atanh x for y = x², and atan x for y = -x².
     fn odd_reciprocal_series(self, x: Decimal, y: &Decimal) -> DecimalResult<Decimal> {
         let mut power = x.copy()?;
         self.series(x, |_, index| {
@@ -127,7 +128,7 @@ impl Arithmetic<'_> {
         })
     }
 
-    /// x + x·y/3! + x·y²/5! + ...: sinh x for y = x², sin x for y = -x².
+    /// Sums x + x·y/3! + x·y²/5! + ..., which is sinh x for y = x², and sin x for y = -x².
     fn odd_factorial_series(self, x: Decimal, y: &Decimal) -> DecimalResult<Decimal> {
         self.series(x, |term, n| {
             self.divide(&self.multiply(term, y)?, &(2 * n * (2 * n + 1)).into())

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use crate::{Arithmetic, Decimal, DecimalFault, DecimalResult};
 
-/// The largest exponent of an angle. Reducing one takes as many digits of π.
+/// The largest exponent that an angle may have. Reducing an angle takes as many digits of π as its
+/// exponent.
 const LARGEST_ANGLE: i64 = 10_000;
 
 /// The unit of an angle.
@@ -19,6 +20,7 @@ pub enum Angle {
 }
 
 impl Arithmetic<'_> {
+    /// Returns half a turn in `unit`: 180, 200 or π.
     pub(super) fn half_turn(self, unit: Angle) -> DecimalResult<Decimal> {
         // Machin: π = 16 atan(1/5) - 4 atan(1/239).
         let part = |times: i64, inverse: i64| {
@@ -60,13 +62,13 @@ impl Arithmetic<'_> {
         Ok((sin.with_sign(negative), cos))
     }
 
-    /// √(1 - x²): the other side of a right triangle whose longest is 1.
+    /// Computes √(1 - x²), the third side of a right triangle with hypotenuse 1.
     pub(super) fn other_side(self, x: &Decimal) -> DecimalResult<Decimal> {
         let (exact, one) = (self.with_digits(self.digits + x.length()), Decimal::from(1));
         self.sqrt(&self.multiply(&exact.subtract(&one, x)?, &exact.add(&one, x)?)?)
     }
 
-    /// The angle of the point (x, y), which is not below the axis if it is left of the origin.
+    /// Computes the angle of the point (x, y). If x is negative, y must not be.
     pub(super) fn angle_of(self, y: &Decimal, x: &Decimal, unit: Angle) -> DecimalResult<Decimal> {
         let steep = y.compare_size(x)? == Ordering::Greater;
         let slope = if steep { self.divide(x, y)? } else { self.divide(y, x)? };

@@ -1,12 +1,13 @@
-//! Between base 10^9 and binary. Long numbers go by halves, at the speed of multiplication.
+//! Conversion between base 10^9 and binary. A long number is split in halves recursively, so that
+//! converting it is about as fast as multiplying.
 
-use super::Natural;
+use super::integer::Natural;
 use super::limbs::{LIMB_DIGITS, Limbs, WIDE_BASE, significant};
 use super::multiply::multiply;
 use crate::fault::zeros;
 use crate::{Binary, Coefficient, DecimalResult, Halt};
 
-/// The most words that are converted a half word at a time.
+/// Numbers of up to this many words are converted directly, 32 bits at a time.
 const DIRECT_WORDS: usize = 32;
 
 impl<const WORDS: usize> From<Binary<WORDS>> for Natural {
@@ -21,7 +22,7 @@ impl<const WORDS: usize> From<Binary<WORDS>> for Natural {
 }
 
 impl Natural {
-    /// The same integer in a fixed count of words, if it fits.
+    /// Converts the integer to `WORDS` machine words, if it fits.
     #[inline]
     pub(crate) fn to_fixed<const WORDS: usize>(&self) -> Option<Binary<WORDS>> {
         if self.0.len() > Binary::<WORDS>::DIGITS / LIMB_DIGITS + 1 {
@@ -47,8 +48,8 @@ impl Natural {
     }
 }
 
-/// For each halving of a number, the last first: how many words the lower part has, and the
-/// weight of the upper part.
+/// One entry for each level of halving, starting with the smallest. An entry holds the number of
+/// words in the lower part, and the factor by which the upper part is multiplied.
 type Scales = [(usize, Natural)];
 
 fn scales(mut length: usize, halt: &dyn Halt) -> DecimalResult<Vec<(usize, Natural)>> {

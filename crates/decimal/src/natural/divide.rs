@@ -1,6 +1,7 @@
-//! Division: short, by Knuth's algorithm D, or by halves at the speed of multiplication.
+//! Division of long integers. Their lengths decide between short division, Knuth's algorithm D, and
+//! a recursive method that is about as fast as multiplying.
 
-use super::Natural;
+use super::integer::Natural;
 use super::limbs::{BASE, WIDE_BASE, add_into, padded, significant};
 use super::multiply::multiply;
 use crate::{DecimalResult, Halt};
@@ -41,7 +42,7 @@ impl Natural {
         let steps = (self.0.len() + 1).saturating_sub(divisor.len());
         match steps.min(divisor.len()) {
             0 => Ok((Natural::default(), self)),
-            1..HALVING_LIMBS => self.divide_by_steps(divisor, steps, halt),
+            1..HALVING_LIMBS => self.long_division(divisor, steps, halt),
             _ if divisor.len() > steps + 1 => self.divide_by_top(divisor, steps + 1, halt),
             _ => {
                 let (upper, lower) = self.split(steps / 2)?;
@@ -52,8 +53,8 @@ impl Natural {
         }
     }
 
-    /// Divides by the top `kept` limbs, one more than the quotient has. The result is at most one
-    /// too large, which the other limbs then show.
+    /// Estimates the quotient from the top `kept` limbs of the divisor, which is one limb more than
+    /// the quotient has. The estimate is at most one too large, and the remaining limbs correct it.
     fn divide_by_top(
         self,
         divisor: &[u32],
@@ -73,7 +74,8 @@ impl Natural {
         Ok((quotient, rest))
     }
 
-    fn divide_by_steps(
+    /// Divides by Knuth's algorithm D, which finds one limb of the quotient in each step.
+    fn long_division(
         mut self,
         divisor: &[u32],
         steps: usize,
@@ -96,14 +98,14 @@ impl Natural {
         Ok((Natural::trimmed(quotient), rest))
     }
 
-    /// All but the lowest `count` limbs, and those.
+    /// Splits the integer into its upper limbs and its lowest `count` limbs.
     fn split(mut self, count: usize) -> DecimalResult<(Natural, Natural)> {
         let upper = Natural::from_limbs(&self.0[count..])?;
         self.0.truncate(count);
         Ok((upper, Natural::trimmed(self.0)))
     }
 
-    /// These limbs on top of `count` more, which start with `lower`.
+    /// Shifts the integer up by `count` limbs, and puts `lower` in the limbs that this frees.
     fn above(self, lower: &[u32], count: usize) -> DecimalResult<Natural> {
         let mut limbs = padded(lower, count + self.0.len())?;
         limbs[count..].copy_from_slice(&self.0);
@@ -111,7 +113,8 @@ impl Natural {
     }
 }
 
-/// Takes the largest multiple of `divisor` from `part`, which has one limb more.
+/// Subtracts the largest possible multiple of `divisor` from `part`, and returns the multiplier.
+/// `part` has one limb more than `divisor`.
 fn divide_step(part: &mut [u32], divisor: &[u32]) -> u32 {
     let width = divisor.len();
     let (top, next) = (u64::from(divisor[width - 1]), u64::from(divisor[width - 2]));

@@ -21,14 +21,15 @@ pub(super) fn padded(limbs: &[u32], length: usize) -> DecimalResult<Limbs> {
         inline[..limbs.len()].copy_from_slice(limbs);
         return Ok(Limbs::from_buf_and_len(inline, length));
     }
-    // The spare limbs save moving them all for a carry.
+    // Two spare limbs let a carry be appended without reallocating.
     let mut copy = with_room(length + 2)?;
     copy.extend_from_slice(limbs);
     copy.resize(length, 0);
     Ok(Limbs::from_vec(copy))
 }
 
-/// A constant divisor lets the compiler multiply instead.
+/// Drops the lowest `dropped` limbs and divides the rest by `DIVISOR`, a power of ten. The divisor
+/// is a constant so that the compiler can multiply instead of dividing.
 pub(super) fn shift_limbs<const DIVISOR: u32>(limbs: &mut [u32], dropped: usize) {
     for from in dropped..limbs.len() {
         let above = limbs.get(from + 1).map_or(0, |above| above % DIVISOR);
@@ -36,11 +37,13 @@ pub(super) fn shift_limbs<const DIVISOR: u32>(limbs: &mut [u32], dropped: usize)
     }
 }
 
+/// Returns the limbs without any zeros at the most significant end.
 pub(super) fn significant(limbs: &[u32]) -> &[u32] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1)]
 }
 
-/// Adds limbs to at least as many, and tells whether a carry is left over.
+/// Adds `addend` to `sum`, which has at least as many limbs, and returns whether a carry is left
+/// over.
 pub(super) fn add_into(sum: &mut [u32], addend: &[u32]) -> bool {
     let (low, high) = sum.split_at_mut(addend.len());
     let mut carry = false;

@@ -1,7 +1,9 @@
-//! Multiplication: by columns, by Karatsuba's method, or by a transform, as the lengths suit.
+//! Multiplication of long integers. Their lengths decide between the schoolbook method, Karatsuba's
+//! method and a number-theoretic transform.
 
+use super::integer::Natural;
 use super::limbs::{Limbs, WIDE_BASE, add_into, padded, significant, subtract_from};
-use super::{Natural, transform};
+use super::transform;
 use crate::fault::zeros;
 use crate::{DecimalResult, Halt};
 
@@ -11,7 +13,7 @@ const KARATSUBA_LIMBS: usize = 96;
 /// The length in limbs from which a transform is the quickest.
 const TRANSFORM_LIMBS: usize = 2_000;
 
-/// The most limbs of the longer factor that are taken without a look at the halt flag.
+/// The most limbs of the longer factor that are processed between two checks for a request to halt.
 const PIECE_LIMBS: usize = 4_096;
 
 /// How many products of two limbs can be summed, with a carry, in 64 bits.
@@ -25,12 +27,13 @@ pub(super) fn multiply(left: &[u32], right: &[u32], halt: &dyn Halt) -> DecimalR
     product(left, right, halt).map(Natural::trimmed)
 }
 
-/// As many limbs as the factors have together.
+/// Multiplies two integers. The result is not trimmed: it has as many limbs as the factors have
+/// together.
 fn product(left: &[u32], right: &[u32], halt: &dyn Halt) -> DecimalResult<Limbs> {
     let (long, short) = if left.len() >= right.len() { (left, right) } else { (right, left) };
     let is_short = short.len() < KARATSUBA_LIMBS;
     if is_short && long.len() <= PIECE_LIMBS {
-        return by_columns(long, short);
+        return schoolbook(long, short);
     }
     halt.check()?;
     let mut result = padded(&[], long.len() + short.len())?;
@@ -46,13 +49,13 @@ fn product(left: &[u32], right: &[u32], halt: &dyn Halt) -> DecimalResult<Limbs>
             add_into(&mut result[index * step..], &product(piece, short, halt)?);
         }
     } else {
-        by_halves(long, short, &mut result, halt)?;
+        karatsuba(long, short, &mut result, halt)?;
     }
     Ok(result)
 }
 
-/// Karatsuba's method. `short` is more than half as long as `long`.
-fn by_halves(
+/// Multiplies by Karatsuba's method. `short` must be more than half as long as `long`.
+fn karatsuba(
     long: &[u32],
     short: &[u32],
     result: &mut [u32],
@@ -75,7 +78,9 @@ fn by_halves(
     Ok(())
 }
 
-fn by_columns(long: &[u32], short: &[u32]) -> DecimalResult<Limbs> {
+/// Multiplies by the schoolbook method. Carries are propagated only once in [`ROWS_PER_CARRY`]
+/// rows.
+fn schoolbook(long: &[u32], short: &[u32]) -> DecimalResult<Limbs> {
     let length = long.len() + short.len();
     let (mut on_stack, mut on_heap) = ([0u64; 32], Vec::new());
     if length > on_stack.len() {

@@ -8,9 +8,10 @@ use crate::{DecimalResult, Halt};
 
 const PRIME: u64 = 0xFFFF_FFFF_0000_0001;
 
-/// Generates the multiplicative group of the prime.
+/// A generator of the multiplicative group modulo [`PRIME`].
 const GENERATOR: u64 = 7;
 
+/// The base of the pieces, each of which has six digits.
 const PIECE: u64 = 1_000_000;
 
 /// The most limbs in a product. They make 2^22 pieces, which bounds the memory and the time
@@ -57,7 +58,7 @@ pub(super) fn multiply(
     Ok(())
 }
 
-/// Three pieces for each two limbs, and zeros to make `length`.
+/// Cuts each pair of limbs into three pieces, and pads the result with zeros to `length`.
 fn pieces(limbs: &[u32], length: usize) -> DecimalResult<Vec<u64>> {
     let mut pieces = zeros(length)?;
     for (three, two) in pieces.as_chunks_mut().0.iter_mut().zip(limbs.chunks(2)) {
@@ -67,7 +68,8 @@ fn pieces(limbs: &[u32], length: usize) -> DecimalResult<Vec<u64>> {
     Ok(pieces)
 }
 
-/// From each index n that is a power of two, the first n powers of a root of unity of order 2n.
+/// Builds the table of roots. For each power of two n, the n entries from index n are the first n
+/// powers of a root of unity of order 2n.
 fn roots(length: usize) -> DecimalResult<Vec<u64>> {
     let mut roots = zeros(length)?;
     roots[1] = 1;
@@ -80,7 +82,7 @@ fn roots(length: usize) -> DecimalResult<Vec<u64>> {
     Ok(roots)
 }
 
-/// The transform, in bit-reversed order.
+/// Transforms `items` in place, leaving the result in bit-reversed order.
 fn forward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> DecimalResult<()> {
     let butterfly = |low, high, root| (plus(low, high), times(minus(low, high), root));
     if items.len() <= BLOCK {
@@ -92,7 +94,7 @@ fn forward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> DecimalResult<(
     items.chunks_mut(half).try_for_each(|part| forward(part, roots, halt))
 }
 
-/// The transform of items in bit-reversed order.
+/// Transforms items that are in bit-reversed order, leaving the result in natural order.
 fn backward(items: &mut [u64], roots: &[u64], halt: &dyn Halt) -> DecimalResult<()> {
     let butterfly = |low, high, root| {
         let turned = times(high, root);
