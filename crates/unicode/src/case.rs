@@ -5,25 +5,26 @@ use std::fmt;
 
 use icu_casemap::{CaseMapper, TitlecaseMapper};
 use icu_locale_core::LanguageIdentifier;
-use rexx_error::Result;
+use rexx_error::{Result, memory};
 use unicode_segmentation::UnicodeSegmentation;
 use writeable::Writeable;
 
-use crate::{Locale, memory};
+use crate::Locale;
 
 const NEUTRAL: &LanguageIdentifier = &LanguageIdentifier::UNKNOWN;
 
-/// Short `text`, such as a name, in upper case. For a program's data see [`try_upper`].
+/// Converts a short text, such as a name, to upper case. For a program's data use [`try_upper`],
+/// which can report a lack of memory.
 pub fn upper(text: &str) -> Cow<'_, str> {
     CaseMapper::new().uppercase_to_string(text, NEUTRAL)
 }
 
-/// Short `text` in lower case.
+/// Converts a short text to lower case. For a program's data use [`try_lower`].
 pub fn lower(text: &str) -> Cow<'_, str> {
     CaseMapper::new().lowercase_to_string(text, NEUTRAL)
 }
 
-/// Short `text` with its case folded.
+/// Folds the case of a short text. For a program's data use [`try_fold`].
 pub fn fold(text: &str) -> Cow<'_, str> {
     CaseMapper::new().fold_string(text)
 }

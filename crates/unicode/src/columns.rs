@@ -11,7 +11,7 @@ pub fn width(text: &str) -> usize {
     text.width() + voicing_marks
 }
 
-/// The bytes in as many of these clusters as fit.
+/// The length in bytes of as many of these clusters as fit in `columns`.
 fn fitting<'a>(clusters: impl Iterator<Item = &'a str>, columns: usize) -> usize {
     let mut used = 0;
     let fits = |cluster: &&str| {

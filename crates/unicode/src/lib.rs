@@ -2,14 +2,13 @@
 
 pub mod case;
 pub mod columns;
+mod common_characters;
 pub mod encoding;
 mod locale;
 pub mod names;
 mod normalize;
 pub mod properties;
 pub mod segment;
-
-use rexx_error::memory;
 
 pub use columns::width;
 pub use locale::Locale;
@@ -18,18 +17,10 @@ pub use normalize::{
     without_accents,
 };
 
-/// Whether `c` is in one of a few large ranges where nothing combines, in clusters or in NFC.
-/// Most text is made of these, and can skip the table look-ups.
-#[inline]
-fn stands_alone(c: char) -> bool {
-    c < '\u{300}'
-        || matches!(c, '\u{388}'..='\u{482}' | '\u{3041}'..='\u{3096}')
-        || matches!(c, '\u{30A0}'..='\u{30FF}' | '\u{4E00}'..='\u{9FFF}')
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::common_characters::never_combines;
     use icu_properties::CodePointMapData;
     use icu_properties::props::GraphemeClusterBreak;
 
@@ -51,7 +42,7 @@ mod tests {
     fn characters_that_skip_the_tables_combine_with_nothing() {
         use unicode_normalization::{IsNormalized, is_nfc_quick};
         let breaks = CodePointMapData::<GraphemeClusterBreak>::new();
-        for c in ('\0'..=char::MAX).filter(|&c| stands_alone(c) && c != '\r' && c != '\n') {
+        for c in ('\0'..=char::MAX).filter(|&c| never_combines(c) && c != '\r' && c != '\n') {
             let class = breaks.get(c);
             assert!(class == GraphemeClusterBreak::Other || class == GraphemeClusterBreak::Control);
             assert_eq!((is_nfc_quick([c].into_iter()), combining_class(c)), (IsNormalized::Yes, 0));

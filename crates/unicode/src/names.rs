@@ -24,11 +24,11 @@ pub fn code_point(name: &str) -> Option<u32> {
     if let Some(label) = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
         return labelled(label);
     }
-    if let Some(digits) = squeezed(name).strip_prefix("TANGUTIDEOGRAPH") {
+    if let Some(digits) = loose_key(name).strip_prefix("TANGUTIDEOGRAPH") {
         return hexadecimal(digits).filter(|&code| is_tangut_ideograph(code));
     }
     // The name table overflows on a leading hyphen, and no name has one.
-    if name.starts_with('-') || squeezed(name).is_empty() {
+    if name.starts_with('-') || loose_key(name).is_empty() {
         return None;
     }
     unicode_names2::character(name).map(u32::from)
@@ -69,8 +69,8 @@ fn u_string_item(item: &str) -> Option<char> {
 fn labelled(label: &str) -> Option<u32> {
     let (kind, digits) = label.rsplit_once(['-', ' ', '_'])?;
     let code = hexadecimal(digits)?;
-    let kind = squeezed(kind).replace("UNASSIGNED", "RESERVED");
-    (name(code)?.starts_with('<') && kind == squeezed(label_kind(code))).then_some(code)
+    let kind = loose_key(kind).replace("UNASSIGNED", "RESERVED");
+    (name(code)?.starts_with('<') && kind == loose_key(label_kind(code))).then_some(code)
 }
 
 fn label_kind(code: u32) -> &'static str {
@@ -88,7 +88,7 @@ fn is_tangut_ideograph(code: u32) -> bool {
 }
 
 /// `name` in upper case, without the blanks, underscores and hyphens that loose matching ignores.
-pub(crate) fn squeezed(name: &str) -> String {
+pub(crate) fn loose_key(name: &str) -> String {
     let kept = name.chars().filter(|c| !matches!(c, ' ' | '_' | '-')).take(LONGEST_NAME);
     kept.map(|c| c.to_ascii_uppercase()).collect()
 }

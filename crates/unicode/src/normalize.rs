@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use icu_properties::CodePointMapData;
 use icu_properties::props::{GeneralCategory, Script};
-use rexx_error::Result;
+use rexx_error::{Result, memory};
 use unicode_normalization::{self as tables, IsNormalized, UnicodeNormalization};
 
-use crate::{memory, stands_alone};
+use crate::common_characters::never_combines;
 
 /// A normalization form of UAX #15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +23,11 @@ pub enum NormalForm {
 }
 
 impl NormalForm {
-    /// Whether short `text` is in this form. For a program's data see [`NormalForm::try_holds_for`].
+    /// Whether a short text is in this form. For a program's data use
+    /// [`NormalForm::try_holds_for`].
     pub fn holds_for(self, text: &str) -> bool {
         match self {
-            NormalForm::Nfc => text.chars().all(stands_alone) || tables::is_nfc(text),
+            NormalForm::Nfc => text.chars().all(never_combines) || tables::is_nfc(text),
             NormalForm::Nfd => tables::is_nfd(text),
             NormalForm::Nfkc => tables::is_nfkc(text),
             NormalForm::Nfkd => tables::is_nfkd(text),
@@ -35,7 +36,7 @@ impl NormalForm {
 
     /// Whether `text` is in this form; or error 5.
     pub fn try_holds_for(self, text: &str) -> Result<bool> {
-        if self == NormalForm::Nfc && text.chars().all(stands_alone) {
+        if self == NormalForm::Nfc && text.chars().all(never_combines) {
             return Ok(true);
         }
         match self.quick_check_all(text.chars()) {
@@ -44,7 +45,8 @@ impl NormalForm {
         }
     }
 
-    /// Short `text`, such as a name, in this form. For a program's data see [`NormalForm::try_apply`].
+    /// Converts a short text, such as a name, to this form. For a program's data use
+    /// [`NormalForm::try_apply`].
     pub fn apply(self, text: &str) -> Cow<'_, str> {
         if self.holds_for(text) {
             return Cow::Borrowed(text);
@@ -97,11 +99,12 @@ pub fn combining_class(c: char) -> u8 {
 
 /// Whether NFC treats the text before `c` and the text from `c` on separately.
 pub fn is_nfc_boundary(c: char) -> bool {
-    stands_alone(c)
+    never_combines(c)
         || (combining_class(c) == 0 && NormalForm::Nfc.quick_check(c) == IsNormalized::Yes)
 }
 
-/// The libraries hold a whole run of marks, to put it in order, in memory of their own.
+/// Fails with error 5 unless there is memory to normalize `text`. The libraries buffer a whole run
+/// of combining marks in order to sort it, and cannot report a failure to allocate.
 #[inline]
 pub fn check_room_for_marks(text: &str) -> Result<()> {
     const BYTES_FOR_EACH: usize = 16;

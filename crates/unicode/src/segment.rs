@@ -2,7 +2,7 @@
 
 use unicode_segmentation::{GraphemeCursor, UnicodeSegmentation};
 
-use crate::stands_alone;
+use crate::common_characters::never_combines;
 
 /// Whether a cluster starts at offset `at`, given that one starts at offset 0.
 pub fn starts_cluster(text: &str, at: usize) -> bool {
@@ -31,7 +31,7 @@ pub fn for_each_cluster_start(text: &str, from: usize, mut found: impl FnMut(usi
 
 #[inline]
 fn breaks_between(before: char, after: char, text: &str, at: usize) -> bool {
-    if stands_alone(before) && stands_alone(after) {
+    if never_combines(before) && never_combines(after) {
         return (before, after) != ('\r', '\n');
     }
     // With the whole text in view the cursor never asks for more.

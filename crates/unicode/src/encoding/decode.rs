@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use encoding_rs::DecoderResult;
-use rexx_error::Result;
+use rexx_error::{Result, memory};
 
-use super::{ByteOrder, Encoding};
-use crate::memory;
+use super::catalog::{ByteOrder, Encoding};
 
-const ESCAPE: u8 = 0x1B;
+/// The byte that starts an escape sequence in ISO-2022-JP.
+pub(super) const ESCAPE: u8 = 0x1B;
 
 /// The most memory that encoding_rs takes to decode one byte.
 pub(super) const MOST_BYTES_FOR_ONE: usize = 4;
@@ -98,8 +98,8 @@ impl Decoder {
         Ok((text, first_bad))
     }
 
-    /// Decodes the start of `bytes` and says how many it took. `None` if there are no bytes, or
-    /// too few while they are not the `last`.
+    /// Decodes the start of `bytes`, and returns the result and the number of bytes used. Returns
+    /// `None` if `bytes` is empty, or if it ends inside a character and `last` is false.
     pub fn step(&mut self, bytes: &[u8], last: bool) -> Option<(Decoded, usize)> {
         let &first = bytes.first()?;
         let single = |c: char| Some((Decoded::Char(c), 1));
@@ -162,6 +162,30 @@ impl Decoder {
             }
         }
         None
+    }
+}
+
+impl Encoding {
+    /// Decodes all of `bytes`, with U+FFFD for each ill-formed sequence, and gives the first such
+    /// too; or fails with error 5. Only an [unstated](ByteOrder::Unstated) order consumes a mark.
+    pub fn try_decode(self, bytes: &[u8]) -> Result<(String, Option<BadBytes>)> {
+        let (encoding, mark) = match self {
+            Encoding::Utf16(ByteOrder::Unstated) | Encoding::Utf32(ByteOrder::Unstated) => {
+                self.settled_by(bytes)
+            }
+            _ => (self, 0),
+        };
+        let (text, bad) = Decoder::new(encoding).try_decode(&bytes[mark..])?;
+        Ok((text, bad.map(|bad| BadBytes { offset: bad.offset + mark, ..bad })))
+    }
+
+    /// As [`Encoding::try_decode`], for bytes that are known to be few. Without `replace`, an
+    /// ill-formed sequence is an error.
+    pub fn decode(self, bytes: &[u8], replace: bool) -> std::result::Result<String, BadBytes> {
+        match self.try_decode(bytes).expect("there is memory for a short text") {
+            (_, Some(bad)) if !replace => Err(bad),
+            (text, _) => Ok(text),
+        }
     }
 }
 

@@ -18,7 +18,7 @@ const VARIANT_BYTES: &[u8] = b"\
     \x70\x71\x79\x7B\x7C\x80\x8C\x8E\x90\x9C\x9E\x9F\xA0\xA1\xAC\xAD\xAE\xB0\
     \xB1\xB5\xBA\xBB\xBC\xBD\xBE\xC0\xCC\xCD\xD0\xDC\xDD\xE0\xEC\xFC";
 
-// The characters of each page at those bytes.
+// Each string holds the characters that one page has at `VARIANT_BYTES`.
 const AT_1047: &str = "äàåçñ¢|éèìß!$^ÄÅÑ¦øÉ`#@Øðþ°æÆ¤µ~Ð[Þ¬£§Ý¨¯]´{öò}üù\\ÖÜ";
 const AT_037: &str = "äàåçñ¢|éèìß!$¬ÄÅÑ¦øÉ`#@Øðþ°æÆ¤µ~ÐÝÞ^£§[]¯¨´{öò}üù\\ÖÜ";
 const AT_273: &str = "{àåçñÄ!éèì~Ü$^[ÅÑöøÉ`#§Øðþ°æÆ¤µßÐÝÞ¢£@¬|¯¨´ä¦òü}ùÖ\\]";
@@ -97,6 +97,7 @@ impl CodePage {
     }
 }
 
+/// The ISO-8859-1 code of each byte of IBM037, from which the other pages are derived.
 const TABLE_037: &[u8; 256] = b"\
     \x00\x01\x02\x03\x9C\x09\x86\x7F\x97\x8D\x8E\x0B\x0C\x0D\x0E\x0F\
     \x10\x11\x12\x13\x9D\x85\x08\x87\x18\x19\x92\x8F\x1C\x1D\x1E\x1F\

@@ -1,10 +1,9 @@
 //! Encoding text.
 
-use rexx_error::Result;
+use rexx_error::{Result, memory};
 
+use super::catalog::{ByteOrder, Encoding};
 use super::decode::MOST_BYTES_FOR_ONE;
-use super::{ByteOrder, Encoding};
-use crate::memory;
 
 /// A character that an encoding lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,6 +15,7 @@ pub struct Unmappable {
     pub character: char,
 }
 
+/// The encoded bytes, and the first character that could not be encoded.
 type Encoded = (Vec<u8>, Option<Unmappable>);
 
 impl Encoding {
@@ -66,7 +66,7 @@ fn bytewise(text: &str, encode: impl Fn(char) -> Option<u8>) -> Result<Encoded> 
 }
 
 fn with_web_encoder(text: &str, web: &'static encoding_rs::Encoding) -> Result<Encoded> {
-    // For the bytes, and then for reading them back.
+    // Memory is needed for the encoded bytes, and then for decoding them again.
     memory::expect(text.len().saturating_mul(3 * MOST_BYTES_FOR_ONE))?;
     // The encoders write some characters as others, such as ¥ as \, so each is read back.
     let faithful = |text: &str| {

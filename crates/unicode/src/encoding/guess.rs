@@ -2,7 +2,9 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
-use super::{ByteOrder, Encoding, ebcdic};
+use super::catalog::{ByteOrder, Encoding};
+use super::decode::ESCAPE;
+use super::ebcdic;
 
 /// The most bytes that the statistics look at.
 const SAMPLE: usize = 64 << 10;
@@ -61,18 +63,18 @@ impl Encoding {
         let read = |page: &ebcdic::CodePage| -> Vec<char> {
             sample.iter().map(|&byte| page.decode(byte)).collect()
         };
-        let page = ebcdic::PAGES.iter().rev().max_by_key(|page| merit(&read(page)))?;
+        let page = ebcdic::PAGES.iter().rev().max_by_key(|page| plausibility(&read(page)))?;
         reads_as_text(&read(page)).then_some(Encoding::Ebcdic(page))
     }
 
-    /// What [`Encoding::guess`] gives for bytes that follow plain ASCII: the likeliest of the
-    /// encodings in which ASCII is itself.
+    /// Like [`Encoding::guess`], but chooses only among the encodings that are compatible with
+    /// ASCII. It suits bytes that follow plain ASCII.
     pub fn guess_narrow(bytes: &[u8]) -> Encoding {
-        if is_utf8(bytes) && !bytes.contains(&0x1B) {
+        if is_utf8(bytes) && !bytes.contains(&ESCAPE) {
             return Encoding::Utf8;
         }
         // The sample starts a little before the first byte that tells anything.
-        let first = bytes.iter().position(|&byte| !byte.is_ascii() || byte == 0x1B).unwrap_or(0);
+        let first = bytes.iter().position(|&byte| !byte.is_ascii() || byte == ESCAPE).unwrap_or(0);
         let sample = &bytes[first.saturating_sub(80)..];
         if let Some(evident) = evident_in_short_text(sample) {
             return Encoding::Web(evident);
@@ -91,7 +93,8 @@ impl Encoding {
     }
 }
 
-/// What statistics get wrong for want of data: one accent or sign, and a few hiragana.
+/// Recognizes two kinds of short text that give the statistics too little data: one with a single
+/// accent or sign, and one with a few hiragana.
 fn evident_in_short_text(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let bytes = Some(bytes).filter(|bytes| bytes.len() < 4 * SHORT)?;
     let is_hiragana = |pair: &&[u8]| matches!(pair, [0x82, 0x9F..=0xF1]);
@@ -101,7 +104,8 @@ fn evident_in_short_text(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding>
     }
 }
 
-/// Whether the bytes are UTF-8. A last character may be cut off, if a whole long one came before.
+/// Whether the bytes are UTF-8. The last character may be cut off, provided that a complete
+/// multi-byte character comes before it.
 fn is_utf8(bytes: &[u8]) -> bool {
     str::from_utf8(bytes)
         .err()
@@ -119,9 +123,9 @@ fn with_accents(text: &[char]) -> impl Iterator<Item = (char, bool)> {
     })
 }
 
-/// How well a page reads. What other pages have for an accented letter is a rare sign, which
-/// counts for little unless it has its partner.
-fn merit(text: &[char]) -> usize {
+/// Scores how plausible `text` is as the decoding of an EBCDIC page. A wrong page turns accented
+/// letters into rare signs, so those signs score little, unless they are brackets that pair up.
+fn plausibility(text: &[char]) -> usize {
     let count = |wanted: char| text.iter().filter(|&&c| c == wanted).count();
     // Each bracket that is left over casts doubt on one pair.
     let matched = |opening: usize, closing: usize| {

@@ -3,13 +3,14 @@
 //! Their accented letters lie where Windows has punctuation. So the right page is the one in
 //! which no sign breaks into a word.
 
-use super::Encoding;
+use super::catalog::Encoding;
 use super::dos::CodePage;
 
 /// The most bytes that are looked at.
 const SAMPLE: usize = 16 << 10;
 
-/// One oddity may be the text's own.
+/// The fewest misplaced characters that cast doubt on Windows-1252. A single one may really be in
+/// the text.
 const LEAST_MISFITS: usize = 2;
 
 impl Encoding {
@@ -33,7 +34,8 @@ impl Encoding {
     }
 }
 
-/// Whether most bytes beyond ASCII make words of their own, and are not lines of one byte.
+/// Whether most non-ASCII bytes form whole words, as in a non-Latin alphabet. A run that repeats
+/// one byte is a drawn line, and does not count.
 fn has_other_alphabet(bytes: &[u8]) -> bool {
     let is_word =
         |run: &&[u8]| run.len() > 3 && !run.array_windows().any(|[a, b, c]| a == b && b == c);
@@ -41,7 +43,8 @@ fn has_other_alphabet(bytes: &[u8]) -> bool {
     2 * runs.clone().filter(is_word).flatten().count() > runs.flatten().count()
 }
 
-/// Whether the middle character is what an older page's letter or line looks like in another.
+/// Whether the middle character looks like a letter or drawn line of an older page that has been
+/// decoded as Windows-1252.
 fn is_surely_wrong([before, c, after]: [char; 3]) -> bool {
     let is_in_word = before.is_ascii_alphabetic() && after.is_ascii_lowercase();
     match c {
@@ -53,7 +56,8 @@ fn is_surely_wrong([before, c, after]: [char; 3]) -> bool {
     }
 }
 
-/// Whether the middle character is any but a letter where one could be, or part of a drawing.
+/// Whether the middle character is implausible. The plausible ones are chiefly a letter that suits
+/// its neighbours, and a part of a box drawing.
 fn is_doubtful([before, c, after]: [char; 3]) -> bool {
     let is_drawing = |c: char| matches!(c, '─'..='▟');
     match c {

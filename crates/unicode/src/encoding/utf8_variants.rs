@@ -1,7 +1,6 @@
 //! UTF-8 and the encodings that bend its rules.
 
-use super::BadBytes;
-use super::decode::join_surrogates;
+use super::decode::{BadBytes, join_surrogates};
 
 /// UTF-8 or one of its relatives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,15 +15,15 @@ pub struct Utf8Variant {
 impl Utf8Variant {
     /// The variant called UTF-8, UTF-8Z, WTF-8, CESU-8 or MUTF-8; the hyphen is optional.
     pub fn named(name: &str) -> Option<Utf8Variant> {
-        let (long_zero, lone_surrogates, pairs) = match crate::names::squeezed(name).as_str() {
-            "UTF8" => (false, false, false),
-            "UTF8Z" => (true, false, false),
-            "WTF8" => (false, true, false),
-            "CESU8" => (false, true, true),
-            "MUTF8" => (true, true, true),
+        let plain = Utf8Variant { long_zero: false, lone_surrogates: false, pairs: false };
+        Some(match crate::names::loose_key(name).as_str() {
+            "UTF8" => plain,
+            "UTF8Z" => Utf8Variant { long_zero: true, ..plain },
+            "WTF8" => Utf8Variant { lone_surrogates: true, ..plain },
+            "CESU8" => Utf8Variant { lone_surrogates: true, pairs: true, ..plain },
+            "MUTF8" => Utf8Variant { long_zero: true, lone_surrogates: true, pairs: true },
             _ => return None,
-        };
-        Some(Utf8Variant { long_zero, lone_surrogates, pairs })
+        })
     }
 
     /// The code points in `bytes`, and each maximal ill-formed subpart. A lone surrogate that
@@ -51,6 +50,8 @@ impl Utf8Variant {
         })
     }
 
+    /// Decodes the first sequence of `bytes`. Returns its code point, or `None` if it is
+    /// ill-formed, and its length.
     fn sequence(self, bytes: &[u8]) -> (Option<u32>, usize) {
         let Some(&first) = bytes.first() else { return (None, 0) };
         let (length, second) = match first {

@@ -8,7 +8,8 @@ pub(crate) const COMPATIBILITY_TYPES: [&str; 16] = [
     "Vertical", "Wide", "Narrow", "Small", "Square", "Fraction", "Compat",
 ];
 
-/// Among the characters with a compatibility decomposition: where each run of one kind starts.
+/// The characters with a compatibility decomposition, as runs of one type. Each entry holds the
+/// first code point of a run and an index into [`COMPATIBILITY_TYPES`].
 #[rustfmt::skip]
 const RUNS: &[(u32, u8)] = &[
     (0x00A0, 1), (0x00A8, 15), (0x00AA, 7), (0x00AF, 15), (0x00B2, 7), (0x00B4, 15),

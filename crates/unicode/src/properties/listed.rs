@@ -5,24 +5,24 @@ use std::ops::RangeInclusive;
 
 /// A table: after its comments, a line `FIRST LAST value` for each range of code points.
 #[derive(Clone, Copy)]
-pub(super) struct Table(&'static str);
+pub(super) struct PropertyTable(&'static str);
 
-pub(super) const AGE: Table = Table(include_str!("age.txt"));
-pub(super) const BLOCK: Table = Table(include_str!("block.txt"));
-pub(super) const NUMERIC_VALUE: Table = Table(include_str!("numeric_value.txt"));
+pub(super) const AGE: PropertyTable = PropertyTable(include_str!("age.txt"));
+pub(super) const BLOCK: PropertyTable = PropertyTable(include_str!("block.txt"));
+pub(super) const NUMERIC_VALUE: PropertyTable = PropertyTable(include_str!("numeric_value.txt"));
 /// The binary properties whose names start with `Other_`. Its ranges are not in order.
-pub(super) const CONTRIBUTORY: Table = Table(include_str!("contributory.txt"));
+pub(super) const CONTRIBUTORY: PropertyTable = PropertyTable(include_str!("contributory.txt"));
 
-type Row = (RangeInclusive<u32>, &'static str);
+type PropertyRange = (RangeInclusive<u32>, &'static str);
 
-fn row(line: &'static str) -> Option<Row> {
+fn row(line: &'static str) -> Option<PropertyRange> {
     let (first, rest) = line.split_once(' ')?;
     let (last, value) = rest.split_once(' ')?;
     Some((u32::from_str_radix(first, 16).ok()?..=u32::from_str_radix(last, 16).ok()?, value))
 }
 
-impl Table {
-    pub fn rows(self) -> impl Iterator<Item = Row> {
+impl PropertyTable {
+    pub fn rows(self) -> impl Iterator<Item = PropertyRange> {
         self.0.lines().filter_map(row)
     }
 
@@ -64,7 +64,7 @@ mod tests {
     #[test]
     fn the_tables_cover_the_code_points_that_the_crates_know() {
         let size = |range: RangeInclusive<u32>| range.end() - range.start() + 1;
-        let listed = |table: Table| table.rows().map(|(range, _)| size(range)).sum::<u32>();
+        let listed = |table: PropertyTable| table.rows().map(|(range, _)| size(range)).sum::<u32>();
         let numbers = CodePointMapData::<NumericType>::new();
         let numbers = numbers.iter_ranges_for_value_complemented(NumericType::None);
         assert_eq!(listed(NUMERIC_VALUE), numbers.map(size).sum());

@@ -16,7 +16,7 @@ use unicode_normalization::IsNormalized;
 
 use self::decomposition_type::{COMPATIBILITY_TYPES, compatibility_type};
 pub use self::sets::{Ranges, having, having_value};
-use crate::names::{name, squeezed};
+use crate::names::{loose_key, name};
 use crate::{NormalForm, combining_class};
 
 /// Whether `c` can start an identifier (UAX #31).
@@ -46,7 +46,7 @@ pub fn is_uppercase(c: char) -> bool {
 
 /// The value of a property, by long or short name. `None` if there is no such property.
 pub fn property(code: u32, property_name: &str) -> Option<String> {
-    let key = squeezed(property_name);
+    let key = loose_key(property_name);
     if let Some(holds) = binary(code, &key) {
         return Some(u8::from(holds).to_string());
     }

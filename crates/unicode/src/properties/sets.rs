@@ -12,18 +12,18 @@ use icu_properties::{
 };
 
 use super::listed;
-use crate::names::squeezed;
+use crate::names::loose_key;
 
 /// Ranges of code points, in any order.
 pub type Ranges = Vec<RangeInclusive<u32>>;
 
-/// Whether a [squeezed] name is that of a property or value.
+/// Whether a [normalized](loose_key) name is that of a property or value.
 fn spells(key: &str, name: &[u8]) -> bool {
     let kept = name.iter().filter(|byte| !matches!(byte, b' ' | b'_' | b'-'));
     kept.map(u8::to_ascii_uppercase).eq(key.bytes())
 }
 
-/// The binary property with this [squeezed] name, long or short.
+/// The binary property with this [normalized](loose_key) name, long or short.
 pub(super) fn binary(key: &str) -> Option<CodePointSetDataBorrowed<'static>> {
     fn named<P: BinaryProperty>(key: &str) -> Option<CodePointSetDataBorrowed<'static>> {
         (spells(key, P::NAME) || spells(key, P::SHORT_NAME)).then(CodePointSetData::new::<P>)
@@ -46,13 +46,13 @@ pub(super) fn binary(key: &str) -> Option<CodePointSetDataBorrowed<'static>> {
     }
 }
 
-/// The code points with the `Other_` property of this [squeezed] name.
+/// The code points with the `Other_` property of this [normalized](loose_key) name.
 pub(super) fn contributory(key: &str) -> Option<Ranges> {
     let is_named = |names: &str| names.split(' ').any(|name| spells(key, name.as_bytes()));
     key.starts_with('O').then(|| listed_where(listed::CONTRIBUTORY, is_named))?
 }
 
-fn listed_where(table: listed::Table, passes: impl Fn(&str) -> bool) -> Option<Ranges> {
+fn listed_where(table: listed::PropertyTable, passes: impl Fn(&str) -> bool) -> Option<Ranges> {
     let rows = table.rows().filter(|(_, value)| passes(value));
     Some(rows.map(|(range, _)| range).collect::<Ranges>()).filter(|ranges| !ranges.is_empty())
 }
@@ -83,9 +83,9 @@ fn assigned_by(version: &str) -> Option<Ranges> {
     listed_where(listed::AGE, |age| tenths(age) <= Some(latest))
 }
 
-/// A name as UTS #18 matches it.
+/// Normalizes a name for loose matching as UTS #18 defines it, which also ignores a leading `is`.
 fn key(name: &str) -> String {
-    let key = squeezed(name);
+    let key = loose_key(name);
     key.strip_prefix("IS").map_or_else(|| key.clone(), Into::into)
 }
 
