@@ -1,4 +1,5 @@
-//! The syntax tree. Chains of operators and of ELSE IFs are flat, so that depth means nesting.
+//! The syntax tree. Chains of operators and of ELSE IFs are stored as flat lists, so the tree is
+//! only as deep as the program's nesting.
 
 use rexx_error::{Error, Span};
 
@@ -15,11 +16,11 @@ pub struct Program {
     pub requires: Vec<Symbol>,
     /// Each `::ROUTINE`. No two have the same name.
     pub routines: Vec<Routine>,
-    /// What was accepted although the tree does not show that it is doubtful.
+    /// Questionable constructs that the parser accepted, and that the tree does not otherwise show.
     pub notices: Vec<(Notice, Span)>,
 }
 
-/// A doubtful way of writing something.
+/// A construct that the parser accepts, but that a checker may warn about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notice {
     /// The parentheses of `CALL name(a, b)`.
@@ -30,7 +31,8 @@ pub enum Notice {
     StringOverLines,
     /// A letter after a string that is read as a variable, though it could be a suffix.
     SuffixVariable,
-    /// A `Fault` that is no error, since control is not expected to reach it.
+    /// An [`Instruction::Fault`] that is not reported as an error, because control is not expected
+    /// to reach it.
     Unreachable,
 }
 
@@ -72,7 +74,7 @@ pub struct Statement {
 pub enum Instruction {
     /// `name:`
     Label(Name),
-    /// `name = value`; `+=` and its kin are written out.
+    /// `name = value`. A compound assignment such as `a += 1` is stored as `a = a + 1`.
     Assign(Symbol, Expression),
     /// A clause that is only an expression.
     Command(Expression),
@@ -88,7 +90,7 @@ pub enum Instruction {
     Each(ListVerb, Vec<Listed>),
     /// EXIT.
     Exit(Option<Expression>),
-    /// `CALL ON EXIT` and its label; or OFF.
+    /// `CALL ON EXIT` with its label, or `CALL OFF EXIT` with `None`.
     ExitTrap(Option<Symbol>),
     /// Text that is not Rexx, where control is not expected; reaching it raises this error.
     Fault(Error),
@@ -116,9 +118,9 @@ pub enum Instruction {
     Signal(Symbol),
     /// SIGNAL VALUE.
     SignalValue(Expression),
-    /// CALL ON or SIGNAL ON and the label; or OFF.
+    /// CALL ON or SIGNAL ON with its label, or the OFF form with `None`.
     Trap(Condition, Option<(TrapKind, Symbol)>),
-    /// USE ARG, with a gap for each argument passed over.
+    /// USE ARG, with `None` for each argument that is skipped.
     UseArg(Vec<Option<Symbol>>),
 }
 
@@ -217,7 +219,8 @@ pub enum TrapKind {
     Signal,
 }
 
-/// An IF or SELECT. A label before THEN, ELSE or OTHERWISE is taken to stand after it.
+/// An IF or SELECT. A label that is written before THEN, ELSE or OTHERWISE is treated as if it came
+/// after that keyword.
 #[derive(Debug)]
 pub struct Choice {
     /// Each IF or WHEN.
@@ -249,7 +252,7 @@ pub struct Branch {
 /// A DO group or loop.
 #[derive(Debug)]
 pub struct Do {
-    /// What repeats it, if anything but a WHILE or UNTIL does.
+    /// The part of the DO clause that makes it repeat, other than WHILE or UNTIL.
     pub repetitor: Option<Repetitor>,
     /// The WHILE or UNTIL.
     pub test: Option<(LoopTest, Expression)>,
@@ -296,16 +299,16 @@ pub enum Phrase {
     To,
     /// The step.
     By,
-    /// The most rounds.
+    /// The maximum number of iterations.
     For,
 }
 
 /// When a loop's test is made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LoopTest {
-    /// Before each round.
+    /// The test is made before each iteration.
     While,
-    /// After each round.
+    /// The test is made after each iteration.
     Until,
 }
 
@@ -314,7 +317,8 @@ pub enum LoopTest {
 pub struct Address {
     /// The name.
     pub environment: Expression,
-    /// One command for it; without one it becomes the current environment.
+    /// A single command to send to the environment. Without one, the environment becomes the
+    /// current one.
     pub command: Option<Expression>,
     /// What WITH connects to input, output and error.
     pub connections: [Option<Connection>; 3],
@@ -425,7 +429,7 @@ pub struct Expression {
     pub term: Term,
 }
 
-/// The arguments of a call, with a gap for each one left out.
+/// The arguments of a call, with `None` for each one that is omitted.
 pub type Arguments = Vec<Option<Expression>>;
 
 /// The kinds of expression.
@@ -467,9 +471,9 @@ pub enum Suffix {
 pub struct Call {
     /// Its name.
     pub routine: Symbol,
-    /// Whether the name is a string, and so passes over labels.
+    /// Whether the name is written as a string, in which case the call ignores internal labels.
     pub quoted: bool,
-    /// The arguments, without any gaps at the end.
+    /// The arguments, without any omitted ones at the end.
     pub arguments: Arguments,
 }
 
@@ -515,12 +519,13 @@ pub enum Operator {
     Power,
 }
 
-/// A comparison, as the orders that make it true.
+/// A comparison operator, described by the orderings for which it is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Comparison {
     /// Whether it compares bytes, as `==` and `<<` do.
     pub strict: bool,
-    /// The result when the left operand is less, equal and greater.
+    /// The results when the left operand is less than, equal to and greater than the right, in that
+    /// order.
     pub results: [bool; 3],
 }
 

@@ -1,11 +1,13 @@
-//! Source bytes to a syntax tree with spans.
+//! Parses source bytes into a syntax tree with spans.
 //!
-//! [`load`] turns a saved file into source text, and a [`ProgramReader`] turns that into a tree. Parsing
-//! recurses once for each level of nesting, up to the limit on that; the caller provides the stack.
+//! [`load`] turns a saved file into source text, and a [`ProgramReader`] turns that into a tree.
+//! Parsing recurses once for each level of nesting, up to the limit on nesting. The caller provides
+//! enough stack, for example through [`with_room`].
 
 pub mod ast;
 mod grammar;
 mod lexer;
+mod lost_or_sign;
 mod name;
 mod or_sign;
 mod reader;
@@ -22,11 +24,13 @@ pub use lexer::{
     Highlight, Lexeme, LexemeKind, PlainLiteral, highlights, is_constant, is_digits, lexemes,
     plain_literals, split_stem, symbol_name, symbol_name_in,
 };
-pub use or_sign::{LostOrSign, OrSign, lost_or_sign};
-pub use reader::{Completeness, HasRoutine, Parsed, ProgramReader, completeness};
+pub use lost_or_sign::{LostOrSign, lost_or_sign};
+pub use or_sign::OrSign;
+pub use reader::{Completeness, Parsed, ProgramReader, completeness};
 pub use saved::{Dialect, Saved, is_unicode_file, load, open};
+pub use suffixes::HasRoutine;
 
-/// [`ProgramReader::parse`], for a program with no external routines.
+/// Calls [`ProgramReader::parse`] for a program that has no external routines.
 pub fn parse(source: &Arc<Source>, reader: &mut ProgramReader) -> Result<ast::Program> {
     reader.parse(source, &|_| false)
 }

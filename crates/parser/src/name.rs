@@ -1,4 +1,5 @@
-//! Short strings that need no allocation, which INTERPRET would pay for at each token.
+//! Names that are stored inline when they are short. Otherwise INTERPRET would pay for an
+//! allocation at each token.
 
 use std::borrow::{Borrow, Cow};
 use std::ops::Deref;
@@ -14,7 +15,8 @@ impl Name {
     /// The most bytes that need no allocation.
     pub(crate) const INLINE: usize = 16;
 
-    /// The first `length` bytes of `text`. Where more follow, a copy of a fixed size is quickest.
+    /// Copies the first `length` bytes of `text`. If `text` is long enough, it copies a block of
+    /// fixed size, which is quicker.
     #[inline(always)]
     pub(crate) fn start_of(text: &[u8], length: usize) -> Name {
         match text.first_chunk() {

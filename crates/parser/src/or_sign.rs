@@ -1,22 +1,18 @@
-//! Programs in which a code page has put another character for `|`.
-
-use std::sync::Arc;
+//! Support for programs in which a code page conversion has replaced `|` with another character.
 
 use memchr::memmem;
-use rexx_error::{Location, Source, Span};
-
-use crate::lexer::{Kind, Rules, Token, Tokens};
-use crate::suffixes::Letters;
 
 /// A character that is read as `|` outside strings and comments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OrSign(char);
 
 impl OrSign {
-    /// After a `|`, this pads the place of a longer sign. It is never part of UTF-8.
+    /// The byte that fills the rest of a multi-byte sign after it is replaced with `|`. It never
+    /// occurs in UTF-8.
     pub(crate) const PADDING: u8 = 0xFF;
 
-    /// The sign, unless Rexx cannot do without this character.
+    /// Makes a sign of `character`. Returns `None` if Rexx programs cannot do without that
+    /// character.
     pub fn new(character: char) -> Option<OrSign> {
         let is_spare = match character {
             '!' | '#' | '$' | '?' | '@' | '[' | ']' | '^' | '`' | '{' | '|' | '}' | '~' | '\\' => {
@@ -27,7 +23,8 @@ impl OrSign {
         is_spare.then_some(OrSign(character))
     }
 
-    /// Puts `|` for each sign, and moves nothing. A `#!` line stays one.
+    /// Replaces each sign in `text` with `|`, without changing any offsets. The `#!` that starts a
+    /// script is left alone.
     #[cold]
     pub(crate) fn mask(self, text: &mut [u8]) {
         let mut spelling = [0; 4];
@@ -41,114 +38,6 @@ impl OrSign {
             at += distance;
             text[at..at + sign.len()].fill(OrSign::PADDING);
             text[at] = b'|';
-        }
-    }
-}
-
-/// The first place at which a program seems to have another character for `|`.
-#[derive(Debug)]
-pub struct LostOrSign {
-    /// That character.
-    pub sign: char,
-    /// The place.
-    pub location: Location,
-}
-
-impl LostOrSign {
-    /// What to tell the user.
-    pub fn advice(&self) -> String {
-        format!("if {0} stands for | in this program, run it with --or-sign '{0}'", self.sign)
-    }
-}
-
-/// Looks for `!!` or `]]` between terms, or `!` between those of a test, in a program with no `|`.
-pub fn lost_or_sign(source: &Arc<Source>) -> Option<LostOrSign> {
-    let text = source.text();
-    memchr::memchr2(b'!', b']', text)?;
-    let tokens = Tokens::of(text, Rules { variables: Letters::ALL, ..Rules::default() });
-    let has =
-        |first: u8| tokens.list.iter().any(|token| tokens.text(token).first() == Some(&first));
-    if has(b'|') {
-        return None;
-    }
-    let (mut signs, mut names) = (Vec::new(), Vec::new());
-    let starts_clause = |token: &Token| {
-        token.kind == Kind::End || matches!(tokens.text(token), b"THEN" | b"ELSE" | b"OTHERWISE")
-    };
-    for tokens_of_clause in tokens.list.split(starts_clause) {
-        let clause = Clause { tokens: &tokens, list: tokens_of_clause };
-        for (index, token) in clause.list.iter().enumerate() {
-            match clause.sign_at(index) {
-                Some(true) => signs.push(token),
-                Some(false) => names.push(tokens.text(token)),
-                None => {}
-            }
-        }
-    }
-    names.sort_unstable();
-    let has_index = has(b'[');
-    let found = signs.into_iter().find(|token| match token.kind {
-        Kind::Symbol => names.binary_search(&tokens.text(token)).is_err(),
-        _ => !has_index,
-    })?;
-    let (sign, span): (char, Span) =
-        (if found.kind == Kind::Symbol { '!' } else { ']' }, found.span);
-    Some(LostOrSign { sign, location: Location { source: source.clone(), span } })
-}
-
-struct Clause<'a> {
-    tokens: &'a Tokens,
-    list: &'a [Token],
-}
-
-impl Clause<'_> {
-    fn text(&self, index: usize) -> &[u8] {
-        self.list.get(index).map_or(b"", |token| self.tokens.text(token))
-    }
-
-    /// For a token that is spelled as a sign might be: whether it stands where an operator can.
-    fn sign_at(&self, index: usize) -> Option<bool> {
-        let (text, keyword) = (self.text(index), self.text(0));
-        let is_test = matches!(keyword, b"IF" | b"WHEN")
-            || keyword == b"DO" && matches!(self.text(1), b"WHILE" | b"UNTIL");
-        let (before, after, next) = match (self.list[index].kind, text) {
-            (Kind::Special(_), b"]") if self.text(index + 1) == b"]" => {
-                (&b""[..], &b""[..], index + 2)
-            }
-            (Kind::Special(_) | Kind::Symbol, b"]" | b"!") => (&b""[..], &b""[..], index + 1),
-            (Kind::Symbol, _) => {
-                memmem::find(text, b"!!").map(|at| (&text[..at], &text[at + 2..], index + 1))?
-            }
-            _ => return None,
-        };
-        let is_set = index == 0 && matches!(self.text(1), b"=" | b":")
-            || index == 1 && keyword == b"DO"
-            || matches!(keyword, b"ARG" | b"PULL")
-            || keyword == b"PARSE" && !(1..3).any(|place| self.text(place) == b"VALUE");
-        let follows_term = match before {
-            [] => index > 0 && self.ends_term(index - 1),
-            _ => !before.ends_with(b"."),
-        };
-        let precedes_term = !after.is_empty()
-            || self.list.get(next).is_some_and(|token| {
-                matches!(
-                    token.kind,
-                    Kind::Symbol | Kind::String(_) | Kind::Not | Kind::Special(b'(')
-                )
-            });
-        let is_lone = text.len() == 1 && next == index + 1;
-        match !is_set && follows_term && precedes_term {
-            true if is_lone && !is_test => None,
-            verdict => Some(verdict),
-        }
-    }
-
-    fn ends_term(&self, index: usize) -> bool {
-        match self.list[index].kind {
-            Kind::Symbol => {
-                index > 0 || !crate::KEYWORDS.iter().any(|word| word.as_bytes() == self.text(0))
-            }
-            kind => matches!(kind, Kind::String(_) | Kind::Special(b')')),
         }
     }
 }

@@ -1,28 +1,29 @@
-//! The readings that it takes to parse a source.
+//! Runs the passes that are needed to parse a source.
 //!
-//! Nearly every text needs one. A second follows if a letter after a string turns out to be a
-//! suffix. Only a text with a fault is read again, to forgive what older systems forgave and to
-//! find the other errors.
+//! Nearly every text needs one pass. A second follows if a letter after a string turns out to be a
+//! suffix. Only a text with an error needs more passes, which tolerate what older systems tolerated
+//! and find the remaining errors.
 
 use std::sync::Arc;
 
 use rexx_error::{Error, Location, Result, Source, Span};
 
 use crate::ast::{Notice, Program};
-use crate::grammar::{Parser, Reading, Recovery};
-use crate::lexer::{Flaw, Kind, Lexeme, Rules, Tokens, comment_length};
+use crate::grammar::{Parser, PassOutcome, Recovery};
+use crate::lexer::{Lexeme, LexerOptions, LexicalError, TokenKind, TokenList, comment_length};
 use crate::or_sign::OrSign;
-use crate::suffixes::{Letters, SuffixRule};
+use crate::suffixes::{HasRoutine, Letters, SuffixRule};
 
-/// Parses the texts of one program: its file, then any INTERPRET strings or REPL entries. It holds
-/// what the earlier ones have settled; when it changes, the same text may parse differently.
+/// Parses the texts of one program: its file, then any INTERPRET strings or REPL entries. It
+/// remembers what earlier texts have decided about suffixes, so the same text may parse differently
+/// once the reader has changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ProgramReader {
     suffixes: SuffixRule,
     or_sign: Option<OrSign>,
 }
 
-/// All that can be made of a text, however wrong it is.
+/// The result of parsing a text that may have any number of errors.
 #[derive(Debug)]
 pub struct Parsed {
     /// The tree. If there are errors it must not be run: a clause that has one is a `Fault` or has
@@ -34,51 +35,56 @@ pub struct Parsed {
     pub lexemes: Vec<Lexeme>,
 }
 
-/// Tells whether the program has an external routine with the name of one of the newer Unicode
-/// functions. It is asked only where the answer decides what a letter after a string is.
-pub type HasRoutine<'a> = &'a dyn Fn(&[u8]) -> bool;
-
 impl ProgramReader {
     /// The reader of a new program. `unicode` is for a `.rxu` file, or `-u`.
     pub fn new(unicode: bool) -> ProgramReader {
         ProgramReader { suffixes: SuffixRule::new(unicode), or_sign: None }
     }
 
-    /// The same, reading `sign` as `|`.
+    /// Returns a reader that treats `sign` as `|`.
     pub fn with_or_sign(self, sign: Option<OrSign>) -> ProgramReader {
         ProgramReader { or_sign: sign, ..self }
     }
 
-    /// The tree of a text that is to be run, or its first error.
+    /// Parses a text that is to be run, and returns its tree or its first error.
     pub fn parse(&mut self, source: &Arc<Source>, has_routine: HasRoutine) -> Result<Program> {
-        let mut reading = self.settle(source, has_routine, false);
-        match reading.errors.is_empty() {
-            true => Ok(reading.program),
-            false => Err(located(reading.errors.swap_remove(0), source)),
+        let mut reading = self.resolve_suffixes(source, has_routine, false);
+        if reading.errors.is_empty() {
+            Ok(reading.program)
+        } else {
+            Err(located(reading.errors.swap_remove(0), source))
         }
     }
 
-    /// The tree, errors and comments of a text that is to be checked, edited or formatted.
+    /// Parses a text that is to be checked, edited or formatted, and returns its tree, errors and
+    /// lexemes.
     pub fn parse_all(&mut self, source: &Arc<Source>, has_routine: HasRoutine) -> Parsed {
-        let Reading { program, errors, lexemes, .. } = self.settle(source, has_routine, true);
+        let PassOutcome { program, errors, lexemes, .. } =
+            self.resolve_suffixes(source, has_routine, true);
         let errors = errors.into_iter().map(|fault| located(fault, source)).collect();
         Parsed { program, errors, lexemes }
     }
 
     #[inline]
-    fn settle(&mut self, source: &Source, has_routine: HasRoutine, wants_all: bool) -> Reading {
+    fn resolve_suffixes(
+        &mut self,
+        source: &Source,
+        has_routine: HasRoutine,
+        wants_all: bool,
+    ) -> PassOutcome {
         let pass = |variables: Letters| {
             Pass {
                 source,
                 wants_all,
-                rules: Rules { variables, or_sign: self.or_sign, string_barriers: None },
+                rules: LexerOptions { variables, or_sign: self.or_sign, string_barriers: None },
             }
             .read()
         };
         if self.suffixes.is_opted_in() {
             return pass(Letters::NONE);
         }
-        // The first reading takes every doubtful letter for a variable, to see which are set.
+        // The first pass treats every ambiguous letter as a variable, to find out which of them the
+        // program sets.
         let mut reading = pass(Letters::ALL);
         let mut learned = self.suffixes;
         let variables = learned.learn(&reading.evidence, has_routine);
@@ -99,17 +105,17 @@ fn located(fault: Error, source: &Arc<Source>) -> Error {
     fault.in_clause(&Location { source: source.clone(), span: Span::default() })
 }
 
-/// One way of cutting a source into tokens.
+/// A source, with one choice of options for splitting it into tokens.
 #[derive(Clone, Copy)]
 struct Pass<'a> {
     source: &'a Source,
-    rules: Rules<'a>,
+    rules: LexerOptions<'a>,
     wants_all: bool,
 }
 
 impl Pass<'_> {
-    fn read(self) -> Reading {
-        let mut tokens = Tokens::default();
+    fn read(self) -> PassOutcome {
+        let mut tokens = TokenList::default();
         tokens.read(self.source.text(), self.rules);
         let mut reading = Parser::new(self.source, &tokens, None).read();
         if !reading.errors.is_empty() && (self.wants_all || !self.source.is_interpreted()) {
@@ -122,23 +128,27 @@ impl Pass<'_> {
     }
 
     #[cold]
-    fn read_leniently(self, tokens: &Tokens) -> Reading {
+    fn read_leniently(self, tokens: &TokenList) -> PassOutcome {
         let (plain, entries) = self.recover(tokens);
-        let has_open_string =
-            tokens.list.iter().any(|token| token.kind == Kind::Invalid(Flaw::OpenString));
+        let has_open_string = tokens
+            .list
+            .iter()
+            .any(|token| token.kind == TokenKind::Invalid(LexicalError::OpenString));
         if !has_open_string || !has_rexx_comment(self.source.text()) {
             return plain;
         }
-        // An apostrophe in notes must not hide a routine, so at first a string may pass no label.
-        // If one has to, that was only a word and a colon, and the named labels are enough.
+        // Try letting strings continue over line ends. An apostrophe in free text must not swallow
+        // a routine, so at first a string may not cross any label. If that fails, the label was
+        // just a word and a colon, so the second try stops only at labels that the program refers
+        // to.
         let routines = plain.program.routines.iter().map(|routine| &routine.labels);
         let labels =
             routines.chain([&plain.program.labels]).flatten().map(|label| label.span.start);
         let mut every_entry: Vec<u32> = labels.chain(entries.iter().copied()).collect();
         every_entry.sort_unstable();
         let continued = |barriers: &Vec<u32>| {
-            let rules = Rules { string_barriers: Some(barriers), ..self.rules };
-            let (reading, _) = self.recover(&Tokens::of(self.source.text(), rules));
+            let rules = LexerOptions { string_barriers: Some(barriers), ..self.rules };
+            let (reading, _) = self.recover(&TokenList::of(self.source.text(), rules));
             let has_notes =
                 reading.program.notices.iter().any(|&(notice, _)| notice == Notice::Unreachable);
             (reading.errors.is_empty() && (!plain.errors.is_empty() || !has_notes))
@@ -147,8 +157,8 @@ impl Pass<'_> {
         [&every_entry, &entries].into_iter().find_map(continued).unwrap_or(plain)
     }
 
-    /// A reading that goes on after errors, and the offsets at which control can enter the text.
-    fn recover(self, tokens: &Tokens) -> (Reading, Vec<u32>) {
+    /// Parses with error recovery. It also returns the offsets at which control can enter the text.
+    fn recover(self, tokens: &TokenList) -> (PassOutcome, Vec<u32>) {
         let entries = Parser::new(self.source, tokens, Some(Recovery::survey())).entries();
         let mut reading =
             Parser::new(self.source, tokens, Some(Recovery::knowing(&entries))).read();
@@ -186,10 +196,11 @@ pub enum Completeness {
 pub fn completeness(text: &[u8]) -> Completeness {
     use crate::ast::Instruction::{Exit, Label, Return};
     let source = Source::new("", text.to_vec());
-    let tokens = Tokens::of(text, Rules { variables: Letters::ALL, ..Rules::default() });
+    let tokens =
+        TokenList::of(text, LexerOptions { variables: Letters::ALL, ..LexerOptions::default() });
     let reading = Parser::new(&source, &tokens, None).read();
     let has_open_comment =
-        tokens.list.iter().any(|token| token.kind == Kind::Invalid(Flaw::OpenComment));
+        tokens.list.iter().any(|token| token.kind == TokenKind::Invalid(LexicalError::OpenComment));
     if reading.wants_more || tokens.ends_in_continuation || has_open_comment {
         return Completeness::Unfinished;
     }

@@ -4,14 +4,15 @@ use rexx_error::{Result, error};
 
 use crate::ast::{Call, Name, Symbol};
 
-/// Error 51 for a function whose name ends with a period. Real programs name their routines so,
-/// and it is an error only where there is no such label.
+/// Fails with error 51 if a function's name ends with a period and there is no label with that
+/// name. Real programs do give their own routines such names.
 #[inline]
 pub fn check_function_name(call: &Call, has_label: impl FnOnce(&[u8]) -> bool) -> Result<()> {
     let Symbol { name, span } = &call.routine;
-    match !call.quoted && name.ends_with(b".") && !has_label(name) {
-        true => Err(error!(51, 1, name).at(*span)),
-        false => Ok(()),
+    if !call.quoted && name.ends_with(b".") && !has_label(name) {
+        Err(error!(51, 1, name).at(*span))
+    } else {
+        Ok(())
     }
 }
 
@@ -25,22 +26,24 @@ impl Loops {
         self.0.push(control);
     }
 
-    /// Comes out of the innermost.
+    /// Leaves the body of the innermost loop.
     pub fn exit(&mut self) {
         self.0.pop();
     }
 
-    /// How many loops lie inside the one that this LEAVE means; or error 28.
+    /// Returns how many loops are nested inside the one that a LEAVE refers to, or error 28 if
+    /// there is no such loop.
     pub fn leave(&self, name: Option<&Symbol>) -> Result<u32> {
-        self.meant(name, 1)
+        self.find_target(name, 1)
     }
 
-    /// How many loops lie inside the one that this ITERATE means; or error 28.
+    /// Returns how many loops are nested inside the one that an ITERATE refers to, or error 28 if
+    /// there is no such loop.
     pub fn iterate(&self, name: Option<&Symbol>) -> Result<u32> {
-        self.meant(name, 2)
+        self.find_target(name, 2)
     }
 
-    fn meant(&self, name: Option<&Symbol>, minor: u16) -> Result<u32> {
+    fn find_target(&self, name: Option<&Symbol>, minor: u16) -> Result<u32> {
         let is_meant =
             |control: &Option<Name>| name.is_none_or(|name| control.as_ref() == Some(&name.name));
         self.0.iter().rev().position(is_meant).map(|inner| inner as u32).ok_or_else(|| {
@@ -67,7 +70,7 @@ pub enum Reserved {
 }
 
 impl Reserved {
-    /// Every one.
+    /// All the reserved symbols.
     pub const ALL: [Reserved; 5] = {
         use Reserved::*;
         [MessageNumber, ReturnCode, Result, ReturnStatus, SignalLine]
@@ -78,7 +81,7 @@ impl Reserved {
         [".MN", ".RC", ".RESULT", ".RS", ".SIGL"][self as usize].as_bytes()
     }
 
-    /// The one that a symbol in upper case is.
+    /// Finds the reserved symbol with this upper-case name.
     pub fn named(name: &[u8]) -> Option<Reserved> {
         Reserved::ALL.into_iter().find(|symbol| symbol.name() == name)
     }

@@ -1,8 +1,14 @@
-//! Whether the `y` of `'y='y` is a suffix or a variable.
+//! Decides whether a letter after a string is a suffix or a variable.
+//!
+//! In Classic Rexx, `'y='y` joins a string and the variable Y. With Unicode, Y, P, G, T and U are
+//! also suffixes that give a string its type. So that old programs keep working, a letter that the
+//! program sets stays a variable, unless the program opts in to the suffixes.
 
 use rexx_error::Span;
 
-use crate::reader::HasRoutine;
+/// Tells whether the program has an external routine with the name of one of the newer Unicode
+/// functions. It is asked only where the answer decides what a letter after a string is.
+pub type HasRoutine<'a> = &'a dyn Fn(&[u8]) -> bool;
 
 const LETTERS: &[u8; 5] = b"YPGTU";
 
@@ -31,8 +37,8 @@ const UNICODE_FUNCTIONS: [&str; 21] = [
     "WRAP",
 ];
 
-/// The bits of those that the first release did not have. A program's own external routine comes
-/// before one of these, and so opts in to nothing.
+/// A mask of the [`UNICODE_FUNCTIONS`] that the first release did not have. A program's own
+/// external routine takes precedence over one of these, and calling that routine does not opt in.
 const ADDED_FUNCTIONS: u32 = !0 << 16;
 
 /// A set of suffix letters.
@@ -42,7 +48,7 @@ pub(crate) struct Letters(u8);
 impl Letters {
     pub const NONE: Letters = Letters(0);
     pub const ALL: Letters = Letters(0b111111);
-    /// Not a letter: it stands for each of them where a quote follows at once.
+    /// A pseudo-letter that stands for any suffix letter that is directly followed by a quote.
     pub const BEFORE_STRING: Letters = Letters(0b100000);
 
     /// The letter that `name` is, if it is one.
@@ -58,7 +64,7 @@ impl Letters {
 
 /// A letter after a string that has been read as a variable.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Doubt {
+pub(crate) struct AmbiguousLetter {
     pub letter: Letters,
     pub span: Span,
     pub after_ascii: bool,
@@ -67,26 +73,31 @@ pub(crate) struct Doubt {
 /// What one source shows about the letters.
 #[derive(Default)]
 pub(crate) struct Evidence {
-    /// In order of position.
-    pub doubts: Vec<Doubt>,
+    /// The ambiguous letters, in order of position.
+    pub ambiguous: Vec<AmbiguousLetter>,
     /// Each letter that is set: where it is written, and its clause once that has ended.
     settings: Vec<(Letters, Span, Option<Span>)>,
+    /// The letters that are read as variables somewhere other than directly after a string.
     read_bare: Letters,
     pub has_letter_between_strings: bool,
     pub opts_in: bool,
-    /// A bit for each of [`UNICODE_FUNCTIONS`].
+    /// The functions that are called by a symbol, as one bit for each of [`UNICODE_FUNCTIONS`].
     called: u32,
+    /// The functions that are called by a quoted name, which ignores labels.
     called_past_labels: u32,
+    /// The functions whose names the source uses for labels or routines of its own.
     labelled: u32,
 }
 
-/// How much [`Evidence`] there was at some point.
+/// A saved state of the [`Evidence`], to which error recovery can return.
 #[derive(Clone, Copy)]
 pub(crate) struct EvidenceMark {
     settings: usize,
     read_bare: Letters,
     opts_in: bool,
-    functions: [u32; 3],
+    called: u32,
+    called_past_labels: u32,
+    labelled: u32,
 }
 
 fn function_bit(name: &[u8]) -> u32 {
@@ -102,15 +113,19 @@ impl Evidence {
             settings: self.settings.len(),
             read_bare: self.read_bare,
             opts_in: self.opts_in,
-            functions: [self.called, self.called_past_labels, self.labelled],
+            called: self.called,
+            called_past_labels: self.called_past_labels,
+            labelled: self.labelled,
         }
     }
 
     /// Forgets what has been noted since `mark`.
-    pub fn go_back(&mut self, mark: EvidenceMark) {
+    pub fn roll_back(&mut self, mark: EvidenceMark) {
         self.settings.truncate(mark.settings);
         (self.read_bare, self.opts_in) = (mark.read_bare, mark.opts_in);
-        [self.called, self.called_past_labels, self.labelled] = mark.functions;
+        self.called = mark.called;
+        self.called_past_labels = mark.called_past_labels;
+        self.labelled = mark.labelled;
     }
 
     pub fn note_set(&mut self, name: &[u8], span: Span) {
@@ -126,7 +141,7 @@ impl Evidence {
     }
 
     pub fn note_read(&mut self, name: &[u8], span: Span) {
-        if let Some(letter) = Letters::of(name).filter(|_| self.doubt_at(span).is_none()) {
+        if let Some(letter) = Letters::of(name).filter(|_| self.ambiguous_at(span).is_none()) {
             self.read_bare.0 |= letter.0;
         }
     }
@@ -140,34 +155,35 @@ impl Evidence {
         self.labelled |= function_bit(name);
     }
 
+    /// Whether any letter after a string is a suffix, given that only `variables` are variables.
     pub fn has_suffix_outside(&self, variables: Letters) -> bool {
         self.has_letter_between_strings && !variables.has(Letters::BEFORE_STRING)
-            || self.doubts.iter().any(|doubt| !variables.has(doubt.letter))
+            || self.ambiguous.iter().any(|doubt| !variables.has(doubt.letter))
     }
 
-    fn doubt_at(&self, span: Span) -> Option<&Doubt> {
-        self.doubts
+    fn ambiguous_at(&self, span: Span) -> Option<&AmbiguousLetter> {
+        self.ambiguous
             .binary_search_by_key(&span.start, |doubt| doubt.span.start)
             .ok()
-            .map(|index| &self.doubts[index])
+            .map(|index| &self.ambiguous[index])
     }
 
     /// Whether the first clause that sets `letter` makes it a variable; `None` if none sets it.
     fn verdict(&self, letter: Letters) -> Option<bool> {
-        let mut doubts = self.doubts.iter().filter(|doubt| doubt.letter == letter);
-        let first_doubt = doubts.clone().next().map(|doubt| doubt.span);
+        let mut ambiguous = self.ambiguous.iter().filter(|doubt| doubt.letter == letter);
+        let first_doubt = ambiguous.clone().next().map(|doubt| doubt.span);
         // In `parse var s x','y` the doubtful letter is itself what is set, unless the pattern
         // needs a type or the suffix is already in use, and nothing reads the variable.
         let is_target = |span: Span| {
-            let classic = |doubt: &Doubt| doubt.after_ascii && first_doubt == Some(span);
-            self.read_bare.has(letter) || self.doubt_at(span).is_none_or(classic)
+            let classic = |doubt: &AmbiguousLetter| doubt.after_ascii && first_doubt == Some(span);
+            self.read_bare.has(letter) || self.ambiguous_at(span).is_none_or(classic)
         };
         let &(_, span, clause) =
             self.settings.iter().find(|&&(set, span, _)| set == letter && is_target(span))?;
-        let within = |doubt: &Doubt| {
+        let within = |doubt: &AmbiguousLetter| {
             clause.is_some_and(|clause| clause.range().contains(&doubt.span.range().start))
         };
-        Some(!doubts.any(|doubt| doubt.span != span && within(doubt)))
+        Some(!ambiguous.any(|doubt| doubt.span != span && within(doubt)))
     }
 }
 
@@ -178,7 +194,8 @@ pub(crate) struct SuffixRule {
     settled: Letters,
     variables: Letters,
     labelled: u32,
-    /// The added functions that are called, until it matters whether they are the built-in ones.
+    /// The added functions that the program calls. Whether they are the built-in ones is looked up
+    /// only once the answer matters.
     unsettled_calls: u32,
 }
 
@@ -192,7 +209,8 @@ impl SuffixRule {
         self.opted_in
     }
 
-    /// Takes in more text, and gives the letters that are variables.
+    /// Updates the rule with the evidence from another text, and returns the letters that are
+    /// variables.
     pub fn learn(&mut self, evidence: &Evidence, has_routine: HasRoutine) -> Letters {
         self.labelled |= evidence.labelled;
         let called = evidence.called & !self.labelled | evidence.called_past_labels;

@@ -2,9 +2,9 @@
 
 use rexx_error::Result;
 
-use super::{Parser, null_string};
+use super::parser::{Parser, null_string};
 use crate::ast::{Address, Connection, Instruction, ResourceKind};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 const CHANNELS: [&str; 3] = ["INPUT", "OUTPUT", "ERROR"];
 
@@ -33,9 +33,17 @@ impl Parser<'_> {
 
     fn connection(&mut self, channel: usize) -> Result<Connection> {
         use ResourceKind::{Fifo, Lifo, Normal, Stem, Stream};
-        let append = channel > 0 && self.take_word("APPEND");
-        let replace = channel > 0 && !append && self.take_word("REPLACE");
-        let minor = if append || replace { 8 + u16::from(replace) } else { [6, 7, 14][channel] };
+        let is_output = CHANNELS[channel] != "INPUT";
+        let append = is_output && self.take_word("APPEND");
+        let replace = is_output && !append && self.take_word("REPLACE");
+        // The subcode of error 25 depends on the keyword that the resource follows.
+        let minor = match CHANNELS[channel] {
+            _ if append => 8,
+            _ if replace => 9,
+            "INPUT" => 6,
+            "OUTPUT" => 7,
+            _ => 14,
+        };
         let kinds = [Stream, Stem, Fifo, Lifo, Normal];
         let allowed = kinds.len() - usize::from(append || replace);
         let kind = kinds[self.keyword(&kinds.map(ResourceKind::name)[..allowed], minor)?];
@@ -47,7 +55,7 @@ impl Parser<'_> {
             }
             Stem => self.variable()?.into_literal(),
             _ if self.at_variable() => self.variable()?.into_variable(),
-            _ if matches!(self.kind(), Kind::String(_)) => self.constant(1)?.into_literal(),
+            _ if matches!(self.kind(), TokenKind::String(_)) => self.constant(1)?.into_literal(),
             _ => return Err(self.unexpected(53, 1)),
         };
         Ok(Connection { kind, name, append })

@@ -1,17 +1,35 @@
-//! DO, IF and SELECT. Each reports its own errors, so that a reading that goes on keeps the block.
+//! Parses DO, IF and SELECT. Each rule reports its own errors, so that a pass that recovers from
+//! errors keeps the block in the tree.
 
 use rexx_error::{Error, Result, Span, error};
 
-use super::{Parser, null_string};
+use super::parser::{Parser, null_string};
 use crate::ast::{Branch, Choice, Do, Instruction, Repetitor, Statement};
 
+/// A construct that the end of the text can leave incomplete. Each value is its subcode of error
+/// 14.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Construct {
+    Do = 1,
+    Select = 2,
+    Then = 3,
+    Else = 4,
+}
+
+/// The keyword that starts a branch. Each value is the subcode of error 18 for a missing THEN.
+#[derive(Clone, Copy)]
+enum BranchKeyword {
+    If = 1,
+    When = 2,
+}
+
 impl Parser<'_> {
-    /// Passes null clauses, and tells whether any text is left before the next directive.
+    /// Skips null clauses, and returns whether any text is left before the next directive.
     fn skip_to_clause(&mut self) -> bool {
         self.skip_ends() && !self.at_directive()
     }
 
-    /// The same, moving any labels to `block`.
+    /// Like `skip_to_clause`, but also parses any labels and appends them to `block`.
     fn skip_to_instruction(&mut self, block: &mut Vec<Statement>) -> Result<bool> {
         while self.skip_to_clause() {
             if !self.at_label() {
@@ -22,20 +40,22 @@ impl Parser<'_> {
         Ok(false)
     }
 
-    /// Error 14.`minor`: the text has ended inside what starts at `opener`.
+    /// Makes error 14, for a text that ends inside the construct that starts at `opener`.
     #[cold]
-    fn incomplete(&mut self, minor: u16, opener: Span) -> Error {
+    fn incomplete(&mut self, construct: Construct, opener: Span) -> Error {
         self.wants_more = self.at_end();
-        let (fault, line) = (error!(14, minor).at(opener), self.line(opener));
-        match (minor, self.misaligned.filter(|(inner, _)| inner.start > opener.start)) {
-            (1 | 2, Some((inner, end))) => fault.with_hint(format!(
+        let (fault, line) = (error!(14, construct as u16).at(opener), self.line(opener));
+        match (construct, self.misaligned.filter(|(inner, _)| inner.start > opener.start)) {
+            (Construct::Do | Construct::Select, Some((inner, end))) => fault.with_hint(format!(
                 "by its indentation, the END on line {} does not belong to the DO on line {}, \
                  which may lack one",
                 self.line(end),
                 self.line(inner)
             )),
-            (1, None) => fault.with_hint(format!("the DO on line {line} has no END")),
-            (2, None) => fault.with_hint(format!("the SELECT on line {line} has no END")),
+            (Construct::Do, None) => fault.with_hint(format!("the DO on line {line} has no END")),
+            (Construct::Select, None) => {
+                fault.with_hint(format!("the SELECT on line {line} has no END"))
+            }
             _ => fault,
         }
     }
@@ -53,9 +73,10 @@ impl Parser<'_> {
         Ok(body)
     }
 
-    /// The END of the DO (`kind` is 1) or SELECT (2) at `opener`. It may name `control`; with
-    /// none, which is after an error in the DO clause, it may name anything.
-    fn end(&mut self, kind: u16, opener: Span, control: Option<&[u8]>) -> Result<Span> {
+    /// Parses the END of the DO or SELECT at `opener`. The END may name `control`, which is empty
+    /// if there is no control variable. After an error in the DO clause `control` is `None`, and
+    /// any name is accepted.
+    fn end(&mut self, kind: Construct, opener: Span, control: Option<&[u8]>) -> Result<Span> {
         if !self.at_keyword("END") {
             let fault = self.incomplete(kind, opener);
             return self.report(fault).map(|()| Span { end: self.span().start, ..self.span() });
@@ -65,7 +86,11 @@ impl Parser<'_> {
             if !parser.at_end() {
                 let (found, name) = (parser.found(), parser.variable()?);
                 if let Some(control) = control.filter(|&control| *name.name != *control) {
-                    let minor = if kind == 2 { 4 } else { 2 + u16::from(control.is_empty()) };
+                    let minor = match kind {
+                        Construct::Select => 4,
+                        _ if control.is_empty() => 3,
+                        _ => 2,
+                    };
                     return Err(error!(10, minor, parser.line(opener), found).at(name.span));
                 }
             }
@@ -82,26 +107,26 @@ impl Parser<'_> {
         let (repetitor, test) = repetition.unwrap_or((Some(Repetitor::Forever), None));
         let mut group = Box::new(Do { repetitor, test, body: self.body(Vec::new())?, end: span });
         let control = group.control().map_or(&b""[..], |control| &control.name);
-        group.end = self.end(1, span, is_sound.then_some(control))?;
+        group.end = self.end(Construct::Do, span, is_sound.then_some(control))?;
         if self.misaligned.is_none() && self.indentation(group.end) < self.indentation(start) {
             self.misaligned = Some((start, group.end));
         }
         Ok(Statement { span, instruction: Instruction::Do(group) })
     }
 
-    /// An IF (`minor` is 1) or WHEN (2) with its THEN and instruction.
-    fn branch(&mut self, minor: u16, else_keyword: Option<Span>) -> Result<Branch> {
+    /// Parses an IF or WHEN clause, with its THEN and the instruction after that.
+    fn branch(&mut self, keyword: BranchKeyword, else_keyword: Option<Span>) -> Result<Branch> {
         let start = self.advance();
         let mut condition = self.attempt(&["THEN"], |parser| parser.expression(&["THEN"]))?;
         let (span, after_test, mut body) = (self.since(start), self.next, Vec::new());
         self.wants_more |= !self.skip_to_instruction(&mut body)? && self.at_end();
         let then_keyword = self.span();
         if self.take_word("THEN") {
-            self.instruction_after(then_keyword, 3, &mut body)?;
+            self.instruction_after(then_keyword, Construct::Then, &mut body)?;
         } else {
             if condition.is_some() {
                 let place = if self.at_end() { span } else { then_keyword };
-                self.report(error!(18, minor, self.line(start), self.found()).at(place))?;
+                self.report(error!(18, keyword as u16, self.line(start), self.found()).at(place))?;
             }
             // In `if test do`, the DO has been taken for a part of the test.
             if body.is_empty() && self.upper[self.tokens[after_test - 1].span.range()] == *b"DO" {
@@ -113,7 +138,8 @@ impl Parser<'_> {
         Ok(Branch { labels: Vec::new(), else_keyword, span, condition, then_keyword, body })
     }
 
-    /// After a test with no THEN: adds what was probably meant to follow one.
+    /// Recovers from a missing THEN, by adding to `body` the statement that was probably meant to
+    /// follow it.
     #[cold]
     fn guess_branch(&mut self, body: &mut Vec<Statement>) -> Result<()> {
         let is_part_of_block =
@@ -124,25 +150,26 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Adds the instruction after a THEN (`minor` is 3) or ELSE (4) to `body`.
+    /// Parses the instruction after the THEN or ELSE at `keyword`, and appends it to `body`.
     fn instruction_after(
         &mut self,
         keyword: Span,
-        minor: u16,
+        construct: Construct,
         body: &mut Vec<Statement>,
     ) -> Result<()> {
         if !self.skip_to_instruction(body)? {
-            let fault = self.incomplete(minor, keyword);
+            let fault = self.incomplete(construct, keyword);
             return self.report(fault);
         } else if self.at_keyword("END") {
-            return self.report(self.unexpected(10, minor + 2));
+            let minor = if construct == Construct::Then { 5 } else { 6 };
+            return self.report(self.unexpected(10, minor));
         }
         body.reserve_exact(1);
         body.push(self.statement()?);
         Ok(())
     }
 
-    /// Takes an ELSE if one comes next; labels before anything else stay where they are.
+    /// Consumes an ELSE and any labels before it. If no ELSE comes next, nothing is consumed.
     fn take_else(&mut self) -> Result<Option<(Span, Vec<Statement>)>> {
         let (next, known, mut labels) = (self.next, self.labels.len(), Vec::new());
         if self.skip_to_instruction(&mut labels)? && self.at_keyword("ELSE") {
@@ -154,15 +181,18 @@ impl Parser<'_> {
     }
 
     pub(super) fn if_statement(&mut self) -> Result<Statement> {
-        let mut choice =
-            Box::new(Choice { branches: vec![self.branch(1, None)?], otherwise: None, end: None });
+        let mut choice = Box::new(Choice {
+            branches: vec![self.branch(BranchKeyword::If, None)?],
+            otherwise: None,
+            end: None,
+        });
         while choice.otherwise.is_none()
             && let Some((keyword, mut body)) = self.take_else()?
         {
             if body.is_empty() && self.skip_ends() && self.at_keyword("IF") {
-                choice.branches.push(self.branch(1, Some(keyword))?);
+                choice.branches.push(self.branch(BranchKeyword::If, Some(keyword))?);
             } else {
-                self.instruction_after(keyword, 4, &mut body)?;
+                self.instruction_after(keyword, Construct::Else, &mut body)?;
                 choice.otherwise = Some((keyword, body));
             }
         }
@@ -173,20 +203,22 @@ impl Parser<'_> {
         let span = self.advance();
         self.attempt(&[], Parser::end_clause)?;
         let mut choice = Box::new(Choice { branches: Vec::new(), otherwise: None, end: None });
-        // What is read but has no place yet: labels, and after an error instructions too.
+        // `loose` holds statements that belong to no branch yet: labels, and after an error also
+        // instructions.
         let (mut loose, mut is_reported) = (Vec::new(), false);
         while choice.otherwise.is_none() && self.skip_to_instruction(&mut loose)? {
             if self.at_keyword("WHEN") {
-                choice
-                    .branches
-                    .push(Branch { labels: std::mem::take(&mut loose), ..self.branch(2, None)? });
+                choice.branches.push(Branch {
+                    labels: std::mem::take(&mut loose),
+                    ..self.branch(BranchKeyword::When, None)?
+                });
                 is_reported = false;
                 continue;
             }
             let (is_first, is_end) = (choice.branches.is_empty(), self.at_keyword("END"));
             if !is_reported && (is_first || !is_end && !self.at_keyword("OTHERWISE")) {
                 self.report(
-                    error!(7, 2 - u16::from(is_first), self.line(span), self.found())
+                    error!(7, if is_first { 1 } else { 2 }, self.line(span), self.found())
                         .at(self.span()),
                 )?;
                 is_reported = true;
@@ -202,7 +234,7 @@ impl Parser<'_> {
         if let Some(last) = choice.branches.last_mut() {
             last.body.append(&mut loose);
         }
-        choice.end = Some(self.end(2, span, Some(b""))?);
+        choice.end = Some(self.end(Construct::Select, span, Some(b""))?);
         Ok(Statement { span, instruction: Instruction::Select(choice) })
     }
 }

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use rexx_error::{Error, Result, Span, printable};
 
-use super::Parser;
+use super::parser::Parser;
 use crate::ast::{Name, Program, Routine, Statement, Symbol};
-use crate::lexer::{Kind, symbol_name};
+use crate::lexer::{TokenKind, symbol_name};
 
-/// Those of ooRexx. After `::` any other word is no directive, and may be part of some notes.
+/// The directives of ooRexx. Any other word after `::` is not taken for a directive, since it may
+/// be part of free text after the program.
 const DIRECTIVES: [&str; 9] = [
     "ANNOTATE",
     "ATTRIBUTE",
@@ -21,7 +22,7 @@ const DIRECTIVES: [&str; 9] = [
     "ROUTINE",
 ];
 
-/// The standard has no directives, and ooRexx gives their errors this number.
+/// Makes error 99. The standard has no directives, and ooRexx gives their errors this number.
 #[cold]
 fn translation_error(message: impl Into<String>, span: Span) -> Error {
     Error::unlisted(99, message.into()).at(span)
@@ -37,7 +38,7 @@ impl Parser<'_> {
         Ok(program)
     }
 
-    /// The statements up to the next directive, and their labels.
+    /// Parses the statements up to the next directive, and returns them with their labels.
     #[inline]
     fn code(&mut self) -> Result<(Vec<Statement>, Vec<Symbol>)> {
         let (mut statements, mut is_reached) = (Vec::with_capacity(2), true);
@@ -52,7 +53,7 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn at_directive(&self) -> bool {
         self.at_special(b':')
-            && self.ahead(1).kind == Kind::Special(b':')
+            && self.ahead(1).kind == TokenKind::Special(b':')
             && DIRECTIVES.iter().any(|name| name.as_bytes() == self.word_ahead(2))
     }
 
@@ -99,7 +100,8 @@ impl Parser<'_> {
         self.end_clause().map(|()| file)
     }
 
-    /// The name of a `::ROUTINE`, which must not be among `names`, and whether it is public.
+    /// Parses a `::ROUTINE` clause, and returns the routine's name and whether it is public. The
+    /// name must not be in `names` already, and is added to it.
     fn routine_heading(
         &mut self,
         start: Span,
@@ -126,7 +128,7 @@ impl Parser<'_> {
     }
 
     fn directive_name(&mut self, directive: &str) -> Result<Symbol> {
-        if !matches!(self.kind(), Kind::Symbol | Kind::String(_)) {
+        if !matches!(self.kind(), TokenKind::Symbol | TokenKind::String(_)) {
             let message = format!("String or symbol expected after ::{directive}");
             return Err(Error::unlisted(19, message).at(self.span()));
         }

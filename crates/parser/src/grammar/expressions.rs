@@ -2,9 +2,9 @@
 
 use rexx_error::{Result, Span, error};
 
-use super::Parser;
+use super::parser::Parser;
 use crate::ast::{Arguments, Call, Expression, Notice, Operator, Prefix, Symbol, Term};
-use crate::lexer::{Kind, is_constant};
+use crate::lexer::{TokenKind, is_constant};
 
 /// The keywords that end an expression outside parentheses.
 pub(super) type Stops = &'static [&'static str];
@@ -39,8 +39,8 @@ impl Parser<'_> {
     #[cold]
     fn misplaced(&self) -> rexx_error::Error {
         match self.kind() {
-            Kind::Special(b',') => self.unexpected(37, 1),
-            Kind::Special(b')') => self.unexpected(37, 2),
+            TokenKind::Special(b',') => self.unexpected(37, 1),
+            TokenKind::Special(b')') => self.unexpected(37, 2),
             _ => self.unexpected(35, 1),
         }
     }
@@ -48,16 +48,19 @@ impl Parser<'_> {
     #[inline(always)]
     fn next_operator(&self, stops: Stops) -> Option<Operator> {
         match self.kind() {
-            Kind::Operator(operator) => Some(operator),
-            Kind::Symbol if self.at_word(stops) => None,
-            Kind::Symbol | Kind::String(_) | Kind::Not | Kind::Special(b'(') => {
+            TokenKind::Operator(operator) => Some(operator),
+            TokenKind::Symbol if self.at_word(stops) => None,
+            TokenKind::Symbol
+            | TokenKind::String(_)
+            | TokenKind::Not
+            | TokenKind::Special(b'(') => {
                 Some(if self.ahead(0).after_blank { Operator::Blank } else { Operator::Join })
             }
             _ => None,
         }
     }
 
-    /// Terms joined by operators that bind tighter than `above`.
+    /// Parses terms that are joined by operators with a precedence higher than `above`.
     #[inline(always)]
     fn operations(&mut self, above: u8, stops: Stops) -> Result<Expression> {
         if self.at_lone_symbol(above, stops) {
@@ -78,7 +81,7 @@ impl Parser<'_> {
             while let Some(operator) =
                 self.next_operator(stops).filter(|&next| precedence(next) == level)
             {
-                self.next += usize::from(matches!(self.kind(), Kind::Operator(_)));
+                self.next += usize::from(matches!(self.kind(), TokenKind::Operator(_)));
                 rest.push((operator, self.operations(level, stops)?));
             }
             left = Expression { span: self.since(start), term: Term::Chain(Box::new(left), rest) };
@@ -89,9 +92,9 @@ impl Parser<'_> {
     #[inline(always)]
     fn prefixed(&mut self, stops: Stops) -> Result<Expression> {
         let prefix = match self.kind() {
-            Kind::Operator(Operator::Add) => Prefix::Plus,
-            Kind::Operator(Operator::Subtract) => Prefix::Minus,
-            Kind::Not => Prefix::Not,
+            TokenKind::Operator(Operator::Add) => Prefix::Plus,
+            TokenKind::Operator(Operator::Subtract) => Prefix::Minus,
+            TokenKind::Not => Prefix::Not,
             _ => return self.suffixed(stops),
         };
         let start = self.advance();
@@ -99,12 +102,12 @@ impl Parser<'_> {
         Ok(Expression { span: self.since(start), term: Term::Prefix(prefix, Box::new(operand)) })
     }
 
-    /// A term with any `[index]` and `~name` after it.
+    /// Parses a term, with any `[index]` and `~name` that follow it.
     #[inline(always)]
     fn suffixed(&mut self, stops: Stops) -> Result<Expression> {
         let start = self.span();
         let term = self.term(stops)?;
-        if matches!(self.kind(), Kind::Special(b'[') | Kind::Not) {
+        if matches!(self.kind(), TokenKind::Special(b'[') | TokenKind::Not) {
             self.suffixes(start, term)
         } else {
             Ok(term)
@@ -117,9 +120,9 @@ impl Parser<'_> {
         while !self.ahead(0).after_blank {
             let term = if self.at_special(b'[') {
                 Term::Index(Box::new(subject), self.enclosed_arguments(b']')?)
-            } else if matches!(self.kind(), Kind::Not)
+            } else if matches!(self.kind(), TokenKind::Not)
                 && self.written() == b"~"
-                && matches!(self.ahead(1).kind, Kind::Symbol)
+                && matches!(self.ahead(1).kind, TokenKind::Symbol)
             {
                 self.advance();
                 let routine = self.constant(2)?;
@@ -148,8 +151,8 @@ impl Parser<'_> {
             return self.close(b')', start).map(|()| inner);
         }
         let quoted = match self.kind() {
-            Kind::String(_) => true,
-            Kind::Symbol if !self.at_word(stops) => false,
+            TokenKind::String(_) => true,
+            TokenKind::Symbol if !self.at_word(stops) => false,
             _ => return Err(self.unexpected(35, 1)),
         };
         if !quoted && !self.is_called() {
@@ -169,10 +172,10 @@ impl Parser<'_> {
     #[inline(always)]
     fn is_called(&self) -> bool {
         let next = self.ahead(1);
-        matches!(next.kind, Kind::Special(b'(')) && !next.after_blank
+        matches!(next.kind, TokenKind::Special(b'(')) && !next.after_blank
     }
 
-    /// The term that the next token, a symbol, is by itself.
+    /// Consumes the next token, which must be a symbol, as a whole term.
     #[inline(always)]
     fn symbol_term(&mut self) -> Expression {
         let (word, span) = (self.word(), self.span());
@@ -188,14 +191,14 @@ impl Parser<'_> {
         Expression { span, term }
     }
 
-    /// Whether the next token is a symbol that is a whole operand at this precedence. Most are,
-    /// and to build one where it will lie saves several moves of it.
+    /// Whether the next token is a symbol that forms a whole operand at this precedence. Most
+    /// operands do, and building one directly in its final place saves moving it several times.
     #[inline(always)]
     fn at_lone_symbol(&self, above: u8, stops: Stops) -> bool {
-        matches!(self.kind(), Kind::Symbol)
+        matches!(self.kind(), TokenKind::Symbol)
             && match self.ahead(1).kind {
-                Kind::End | Kind::Special(b')' | b',') => true,
-                Kind::Operator(operator) => precedence(operator) <= above,
+                TokenKind::End | TokenKind::Special(b')' | b',') => true,
+                TokenKind::Operator(operator) => precedence(operator) <= above,
                 _ => false,
             }
             && !self.at_word(stops)
@@ -246,13 +249,13 @@ impl Parser<'_> {
         let (mut depth, mut has_comma) = (0, false);
         for (distance, token) in self.tokens[self.next..].iter().enumerate() {
             match token.kind {
-                Kind::Special(b'(' | b'[') => depth += 1,
-                Kind::Special(b')' | b']') if depth == 1 => {
-                    return has_comma && self.ahead(distance + 1).kind == Kind::End;
+                TokenKind::Special(b'(' | b'[') => depth += 1,
+                TokenKind::Special(b')' | b']') if depth == 1 => {
+                    return has_comma && self.ahead(distance + 1).kind == TokenKind::End;
                 }
-                Kind::Special(b')' | b']') => depth -= 1,
-                Kind::Special(b',') => has_comma |= depth == 1,
-                Kind::End => break,
+                TokenKind::Special(b')' | b']') => depth -= 1,
+                TokenKind::Special(b',') => has_comma |= depth == 1,
+                TokenKind::End => break,
                 _ => {}
             }
         }

@@ -2,17 +2,20 @@
 
 use rexx_error::{Result, Span, error};
 
-use super::{EQUALS, Parser, null_string};
+use super::parser::{EQUALS, Parser, null_string};
 use crate::ast::{
     Condition, Expression, Instruction, ListVerb, Listed, Notice, NumericSetting, Operator,
     ParseSource, Statement, Symbol, Term, TrapKind, Verb,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
+
+/// CALL ON can trap only this many conditions, from the start of [`Condition::ALL`].
+const CALL_CONDITIONS: usize = 4;
 
 impl Parser<'_> {
     pub(super) fn at_label(&self) -> bool {
-        matches!(self.kind(), Kind::Symbol | Kind::String(_))
-            && self.ahead(1).kind == Kind::Special(b':')
+        matches!(self.kind(), TokenKind::Symbol | TokenKind::String(_))
+            && self.ahead(1).kind == TokenKind::Special(b':')
     }
 
     pub(super) fn label(&mut self) -> Result<Symbol> {
@@ -23,16 +26,17 @@ impl Parser<'_> {
         Ok(label)
     }
 
-    /// For an assignment: the tokens between its target and value, and the operator of a `+=`.
+    /// If an assignment starts here, returns the number of tokens between its target and its value,
+    /// and the operator of a compound assignment such as `+=`.
     fn assignment_ahead(&self) -> Option<(usize, Option<Operator>)> {
         let (second, third) = (self.ahead(1), self.ahead(2));
         match second.kind {
             _ if self.word().is_empty() => None,
             EQUALS => Some((1, None)),
-            Kind::Operator(Operator::Compare(_)) => (&self.source.text()[second.span.range()]
+            TokenKind::Operator(Operator::Compare(_)) => (&self.source.text()[second.span.range()]
                 == b"/=")
                 .then_some((1, Some(Operator::Divide))),
-            Kind::Operator(operator) if third.kind == EQUALS => Some((2, Some(operator))),
+            TokenKind::Operator(operator) if third.kind == EQUALS => Some((2, Some(operator))),
             _ => None,
         }
     }
@@ -42,8 +46,9 @@ impl Parser<'_> {
         self.at_word(&[keyword]) && !self.at_label() && self.assignment_ahead().is_none()
     }
 
-    /// The next statement, or its error.
-    pub(super) fn sound_statement(&mut self) -> Result<Statement> {
+    /// Parses the next statement, and returns its error instead of making it an
+    /// [`Instruction::Fault`].
+    pub(super) fn strict_statement(&mut self) -> Result<Statement> {
         let start = self.span();
         let instruction = if self.at_label() {
             Instruction::Label(self.label()?.name)
@@ -101,7 +106,9 @@ impl Parser<'_> {
             b"TRACE" => |parser| {
                 parser.trace_setting().map(|setting| Instruction::Plain(Verb::Trace, setting))
             },
-            b"UPPER" if !self.ahead(1).after_blank && self.ahead(1).kind == Kind::Special(b'(') => {
+            b"UPPER"
+                if !self.ahead(1).after_blank && self.ahead(1).kind == TokenKind::Special(b'(') =>
+            {
                 return self.expression(&[]).map(Instruction::Command);
             }
             b"UPPER" => |parser| parser.each(ListVerb::Upper),
@@ -126,13 +133,16 @@ impl Parser<'_> {
         self.variable_list().map(|list| Instruction::Each(verb, list))
     }
 
-    /// Whether an expression follows: after VALUE, or starting as no name can.
+    /// Consumes the keyword VALUE if it is there, and returns whether an expression follows. VALUE
+    /// is implied before a token that cannot start a name.
     pub(super) fn take_value_keyword(&mut self) -> bool {
         let implied = matches!(
             self.kind(),
-            Kind::Not | Kind::Special(b'(') | Kind::Operator(Operator::Add | Operator::Subtract)
+            TokenKind::Not
+                | TokenKind::Special(b'(')
+                | TokenKind::Operator(Operator::Add | Operator::Subtract)
         );
-        implied || self.ahead(1).kind != Kind::End && self.take_word("VALUE")
+        implied || self.ahead(1).kind != TokenKind::End && self.take_word("VALUE")
     }
 
     fn trace_setting(&mut self) -> Result<Option<Expression>> {
@@ -169,7 +179,8 @@ impl Parser<'_> {
         }
     }
 
-    /// The label that control is sent to, or error 19.`minor`.
+    /// Parses the label that control is sent to. A token that cannot be one is error 19, with
+    /// subcode `minor`.
     fn label_name(&mut self, minor: u16) -> Result<Symbol> {
         self.constant(minor).inspect(|label| self.note_named(&label.name))
     }
@@ -192,11 +203,15 @@ impl Parser<'_> {
             let label = (!is_off).then(|| self.trap_label("EXIT", span));
             return label.transpose().map(Instruction::ExitTrap);
         }
-        let (trappable, minor) =
-            if kind == TrapKind::Call { (4, 1) } else { (Condition::ALL.len(), 3) };
+        let trappable = if kind == TrapKind::Call { CALL_CONDITIONS } else { Condition::ALL.len() };
+        let minor = match (kind, is_off) {
+            (TrapKind::Call, false) => 1,
+            (TrapKind::Call, true) => 2,
+            (TrapKind::Signal, false) => 3,
+            (TrapKind::Signal, true) => 4,
+        };
         let names = Condition::ALL.map(Condition::name);
-        let condition =
-            Condition::ALL[self.keyword(&names[..trappable], minor + u16::from(is_off))?];
+        let condition = Condition::ALL[self.keyword(&names[..trappable], minor)?];
         if is_off {
             return Ok(Instruction::Trap(condition, None));
         }

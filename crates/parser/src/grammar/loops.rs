@@ -3,9 +3,9 @@
 use rexx_error::{Result, error};
 
 use super::expressions::Stops;
-use super::{EQUALS, Parser};
+use super::parser::{EQUALS, Parser};
 use crate::ast::{Expression, LoopTest, Phrase, Repetitor};
-use crate::lexer::{Kind, is_constant};
+use crate::lexer::{TokenKind, is_constant};
 
 const LOOP_TESTS: Stops = &["WHILE", "UNTIL"];
 const LOOP_KEYWORDS: Stops = &["TO", "BY", "FOR", "WHILE", "UNTIL"];
@@ -21,14 +21,15 @@ impl Parser<'_> {
         if self.at_end() { Ok(repetition) } else { Err(self.unexpected(27, 1)) }
     }
 
-    /// OVER is a keyword only in just this form, which as a count would be no whole number.
+    /// Whether the clause has the form `DO name OVER stem.`. OVER is a keyword only in this form,
+    /// which would not be a whole number if it were read as a repetition count.
     fn at_over(&self) -> bool {
         let stem = self.word_ahead(2);
         self.word_ahead(1) == b"OVER"
             && self.at_variable()
             && !is_constant(stem)
             && stem.ends_with(b".")
-            && (self.ahead(3).kind == Kind::End
+            && (self.ahead(3).kind == TokenKind::End
                 || matches!(self.word_ahead(3), b"FOR" | b"WHILE" | b"UNTIL"))
     }
 

@@ -1,57 +1,26 @@
-//! Going on after an error, and forgiving text that control is not expected to reach.
+//! Error recovery, and tolerance of text that control is not expected to reach.
+//!
+//! Old programs often have free text after an EXIT or RETURN. To accept it, a first pass (the
+//! survey) finds the entries, which are the offsets at which control can enter the text. A second
+//! pass then turns faulty text that no entry leads to into an [`Instruction::Fault`], which is an
+//! error only if it runs.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use rexx_error::{Error, Result, Span};
+use rexx_error::{Error, Result};
 
-use super::Parser;
+use super::parser::Parser;
 use crate::ast::{Instruction, Name, Notice, Statement, Symbol};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::suffixes::EvidenceMark;
 
-/// Past this many errors, the text is no program and more of them help nobody.
+/// The most errors that are recorded. A text with more is hardly a program, and further errors
+/// would not help.
 const MOST_ERRORS: usize = 1000;
 
-/// The state of a reading that goes on after errors.
-#[derive(Default)]
-pub(crate) struct Recovery<'a> {
-    pub(super) errors: Vec<Error>,
-    /// Whether later errors are only echoes of one that has been recorded.
-    is_silenced: bool,
-    /// The offsets, in order, of the directives and of the labels that the program names. Until a
-    /// survey has found them, nothing is forgiven.
-    entries: Option<&'a [u32]>,
-    /// What a survey has found so far.
-    found_entries: Vec<u32>,
-    /// The routines and labels that the current body's sound clauses name.
-    named: Vec<Name>,
-    /// The first token of each block that is known to have a fault, with that fault. Notes that
-    /// leave many blocks open would otherwise be read to their end for each.
-    broken_blocks: HashMap<usize, Error>,
-}
-
-impl<'a> Recovery<'a> {
-    /// For the reading that finds the entries.
-    pub fn survey() -> Recovery<'a> {
-        Recovery::default()
-    }
-
-    pub fn knowing(entries: &'a [u32]) -> Recovery<'a> {
-        Recovery { entries: Some(entries), ..Recovery::default() }
-    }
-
-    /// Whether control may enter the text somewhere in `span`.
-    fn has_entry(&self, span: Span) -> bool {
-        self.entries.is_none_or(|entries| {
-            let next = entries.get(entries.partition_point(|&entry| entry < span.start));
-            next.is_some_and(|&entry| entry < span.end)
-        })
-    }
-}
-
-/// How far a reading had come, so that what a faulty clause has added can be taken back.
+/// A saved position of the parser, so that whatever a faulty clause has added can be undone.
 #[derive(Clone, Copy)]
-struct Mark {
+struct Checkpoint {
     next: usize,
     depth: usize,
     labels: usize,
@@ -74,7 +43,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Ends a body that has these labels. Only the first label of a name can be reached.
+    /// Records the entries of a body that has just ended and has these labels. If several labels
+    /// have one name, only the first can be reached.
     pub(super) fn note_entries(&mut self, labels: &[Symbol]) {
         let next_body = self.span().start;
         if let Some(recovery) = &mut self.recovery {
@@ -84,19 +54,20 @@ impl Parser<'_> {
         }
     }
 
-    /// The error of an invalid token in the rest of the clause, since that is the likelier cause;
-    /// or else `fault`.
+    /// Returns the error of the first invalid token in the rest of the clause, since that is the
+    /// likelier cause. If there is none, it returns `fault`.
     #[cold]
-    pub(super) fn blame(&self, fault: Error) -> Error {
-        let mut rest = self.tokens[self.next..].iter().take_while(|token| token.kind != Kind::End);
+    pub(super) fn prefer_lexical_error(&self, fault: Error) -> Error {
+        let mut rest =
+            self.tokens[self.next..].iter().take_while(|token| token.kind != TokenKind::End);
         let flawed = rest.find_map(|token| match token.kind {
-            Kind::Invalid(flaw) => Some(flaw.error(self.source.text(), token.span)),
+            TokenKind::Invalid(flaw) => Some(flaw.error(self.source.text(), token.span)),
             _ => None,
         });
         flawed.unwrap_or(fault)
     }
 
-    /// Records an error if this reading goes on after them, or else gives it back.
+    /// Records an error if this pass recovers from errors, and otherwise returns it.
     #[cold]
     pub(super) fn report(&mut self, fault: Error) -> Result<()> {
         match &self.recovery {
@@ -104,7 +75,7 @@ impl Parser<'_> {
             Some(recovery) if recovery.is_silenced => return Ok(()),
             Some(_) => {}
         }
-        let fault = self.blame(fault);
+        let fault = self.prefer_lexical_error(fault);
         if let Some(recovery) = &mut self.recovery {
             // What follows an unclosed comment was not meant as code, and past the limit on
             // nesting every level would be an error.
@@ -115,7 +86,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Parses a part of a clause. After an error it passes on to one of `stops` or the clause's end.
+    /// Parses a part of a clause. When recovering from an error, it skips to one of `stops` or to
+    /// the end of the clause, and returns `None`.
     #[inline]
     pub(super) fn attempt<T>(
         &mut self,
@@ -142,11 +114,12 @@ impl Parser<'_> {
         self.nested(parse).inspect_err(|_| self.failed_blocks.push(first))
     }
 
-    /// The next statement; in a reading that goes on after errors, perhaps a `Fault`.
+    /// Parses the next statement. In a pass that recovers from errors, a faulty one becomes an
+    /// [`Instruction::Fault`].
     #[inline]
     pub(super) fn statement(&mut self) -> Result<Statement> {
         match &self.recovery {
-            None => self.sound_statement(),
+            None => self.strict_statement(),
             Some(recovery) => self.statement_or_fault(recovery.named.len()),
         }
     }
@@ -154,11 +127,12 @@ impl Parser<'_> {
     #[inline(never)]
     fn statement_or_fault(&mut self, named: usize) -> Result<Statement> {
         let (mark, start) = (self.mark(), self.span());
-        self.sound_statement().or_else(|fault| {
+        self.strict_statement().or_else(|fault| {
             self.report(fault.clone())?;
             self.recovery.iter_mut().for_each(|recovery| recovery.named.truncate(named));
-            self.go_back(mark);
-            // A group that the clause opens is still read as one, so that its END is no surprise.
+            self.roll_back(mark);
+            // If the faulty clause opens a DO or SELECT, that is still parsed as a block, so that
+            // its END does not cause a second error.
             loop {
                 let leads_on = self.at_word(&["THEN", "ELSE", "OTHERWISE"]);
                 self.advance();
@@ -172,15 +146,15 @@ impl Parser<'_> {
         })
     }
 
-    /// The next statement outside any block. `is_reached` tells whether control comes to it from
-    /// the one before, and is set for the next.
+    /// Parses the next statement outside any block. `is_reached` says whether control flows into it
+    /// from the statement before, and is updated for the statement after.
     #[inline]
     pub(super) fn outer_statement(&mut self, is_reached: &mut bool) -> Result<Statement> {
         if self.recovery.is_none() {
-            return self.sound_statement();
+            return self.strict_statement();
         }
         let start = self.span();
-        let statement = if *is_reached { self.statement()? } else { self.statement_or_notes() };
+        let statement = if *is_reached { self.statement()? } else { self.unreachable_statement() };
         if let Some(recovery) = &self.recovery {
             let may_forgive = recovery.entries.is_some();
             *is_reached = !(statement.leaves() && may_forgive)
@@ -189,16 +163,17 @@ impl Parser<'_> {
         Ok(statement)
     }
 
-    /// If the statement has a fault, all the text up to the next label or directive becomes one
-    /// `Fault`: nothing can lead into the middle of that.
+    /// Parses a statement that control does not flow into. If it is faulty, all the text up to the
+    /// next label or directive becomes one [`Instruction::Fault`], since nothing can jump into the
+    /// middle of that text.
     #[cold]
-    fn statement_or_notes(&mut self) -> Statement {
+    fn unreachable_statement(&mut self) -> Statement {
         let (mark, start) = (self.mark(), self.span());
         self.failed_blocks.clear();
         let mut recovery = self.recovery.take().unwrap_or_default();
         let outcome = match recovery.broken_blocks.remove(&self.next) {
             Some(fault) => Err(fault),
-            None => self.sound_statement().map_err(|fault| self.blame(fault)),
+            None => self.strict_statement().map_err(|fault| self.prefer_lexical_error(fault)),
         };
         if let Err(fault) = &outcome {
             recovery
@@ -207,7 +182,7 @@ impl Parser<'_> {
         }
         self.recovery = Some(recovery);
         outcome.unwrap_or_else(|fault| {
-            self.go_back(mark);
+            self.roll_back(mark);
             let mut last = self.advance();
             while self.next + 1 < self.tokens.len() && !self.at_entry() {
                 last = if self.at_end() { last } else { self.span() };
@@ -228,18 +203,24 @@ impl Parser<'_> {
         let is_named =
             || self.recovery.as_ref().is_some_and(|recovery| recovery.has_entry(self.span()));
         (self.at_label() || self.at_directive())
-            && (before.kind == Kind::End || starts_line() || is_named())
+            && (before.kind == TokenKind::End || starts_line() || is_named())
     }
 
-    fn mark(&self) -> Mark {
+    fn mark(&self) -> Checkpoint {
         let (labels, notices) = (self.labels.len(), self.notices.len());
-        Mark { next: self.next, depth: self.depth, labels, notices, evidence: self.evidence.mark() }
+        Checkpoint {
+            next: self.next,
+            depth: self.depth,
+            labels,
+            notices,
+            evidence: self.evidence.mark(),
+        }
     }
 
-    fn go_back(&mut self, mark: Mark) {
+    fn roll_back(&mut self, mark: Checkpoint) {
         (self.next, self.depth) = (mark.next, mark.depth);
         self.labels.truncate(mark.labels);
         self.notices.truncate(mark.notices);
-        self.evidence.go_back(mark.evidence);
+        self.evidence.roll_back(mark.evidence);
     }
 }

@@ -2,17 +2,18 @@
 
 use rexx_error::Result;
 
-use super::{EQUALS, Parser, null_string};
+use super::parser::{EQUALS, Parser, null_string};
 use crate::ast::{
     Direction, Expression, Instruction, Operator, Parse, ParseCase, ParseSource, Symbol,
     TemplateItem, Term,
 };
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 
 const SOURCES: [&str; 7] = ["ARG", "LINEIN", "PULL", "SOURCE", "VALUE", "VAR", "VERSION"];
 
 impl Parser<'_> {
-    /// The rest of ARG or PULL.
+    /// Parses the rest of an ARG or PULL instruction, which is short for PARSE UPPER ARG or PARSE
+    /// UPPER PULL.
     pub(super) fn short_parse(&mut self, source: ParseSource) -> Result<Instruction> {
         self.templates(ParseCase { upper: true, ..ParseCase::default() }, source)
     }
@@ -28,7 +29,7 @@ impl Parser<'_> {
         } else if self.take_word("NUMERIC") {
             "NUMERIC"
         } else {
-            SOURCES[self.keyword(&SOURCES, 12 + u16::from(upper))?]
+            SOURCES[self.keyword(&SOURCES, if upper { 13 } else { 12 })?]
         };
         let source = match keyword {
             "ARG" => ParseSource::Arg,
@@ -65,26 +66,26 @@ impl Parser<'_> {
 
     fn template_item(&mut self) -> Result<TemplateItem> {
         let direction = match self.kind() {
-            Kind::Symbol if self.at_variable() => {
+            TokenKind::Symbol if self.at_variable() => {
                 return Ok(TemplateItem::Target(Some(self.target()?)));
             }
-            Kind::Symbol if self.at_word(&["."]) => {
+            TokenKind::Symbol if self.at_word(&["."]) => {
                 self.advance();
                 return Ok(TemplateItem::Target(None));
             }
-            Kind::Symbol => {
+            TokenKind::Symbol => {
                 return Ok(TemplateItem::Position(Direction::Absolute, self.position(1)?));
             }
-            Kind::String(_) => {
+            TokenKind::String(_) => {
                 let (Symbol { name, span }, suffix) = self.typed_constant(7)?;
                 return Ok(TemplateItem::Pattern(Expression {
                     span,
                     term: Term::Literal(name, suffix),
                 }));
             }
-            Kind::Special(b'(') => return self.pattern_variable().map(TemplateItem::Pattern),
-            Kind::Operator(Operator::Add) => Direction::Forward,
-            Kind::Operator(Operator::Subtract) => Direction::Backward,
+            TokenKind::Special(b'(') => return self.pattern_variable().map(TemplateItem::Pattern),
+            TokenKind::Operator(Operator::Add) => Direction::Forward,
+            TokenKind::Operator(Operator::Subtract) => Direction::Backward,
             EQUALS => Direction::Absolute,
             _ => return Err(self.unexpected(38, 1)),
         };
@@ -94,7 +95,7 @@ impl Parser<'_> {
         Ok(TemplateItem::Position(direction, position))
     }
 
-    /// A number, or error 38.`minor`.
+    /// Parses a number that gives a position. Any other token is error 38, with subcode `minor`.
     fn position(&mut self, minor: u16) -> Result<Expression> {
         if self.at_variable() || !self.at_number() {
             return Err(self.unexpected(38, minor));

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rexx_error::Span;
 
-use super::{Kind, Rules, Tokens, comment_length, line_length};
+use super::scanner::{LexerOptions, TokenList, comment_length, line_length};
+use super::token::TokenKind;
 use crate::ast::Name;
 use crate::suffixes::Letters;
 
@@ -41,16 +42,15 @@ pub enum LexemeKind {
 /// The lexemes of any text, in order, with no regard to the program that it is in. Only blanks,
 /// and the line ends after continuations, lie between them.
 pub fn lexemes(text: &[u8]) -> Vec<Lexeme> {
-    Tokens::of(text, Rules { variables: Letters::ALL, ..Rules::default() }).lexemes()
+    TokenList::of(text, LexerOptions { variables: Letters::ALL, ..LexerOptions::default() })
+        .lexemes()
 }
 
-impl Tokens {
+impl TokenList {
     pub fn lexemes(&self) -> Vec<Lexeme> {
-        let (text, mut found, mut at) = (
-            &self.upper[..self.upper.len() - Name::INLINE],
-            Vec::with_capacity(self.list.len()),
-            0,
-        );
+        let text = &self.upper[..self.upper.len() - Name::INLINE];
+        let mut found = Vec::with_capacity(self.list.len());
+        let mut at = 0;
         for token in &self.list {
             while at < token.span.start as usize {
                 let (kind, length) = match text[at] {
@@ -63,12 +63,12 @@ impl Tokens {
                 at += length;
             }
             let kind = match token.kind {
-                Kind::Symbol => LexemeKind::Symbol,
-                Kind::String(_) => LexemeKind::String,
-                Kind::Operator(_) | Kind::Not => LexemeKind::Operator,
-                Kind::Special(_) => LexemeKind::Special,
-                Kind::End => LexemeKind::End,
-                Kind::Invalid(_) => LexemeKind::Invalid,
+                TokenKind::Symbol => LexemeKind::Symbol,
+                TokenKind::String(_) => LexemeKind::String,
+                TokenKind::Operator(_) | TokenKind::Not => LexemeKind::Operator,
+                TokenKind::Special(_) => LexemeKind::Special,
+                TokenKind::End => LexemeKind::End,
+                TokenKind::Invalid(_) => LexemeKind::Invalid,
             };
             found.push(Lexeme { kind, span: token.span });
             at = token.span.end as usize;

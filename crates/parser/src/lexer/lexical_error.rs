@@ -7,21 +7,21 @@ use super::symbols::first_character;
 
 /// What is wrong with a token.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Flaw {
+pub(crate) enum LexicalError {
     Character,
     OpenComment,
     OpenString,
 }
 
-impl Flaw {
+impl LexicalError {
     /// The error of the token at `span` in `text`.
     #[cold]
     pub fn error(self, text: &[u8], span: Span) -> Error {
         let written = &text[span.range()];
         match self {
-            Flaw::Character => invalid_character(written).at(span),
-            Flaw::OpenComment => error!(6, 1).at(Span { end: span.start + 2, ..span }),
-            Flaw::OpenString => error!(6, if written[0] == b'"' { 3 } else { 2 }).at(span),
+            LexicalError::Character => invalid_character(written).at(span),
+            LexicalError::OpenComment => error!(6, 1).at(Span { end: span.start + 2, ..span }),
+            LexicalError::OpenString => error!(6, if written[0] == b'"' { 3 } else { 2 }).at(span),
         }
     }
 }

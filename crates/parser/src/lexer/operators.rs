@@ -1,49 +1,31 @@
 //! Operators, whose characters may have blanks and comments between them.
 
-use super::{Kind, Scanner};
+use super::token::TokenKind;
 use crate::ast::{Comparison, Operator};
-use crate::or_sign::OrSign;
 
-impl Scanner<'_> {
-    /// The longest operator here, if there is one.
-    pub(super) fn operator(&mut self) -> Option<Kind> {
-        let (mut spelling, mut end, mut longest) = ([0; 3], self.at, None);
-        for length in 1..=3 {
-            let (character, size) = match *self.rest() {
-                [b'\\' | b'^' | b'~' | 0xAC | 0xAA, ..] => (b'\\', 1),
-                [0xC2, 0xAC, ..] => (b'\\', 2),
-                [b'|', ref rest @ ..] if self.rules.or_sign.is_some() => {
-                    (b'|', 1 + rest.iter().take_while(|&&byte| byte == OrSign::PADDING).count())
-                }
-                [] | [b'/', b'*', ..] => break,
-                [character, ..] => (character, 1),
-            };
-            spelling[length - 1] = character;
-            let Some(kind) = spelled(&spelling[..length]) else { break };
-            self.at += size;
-            (end, longest) = (self.at, Some(kind));
-            self.skip_space();
-        }
-        self.at = end;
-        longest
-    }
-}
+// The orderings for which a comparison can be true, as the bits of a set.
+const LESS: u8 = 1;
+const EQUAL: u8 = 2;
+const GREATER: u8 = 4;
 
-/// The operator of one character, if a term plainly comes next, so that it is no longer.
+/// A fast path for operators of one character. It applies when a term plainly comes next, so that
+/// the operator cannot be a longer one.
 #[inline(always)]
-pub(super) fn alone(sign: u8, rest: &[u8]) -> Option<Kind> {
+pub(super) fn single_character(sign: u8, rest: &[u8]) -> Option<TokenKind> {
     let ([b' ', next, ..] | [next, ..]) = rest else { return None };
     (next.is_ascii_alphanumeric() || matches!(next, b'(' | b'\'' | b'"'))
-        .then(|| spelled(&[sign]))?
+        .then(|| from_spelling(&[sign]))?
 }
 
 #[inline(always)]
-fn spelled(spelling: &[u8]) -> Option<Kind> {
-    let compare = |strict, results: [u8; 3]| {
-        Operator::Compare(Comparison { strict, results: results.map(|bit| bit == 1) })
+pub(super) fn from_spelling(spelling: &[u8]) -> Option<TokenKind> {
+    let compare = |strict, orders: u8| {
+        let results = [orders & LESS != 0, orders & EQUAL != 0, orders & GREATER != 0];
+        Operator::Compare(Comparison { strict, results })
     };
-    Some(Kind::Operator(match spelling {
-        b"\\" => return Some(Kind::Not),
+    let (normal, strict) = (|orders| compare(false, orders), |orders| compare(true, orders));
+    Some(TokenKind::Operator(match spelling {
+        b"\\" => return Some(TokenKind::Not),
         b"+" => Operator::Add,
         b"-" => Operator::Subtract,
         b"*" => Operator::Multiply,
@@ -55,18 +37,18 @@ fn spelled(spelling: &[u8]) -> Option<Kind> {
         b"&" => Operator::And,
         b"|" => Operator::Or,
         b"&&" => Operator::Xor,
-        b"=" => compare(false, [0, 1, 0]),
-        b"\\=" | b"/=" | b"<>" | b"><" => compare(false, [1, 0, 1]),
-        b"<" => compare(false, [1, 0, 0]),
-        b">" => compare(false, [0, 0, 1]),
-        b"<=" | b"\\>" => compare(false, [1, 1, 0]),
-        b">=" | b"\\<" => compare(false, [0, 1, 1]),
-        b"==" => compare(true, [0, 1, 0]),
-        b"\\==" | b"/==" => compare(true, [1, 0, 1]),
-        b"<<" => compare(true, [1, 0, 0]),
-        b">>" => compare(true, [0, 0, 1]),
-        b"<<=" | b"\\>>" => compare(true, [1, 1, 0]),
-        b">>=" | b"\\<<" => compare(true, [0, 1, 1]),
+        b"=" => normal(EQUAL),
+        b"\\=" | b"/=" | b"<>" | b"><" => normal(LESS | GREATER),
+        b"<" => normal(LESS),
+        b">" => normal(GREATER),
+        b"<=" | b"\\>" => normal(LESS | EQUAL),
+        b">=" | b"\\<" => normal(EQUAL | GREATER),
+        b"==" => strict(EQUAL),
+        b"\\==" | b"/==" => strict(LESS | GREATER),
+        b"<<" => strict(LESS),
+        b">>" => strict(GREATER),
+        b"<<=" | b"\\>>" => strict(LESS | EQUAL),
+        b">>=" | b"\\<<" => strict(EQUAL | GREATER),
         _ => return None,
     }))
 }

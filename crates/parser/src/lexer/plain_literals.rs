@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Ending, Kind, Quoted, Rules, Scanner, is_constant, split_stem};
+use super::scanner::{LexerOptions, Scanner};
+use super::symbols::{is_constant, split_stem};
+use super::token::{StringEnding, StringToken, TokenKind};
 use crate::suffixes::Letters;
 
 /// A constant whose value is a part of the text, just as it is written there.
@@ -12,23 +14,27 @@ pub struct PlainLiteral {
     pub token: Range<usize>,
     /// The value: the whole of a number, or what is between a string's quotes.
     pub value: Range<usize>,
-    /// Whether it is no token, but a part of a compound symbol's tail.
+    /// Whether this is a part of a compound symbol's tail, rather than a whole token.
     pub is_in_tail: bool,
 }
 
-/// The numbers of only digits and a point, and the strings with no doubled quote and no letter
-/// after them that could be a suffix, in order. Those that name a function or a label are left
-/// out. Of a compound symbol, the first part that is all digits counts. It allocates nothing.
+/// Finds the plain literals of `text`, in order, without allocating.
 ///
-/// Putting another number in a number's place, or another string in a string's, changes no other
-/// token.
+/// A number is plain if it has only digits and a point. A string is plain if it has no doubled
+/// quote, and is not followed by a letter that could be a suffix. Literals that name a function or
+/// a label are left out. In a compound symbol, the first part that is all digits counts as a
+/// literal.
+///
+/// Replacing such a number with another number, or such a string with another string, changes no
+/// other token.
 pub fn plain_literals(text: &[u8]) -> impl Iterator<Item = PlainLiteral> {
-    const PLAIN: Kind = Kind::String(Quoted {
-        ending: Ending::Nothing,
+    const PLAIN: TokenKind = TokenKind::String(StringToken {
+        ending: StringEnding::Nothing,
         has_doubled_quote: false,
         has_line_end: false,
     });
-    let mut scanner = Scanner::new(text, Rules { variables: Letters::ALL, ..Rules::default() });
+    let mut scanner =
+        Scanner::new(text, LexerOptions { variables: Letters::ALL, ..LexerOptions::default() });
     let mut held: Option<PlainLiteral> = None;
     std::iter::from_fn(move || {
         while held.is_some() || !scanner.rest().is_empty() {
@@ -37,16 +43,16 @@ pub fn plain_literals(text: &[u8]) -> impl Iterator<Item = PlainLiteral> {
             let constant = |token, value, is_in_tail| PlainLiteral { token, value, is_in_tail };
             let found = match next.kind {
                 PLAIN => Some(constant(token.clone(), token.start + 1..token.end - 1, false)),
-                Kind::Symbol if is_plain_number(&text[token.clone()]) => {
+                TokenKind::Symbol if is_plain_number(&text[token.clone()]) => {
                     Some(constant(token.clone(), token, false))
                 }
-                Kind::Symbol => {
+                TokenKind::Symbol => {
                     digits_in_tail(text, token).map(|part| constant(part.clone(), part, true))
                 }
                 _ => None,
             };
-            let makes_a_name = next.kind == Kind::Special(b':')
-                || next.kind == Kind::Special(b'(') && !next.after_blank;
+            let makes_a_name = next.kind == TokenKind::Special(b':')
+                || next.kind == TokenKind::Special(b'(') && !next.after_blank;
             let before = std::mem::replace(&mut held, found);
             if before.is_some() && !makes_a_name {
                 return before;

@@ -4,45 +4,31 @@ use rexx_decimal::read_radix_string;
 use rexx_error::{Error, Result, printable};
 use rexx_unicode::names;
 
-use super::{Flaw, Kind, Scanner, symbol_length};
+use super::lexical_error::LexicalError;
+use super::scanner::Scanner;
+use super::symbols::symbol_length;
+use super::token::{StringEnding, StringToken, TokenKind};
 use crate::ast::{Name, Suffix};
 use crate::suffixes::Letters;
 
 /// The most bytes in a string that goes on over a line end, as on TSO/E.
 const LONGEST_CONTINUED: usize = 250;
 
-/// What scanning has learned about a string.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Quoted {
-    pub ending: Ending,
-    pub has_doubled_quote: bool,
-    pub has_line_end: bool,
-}
-
-/// What follows a string's closing quote.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Ending {
-    Nothing,
-    /// This letter, in upper case, which is part of the token.
-    Suffix(u8),
-    /// A letter that is read as a variable, and would be a suffix if the program did not set it.
-    Doubtful,
-    /// A letter that is a variable because another string follows at once.
-    BeforeString,
-}
-
 impl Scanner<'_> {
-    pub(super) fn string(&mut self) -> Kind {
+    pub(super) fn string(&mut self) -> TokenKind {
         let (start, quote) = (self.at, self.rest()[0]);
-        let mut quoted =
-            Quoted { ending: Ending::Nothing, has_doubled_quote: false, has_line_end: false };
+        let mut quoted = StringToken {
+            ending: StringEnding::Nothing,
+            has_doubled_quote: false,
+            has_line_end: false,
+        };
         loop {
             self.at += 1;
             self.at +=
                 memchr::memchr3(quote, b'\n', b'\r', self.rest()).unwrap_or(self.rest().len());
             if self.rest().first() != Some(&quote) {
                 let Some(end) = self.continued_string_end(start) else {
-                    return Kind::Invalid(Flaw::OpenString);
+                    return TokenKind::Invalid(LexicalError::OpenString);
                 };
                 (self.at, quoted.has_line_end) = (end, true);
                 break;
@@ -54,8 +40,8 @@ impl Scanner<'_> {
             quoted.has_doubled_quote = true;
         }
         quoted.ending = self.ending();
-        self.at += usize::from(matches!(quoted.ending, Ending::Suffix(_)));
-        Kind::String(quoted)
+        self.at += usize::from(matches!(quoted.ending, StringEnding::Suffix(_)));
+        TokenKind::String(quoted)
     }
 
     /// Where the string that opens at `start` ends, if it may go on over line ends.
@@ -80,28 +66,30 @@ impl Scanner<'_> {
     }
 
     #[inline]
-    fn ending(&self) -> Ending {
+    fn ending(&self) -> StringEnding {
         let rest = self.rest();
         if symbol_length(&rest[..rest.len().min(5)]) != 1 {
-            return Ending::Nothing;
+            return StringEnding::Nothing;
         }
         let (letter, variables) = (rest[0].to_ascii_uppercase(), self.rules.variables);
         match (Letters::of(&[letter]), rest.get(1)) {
-            (None, _) if matches!(letter, b'X' | b'B') => Ending::Suffix(letter),
-            (None, _) | (_, Some(b'(')) => Ending::Nothing,
+            (None, _) if matches!(letter, b'X' | b'B') => StringEnding::Suffix(letter),
+            (None, _) | (_, Some(b'(')) => StringEnding::Nothing,
             (_, Some(b'\'' | b'"')) if variables.has(Letters::BEFORE_STRING) => {
-                Ending::BeforeString
+                StringEnding::BeforeString
             }
-            (Some(doubtful), _) if variables.has(doubtful) => Ending::Doubtful,
-            _ => Ending::Suffix(letter),
+            (Some(doubtful), _) if variables.has(doubtful) => StringEnding::Ambiguous,
+            _ => StringEnding::Suffix(letter),
         }
     }
 }
 
 /// The value and type of a string token, given as it is `written`.
 #[inline]
-pub(crate) fn string_value(written: &[u8], quoted: Quoted) -> Result<(Name, Option<Suffix>)> {
-    let Ending::Suffix(letter) = quoted.ending else { return Ok((content(written, quoted), None)) };
+pub(crate) fn string_value(written: &[u8], quoted: StringToken) -> Result<(Name, Option<Suffix>)> {
+    let StringEnding::Suffix(letter) = quoted.ending else {
+        return Ok((content(written, quoted), None));
+    };
     let content = content(&written[..written.len() - 1], quoted);
     let (value, suffix) = match letter {
         b'X' => (radix_string(&content, 4, written)?, Suffix::Bytes),
@@ -119,7 +107,7 @@ pub(crate) fn string_value(written: &[u8], quoted: Quoted) -> Result<(Name, Opti
 }
 
 #[inline]
-fn content(string: &[u8], quoted: Quoted) -> Name {
+fn content(string: &[u8], quoted: StringToken) -> Name {
     let (quote, inside) = (string[0], &string[1..string.len() - 1]);
     if !quoted.has_doubled_quote && !quoted.has_line_end {
         return inside.into();

@@ -4,7 +4,7 @@ use rexx_unicode::{NormalForm, case, properties};
 
 use crate::ast::Name;
 
-/// The ASCII characters that a symbol may hold, for each byte.
+/// For each byte, whether it is an ASCII character that a symbol may contain.
 const IN_SYMBOL: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0u8);
     while byte < 128 {
@@ -30,7 +30,8 @@ pub(super) fn symbol_length(text: &[u8]) -> usize {
     }
 }
 
-/// The same, given that the symbol has at least `length` bytes.
+/// Like [`symbol_length`], for a symbol that may go beyond ASCII. Its first `length` bytes are
+/// already known to belong to it.
 fn unicode_symbol_length(text: &[u8], mut length: usize) -> usize {
     let belongs = |character: char, is_first: bool| match character {
         '\0'..='\x7F' => IN_SYMBOL[character as usize],
@@ -59,6 +60,7 @@ fn signed_digits(text: &[u8]) -> usize {
     if end > 1 && ends_symbol { end } else { 0 }
 }
 
+/// Converts a symbol to its name, which is in upper case and NFC.
 #[inline]
 pub(crate) fn folded(symbol: &[u8]) -> Name {
     if symbol.is_ascii() {
@@ -77,7 +79,8 @@ pub fn symbol_name(text: &[u8]) -> Option<Name> {
     }
 }
 
-/// As [`symbol_name`], but the name is `text` itself where it can be, and is otherwise put in `room`.
+/// Like [`symbol_name`], but borrows `text` if that is already the name. Otherwise the name is
+/// stored in `room`.
 #[inline(always)]
 pub fn symbol_name_in<'a>(text: &'a [u8], room: &'a mut Option<Name>) -> Option<&'a [u8]> {
     let is_folded = |&byte: &u8| IN_SYMBOL[usize::from(byte)] && !byte.is_ascii_lowercase();

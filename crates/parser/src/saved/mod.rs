@@ -1,4 +1,5 @@
-//! Program files as people save them: marks, encodings, end-of-file bytes, sequence numbers.
+//! Turns a program file into source text, and back. It deals with byte order marks, encodings,
+//! end-of-file bytes and sequence numbers.
 
 mod records;
 
@@ -11,6 +12,10 @@ use rexx_unicode::encoding::{ByteOrder, Encoding};
 use crate::or_sign::OrSign;
 use records::{NEXT_LINE, Numbered, RECORD, RECORD_TEXT, columns};
 
+/// The byte with which DOS and CP/M end a file.
+const END_OF_FILE: u8 = 0x1A;
+
+/// The byte order mark in UTF-8.
 const MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// What the user has said about how a program and its external routines are written.
@@ -18,7 +23,7 @@ const MARK: &[u8] = "\u{FEFF}".as_bytes();
 pub struct Dialect {
     /// `--source-encoding`, for [`load`].
     pub encoding: Option<Encoding>,
-    /// `--or-sign`, for the [`ProgramReader`](crate::Reader).
+    /// The value of `--or-sign`, for the [`ProgramReader`](crate::ProgramReader).
     pub or_sign: Option<OrSign>,
 }
 
@@ -33,13 +38,16 @@ impl From<Option<Encoding>> for Dialect {
 pub struct Saved {
     /// The source.
     pub source: Arc<Source>,
-    /// None if the source has the file's own bytes.
+    /// The encoding that the file was decoded from, or `None` if the source has the file's own
+    /// bytes.
     encoding: Option<Encoding>,
     has_mark: bool,
     line_ends: LineEnds,
     numbers: Vec<Numbered>,
-    /// The end-of-file padding that was decoded with the text, and whether a bare `1A` followed.
-    padding: (Vec<u8>, bool),
+    /// The end-of-file padding that was decoded with the text.
+    padding: Vec<u8>,
+    /// Whether the encoded text was followed by a bare [`END_OF_FILE`] byte.
+    has_bare_end: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +63,7 @@ pub fn load(name: &str, bytes: Vec<u8>, dialect: impl Into<Dialect>) -> Result<A
     open(name, bytes, dialect.into()).map(|saved| saved.source)
 }
 
-/// The same, with the form in which it was saved.
+/// Like [`load`], but also records the form in which the file was saved.
 pub fn open(name: &str, bytes: Vec<u8>, dialect: Dialect) -> Result<Saved> {
     let unreadable = |fault: Error, good: &str| {
         let source = Arc::new(Source::new(name, format!("{good} ").into_bytes()));
@@ -101,10 +109,12 @@ pub fn open(name: &str, bytes: Vec<u8>, dialect: Dialect) -> Result<Saved> {
         has_mark = true;
     }
     // DOS ends a file with 1A, and CP/M fills its last block so; an editor may add a line end.
-    let padding = text.iter().rev().take_while(|byte| matches!(byte, 0x1A | b'\r' | b'\n')).count();
+    let padding =
+        text.iter().rev().take_while(|&&byte| matches!(byte, END_OF_FILE | b'\r' | b'\n')).count();
     let content = text.len() - padding;
-    let padding = text
-        .split_off(memchr::memchr(0x1A, &text[content..]).map_or(text.len(), |end| content + end));
+    let padding = text.split_off(
+        memchr::memchr(END_OF_FILE, &text[content..]).map_or(text.len(), |end| content + end),
+    );
     let mut source = Source::new(name, text);
     let numbers = records::sequence_numbers(&source);
     if !numbers.is_empty() {
@@ -117,7 +127,8 @@ pub fn open(name: &str, bytes: Vec<u8>, dialect: Dialect) -> Result<Saved> {
         has_mark,
         line_ends,
         numbers,
-        padding: (padding, has_bare_end),
+        padding,
+        has_bare_end,
     })
 }
 
@@ -170,7 +181,7 @@ impl Saved {
                 (_, end) => bytes.extend(end),
             }
         }
-        bytes.extend(&self.padding.0);
+        bytes.extend(&self.padding);
         if let Some(encoding) = self.encoding {
             let text = String::from_utf8(bytes).ok()?;
             bytes = match encoding.encode(&text) {
@@ -178,7 +189,7 @@ impl Saved {
                 _ => return None,
             };
         }
-        bytes.extend(self.padding.1.then_some(0x1A));
+        bytes.extend(self.has_bare_end.then_some(END_OF_FILE));
         Some(bytes)
     }
 }
@@ -188,7 +199,8 @@ pub fn is_unicode_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rxu"))
 }
 
-/// Text that is mostly ASCII has a zero in every other byte of its UTF-16.
+/// Detects UTF-16 without a byte order mark. Text that is mostly ASCII has a zero in every other
+/// byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let units = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(256)];
     let mostly_zero = |half: usize| {
@@ -210,7 +222,8 @@ fn looks_like_ebcdic(bytes: &[u8]) -> bool {
         && str::from_utf8(bytes).is_err()
 }
 
-/// Lines end with NEL, or are fixed records with no ends at all.
+/// Gives decoded EBCDIC ordinary line ends. Its lines either end with NEL, or are fixed-length
+/// records with no ends at all.
 fn with_record_ends(text: &str) -> (String, LineEnds) {
     let characters: Vec<char> = text.chars().collect();
     if !records::are_fixed(&characters) {
@@ -220,7 +233,7 @@ fn with_record_ends(text: &str) -> (String, LineEnds) {
     }
     let line = |record: &[char]| {
         let mut record = record.to_vec();
-        // One that nothing follows was the end of the line before the record was padded.
+        // A NEL that only blanks follow was the end of the line before the record was padded.
         let text_end = if record[RECORD_TEXT..].iter().all(char::is_ascii_alphanumeric) {
             RECORD_TEXT
         } else {

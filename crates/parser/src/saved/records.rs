@@ -4,17 +4,19 @@ use std::ops::Range;
 
 use rexx_error::Source;
 
-use crate::lexer::{Kind, Rules, Tokens};
+use crate::lexer::{LexerOptions, TokenKind, TokenList};
 use crate::reader::has_rexx_comment;
 
-/// The columns of a record, and those before its sequence number.
+/// The number of columns in a record.
 pub(super) const RECORD: usize = 80;
+/// The number of columns before a record's sequence number.
 pub(super) const RECORD_TEXT: usize = 72;
 
-/// What EBCDIC's `15` byte is decoded as where it ends no line.
+/// The character that EBCDIC's `15` byte is decoded as. It usually ends a line, but can be data in
+/// a fixed-length record.
 pub(super) const NEXT_LINE: char = '\u{85}';
 
-/// The sequence number of a line, and which line that is, from 1.
+/// A line number, counted from 1, and the sequence number that the line has.
 pub(super) type Numbered = (usize, [u8; RECORD - RECORD_TEXT]);
 
 /// Whether decoded EBCDIC is records of a fixed length, with no ends. A byte that elsewhere ends a
@@ -37,7 +39,8 @@ pub(super) fn columns(line: &[u8]) -> usize {
     str::from_utf8(line).map_or(line.len(), |line| line.chars().count())
 }
 
-/// The sequence numbers to drop: there are some only if the first line has one, or most lines do.
+/// Finds the sequence numbers to drop. A file counts as numbered only if its first line has a
+/// number, or most of its lines do.
 pub(super) fn sequence_numbers(source: &Source) -> Vec<Numbered> {
     let line = |number: usize| &source.text()[source.line_range(number)];
     let lines = 1..=source.line_count();
@@ -46,7 +49,8 @@ pub(super) fn sequence_numbers(source: &Source) -> Vec<Numbered> {
     let Some(&(first, _)) = numbers.first() else { return numbers };
     let written = lines.filter(|&number| !line(number).trim_ascii().is_empty()).count();
     if numbers.len() < 2 || 2 * numbers.len() <= written {
-        // So little evidence counts only if it is eight digits that end no longer number.
+        // With so few numbered lines, the first line must end in eight digits that are not the end
+        // of a longer number.
         numbers.retain(|(_, number)| number.iter().all(u8::is_ascii_digit));
         let is_first_numbered = numbers.first().is_some_and(|&(line, _)| line == 1)
             && !line(first).iter().rev().nth(RECORD - RECORD_TEXT).is_some_and(u8::is_ascii_digit);
@@ -70,16 +74,19 @@ fn continued_strings(source: &Source) -> Vec<Range<usize>> {
     if !has_rexx_comment(source.text()) {
         return Vec::new();
     }
-    let tokens =
-        Tokens::of(source.text(), Rules { string_barriers: Some(&[]), ..Rules::default() });
+    let tokens = TokenList::of(
+        source.text(),
+        LexerOptions { string_barriers: Some(&[]), ..LexerOptions::default() },
+    );
     let continued = tokens
         .list
         .iter()
-        .filter(|token| matches!(token.kind, Kind::String(quoted) if quoted.has_line_end));
+        .filter(|token| matches!(token.kind, TokenKind::String(quoted) if quoted.has_line_end));
     continued.map(|token| token.span.range()).collect()
 }
 
-/// CMS puts up to three letters before the digits.
+/// Returns the sequence number at the end of a full record. CMS may put up to three letters before
+/// the digits.
 fn sequence_number(line: &[u8]) -> Option<[u8; RECORD - RECORD_TEXT]> {
     let (text, number) = line.split_last_chunk()?;
     let number: [u8; RECORD - RECORD_TEXT] = *number;
