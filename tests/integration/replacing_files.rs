@@ -219,11 +219,28 @@ fn runs_at_the_same_time_lose_none_of_each_others_changes() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn runs_under_flock_go_ahead_and_still_exclude_each_other() {
+    let program = "parse arg run; do i = 1 to 25; call SysIni 'f', 's', run || i, 'set'; end";
+    for locked in ["f", "."] {
+        let sandbox = Sandbox::new();
+        sandbox.write("p.rex", program);
+        if locked == "f" {
+            sandbox.write("f", "[s]\n");
+        }
+        let held = File::open(sandbox.path(locked)).unwrap();
+        held.lock().unwrap();
+        sandbox.shell("for run in A B C; do timeout 60 rexx p.rex $run & done; wait").success();
+        assert_eq!(sandbox.read("f").matches("=set").count(), 75, "flock {locked}");
+    }
+}
+
+#[test]
 fn halt_ends_the_wait_for_a_lock() {
     let sandbox = Sandbox::new();
     sandbox.write("f", "[s]\n");
-    let held = File::open(sandbox.path("f")).unwrap();
-    held.lock().unwrap();
+    let held = File::options().write(true).open(sandbox.path("f")).unwrap();
+    rustix::fs::fcntl_lock(&held, rustix::fs::FlockOperation::LockExclusive).unwrap();
     let program = "signal on halt; '(sleep 0.3; kill' getpid()') > /dev/null 2>&1 &'
         call SysIni 'f', 's', 'k', 1; exit 1; halt: say 'halted'";
     assert_eq!(sandbox.rexx(&["-e", program]).success(), "halted\n");

@@ -47,6 +47,7 @@ pub use side::process::{
 };
 pub use side::replacing::{
     check_writable, copy_metadata, create_new, is_current_lock, link_count, mode_of, open_lock,
+    try_lock,
 };
 pub use side::signals::{Signal, halt_on_signals, termination_switch};
 pub use side::sockets::{

@@ -29,13 +29,17 @@ impl FileLock {
             let Ok(file) = os::open_lock(&path, directory_of(&path)) else {
                 return Ok(FileLock { _locked: None });
             };
-            match file.try_lock() {
+            match os::try_lock(&file) {
                 Ok(()) if os::is_current_lock(&file, &path, directory_of(&path)) => {
                     return Ok(FileLock { _locked: Some(file) });
                 }
                 // The last holder has just made or replaced the file.
                 Ok(()) => {}
-                Err(TryLockError::WouldBlock) => std::thread::sleep(PAUSE),
+                Err(TryLockError::WouldBlock) => {
+                    // Closing the file withdraws this attempt, so that another can succeed.
+                    drop(file);
+                    std::thread::sleep(PAUSE);
+                }
                 Err(TryLockError::Error(_)) => return Ok(FileLock { _locked: None }),
             }
             interrupt.check()?;

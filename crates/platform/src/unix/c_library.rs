@@ -1,8 +1,10 @@
-//! The calls of the C library that no crate of ours wraps. All of this crate's `unsafe` is here.
+//! The calls of the C library that none of our dependencies wraps, each behind a safe function.
 #![allow(unsafe_code)]
 
 use std::ffi::c_int;
 use std::mem::MaybeUninit;
+#[cfg(target_os = "linux")]
+use std::{fs::File, io, os::fd::AsRawFd};
 
 /// Whether this process ignores a signal.
 pub(super) fn is_ignored(signal: c_int) -> bool {
@@ -28,4 +30,30 @@ pub fn prepare_for_thread() -> bool {
     };
     let mut probe = Vec::<u8>::new();
     std::hint::black_box(&mut probe).try_reserve_exact(4 << 20).is_ok()
+}
+
+/// Takes a read lock on a whole file, without waiting. The lock belongs to this open file and not
+/// to the process, so closing another descriptor for the same file does not release it.
+#[cfg(target_os = "linux")]
+pub(super) fn take_read_lock(file: &File) -> io::Result<()> {
+    record_lock(file, libc::F_OFD_SETLK, libc::F_RDLCK).map(drop)
+}
+
+/// Whether a record lock is held on the file other than through this open file.
+#[cfg(target_os = "linux")]
+pub(super) fn is_locked_by_another(file: &File) -> io::Result<bool> {
+    Ok(record_lock(file, libc::F_OFD_GETLK, libc::F_WRLCK)? != libc::F_UNLCK)
+}
+
+/// Runs a locking command of `fcntl` on a whole file, and returns the lock type that it reports.
+#[cfg(target_os = "linux")]
+fn record_lock(file: &File, command: c_int, lock_type: c_int) -> io::Result<c_int> {
+    // SAFETY: `flock` holds only integers, and zeros in it stand for the whole file. The descriptor
+    // is open, and a locking command touches no memory except that structure.
+    let (status, lock) = unsafe {
+        let mut lock: libc::flock = std::mem::zeroed();
+        lock.l_type = lock_type as libc::c_short;
+        (libc::fcntl(file.as_raw_fd(), command, &raw mut lock), lock)
+    };
+    if status == -1 { Err(io::Error::last_os_error()) } else { Ok(lock.l_type.into()) }
 }

@@ -1,6 +1,6 @@
 //! What it takes to replace a file, and to lock it meanwhile.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
@@ -100,4 +100,31 @@ pub fn open_lock(path: &Path, directory: &Path) -> io::Result<File> {
 pub fn is_current_lock(lock: &File, path: &Path, directory: &Path) -> bool {
     let identity = |file: io::Result<fs::Metadata>| file.ok().map(|file| (file.dev(), file.ino()));
     identity(lock.metadata()) == identity(path.metadata().or_else(|_| directory.metadata()))
+}
+
+/// Locks what [`open_lock`] opened until it is closed, without waiting. After a failure the caller
+/// must close it, since it may hold a read lock that keeps others out.
+///
+/// This is a record lock, which Linux keeps apart from `flock` locks, so a program can run under
+/// the `flock` command on the same file. A directory cannot be opened for writing, as a write lock
+/// requires. So each contender takes a read lock, and wins only if it then finds no other lock.
+#[cfg(target_os = "linux")]
+pub fn try_lock(lock: &File) -> Result<(), TryLockError> {
+    use super::c_library::{is_locked_by_another, take_read_lock};
+
+    match take_read_lock(lock).and_then(|()| is_locked_by_another(lock)) {
+        Ok(false) => Ok(()),
+        Ok(true) => Err(TryLockError::WouldBlock),
+        Err(failure) if failure.kind() == io::ErrorKind::WouldBlock => {
+            Err(TryLockError::WouldBlock)
+        }
+        Err(failure) => Err(TryLockError::Error(failure)),
+    }
+}
+
+/// Locks what [`open_lock`] opened until it is closed, without waiting. This uses `flock`, since
+/// record locks conflict with it on these systems anyway.
+#[cfg(not(target_os = "linux"))]
+pub fn try_lock(lock: &File) -> Result<(), TryLockError> {
+    lock.try_lock()
 }

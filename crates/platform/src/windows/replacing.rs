@@ -1,6 +1,6 @@
 //! What it takes to replace a file, and to lock it meanwhile.
 
-use std::fs::{File, Metadata};
+use std::fs::{File, Metadata, TryLockError};
 use std::io;
 use std::os::windows::fs::MetadataExt;
 use std::path::Path;
@@ -45,4 +45,9 @@ pub fn open_lock(_path: &Path, _directory: &Path) -> io::Result<File> {
 /// Whether `lock` is still what [`open_lock`] would open, which here it always is.
 pub fn is_current_lock(_lock: &File, _path: &Path, _directory: &Path) -> bool {
     true
+}
+
+/// Locks what [`open_lock`] opened until it is closed, without waiting.
+pub fn try_lock(lock: &File) -> Result<(), TryLockError> {
+    lock.try_lock()
 }
