@@ -9,13 +9,13 @@ use rexx_error::{HaltReason, Interrupt};
 use crate::os::{self, Handle, Ready};
 use crate::{Launcher, Standard, Streams};
 
-/// No system runs a longer command, so none is copied.
+/// The length of the longest command that any system runs. A longer one is never copied.
 const LONGEST_COMMAND: usize = 8 << 20;
 
 /// Which of a child's standard streams are not the interpreter's own.
 #[derive(Debug, Default)]
 pub struct Pipes {
-    /// Its input.
+    /// The child's input.
     pub input: Option<Vec<u8>>,
     /// Whether more input will come through [`Child::feed`].
     pub input_stays_open: bool,
@@ -34,7 +34,7 @@ pub enum Event<'a> {
     Output(Standard, &'a [u8]),
     /// It has been given all that was fed, and its input is still open.
     Hungry,
-    /// Its pipes are done with.
+    /// The command's pipes are all closed.
     End,
 }
 
@@ -96,7 +96,7 @@ impl Streams {
 }
 
 impl Child {
-    /// Ctrl-C reaches the child by itself; any other request to halt is passed on.
+    /// Passes a request to halt on to the child, unless it is Ctrl-C, which the child gets anyway.
     fn pass_on_halt(&mut self) {
         let reason = self.interrupt.reason().filter(|&reason| reason != HaltReason::Keyboard);
         if let Some(reason) = reason.filter(|_| !self.was_terminated) {

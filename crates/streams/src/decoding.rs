@@ -7,10 +7,10 @@ use rexx_unicode::encoding::{Decoded, Decoder, Encoding};
 use rexx_unicode::segment;
 use rexx_value::{Places, Str, StringType, bad_data, memory};
 
-use crate::reader::Reader;
+use crate::reader::ByteReader;
 use crate::{Access, StreamFault, StreamResult};
 
-/// What a position or a count is in.
+/// The unit in which a position or a count is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     /// Lines.
@@ -47,38 +47,45 @@ pub struct TextFormat {
 
 /// A place between characters: all that is needed to read on from it.
 #[derive(Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct ReadPosition {
     pub offset: u64,
     decoder: Option<Decoder>,
     /// The second of two characters that came from one sequence of bytes.
     held: Option<char>,
 }
 
-impl Place {
-    pub const START: Place = Place { offset: 0, decoder: None, held: None };
+impl ReadPosition {
+    pub const START: ReadPosition = ReadPosition { offset: 0, decoder: None, held: None };
 }
 
 /// A reader with its encoding.
-pub(crate) struct Input {
-    pub reader: Reader,
+pub(crate) struct DecodingReader {
+    pub reader: ByteReader,
     format: Option<TextFormat>,
     record_length: Option<NonZeroUsize>,
-    /// With no format, there is one only for lines, after a byte order mark.
+    /// If OPEN gave no format, this is set only by a byte order mark, and applies only to lines.
     decoder: Option<Decoder>,
     held: Option<char>,
     pub last_bad: Vec<u8>,
 }
 
-impl Input {
-    pub fn new(reader: Reader, Access { format, record_length, .. }: Access) -> Input {
-        Input { reader, format, record_length, decoder: None, held: None, last_bad: Vec::new() }
+impl DecodingReader {
+    pub fn new(reader: ByteReader, Access { format, record_length, .. }: Access) -> DecodingReader {
+        DecodingReader {
+            reader,
+            format,
+            record_length,
+            decoder: None,
+            held: None,
+            last_bad: Vec::new(),
+        }
     }
 
     /// Another input on the same file, which never fails on bad data.
-    pub fn scout(&self) -> StreamResult<Input> {
+    pub fn scout(&self) -> StreamResult<DecodingReader> {
         let format =
             self.format.map(|format| TextFormat { on_bad_data: OnBadData::Replace, ..format });
-        Ok(Input::new(
+        Ok(DecodingReader::new(
             self.reader.twin()?,
             Access { format, record_length: self.record_length, ..Access::default() },
         ))
@@ -93,11 +100,11 @@ impl Input {
         self.decoder.map(|decoder| decoder.encoding())
     }
 
-    pub fn place(&self) -> Place {
-        Place { offset: self.reader.offset(), decoder: self.decoder, held: self.held }
+    pub fn place(&self) -> ReadPosition {
+        ReadPosition { offset: self.reader.offset(), decoder: self.decoder, held: self.held }
     }
 
-    pub fn go_to(&mut self, place: Place) {
+    pub fn go_to(&mut self, place: ReadPosition) {
         self.reader.seek(place.offset);
         (self.decoder, self.held) = (place.decoder, place.held);
     }
@@ -257,7 +264,7 @@ impl Input {
         Ok((Str::from_text(&text, target)?, found))
     }
 
-    /// Passes one line or character, and tells whether there was one.
+    /// Passes one line or character, and returns whether there was one.
     pub fn skip(&mut self, unit: Unit, scratch: &mut String) -> StreamResult<bool> {
         if unit != Unit::Line {
             scratch.clear();
@@ -270,7 +277,7 @@ impl Input {
         }
     }
 
-    /// Appends one character, and tells whether there was one.
+    /// Appends one character, and returns whether there was one.
     fn character(&mut self, text: &mut String) -> StreamResult<bool> {
         let clusters = self.format.is_some_and(|format| format.target != StringType::Codepoints);
         let start = text.len();
@@ -290,7 +297,8 @@ impl Input {
             if is_bad {
                 self.check_bad_data(offset)?;
             }
-            // Nothing joins a line feed, so a terminal is not asked for what follows one.
+            // A line feed always ends a grapheme, so there is no need to wait for the next
+            // character.
             if !clusters || next == '\n' {
                 break;
             }
@@ -299,9 +307,9 @@ impl Input {
     }
 
     /// The next code point, the place after it, and whether it stands for bad bytes.
-    fn peek(&mut self) -> StreamResult<Option<(char, Place, bool)>> {
+    fn peek(&mut self) -> StreamResult<Option<(char, ReadPosition, bool)>> {
         if let Some(held) = self.held {
-            return Ok(Some((held, Place { held: None, ..self.place() }, false)));
+            return Ok(Some((held, ReadPosition { held: None, ..self.place() }, false)));
         }
         let mut last = false;
         while let Some(mut decoder) = self.decoder {
@@ -312,7 +320,7 @@ impl Input {
                 last = !self.reader.read_more()?;
                 continue;
             };
-            let after = Place {
+            let after = ReadPosition {
                 offset: self.reader.offset() + length as u64,
                 decoder: Some(decoder),
                 held: None,
@@ -320,7 +328,7 @@ impl Input {
             match decoded {
                 Decoded::Char(next) => return Ok(Some((next, after, false))),
                 Decoded::Pair(next, held) => {
-                    return Ok(Some((next, Place { held: Some(held), ..after }, false)));
+                    return Ok(Some((next, ReadPosition { held: Some(held), ..after }, false)));
                 }
                 Decoded::Bad => return Ok(Some((char::REPLACEMENT_CHARACTER, after, true))),
                 Decoded::Shift => self.go_to(after),
@@ -357,8 +365,8 @@ mod tests {
         let mut file = tempfile::tempfile().unwrap();
         file.write_all(bytes).and_then(|()| file.rewind()).unwrap();
         let access = Access { format: Some(format), ..Access::default() };
-        let mut input = Input::new(
-            Reader::new(crate::os::Handle::of(file).into(), Default::default()).unwrap(),
+        let mut input = DecodingReader::new(
+            ByteReader::new(crate::os::Handle::of(file).into(), Default::default()).unwrap(),
             access,
         );
         input.reader.chunk = chunk;
@@ -388,10 +396,12 @@ mod tests {
             counts in prop::collection::vec(0..4usize, 30),
         ) {
             let encoding = Encoding::named(encoding).unwrap();
-            let format = TextFormat { encoding, target, on_bad_data: OnBadData::Unstated, writes_mark: false };
+            let on_bad_data = OnBadData::Unstated;
+            let format = TextFormat { encoding, target, on_bad_data, writes_mark: false };
             let good = encoding.encode(&pieces.concat()).0;
             let bytes = [&good[..], &stray, &good].concat();
-            prop_assert_eq!(read(&bytes, format, chunk, &counts), read(&bytes, format, 4096, &counts));
+            let expected = read(&bytes, format, 4096, &counts);
+            prop_assert_eq!(read(&bytes, format, chunk, &counts), expected);
         }
     }
 }

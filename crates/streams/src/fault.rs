@@ -8,32 +8,26 @@ use rexx_error::Error;
 pub type StreamResult<T> = Result<T, StreamFault>;
 
 /// Why an operation on a stream did not happen.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum StreamFault {
     /// There is nothing more to read.
+    #[error("the end of the stream has been reached")]
     End,
-    /// The system refused.
-    System(io::Error),
+    /// The operating system reported an error.
+    #[error(transparent)]
+    System(#[from] io::Error),
     /// A position is outside the stream.
+    #[error("the position is outside the stream")]
     OutOfBounds,
-    /// The stream has no positions.
+    /// The stream has no positions, as with a pipe or a terminal.
+    #[error("the stream cannot be positioned")]
     Transient,
-    /// Nobody reads standard output any more.
+    /// The reader of standard output has closed its end of the pipe.
+    #[error("the reader of standard output has closed the pipe")]
     ClosedPipe,
-    /// A Rexx error.
-    Raised(Error),
-}
-
-impl From<io::Error> for StreamFault {
-    fn from(error: io::Error) -> StreamFault {
-        StreamFault::System(error)
-    }
-}
-
-impl From<Error> for StreamFault {
-    fn from(error: Error) -> StreamFault {
-        StreamFault::Raised(error)
-    }
+    /// The operation raised a Rexx error, such as a request to halt.
+    #[error(transparent)]
+    Raised(#[from] Error),
 }
 
 /// The system's words for an error, without its number.

@@ -12,7 +12,7 @@ use crate::os;
 /// The pause between attempts. A blocking call would not notice a request to halt.
 const PAUSE: Duration = Duration::from_millis(2);
 
-/// The sole right to update a file, among those who ask for it, until this is dropped. The system
+/// An exclusive advisory lock for updating a file, held until this is dropped. The system
 /// releases it if the process dies. The holder must read the file after taking the lock, and
 /// must not take a second lock.
 #[must_use]

@@ -13,7 +13,7 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use crate::os::{self, Handle, Purpose};
-use crate::process::Location;
+use crate::process::FileLocation;
 use crate::shared::Shared;
 
 /// The files of one interpreter that are open and may be closed.
@@ -30,7 +30,7 @@ pub(crate) struct DiskFile(Mutex<FileState>);
 struct FileState {
     descriptor: Descriptor,
     /// Where and how it is opened again; `None` if it must stay open.
-    origin: Option<(Arc<Location>, Purpose)>,
+    origin: Option<(Arc<FileLocation>, Purpose)>,
     /// Whether writes go to the end.
     appends: bool,
     last_use: u64,
@@ -87,7 +87,7 @@ impl DiskFile {
         Some(number)
     }
 
-    /// Closes it if its name would open the same file again, and tells whether it did.
+    /// Closes it if its name would open the same file again, and returns whether it did.
     fn close(&self) -> bool {
         let mut state = self.state();
         let (Descriptor::Open(handle), Some((location, purpose))) =
@@ -176,7 +176,7 @@ impl Shared {
     /// Opens a file as [`os::open`] does, and closes idle ones if descriptors are short.
     pub fn open_with_room(
         &self,
-        location: &Location,
+        location: &FileLocation,
         purpose: Purpose,
     ) -> io::Result<Option<Handle>> {
         let make_room = || {
@@ -197,7 +197,12 @@ impl Shared {
     }
 
     /// Lets a file be closed when it is idle, given where and how it was opened.
-    pub fn add_to_pool(&self, file: &Arc<DiskFile>, location: &Arc<Location>, purpose: Purpose) {
+    pub fn add_to_pool(
+        &self,
+        file: &Arc<DiskFile>,
+        location: &Arc<FileLocation>,
+        purpose: Purpose,
+    ) {
         let mut state = file.state();
         (state.origin, state.last_use) = (Some((location.clone(), purpose)), self.pool.clock.get());
         self.pool.add(file);

@@ -1,4 +1,4 @@
-//! What a program sees of the world: files, pipes, the queue, the environment, child processes.
+//! A Rexx program's input and output: files, pipes, the queue, the environment, child processes.
 
 mod atomic_write;
 mod command;
@@ -7,11 +7,11 @@ mod fault;
 mod file_lock;
 mod file_pool;
 mod jobs;
-mod landmarks;
 mod lost_output;
 pub mod network;
 mod options;
 mod output;
+mod position_index;
 mod process;
 mod queue;
 mod reader;

@@ -18,9 +18,9 @@ pub struct StreamOptions {
 /// What becomes of a word, and of the word with NO before it.
 #[derive(Clone, Copy)]
 enum Treatment {
-    /// Both set this, the word to on.
+    /// The word turns this setting on, and its NO form turns it off.
     Sets(fn(&mut StreamOptions) -> &mut bool),
-    /// Both set this, the word to off.
+    /// The word turns this setting off, and its NO form turns it on.
     Clears(fn(&mut StreamOptions) -> &mut bool),
     /// Neither changes the result of a program that runs in Regina.
     Harmless,
@@ -93,7 +93,7 @@ impl Streams {
         self.shared.options.set(options);
     }
 
-    /// Takes one word of an OPTIONS instruction, and tells whether it is one of Regina's. A word
+    /// Takes one word of an OPTIONS instruction, and returns whether it is one of Regina's. A word
     /// that is refused is named once on standard error, and the program goes on.
     pub fn set_option(&mut self, word: &[u8]) -> bool {
         let Some((treatment, is_on)) = look_up(word) else { return false };

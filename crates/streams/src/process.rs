@@ -12,12 +12,12 @@ use rexx_value::memory;
 
 use crate::os::{self, Directory, Launcher, NAMES, NameRules};
 
-/// No system takes a longer file name, so no more of one is ever copied.
+/// The length of the longest file name that any system accepts. No more of a name is ever copied.
 pub const LONGEST_NAME: usize = 1 << 16;
 
 /// A file name as the program wrote it, and the directory that was then current.
 #[derive(Debug, Default)]
-pub(crate) struct Location(Mutex<NameInDirectory>);
+pub(crate) struct FileLocation(Mutex<NameInDirectory>);
 
 #[derive(Debug, Default)]
 struct NameInDirectory {
@@ -25,7 +25,7 @@ struct NameInDirectory {
     name: PathBuf,
 }
 
-impl Location {
+impl FileLocation {
     fn parts(&self) -> MutexGuard<'_, NameInDirectory> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -40,7 +40,7 @@ impl Location {
         self.joined_to(Directory::name)
     }
 
-    /// Gives up the directory's descriptor, and from then on uses a [`Location::lasting_path`].
+    /// Gives up the directory's descriptor, and from then on uses a [`FileLocation::lasting_path`].
     pub fn release_directory(&self, lasting_path: PathBuf) {
         *self.parts() = NameInDirectory { directory: None, name: lasting_path };
     }
@@ -74,7 +74,7 @@ pub trait HostEnvironment: std::fmt::Debug {
 /// Where a program runs, and what it may change.
 #[derive(Debug, Default)]
 pub struct Process {
-    /// `None` until it is changed: then the process's own is current.
+    /// The directory that the program changed to, or `None` while it uses the process's own.
     directory: Option<Arc<Directory>>,
     changes: Changes,
     /// What SETLOCAL has saved.
@@ -208,7 +208,7 @@ impl Process {
         Ok(())
     }
 
-    /// Goes back to what was last saved, and tells whether anything was.
+    /// Goes back to what was last saved, and returns whether anything was.
     pub fn restore(&mut self) -> bool {
         self.saved.pop().map(|saved| (self.directory, self.changes) = saved).is_some()
     }
@@ -244,14 +244,14 @@ impl Process {
         }
     }
 
-    pub(crate) fn locate(&self, name: &[u8]) -> Location {
+    pub(crate) fn locate(&self, name: &[u8]) -> FileLocation {
         let name = self.expanded(name);
         let directory = self.directory.clone().filter(|_| name.is_relative());
-        Location(Mutex::new(NameInDirectory { directory, name }))
+        FileLocation(Mutex::new(NameInDirectory { directory, name }))
     }
 
     /// Whether a name would still mean what it did when it was located.
-    pub(crate) fn is_current(&self, location: &Location) -> bool {
+    pub(crate) fn is_current(&self, location: &FileLocation) -> bool {
         let location = location.parts();
         location.name.is_absolute()
             || location.directory.as_ref().map(Arc::as_ptr)
@@ -270,7 +270,7 @@ impl Process {
         resolved(&path).unwrap_or_else(|| without_dots(&path))
     }
 
-    /// What all the names of one file have in common.
+    /// A key that is equal for all the names of one file.
     pub(crate) fn identity(&self, name: &[u8]) -> OsString {
         let path = self.absolute(name);
         let is_for_directory =

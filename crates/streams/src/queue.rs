@@ -1,4 +1,4 @@
-//! The external data queue, with its buffers and its named fellows.
+//! The external data queue with its buffers, and the named queues.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -148,7 +148,7 @@ impl Queues {
         }
     }
 
-    /// Deletes a queue other than SESSION, and tells whether there was one.
+    /// Deletes a queue other than SESSION, and returns whether there was one.
     pub fn delete(&mut self, name: &[u8]) -> bool {
         if name == self.name {
             self.select(SESSION);

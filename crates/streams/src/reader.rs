@@ -16,29 +16,30 @@ use crate::shared::Shared;
 
 const CHUNK: usize = 64 << 10;
 
-/// A program may keep the streams of thousands of commands that have ended.
+/// The size of a read from a job. It is small because a program may keep the streams of thousands
+/// of commands that have ended.
 const JOB_CHUNK: usize = 4 << 10;
 
 #[derive(Clone)]
-pub(crate) enum Source {
+pub(crate) enum ByteSource {
     File(Arc<DiskFile>),
     /// A pipe, terminal or device.
     Transient(Rc<Handle>),
     Job(Rc<Job>),
 }
 
-impl From<Handle> for Source {
-    fn from(handle: Handle) -> Source {
+impl From<Handle> for ByteSource {
+    fn from(handle: Handle) -> ByteSource {
         if matches!(handle.size(), Ok(Some(_))) {
-            Source::File(DiskFile::new(handle))
+            ByteSource::File(DiskFile::new(handle))
         } else {
-            Source::Transient(Rc::new(handle))
+            ByteSource::Transient(Rc::new(handle))
         }
     }
 }
 
-pub(crate) struct Reader {
-    source: Source,
+pub(crate) struct ByteReader {
+    source: ByteSource,
     shared: Rc<Shared>,
     /// Whether it is an ordinary file, read at an offset of this reader's own.
     pub is_persistent: bool,
@@ -58,19 +59,19 @@ pub(crate) struct Reader {
     size: Option<(u64, u64)>,
 }
 
-impl Reader {
-    pub fn new(source: Source, shared: Rc<Shared>) -> io::Result<Reader> {
+impl ByteReader {
+    pub fn new(source: ByteSource, shared: Rc<Shared>) -> io::Result<ByteReader> {
         let (is_persistent, base, chunk) = match &source {
-            Source::File(file) => {
+            ByteSource::File(file) => {
                 let file = file.handle(&shared)?;
                 let size = file.size()?.unwrap_or(0);
                 (true, file.offset()?, (CHUNK as u64).min(size + 1024) as usize)
             }
             // Asking for the size refuses a directory.
-            Source::Transient(handle) => handle.size().map(|_| (false, 0, CHUNK))?,
-            Source::Job(_) => (false, 0, JOB_CHUNK),
+            ByteSource::Transient(handle) => handle.size().map(|_| (false, 0, CHUNK))?,
+            ByteSource::Job(_) => (false, 0, JOB_CHUNK),
         };
-        Ok(Reader {
+        Ok(ByteReader {
             source,
             shared,
             is_persistent,
@@ -86,22 +87,22 @@ impl Reader {
     }
 
     /// Another reader on the same file.
-    pub fn twin(&self) -> io::Result<Reader> {
-        Reader::new(self.source.clone(), self.shared.clone())
+    pub fn twin(&self) -> io::Result<ByteReader> {
+        ByteReader::new(self.source.clone(), self.shared.clone())
     }
 
     fn transient(&self) -> Option<&Handle> {
-        if let Source::Transient(handle) = &self.source { Some(handle) } else { None }
+        if let ByteSource::Transient(handle) = &self.source { Some(handle) } else { None }
     }
 
     fn ordinary_file(&self) -> io::Result<Option<Arc<Handle>>> {
-        let Source::File(file) = &self.source else { return Ok(None) };
+        let ByteSource::File(file) = &self.source else { return Ok(None) };
         file.handle(&self.shared).map(Some)
     }
 
     pub fn descriptor(&self) -> Option<i64> {
         match &self.source {
-            Source::File(file) => file.number(&self.shared),
+            ByteSource::File(file) => file.number(&self.shared),
             _ => self.transient().map(Handle::number),
         }
     }
@@ -164,7 +165,7 @@ impl Reader {
         Ok(size)
     }
 
-    /// Reads until `count` bytes are waiting, and tells whether there were so many.
+    /// Reads until `count` bytes are waiting, and returns whether there were so many.
     #[inline]
     pub fn want(&mut self, count: usize) -> StreamResult<bool> {
         while self.end - self.start < count {
@@ -175,7 +176,7 @@ impl Reader {
         Ok(true)
     }
 
-    /// Adds to the waiting bytes, and tells whether there were any more.
+    /// Adds to the waiting bytes, and returns whether there were any more.
     pub fn read_more(&mut self) -> StreamResult<bool> {
         if self.has_ended {
             return Ok(false);
@@ -186,13 +187,15 @@ impl Reader {
             (&mut self.buffer[self.end..self.end + self.chunk], Duration::ZERO);
         let count = loop {
             let count = match &self.source {
-                Source::File(file) => {
+                ByteSource::File(file) => {
                     self.shared.flush_files();
                     file.handle(&self.shared)?.read_at(room, offset)?
                 }
-                Source::Transient(pipe) if pipe.wait(Ready::ToRead, timeout)? => pipe.read(room)?,
-                Source::Transient(_) => None,
-                Source::Job(job) => job.read(room, timeout)?,
+                ByteSource::Transient(pipe) if pipe.wait(Ready::ToRead, timeout)? => {
+                    pipe.read(room)?
+                }
+                ByteSource::Transient(_) => None,
+                ByteSource::Job(job) => job.read(room, timeout)?,
             };
             if let Some(count) = count {
                 break count;

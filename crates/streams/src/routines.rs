@@ -23,7 +23,7 @@ pub struct RoutineSearch<'a> {
 
 /// What a file with no extension must show, to be taken for a routine.
 #[derive(Clone, Copy)]
-enum Evidence {
+enum RoutineEvidence {
     /// It is no binary, and no other language's script.
     NoneAgainst,
     /// It starts as a Rexx program does, since it may be data that shares a function's name.
@@ -33,17 +33,17 @@ enum Evidence {
 impl RoutineSearch<'_> {
     /// The whole search, for a name that no built-in function has.
     pub fn anywhere(&self, name: &[u8]) -> Option<PathBuf> {
-        self.search(name, Evidence::NoneAgainst)
+        self.search(name, RoutineEvidence::NoneAgainst)
     }
 
     /// The whole search, for a file that would take the place of a built-in function.
     pub fn replacement_anywhere(&self, name: &[u8]) -> Option<PathBuf> {
-        self.search(name, Evidence::StartsAsRexx)
+        self.search(name, RoutineEvidence::StartsAsRexx)
     }
 
     /// A file beside the caller, other than itself, that takes the place of a built-in function.
     pub fn replacement_beside(&self, name: &[u8]) -> Option<PathBuf> {
-        self.file_in(self.caller?.parent()?, name, Evidence::StartsAsRexx).filter(|found| {
+        self.file_in(self.caller?.parent()?, name, RoutineEvidence::StartsAsRexx).filter(|found| {
             let folded = |path: &Path| os::NAMES.folded(path.into());
             Some(folded(found)) != self.caller.map(folded)
         })
@@ -65,11 +65,11 @@ impl RoutineSearch<'_> {
         directories.map(move |directory| current.join(directory))
     }
 
-    fn search(&self, name: &[u8], evidence: Evidence) -> Option<PathBuf> {
+    fn search(&self, name: &[u8], evidence: RoutineEvidence) -> Option<PathBuf> {
         self.directories().find_map(|directory| self.file_in(&directory, name, evidence))
     }
 
-    fn file_in(&self, directory: &Path, name: &[u8], evidence: Evidence) -> Option<PathBuf> {
+    fn file_in(&self, directory: &Path, name: &[u8], evidence: RoutineEvidence) -> Option<PathBuf> {
         let own = self.caller.and_then(Path::extension).map(OsStr::as_encoded_bytes);
         let usual = os::PROGRAM_EXTENSIONS.iter().map(|extension| extension.as_bytes());
         let extensions = own
@@ -90,7 +90,7 @@ impl RoutineSearch<'_> {
                     None => self.shows(&path, evidence),
                     // Only its first line tells it from a batch file.
                     Some(found) if found == "cmd" && os::PROGRAM_EXTENSIONS.contains(&"cmd") => {
-                        self.shows(&path, Evidence::StartsAsRexx)
+                        self.shows(&path, RoutineEvidence::StartsAsRexx)
                     }
                     Some(_) => true,
                 };
@@ -98,7 +98,7 @@ impl RoutineSearch<'_> {
         })
     }
 
-    fn shows(&self, path: &Path, evidence: Evidence) -> bool {
+    fn shows(&self, path: &Path, evidence: RoutineEvidence) -> bool {
         let mut bytes = Vec::new();
         if File::open(path).and_then(|file| file.take(512).read_to_end(&mut bytes)).is_err() {
             return false;
@@ -111,9 +111,9 @@ impl RoutineSearch<'_> {
         match evidence {
             _ if start.contains('\0') => false,
             _ if start.starts_with("#!") => names_rexx,
-            Evidence::NoneAgainst => true,
+            RoutineEvidence::NoneAgainst => true,
             // Hyphens also start a YAML document and a list of options.
-            Evidence::StartsAsRexx => {
+            RoutineEvidence::StartsAsRexx => {
                 first_line.starts_with("/*")
                     || first_line.starts_with("-- ")
                     || first_line.starts_with("--") && names_rexx

@@ -11,10 +11,10 @@ use std::time::Duration;
 
 use crate::{StreamResult, Streams, os};
 
-/// How often a wait looks again.
+/// The interval at which a wait polls.
 const NAP: Duration = Duration::from_millis(2);
 
-/// What a semaphore is.
+/// The kind of a semaphore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SemaphoreKind {
     /// One process at a time holds it.
@@ -36,14 +36,14 @@ pub enum EventChange {
 
 /// An open semaphore. It exists for as long as any process has it open.
 pub struct Semaphore {
-    /// What it is.
+    /// Whether this is a mutex or an event.
     pub kind: SemaphoreKind,
     /// Locked around each look at a semaphore's state or existence.
     guard: File,
     paths: [PathBuf; 3],
-    /// It holds an event's state.
+    /// The file that holds an event's state.
     state: File,
-    /// Shared by all that have it open.
+    /// The file on which every process that has the semaphore open holds a shared lock.
     presence: File,
     /// Held by a mutex's owner, or shared by those that wait for an event.
     claim: File,
@@ -52,25 +52,25 @@ pub struct Semaphore {
 }
 
 #[derive(Default)]
-struct Event {
+struct EventState {
     is_manual: bool,
     is_posted: bool,
-    /// Those that wait and have not been released.
+    /// The number of waiters that have not been released.
     waiting: u64,
     /// Counts the times that all were released.
     releases: u64,
     /// Counts the pulses that released one.
     pulses: u64,
-    /// Those pulses that no waiter has answered yet.
+    /// The number of single-waiter pulses that no waiter has consumed yet.
     tickets: u64,
 }
 
-impl Event {
-    fn read(mut file: &File) -> io::Result<Event> {
+impl EventState {
+    fn read(mut file: &File) -> io::Result<EventState> {
         let mut bytes = [[0; 8]; 6];
         file.rewind().and_then(|()| file.read_exact(bytes.as_flattened_mut()))?;
         let [manual, posted, waiting, releases, pulses, tickets] = bytes.map(u64::from_le_bytes);
-        Ok(Event {
+        Ok(EventState {
             is_manual: manual != 0,
             is_posted: posted != 0,
             waiting,
@@ -148,7 +148,7 @@ impl Semaphore {
             }
             let is_new = takes(&presence)?;
             if is_new {
-                Event { is_manual, ..Event::default() }.write(&state)?;
+                EventState { is_manual, ..EventState::default() }.write(&state)?;
                 os::unlock(&presence)?;
             }
             presence.lock_shared().map(|()| (state, presence, claim, is_new))
@@ -156,14 +156,14 @@ impl Semaphore {
         Ok((Semaphore { kind, guard, paths, state, presence, claim, depth: 0 }, is_new))
     }
 
-    /// Takes the mutex, and tells whether that was done before the timeout.
+    /// Takes the mutex, and returns whether that was done before the timeout.
     pub fn request(&mut self, streams: &Streams, timeout: Option<Duration>) -> StreamResult<bool> {
         let is_taken = self.depth > 0 || wait(streams, timeout, || takes(&self.claim))?;
         self.depth += u64::from(is_taken);
         Ok(is_taken)
     }
 
-    /// Releases the mutex once what was written has gone out, and tells whether it was held.
+    /// Releases the mutex once what was written has gone out, and returns whether it was held.
     pub fn release(&mut self, streams: &Streams) -> StreamResult<bool> {
         streams.flush();
         let Some(depth) = self.depth.checked_sub(1) else { return Ok(false) };
@@ -174,9 +174,9 @@ impl Semaphore {
         Ok(true)
     }
 
-    fn update<T>(&self, change: impl FnOnce(&mut Event) -> io::Result<T>) -> io::Result<T> {
+    fn update<T>(&self, change: impl FnOnce(&mut EventState) -> io::Result<T>) -> io::Result<T> {
         locked(&self.guard, || {
-            let mut event = Event::read(&self.state)?;
+            let mut event = EventState::read(&self.state)?;
             let result = change(&mut event)?;
             event.write(&self.state).map(|()| result)
         })
@@ -186,7 +186,7 @@ impl Semaphore {
     pub fn change(&self, streams: &Streams, change: EventChange) -> StreamResult<()> {
         streams.flush();
         Ok(self.update(|event| {
-            // Those that were killed while they waited are still counted.
+            // Processes that were killed while they waited are still counted.
             if takes(&self.claim)? {
                 os::unlock(&self.claim)?;
                 (event.waiting, event.tickets) = (0, 0);
@@ -205,7 +205,7 @@ impl Semaphore {
         })?)
     }
 
-    /// Waits for the event, and tells whether it came before the timeout.
+    /// Waits for the event, and returns whether it came before the timeout.
     pub fn wait(&self, streams: &Streams, timeout: Option<Duration>) -> StreamResult<bool> {
         let start = self.update(|event| {
             if event.is_posted {
@@ -241,7 +241,7 @@ impl Semaphore {
 
 impl Drop for Semaphore {
     fn drop(&mut self) {
-        // Files that stay behind are taken for no semaphore, and used again.
+        // Files that cannot be removed do not count as a semaphore, and are reused.
         let _ = locked(&self.guard, || {
             os::unlock(&self.presence)?;
             if takes(&self.presence)? {
@@ -253,7 +253,7 @@ impl Drop for Semaphore {
     }
 }
 
-/// Repeats a test until it is true, and tells whether that was before the timeout.
+/// Repeats a test until it is true, and returns whether that was before the timeout.
 fn wait(
     streams: &Streams,
     timeout: Option<Duration>,

@@ -9,20 +9,20 @@ use rexx_error::Interrupt;
 
 use crate::file_pool::FilePool;
 use crate::lost_output::Loss;
-use crate::output::{Courier, Writer};
+use crate::output::{Flusher, StreamWriter};
 use crate::{StreamOptions, StreamResult, os};
 
 #[derive(Default)]
 pub(crate) struct Shared {
     pub interrupt: Interrupt,
-    pub standard_output: RefCell<Option<Rc<Writer>>>,
+    pub standard_output: RefCell<Option<Rc<StreamWriter>>>,
     /// The files that may have bytes waiting.
-    pub unflushed: RefCell<Vec<Rc<Writer>>>,
+    pub unflushed: RefCell<Vec<Rc<StreamWriter>>>,
     /// The unbuffered pipes and devices that a HALT has left with bytes waiting.
-    pub stalled: RefCell<Vec<Weak<Writer>>>,
-    pub courier: RefCell<Courier>,
+    pub stalled: RefCell<Vec<Weak<StreamWriter>>>,
+    pub flusher: RefCell<Flusher>,
     pub pool: FilePool,
-    /// Counts the times that any file may have changed.
+    /// A count of the times that any file may have changed.
     pub changes: Cell<u64>,
     /// Why output that had been accepted was lost, once for each stream.
     pub losses: RefCell<Vec<Loss>>,
@@ -32,11 +32,12 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    /// A failure here is kept by its writer, for the stream's next operation and for the exit.
+    /// Flushes every file. Each writer keeps any failure, to report at the stream's next operation
+    /// and at the exit.
     pub fn flush_files(&self) {
         let writers = self.unflushed.take();
         if !writers.is_empty() {
-            self.courier.borrow().forget_files();
+            self.flusher.borrow().forget_files();
             writers.iter().for_each(|writer| writer.flush_off_the_list(self));
         }
     }
@@ -48,7 +49,7 @@ impl Shared {
     pub fn flush_all(&self) {
         self.flush_files();
         self.flush_output();
-        let is_still_stalled = |writer: Rc<Writer>| writer.send_what_fits() > 0;
+        let is_still_stalled = |writer: Rc<StreamWriter>| writer.send_what_fits() > 0;
         self.stalled.borrow_mut().retain(|writer| writer.upgrade().is_some_and(is_still_stalled));
     }
 

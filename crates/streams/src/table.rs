@@ -11,14 +11,14 @@ use rexx_error::{Interrupt, Result};
 use rexx_value::memory;
 
 use crate::jobs::Jobs;
-use crate::output::{Sink, Writer};
+use crate::output::{Sink, StreamWriter};
 use crate::shared::Shared;
 use crate::stream::{NamedFile, Origin};
 use crate::{LONGEST_NAME, Process, Queues, Side, Standard, Stream, StreamResult, os};
 
 type Name = Box<[u8]>;
 
-/// At least so many names that opened nothing keep their state.
+/// The least number of names that failed to open whose state is kept.
 const SPARE_NAMES: usize = 1024;
 
 /// Standard output as it was before [`Streams::divert_output`].
@@ -32,7 +32,7 @@ pub struct Streams {
     pub queues: Queues,
     pub(crate) shared: Rc<Shared>,
     pub(crate) jobs: Jobs,
-    /// What has been said of refused OPTIONS words.
+    /// The warnings already given about refused OPTIONS words.
     pub(crate) refusals: Vec<String>,
     /// The standard streams first. Closing a file leaves its slot free for another.
     slots: Vec<Stream>,
@@ -77,13 +77,13 @@ impl Streams {
     /// Sends standard output or standard error to `sink`.
     pub fn redirect(&mut self, standard: Standard, sink: Box<dyn Write>) {
         self.flush();
-        self.slots[standard as usize].attach(Writer::standard(standard, Some(sink)));
+        self.slots[standard as usize].attach(StreamWriter::standard(standard, Some(sink)));
     }
 
     /// Sends standard output to `sink`, with no encoding, until [`Streams::restore_output`].
     pub fn divert_output(&mut self, sink: Box<dyn Write>) -> Diversion {
         let mut diverted = Stream::new(Origin::Standard(Standard::Output), self.shared.clone());
-        diverted.output = Some(Rc::new(Writer::standard(Standard::Output, Some(sink))));
+        diverted.output = Some(Rc::new(StreamWriter::standard(Standard::Output, Some(sink))));
         Diversion(self.replace_output(diverted))
     }
 
@@ -170,7 +170,7 @@ impl Streams {
         slot
     }
 
-    /// A program may try names without end, and never closes those that failed.
+    /// Forgets names that failed to open. A program may try any number, and never closes them.
     fn forget_unopened(&mut self) {
         let slots = self.by_path.values().map(|&(slot, _)| slot);
         let unopened: Vec<usize> = slots.filter(|&slot| !self.slots[slot].is_settled()).collect();
@@ -195,7 +195,7 @@ impl Streams {
         slot
     }
 
-    /// Gives a stream a name for good.
+    /// Binds a name to a stream permanently.
     pub(crate) fn name_stream(&mut self, name: &[u8], stream: Stream) -> Result<()> {
         let slot = self.occupy(stream);
         self.by_name.insert(name.into(), slot);
@@ -238,7 +238,7 @@ impl Streams {
         self.shared.flush_all();
     }
 
-    /// Answers a nudge: sends the output that has been waiting.
+    /// Sends the waiting output, when the background flusher has asked for that with a nudge.
     pub fn attend(&self) {
         self.flush();
     }

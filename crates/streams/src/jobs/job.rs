@@ -15,11 +15,11 @@ use crate::os::{self, Group, Handle, Ready, Signal};
 /// The most bytes that a command may have written and the program not read.
 const BACKLOG_BYTES: usize = 256 << 20;
 
-/// As much as a pipe holds.
+/// The capacity of a pipe, in bytes.
 const PIPE_BYTES: usize = 64 << 10;
 
 pub(crate) struct Job {
-    /// How the command starts, for messages.
+    /// The start of the command's text, for use in messages.
     pub title: String,
     /// Its processes. `None` once all of them have ended.
     group: RefCell<Option<Group>>,
@@ -79,7 +79,7 @@ impl Job {
         self.group.borrow().is_some()
     }
 
-    /// Signals all its processes, and tells whether there were any.
+    /// Signals all its processes, and returns whether there were any.
     pub fn signal(&self, signal: Signal) -> bool {
         self.is_running() && self.group.borrow().as_ref().is_some_and(|group| group.signal(signal))
     }
@@ -97,7 +97,7 @@ impl Job {
         self.backlog.take();
     }
 
-    /// Moves what it has written to the backlog, and tells whether there was any.
+    /// Moves what it has written to the backlog, and returns whether there was any.
     fn take_output(&self) -> io::Result<bool> {
         let (mut output, mut backlog) = (self.output.borrow_mut(), self.backlog.borrow_mut());
         let Some(pipe) = &*output else { return Ok(false) };
@@ -148,7 +148,7 @@ impl Job {
             .take(count)
             .filter_map(|(handle, ready)| Some((handle.as_ref()?, ready)))
             .collect();
-        // With nothing to tell of its end, it must be looked at often.
+        // Without a handle that signals the command's end, it must be polled often.
         let timeout = if handles[1].is_some() { timeout } else { timeout.min(os::PATIENCE / 10) };
         os::wait_for(&waits, timeout)?;
         drop(handles);
@@ -157,7 +157,7 @@ impl Job {
     }
 }
 
-/// The way into a job. A write that has waited in vain is `Interrupted`.
+/// A writer to a job's input. A write that times out fails with `Interrupted`.
 pub(crate) struct JobInput(pub Rc<Job>);
 
 impl Write for JobInput {

@@ -21,13 +21,13 @@ const TITLE_BYTES: usize = 60;
 
 #[derive(Default)]
 pub(crate) struct Jobs {
-    /// Those that may still be running.
+    /// The jobs that may still be running.
     live: Vec<Rc<Job>>,
     started: u64,
 }
 
 impl Jobs {
-    /// Lets go of those that have ended.
+    /// Forgets the jobs that have ended.
     pub fn reap(&mut self) {
         self.live.retain(|job| job.is_running());
     }
@@ -37,7 +37,7 @@ impl Jobs {
 pub struct JobHandle(Rc<Job>);
 
 impl JobHandle {
-    /// Signals the command and its children, and tells whether any was running.
+    /// Signals the command and its children, and returns whether any was running.
     pub fn signal(&self, signal: Signal) -> bool {
         self.0.signal(signal)
     }
@@ -58,7 +58,7 @@ fn end_all(jobs: &[Rc<Job>]) {
     }
 }
 
-/// Waits for the end of all, but no longer than the grace.
+/// Waits for all the jobs to end, but no longer than the grace period.
 fn outlast(jobs: &[Rc<Job>], meanwhile: impl Fn(&Job)) {
     let start = Instant::now();
     while start.elapsed() < GRACE
@@ -88,7 +88,7 @@ impl Streams {
             self.command(launcher, text).and_then(|command| Job::start(title.clone(), command));
         let job = Rc::new(started.unwrap_or_else(|failure| {
             let complaint = format!("rexx: cannot run {title}: {}", reason(&failure));
-            // The return code tells of it too.
+            // The return code also reports the failure.
             let _ = self.standard(Standard::Error).write(Unit::Line, complaint.as_bytes());
             Job::stillborn(if failure.kind() == io::ErrorKind::NotFound {
                 os::NOT_FOUND

@@ -10,7 +10,7 @@ const CANONICAL_NAME: i32 = 2;
 /// What is known of a host.
 #[derive(Clone, Debug)]
 pub struct HostEntry {
-    /// Its own name.
+    /// The host's canonical name.
     pub name: String,
     /// Its addresses: at least one.
     pub addresses: Vec<Ipv4Addr>,

@@ -64,7 +64,7 @@ impl Socket {
         os::bytes_waiting(&self.inner)
     }
 
-    /// Gives it its own address.
+    /// Binds the socket to a local address.
     pub fn bind(&self, address: SocketAddrV4) -> io::Result<()> {
         self.inner.bind(&address.into())
     }
@@ -79,7 +79,7 @@ impl Socket {
         self.inner.shutdown(how)
     }
 
-    /// Its own address.
+    /// The socket's local address.
     pub fn own_address(&self) -> io::Result<SocketAddrV4> {
         self.inner.local_addr().map(version_4)
     }
@@ -89,7 +89,7 @@ impl Socket {
         self.inner.peer_addr().map(version_4)
     }
 
-    /// Waits until it is ready, and tells whether that was within its timeout.
+    /// Waits until it is ready, and returns whether that was within its timeout.
     fn wait(&self, streams: &Streams, interest: Interest) -> StreamResult<bool> {
         let timeout = if interest == Interest::Write {
             self.inner.write_timeout()
@@ -126,7 +126,7 @@ impl Socket {
         Ok((Socket::of(inner)?, version_4(address)))
     }
 
-    /// Connects it.
+    /// Connects the socket to an address.
     pub fn connect(&self, streams: &Streams, address: SocketAddrV4) -> StreamResult<()> {
         match self.inner.connect(&address.into()) {
             Err(failure)
@@ -154,7 +154,8 @@ impl Socket {
             };
             match self.patiently(streams, Interest::Write, attempt) {
                 Ok(count) => sent += count,
-                // Like the system, it tells of the part that went. The next call meets the fault.
+                // As the system call does, this reports the part that was sent. The next call gets
+                // the error.
                 Err(_) if sent > 0 => return Ok(sent),
                 Err(fault) => return Err(fault),
             }

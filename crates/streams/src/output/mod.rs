@@ -1,9 +1,9 @@
 //! Buffered output, which is sent before anything could miss it, and within a second in any case.
 
-mod courier;
-mod outlet;
+mod buffer;
+mod flusher;
 mod writer;
 
-pub(crate) use courier::Courier;
-pub(crate) use outlet::Sink;
-pub(crate) use writer::Writer;
+pub(crate) use buffer::Sink;
+pub(crate) use flusher::Flusher;
+pub(crate) use writer::StreamWriter;

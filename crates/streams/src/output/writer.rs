@@ -8,39 +8,45 @@ use std::time::{Duration, Instant};
 
 use rexx_value::memory;
 
-use super::outlet::{Outlet, Sink};
+use super::buffer::{OutputBuffer, Sink};
 use crate::jobs::{JobInput, backlog_is_full};
 use crate::lost_output::Loss;
 use crate::os::{self, Handle, Ready};
 use crate::shared::Shared;
 use crate::{Standard, StreamFault, StreamResult};
 
-/// The most bytes that wait.
+/// The capacity of the output buffer, in bytes.
 const CAPACITY: usize = 64 << 10;
 
 /// How long the end of a program waits for a reader that has stopped reading.
 const LAST_WAIT: Duration = Duration::from_secs(1);
 
-pub(crate) struct Writer {
+/// The writing side of a stream.
+///
+/// A buffered writer with bytes waiting is "listed": the flusher watches its buffer, and a file's
+/// writer is also in `Shared::unflushed`. A failure in a flush that the program did not ask for is
+/// kept in `unattended_failure`, and reported by the next write or flush.
+pub(crate) struct StreamWriter {
     name: String,
-    outlet: Arc<Outlet>,
-    /// What takes the bytes of [`Sink::Local`].
+    buffer: Arc<OutputBuffer>,
+    /// The destination when the sink is [`Sink::Local`].
     local: Option<RefCell<Box<dyn Write>>>,
     is_buffered: Cell<bool>,
     is_standard: bool,
-    /// Whether the courier knows of it.
+    /// Whether the buffer has been given to the flusher to watch.
     is_listed: Cell<bool>,
+    /// Whether a loss of output has been recorded, which happens once for each stream.
     has_lost: Cell<bool>,
     unattended_failure: Cell<Option<io::Error>>,
 }
 
-impl Writer {
+impl StreamWriter {
     /// A writer on a named file. Only an ordinary file is buffered.
-    pub fn named(name: String, sink: Sink) -> Writer {
-        Writer {
+    pub fn named(name: String, sink: Sink) -> StreamWriter {
+        StreamWriter {
             name,
             is_buffered: Cell::new(matches!(sink, Sink::File(_))),
-            outlet: Arc::new(Outlet::new(sink)),
+            buffer: Arc::new(OutputBuffer::new(sink)),
             local: None,
             is_standard: false,
             is_listed: Cell::new(false),
@@ -50,30 +56,33 @@ impl Writer {
     }
 
     /// A writer on a standard stream, or on what replaces it. A terminal sees everything at once.
-    pub fn standard(standard: Standard, replacement: Option<Box<dyn Write>>) -> Writer {
+    pub fn standard(standard: Standard, replacement: Option<Box<dyn Write>>) -> StreamWriter {
         let sink =
             if replacement.is_some() { Sink::Local } else { Sink::of(Handle::standard(standard)) };
         let is_output = standard == Standard::Output;
         let is_terminal = matches!(&sink, Sink::Transient(handle) if handle.is_terminal());
         let name = if is_output { "standard output" } else { "standard error" };
-        Writer {
+        StreamWriter {
             is_buffered: Cell::new(is_output && !is_terminal),
             is_standard: true,
             local: replacement.map(RefCell::new),
-            ..Writer::named(name.to_owned(), sink)
+            ..StreamWriter::named(name.to_owned(), sink)
         }
     }
 
-    pub fn on_job(name: String, input: JobInput) -> Writer {
-        Writer { local: Some(RefCell::new(Box::new(input))), ..Writer::named(name, Sink::Local) }
+    pub fn on_job(name: String, input: JobInput) -> StreamWriter {
+        StreamWriter {
+            local: Some(RefCell::new(Box::new(input))),
+            ..StreamWriter::named(name, Sink::Local)
+        }
     }
 
     pub fn sink(&self) -> &Sink {
-        &self.outlet.sink
+        &self.buffer.sink
     }
 
-    /// What ends a line here, given a line feed in the stream's encoding. What replaces a
-    /// standard stream is no file of the system's, and gets the same on every system.
+    /// The line ending to write, given a line feed in the stream's encoding. A host's replacement
+    /// for a standard stream is not a file, so it gets a plain line feed on every system.
     #[inline]
     pub fn line_end(&self, line_feed: &'static [u8]) -> &'static [u8] {
         match line_feed {
@@ -93,7 +102,12 @@ impl Writer {
 
     /// Writes `data` and then a line's `end`.
     #[inline]
-    pub fn write(self: &Rc<Writer>, data: &[u8], end: &[u8], shared: &Shared) -> StreamResult<()> {
+    pub fn write(
+        self: &Rc<StreamWriter>,
+        data: &[u8],
+        end: &[u8],
+        shared: &Shared,
+    ) -> StreamResult<()> {
         self.take_failure()?;
         if !self.is_listed.get() {
             self.reopen_if_idle(shared)?;
@@ -115,10 +129,10 @@ impl Writer {
         file.handle(shared).map(drop).inspect_err(|failure| self.note_loss(failure, true, shared))
     }
 
-    /// Adds to what waits, and tells whether there was room.
+    /// Appends to the buffer, and returns whether there was room.
     #[inline]
     fn add(&self, data: &[u8], end: &[u8]) -> bool {
-        let (waiting, length) = (&mut self.outlet.waiting().bytes, data.len() + end.len());
+        let (waiting, length) = (&mut self.buffer.waiting().bytes, data.len() + end.len());
         if waiting.len() + length > CAPACITY || waiting.try_reserve(length).is_err() {
             return false;
         }
@@ -132,8 +146,8 @@ impl Writer {
     }
 
     #[inline(never)]
-    fn list(self: &Rc<Writer>, shared: &Shared) {
-        if !shared.courier.borrow_mut().watch(&self.outlet, self.is_standard, &shared.interrupt) {
+    fn list(self: &Rc<StreamWriter>, shared: &Shared) {
+        if !shared.flusher.borrow_mut().watch(&self.buffer, self.is_standard, &shared.interrupt) {
             return self.flush_unattended(shared);
         }
         self.is_listed.set(true);
@@ -144,7 +158,7 @@ impl Writer {
 
     #[inline(never)]
     fn write_through(
-        self: &Rc<Writer>,
+        self: &Rc<StreamWriter>,
         data: &[u8],
         end: &[u8],
         shared: &Shared,
@@ -152,7 +166,7 @@ impl Writer {
         self.flush(shared)?;
         // A line goes out in one piece, so that another process's lines cannot split it.
         let joined = (data.len() < CAPACITY).then(|| [data, end].concat());
-        let waiting = &mut self.outlet.waiting().bytes;
+        let waiting = &mut self.buffer.waiting().bytes;
         for piece in joined.as_ref().map_or([data, end], |joined| [joined, b""]) {
             let sent = if waiting.is_empty() { self.send(piece, shared) } else { Ok(0) };
             let sent =
@@ -169,12 +183,12 @@ impl Writer {
 
     /// How many bytes have been accepted but not sent.
     pub fn unsent(&self) -> usize {
-        self.outlet.waiting().bytes.len()
+        self.buffer.waiting().bytes.len()
     }
 
     /// Sends what can go without waiting, and gives the number of bytes that are left.
     pub fn send_what_fits(&self) -> usize {
-        self.outlet.visit();
+        self.buffer.try_flush();
         self.unsent()
     }
 
@@ -204,8 +218,8 @@ impl Writer {
     }
 
     pub fn flush_unattended(&self, shared: &Shared) {
-        let mut waiting = self.outlet.waiting();
-        if std::mem::take(&mut waiting.was_visited) {
+        let mut waiting = self.buffer.waiting();
+        if std::mem::take(&mut waiting.was_flushed) {
             shared.note_change();
         }
         match self.send(&waiting.bytes, shared) {
@@ -245,7 +259,7 @@ impl Writer {
         }
     }
 
-    /// Gives the number of bytes sent: all, unless a request to halt ends a wait.
+    /// Sends all the bytes, unless a request to halt ends a wait, and returns how many it sent.
     fn send(&self, bytes: &[u8], shared: &Shared) -> io::Result<usize> {
         let mut sent = 0;
         while let rest @ [_, ..] = &bytes[sent..] {

@@ -15,11 +15,11 @@ use std::time::Duration;
 use rexx_unicode::encoding::{Encoding, with_question_marks};
 use rexx_value::{Str, StringType, bad_data, memory};
 
-use crate::decoding::Input;
+use crate::decoding::DecodingReader;
 use crate::jobs::Job;
-use crate::landmarks::Landmarks;
-use crate::output::{Sink, Writer};
-use crate::process::Location;
+use crate::output::{Sink, StreamWriter};
+use crate::position_index::PositionIndex;
+use crate::process::FileLocation;
 use crate::shared::Shared;
 use crate::{OnBadData, Standard, StreamFault, StreamResult, TextFormat, Unit, reason};
 
@@ -36,7 +36,7 @@ pub enum StreamState {
     Error(String),
 }
 
-/// Reading or writing.
+/// One direction of a stream: reading or writing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// Reading.
@@ -68,7 +68,7 @@ pub(crate) enum Origin {
 
 #[derive(Default)]
 pub(crate) struct NamedFile {
-    pub location: Arc<Location>,
+    pub location: Arc<FileLocation>,
     /// Its absolute path when it was first named.
     pub identity: OsString,
 }
@@ -79,15 +79,15 @@ pub struct Stream {
     shared: Rc<Shared>,
     state: StreamState,
     access: Access,
-    pub(crate) input: Option<Input>,
-    pub(crate) output: Option<Rc<Writer>>,
+    pub(crate) input: Option<DecodingReader>,
+    pub(crate) output: Option<Rc<StreamWriter>>,
     /// Where the next write goes, unless that is the end.
     write_offset: Option<u64>,
-    /// Of lines and of characters.
-    landmarks: [Option<Box<Landmarks>>; 2],
+    /// The position indexes for lines and for characters, indexed by [`Unit`].
+    position_indexes: [Option<Box<PositionIndex>>; 2],
     /// The data that writing could not encode.
     last_unwritable: Vec<u8>,
-    /// What a function that reads it keeps with it, until it is opened afresh or closed.
+    /// State that a reading function stores with the stream, until it is reopened or closed.
     pub reader_notes: Option<Box<dyn Any>>,
 }
 
@@ -105,7 +105,7 @@ impl Stream {
             input: None,
             output: None,
             write_offset: None,
-            landmarks: [None, None],
+            position_indexes: [None, None],
             last_unwritable: Vec::new(),
             reader_notes: None,
         }
@@ -157,7 +157,7 @@ impl Stream {
         }
     }
 
-    /// Forgets that the last operation failed, and tells whether the stream is open.
+    /// Forgets that the last operation failed, and returns whether the stream is open.
     pub fn reset(&mut self) -> bool {
         let is_open = self.is_settled();
         self.state = if is_open { StreamState::Ready } else { StreamState::Unknown };
@@ -217,7 +217,7 @@ impl Stream {
     /// Takes bytes that [`Stream::peek`] has shown.
     #[inline]
     pub fn consume(&mut self, count: usize) {
-        if let Some(Input { reader, .. }) = &mut self.input {
+        if let Some(DecodingReader { reader, .. }) = &mut self.input {
             reader.take(count.min(reader.waiting().len()));
         }
     }
@@ -237,7 +237,7 @@ impl Stream {
     pub fn read_encoding(&self) -> Option<Encoding> {
         self.input
             .as_ref()
-            .and_then(Input::encoding)
+            .and_then(DecodingReader::encoding)
             .or(self.access.format.map(|format| format.encoding))
     }
 
@@ -347,6 +347,6 @@ impl Stream {
     /// Drops what is remembered of the file from `offset` on.
     pub(crate) fn forget_from(&mut self, offset: u64) {
         self.input.iter_mut().for_each(|input| input.reader.forget());
-        self.landmarks.iter_mut().flatten().for_each(|landmarks| landmarks.forget_from(offset));
+        self.position_indexes.iter_mut().flatten().for_each(|index| index.forget_from(offset));
     }
 }

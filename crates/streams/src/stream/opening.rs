@@ -7,17 +7,17 @@ use std::rc::Rc;
 use rexx_error::error;
 
 use super::{Access, Origin, Side, Stream};
-use crate::decoding::Input;
+use crate::decoding::DecodingReader;
 use crate::jobs::{Job, JobInput};
 use crate::os::{self, Handle, Purpose};
-use crate::output::{Sink, Writer};
-use crate::reader::{Reader, Source};
+use crate::output::{Sink, StreamWriter};
+use crate::reader::{ByteReader, ByteSource};
 use crate::shared::Shared;
 use crate::{Standard, StreamFault, StreamResult};
 
 impl Stream {
     pub(crate) fn on_job(job: Rc<Job>, name: &str, shared: Rc<Shared>) -> Stream {
-        let writer = Writer::on_job(name.into(), JobInput(job.clone()));
+        let writer = StreamWriter::on_job(name.into(), JobInput(job.clone()));
         let mut stream = Stream::new(Origin::Job(job), shared);
         stream.attach(writer);
         stream
@@ -28,20 +28,24 @@ impl Stream {
         self.attempt(|stream| {
             stream.flush()?;
             stream.check_all_sent()?;
-            (stream.landmarks, stream.reader_notes) = ([None, None], None);
+            (stream.position_indexes, stream.reader_notes) = ([None, None], None);
             if !matches!(stream.origin, Origin::File(_)) {
                 stream.access = Access { only: None, replace: false, ..access };
                 stream.input.iter_mut().for_each(|input| input.set_access(access));
-                return if matches!(stream.origin, Origin::Standard(Standard::Input)) || access.only == Some(Side::Read) && matches!(stream.origin, Origin::Job(_)) {
-                    Ok(())
-                } else {
-                    stream.start_output(true)
+                let only_reads = match stream.origin {
+                    Origin::Standard(Standard::Input) => true,
+                    Origin::Job(_) => access.only == Some(Side::Read),
+                    _ => false,
                 };
+                return if only_reads { Ok(()) } else { stream.start_output(true) };
             }
             (stream.input, stream.output, stream.write_offset, stream.access) =
                 (None, None, None, access);
-            // Opening both ends of a FIFO would wait for a reader, and then hide the end of the data.
-            if access.only.is_none() && matches!(&stream.origin, Origin::File(file) if os::is_fifo(&file.location.path())) {
+            // Opening both ends of a FIFO would wait for a reader, and hide the end of the data.
+            if access.only.is_none()
+                && let Origin::File(file) = &stream.origin
+                && os::is_fifo(&file.location.path())
+            {
                 return Ok(());
             }
             let wrote =
@@ -66,7 +70,7 @@ impl Stream {
             job.close_input();
         } else if let Origin::File(_) = self.origin {
             (self.input, self.output, self.write_offset) = (None, None, None);
-            (self.landmarks, self.reader_notes) = ([None, None], None);
+            (self.position_indexes, self.reader_notes) = ([None, None], None);
             self.shared.flush_files();
         }
         flushed
@@ -87,9 +91,9 @@ impl Stream {
     }
 
     /// Opens the file for reading.
-    pub(super) fn open_source(&self) -> StreamResult<Source> {
-        let source = Source::from(self.open_file(Purpose::Read)?);
-        if let (Source::File(file), Origin::File(named)) = (&source, &self.origin) {
+    pub(super) fn open_source(&self) -> StreamResult<ByteSource> {
+        let source = ByteSource::from(self.open_file(Purpose::Read)?);
+        if let (ByteSource::File(file), Origin::File(named)) = (&source, &self.origin) {
             self.shared.add_to_pool(file, &named.location, Purpose::Read);
         }
         Ok(source)
@@ -109,7 +113,7 @@ impl Stream {
     }
 
     #[inline]
-    pub(super) fn input(&mut self) -> StreamResult<&mut Input> {
+    pub(super) fn input(&mut self) -> StreamResult<&mut DecodingReader> {
         if self.input.is_none() {
             self.input = Some(self.open_input()?);
         }
@@ -117,10 +121,10 @@ impl Stream {
     }
 
     #[cold]
-    fn open_input(&self) -> StreamResult<Input> {
+    fn open_input(&self) -> StreamResult<DecodingReader> {
         let source = match &self.origin {
             Origin::Standard(Standard::Input) => Handle::standard(Standard::Input).into(),
-            Origin::Job(job) => Source::Job(job.clone()),
+            Origin::Job(job) => ByteSource::Job(job.clone()),
             // What has been written to an ordinary file can be read back.
             Origin::File(_)
                 if self.access.only != Some(Side::Write)
@@ -130,11 +134,11 @@ impl Stream {
             }
             _ => return Err(io::Error::other("Not open for reading").into()),
         };
-        Ok(Input::new(Reader::new(source, self.shared.clone())?, self.access))
+        Ok(DecodingReader::new(ByteReader::new(source, self.shared.clone())?, self.access))
     }
 
     #[inline]
-    pub(super) fn output(&mut self) -> StreamResult<&Rc<Writer>> {
+    pub(super) fn output(&mut self) -> StreamResult<&Rc<StreamWriter>> {
         if self.output.is_none() {
             self.start_output(false)?;
         }
@@ -145,7 +149,7 @@ impl Stream {
         match &self.origin {
             _ if self.output.is_some() => {}
             &Origin::Standard(standard) if standard != Standard::Input => {
-                self.attach(Writer::standard(standard, None))
+                self.attach(StreamWriter::standard(standard, None))
             }
             Origin::File(_) if self.shared.restricted.get() => {
                 return Err(error!(95, 1, "writing to a file").into());
@@ -161,7 +165,7 @@ impl Stream {
                 if let Sink::File(file) = &sink {
                     self.shared.add_to_pool(file, &named.location, Purpose::Append);
                 }
-                self.attach(Writer::named(named.identity.display().to_string(), sink));
+                self.attach(StreamWriter::named(named.identity.display().to_string(), sink));
                 if !is_new {
                     self.follow_mark();
                 }
@@ -191,7 +195,7 @@ impl Stream {
         }
     }
 
-    pub(crate) fn attach(&mut self, writer: Writer) {
+    pub(crate) fn attach(&mut self, writer: StreamWriter) {
         let writer = Rc::new(writer);
         if let Origin::Standard(Standard::Output) = self.origin {
             self.shared.standard_output.replace(Some(writer.clone()));

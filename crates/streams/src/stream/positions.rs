@@ -3,10 +3,10 @@
 use rexx_value::StringType;
 
 use super::{Origin, Side, Stream};
-use crate::decoding::{Input, Place};
-use crate::landmarks::Landmarks;
+use crate::decoding::{DecodingReader, ReadPosition};
 use crate::output::Sink;
-use crate::reader::Reader;
+use crate::position_index::PositionIndex;
+use crate::reader::ByteReader;
 use crate::{Standard, StreamFault, StreamResult, Unit};
 
 impl Stream {
@@ -25,20 +25,24 @@ impl Stream {
         unit == Unit::Byte || unit == Unit::Character && self.access.format.is_none()
     }
 
-    fn landmarks(&mut self, unit: Unit, default: StringType) -> StreamResult<&mut Landmarks> {
-        let landmarks = match (self.landmarks[unit as usize].take(), &self.input) {
-            (Some(landmarks), _) => landmarks,
-            (None, Some(input)) => Box::new(Landmarks::new(unit, input, default.is_unicode())?),
+    fn position_index(
+        &mut self,
+        unit: Unit,
+        default: StringType,
+    ) -> StreamResult<&mut PositionIndex> {
+        let index = match (self.position_indexes[unit as usize].take(), &self.input) {
+            (Some(index), _) => index,
+            (None, Some(input)) => Box::new(PositionIndex::new(unit, input, default.is_unicode())?),
             (None, None) => {
-                let reader = Reader::new(self.open_source()?, self.shared.clone())?;
-                Box::new(Landmarks::new(
+                let reader = ByteReader::new(self.open_source()?, self.shared.clone())?;
+                Box::new(PositionIndex::new(
                     unit,
-                    &Input::new(reader, self.access),
+                    &DecodingReader::new(reader, self.access),
                     default.is_unicode(),
                 )?)
             }
         };
-        Ok(self.landmarks[unit as usize].insert(landmarks))
+        Ok(self.position_indexes[unit as usize].insert(index))
     }
 
     /// Opens a side, which must be of an ordinary file, and gives the file's size.
@@ -88,7 +92,7 @@ impl Stream {
     /// The number of units in the whole file.
     pub fn total(&mut self, side: Side, unit: Unit, default: StringType) -> StreamResult<u64> {
         let size = self.size(side)?;
-        if self.counts_bytes(unit) { Ok(size) } else { self.landmarks(unit, default)?.total() }
+        if self.counts_bytes(unit) { Ok(size) } else { self.position_index(unit, default)?.total() }
     }
 
     /// Where the next read or write will be.
@@ -102,7 +106,7 @@ impl Stream {
         Ok(1 + if self.counts_bytes(unit) {
             offset
         } else {
-            self.landmarks(unit, default)?.count_before(offset)?
+            self.position_index(unit, default)?.count_before(offset)?
         })
     }
 
@@ -118,11 +122,12 @@ impl Stream {
             let (size, before) =
                 (stream.size(side)?, position.checked_sub(1).ok_or(StreamFault::OutOfBounds)?);
             let place = if stream.counts_bytes(unit) {
-                let mut place = stream.input.as_ref().map_or(Place::START, Input::place);
+                let mut place =
+                    stream.input.as_ref().map_or(ReadPosition::START, DecodingReader::place);
                 place.offset = before;
                 (before <= size).then_some(place)
             } else {
-                stream.landmarks(unit, default)?.place_after(before)?
+                stream.position_index(unit, default)?.place_after(before)?
             };
             let place = place.ok_or(StreamFault::OutOfBounds)?;
             if side == Side::Write {

@@ -1,30 +1,43 @@
-//! Where a file's lines or characters start, so that a loop over positions stays linear.
+//! A sparse index of where a file's lines or characters start. Without it each positioning would
+//! read from the start of the file, and a loop over positions would take quadratic time.
 
 use crate::StreamResult;
-use crate::decoding::{Input, Place, Unit};
+use crate::decoding::{DecodingReader, ReadPosition, Unit};
 
-/// The lines or characters between two remembered places.
+/// The number of lines or characters between two entries of the index.
 const SPACING: u64 = 128;
 
-pub(crate) struct Landmarks {
+/// The index for one unit, either lines or characters.
+///
+/// `places[n]` is the position after `n * SPACING` units, so `places` is sorted and never empty.
+/// It grows as lookups read further. A lookup reads on from the nearest entry, or from `recent`.
+pub(crate) struct PositionIndex {
     unit: Unit,
-    scout: Input,
+    /// A second reader on the file, so that a lookup does not move the stream.
+    scout: DecodingReader,
     /// The place after each multiple of [`SPACING`] units.
-    places: Vec<Place>,
+    places: Vec<ReadPosition>,
     /// The last place found, and the units before it.
-    recent: (u64, Place),
+    recent: (u64, ReadPosition),
     /// The size of the file when it was last looked at, and its units if they were counted.
     size: u64,
     total: Option<u64>,
 }
 
-impl Landmarks {
-    pub fn new(unit: Unit, input: &Input, obey_mark: bool) -> StreamResult<Landmarks> {
+impl PositionIndex {
+    pub fn new(unit: Unit, input: &DecodingReader, obey_mark: bool) -> StreamResult<PositionIndex> {
         let mut scout = input.scout()?;
-        scout.go_to(Place::START);
+        scout.go_to(ReadPosition::START);
         scout.begin(obey_mark)?;
         let start = scout.place();
-        Ok(Landmarks { unit, scout, places: vec![start], recent: (0, start), size: 0, total: None })
+        Ok(PositionIndex {
+            unit,
+            scout,
+            places: vec![start],
+            recent: (0, start),
+            size: 0,
+            total: None,
+        })
     }
 
     /// Forgets what a write at `offset` may have moved.
@@ -47,17 +60,20 @@ impl Landmarks {
         Ok(())
     }
 
-    /// The last place, and the units before it, that is not past what is wanted.
-    fn walk(&mut self, is_past: impl Fn(u64, Place) -> bool) -> StreamResult<(u64, Place)> {
+    /// Finds the last place for which `is_past` is false, and the number of units before it.
+    fn walk(
+        &mut self,
+        is_past: impl Fn(u64, ReadPosition) -> bool,
+    ) -> StreamResult<(u64, ReadPosition)> {
         self.notice_changes()?;
         let (mut low, mut high) = (0, self.places.len());
         while high - low > 1 {
             let middle = low.midpoint(high);
-            *if is_past(middle as u64 * SPACING, self.places[middle]) {
-                &mut high
+            if is_past(middle as u64 * SPACING, self.places[middle]) {
+                high = middle;
             } else {
-                &mut low
-            } = middle;
+                low = middle;
+            }
         }
         let (mut count, mut place) = (low as u64 * SPACING, self.places[low]);
         if self.recent.0 > count && !is_past(self.recent.0, self.recent.1) {
@@ -77,7 +93,7 @@ impl Landmarks {
     }
 
     /// The place after `count` units, if there are so many.
-    pub fn place_after(&mut self, count: u64) -> StreamResult<Option<Place>> {
+    pub fn place_after(&mut self, count: u64) -> StreamResult<Option<ReadPosition>> {
         self.walk(|passed, _| passed > count)
             .map(|(passed, place)| (passed == count).then_some(place))
     }

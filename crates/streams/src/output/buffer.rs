@@ -1,4 +1,5 @@
-//! Bytes on their way out. The program's thread adds them, and it or the courier sends them.
+//! A stream's output buffer. The program's thread fills it, and either that thread or the
+//! background flusher sends its contents.
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -12,7 +13,7 @@ pub(crate) enum Sink {
     File(Arc<DiskFile>),
     /// A pipe, terminal or device, on which a write can wait.
     Transient(Handle),
-    /// Something that only the program's thread can reach.
+    /// A writer that only the program's thread can use, such as a job's input.
     Local,
 }
 
@@ -26,7 +27,8 @@ impl Sink {
     }
 }
 
-pub(super) struct Outlet {
+/// The bytes that are waiting to be sent, and their destination.
+pub(super) struct OutputBuffer {
     pub sink: Sink,
     waiting: Mutex<Waiting>,
 }
@@ -34,24 +36,24 @@ pub(super) struct Outlet {
 #[derive(Default)]
 pub(super) struct Waiting {
     pub bytes: Vec<u8>,
-    /// Whether the courier has sent any since the program's thread last did.
-    pub was_visited: bool,
+    /// Whether the flusher has sent any bytes since the program's thread last flushed.
+    pub was_flushed: bool,
 }
 
-impl Outlet {
-    pub fn new(sink: Sink) -> Outlet {
-        Outlet { sink, waiting: Mutex::default() }
+impl OutputBuffer {
+    pub fn new(sink: Sink) -> OutputBuffer {
+        OutputBuffer { sink, waiting: Mutex::default() }
     }
 
-    /// The courier keeps off while this is held.
+    /// Locks the waiting bytes. The flusher skips this buffer while the lock is held.
     #[inline]
     pub fn waiting(&self) -> MutexGuard<'_, Waiting> {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The courier's visit, which never waits. Tells whether the program's thread must do the
-    /// sending. What fails to go stays, so that the program meets the failure itself.
-    pub fn visit(&self) -> bool {
+    /// Sends what can be sent without blocking, and returns whether bytes remain that only the
+    /// program's thread can send. Bytes that fail stay here, so the program meets the error itself.
+    pub fn try_flush(&self) -> bool {
         let Ok(mut waiting) = self.waiting.try_lock() else { return false };
         let mut sent = 0;
         while sent < waiting.bytes.len()
@@ -59,7 +61,7 @@ impl Outlet {
         {
             sent += count;
         }
-        waiting.was_visited |= sent > 0;
+        waiting.was_flushed |= sent > 0;
         waiting.bytes.drain(..sent);
         matches!(self.sink, Sink::Local) && !waiting.bytes.is_empty()
     }
@@ -68,7 +70,7 @@ impl Outlet {
         match &self.sink {
             Sink::File(file) => file.write(bytes),
             Sink::Transient(pipe) if pipe.wait(Ready::ToWrite, Duration::ZERO)? => {
-                // Whole lines, so that another process's cannot split one.
+                // Whole lines are sent, so that another process's output cannot split one.
                 let piece = &bytes[..bytes.len().min(os::PIPE_PIECE)];
                 pipe.write(memchr::memrchr(b'\n', piece).map_or(piece, |end| &piece[..=end]))
             }

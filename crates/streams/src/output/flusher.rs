@@ -1,7 +1,7 @@
 //! The thread that sends waiting output while the program is busy.
 //!
-//! It starts only when a program writes quickly. Until then each write goes out at once, so
-//! nothing ever waits without it, and a short script does not pay for it.
+//! The thread starts only when a program writes quickly. Until then each write is sent at once, so
+//! output is never left in a buffer that nothing watches, and a short script starts no thread.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 
 use rexx_error::Interrupt;
 
-use super::outlet::Outlet;
+use super::buffer::OutputBuffer;
 use crate::os;
 
-/// How long output waits.
-const ROUND: Duration = Duration::from_millis(250);
+/// The time between one background flush and the next.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(250);
 
 /// A program writes quickly if it writes this often within [`BURST_TIME`]. Sending so many
 /// writes singly costs about what starting a thread does.
@@ -22,33 +22,35 @@ const BURST_TIME: Duration = Duration::from_millis(10);
 
 const STACK_BYTES: usize = 64 << 10;
 
+/// The background thread, and the count of writes that decides when to start it.
 #[derive(Default)]
-pub(crate) struct Courier {
-    route: Arc<Mutex<Route>>,
+pub(crate) struct Flusher {
+    watched: Arc<Mutex<WatchList>>,
     thread: Option<JoinHandle<()>>,
-    /// The process that has the thread. A copy that an embedding program forks has none.
+    /// The ID of the process that started the thread. A forked child does not inherit the thread.
     process: u32,
     burst_start: Option<Instant>,
     burst_writes: u32,
 }
 
-/// What the thread visits.
+/// The buffers that the thread flushes, and the flag that tells it to stop.
 #[derive(Default)]
-struct Route {
-    files: Vec<Arc<Outlet>>,
-    standard_output: Option<Arc<Outlet>>,
-    is_over: bool,
+struct WatchList {
+    files: Vec<Arc<OutputBuffer>>,
+    standard_output: Option<Arc<OutputBuffer>>,
+    should_stop: bool,
 }
 
-fn locked(route: &Mutex<Route>) -> MutexGuard<'_, Route> {
-    route.lock().unwrap_or_else(PoisonError::into_inner)
+fn locked(watched: &Mutex<WatchList>) -> MutexGuard<'_, WatchList> {
+    watched.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Courier {
-    /// Takes on an outlet that has bytes waiting, or tells that they must be sent now.
+impl Flusher {
+    /// Adds a buffer to those that the thread flushes. Returns `false` if there is no thread, in
+    /// which case the caller must flush the buffer itself.
     pub(super) fn watch(
         &mut self,
-        outlet: &Arc<Outlet>,
+        buffer: &Arc<OutputBuffer>,
         is_standard: bool,
         interrupt: &Interrupt,
     ) -> bool {
@@ -56,19 +58,19 @@ impl Courier {
             (self.thread, self.process) = (self.start(interrupt.clone()), std::process::id());
         }
         if self.thread.is_some() {
-            let mut route = locked(&self.route);
+            let mut watched = locked(&self.watched);
             if is_standard {
-                route.standard_output = Some(outlet.clone());
+                watched.standard_output = Some(buffer.clone());
             } else {
-                route.files.push(outlet.clone());
+                watched.files.push(buffer.clone());
             }
         }
         self.thread.is_some()
     }
 
-    /// Lets go of the files, so that closing one closes it at once.
+    /// Drops the references to files' buffers, so that closing a stream closes its file at once.
     pub fn forget_files(&self) {
-        locked(&self.route).files.clear();
+        locked(&self.watched).files.clear();
     }
 
     fn ends_quick_burst(&mut self) -> bool {
@@ -82,16 +84,16 @@ impl Courier {
     }
 
     fn start(&self, interrupt: Interrupt) -> Option<JoinHandle<()>> {
-        let route = self.route.clone();
-        let make_rounds = move || {
+        let watched = self.watched.clone();
+        let flush_periodically = move || {
             loop {
-                thread::park_timeout(ROUND);
-                let route = locked(&route);
-                if route.is_over {
+                thread::park_timeout(FLUSH_INTERVAL);
+                let watched = locked(&watched);
+                if watched.should_stop {
                     break;
                 }
-                for outlet in route.files.iter().chain(&route.standard_output) {
-                    if outlet.visit() {
+                for buffer in watched.files.iter().chain(&watched.standard_output) {
+                    if buffer.try_flush() {
                         interrupt.nudge();
                     }
                 }
@@ -100,19 +102,19 @@ impl Courier {
         if !os::prepare_for_thread() {
             return None;
         }
-        thread::Builder::new().stack_size(STACK_BYTES).spawn(make_rounds).ok()
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(flush_periodically).ok()
     }
 }
 
-impl Drop for Courier {
+impl Drop for Flusher {
     fn drop(&mut self) {
         let Some(thread) = self.thread.take() else { return };
         if self.process != std::process::id() {
             std::mem::forget(thread);
         } else {
-            locked(&self.route).is_over = true;
+            locked(&self.watched).should_stop = true;
             thread.thread().unpark();
-            // It has nothing to hand back.
+            // The thread has no result, and a destructor cannot report its panic.
             let _ = thread.join();
         }
     }
