@@ -1,30 +1,30 @@
-//! What something is opened or awaited for.
+//! The modes in which a file is opened, and the events that a handle or socket can be polled for.
 
 /// What a file is opened for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
-    /// Reading.
+    /// The file is only read.
     Read,
-    /// Writing, at the end until that is changed. The file is made if there is none.
+    /// The file is written, at first in append mode. It is created if it does not exist.
     Append,
 }
 
-/// What to wait for.
+/// The state of a handle that a wait is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ready {
-    /// Data, or the end of it.
+    /// Data has arrived, or the end of the data.
     ToRead,
-    /// Room for data.
+    /// There is room to write.
     ToWrite,
 }
 
 /// What a socket is watched for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interest {
-    /// Data, the end of it, or a connection to accept.
+    /// Data, the end of the data or a new connection has arrived.
     Read,
-    /// Room to send, or the outcome of connecting.
+    /// There is room to send, or an attempt to connect has finished.
     Write,
-    /// Urgent data.
+    /// Out-of-band data has arrived.
     Exception,
 }

@@ -1,6 +1,6 @@
 //! The ways in which a command is started.
 
-use crate::{Quoting, side};
+use crate::{Quoting, system};
 
 /// How a command string becomes a process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,10 +39,10 @@ impl Launcher {
     /// The rules by which its commands are read.
     pub fn quoting(self) -> Quoting {
         match self {
-            Launcher::Shell => side::commands::SHELL_QUOTING,
+            Launcher::Shell => system::commands::SHELL_QUOTING,
             Launcher::Sh | Launcher::Bash => Quoting::Posix,
             Launcher::PowerShell | Launcher::Pwsh => Quoting::PowerShell,
-            Launcher::Direct => side::commands::DIRECT_QUOTING,
+            Launcher::Direct => system::commands::DIRECT_QUOTING,
         }
     }
 }

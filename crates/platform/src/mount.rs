@@ -1,4 +1,4 @@
-//! A file system, which each side knows how to list.
+//! A file system, which each system's module knows how to list.
 
 use std::path::PathBuf;
 

@@ -49,7 +49,8 @@ impl NameRules {
     }
 
     /// Whether a name can only mean a file of the directory that it is put after. To DOS, a colon
-    /// makes a drive or a hidden stream, and the name of a device is that device with any extension.
+    /// makes a drive or a hidden stream, and the name of a device is that device with any
+    /// extension.
     pub fn is_plain_name(self, name: &[u8]) -> bool {
         let stem = name.split(|&byte| byte == b'.').next().unwrap_or(name).to_ascii_uppercase();
         let is_device = matches!(
@@ -67,7 +68,7 @@ impl NameRules {
         self.name_start(name) == 0 && !is_special
     }
 
-    /// What all the spellings of one name have in common.
+    /// A name in a form that is equal for all of its spellings.
     pub fn folded(self, name: OsString) -> OsString {
         if self == NameRules::Unix {
             return name;

@@ -1,6 +1,7 @@
 //! Writing any text as one word of a command.
 
-/// Between percent signs, no characters of a variable that `cmd.exe` always has.
+/// An expansion that `cmd.exe` replaces with nothing: an empty substring of a variable that it
+/// always has.
 pub(crate) const NOTHING: &[u8] = b"cd:~,";
 
 /// The rules by which a command is read.

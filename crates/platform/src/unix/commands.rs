@@ -120,7 +120,7 @@ impl Group {
         Ok(Group { leader })
     }
 
-    /// Signals all its processes, and tells whether that could be done.
+    /// Signals all its processes, and returns whether that could be done.
     pub fn signal(&self, Signal(signal): Signal) -> bool {
         let send =
             |signal| process::kill_process_group(Pid::from_child(&self.leader), signal).is_ok();

@@ -9,7 +9,8 @@ use rustix::fs::{Mode, OFlags};
 
 use crate::with_more_descriptors;
 
-/// A directory that may be entered but not listed can be opened only as a place.
+/// The flags for opening a directory. One that may be entered but not listed can be opened only as
+/// a path.
 #[cfg(target_os = "linux")]
 const AS_PLACE: OFlags = OFlags::PATH;
 #[cfg(not(target_os = "linux"))]

@@ -11,16 +11,16 @@ use rustix::io::Errno;
 
 use crate::{Ready, Standard, with_more_descriptors};
 
-/// So many bytes go into a pipe that is ready without waiting, and in one piece.
+/// The most bytes that can be written to a ready pipe atomically and without blocking.
 pub const PIPE_PIECE: usize = libc::PIPE_BUF;
 
-/// Something open.
+/// An open file, pipe, device or standard stream.
 #[derive(Debug)]
-pub struct Handle(Kind);
+pub struct Handle(HandleKind);
 
 /// A standard stream is borrowed, so that using it needs no spare descriptor.
 #[derive(Debug)]
-enum Kind {
+enum HandleKind {
     Owned(OwnedFd),
     Standard(Standard),
 }
@@ -28,10 +28,10 @@ enum Kind {
 impl AsFd for Handle {
     fn as_fd(&self) -> BorrowedFd<'_> {
         match &self.0 {
-            Kind::Owned(descriptor) => descriptor.as_fd(),
-            Kind::Standard(Standard::Input) => rustix::stdio::stdin(),
-            Kind::Standard(Standard::Output) => rustix::stdio::stdout(),
-            Kind::Standard(Standard::Error) => rustix::stdio::stderr(),
+            HandleKind::Owned(descriptor) => descriptor.as_fd(),
+            HandleKind::Standard(Standard::Input) => rustix::stdio::stdin(),
+            HandleKind::Standard(Standard::Output) => rustix::stdio::stdout(),
+            HandleKind::Standard(Standard::Error) => rustix::stdio::stderr(),
         }
     }
 }
@@ -43,14 +43,14 @@ impl From<File> for Handle {
 }
 
 impl Handle {
-    /// Takes over something that is open.
+    /// Takes ownership of an open descriptor or handle.
     pub fn of(open: impl Into<OwnedFd>) -> Handle {
-        Handle(Kind::Owned(open.into()))
+        Handle(HandleKind::Owned(open.into()))
     }
 
     /// One of the process's own streams.
     pub fn standard(standard: Standard) -> Handle {
-        Handle(Kind::Standard(standard))
+        Handle(HandleKind::Standard(standard))
     }
 
     /// The system's number for it.

@@ -1,4 +1,4 @@
-//! The Unix side.
+//! The implementation for Unix.
 
 mod c_library;
 pub mod commands;
@@ -31,7 +31,7 @@ pub const NAMES: NameRules = NameRules::Unix;
 /// The extensions that a program's name is tried with.
 pub const PROGRAM_EXTENSIONS: &[&str] = &["rex", "rexx", "rxu"];
 
-/// Bytes as a name for the system.
+/// Converts bytes to a file name or other string for the operating system.
 pub fn name(bytes: &[u8]) -> OsString {
     OsStr::from_bytes(bytes).to_owned()
 }

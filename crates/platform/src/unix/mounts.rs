@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::Mount;
 
 impl Mount {
-    /// All of them, where the system lists them. There is no drive to start from.
+    /// All mounted file systems, where the system lists them. Unix has no drive to start from.
     pub fn all_from(_drive: &[u8]) -> Vec<Mount> {
         let table = std::fs::read("/proc/self/mounts").unwrap_or_default();
         let mount = |line: &[u8]| {
@@ -25,7 +25,7 @@ impl Mount {
         Vec::new()
     }
 
-    /// The one that holds a file.
+    /// The file system that holds a file.
     pub fn holding(path: &Path) -> Option<Mount> {
         let path = path.canonicalize().ok()?;
         let above = Mount::all_from(b"").into_iter().filter(|mount| path.starts_with(&mount.place));
@@ -70,7 +70,7 @@ fn unescaped(field: &[u8]) -> PathBuf {
     super::name(&bytes).into()
 }
 
-/// The bytes that this user may still fill, and all the bytes, of the file system that holds a file.
+/// The space free to this user and the total space, in bytes, of a file's file system.
 pub fn space(path: &Path) -> io::Result<(u64, u64)> {
     let status = rustix::fs::statvfs(path)?;
     Ok((

@@ -15,7 +15,7 @@ use super::c_library::is_ignored;
 pub fn halt_on_signals(interrupt: &Interrupt) -> io::Result<()> {
     flag::register_usize(SIGINT, interrupt.flag(), HaltReason::Keyboard as usize)?;
     flag::register_usize(SIGTERM, interrupt.flag(), HaltReason::Terminated as usize)?;
-    // What `nohup` has asked for stays so.
+    // A signal that is already ignored, as under `nohup`, stays ignored.
     if !is_ignored(SIGHUP) {
         flag::register_usize(SIGHUP, interrupt.flag(), HaltReason::HungUp as usize)?;
     }
@@ -41,9 +41,9 @@ pub fn termination_switch() -> io::Result<Arc<AtomicBool>> {
 pub struct Signal(pub(super) process::Signal);
 
 impl Signal {
-    /// The request to end.
+    /// A request to end, which the process may handle.
     pub const TERMINATE: Signal = Signal(process::Signal::TERM);
-    /// The end that cannot be refused.
+    /// An order to end, which the process cannot handle or ignore.
     pub const KILL: Signal = Signal(process::Signal::KILL);
 
     /// The signal with this number, or this upper-case name with or without its SIG.

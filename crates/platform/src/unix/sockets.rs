@@ -35,7 +35,7 @@ pub fn ready_sockets(watched: &[(&Socket, Interest)], timeout: Duration) -> io::
     Ok(ready)
 }
 
-/// Whether connecting has only not finished.
+/// Whether an error only means that the connection is still being made.
 pub fn is_connecting(failure: &io::Error) -> bool {
     matches!(Errno::from_io_error(failure), Some(Errno::INPROGRESS | Errno::ALREADY))
 }

@@ -147,7 +147,7 @@ impl Group {
         Ok(Group { leader, job })
     }
 
-    /// Signals all its processes, and tells whether that could be done.
+    /// Signals all its processes, and returns whether that could be done.
     pub fn signal(&self, signal: Signal) -> bool {
         // SAFETY: neither call takes a pointer.
         unsafe {

@@ -23,7 +23,7 @@ const PIECE: usize = 8192;
 const CONTROL_Z: u16 = 0x1A;
 
 /// What has been typed and not yet read.
-struct Typed {
+struct TypeAhead {
     bytes: VecDeque<u8>,
     /// The first half of a character whose second is still to come.
     surrogate: Option<u16>,
@@ -31,8 +31,8 @@ struct Typed {
     echoes: bool,
 }
 
-static TYPED: Mutex<Typed> =
-    Mutex::new(Typed { bytes: VecDeque::new(), surrogate: None, echoes: false });
+static TYPED: Mutex<TypeAhead> =
+    Mutex::new(TypeAhead { bytes: VecDeque::new(), surrogate: None, echoes: false });
 
 /// The start of a character whose other bytes are still to be written.
 static UNFINISHED: Mutex<Vec<u8>> = Mutex::new(Vec::new());

@@ -21,16 +21,15 @@ use super::text::wide_path;
 use super::{NAMES, checked, name};
 use crate::{Attributes, Handle, Purpose};
 
-/// Opens a file. It is never `None`, since nothing here waits for its other end.
+/// Opens a file. The result is never `None`, which on Unix means a FIFO with no other end yet.
 pub fn open(path: &Path, purpose: Purpose) -> io::Result<Option<Handle>> {
     let appends = purpose == Purpose::Append;
     let is_console = path.file_name().is_some_and(|name| name.eq_ignore_ascii_case("CON"));
-    // A file that is opened to append can never be cut or written over, so the handle appends.
-    let opened = match () {
-        () if is_console => {
-            File::options().read(true).write(true).open(if appends { "CONOUT$" } else { "CONIN$" })
-        }
-        () => File::options().read(!appends).write(appends).create(appends).open(path),
+    // A file opened in append mode cannot be truncated or overwritten, so `Handle` emulates it.
+    let opened = if is_console {
+        File::options().read(true).write(true).open(if appends { "CONOUT$" } else { "CONIN$" })
+    } else {
+        File::options().read(!appends).write(appends).create(appends).open(path)
     };
     let explained =
         |failure| if path.is_dir() { io::Error::other("Is a directory") } else { failure };
@@ -38,7 +37,7 @@ pub fn open(path: &Path, purpose: Purpose) -> io::Result<Option<Handle>> {
     handle.set_appending(appends).map(|()| Some(handle))
 }
 
-/// Opens something. Windows has no limit on handles that would need raising.
+/// Calls `open`. Windows has no limit on handles that would need raising first.
 pub fn with_more_descriptors<T>(open: impl Fn() -> io::Result<T>) -> io::Result<T> {
     open()
 }

@@ -21,11 +21,11 @@ use windows_sys::Win32::System::Console::{
 use windows_sys::Win32::System::Pipes::{CreatePipe, PeekNamedPipe};
 use windows_sys::Win32::System::Threading::WaitForSingleObject;
 
-use super::feeder::Feeder;
+use super::pipe_writer::PipeWriter;
 use super::{checked, console, system_error};
 use crate::{Ready, Standard};
 
-/// So many bytes go into a pipe that is ready without waiting, and in one piece.
+/// The most bytes that can be written to a ready pipe atomically and without blocking.
 pub const PIPE_PIECE: usize = 4096;
 
 /// What a pipe that is made here holds.
@@ -39,12 +39,12 @@ const NAPS: [Duration; 2] = [Duration::from_micros(50), Duration::from_millis(10
 
 const STANDARD_NUMBERS: [u32; 3] = [STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE];
 
-/// Something open.
+/// An open file, pipe, device or standard stream.
 #[derive(Debug)]
-pub struct Handle(Kind);
+pub struct Handle(HandleKind);
 
 #[derive(Debug)]
-enum Kind {
+enum HandleKind {
     /// It is looked up at each use, since it can be replaced.
     Standard(Standard),
     File {
@@ -54,7 +54,7 @@ enum Kind {
     /// A pipe on which nothing waits.
     Pipe {
         file: File,
-        feeder: OnceLock<Feeder>,
+        writer: OnceLock<PipeWriter>,
     },
     /// A process, which is ready when it has ended.
     Process(File),
@@ -98,24 +98,26 @@ fn pipe_has_input(pipe: &File) -> Option<bool> {
 }
 
 impl Handle {
-    /// Takes over something that is open.
+    /// Takes ownership of an open descriptor or handle.
     pub fn of(open: impl Into<OwnedHandle>) -> Handle {
-        Handle(Kind::File { file: open.into().into(), appends: false.into() })
+        Handle(HandleKind::File { file: open.into().into(), appends: false.into() })
     }
 
     /// One of the process's own streams.
     pub fn standard(standard: Standard) -> Handle {
-        Handle(Kind::Standard(standard))
+        Handle(HandleKind::Standard(standard))
     }
 
     pub(super) fn of_process(process: OwnedHandle) -> Handle {
-        Handle(Kind::Process(process.into()))
+        Handle(HandleKind::Process(process.into()))
     }
 
     fn with_file<T>(&self, work: impl FnOnce(&File) -> io::Result<T>) -> io::Result<T> {
         match &self.0 {
-            Kind::Standard(standard) => with_standard(*standard, work),
-            Kind::File { file, .. } | Kind::Pipe { file, .. } | Kind::Process(file) => work(file),
+            HandleKind::Standard(standard) => with_standard(*standard, work),
+            HandleKind::File { file, .. }
+            | HandleKind::Pipe { file, .. }
+            | HandleKind::Process(file) => work(file),
         }
     }
 
@@ -139,8 +141,8 @@ impl Handle {
     /// Reads what is there; `None` if the read must be tried again.
     pub fn read(&self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
         self.with_file(|mut file| match self.0 {
-            Kind::Pipe { .. } if pipe_has_input(file) == Some(false) => Ok(None),
-            Kind::Pipe { .. } => file.read(buffer).map(Some),
+            HandleKind::Pipe { .. } if pipe_has_input(file) == Some(false) => Ok(None),
+            HandleKind::Pipe { .. } => file.read(buffer).map(Some),
             _ if let Some(mode) = console::mode(file) => console::read(file, mode, buffer),
             _ => file.read(buffer).map(Some),
         })
@@ -155,13 +157,15 @@ impl Handle {
     /// Writes what fits, which may be nothing.
     pub fn write(&self, bytes: &[u8]) -> io::Result<usize> {
         self.with_file(|mut file| match &self.0 {
-            Kind::File { appends, .. } if appends.load(Ordering::Relaxed) => {
+            HandleKind::File { appends, .. } if appends.load(Ordering::Relaxed) => {
                 file.seek_write(bytes, END)
             }
-            Kind::Pipe { feeder, .. } if let Some(feeder) = feeder.get() => feeder.write(bytes),
-            Kind::Pipe { feeder, .. } => {
-                let started = Feeder::start(file.try_clone()?)?;
-                feeder.get_or_init(|| started).write(bytes)
+            HandleKind::Pipe { writer, .. } if let Some(writer) = writer.get() => {
+                writer.write(bytes)
+            }
+            HandleKind::Pipe { writer, .. } => {
+                let started = PipeWriter::start(file.try_clone()?)?;
+                writer.get_or_init(|| started).write(bytes)
             }
             _ if console::mode(file).is_some() => console::write(file, bytes),
             _ => file.write(bytes),
@@ -185,7 +189,7 @@ impl Handle {
 
     /// Sets whether every write goes to the end, whatever the offset is.
     pub fn set_appending(&self, is_wanted: bool) -> io::Result<()> {
-        if let Kind::File { file, appends } = &self.0 {
+        if let HandleKind::File { file, appends } = &self.0 {
             appends.store(is_wanted && file_type(file) == FILE_TYPE_DISK, Ordering::Relaxed);
         }
         Ok(())
@@ -194,14 +198,16 @@ impl Handle {
     /// Makes a pipe's reads and writes give up instead of waiting.
     pub fn never_block(self) -> io::Result<Handle> {
         Ok(match self.0 {
-            Kind::File { file, .. } => Handle(Kind::Pipe { file, feeder: OnceLock::new() }),
+            HandleKind::File { file, .. } => {
+                Handle(HandleKind::Pipe { file, writer: OnceLock::new() })
+            }
             _ => self,
         })
     }
 
     /// Whether it becomes ready before the timeout.
     pub fn wait(&self, ready: Ready, timeout: Duration) -> io::Result<bool> {
-        if let Kind::Process(process) = &self.0 {
+        if let HandleKind::Process(process) = &self.0 {
             let milliseconds = timeout.as_millis().try_into().unwrap_or(u32::MAX);
             // SAFETY: the call takes no pointer.
             return Ok(unsafe { WaitForSingleObject(process.as_raw_handle(), milliseconds) }
@@ -213,9 +219,9 @@ impl Handle {
     /// What cannot tell is ready only for a caller that `can_wait` in the read itself.
     fn is_ready(&self, ready: Ready, can_wait: bool) -> io::Result<bool> {
         match (&self.0, ready) {
-            (Kind::Process(_), _) => self.wait(ready, Duration::ZERO),
-            (Kind::Pipe { feeder, .. }, Ready::ToWrite) => {
-                Ok(feeder.get().is_none_or(Feeder::is_ready))
+            (HandleKind::Process(_), _) => self.wait(ready, Duration::ZERO),
+            (HandleKind::Pipe { writer, .. }, Ready::ToWrite) => {
+                Ok(writer.get().is_none_or(PipeWriter::is_ready))
             }
             (_, Ready::ToWrite) => Ok(true),
             (_, Ready::ToRead) => self.with_file(|file| match file_type(file) {

@@ -1,4 +1,4 @@
-//! The Windows side.
+//! The implementation for Windows.
 //!
 //! Nearly every module calls the system. Unless a comment says more, a call is sound because its
 //! handles are open for as long as it lasts, and each pointer is to a live value or buffer of the
@@ -9,10 +9,10 @@ pub mod commands;
 mod console;
 pub mod descriptors;
 pub mod directory;
-mod feeder;
 pub mod files;
 pub mod handle;
 pub mod mounts;
+mod pipe_writer;
 pub mod process;
 pub mod replacing;
 pub mod signals;
@@ -38,7 +38,7 @@ pub const NAMES: NameRules = NameRules::Dos;
 /// The extensions that a program's name is tried with.
 pub const PROGRAM_EXTENSIONS: &[&str] = &["rex", "rexx", "rxu", "cmd"];
 
-/// The outcome of a call that gives zero when it fails.
+/// Converts the result of a system call that returns zero on failure.
 fn checked(result: i32) -> io::Result<()> {
     if result == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }

@@ -74,7 +74,7 @@ impl Mount {
         letters(first, false).collect()
     }
 
-    /// The one that holds a file.
+    /// The file system that holds a file.
     pub fn holding(path: &Path) -> Option<Mount> {
         Mount::at(&drive_of(&std::path::absolute(path).ok()?).filter(|_| path.exists())?)
     }

@@ -1,4 +1,4 @@
-//! Writing to a pipe without waiting, which on Windows takes a thread that does wait.
+//! Non-blocking writes to a pipe. On Windows a background thread does the blocking write.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -8,21 +8,22 @@ use std::sync::mpsc::{Sender, channel};
 
 use super::handle::broken_pipe;
 
-/// The most bytes that wait for the thread.
+/// The most bytes that may be queued for the thread.
 const CAPACITY: usize = 256 << 10;
 
 const STACK_BYTES: usize = 64 << 10;
 
-/// The way to the thread. When this is dropped, the thread sends the rest and closes the pipe.
+/// The queue to the thread. When this is dropped, the thread sends the rest and closes the pipe.
 #[derive(Debug)]
-pub(super) struct Feeder {
+pub(super) struct PipeWriter {
     pieces: Sender<Vec<u8>>,
-    /// The bytes not yet written. The thread has the other share for as long as it runs.
+    /// The number of bytes not yet written. The thread holds the only other reference, so a
+    /// reference count of one means that it has stopped.
     waiting: Arc<AtomicUsize>,
 }
 
-impl Feeder {
-    pub fn start(mut pipe: File) -> io::Result<Feeder> {
+impl PipeWriter {
+    pub fn start(mut pipe: File) -> io::Result<PipeWriter> {
         let ((pieces, received), waiting) = (channel::<Vec<u8>>(), Arc::new(AtomicUsize::new(0)));
         let count = Arc::clone(&waiting);
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
@@ -34,7 +35,7 @@ impl Feeder {
                 count.fetch_sub(piece.len(), Ordering::Relaxed);
             }
         })?;
-        Ok(Feeder { pieces, waiting })
+        Ok(PipeWriter { pieces, waiting })
     }
 
     fn has_failed(&self) -> bool {
@@ -45,12 +46,12 @@ impl Feeder {
         CAPACITY.saturating_sub(self.waiting.load(Ordering::Relaxed))
     }
 
-    /// Whether a write would take something, or fail.
+    /// Whether a write would either accept some bytes or fail.
     pub fn is_ready(&self) -> bool {
         self.room() > 0 || self.has_failed()
     }
 
-    /// Takes what there is room for.
+    /// Queues as many bytes as there is room for, and returns how many.
     pub fn write(&self, bytes: &[u8]) -> io::Result<usize> {
         let piece = &bytes[..bytes.len().min(self.room())];
         self.waiting.fetch_add(piece.len(), Ordering::Relaxed);

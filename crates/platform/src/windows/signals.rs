@@ -55,9 +55,9 @@ pub struct Signal(i32);
 impl Signal {
     const HANG_UP: Signal = Signal(1);
     pub(super) const INTERRUPT: Signal = Signal(2);
-    /// The request to end.
+    /// A request to end, which the process may handle.
     pub const TERMINATE: Signal = Signal(15);
-    /// The end that cannot be refused.
+    /// An order to end, which the process cannot handle or ignore.
     pub const KILL: Signal = Signal(9);
 
     /// The signal with this number, or this upper-case name with or without its SIG.

@@ -26,14 +26,14 @@ const ERROR_NAMES: &str = "EWOULDBLOCK EINPROGRESS EALREADY ENOTSOCK EDESTADDRRE
     EHOSTUNREACH ENOTEMPTY";
 
 /// An `FD_SET` of any size: a count, in a word of its own, and then the sockets.
-struct Set(Vec<SOCKET>);
+struct SocketSet(Vec<SOCKET>);
 
-impl Set {
-    fn of(watched: &[(&Socket, Interest)], interests: &[Interest]) -> Set {
+impl SocketSet {
+    fn of(watched: &[(&Socket, Interest)], interests: &[Interest]) -> SocketSet {
         let chosen = watched.iter().filter(|(_, interest)| interests.contains(interest));
         let mut words: Vec<SOCKET> = chosen.map(|(socket, _)| raw(socket)).collect();
         words.insert(0, words.len());
-        Set(words)
+        SocketSet(words)
     }
 
     fn has(&self, socket: &Socket) -> bool {
@@ -54,7 +54,7 @@ pub fn ready_sockets(watched: &[(&Socket, Interest)], timeout: Duration) -> io::
     // A failure to connect is told as an exception.
     let interests: [&[Interest]; 3] =
         [&[Interest::Read], &[Interest::Write], &[Interest::Exception, Interest::Write]];
-    let mut sets = interests.map(|interests| Set::of(watched, interests));
+    let mut sets = interests.map(|interests| SocketSet::of(watched, interests));
     let [reads, writes, exceptions] = sets.each_mut().map(|set| set.0.as_mut_ptr().cast());
     let tv_sec = timeout.as_secs().try_into().unwrap_or(i32::MAX);
     let time = TIMEVAL { tv_sec, tv_usec: timeout.subsec_micros() as i32 };
@@ -66,7 +66,7 @@ pub fn ready_sockets(watched: &[(&Socket, Interest)], timeout: Duration) -> io::
     Ok(watched.iter().map(is_ready).collect())
 }
 
-/// Whether connecting has only not finished.
+/// Whether an error only means that the connection is still being made.
 pub fn is_connecting(failure: &io::Error) -> bool {
     matches!(failure.raw_os_error(), Some(WSAEWOULDBLOCK | WSAEALREADY))
 }
