@@ -24,22 +24,22 @@ static ALLOCATOR: Recycling = Recycling;
 
 struct Recycling;
 
-struct Spares {
+struct FreeLists {
     lists: [Cell<*mut u8>; CLASSES],
     /// The bytes that may still be added: none, unless the thread will free them as it ends.
     room: Cell<usize>,
 }
 
 /// Frees the thread's spare blocks when it is dropped.
-struct Keeper;
+struct FreeListGuard;
 
 thread_local! {
-    static SPARES: Spares = const {
-        Spares { lists: [const { Cell::new(ptr::null_mut()) }; _], room: Cell::new(0) }
+    static SPARES: FreeLists = const {
+        FreeLists { lists: [const { Cell::new(ptr::null_mut()) }; _], room: Cell::new(0) }
     };
-    static KEEPER: Keeper = {
+    static KEEPER: FreeListGuard = {
         SPARES.with(|spares| spares.room.set(KEPT_BYTES));
-        Keeper
+        FreeListGuard
     };
 }
 
@@ -48,12 +48,13 @@ pub(crate) fn keep_blocks() {
     _ = KEEPER.try_with(|_| ());
 }
 
-impl Drop for Keeper {
+impl Drop for FreeListGuard {
     fn drop(&mut self) {
         SPARES.with(|spares| {
             for class in 0..CLASSES {
                 while let Some(block) = spares.take(class) {
-                    // SAFETY: the invariant.
+                    // SAFETY: a block on a list is unused, has its class's layout, and
+                    // starts with a pointer to the next.
                     unsafe { System.dealloc(block, layout_of(class)) };
                 }
             }
@@ -62,17 +63,22 @@ impl Drop for Keeper {
     }
 }
 
-impl Spares {
+impl FreeLists {
     #[inline(always)]
     fn take(&self, class: usize) -> Option<*mut u8> {
         let block = Some(self.lists[class].get()).filter(|block| !block.is_null())?;
-        // SAFETY: the invariant.
+        // SAFETY: a block on a list is unused, has its class's layout, and
+        // starts with a pointer to the next.
         self.lists[class].set(unsafe { block.cast::<*mut u8>().read() });
         self.room.set(self.room.get() + layout_of(class).size());
         Some(block)
     }
 
     /// Keeps an unused block of this class, if there is room.
+    ///
+    /// # Safety
+    ///
+    /// `block` must be an unused block from the system's allocator with the layout of `class`.
     #[inline(always)]
     unsafe fn keep(&self, class: usize, block: *mut u8) -> Option<()> {
         self.room.set(self.room.get().checked_sub(layout_of(class).size())?);

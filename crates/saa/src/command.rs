@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{io, slice};
 
-use crate::guarded;
+use crate::guard::guarded;
 
 /// Our `rexx` command, or a link to it, which is installed beside the library.
 const COMMAND: &str = "regina-main";

@@ -8,18 +8,23 @@ use rexx_error::{Result, error};
 use rexx_eval::{CommandOutcome, Context, Extension};
 use rexx_value::Value;
 
-use crate::exits::{CommandExit, Exit, Exits, FunctionExit, bit_field};
+use crate::exits::{CommandExit, Exit, Exits, FunctionExit, ONLY_SUBCODE, bit_field};
+use crate::handler::Handler;
+use crate::handler_table::{self, HandlerKind};
 use crate::pool::ProgramArguments;
-use crate::registry::{self, Handler, Kind};
-use crate::strings::{EMPTY_ROOM, Lent, Reply, RxString};
-use crate::{frame, publish};
+use crate::strings::{CStrings, EMPTY_STACK_BUFFER, ReplyBuffer, RxString};
+use crate::{environment_sync, frame};
 
 type FunctionHandler =
     unsafe extern "C" fn(*mut u8, c_ulong, *mut RxString, *mut u8, *mut RxString) -> c_ulong;
 type CommandHandler = unsafe extern "C" fn(*mut RxString, *mut c_ushort, *mut RxString) -> c_ulong;
 
-/// What a function did: `None` if it is not one of C's, else its result, if it has one.
-type Answer = Option<Option<Value>>;
+/// The flags with which a command handler raises a condition.
+const RXSUBCOM_ERROR: c_ushort = 1;
+const RXSUBCOM_FAILURE: c_ushort = 2;
+
+/// The outcome of a call: `None` if C has no such function, and `Some(None)` if it gave no result.
+type FunctionOutcome = Option<Option<Value>>;
 
 /// The handlers of this thread, and the exits of one run.
 #[derive(Default)]
@@ -31,7 +36,7 @@ pub(crate) struct Handlers {
 
 impl Extension for Handlers {
     fn has_function(&self, name: &[u8]) -> bool {
-        registry::find(Kind::Function, name).is_some()
+        handler_table::find(HandlerKind::Function, name).is_some()
     }
 
     fn function(
@@ -40,16 +45,18 @@ impl Extension for Handlers {
         name: &[u8],
         arguments: &[Option<Value>],
         is_function: bool,
-    ) -> Result<Answer> {
+    ) -> Result<FunctionOutcome> {
         if self.exits.has(Exit::Function)
             && let Some(result) = self.function_exit(context, name, arguments, is_function)?
         {
             return Ok(Some(result));
         }
-        let Some(handler) = registry::find(Kind::Function, name) else { return Ok(None) };
-        let mut room = EMPTY_ROOM;
-        let mut reply = Reply::new();
-        let mut lent = Lent::new(&mut room);
+        let Some(handler) = handler_table::find(HandlerKind::Function, name) else {
+            return Ok(None);
+        };
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut reply = ReplyBuffer::new();
+        let mut lent = CStrings::new(&mut room);
         lend_call(&mut lent, context, name, arguments)?;
         let (strings, mut result) = (lent.strings(), reply.offer());
         let (name_and_queue, arguments) = strings.split_at_mut(2);
@@ -63,7 +70,8 @@ impl Extension for Handlers {
                 handler(title.start, count, arguments.as_mut_ptr(), queue.start, &raw mut result)
             })
         };
-        let result = value_of(context, &reply, result);
+        // SAFETY: a handler leaves its result null, in the reply buffer or in memory from `malloc`.
+        let result = unsafe { value_of(context, &reply, result) };
         escape?;
         if status != 0 { Err(error!(40, 1, name)) } else { result.map(Some) }
     }
@@ -79,10 +87,12 @@ impl Extension for Handlers {
         {
             return Ok(Some(reply));
         }
-        let Some(handler) = registry::find(Kind::Environment, environment) else { return Ok(None) };
-        let mut room = EMPTY_ROOM;
-        let mut reply = Reply::new();
-        let mut lent = Lent::new(&mut room);
+        let Some(handler) = handler_table::find(HandlerKind::Environment, environment) else {
+            return Ok(None);
+        };
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut reply = ReplyBuffer::new();
+        let mut lent = CStrings::new(&mut room);
         lent.push(text)?;
         let (mut command, mut flags, mut code) = (lent.strings()[0], 0, reply.offer());
         // A host's command may read standard input or change files, as the system's may.
@@ -96,9 +106,15 @@ impl Extension for Handlers {
             )
         });
         context.streams().take_back();
-        let code = value_of(context, &reply, code);
+        // SAFETY: a handler leaves its result null, in the reply buffer or in memory from `malloc`.
+        let code = unsafe { value_of(context, &reply, code) };
         escape?;
-        Ok(Some(command_reply(context, code?, flags & 2 != 0, flags & 1 != 0)))
+        Ok(Some(command_reply(
+            context,
+            code?,
+            flags & RXSUBCOM_FAILURE != 0,
+            flags & RXSUBCOM_ERROR != 0,
+        )))
     }
 
     fn started(&self, context: &mut Context) -> Result<()> {
@@ -109,7 +125,7 @@ impl Extension for Handlers {
 
     fn finishing(&self, context: &mut Context) -> Result<()> {
         if self.is_hosted {
-            publish::changes(context);
+            environment_sync::changes(context);
         }
         self.exits.announce(context, Exit::End)
     }
@@ -122,13 +138,13 @@ impl Handlers {
         name: &[u8],
         arguments: &[Option<Value>],
         is_function: bool,
-    ) -> Result<Answer> {
+    ) -> Result<FunctionOutcome> {
         const FAILED: u32 = bit_field(0);
         const NOT_FOUND: u32 = bit_field(1);
         const SUBROUTINE: u32 = bit_field(2);
-        let mut room = EMPTY_ROOM;
-        let mut reply = Reply::new();
-        let mut lent = Lent::new(&mut room);
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut reply = ReplyBuffer::new();
+        let mut lent = CStrings::new(&mut room);
         lend_call(&mut lent, context, name, arguments)?;
         let strings = lent.strings();
         let short = |length: usize| {
@@ -145,8 +161,11 @@ impl Handlers {
             arguments: strings[2..].as_mut_ptr(),
             result: reply.offer(),
         };
-        let is_handled = self.exits.take(context, Exit::Function, 1, &raw mut call);
-        let result = value_of(context, &reply, call.result);
+        // SAFETY: `call` is this exit's parameter block, and its strings outlive the call.
+        let is_handled =
+            unsafe { self.exits.take(context, Exit::Function, ONLY_SUBCODE, &raw mut call) };
+        // SAFETY: a handler leaves its result null, in the reply buffer or in memory from `malloc`.
+        let result = unsafe { value_of(context, &reply, call.result) };
         match is_handled? {
             false => Ok(None),
             _ if call.flags & FAILED != 0 => Err(error!(40, 1, name)),
@@ -161,9 +180,9 @@ impl Handlers {
         environment: &[u8],
         text: &[u8],
     ) -> Result<Option<rexx_eval::CommandReply>> {
-        let mut room = EMPTY_ROOM;
-        let mut reply = Reply::new();
-        let mut lent = Lent::new(&mut room);
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut reply = ReplyBuffer::new();
+        let mut lent = CStrings::new(&mut room);
         lent.push(environment)?;
         lent.push(text)?;
         let strings = lent.strings();
@@ -176,8 +195,11 @@ impl Handlers {
             command: strings[1],
             result: reply.offer(),
         };
-        let is_handled = self.exits.take(context, Exit::Command, 1, &raw mut call);
-        let code = value_of(context, &reply, call.result);
+        // SAFETY: `call` is this exit's parameter block, and its strings outlive the call.
+        let is_handled =
+            unsafe { self.exits.take(context, Exit::Command, ONLY_SUBCODE, &raw mut call) };
+        // SAFETY: a handler leaves its result null, in the reply buffer or in memory from `malloc`.
+        let code = unsafe { value_of(context, &reply, call.result) };
         let [has_failed, has_erred] = [0, 1].map(|field| call.flags & bit_field(field) != 0);
         is_handled?.then(|| Ok(command_reply(context, code?, has_failed, has_erred))).transpose()
     }
@@ -186,7 +208,7 @@ impl Handlers {
 /// Copies a function's name, the current queue's, and then the arguments.
 #[inline(always)]
 fn lend_call(
-    lent: &mut Lent,
+    lent: &mut CStrings,
     context: &mut Context,
     name: &[u8],
     arguments: &[Option<Value>],
@@ -197,13 +219,21 @@ fn lend_call(
 }
 
 /// What a handler left as its result. Any memory that it allocated for that is freed.
+///
+/// # Safety
+///
+/// `result` must be null, or lie in `reply`, or be a block from `malloc` that is not used again.
 #[inline]
-fn value_of(context: &Context, reply: &Reply, result: RxString) -> Result<Option<Value>> {
-    // SAFETY: the interface's promise.
+unsafe fn value_of(
+    context: &Context,
+    reply: &ReplyBuffer,
+    result: RxString,
+) -> Result<Option<Value>> {
+    // SAFETY: the caller vouches for `result`.
     unsafe { reply.take(result, |bytes| bytes.map(|bytes| context.text(bytes)).transpose()) }
 }
 
-/// The handler's flags raise a condition, whatever its return code.
+/// Builds a command's reply. The handler's flags decide the condition, whatever its return code.
 #[inline]
 fn command_reply(
     context: &Context,

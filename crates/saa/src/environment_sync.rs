@@ -11,7 +11,7 @@ use rexx_eval::Context;
 /// A change of directory always sets this variable.
 const DIRECTORY: &str = "PWD";
 
-/// Until some program has made a change, none has one to take back.
+/// Whether any program has changed the process. Until one has, there is nothing to undo.
 static HAS_CHANGED: AtomicBool = AtomicBool::new(false);
 
 type Setting = (OsString, Option<OsString>);

@@ -10,13 +10,14 @@ use rexx_streams::{HostEnvironment, os};
 use rexx_value::Value;
 
 use crate::frame;
-use crate::registry::{self, Handler, Kind};
-use crate::strings::{EMPTY_ROOM, Lent, Reply, RxString, c_string};
+use crate::handler::Handler;
+use crate::handler_table::{self, HandlerKind};
+use crate::strings::{CStrings, EMPTY_STACK_BUFFER, ReplyBuffer, RxString, c_string};
 
 const HANDLED: c_long = 0;
 const NOT_HANDLED: c_long = 1;
 
-/// `RXSYSEXIT`.
+/// An entry in a host's list of exits, which the header calls `RXSYSEXIT`.
 #[repr(C)]
 pub struct NamedExit {
     name: *const c_char,
@@ -34,6 +35,9 @@ pub(crate) enum Exit {
     Surroundings = 12,
 }
 
+/// The subcode of the exits that have only one.
+pub(crate) const ONLY_SUBCODE: c_long = 1;
+
 /// The subcodes of [`Exit::Terminal`].
 const SAY: c_long = 1;
 const TRACE: c_long = 2;
@@ -46,7 +50,7 @@ const SET_VARIABLE: c_long = 2;
 const GET_DIRECTORY: c_long = 3;
 const SET_DIRECTORY: c_long = 4;
 
-/// `RXFNCCAL_PARM`.
+/// The parameter block of the function exit, `RXFNCCAL_PARM`.
 #[repr(C)]
 pub(crate) struct FunctionExit {
     pub flags: c_uint,
@@ -59,7 +63,7 @@ pub(crate) struct FunctionExit {
     pub result: RxString,
 }
 
-/// `RXCMDHST_PARM`.
+/// The parameter block of the command exit, `RXCMDHST_PARM`.
 #[repr(C)]
 pub(crate) struct CommandExit {
     pub flags: c_uint,
@@ -95,7 +99,8 @@ impl Exits {
             let known = [Function, Command, Terminal, Start, End, Surroundings];
             let exit = known.into_iter().find(|&exit| exit as c_long == named.code)?;
             // SAFETY: the interface's promise.
-            exits.0[exit as usize] = registry::find(Kind::Exit, unsafe { c_string(named.name) }?);
+            exits.0[exit as usize] =
+                handler_table::find(HandlerKind::Exit, unsafe { c_string(named.name) }?);
             list = list.wrapping_add(1);
         }
         Some(exits)
@@ -106,11 +111,17 @@ impl Exits {
         self.0[exit as usize].is_some()
     }
 
-    /// Calls an exit's handler, if there is one, and tells whether it did the work.
-    fn call<P>(&self, exit: Exit, subcode: c_long, parameters: *mut P) -> Result<bool> {
+    /// Calls an exit's handler, if there is one, and returns whether it did the work.
+    ///
+    /// # Safety
+    ///
+    /// `parameters` must point to the parameter block that `rexxsaa.h` gives for this exit and
+    /// subcode, or be null if there is none. The handler may read and write the block and its
+    /// strings.
+    unsafe fn call<P>(&self, exit: Exit, subcode: c_long, parameters: *mut P) -> Result<bool> {
         type ExitHandler = unsafe extern "C" fn(c_long, c_long, *mut u8) -> c_long;
         let Some(handler) = self.0[exit as usize] else { return Ok(false) };
-        // SAFETY: the interface's promise. Each caller passes the parameters that go with its codes.
+        // SAFETY: the handler was registered as an exit, and the caller vouches for the parameters.
         let answer = unsafe {
             std::mem::transmute::<Handler, ExitHandler>(handler)(
                 exit as c_long,
@@ -124,8 +135,14 @@ impl Exits {
         }
     }
 
-    /// As [`Exits::call`], with the variable pool open to the handler.
-    pub fn take<P>(
+    /// Calls an exit's handler as [`Exits::call`] does, and lets it use the variable pool.
+    ///
+    /// # Safety
+    ///
+    /// `parameters` must point to the parameter block that `rexxsaa.h` gives for this exit and
+    /// subcode, or be null if there is none. The handler may read and write the block and its
+    /// strings.
+    pub unsafe fn take<P>(
         &self,
         context: &mut Context,
         exit: Exit,
@@ -135,7 +152,9 @@ impl Exits {
         if !self.has(exit) {
             return Ok(false);
         }
-        let (is_handled, escape) = frame::lend(context, || self.call(exit, subcode, parameters));
+        // SAFETY: the caller vouches for the parameters.
+        let (is_handled, escape) =
+            frame::lend(context, || unsafe { self.call(exit, subcode, parameters) });
         escape.and(is_handled)
     }
 
@@ -144,37 +163,42 @@ impl Exits {
         self.tell(Exit::Terminal, TRACE, &[line]).is_some()
     }
 
-    /// Gives a handler some strings, with no pool; `Some` if it takes them.
+    /// Passes strings to a handler, without the variable pool. Returns `Some` if it handles them.
     fn tell(&self, exit: Exit, subcode: c_long, texts: &[&[u8]]) -> Option<()> {
-        let mut room = EMPTY_ROOM;
-        let mut lent = Lent::new(&mut room);
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut lent = CStrings::new(&mut room);
         texts.iter().try_for_each(|text| lent.push(text)).ok()?;
-        self.call(exit, subcode, lent.strings().as_mut_ptr()).ok()?.then_some(())
+        // SAFETY: each caller gives the strings that make up the block for its exit and subcode.
+        unsafe { self.call(exit, subcode, lent.strings().as_mut_ptr()) }.ok()?.then_some(())
     }
 
-    /// Asks a handler for a string, about a name if there is one; `Some` if it answers.
+    /// Asks a handler for a variable's value or the directory. Returns `Some` if it answers.
     fn ask(&self, subcode: c_long, name: Option<&[u8]>) -> Option<Option<Vec<u8>>> {
-        let mut room = EMPTY_ROOM;
-        let mut reply = Reply::new();
-        let mut lent = Lent::new(&mut room);
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut reply = ReplyBuffer::new();
+        let mut lent = CStrings::new(&mut room);
         name.map(|name| lent.push(name)).transpose().ok()?;
         lent.push_own(reply.offer());
         let strings = lent.strings();
-        let is_handled = self.call(Exit::Surroundings, subcode, strings.as_mut_ptr());
+        // SAFETY: the block for a query is the name, if there is one, and then the reply.
+        let is_handled = unsafe { self.call(Exit::Surroundings, subcode, strings.as_mut_ptr()) };
         // SAFETY: the interface's promise.
         let answer = unsafe { reply.take(*strings.last()?, |bytes| bytes.map(<[u8]>::to_vec)) };
         is_handled.ok()?.then_some(answer)
     }
 
     fn write(&self, context: &mut Context, subcode: c_long, line: &[u8]) -> Result<bool> {
-        let mut room = EMPTY_ROOM;
-        let mut lent = Lent::new(&mut room);
+        let mut room = EMPTY_STACK_BUFFER;
+        let mut lent = CStrings::new(&mut room);
         lent.push(line)?;
-        self.take(context, Exit::Terminal, subcode, lent.strings().as_mut_ptr())
+        // SAFETY: the block for SAY and for a trace is one string.
+        unsafe { self.take(context, Exit::Terminal, subcode, lent.strings().as_mut_ptr()) }
     }
 
+    /// Calls the exit for the start or the end of a program.
     pub fn announce(&self, context: &mut Context, exit: Exit) -> Result<()> {
-        self.take(context, exit, 1, ptr::null_mut::<u8>()).map(drop)
+        // SAFETY: these two exits have no parameter block.
+        unsafe { self.take(context, exit, ONLY_SUBCODE, ptr::null_mut::<u8>()) }.map(drop)
     }
 }
 
@@ -188,9 +212,10 @@ impl Terminal for Exits {
     }
 
     fn read_line(&self, context: &mut Context, is_pause: bool) -> Result<Option<Value>> {
-        let mut reply = Reply::new();
+        let mut reply = ReplyBuffer::new();
         let (mut line, subcode) = (reply.offer(), if is_pause { READ_AT_PAUSE } else { READ });
-        let is_handled = self.take(context, Exit::Terminal, subcode, &raw mut line);
+        // SAFETY: the block for a read is one string, which receives the line.
+        let is_handled = unsafe { self.take(context, Exit::Terminal, subcode, &raw mut line) };
         // SAFETY: the interface's promise.
         let line = unsafe { reply.take(line, |line| context.text(line.unwrap_or_default())) };
         is_handled?.then_some(line).transpose()

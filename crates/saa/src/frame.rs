@@ -10,14 +10,14 @@ use rexx_error::{Error, Result};
 use rexx_eval::Context;
 use rexx_value::Value;
 
-use crate::publish;
+use crate::environment_sync;
 
 thread_local! {
     static CURRENT: Cell<*mut ()> = const { Cell::new(ptr::null_mut()) };
 }
 
 /// One call of a handler.
-pub(crate) struct Frame<'a> {
+pub(crate) struct HandlerFrame<'a> {
     pub context: Context<'a>,
     /// The variables that `RXSHV_NEXTV` has yet to give.
     pub listing: Option<vec::IntoIter<(Vec<u8>, Value)>>,
@@ -41,8 +41,8 @@ impl Drop for Restore {
 pub(crate) fn lend<T>(context: &mut Context, call: impl FnOnce() -> T) -> (T, Result<()>) {
     // C has its own buffer for standard output, so each side sends what it has written.
     context.streams().flush();
-    publish::changes(context);
-    let mut frame = Frame { context: context.reborrow(), listing: None, escape: None };
+    environment_sync::changes(context);
+    let mut frame = HandlerFrame { context: context.reborrow(), listing: None, escape: None };
     let restore = Restore(CURRENT.replace(ptr::from_mut(&mut frame).cast()));
     let answer = call();
     drop(restore);
@@ -52,11 +52,11 @@ pub(crate) fn lend<T>(context: &mut Context, call: impl FnOnce() -> T) -> (T, Re
 
 /// Works with the innermost frame, if a program is waiting on this thread.
 #[inline]
-pub(crate) fn with_current<T>(work: impl FnOnce(Option<&mut Frame>) -> T) -> T {
+pub(crate) fn with_current<T>(work: impl FnOnce(Option<&mut HandlerFrame>) -> T) -> T {
     let restore = Restore(CURRENT.replace(ptr::null_mut()));
     // SAFETY: `lend` keeps the frame alive and untouched while the pointer is set, and it has just
     // been taken. `work` cannot keep the reference, whose lifetimes it does not choose.
-    work(unsafe { restore.0.cast::<Frame>().as_mut() })
+    work(unsafe { restore.0.cast::<HandlerFrame>().as_mut() })
 }
 
 /// Sends what C has written to standard output.

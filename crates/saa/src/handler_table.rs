@@ -6,56 +6,62 @@ use std::ffi::{c_char, c_ulong, c_ushort};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use crate::guarded;
-use crate::libraries::{self, Missing};
+use crate::guard::guarded;
+use crate::handler::Handler;
+use crate::libraries::{self, LoadError};
 use crate::strings::c_string;
 
 const OK: c_ulong = 0;
 const DUPLICATE: c_ulong = 10;
 const NOT_REGISTERED: c_ulong = 30;
+const RXFUNC_MODNOTFND: c_ulong = 40;
+const RXFUNC_ENTNOTFND: c_ulong = 50;
+const RXFUNC_BADTYPE: c_ulong = 70;
+const RXSUBCOM_LOADERR: c_ulong = 50;
+const RXSUBCOM_NOPROC: c_ulong = 127;
+const RXSUBCOM_BADTYPE: c_ulong = 1003;
 
-/// A C function. Its [`Kind`] says what its real type is.
-pub type Handler = unsafe extern "C" fn();
-
-/// What a client keeps with a handler.
+/// The eight bytes that a client may store with a handler and read back.
 type UserArea = [u8; 8];
 
+/// The kinds of handler. Each has its own table of names and its own C signature.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum HandlerKind {
     Environment,
     Exit,
     Function,
 }
 
-impl Kind {
-    /// `RXFUNC_BADTYPE` and its fellows.
+impl HandlerKind {
+    /// The return code for an invalid argument. Exits use the codes of environments.
     fn bad_argument(self) -> c_ulong {
-        if self == Kind::Function { 70 } else { 1003 }
+        if self == HandlerKind::Function { RXFUNC_BADTYPE } else { RXSUBCOM_BADTYPE }
     }
 
-    /// `RXFUNC_MODNOTFND`, `RXFUNC_ENTNOTFND`, `RXSUBCOM_LOADERR` and `RXSUBCOM_NOPROC`.
-    fn not_loaded(self, missing: &Missing) -> c_ulong {
+    /// The return code for a handler that could not be loaded from a library.
+    fn not_loaded(self, missing: &LoadError) -> c_ulong {
         match (self, missing) {
-            (Kind::Function, Missing::Library(_)) => 40,
-            (Kind::Function, Missing::Entry(_)) | (_, Missing::Library(_)) => 50,
-            (_, Missing::Entry(_)) => 127,
+            (HandlerKind::Function, LoadError::Library(_)) => RXFUNC_MODNOTFND,
+            (HandlerKind::Function, LoadError::Entry(_)) => RXFUNC_ENTNOTFND,
+            (_, LoadError::Library(_)) => RXSUBCOM_LOADERR,
+            (_, LoadError::Entry(_)) => RXSUBCOM_NOPROC,
         }
     }
 }
 
-/// By name in upper case.
-type Table = HashMap<Box<[u8]>, (Handler, UserArea)>;
+/// The handlers of one kind, keyed by name in upper case.
+type HandlerTable = HashMap<Box<[u8]>, (Handler, UserArea)>;
 
 thread_local! {
-    static TABLES: RefCell<[Option<Table>; 3]> = const { RefCell::new([None, None, None]) };
+    static TABLES: RefCell<[Option<HandlerTable>; 3]> = const { RefCell::new([None, None, None]) };
 }
 
-/// Uses a table and a name's key in it. `None` if the thread is ending.
+/// Calls `work` with a kind's table and a name's key. Returns `None` if the thread is ending.
 #[inline]
 fn with_table<T>(
-    kind: Kind,
+    kind: HandlerKind,
     name: &[u8],
-    work: impl FnOnce(&mut Table, &[u8]) -> Option<T>,
+    work: impl FnOnce(&mut HandlerTable, &[u8]) -> Option<T>,
 ) -> Option<T> {
     let folded;
     let key = if name.iter().any(u8::is_ascii_lowercase) {
@@ -70,24 +76,28 @@ fn with_table<T>(
 }
 
 #[inline]
-fn entry(kind: Kind, name: &[u8]) -> Option<(Handler, UserArea)> {
+fn entry(kind: HandlerKind, name: &[u8]) -> Option<(Handler, UserArea)> {
     // A command can make a name of any length, and no handler has one so long.
     with_table(kind, Some(name).filter(|name| name.len() <= LONGEST_NAME)?, |table, key| {
         table.get(key).copied()
     })
 }
 
-/// `MAXENVNAMELEN`.
+/// The longest name of a handler, which the header calls `MAXENVNAMELEN`.
 const LONGEST_NAME: usize = 32_767;
 
 #[inline]
-pub(crate) fn find(kind: Kind, name: &[u8]) -> Option<Handler> {
+pub(crate) fn find(kind: HandlerKind, name: &[u8]) -> Option<Handler> {
     entry(kind, name).map(|(handler, _)| handler)
 }
 
-/// Adds a handler, and tells whether its name was free.
-pub(crate) fn add(kind: Kind, name: &[u8], handler: Handler, area: UserArea) -> bool {
-    if kind == Kind::Function {
+/// Adds a handler, and returns whether its name was free.
+///
+/// # Safety
+///
+/// `handler` must have the C signature for `kind`, since it will be called as that type.
+pub(crate) unsafe fn add(kind: HandlerKind, name: &[u8], handler: Handler, area: UserArea) -> bool {
+    if kind == HandlerKind::Function {
         rexx_eval::note_registration();
     }
     with_table(kind, name, |table, key| {
@@ -96,8 +106,8 @@ pub(crate) fn add(kind: Kind, name: &[u8], handler: Handler, area: UserArea) -> 
     .is_some()
 }
 
-/// Removes a handler, and tells whether there was one.
-pub(crate) fn remove(kind: Kind, name: &[u8]) -> bool {
+/// Removes a handler, and returns whether there was one.
+pub(crate) fn remove(kind: HandlerKind, name: &[u8]) -> bool {
     with_table(kind, name, |table, key| table.remove(key)).is_some()
 }
 
@@ -107,14 +117,28 @@ pub(crate) fn clear() {
 }
 
 /// Runs the body of a call whose first argument is a handler's name.
-unsafe fn named(kind: Kind, name: *const c_char, body: impl FnOnce(&[u8]) -> c_ulong) -> c_ulong {
+///
+/// # Safety
+///
+/// `name` must be null or a C string.
+unsafe fn named(
+    kind: HandlerKind,
+    name: *const c_char,
+    body: impl FnOnce(&[u8]) -> c_ulong,
+) -> c_ulong {
     // SAFETY: the interface's promise.
     let name = unsafe { c_string(name) }.filter(|name| (1..=LONGEST_NAME).contains(&name.len()));
     guarded(kind.bad_argument(), || name.map_or(kind.bad_argument(), body))
 }
 
+/// Registers a handler by its address.
+///
+/// # Safety
+///
+/// `name` must be null or a C string. `area` must be null or readable, and `handler` must have the
+/// C signature for `kind`.
 unsafe fn register(
-    kind: Kind,
+    kind: HandlerKind,
     name: *const c_char,
     handler: Option<Handler>,
     area: *const UserArea,
@@ -127,8 +151,14 @@ unsafe fn register(
     }
 }
 
+/// Registers a handler that a shared library exports.
+///
+/// # Safety
+///
+/// Each string must be null or a C string, and `area` must be null or readable. The entry point
+/// must have the C signature for `kind`.
 unsafe fn register_from(
-    kind: Kind,
+    kind: HandlerKind,
     [name, library, entry]: [*const c_char; 3],
     area: *const UserArea,
 ) -> c_ulong {
@@ -144,13 +174,23 @@ unsafe fn register_from(
     }
 }
 
-unsafe fn deregister(kind: Kind, name: *const c_char) -> c_ulong {
+/// Removes a handler, and returns the status for C.
+///
+/// # Safety
+///
+/// `name` must be null or a C string.
+unsafe fn deregister(kind: HandlerKind, name: *const c_char) -> c_ulong {
     // SAFETY: the interface's promise.
     unsafe { named(kind, name, |name| if remove(kind, name) { OK } else { NOT_REGISTERED }) }
 }
 
+/// Reports whether a handler is registered, and copies out its user area.
+///
+/// # Safety
+///
+/// `name` must be null or a C string.
 unsafe fn query(
-    kind: Kind,
+    kind: HandlerKind,
     name: *const c_char,
     flag: Option<&mut c_ushort>,
     area: Option<&mut UserArea>,
@@ -181,25 +221,27 @@ type Name = *const c_char;
 
 calls! {
     RexxRegisterSubcomExe(name: Name, handler: Option<Handler>, area: *const UserArea) =>
-        register(Kind::Environment, name, handler, area);
-    RexxRegisterSubcomDll(name: Name, library: Name, entry: Name, area: *const UserArea, _drop: c_ulong) =>
-        register_from(Kind::Environment, [name, library, entry], area);
-    RexxDeregisterSubcom(name: Name, _library: Name) => deregister(Kind::Environment, name);
+        register(HandlerKind::Environment, name, handler, area);
+    RexxRegisterSubcomDll(
+        name: Name, library: Name, entry: Name, area: *const UserArea, _drop: c_ulong
+    ) => register_from(HandlerKind::Environment, [name, library, entry], area);
+    RexxDeregisterSubcom(name: Name, _library: Name) => deregister(HandlerKind::Environment, name);
     RexxQuerySubcom(name: Name, _library: Name, flag: *mut c_ushort, area: *mut UserArea) =>
-        query(Kind::Environment, name, flag.as_mut(), area.as_mut());
+        query(HandlerKind::Environment, name, flag.as_mut(), area.as_mut());
 
     RexxRegisterExitExe(name: Name, handler: Option<Handler>, area: *const UserArea) =>
-        register(Kind::Exit, name, handler, area);
-    RexxRegisterExitDll(name: Name, library: Name, entry: Name, area: *const UserArea, _drop: c_ulong) =>
-        register_from(Kind::Exit, [name, library, entry], area);
-    RexxDeregisterExit(name: Name, _library: Name) => deregister(Kind::Exit, name);
+        register(HandlerKind::Exit, name, handler, area);
+    RexxRegisterExitDll(
+        name: Name, library: Name, entry: Name, area: *const UserArea, _drop: c_ulong
+    ) => register_from(HandlerKind::Exit, [name, library, entry], area);
+    RexxDeregisterExit(name: Name, _library: Name) => deregister(HandlerKind::Exit, name);
     RexxQueryExit(name: Name, _library: Name, flag: *mut c_ushort, area: *mut UserArea) =>
-        query(Kind::Exit, name, flag.as_mut(), area.as_mut());
+        query(HandlerKind::Exit, name, flag.as_mut(), area.as_mut());
 
     RexxRegisterFunctionExe(name: Name, handler: Option<Handler>) =>
-        register(Kind::Function, name, handler, std::ptr::null());
+        register(HandlerKind::Function, name, handler, std::ptr::null());
     RexxRegisterFunctionDll(name: Name, library: Name, entry: Name) =>
-        register_from(Kind::Function, [name, library, entry], std::ptr::null());
-    RexxDeregisterFunction(name: Name) => deregister(Kind::Function, name);
-    RexxQueryFunction(name: Name) => query(Kind::Function, name, None, None);
+        register_from(HandlerKind::Function, [name, library, entry], std::ptr::null());
+    RexxDeregisterFunction(name: Name) => deregister(HandlerKind::Function, name);
+    RexxQueryFunction(name: Name) => query(HandlerKind::Function, name, None, None);
 }

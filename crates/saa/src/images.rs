@@ -20,20 +20,20 @@ const MARK: &[u8] = b"\0rexx image 1\0";
 /// The most programs that a thread remembers.
 const KEPT: usize = 32;
 
-/// The most bytes in the source of one.
+/// The size in bytes of the longest source that is remembered.
 const LONGEST_KEPT: usize = 1 << 18;
 
-struct Known {
+struct CachedProgram {
     name: Box<[u8]>,
     source: Box<[u8]>,
     program: LoadedProgram,
 }
 
 thread_local! {
-    /// The newest first.
-    static KNOWN: RefCell<VecDeque<Known>> = const { RefCell::new(VecDeque::new()) };
+    /// The remembered programs, newest first.
+    static KNOWN: RefCell<VecDeque<CachedProgram>> = const { RefCell::new(VecDeque::new()) };
 
-    /// The hashes of sources that have been read, each in a place that it picks.
+    /// A direct-mapped table of the hashes of sources that have been read.
     static SEEN: RefCell<[u64; 2 * KEPT]> = const { RefCell::new([0; _]) };
 }
 
@@ -56,8 +56,8 @@ pub(crate) fn recall(
     is_image: bool,
     read: impl FnOnce() -> Result<LoadedProgram>,
 ) -> Result<LoadedProgram> {
-    let find = |known: &RefCell<VecDeque<Known>>| {
-        let is_it = |known: &&Known| *known.name == *name && *known.source == *source;
+    let find = |known: &RefCell<VecDeque<CachedProgram>>| {
+        let is_it = |known: &&CachedProgram| *known.name == *name && *known.source == *source;
         known.borrow().iter().find(is_it).map(|known| known.program.clone())
     };
     if let Ok(Some(program)) = KNOWN.try_with(find) {
@@ -68,7 +68,7 @@ pub(crate) fn recall(
         _ = KNOWN.try_with(|known| {
             let mut known = known.borrow_mut();
             known.truncate(KEPT - 1);
-            known.push_front(Known {
+            known.push_front(CachedProgram {
                 name: name.into(),
                 source: source.into(),
                 program: program.clone(),
@@ -78,7 +78,8 @@ pub(crate) fn recall(
     Ok(program)
 }
 
-/// Hosts make up many programs for one use, which must not push out those that come again.
+/// Records a source, and returns whether it was seen recently. Hosts generate many programs that
+/// run once, and those must not evict the ones that run repeatedly.
 fn has_been_seen(source: &[u8]) -> bool {
     static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(Default::default);
     let hash = HASHER.hash_one(source);

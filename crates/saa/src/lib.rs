@@ -1,6 +1,6 @@
 //! The SAA interface for C, in the binary form of Regina's `libregina.so.3`, and native packages.
 //!
-//! All the project's foreign-function `unsafe` is here. `include/rexxsaa.h` declares the calls,
+//! All `unsafe` code for C hosts and packages is here. `include/rexxsaa.h` declares the calls,
 //! and `packaging/build-library` links them into a library. The `rexx` command exports them too,
 //! so that the packages which it loads call back into it.
 //!
@@ -14,29 +14,23 @@
 mod allocator;
 #[cfg(unix)]
 mod command;
+mod dispatch;
+mod environment_sync;
 mod exits;
 mod frame;
+mod guard;
 mod halt;
-mod handlers;
+mod handler;
+mod handler_table;
 mod images;
 mod libraries;
 mod macrospace;
 mod packages;
 mod pool;
-mod publish;
 mod queues;
-mod registry;
 mod run;
 mod start;
 mod strings;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 pub use packages::allow_packages;
 pub use start::rexx_start;
-
-/// Runs the body of an exported call, which gives `on_panic` rather than unwind into C.
-#[inline]
-fn guarded<T>(on_panic: T, body: impl FnOnce() -> T) -> T {
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or(on_panic)
-}

@@ -1,16 +1,16 @@
 //! Finding handlers in shared libraries.
 
+use std::env;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::error::Error;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, is_separator};
 use std::sync::{Mutex, PoisonError};
-use std::{env, fmt};
 
 use libloading::Library;
 use rexx_streams::os;
 
-use crate::registry::Handler;
+use crate::handler::Handler;
 
 /// The variable that names a directory of packages, which comes before the system's own.
 const ADDONS: &str = "REGINA_ADDON_DIR";
@@ -18,28 +18,26 @@ const ADDONS: &str = "REGINA_ADDON_DIR";
 /// Libraries stay loaded, since they may have registered any of their functions by address.
 static LOADED: Mutex<Vec<(Vec<u8>, &'static Library)>> = Mutex::new(Vec::new());
 
-/// Why a handler cannot be had, in the system's words.
-pub(crate) enum Missing {
+/// Why a handler could not be loaded, in the dynamic loader's words.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum LoadError {
+    /// The library could not be loaded.
+    #[error("{0}")]
     Library(String),
+    /// The library has no such function.
+    #[error("{0}")]
     Entry(String),
 }
 
-impl fmt::Display for Missing {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Missing::Library(reason) | Missing::Entry(reason)) = self;
-        f.write_str(reason)
-    }
-}
-
 /// The function called `entry` in a library.
-pub(crate) fn find(library: &[u8], entry: &[u8]) -> Result<Handler, Missing> {
+pub(crate) fn find(library: &[u8], entry: &[u8]) -> Result<Handler, LoadError> {
     // SAFETY: the pointer is not called here; whoever registers it says what its type is.
     let symbol = unsafe { load(library)?.get::<Option<Handler>>(entry) };
-    let handler = *symbol.map_err(|failure| Missing::Entry(reason(&failure)))?;
-    handler.ok_or_else(|| Missing::Entry("the entry point is null".into()))
+    let handler = *symbol.map_err(|failure| LoadError::Entry(reason(&failure)))?;
+    handler.ok_or_else(|| LoadError::Entry("the entry point is null".into()))
 }
 
-fn load(name: &[u8]) -> Result<&'static Library, Missing> {
+fn load(name: &[u8]) -> Result<&'static Library, LoadError> {
     let loaded = || LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(&(_, library)) = loaded().iter().find(|(known, _)| known == name) {
         return Ok(library);
@@ -61,7 +59,7 @@ fn load(name: &[u8]) -> Result<&'static Library, Missing> {
         reason.starts_with(&format!("{}: cannot open", file.display()))
     };
     let best = reasons.iter().find(|failure| !is_absent(failure)).or(reasons.first());
-    Err(Missing::Library(best.map_or("no library is named".into(), |(reason, _)| reason.clone())))
+    Err(LoadError::Library(best.map_or("no library is named".into(), |(reason, _)| reason.clone())))
 }
 
 /// `name`, `NAME`, `libname.so` and a path all lead to `libname.so`, or on Windows to `name.dll`.

@@ -6,9 +6,9 @@ use rexx_eval::Session;
 use rexx_runtime::PackageState;
 use rexx_runtime::native::NativeLoader;
 
-use crate::handlers::Handlers;
+use crate::dispatch::Handlers;
+use crate::handler_table::{self, HandlerKind};
 use crate::libraries;
-use crate::registry::{self, Kind};
 
 /// Lets the session's programs load libraries with RXFUNCADD, and call what those register.
 ///
@@ -19,12 +19,16 @@ pub fn allow_packages(session: &mut Session) {
 }
 
 pub(crate) fn set_loader(library: &mut PackageState) {
-    *library.part() =
-        Some(NativeLoader { load: add, unload: |name| _ = registry::remove(Kind::Function, name) });
+    *library.part() = Some(NativeLoader {
+        load: add,
+        unload: |name| _ = handler_table::remove(HandlerKind::Function, name),
+    });
 }
 
 fn add(name: &[u8], library: &[u8], entry: &[u8]) -> Result<(), String> {
     let handler = libraries::find(library, entry).map_err(|missing| missing.to_string())?;
-    registry::add(Kind::Function, name, handler, Default::default());
+    // SAFETY: a program that calls RXFUNCADD vouches that the entry point is a function handler.
+    // Nothing can check that, and loading the library has already run its code.
+    unsafe { handler_table::add(HandlerKind::Function, name, handler, Default::default()) };
     Ok(())
 }

@@ -6,32 +6,32 @@ use rexx_error::Error;
 use rexx_eval::{Context, Naming, SymbolValue, VERSION};
 use rexx_value::Value;
 
-use crate::frame::{self, Frame};
-use crate::guarded;
+use crate::frame::{self, HandlerFrame};
+use crate::guard::guarded;
 use crate::strings::RxString;
 
 /// The flags of an answer.
-type Flags = u8;
+type ResultFlags = u8;
 
-const OK: Flags = 0;
-const NEW: Flags = 0x01;
-const LAST: Flags = 0x02;
-const TRUNCATED: Flags = 0x04;
-const BAD_NAME: Flags = 0x08;
-const NO_MEMORY: Flags = 0x10;
-const BAD_CODE: Flags = 0x80;
-const UNAVAILABLE: Flags = 0x90;
+const OK: ResultFlags = 0;
+const NEW: ResultFlags = 0x01;
+const LAST: ResultFlags = 0x02;
+const TRUNCATED: ResultFlags = 0x04;
+const BAD_NAME: ResultFlags = 0x08;
+const NO_MEMORY: ResultFlags = 0x10;
+const BAD_CODE: ResultFlags = 0x80;
+const UNAVAILABLE: ResultFlags = 0x90;
 
-/// `SHVBLOCK`.
+/// One request in a chain, which the header calls `SHVBLOCK`.
 #[repr(C)]
-struct Request {
-    next: *mut Request,
+struct VariableRequest {
+    next: *mut VariableRequest,
     name: RxString,
     value: RxString,
     name_room: c_ulong,
     value_room: c_ulong,
     code: u8,
-    answer: Flags,
+    answer: ResultFlags,
 }
 
 /// The arguments of the main program, which `PARM` gives wherever the handler is called from.
@@ -39,14 +39,19 @@ struct Request {
 pub(crate) struct ProgramArguments(pub Vec<Option<Value>>);
 
 /// Serves a chain of requests, and gives all their flags.
+///
+/// # Safety
+///
+/// Every pointer in the chain must be null or point to what `rexxsaa.h` says, and stay valid
+/// during the call.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn RexxVariablePool(mut chain: *mut Request) -> c_ulong {
-    let serve_all = |frame: Option<&mut Frame>| {
+unsafe extern "C" fn RexxVariablePool(mut chain: *mut VariableRequest) -> c_ulong {
+    let serve_all = |frame: Option<&mut HandlerFrame>| {
         let Some(frame) = frame else { return UNAVAILABLE };
         let mut flags = OK;
         // SAFETY: the interface's promise.
         while let Some(request) = unsafe { chain.as_mut() } {
-            // SAFETY: the same.
+            // SAFETY: the interface's promise covers the request's strings too.
             request.answer = unsafe { serve(frame, request) }.unwrap_or_else(|flags| flags);
             (flags, chain) = (flags | request.answer, request.next);
         }
@@ -55,13 +60,21 @@ unsafe extern "C" fn RexxVariablePool(mut chain: *mut Request) -> c_ulong {
     guarded(UNAVAILABLE, || frame::with_current(serve_all)).into()
 }
 
-fn no_memory(_: Error) -> Flags {
+fn no_memory(_: Error) -> ResultFlags {
     NO_MEMORY
 }
 
-/// Serves a request whose strings keep the interface's promise.
+/// Carries out one request.
+///
+/// # Safety
+///
+/// Each of the request's strings must be null or point to what `rexxsaa.h` says, and stay valid
+/// during the call.
 #[inline]
-unsafe fn serve(frame: &mut Frame, request: &mut Request) -> Result<Flags, Flags> {
+unsafe fn serve(
+    frame: &mut HandlerFrame,
+    request: &mut VariableRequest,
+) -> Result<ResultFlags, ResultFlags> {
     const SET: u8 = 0;
     const FETCH: u8 = 1;
     const SYMBOLIC: u8 = 3;
@@ -105,8 +118,16 @@ unsafe fn serve(frame: &mut Frame, request: &mut Request) -> Result<Flags, Flags
 }
 
 /// Fills the caller's buffer, which has `room` bytes, or allocates one if that is null.
+///
+/// # Safety
+///
+/// The string's pointer must be null or point to `room` writable bytes.
 #[inline]
-unsafe fn give(string: &mut RxString, room: &mut c_ulong, bytes: &[u8]) -> Result<Flags, Flags> {
+unsafe fn give(
+    string: &mut RxString,
+    room: &mut c_ulong,
+    bytes: &[u8],
+) -> Result<ResultFlags, ResultFlags> {
     if string.start.is_null() {
         *string = RxString::allocated(bytes).ok_or(NO_MEMORY)?;
         *room = string.length;
@@ -117,7 +138,14 @@ unsafe fn give(string: &mut RxString, room: &mut c_ulong, bytes: &[u8]) -> Resul
 }
 
 /// Gives the next variable. After the last, or any change or fetch, the list starts again.
-unsafe fn next_variable(frame: &mut Frame, request: &mut Request) -> Result<Flags, Flags> {
+///
+/// # Safety
+///
+/// The request's name and value must each be null or have the writable room that it states.
+unsafe fn next_variable(
+    frame: &mut HandlerFrame,
+    request: &mut VariableRequest,
+) -> Result<ResultFlags, ResultFlags> {
     let mut listing = match frame.listing.take() {
         Some(listing) => listing,
         None => frame.context.variables().map_err(no_memory)?.into_iter(),
@@ -132,7 +160,7 @@ unsafe fn next_variable(frame: &mut Frame, request: &mut Request) -> Result<Flag
 }
 
 /// What `RXSHV_PRIV` gives for a name.
-fn private(context: &mut Context, name: &[u8]) -> Result<Value, Flags> {
+fn private(context: &mut Context, name: &[u8]) -> Result<Value, ResultFlags> {
     let is = |known: &str| name.eq_ignore_ascii_case(known.as_bytes());
     let text = match name.split_at_checked(5) {
         _ if is("SOURCE") => context.source_string(),

@@ -6,8 +6,9 @@ use std::ffi::{c_char, c_ulong, c_ushort};
 use rexx_streams::{Queue, Queues};
 use rexx_value::{Str, StringType};
 
+use crate::frame;
+use crate::guard::guarded;
 use crate::strings::{RxString, c_string};
-use crate::{frame, guarded};
 
 type Status = c_ulong;
 
@@ -50,14 +51,22 @@ fn serve(work: impl FnOnce(&mut Queues) -> Result<(), Status>) -> Status {
     guarded(UNAVAILABLE, || with_queues(work).unwrap_or(Err(UNAVAILABLE)).err().unwrap_or(OK))
 }
 
-/// A name in upper case. It is null, or a C string.
+/// Reads a queue's name, in upper case.
+///
+/// # Safety
+///
+/// `name` must be null or a C string.
 unsafe fn read_name(name: *const c_char) -> Result<Vec<u8>, Status> {
     // SAFETY: the caller's promise.
     let name = unsafe { c_string(name) }.filter(|name| (1..=LONGEST_NAME).contains(&name.len()));
     name.map(<[u8]>::to_ascii_uppercase).ok_or(BAD_NAME)
 }
 
-/// Works with a queue that exists. Its name is null, or a C string.
+/// Calls `work` with the named queue, if it exists.
+///
+/// # Safety
+///
+/// `name` must be null or a C string.
 unsafe fn serve_named(
     name: *const c_char,
     work: impl FnOnce(&mut Queue) -> Result<(), Status>,
@@ -70,6 +79,10 @@ unsafe fn serve_named(
 }
 
 /// Makes a queue. If no name is wanted, or that one is taken, it gets a new one.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn RexxCreateQueue(
     buffer: *mut u8,
@@ -94,6 +107,11 @@ unsafe extern "C" fn RexxCreateQueue(
     })
 }
 
+/// Deletes a queue.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn RexxDeleteQueue(name: *const c_char) -> Status {
     serve(|queues| {
@@ -107,6 +125,11 @@ unsafe extern "C" fn RexxDeleteQueue(name: *const c_char) -> Status {
     })
 }
 
+/// Counts the lines in a queue.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn RexxQueryQueue(name: *const c_char, count: *mut c_ulong) -> Status {
     // SAFETY: the interface's promise.
@@ -118,6 +141,11 @@ unsafe extern "C" fn RexxQueryQueue(name: *const c_char, count: *mut c_ulong) ->
     }
 }
 
+/// Adds a line at the back of a queue if `order` is 0, or at the front if it is 1.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn RexxAddQueue(
     name: *const c_char,
@@ -137,6 +165,10 @@ unsafe extern "C" fn RexxAddQueue(
 }
 
 /// Takes a line. No other thread can add one, so a request to wait is answered at once.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn RexxPullQueue(
     name: *const c_char,

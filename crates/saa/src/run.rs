@@ -13,9 +13,9 @@ use rexx_runtime::Registry;
 use rexx_streams::{RoutineSearch, os, reason};
 use rexx_value::{StringType, Value, memory};
 
+use crate::dispatch::Handlers;
 use crate::exits::{Exit, Exits};
 use crate::halt::Haltable;
-use crate::handlers::Handlers;
 use crate::queues::with_queues;
 use crate::strings::{RxString, values};
 use crate::{frame, images, packages};
@@ -35,8 +35,8 @@ pub(crate) fn is_running() -> bool {
     NESTED.get() > 0
 }
 
-/// The arguments of `RexxStart`. Invariant: its strings keep the interface's promise.
-pub(crate) struct Request<'a> {
+/// The arguments of `RexxStart`.
+pub(crate) struct StartRequest<'a> {
     pub packages: &'static Registry,
     pub name: &'a [u8],
     pub arguments: &'a [RxString],
@@ -49,41 +49,53 @@ pub(crate) struct Request<'a> {
 }
 
 /// An interpreter that has the thread's queues, and can be halted, until it is dropped.
-struct Running {
+struct HostedSession {
     session: Session,
     _haltable: Haltable,
 }
 
-impl Running {
-    fn new(packages: &'static Registry) -> Running {
+impl HostedSession {
+    fn new(packages: &'static Registry) -> HostedSession {
         #[cfg(feature = "allocator")]
         crate::allocator::keep_blocks();
         let mut session = Session::new(packages, false);
         with_queues(|queues| swap(queues, &mut session.streams().queues));
         NESTED.set(NESTED.get() + 1);
-        Running { _haltable: Haltable::new(session.interrupt()), session }
+        HostedSession { _haltable: Haltable::new(session.interrupt()), session }
     }
 }
 
-impl Drop for Running {
+impl Drop for HostedSession {
     fn drop(&mut self) {
         NESTED.set(NESTED.get() - 1);
         with_queues(|queues| swap(queues, &mut self.session.streams().queues));
     }
 }
 
-impl Request<'_> {
-    /// Runs the program and gives its result. An error has been reported.
-    pub fn serve(mut self) -> Result<Option<Value>> {
+impl StartRequest<'_> {
+    /// Runs the program and returns its result. Any error is also reported to the user.
+    ///
+    /// # Safety
+    ///
+    /// Each string in `arguments` and `instore` must be null or point to as many bytes as its
+    /// length says, until this returns.
+    pub unsafe fn serve(mut self) -> Result<Option<Value>> {
         frame::flush_c_output();
-        let mut running = Running::new(self.packages);
+        let mut running = HostedSession::new(self.packages);
         // Any program that waits for this one is out of the reach of handlers meanwhile.
-        let outcome = frame::with_current(|_| self.run(&mut running.session));
+        // SAFETY: the caller vouches for the strings.
+        let outcome = frame::with_current(|_| unsafe { self.run(&mut running.session) });
         drop(running);
         outcome.inspect_err(|fault| frame::with_current(|_| self.report(fault)))
     }
 
-    fn run(&mut self, session: &mut Session) -> Result<Option<Value>> {
+    /// Loads the program and runs it in `session`.
+    ///
+    /// # Safety
+    ///
+    /// Each string in `arguments` and `instore` must be null or point to as many bytes as its
+    /// length says, until this returns.
+    unsafe fn run(&mut self, session: &mut Session) -> Result<Option<Value>> {
         if NESTED.get() > MOST_NESTED {
             return Err(error!(
                 11,
@@ -91,11 +103,12 @@ impl Request<'_> {
                 format!("the limit on programs started inside one another is {MOST_NESTED}")
             ));
         }
-        self.equip(session);
-        let program = self.read(session)?;
+        self.configure(session);
+        // SAFETY: the caller vouches for the strings.
+        let program = unsafe { self.read(session) }?;
         let is_unicode =
             self.instore.is_none() && rexx_parser::is_unicode_file(Path::new(&os::name(self.name)));
-        // SAFETY: the invariant.
+        // SAFETY: the caller vouches for the strings.
         let arguments = unsafe {
             values(self.arguments, if is_unicode { StringType::Text } else { StringType::Bytes })
         }?;
@@ -117,7 +130,7 @@ impl Request<'_> {
         }
     }
 
-    fn equip(&self, session: &mut Session) {
+    fn configure(&self, session: &mut Session) {
         session.extend(Rc::new(Handlers { exits: self.exits, is_hosted: true }));
         packages::set_loader(session.context().state());
         if self.exits.has(Exit::Terminal) {
@@ -131,7 +144,13 @@ impl Request<'_> {
         }
     }
 
-    fn read(&mut self, session: &mut Session) -> Result<LoadedProgram> {
+    /// Loads the program from memory or from its file.
+    ///
+    /// # Safety
+    ///
+    /// Each string in `instore` must be null or point to as many bytes as its length says, until
+    /// this returns.
+    unsafe fn read(&mut self, session: &mut Session) -> Result<LoadedProgram> {
         let name = self.name;
         let parse = |session: &mut Session, bytes, path| {
             let source =
@@ -142,7 +161,7 @@ impl Request<'_> {
             let (bytes, path) = read_file(session, name)?;
             return parse(session, bytes, Some(path));
         };
-        // SAFETY: the invariant.
+        // SAFETY: the caller vouches for the strings.
         let (source, stored) =
             unsafe { (source.bytes(), image.bytes().and_then(images::source_in)) };
         let source = stored.or(source).ok_or_else(|| {

@@ -11,11 +11,12 @@ use rexx_streams::Queues;
 use rexx_value::{StringType, Value};
 
 use crate::exits::{Exits, NamedExit};
-use crate::frame::{self, Frame};
+use crate::frame::{self, HandlerFrame};
+use crate::guard::guarded;
 use crate::queues::with_queues;
-use crate::run::{self, Request};
+use crate::run::{self, StartRequest};
 use crate::strings::{RxString, c_string, values};
-use crate::{guarded, images, registry};
+use crate::{handler_table, images};
 
 /// A code of the interface, or a Rexx error's number negated.
 type Status = c_long;
@@ -91,7 +92,7 @@ pub unsafe fn rexx_start(
     // SAFETY: the interface's promise.
     let start = || unsafe {
         let invocations = [Invocation::Command, Invocation::Subroutine, Invocation::Function];
-        let request = Request {
+        let request = StartRequest {
             packages,
             name: c_string(name).ok_or(BAD_PARAMETER)?,
             arguments: argument_list(count, arguments.cast())?,
@@ -112,6 +113,10 @@ pub unsafe fn rexx_start(
 }
 
 /// Calls a label of the program that is waiting for this handler.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn RexxCallBack(
     label: *const c_char,
@@ -121,7 +126,7 @@ unsafe extern "C" fn RexxCallBack(
     result: *mut RxString,
 ) -> Status {
     // SAFETY: the interface's promise.
-    let call_back = |frame: Option<&mut Frame>| unsafe {
+    let call_back = |frame: Option<&mut HandlerFrame>| unsafe {
         let (label, arguments) =
             (c_string(label).ok_or(BAD_PARAMETER)?, argument_list(count, arguments)?);
         // A program that is on its way out runs nothing more.
@@ -144,6 +149,10 @@ unsafe extern "C" fn RexxCallBack(
 }
 
 /// Gives the version of the interface, and puts what PARSE VERSION parses in the string.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn ReginaVersion(text: *mut RxString) -> c_ulong {
     // SAFETY: the interface's promise. Without memory, the string stays as it was.
@@ -158,14 +167,18 @@ extern "C" fn ReginaCleanup() -> c_ulong {
         if run::is_running() || frame::with_current(|frame| frame.is_some()) {
             return 0;
         }
-        registry::clear();
+        handler_table::clear();
         images::forget();
         with_queues(|queues| *queues = Queues::default());
         1
     })
 }
 
-/// A list that keeps the interface's promise.
+/// Borrows a C array of arguments as a slice.
+///
+/// # Safety
+///
+/// `list` must be null or point to `count` strings that live for `'a`.
 unsafe fn argument_list<'a>(
     count: c_long,
     list: *const RxString,
@@ -178,7 +191,11 @@ unsafe fn argument_list<'a>(
     }
 }
 
-/// Gives the caller a result, through pointers that keep the interface's promise.
+/// Stores a program's result and return code for the caller, and returns the status.
+///
+/// # Safety
+///
+/// Each pointer must be null or point to what `rexxsaa.h` says, and stay valid during the call.
 unsafe fn deliver(
     outcome: Result<Option<Value>>,
     code: *mut c_short,

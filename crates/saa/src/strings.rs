@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 /// The size of the buffer that a handler gets for its result.
 const REPLY_BYTES: usize = 256;
 
-/// `RXSTRING`. A null pointer is an omitted argument, or no result.
+/// A counted string, `RXSTRING`. A null pointer means an omitted argument, or no result.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct RxString {
@@ -103,22 +103,22 @@ pub(crate) unsafe fn values(
 }
 
 /// Space on the stack for the strings of most calls.
-pub(crate) type Room = [MaybeUninit<u8>; 512];
+pub(crate) type StackBuffer = [MaybeUninit<u8>; 512];
 
-pub(crate) const EMPTY_ROOM: Room = [MaybeUninit::uninit(); _];
+pub(crate) const EMPTY_STACK_BUFFER: StackBuffer = [MaybeUninit::uninit(); _];
 
 /// Copies of strings for C, each with a NUL after it. C may write on them.
-pub(crate) struct Lent<'a> {
+pub(crate) struct CStrings<'a> {
     free: &'a mut [MaybeUninit<u8>],
     /// The copies that did not fit.
     long: Vec<Vec<u8>>,
     strings: SmallVec<[RxString; 8]>,
 }
 
-impl<'a> Lent<'a> {
+impl<'a> CStrings<'a> {
     #[inline(always)]
-    pub fn new(room: &'a mut Room) -> Lent<'a> {
-        Lent { free: room, long: Vec::new(), strings: SmallVec::new() }
+    pub fn new(room: &'a mut StackBuffer) -> CStrings<'a> {
+        CStrings { free: room, long: Vec::new(), strings: SmallVec::new() }
     }
 
     /// Adds a string.
@@ -170,11 +170,11 @@ impl<'a> Lent<'a> {
 }
 
 /// The buffer in which a handler may put its result.
-pub(crate) struct Reply([u8; REPLY_BYTES + 1]);
+pub(crate) struct ReplyBuffer([u8; REPLY_BYTES + 1]);
 
-impl Reply {
-    pub fn new() -> Reply {
-        Reply([0; _])
+impl ReplyBuffer {
+    pub fn new() -> ReplyBuffer {
+        ReplyBuffer([0; _])
     }
 
     /// The string to give the handler.
@@ -201,14 +201,14 @@ impl Reply {
     }
 }
 
-/// `malloc`, which clients use interchangeably.
+/// Allocates memory. It must be plain `malloc`, because clients use the two interchangeably.
 #[unsafe(no_mangle)]
 pub extern "C" fn RexxAllocateMemory(size: c_ulong) -> *mut c_void {
     // SAFETY: `malloc` takes any size.
     unsafe { libc::malloc(size.max(1) as usize) }
 }
 
-/// `free`.
+/// Frees memory, as `free` does.
 ///
 /// # Safety
 ///
