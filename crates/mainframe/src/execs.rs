@@ -36,7 +36,7 @@ impl Execs {
     }
 }
 
-/// Runs an exec as a command, and gives its return code. `failed` gives that for an error in it.
+/// Runs an exec as a command, and returns its return code. `failed` gives that for an error in it.
 pub(crate) fn run(
     program: &mut dyn RunningProgram,
     (name, file): (&str, &Path),

@@ -49,7 +49,7 @@ pub(crate) fn trap_output(
     Ok(())
 }
 
-/// Tells whether commands' messages are shown, and then shows or hides them if that is asked.
+/// Returns whether commands' messages are shown, and then shows or hides them if that is asked.
 pub(crate) fn show_messages(program: &mut dyn RunningProgram, shows: Option<bool>) -> bool {
     let hides = &mut program.state().part::<Console>().hides_messages;
     !std::mem::replace(hides, shows.map_or(*hides, |shows| !shows))

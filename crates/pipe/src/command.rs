@@ -38,7 +38,8 @@ impl UniversalCommands for Pipe {
     }
 
     fn unsupported(&self, registry: &Registry, verb: &str, operands: &[u8]) -> Option<Vec<String>> {
-        // The text of a file does not show that it is a stage, so a stage's commands count anywhere.
+        // Nothing in a file shows that it is a stage, so CALLPIPE and ADDPIPE are checked in every
+        // environment.
         matches!(verb, "PIPE" | "CALLPIPE" | "ADDPIPE")
             .then(|| unsupported_stages(registry, operands))
     }
@@ -103,7 +104,7 @@ impl PackageHooks for StageEnvironment {
     }
 }
 
-/// Runs a pipeline specification, and gives its return code.
+/// Runs a pipeline specification, and returns its return code.
 fn run_pipeline(program: &mut dyn RunningProgram, specification: &[u8]) -> Result<i32> {
     let ran = Plan::read(program, specification, stages::make)
         .and_then(|plan| dispatcher::run(program, |net| plan.start_alone(net)));

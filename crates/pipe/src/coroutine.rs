@@ -101,10 +101,10 @@ impl ActiveStage {
     )]
     fn suspend_current(program: &mut dyn RunningProgram, suspension: Suspension) -> Option<Resume> {
         let running = ActiveStage::leave(program)?;
-        // SAFETY: `running` has just come out of `CurrentStage`. Only `enter` puts a value there, and
-        // it is called only on that value's own coroutine: when that starts, and below. The coroutine
-        // takes the value out again before it suspends or returns. So this code is running on that
-        // coroutine, whose yielder lives until its function returns.
+        // SAFETY: `running` has just come out of `CurrentStage`. Only `enter` puts a value there,
+        // and it is called only on that value's own coroutine: when the coroutine starts, and
+        // below. The coroutine takes the value out again before it suspends or returns. So this
+        // code is running on that coroutine, whose yielder lives until its function returns.
         let resume = unsafe { running.yielder.as_ref() }.suspend(suspension);
         running.enter(program);
         Some(resume)
@@ -128,7 +128,7 @@ pub(crate) fn can_suspend(program: &mut dyn RunningProgram) -> bool {
     catchers.is_some_and(|catchers| catchers == state.part::<Console>().catchers())
 }
 
-/// Hands a command of the running stage to its pipeline, and gives the return code.
+/// Hands a command of the running stage to its pipeline, and returns the return code.
 pub(crate) fn stage_command(program: &mut dyn RunningProgram, command: &[u8]) -> Result<i32> {
     let mut suspension = Some(memory::copy(command)?);
     while let Some(resume) = ActiveStage::suspend_current(program, suspension.take()) {

@@ -263,14 +263,14 @@ impl<'a> Port<'a> {
         is_taken
     }
 
-    /// Writes a record, waits until it is taken, and tells whether it was.
+    /// Writes a record, waits until it is taken, and returns whether it was.
     #[inline(always)]
     pub fn output(&self, stream: usize, record: Str) -> impl std::future::Future<Output = bool> {
         let is_taken = self.offer(stream, record);
         poll_fn(move |_| if is_taken { Poll::Ready(true) } else { self.poll_delivery(stream) })
     }
 
-    /// Waits until what has been offered is taken, and tells whether it was.
+    /// Waits until what has been offered is taken, and returns whether it was.
     #[inline]
     pub fn delivery(&self, stream: usize) -> impl std::future::Future<Output = bool> {
         poll_fn(move |_| self.poll_delivery(stream))

@@ -15,7 +15,8 @@ use crate::files::{
 };
 use crate::words::number;
 
-const FLAGS: &str = "REPlace APpend NEWFile NEWDate OLDDate Type NOType PRompt NOPRompt UPcase LOwcase TRUnc NOTRunc";
+const FLAGS: &str = "REPlace APpend NEWFile NEWDate OLDDate Type NOType PRompt NOPRompt UPcase \
+    LOwcase TRUnc NOTRunc";
 const WITH_VALUES: &str = "RECfm LRecl FRom FOR";
 /// The options that change records. Without any of them, a file is copied byte for byte.
 const EDITS: &str = "APPEND UPCASE LOWCASE TRUNC RECFM LRECL FROM FOR";

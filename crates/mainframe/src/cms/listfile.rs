@@ -16,7 +16,8 @@ const BLOCK: u64 = 4096;
 const DETAILS: [&str; 6] = ["FNAME", "FTYPE", "FMODE", "FORMAT", "ALLOC", "DATE"];
 const HEADINGS: [&str; 6] =
     ["FILENAME", " FILETYPE", " FM", " FORMAT LRECL", "       RECS     BLOCKS", "   DATE     TIME"];
-const OPTIONS: &str = "FName FType FMode FOrmat ALloc Date SHOrtdate FULldate ISOdate Header NOHeader STACK FIFO LIFO";
+const OPTIONS: &str = "FName FType FMode FOrmat ALloc Date SHOrtdate FULldate ISOdate Header \
+    NOHeader STACK FIFO LIFO";
 
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let mut tokens = CmsOperands::read(operands, OPTIONS, "")?;

@@ -118,7 +118,7 @@ impl OpenFile {
         passed.map_or(Ok(()), |passed| self.seek(streams, passed + 1, default).map(drop))
     }
 
-    /// Writes a record at the end, or in place of another; and tells whether all of it fitted.
+    /// Writes a record at the end, or in place of another; and returns whether all of it fitted.
     pub fn write(&mut self, streams: &mut Streams, record: Str) -> CommandResult<bool> {
         let Some(number) = self.next_edit else {
             return self.writer(streams)?.write(streams, record);

@@ -4,15 +4,23 @@
 pub(crate) fn fits(name: &str, pattern: &str) -> bool {
     let (name, pattern): (Vec<char>, Vec<char>) =
         (name.chars().collect(), pattern.chars().collect());
-    let (mut at, mut next, mut star) = (0, 0, None);
+    let (mut at, mut next) = (0, 0);
+    // After a mismatch, the last `*` takes one more character and matching resumes from here.
+    let mut star = None;
     while at < name.len() {
         match (pattern.get(next), star) {
-            (Some('*'), _) => (star, next) = (Some((at, next + 1)), next + 1),
+            (Some('*'), _) => {
+                next += 1;
+                star = Some((at, next));
+            }
             (Some(&wanted), _) if wanted == '%' || wanted == name[at] => {
-                (at, next) = (at + 1, next + 1)
+                at += 1;
+                next += 1;
             }
             (_, Some((from, after))) => {
-                (at, next, star) = (from + 1, after, Some((from + 1, after)))
+                at = from + 1;
+                next = after;
+                star = Some((at, next));
             }
             _ => return false,
         }

@@ -7,6 +7,12 @@ use crate::failure::{CommandResult, invalid};
 
 /// The size of the length field of a variable-length record, which counts toward LRECL.
 const DESCRIPTOR: usize = 4;
+/// The smallest LRECL or BLKSIZE that is refused.
+const TOO_LARGE: usize = 32768;
+/// The LRECL that is reported for a file that has none.
+const LONGEST_RECORD: usize = 32756;
+/// Half a track of a 3390 disk, which limits the default size of a block.
+const HALF_TRACK: usize = 27998;
 /// A file's RECFM, LRECL and BLKSIZE. Each is `None` if it has not been specified.
 #[derive(Clone, Debug, Default)]
 pub struct RecordLayout {
@@ -32,7 +38,7 @@ impl RecordLayout {
             Ok(LETTERS.chars().filter(|&letter| format.contains(letter)).collect())
         };
         let size = |name: &str, size: Option<usize>| match size {
-            Some(size @ 32768..) => invalid(format!("{name} is too large: {size}")),
+            Some(size @ TOO_LARGE..) => invalid(format!("{name} is too large: {size}")),
             size => Ok(size.filter(|&size| size > 0)),
         };
         let format = format.map(in_order).transpose()?;
@@ -63,9 +69,9 @@ impl RecordLayout {
     /// The RECFM, LRECL and BLKSIZE to report. A file that has none takes records of any length.
     pub(crate) fn described(&self) -> (String, usize, usize) {
         let format = self.format.clone().unwrap_or("VB".into());
-        let length = self.length.unwrap_or(32756);
+        let length = self.length.unwrap_or(LONGEST_RECORD);
         let blocked = match (format.starts_with('F'), format.contains('B')) {
-            (true, true) => (27998 / length).max(1) * length,
+            (true, true) => (HALF_TRACK / length).max(1) * length,
             (true, false) => length,
             (false, _) => length + DESCRIPTOR,
         };

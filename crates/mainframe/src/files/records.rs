@@ -235,7 +235,7 @@ impl RecordWriter {
         }
     }
 
-    /// Writes a whole file, and tells whether all of each record fitted.
+    /// Writes a whole file, and returns whether all of each record fitted.
     pub(crate) fn all(
         streams: &mut Streams,
         target: &RecordFile,

@@ -51,8 +51,8 @@ const SERVICES: &[&[(&str, Service)]] = &[
     data_sets::SERVICES,
 ];
 
-const NEED_A_SCREEN: &str = "ADDPOP BRIF BROWSE DISPLAY DSLIST EDIF EDIT EDREC LMDDISP LMMDISP MEMLIST \
-    PQUERY REMPOP TBDISPL VIEW VIIF";
+const NEED_A_SCREEN: &str = "ADDPOP BRIF BROWSE DISPLAY DSLIST EDIF EDIT EDREC LMDDISP LMMDISP \
+    MEMLIST PQUERY REMPOP TBDISPL VIEW VIIF";
 
 fn service_named(name: &str) -> Option<Service> {
     SERVICES.iter().find_map(|services| look_up(name, services))

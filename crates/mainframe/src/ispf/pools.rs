@@ -168,8 +168,14 @@ pub(super) fn substituted(
         result.push(&text[..at])?;
         text = &text[at + 1..];
         match leading_name(text) {
-            Some((name, rest)) => (_, text) = (result.push(&value(program, &name)?)?, rest),
-            None => (_, text) = (result.push(&[mark])?, text.strip_prefix(&[mark]).unwrap_or(text)),
+            Some((name, rest)) => {
+                result.push(&value(program, &name)?)?;
+                text = rest;
+            }
+            None => {
+                result.push(&[mark])?;
+                text = text.strip_prefix(&[mark]).unwrap_or(text);
+            }
         }
     }
     result.push(text)?;

@@ -17,11 +17,11 @@ use crate::files::{
 use crate::operands::{Keywords, split, unquoted};
 
 /// The operands of ALLOCATE. Those from SPACE on describe the disk, and have no effect here.
-pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw SYsout? DUmmy REUse \
-    KEep DELete CATalog RECfm= LRecl= BLKsize= DSOrg= DIr= DSNType= LIKE= REFDD= INput OUTPut PATH= \
-    PATHOpts= PATHMode= PATHDisp= FILEData= SPace= Tracks CYlinders BLOck? AVBlock= AVGRec= UNit= \
-    VOlume= RELease ROund CONTIG BUFNo= STORClas= MGMTClas= UCount= MAXVol= EXPDT= RETPD= EATTR= \
-    HOld NOHold SPIN=";
+pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw SYsout? DUmmy \
+    REUse KEep DELete CATalog RECfm= LRecl= BLKsize= DSOrg= DIr= DSNType= LIKE= REFDD= INput \
+    OUTPut PATH= PATHOpts= PATHMode= PATHDisp= FILEData= SPace= Tracks CYlinders BLOck? AVBlock= \
+    AVGRec= UNit= VOlume= RELease ROund CONTIG BUFNo= STORClas= MGMTClas= UCount= MAXVol= EXPDT= \
+    RETPD= EATTR= HOld NOHold SPIN=";
 
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);

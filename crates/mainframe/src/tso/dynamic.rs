@@ -23,7 +23,7 @@ const IS_LAST: &str = "128";
 
 type Action = fn(&mut dyn RunningProgram, &Keywords) -> CommandResult;
 
-/// Carries out a request, and gives its return code.
+/// Carries out a request, and returns its return code.
 pub(crate) fn bpxwdyn(program: &mut dyn RunningProgram, request: &[u8]) -> Result<i32> {
     check_room_to_read(request)?;
     let request = String::from_utf8_lossy(request);

@@ -152,6 +152,7 @@ pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> Com
 pub(super) fn altlib(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     const KNOWN: &str =
         "ACTivate DEACTivate RESet APPLication= DAtaset|DSname= File|DDname|LIBrary= UNCOnd";
+    const NO_LIBRARY: i32 = 20;
     const NONE_ACTIVE: i32 = 4;
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KNOWN)?;
@@ -175,7 +176,7 @@ pub(super) fn altlib(program: &mut dyn RunningProgram, operands: &[u8]) -> Comma
         folders.extend_from_slice(target.paths());
     }
     if folders.is_empty() || !folders.iter().all(|folder| folder.is_dir()) {
-        return fail(20, "it needs a DATASET or an allocated FILE that is a library");
+        return fail(NO_LIBRARY, "it needs a DATASET or an allocated FILE that is a library");
     }
     program.state().part::<Libraries>().0.push((is_exec, folders));
     Ok(0)

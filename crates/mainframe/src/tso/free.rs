@@ -20,7 +20,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     free(program, &keywords, DataSet::read).map(|()| 0).map_err(without_reason)
 }
 
-/// Frees all that it can, and gives the first failure.
+/// Frees all that it can, and returns the first failure.
 pub(super) fn free(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,

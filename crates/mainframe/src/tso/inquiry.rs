@@ -20,7 +20,10 @@ const TRACK: u64 = 56_664;
 /// The other unit for a library.
 const PAGE: u64 = 4096;
 
-/// LISTDSI's reasons.
+/// The result of LISTDSI when it fails.
+const LISTDSI_FAILED: i32 = 16;
+
+/// The reason codes of LISTDSI, which it stores in SYSREASON.
 const BAD_OPERAND: i32 = 1;
 const NOT_ALLOCATED: i32 = 2;
 const NOT_A_DATA_SET: i32 = 3;
@@ -48,7 +51,7 @@ pub(crate) fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
     answer.into()
 }
 
-/// Sets LISTDSI's variables, and gives its function code.
+/// Sets LISTDSI's variables, and returns its function code.
 pub(crate) fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Result<i32> {
     let (reason, message) = match describe(program, &String::from_utf8_lossy(operands)) {
         Ok(()) => (0, String::new()),
@@ -66,7 +69,7 @@ pub(crate) fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Resu
     ];
     let stored = results.into_iter().try_for_each(|(name, value)| set(program, name, value));
     stored
-        .map(|()| if reason == 0 { 0 } else { 16 })
+        .map(|()| if reason == 0 { 0 } else { LISTDSI_FAILED })
         .or_else(|failure| failure.report(program, "LISTDSI", CODES))
 }
 

@@ -28,7 +28,7 @@ pub(crate) struct UnixCommand<'a> {
 /// program's.
 const QUEUES: [&[u8]; 3] = [b"\0IN", b"\0OUT", b"\0ERROR"];
 
-/// Runs a command, and gives its exit status.
+/// Runs a command, and returns its exit status.
 pub(crate) fn bpxwunix(program: &mut dyn RunningProgram, command: &UnixCommand) -> Result<i32> {
     let code = run(program, command);
     QUEUES.iter().for_each(|name| _ = program.streams().queues.delete(name));

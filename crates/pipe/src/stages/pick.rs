@@ -13,6 +13,9 @@ use crate::matching::MatchOptions;
 use crate::port::Stage;
 use crate::range::Range;
 
+/// The signs that negate an operator. The first two are `¬` in UTF-8 and in Latin-1.
+const NOT_SIGNS: [&[u8]; 5] = ["¬".as_bytes(), b"\xAC", b"\\", b"/", b"^"];
+
 enum PickOperand {
     Part(Range),
     Constant(Str),
@@ -44,8 +47,7 @@ impl PickOperand {
 
 /// An operator, and whether it is strict.
 fn operator(word: &[u8]) -> Option<(Relation, bool)> {
-    let not =
-        ["¬".as_bytes(), b"\xAC", b"\\", b"/", b"^"].iter().find_map(|not| word.strip_prefix(*not));
+    let not = NOT_SIGNS.iter().find_map(|not| word.strip_prefix(*not));
     Some(match (not.is_some(), not.unwrap_or(word)) {
         (true, b"==") => (Relation::NotEqual, true),
         (true, b"=") | (false, b"<>") => (Relation::NotEqual, false),

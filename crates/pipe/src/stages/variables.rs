@@ -18,7 +18,7 @@ fn level(arguments: &mut StageOperands) -> Level {
     (!arguments.has("MAIN")).then(|| arguments.number().unwrap_or(0))
 }
 
-/// Takes the options that all these stages have, and tells whether tails are taken as written.
+/// Takes the options that all these stages have, and returns whether tails are taken as written.
 fn is_direct(arguments: &mut StageOperands, by_default: bool) -> bool {
     arguments.has("NOMSG233");
     arguments.keyword("SYMBOLIC DIRECT").map_or(by_default, |choice| choice == "DIRECT")

@@ -91,7 +91,8 @@ fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     Ok(0)
 }
 
-/// Does some work with a table, which is opened for that if it is not open. Tells whether it exists.
+/// Runs `work` on a table, opening the table temporarily if it is not open. Returns whether the
+/// table exists.
 pub(super) fn with_open(
     program: &mut dyn RunningProgram,
     name: &str,

@@ -28,7 +28,7 @@ pub(super) fn input_library(keywords: &Keywords) -> String {
     keywords.word("LIBRARY").unwrap_or("ISPTLIB".into())
 }
 
-/// Opens a stored table, and tells whether there is one.
+/// Opens a stored table, and returns whether there is one.
 pub(super) fn load(
     program: &mut dyn RunningProgram,
     name: &str,

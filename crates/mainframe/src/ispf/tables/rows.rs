@@ -34,7 +34,7 @@ fn new_row(
 }
 
 /// In a table with keys, makes current the row that the key variables name, or else the top.
-/// Tells whether there is a current row.
+/// Returns whether there is a current row.
 fn find_by_keys(program: &mut dyn RunningProgram, name: &str) -> CommandResult<bool> {
     let keys = table(program, name).map(|table| table.columns[..table.keys].to_vec())?;
     let (keys, table) = (values(program, &keys)?, table(program, name)?);
@@ -44,7 +44,7 @@ fn find_by_keys(program: &mut dyn RunningProgram, name: &str) -> CommandResult<b
     Ok(table.current > 0)
 }
 
-/// Sets the variables from the current row, and gives the return code.
+/// Sets the variables from the current row, and returns the return code.
 pub(super) fn fetch(
     program: &mut dyn RunningProgram,
     name: &str,
@@ -148,7 +148,7 @@ pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     fetch(program, &name, &keywords)
 }
 
-/// Reads the next row, and tells whether there was one.
+/// Reads the next row, and returns whether there was one.
 pub(in crate::ispf) fn skip_to_next(
     program: &mut dyn RunningProgram,
     name: &str,

@@ -9,38 +9,41 @@ use crate::arguments::from_digits;
 
 const CONVERSION_ERROR: i32 = 392;
 
-/// The letters of the form that it reads, and of the one that it writes.
+/// A conversion such as C2X. Each field is one of the letters B, C, D and X.
 #[derive(Clone, Copy)]
-pub(super) struct Conversion(u8, u8);
+pub(super) struct Conversion {
+    from: u8,
+    to: u8,
+}
 
 impl Conversion {
     pub fn named(word: &[u8]) -> Option<Conversion> {
         let &[from, b'2', to] = upper(word).as_bytes() else { return None };
         (from != to && [from, to].iter().all(|form| b"BCDX".contains(form)))
-            .then_some(Conversion(from, to))
+            .then_some(Conversion { from, to })
     }
 
     pub fn of(self, data: &[u8]) -> CommandResult<Vec<u8>> {
         // The digits, and the bytes that they spell, are collected in lists that grow by doubling.
-        memory::expect(if matches!(self.0, b'X' | b'B') { 3 * data.len() } else { 0 })?;
+        memory::expect(if matches!(self.from, b'X' | b'B') { 3 * data.len() } else { 0 })?;
         let digits = || data.iter().copied().filter(|&byte| byte != b' ').collect::<Vec<u8>>();
         let whole = || str::from_utf8(data.trim_ascii()).ok()?.parse::<i32>().ok();
-        let bytes = match self.0 {
+        let bytes = match self.from {
             b'X' => from_digits(&digits(), 16),
             b'B' => from_digits(&digits(), 2),
             b'D' => whole().map(|whole| whole.to_be_bytes().into()),
             _ => Some(memory::copy(data)?),
         };
-        let Some(bytes) = bytes.filter(|bytes| self.1 != b'D' || (1..=8).contains(&bytes.len()))
+        let Some(bytes) = bytes.filter(|bytes| self.to != b'D' || (1..=8).contains(&bytes.len()))
         else {
-            let (from, to) = (char::from(self.0), char::from(self.1));
+            let (from, to) = (char::from(self.from), char::from(self.to));
             return fail(
                 CONVERSION_ERROR,
                 format!("{from}2{to} cannot convert \"{}\"", printable(data)),
             );
         };
         let mut written = Builder::default();
-        match self.1 {
+        match self.to {
             b'X' => {
                 bytes.iter().try_for_each(|byte| written.push(format!("{byte:02X}").as_bytes()))?
             }

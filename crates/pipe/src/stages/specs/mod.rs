@@ -51,7 +51,7 @@ fn field(arguments: &mut StageOperands) -> CommandResult<Field> {
         let literal = arguments.required_string()?;
         FieldSource::Literal(arguments.text(&literal)?)
     } else {
-        // A word is far likelier to be one of the keywords that we lack than to be a delimited string.
+        // A word is more likely to be an unimplemented keyword than a delimited string.
         let (before, is_coded) =
             (arguments.rest, arguments.peek().iter().skip(1).all(u8::is_ascii_hexdigit));
         let Some(literal) = arguments
@@ -116,7 +116,7 @@ pub(super) fn specs(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Goes through the items once, and tells whether the output was taken.
+/// Goes through the items once, and returns whether the output was taken.
 async fn build(
     port: &Port<'_>,
     items: &[SpecsItem],
