@@ -144,3 +144,10 @@ k = 'other'; s.k = 1; s.0k = 2; 'PIPE literal K S.other S.0K| split | varfetch |
 --- a file can be added to itself
 'PIPE literal a| dup 9999 | > f'; 'PIPE < f | >> f'; 'PIPE < f | count lines | console'
 --> 20000
+
+--- a stage written in Rexx continues its caller's RANDOM sequence
+call lineout 'draw.rexx', "'OUTPUT' random(0, 99999)"; call lineout 'draw.rexx'
+call random 0, 99999, 42; second = random(0, 99999); third = random(0, 99999)
+call random 0, 99999, 42; 'PIPE draw | var drawn'
+say (drawn == second) (random(0, 99999) == third) (second == third)
+--> 1 1 0
