@@ -58,7 +58,9 @@ pub(crate) static FAMILY: Family = Family {
 fn system_variable(call: &Call, value: Option<String>) -> Result<Value> {
     let Some(value) = value else {
         let hint = format!("set the variable REXX_{} to give it one", call.arguments.keyword(0));
-        return Err(call.must_be(0, "a name that has a value off the mainframe").with_hint(hint));
+        return Err(call
+            .must_be(0, "a name that is supported outside the mainframe")
+            .with_hint(hint));
     };
     call.text(value)
 }

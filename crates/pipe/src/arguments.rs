@@ -194,9 +194,7 @@ impl<'a> StageOperands<'a> {
         match self.string() {
             Some(string) => Ok(string),
             None if self.is_empty() => fail(code::MISSING, "a string is missing"),
-            None => {
-                fail(code::NO_DELIMITER, format!("{} lacks its closing delimiter", self.shown()))
-            }
+            None => fail(code::NO_DELIMITER, format!("{} has no closing delimiter", self.shown())),
         }
     }
 

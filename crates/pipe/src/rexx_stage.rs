@@ -44,7 +44,7 @@ pub(super) fn named(
         let name = upper(name);
         return fail(
             code::NO_SUCH_STAGE,
-            format!("no stage {name} is built in, and no file holds one"),
+            format!("{name} is not a built-in stage, and no Rexx stage with that name was found"),
         );
     };
     let argument = arguments.remainder();
@@ -216,7 +216,10 @@ impl RexxStage<'_, '_> {
     async fn call(&self, specification: &[u8]) -> CommandResult<i32> {
         let (plan, connectors) = self.plan(specification)?;
         if !connectors.iter().all(|(connector, _)| takes_over(connector)) {
-            return fail(code::BAD_CONNECTOR, "an input can only come first, and an output last");
+            return fail(
+                code::BAD_CONNECTOR,
+                "an input connector must come first, and an output connector last",
+            );
         }
         let ends =
             connectors.iter().map(|(connector, stream)| self.port.lend(connector.side, *stream));

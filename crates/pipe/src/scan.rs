@@ -102,7 +102,7 @@ fn global_options(text: &[u8]) -> CommandResult<(SpecialCharacters, &[u8])> {
             ("ENDCHAR", Some(mark @ Some(_))) => marks.end = mark,
             ("ESCAPE", Some(mark @ Some(_))) => marks.escape = mark,
             (_, Some(Some(mark))) => marks.separator = mark,
-            _ => return fail(code::BAD_OPTION, format!("{option} lacks its value")),
+            _ => return fail(code::BAD_OPTION, format!("{option} needs a value")),
         }
     }
     Ok((marks, &text[close + 1..]))
@@ -142,5 +142,9 @@ fn read_connector(text: &str) -> CommandResult<PipelineItem> {
         && (side.is_empty() || side_named(side).is_some())
         && (matches!(stream, "" | "*") || stream.parse::<usize>().is_ok())
         && parts.next().is_none();
-    if is_valid { Ok(item) } else { fail(code::BAD_CONNECTOR, format!("*{text}: is no connector")) }
+    if is_valid {
+        Ok(item)
+    } else {
+        fail(code::BAD_CONNECTOR, format!("*{text}: is not a valid connector"))
+    }
 }

@@ -117,7 +117,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
                 groups.iter().rev().try_for_each(|group| stack(program, group.as_bytes()))?;
             }
         }
-        _ => return fail(BAD_FUNCTION, format!("\"{function}\" is not one of its functions")),
+        _ => return fail(BAD_FUNCTION, format!("\"{function}\" is not a GLOBALV function")),
     }
     Ok(0)
 }

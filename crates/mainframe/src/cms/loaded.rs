@@ -55,7 +55,7 @@ pub(super) fn unload(program: &mut dyn RunningProgram, operands: &[u8]) -> Comma
     let (name, kind) = match &tokens.operands[..] {
         [name] => (name, "*"),
         [name, kind] => (name, &kind[..]),
-        _ => return invalid("it needs a name, and may have a type"),
+        _ => return invalid("it takes a name and an optional type"),
     };
     let loaded = program.state().part::<LoadedExecs>().0.iter_mut();
     let named = loaded.filter(|(its, _)| fits(&its.0, name) && fits(&its.1, kind));

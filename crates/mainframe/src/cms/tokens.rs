@@ -26,7 +26,7 @@ impl CmsOperands {
                 (Some(flag), _) => (flag, String::new()),
                 (_, Some(option)) => match words.next() {
                     Some(value) => (option, value.into()),
-                    None => return invalid(format!("{option} lacks its value")),
+                    None => return invalid(format!("{option} needs a value")),
                 },
                 _ => return unsupported(format!("the option {word}")),
             });

@@ -144,7 +144,7 @@ impl ExecioRequest {
             let Some(option) = keyword_among(&word, known) else {
                 return invalid(format!("\"{word}\" is not an option here"));
             };
-            let lacks = || CommandFailure::Invalid(format!("{option} lacks its operand"));
+            let lacks = || CommandFailure::Invalid(format!("{option} needs an operand"));
             let mut operand = || next_word(&mut options).ok_or_else(lacks);
             match &option[..] {
                 "STEM" => self.store = RecordStore::Stem(operand()?.to_vec()),
@@ -184,7 +184,9 @@ impl ExecioRequest {
     fn check(&self) -> CommandResult {
         let is_single = matches!(self.store, RecordStore::Variable(_));
         if is_single && (self.count != Some(1) || self.search.is_some()) {
-            return invalid("VAR takes exactly one line, and no search");
+            return invalid(
+                "VAR needs a count of 1, and cannot be used with FIND, LOCATE or AVOID",
+            );
         }
         if self.operation == ExecioOperation::Write && self.string.is_some() && self.count.is_none()
         {
@@ -206,7 +208,7 @@ fn columns(first: &[u8], last: &[u8]) -> CommandResult<Columns> {
     let first = number(&upper(first))?;
     let last = if last == b"*" { usize::MAX } else { number(&upper(last))? };
     if first == 0 || last < first {
-        return invalid(format!("columns {first} to {last} are no range"));
+        return invalid(format!("columns {first} to {last} are not a valid range"));
     }
     Ok((first - 1, last - first + 1))
 }

@@ -43,7 +43,8 @@ impl Catalog {
     /// Refuses a link that does not end in the catalog.
     pub(crate) fn confine(&self, path: &Path, name: &str) -> CommandResult {
         if path.is_symlink() && !os::real_path(path).is_ok_and(|end| end.starts_with(&self.root)) {
-            let why = format!("{name} is a link to no file in {}", self.root.display());
+            let why =
+                format!("{name} is a link that does not lead to a file in {}", self.root.display());
             return Err(CommandFailure::System(why));
         }
         Ok(())

@@ -56,9 +56,9 @@ impl RecordFile {
 
     pub(super) fn permit(&self, side: Side) -> CommandResult {
         match self.only {
-            Some(only) if only != side => {
-                Err(CommandFailure::System("It is not allocated for that".into()))
-            }
+            Some(only) if only != side => Err(CommandFailure::System(
+                "Its allocation does not allow this kind of access".into(),
+            )),
             _ => Ok(()),
         }
     }

@@ -32,8 +32,10 @@ pub(crate) fn read(streams: &mut Streams, path: &Path) -> CommandResult<Vec<Row>
     let lines = RecordReader::all(streams, path, StringType::Bytes)
         .map_err(|failure| failure.for_file(path.display()))?;
     if lines.first().is_some_and(|first| first.bytes() != HEADING) {
-        return Err(CommandFailure::System("It is not in a form that rexx has written".into())
-            .for_file(path.display()));
+        return Err(CommandFailure::System(
+            "It is not a table, profile or GLOBALV file written by rexx".into(),
+        )
+        .for_file(path.display()));
     }
     let mut rows = Vec::new();
     for line in lines.iter().skip(1) {

@@ -34,7 +34,7 @@ fn sources(
     let pattern = match (is_library(&from), keywords.word("FROMMEM")) {
         (true, Some(pattern)) => pattern,
         (false, None) => return Ok(vec![(None, from)]),
-        _ => return fail(REFUSED, "FROMMEM is needed for a library, and for nothing else"),
+        _ => return fail(REFUSED, "FROMMEM is required for a library, and not allowed otherwise"),
     };
     let mut names: Vec<String> =
         from.paths().iter().flat_map(|path| DataSet::members(path)).collect();
@@ -47,7 +47,7 @@ fn sources(
         sources.extend(path.map(|path| (Some(name), within(&from, path))));
     }
     if sources.is_empty() {
-        fail(NOT_FOUND, format!("no member is {pattern}"))
+        fail(NOT_FOUND, format!("no member matches {pattern}"))
     } else {
         Ok(sources)
     }
@@ -58,7 +58,7 @@ pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     let to = management::target(program, keywords.required("TODATAID")?)?;
     let (sources, new_name) = (sources(program, &keywords)?, keywords.word("TOMEM"));
     if sources.len() > 1 && (new_name.is_some() || !is_library(&to)) {
-        return fail(REFUSED, "several members need a library, and keep their names");
+        return fail(REFUSED, "several members can only be copied to a library, without TOMEM");
     }
     let mut result = Ok(0);
     for (name, from) in sources {
@@ -73,7 +73,9 @@ pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
                 }
                 within(&to, path)
             }
-            _ => return fail(REFUSED, "TOMEM is needed for a library, and for nothing else"),
+            _ => {
+                return fail(REFUSED, "TOMEM is required for a library, and not allowed otherwise");
+            }
         };
         transfer(program, &from, &to, keywords.has("TRUNC"))?;
     }

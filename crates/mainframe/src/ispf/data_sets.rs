@@ -37,7 +37,7 @@ fn list_of<'a>(
 ) -> CommandResult<&'a mut DataSetList> {
     let id = keywords.required("LISTID")?.to_ascii_uppercase();
     let list = program.state().part::<DataSetLists>().by_id.get_mut(&id);
-    list.map_or_else(|| fail(NO_ID, format!("LMDINIT has not given the list ID {id}")), Ok)
+    list.map_or_else(|| fail(NO_ID, format!("the list ID {id} was not created by LMDINIT")), Ok)
 }
 
 fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {

@@ -91,7 +91,7 @@ pub(super) fn target(program: &mut dyn RunningProgram, id: &str) -> CommandResul
 
 fn handle<'a>(program: &'a mut dyn RunningProgram, id: &str) -> CommandResult<&'a mut DataId> {
     let handle = program.state().part::<DataIds>().by_id.get_mut(id);
-    handle.map_or_else(|| fail(NO_ID, format!("LMINIT has not given the data ID {id}")), Ok)
+    handle.map_or_else(|| fail(NO_ID, format!("the data ID {id} was not created by LMINIT")), Ok)
 }
 
 /// The folders of a library that is open for output, or for input.

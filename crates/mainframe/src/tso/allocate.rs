@@ -54,7 +54,10 @@ pub(super) fn allocate(
     let is_library = is_library(program, keywords, naming)?;
     if program.state().part::<Allocations>().by_name.contains_key(&name) {
         if !keywords.has("REUSE") {
-            return fail(IN_USE, format!("the file {name} is in use; REUSE would free it"));
+            return fail(
+                IN_USE,
+                format!("the file {name} is in use; specify REUSE to allocate it again"),
+            );
         }
         release(program, &name)?;
     }

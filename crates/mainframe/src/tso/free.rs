@@ -41,7 +41,8 @@ pub(super) fn free(
             if names.contains(&name) || allocated(program, &name)?.data_sets.len() <= 1 {
                 names.push(name);
             } else {
-                let why = format!("{written} is in a concatenation; FREE FILE({name}) frees that");
+                let why =
+                    format!("{written} is in a concatenation; use FREE FILE({name}) to free it");
                 result = result.and(fail(IS_CONCATENATED, why));
             }
         }

@@ -100,7 +100,9 @@ fn describe(program: &mut dyn RunningProgram, operands: &str) -> CommandResult {
     const KNOWN: &str = "File DIRectory NODIRectory RECall NORECall SMSinfo NOSMSinfo MULTIvol \
         NOMULTIvol RACF NORACF PREalloc VOLume=";
     let operands = split(operands);
-    let Some((name, rest)) = operands.split_first() else { return fail(BAD_OPERAND, "no name") };
+    let Some((name, rest)) = operands.split_first() else {
+        return fail(BAD_OPERAND, "the name of a data set is missing");
+    };
     let keywords = Keywords::read(rest, KNOWN)?;
     let (name, path, layout) = subject(program, name, keywords.has("FILE"))?;
     let Ok(metadata) = path.metadata() else {

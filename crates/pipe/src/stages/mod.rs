@@ -120,7 +120,7 @@ pub(super) fn make(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.streams > most {
         return fail(
             code::TOO_MANY_STREAMS,
-            format!("it has {} streams, and supports {most}", arguments.streams),
+            format!("it has {} streams, but supports at most {most}", arguments.streams),
         );
     }
     arguments.end().map(|()| made)

@@ -46,7 +46,7 @@ pub(super) fn tailor(
                 parts.and_then(|parts| Some((parts, first_name(parts.0)?)))
             else {
                 return invalid(format!(
-                    "a skeleton has a {0} that starts no choice; write {0}{0} for one",
+                    "a skeleton has a {0} that does not start a conditional string; write {0}{0} for one",
                     char::from(open)
                 ));
             };

@@ -88,7 +88,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
         if end.is_empty() {
             Ok(statements)
         } else {
-            invalid(format!("a skeleton lacks its ){end}"))
+            invalid(format!("a skeleton has no closing ){end}"))
         }
     }
 
@@ -117,7 +117,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
             },
             "IF" => {
                 let Some(then) = memchr::memmem::find(&text.to_ascii_uppercase(), b" THEN") else {
-                    return invalid(")IF lacks its THEN");
+                    return invalid(")IF has no THEN");
                 };
                 body = self.branch(&text[then + " THEN".len()..], depth)?;
                 text = &text[..then];
