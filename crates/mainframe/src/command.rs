@@ -21,7 +21,8 @@ pub enum Subsystem {
 }
 
 impl Subsystem {
-    /// The one with this upper-case name, for a program that started in the environment `start`.
+    /// Returns the subsystem with this upper-case name, for a program that started in the
+    /// environment `start`.
     pub(crate) fn named(name: &[u8], start: &[u8]) -> Option<Subsystem> {
         match name {
             b"TSO" | b"MVS" => Some(Subsystem::Tso),
@@ -32,7 +33,8 @@ impl Subsystem {
         }
     }
 
-    /// TSO or CMS, if the program was started in one. ISPF runs under TSO.
+    /// Returns the subsystem that the program started in, if any. ISPF counts as TSO, under which
+    /// it runs.
     pub fn of_start(program: &mut dyn RunningProgram) -> Option<Subsystem> {
         match Subsystem::named(start_environment(program), b"")? {
             Subsystem::Tso | Subsystem::Ispf => Some(Subsystem::Tso),

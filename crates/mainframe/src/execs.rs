@@ -26,7 +26,7 @@ pub(crate) enum OnError {
 
 #[derive(Default)]
 pub(crate) struct Execs {
-    /// The names of those that are running as commands.
+    /// The names of the execs that are running as commands, innermost last.
     running: Vec<String>,
 }
 

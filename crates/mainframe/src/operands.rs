@@ -19,7 +19,7 @@ pub(crate) fn split(text: &str) -> Vec<&str> {
     text.split(is_gap).filter(|piece| !piece.is_empty()).collect()
 }
 
-/// A command with a blank in place of each `/* comment */`, of which the last need not be closed.
+/// Replaces each `/* comment */` with a blank. The last comment need not be closed.
 pub(crate) fn without_comments(mut text: &[u8]) -> Vec<u8> {
     let (mut kept, mut is_quoted) = (Vec::new(), false);
     while let Some((&byte, rest)) = text.split_first() {
@@ -35,7 +35,7 @@ pub(crate) fn without_comments(mut text: &[u8]) -> Vec<u8> {
     kept
 }
 
-/// What is inside parentheses, of which the last may be left out.
+/// Returns the text inside parentheses. The closing one may be missing.
 fn inside(text: &str) -> Option<&str> {
     let rest = text.strip_prefix('(')?;
     let is_closed = text.matches('(').count() <= text.matches(')').count();
@@ -123,7 +123,7 @@ impl Keywords {
         self.get(name).map(number).transpose()
     }
 
-    /// The last given of some operands that exclude one another.
+    /// Returns whichever of some mutually exclusive operands was given last.
     pub(crate) fn choice(&self, names: &str) -> Option<&str> {
         let given = self.0.iter().map(|(given, _)| given.as_str());
         given.rev().find(|given| names.split(' ').any(|name| name == *given))

@@ -1,4 +1,4 @@
-//! Who is logged on, and where: SYSVAR and MVSVAR.
+//! The user and system information that SYSVAR and MVSVAR report.
 
 use std::io::IsTerminal;
 
@@ -20,7 +20,7 @@ fn given(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
     Some(String::from_utf8_lossy(&value).into_owned())
 }
 
-/// As much of a name as can be one qualifier of a data set's.
+/// Shortens a name to a valid qualifier of a data set name.
 fn qualifier(name: &[u8]) -> String {
     let name = upper(name);
     let from_letter = name.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
@@ -34,7 +34,7 @@ pub(crate) fn user(program: &mut dyn RunningProgram) -> String {
     })
 }
 
-/// What comes before the name of a data set that is not in quotes.
+/// Returns the prefix that is added to a data set name that is not in quotes.
 pub(crate) fn prefix(program: &mut dyn RunningProgram) -> String {
     let chosen = program.state().part::<Profile>().prefix.clone();
     chosen.or_else(|| given(program, "SYSPREF")).unwrap_or_else(|| user(program))

@@ -17,7 +17,8 @@ const NOT_FOUND: i32 = 28;
 #[derive(Default)]
 pub(crate) struct LoadedExecs(BTreeMap<(String, String), Vec<PathBuf>>);
 
-/// The file of the program with this upper-case name and type: one that is loaded, or on a disk.
+/// Finds the program with this upper-case name and type, first among those loaded by EXECLOAD and
+/// then on the disks.
 pub fn program_file(program: &mut dyn RunningProgram, name: &str, kind: &str) -> Option<PathBuf> {
     let loaded = program.state().part::<LoadedExecs>().0.get(&(name.into(), kind.into()));
     loaded.and_then(|files| files.last().cloned()).or_else(|| {

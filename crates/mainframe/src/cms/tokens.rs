@@ -11,7 +11,7 @@ use crate::words::keyword_among;
 /// A command's operands in upper case, and the options after its parenthesis.
 pub(super) struct CmsOperands {
     pub operands: Vec<String>,
-    /// Each in full, with its value if it takes one.
+    /// The full name of each option, with its value if it takes one.
     options: Vec<(String, String)>,
 }
 
@@ -45,7 +45,7 @@ impl CmsOperands {
         self.get(option).is_some()
     }
 
-    /// The last given of some options that exclude one another.
+    /// Returns whichever of some mutually exclusive options was given last.
     pub fn choice(&self, names: &str) -> Option<&str> {
         self.options
             .iter()

@@ -31,7 +31,7 @@ pub(super) enum FileOperand {
     Cms(FileId),
 }
 
-/// Where the records go, or come from.
+/// Where records are stored when they are read, or taken from when they are written.
 #[derive(Default)]
 pub(super) enum RecordStore {
     #[default]
@@ -73,7 +73,8 @@ pub(super) struct ExecioRequest {
 }
 
 impl ExecioRequest {
-    /// A parenthesis can be in a path or in a string, so each is tried as the options' start.
+    /// Parses the operands. A path or a string can contain a parenthesis, so each one is tried as
+    /// the start of the options.
     pub fn read(operands: &[u8]) -> CommandResult<ExecioRequest> {
         let mut first_failure = None;
         for open in memchr::memchr_iter(b'(', operands).take(MOST_PARENTHESES) {

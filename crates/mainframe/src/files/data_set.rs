@@ -67,7 +67,8 @@ impl DataSet {
         }
     }
 
-    /// The names whose first qualifiers fit those of `level`, in which `**` is any number of them.
+    /// Lists the data sets whose leading qualifiers match `level`, in which `**` matches any number
+    /// of qualifiers.
     pub(crate) fn at_level(catalog: &Catalog, level: &str) -> Vec<String> {
         let is_wanted = |name: &String| {
             let qualifiers: Vec<&str> = name.split('.').collect();

@@ -1,4 +1,5 @@
-//! Records that are written over others. The file is rewritten once, when it is closed.
+//! Updates records in place. The changes are held in memory, and the file is rewritten once, when
+//! it is closed.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -17,7 +18,7 @@ pub(super) struct Edits {
     path: PathBuf,
     /// The new records by their numbers, which may go on past the file's.
     records: BTreeMap<u64, Str>,
-    /// How many records there now are.
+    /// The number of records, including those that have been added.
     pub total: u64,
 }
 
@@ -47,7 +48,8 @@ impl Edits {
         Ok(())
     }
 
-    /// Every other line keeps its bytes, and a new record takes the line end of the old one.
+    /// Rewrites the file. Unchanged lines keep their bytes, and a new record takes the line end of
+    /// the one it replaces.
     pub fn commit(self) -> io::Result<()> {
         let replacement = AtomicWrite::begin(&self.path, WriteOptions::default())?;
         let (mut old, mut new) =

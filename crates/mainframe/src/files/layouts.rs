@@ -21,9 +21,9 @@ const LIST: &str = ".layouts";
 
 #[derive(Default)]
 pub(crate) struct Layouts {
-    /// Those of the data sets that this run has made.
+    /// The layouts of the data sets that this run has created.
     made: BTreeMap<PathBuf, RecordLayout>,
-    /// Those of the paths in `DD_` variables, which EXECIO needs for every record.
+    /// The cached layouts of the paths in `DD_` variables, which EXECIO needs for every record.
     of_variables: BTreeMap<Vec<u8>, RecordLayout>,
 }
 

@@ -25,7 +25,7 @@ fn within(library: &RecordFile, member: PathBuf) -> RecordFile {
     RecordFile { place: FileLocation::Files(vec![member]), appends: false, ..library.clone() }
 }
 
-/// What is to be copied, each with its name if it is a member.
+/// Lists the files to copy, each with its name if it is a member.
 fn sources(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -82,7 +82,8 @@ pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     result
 }
 
-/// All is read first, so that a record which is too long leaves the output as it was.
+/// Copies one file. All records are read first, so one that is too long leaves the output
+/// unchanged.
 fn transfer(
     program: &mut dyn RunningProgram,
     from: &RecordFile,

@@ -45,12 +45,14 @@ pub(super) const SERVICES: &[(&str, Service)] = &[
 enum OpenMode {
     #[default]
     Closed,
-    /// With a library, there is no reader until a member is found.
+    /// Open for input. A library has no reader until LMMFIND finds a member.
     Reading(Option<Box<RecordReader>>),
-    /// The records of the next member. Those of a sequential data set go to an open file.
+    /// Open for output. A library collects the records of its next member here; a sequential data
+    /// set writes to an open file instead.
     Writing(Vec<Str>),
 }
 
+/// The data set that LMINIT has associated with a data ID, and how it is open.
 struct DataId {
     target: RecordFile,
     state: OpenMode,

@@ -6,7 +6,8 @@ use crate::failure::{CommandFailure, CommandResult, fail, invalid};
 use crate::files::{Allocation, Allocations, DataSet, OpenFileKey, OpenFiles};
 use crate::operands::{Keywords, split};
 
-/// The reasons of dynamic allocation, as BPXWDYN gives them. TSO's commands give 12 for each.
+/// The first of the reason codes of dynamic allocation, which BPXWDYN returns. TSO's commands
+/// return 12 for all of them.
 pub(super) const CANNOT_DELETE: i32 = 0x0358_0000;
 pub(super) const IN_USE: i32 = 0x0410_0000;
 pub(super) const IS_OPEN: i32 = 0x0420_0000;
@@ -18,6 +19,7 @@ pub(super) const DISPOSITIONS: &str = "KEEP DELETE CATALOG";
 /// How a command's data set names are read.
 pub(super) type NameParser = fn(&mut dyn RunningProgram, &str) -> CommandResult<DataSet>;
 
+/// Discards a reason code, so that the failure gets TSO's general return code.
 pub(super) fn without_reason(failure: CommandFailure) -> CommandFailure {
     if let CommandFailure::Code(_, message) = failure {
         CommandFailure::System(message)

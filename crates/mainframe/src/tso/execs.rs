@@ -17,7 +17,8 @@ use crate::operands::{Keywords, split, unquoted};
 #[derive(Default)]
 pub(crate) struct Libraries(Vec<(bool, Vec<PathBuf>)>);
 
-/// A library that can also hold CLISTs marks an exec with a comment on its first line.
+/// Returns whether the first line mentions REXX, which is how an exec is told from a CLIST in a
+/// library that may hold both.
 fn has_rexx_comment(path: &Path) -> bool {
     let mut line = Vec::new();
     let read = File::open(path)

@@ -10,7 +10,7 @@ use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{Allocation, AllocationKind, Allocations, DataSet, disk};
 use crate::operands::{Keywords, split, unquoted};
 
-/// Those after PATHDISP are about the spool, and can make no difference here.
+/// The operands of FREE. Those after PATHDISP concern the spool, and have no effect here.
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= \
     PATHDisp= HOld NOHold SPin= SYsout=";
 
@@ -114,7 +114,7 @@ fn free_one(program: &mut dyn RunningProgram, name: &str, keywords: &Keywords) -
     release(program, name)
 }
 
-/// Why FREE cannot ask to delete what is allocated, if it cannot.
+/// Describes the allocation if it is of a kind that FREE may not delete.
 fn protection(allocation: &Allocation) -> Option<&'static str> {
     if allocation.data_sets.iter().any(|name| name.member.is_some()) {
         return Some("a member");

@@ -186,7 +186,7 @@ pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> CommandResult {
     Ok(())
 }
 
-/// Holds as many records as it must for its input never to wait.
+/// Makes ELASTIC, which buffers as many records as it must so that its input never waits.
 pub(super) fn elastic(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         let mut held = VecDeque::new();

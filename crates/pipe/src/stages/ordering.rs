@@ -165,6 +165,7 @@ struct Masters {
     matches: usize,
 }
 
+/// The master records of LOOKUP, indexed by key.
 struct Reference {
     by_key: BTreeMap<Vec<u8>, Masters>,
     options: MatchOptions,

@@ -19,7 +19,7 @@ use crate::range::Range;
 
 type PredicateMaker = fn(&mut StageOperands) -> CommandResult<Predicate>;
 
-/// The stages that judge each record in turn, and so can be the operand of ZONE or FRTARGET.
+/// The stages that apply a predicate to each record, and so can be the operand of ZONE or FRTARGET.
 pub(super) const TESTS: &[(&str, PredicateMaker)] = &[
     ("ABBREV", abbrev),
     ("ALL", all::expression),

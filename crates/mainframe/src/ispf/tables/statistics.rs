@@ -35,7 +35,7 @@ pub(super) fn statistics(
     }
     set_result(program, &keywords, "STATUS1", storage)?;
     set_result(program, &keywords, "STATUS2", opening)?;
-    // No other user can be holding it.
+    // The table is always available, because no other user can hold it.
     set_result(program, &keywords, "STATUS3", "1")?;
     set_result(program, &keywords, "ROWCURR", rows.map(padded_number).unwrap_or_default())
         .map(|()| 0)

@@ -165,7 +165,8 @@ impl DialogTable {
         })
     }
 
-    /// The names of the keys, those of the other columns, the order, and then each row.
+    /// Returns the rows to save: the key names, the other column names, the sort order, and then
+    /// the data.
     pub(super) fn stored(&self) -> impl Iterator<Item = rows::Row> {
         let names = |names: &[String]| names.iter().map(|name| name.clone().into()).collect();
         let field = |field: &SortField| {
@@ -217,7 +218,7 @@ impl DialogTable {
     }
 }
 
-/// In a numeric field, what is no number comes first.
+/// Compares two values of a column. In a numeric column, non-numbers sort first.
 fn compare_values(left: &[u8], right: &[u8], is_numeric: bool) -> Ordering {
     let number = |bytes: &[u8]| {
         let string = is_numeric.then(|| Str::new(bytes, StringType::Bytes).ok()).flatten();

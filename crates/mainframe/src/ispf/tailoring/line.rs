@@ -8,7 +8,7 @@ use crate::failure::{CommandResult, invalid};
 use crate::ispf::pools;
 use crate::variables::text;
 
-/// A column, from 1, and whether a tab that is at it already stays there.
+/// A tab stop: its column, counted from 1, and whether a tab already in that column stays there.
 pub(super) type TabStop = (usize, bool);
 
 pub(super) fn tailor(
@@ -46,7 +46,8 @@ pub(super) fn tailor(
                 parts.and_then(|parts| Some((parts, first_name(parts.0)?)))
             else {
                 return invalid(format!(
-                    "a skeleton has a {0} that does not start a conditional string; write {0}{0} for one",
+                    "a skeleton has a {0} that does not start a conditional string; \
+                     write {0}{0} for one",
                     char::from(open)
                 ));
             };

@@ -12,14 +12,14 @@ use crate::failure::{CommandResult, invalid};
 const WIDTH: usize = 72;
 const DEEPEST: usize = 32;
 
-/// The characters that mean something, which `)DEFAULT` can change.
+/// The special characters of a skeleton, which `)DEFAULT` can change.
 #[derive(Clone, Copy)]
 pub(super) struct ControlCharacters {
     control: u8,
     pub variable: u8,
     continuation: u8,
     pub tab: u8,
-    /// Those of `<this|that>`.
+    /// The three characters of a conditional string, `<this|that>`.
     pub choice: [u8; 3],
 }
 
