@@ -25,7 +25,7 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
     GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true),
 );
 
-/// How many bytes are hashed between looks at the request to halt.
+/// The number of bytes that are hashed between checks for a request to halt.
 const PIECE: usize = 1 << 20;
 
 enum Hasher {

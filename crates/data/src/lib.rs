@@ -1,4 +1,5 @@
-//! The functions for data: sorting, regular expressions, JSON, CSV, digests and command-line options.
+//! The functions for data: sorting, regular expressions, JSON, CSV, digests and command-line
+//! options.
 
 mod command_line;
 mod csv;

@@ -96,7 +96,8 @@ impl Options {
         Ok(options)
     }
 
-    /// Appends the key for a value, and tells whether it is of a sort that has one.
+    /// Appends the sort key for a value. Gives false if the value has none under these options, as
+    /// when NUMERIC meets something that is not a number.
     #[inline]
     fn push_key(&self, value: &Value, keys: &mut Keys) -> Result<bool> {
         let spelled;

@@ -13,7 +13,7 @@ use rexx_unicode::{Locale, check_room_for_marks};
 /// The most memory that the elements, or the key, of one byte of text take.
 const BYTES_FOR_EACH: usize = 32;
 
-/// The order of one locale.
+/// Compares strings in the alphabetical order of one locale.
 pub struct Collator(CollatorBorrowed<'static>);
 
 impl Collator {
@@ -56,7 +56,7 @@ impl Collator {
         CollatorBorrowed::try_new(preferences, options).ok().map(Collator)
     }
 
-    /// The order of two strings, or error 5.
+    /// Compares two strings. Raises error 5 if there is not enough memory to do so.
     pub fn compare(&self, left: &str, right: &str) -> Result<Ordering> {
         check_room(left).and_then(|()| check_room(right))?;
         Ok(self.0.compare(left, right))

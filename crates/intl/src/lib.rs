@@ -1,6 +1,7 @@
 //! Text by the rules of a language: collation, word and sentence boundaries, and line wrapping.
 //!
-//! This package holds the large data tables of ICU4X and CLDR, so a build without it is much smaller.
+//! This package holds the large data tables of ICU4X and CLDR, so a build without it is much
+//! smaller.
 
 mod collate;
 mod segment;

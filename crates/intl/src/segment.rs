@@ -27,11 +27,12 @@ pub fn line_pieces(text: &str) -> impl Iterator<Item = &str> {
     pieces(text, move |window| segmenter.segment_str(window).collect())
 }
 
-/// The pieces between the offsets that `breaks` finds. It is shown a window at a time, since the
-/// dictionaries take quadratic time over a run without punctuation.
+/// Splits text at the offsets that `breaks` finds. `breaks` is given one window of the text at a
+/// time, because the dictionaries take quadratic time over a long run without punctuation.
 fn pieces(mut rest: &str, breaks: impl Fn(&str) -> Vec<usize>) -> impl Iterator<Item = &str> {
     const WINDOW: usize = 4096;
-    /// A break this near the end of a window may be wrong for want of what follows.
+    /// A break this close to the end of a window may be wrong, because the text after it was not
+    /// seen.
     const MARGIN: usize = 512;
     let next_window = move || {
         let (text, mut size) = (rest, WINDOW);

@@ -42,7 +42,8 @@ fn collate(call: &mut Call) -> Result<Value> {
     call.int(order as i8)
 }
 
-/// Appends pads for so many columns. What a wide pad cannot fill is blank.
+/// Appends pad characters that fill a number of columns. A column that a wide pad cannot fill gets
+/// a blank.
 fn push_pads(result: &mut Builder, pad: &str, columns: usize) -> Result<()> {
     result.repeat(pad.as_bytes(), columns / width(pad))?;
     result.repeat(b" ", columns % width(pad))

@@ -13,7 +13,7 @@ use rexx_runtime::{RunningProgram, stream_fault};
 /// Where the responses and messages of built-in commands go.
 #[derive(Default)]
 pub struct Console {
-    /// How many commands have their output caught.
+    /// The number of running commands whose output is being captured.
     catchers: usize,
     /// The messages so far of a command whose errors are redirected.
     pub kept_messages: Option<Vec<u8>>,
@@ -35,7 +35,7 @@ impl Console {
     }
 }
 
-/// Says what went wrong, unless the program has asked not to hear.
+/// Displays a command's error message, unless the program has switched messages off.
 pub fn message(program: &mut dyn RunningProgram, message: &str) -> Result<()> {
     let console = program.state().part::<Console>();
     if console.hides_messages {
@@ -73,7 +73,7 @@ impl Write for Caught {
     }
 }
 
-/// Does some work, and also gives what it would have displayed, messages included.
+/// Runs some work and captures what it would have displayed, including its messages.
 pub fn catch<T>(
     program: &mut dyn RunningProgram,
     work: impl FnOnce(&mut dyn RunningProgram) -> T,

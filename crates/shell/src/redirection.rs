@@ -54,7 +54,7 @@ fn is_merged(output: &Connection, errors: &Connection) -> bool {
     output.kind != ResourceKind::Normal && output.kind == errors.kind && output.name == errors.name
 }
 
-/// Runs one of our own commands, with its responses and its messages sent where ADDRESS says.
+/// Runs a built-in command, and sends its responses and messages where ADDRESS WITH directs them.
 pub fn around<T>(
     program: &mut dyn RunningProgram,
     [_, output, errors]: &[Connection; 3],
@@ -126,7 +126,7 @@ fn gather(program: &mut dyn RunningProgram, connection: &Connection) -> Result<V
     memory::copy(input.bytes())
 }
 
-/// A command with a stream that fails is not left to seem a success.
+/// A command must not appear to have succeeded when one of its streams has failed.
 fn connection_fault(
     program: &mut dyn RunningProgram,
     name: &[u8],

@@ -53,7 +53,7 @@ pub fn answer(
     environment: &[u8],
     command: &[u8],
 ) -> Result<Option<i32>> {
-    // While it runs, its own commands to that environment reach the real one.
+    // While the stand-in runs, the commands that it sends to this environment reach the real one.
     let Some(file) = program.state().part::<StandIns>().0.remove(environment) else {
         return Ok(None);
     };

@@ -1,4 +1,4 @@
-//! SysFileTree.
+//! SysFileTree, which lists the files that match a pattern.
 
 use std::ffi::OsString;
 use std::fs::{self, FileType};
@@ -38,7 +38,7 @@ pub(super) fn file_tree(call: &mut Call) -> Result<Value> {
         for (name, kind) in entries(call, &directory, &mut outcome)? {
             let path = directory.join(&name);
             let is_directory = || kind.is_dir() || kind.is_symlink() && path.is_dir();
-            // A file may be deleted between the listing and the look at it.
+            // A file may be deleted after the directory is listed and before its metadata is read.
             if pattern.matches(name.as_encoded_bytes())
                 && only != Some(if is_directory() { 'F' } else { 'D' })
                 && pick(&path, wanted, changes).unwrap_or_else(|failure| {
@@ -86,7 +86,8 @@ fn pick(path: &Path, wanted: AttributeMask, changes: AttributeMask) -> io::Resul
     if new == old { Ok(true) } else { os::set_attributes(path, new).map(|()| true) }
 }
 
-/// The directories that a name stands for. A part that names one is not taken for a pattern.
+/// The directories that a name with wildcards matches. A part that is the exact name of a directory
+/// is not treated as a pattern.
 fn directories(
     call: &mut Call,
     name: &[u8],

@@ -50,7 +50,8 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// As much of a name as any system could take.
+/// Cuts a file name to the greatest length that any system accepts, so that a huge argument is
+/// never copied.
 pub(super) fn file_name(name: &[u8]) -> &[u8] {
     &name[..name.len().min(LONGEST_NAME)]
 }

@@ -60,7 +60,7 @@ struct Placed<'a> {
     section: Option<&'a [u8]>,
 }
 
-/// The offset of the first line. A byte order mark is part of no line, so that it always stays.
+/// The offset of the first line. A byte order mark belongs to no line, so that no edit removes it.
 fn start_of(text: &[u8]) -> usize {
     if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }
 }
@@ -220,7 +220,8 @@ fn answer(call: &mut Call, request: Request, path: &Path, text: &[u8]) -> Result
                 Some(Placed { line: Line::Setting(key, _), span, .. }) => (span, key),
                 _ => (after..after, key),
             };
-            // The line ends as the one that it replaces or follows does, or else as the first does.
+            // The new line gets the line end of the line that it replaces or follows, or else that
+            // of the first line.
             let end = line_end(&text[..span.end])
                 .or_else(|| split_lines(text).next().and_then(line_end))
                 .unwrap_or(rexx_streams::os::LINE_END);

@@ -1,4 +1,4 @@
-//! Asking for packages of functions.
+//! The functions with which a program loads, drops and asks about packages of external functions.
 
 use rexx_runtime::OverriddenBy;
 use rexx_runtime::native::NativeLoader;
@@ -35,8 +35,8 @@ fn is_known(call: &Call) -> bool {
         || call.program.is_registered(name.as_bytes())
 }
 
-/// Whether the function is at hand and is the one that is asked for. One that this interpreter
-/// has added gives way to a library's, as it does to any external routine.
+/// Whether the function is already available and is the one that the program asks for. A function
+/// that this interpreter has added gives way to a library's, as it does to any external routine.
 fn needs_no_library(call: &Call) -> bool {
     let name = call.arguments.keyword(0);
     let is_ours = || BUILT_IN.contains(&call.arguments.keyword(1).as_str());

@@ -12,7 +12,7 @@ const NAME: Parameter = plain("name");
 const HANDLE: Parameter = plain("handle");
 const TIMEOUT: Parameter = whole("milliseconds");
 
-// The numbers that OS/2 and Windows give.
+// These results are the error numbers that OS/2 and Windows give.
 const INVALID_HANDLE: i32 = 6;
 const TIMED_OUT: i32 = 121;
 const NOT_OWNER: i32 = 288;
@@ -52,7 +52,7 @@ struct Handles {
     last: u64,
 }
 
-/// A negative number of milliseconds, or none, is no limit.
+/// Reads a time limit in milliseconds. If it is negative or omitted, there is no limit.
 fn timeout(call: &Call) -> Option<Duration> {
     call.arguments.whole(1)?.try_into().ok().map(Duration::from_millis)
 }
@@ -96,7 +96,8 @@ fn close(call: &mut Call, kind: SemaphoreKind) -> Result<Value> {
     call.int(if was_open { 0 } else { INVALID_HANDLE })
 }
 
-/// The result of an operation: 0, `refusal` if it tells that it was not done, or an error's number.
+/// Converts an operation's outcome to the function's result: 0 if it was done, `refusal` if it
+/// reports that it was not, and otherwise the system's error number.
 fn code(call: &Call, outcome: StreamResult<bool>, refusal: i32) -> Result<Value> {
     call.int(match outcome {
         Ok(true) => 0,
@@ -116,7 +117,7 @@ fn operate(
     let Some((handle, mut semaphore)) = take(call, kind) else { return call.int(INVALID_HANDLE) };
     let outcome = operation(&mut semaphore, call.program.streams());
     call.program.state().part::<Handles>().open.insert(handle, semaphore);
-    // Another process has had its turn at the files.
+    // Another process may have changed the files in the meantime.
     call.program.streams().notice_outside_changes();
     code(call, outcome, refusal)
 }

@@ -86,8 +86,8 @@ fn get_key(call: &mut Call) -> Result<Value> {
         {
             return Ok(Vec::new());
         }
-        // The first byte of UTF-8 says how many it has. They are taken together, so that a HALT
-        // between them loses none.
+        // The first byte of a UTF-8 character gives its length. All its bytes are read together, so
+        // that a HALT between them loses none.
         let first = input.peek(1)?.first().filter(|_| wants_text);
         let length = first.map_or(1, |first| first.leading_ones().clamp(1, 4));
         Ok(input.read(Unit::Byte, length as usize)?.0.bytes().to_vec())

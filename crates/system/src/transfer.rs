@@ -10,11 +10,12 @@ use super::files::status;
 use rexx_runtime::files::{closed_path, intact_path, release, system_outcome};
 use rexx_runtime::prelude::*;
 
-/// The bytes copied between looks at the request to halt.
+/// The number of bytes that are copied between checks for a request to halt.
 const PIECE: u64 = 16 << 20;
 
-/// Does something to the source and the target, which is inside a directory that is named, and
-/// gives the function's result. It fails if output to the source has been lost.
+/// Runs an operation on the source and the target, and gives the function's result. If the second
+/// argument names a directory, the target is inside it. The call fails if output to the source has
+/// been lost.
 fn transfer(
     call: &mut Call,
     operation: impl FnOnce(&mut Call, &Path, &Path) -> StreamResult<()>,
@@ -75,7 +76,8 @@ fn rename(from: &Path, to: &Path, replaces: bool) -> io::Result<()> {
     if replaces { fs::rename(from, to) } else { os::rename_to_new(from, to) }
 }
 
-/// Makes `to` what a rename would have made it. It appears only when it is whole.
+/// Copies a file so that `to` is what a rename would have made it. `to` appears only when the copy
+/// is complete.
 fn copy_to_other_device(
     call: &mut Call,
     from: &Path,

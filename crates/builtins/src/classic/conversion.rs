@@ -25,7 +25,7 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// The string, if it is hexadecimal (`bits` is 4) or binary (1).
+/// Scans a hexadecimal string (`bits` is 4) or a binary one (1). Gives `None` if it is not valid.
 #[inline(always)]
 pub(super) fn radix_digits(text: &[u8], bits: u32) -> Option<RadixString<'_>> {
     RadixString::scan(text, bits).ok()
@@ -88,7 +88,8 @@ fn b2x(call: &mut Call) -> Result<Value> {
 }
 
 fn x2b(call: &mut Call) -> Result<Value> {
-    // The product has one bit of the digit at the foot of each byte.
+    // The multiplication moves each of the digit's four bits to the lowest bit of a byte of its
+    // own. Adding '30'x to each byte then makes it the character 0 or 1.
     let spread =
         |digit: u8| ((u32::from(digit) * 0x0020_4081) & 0x0101_0101 | 0x3030_3030).to_be_bytes();
     let digits = hex_argument(call)?;
@@ -121,7 +122,7 @@ fn bitwise(call: &Call, combine: impl Fn(u8, u8) -> u8) -> Result<Value> {
     })
 }
 
-/// Two's complement, in place.
+/// Negates a big-endian number in place, in two's complement.
 fn negate(bytes: &mut [u8]) {
     let mut carry = true;
     for byte in bytes.iter_mut().rev() {
@@ -193,7 +194,7 @@ fn whole_number(call: &Call, bytes: &[u8], signed: bool) -> Result<Value> {
     value.map_err(|fault| call.calculation_failed(fault))?.ok_or_else(too_large)
 }
 
-/// The last `length` bytes of the number with this size and sign.
+/// The last `length` bytes, in two's complement, of the number whose magnitude is `size`.
 #[inline(always)]
 fn twos_complement(size: &[u8], length: usize, negative: bool) -> Result<Value> {
     filled(length, |bytes| {
@@ -226,7 +227,7 @@ fn whole_bytes(call: &Call, length: Option<usize>) -> Result<Value> {
     twos_complement(size, length.unwrap_or(size.len().max(1)), negative)
 }
 
-/// The bytes of the first argument's size, and whether it is negative.
+/// The magnitude of the first argument as big-endian bytes, and whether the argument is negative.
 #[inline(never)]
 fn size_and_sign(call: &Call) -> Result<(Vec<u8>, bool)> {
     fn convert<C: Coefficient>(call: &Call, number: &Number<C>) -> Result<(Vec<u8>, bool)> {

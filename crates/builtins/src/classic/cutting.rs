@@ -62,7 +62,7 @@ fn push_field<'a>(
     result.repeat(pad, length - count)
 }
 
-/// `before` pads, then a field as [`push_field`] makes it.
+/// Makes a string of `before` pad characters followed by a field as [`push_field`] makes it.
 #[inline(always)]
 pub(super) fn field<'a>(
     string: impl View<'a>,
@@ -240,7 +240,8 @@ fn translate_by_table(call: &Call) -> Result<Value> {
     let (to, from) = (arguments.optional(1).unwrap_or(&null), arguments.optional(2));
     if string.is_wide() || to.is_wide() || pad.len() > 1 || from.is_some_and(Str::is_wide) {
         for character in string.characters() {
-            // With no `from`, a character's place in the table is its code, as XRANGE has it.
+            // When `from` is omitted, a character's index in the table is its code, as if `from`
+            // were XRANGE().
             let code = || {
                 str::from_utf8(character)
                     .ok()?

@@ -1,4 +1,5 @@
-//! DATATYPE.
+//! DATATYPE, which tells whether a string is a number, a symbol, or made of one class of
+//! characters.
 
 use rexx_unicode::{names, properties};
 
@@ -33,7 +34,8 @@ pub(super) fn datatype(call: &mut Call) -> Result<Value> {
     call.logical(truth)
 }
 
-/// Whether there are characters and all are of a class. A cluster is of the class of its base.
+/// Whether the string is not empty and all its characters belong to a class. A grapheme cluster
+/// belongs to the class of its base character.
 fn all(string: &Str, in_ascii: impl Fn(&u8) -> bool, in_unicode: fn(char) -> bool) -> bool {
     let base = |character: &[u8]| str::from_utf8(character).ok()?.chars().next();
     match string.is_wide() {

@@ -1,4 +1,4 @@
-//! DATE, and the local time zone.
+//! DATE, which gives today's date or converts a date from one format to another.
 
 use rexx_runtime::clock::local_zone;
 
@@ -45,7 +45,7 @@ pub(super) fn unix_time(call: &mut Call) -> Option<ZonedDateTime> {
     )
 }
 
-/// Error 40.19.
+/// Error 40.19, which says that the second argument is not written in `format`.
 pub(super) fn not_in_format(call: &Call, format: u8) -> Error {
     error!(40, 19, call.name(), call.shown(1), vec![format])
 }
@@ -71,10 +71,10 @@ const WEEKDAYS: [&str; 7] =
 /// A part of a written date.
 #[derive(Clone, Copy)]
 enum Field {
-    /// With at least so many digits.
+    /// The day of the month, written with at least this many digits.
     Day(usize),
     Month,
-    /// With at most so many letters.
+    /// The name of the month, cut to at most this many letters.
     MonthName(usize),
     Year,
     YearOfCentury,
@@ -196,7 +196,8 @@ fn write(date: Date, format: u8, separator: &[u8], text: &mut Builder) -> Result
     Ok(())
 }
 
-/// Only the formats that leave out the century ask for `today`, which takes the clock and zone.
+/// Parses a date that is written in `format`. `today` is a closure because it reads the clock and
+/// the time zone, which only the formats that leave out the century need.
 fn read(
     given: &Str,
     format: u8,
@@ -243,14 +244,15 @@ fn read(
             Date::new(year, month as i8, day as i8).ok()?
         }
     };
-    // The text is in the format just if writing the date gives it back.
+    // The parsing above is lenient, so the text is accepted only if writing the date gives it back.
     let mut written = Builder::default();
     write(date, format, separator, &mut written).ok()?;
     let without_zero = given.bytes().strip_prefix(b"0").filter(|_| format == b'N');
     written.bytes().eq_ignore_ascii_case(without_zero.unwrap_or(given.bytes())).then_some(date)
 }
 
-/// Takes from one to `most` digits, and at most four.
+/// Removes from one to `most` digits from the start of `text`, and gives their value. `most` must
+/// not exceed four, so that the value fits.
 #[inline(always)]
 pub(super) fn take_digits(text: &mut &[u8], most: usize) -> Option<i16> {
     let length = text.iter().take(most).take_while(|byte| byte.is_ascii_digit()).count();

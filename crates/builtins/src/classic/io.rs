@@ -39,8 +39,8 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// Does something to the named stream, after moving to the position that an argument gives.
-/// `None` if that raised NOTREADY.
+/// Runs an operation on the named stream, after moving to the position that an argument gives.
+/// Gives `None` if NOTREADY was raised.
 #[inline(always)]
 fn on_stream<T>(
     call: &mut Call,

@@ -35,7 +35,7 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// Zero plus or minus an argument, which rounds it.
+/// Adds an argument to zero, or subtracts it from zero, which rounds it to NUMERIC DIGITS.
 #[inline(always)]
 fn signed(
     call: &Call,

@@ -63,7 +63,7 @@ fn occurrences<'a>(needle: &Str, haystack: impl View<'a>) -> impl Iterator<Item 
 fn changestr<'a>(haystack: impl View<'a>, call: &Call) -> Result<Value> {
     let (needle, new) = (call.arguments.string(0), call.arguments.bytes(2));
     let (bytes, most) = (haystack.content(), call.arguments.size(3));
-    // One byte for another needs no search.
+    // Replacing one byte with another needs no substring search.
     if let (old @ [_], None) = (needle.bytes(), most)
         && let Some(changed) = haystack.string().with_few_changed(old, new)
     {
@@ -102,7 +102,7 @@ fn compare(call: &mut Call) -> Result<Value> {
             first_difference(first.bytes(), second.bytes(), pad).map_or(0, |index| index + 1),
         );
     }
-    // Clusters are the same in number, and equivalent one by one, in NFC.
+    // Normalizing to NFC keeps the number of clusters, and each stays equivalent to its original.
     let (first, pads) = (first.clone().convert(second.string_type())?, std::iter::repeat(pad));
     let pairs = first.characters().chain(pads.clone()).zip(second.characters().chain(pads));
     let differing =

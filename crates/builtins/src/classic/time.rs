@@ -1,4 +1,4 @@
-//! TIME.
+//! TIME, which gives the time of day or the elapsed time, or converts a time to another format.
 
 use std::time::Duration;
 
@@ -117,7 +117,7 @@ fn read(given: &Str, format: u8) -> Option<Time> {
     }
     let nanoseconds = (thousandths * 1000 + millionths) * 1000;
     let time = Time::new(hour as i8, minute as i8, second as i8, nanoseconds).ok()?;
-    // The text is in the format just if writing the time gives it back.
+    // The parsing above is lenient, so the text is accepted only if writing the time gives it back.
     let mut written = Builder::default();
     write(time, format, &mut written).ok()?;
     written.bytes().eq_ignore_ascii_case(given.bytes()).then_some(time)

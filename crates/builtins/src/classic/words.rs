@@ -120,7 +120,7 @@ fn justify(call: &mut Call) -> Result<Value> {
 fn wordpos(call: &Call, phrase: usize, string: usize) -> Result<Value> {
     let (phrase, string, first) =
         (call.arguments.string(phrase), call.arguments.string(string), call.arguments.index(2));
-    // Words are the same in number in NFC.
+    // Normalizing to NFC keeps the number of words, so word numbers stay valid.
     let composed = match string.is_wide() && string.string_type() != phrase.string_type() {
         true => Some(string.clone().convert(phrase.string_type())?),
         false => None,

@@ -201,7 +201,8 @@ fn title_case(string: &Str) -> Result<Str> {
     if string.string_type().is_unicode() {
         return Str::from_text(&case::title(string.text()?)?, string.string_type());
     }
-    // Other bytes stand in as a letter, so that they neither change nor split a word.
+    // Each non-ASCII byte is replaced by a letter for the moment, so that it does not split a word.
+    // The original bytes are put back afterwards.
     let mut ascii = memory::copy(string.bytes())?;
     ascii.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'x');
     let mut titled = case::title(&String::from_utf8_lossy(&ascii))?.into_bytes();

@@ -18,20 +18,21 @@ pub(crate) static FAMILY: Family = Family {
 
 const WRONG_USAGE: u8 = 2;
 
-/// Why the program does not go on.
+/// The reason why GETOPTIONS ends the program instead of returning.
 enum Stop {
     Help,
     Wrong(String),
 }
 
-/// What the arguments say.
+/// The result of parsing the program's arguments.
 struct Given {
-    /// For each option, its last value; a null one for a flag.
+    /// The last value that was given for each option. A flag's value is the null string.
     values: Vec<Option<OsString>>,
     operands: Vec<OsString>,
 }
 
-/// The index of the option with this spelling, or of the only one whose long name starts so.
+/// The index of the option with this spelling, or of the only option whose long name starts with
+/// it.
 fn find(options: &[Declared], written: &str) -> std::result::Result<usize, Stop> {
     let having = |passes: &dyn Fn(&str) -> bool| -> Vec<usize> {
         let has_it = |&index: &usize| options[index].spellings.iter().any(|it| passes(it));

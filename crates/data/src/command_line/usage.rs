@@ -4,7 +4,7 @@ use rexx_runtime::prelude::*;
 
 #[derive(Default)]
 pub(super) struct Declared<'a> {
-    /// Its spellings, each with its hyphens.
+    /// The option's spellings, each with its hyphens.
     pub spellings: Vec<&'a str>,
     pub takes_value: bool,
     pub default: Option<&'a [u8]>,

@@ -7,7 +7,8 @@ use rexx_runtime::prelude::*;
 pub(super) struct Header {
     /// The index and the tail of each field that can be reached by name.
     pub names: Vec<(usize, Str)>,
-    /// Its line, if it has only a first field, as a title would.
+    /// The header's line number, if only its first field is filled, which suggests that it is a
+    /// title.
     pub lone_name_line: Option<u64>,
 }
 
@@ -16,7 +17,8 @@ impl Header {
         let (mut names, mut taken) = (Vec::new(), HashSet::new());
         for (index, field) in fields.iter().enumerate() {
             let name = rexx_runtime::stem_list::tail_for_name(trimmed(field.bytes()))?;
-            // The number of a field, or 0, already has a meaning.
+            // A name that is 0 or the number of a field cannot be a tail, because that tail is
+            // already in use.
             let is_item = |number: usize| {
                 number <= fields.len() && number.to_string().as_bytes() == name.bytes()
             };

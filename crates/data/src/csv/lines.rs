@@ -11,7 +11,7 @@ pub(super) const SAMPLE: usize = 64 << 10;
 
 #[derive(Default)]
 pub(super) struct Lines {
-    /// There is none while all has been ASCII.
+    /// This is `None` as long as everything read has been ASCII.
     decoder: Option<Decoder>,
     /// Whether bad bytes become U+FFFD, as they do on a stream that was opened with an encoding.
     replaces: bool,
@@ -23,14 +23,14 @@ pub(super) struct Lines {
     pub count: u64,
 }
 
-/// The waiting bytes: a full sample of a file, and of a pipe what has come.
+/// Looks ahead at the unread bytes: a full sample of a file, or as much of a pipe as has arrived.
 pub(super) fn sample(stream: &mut Stream) -> Reading<&[u8]> {
     stream.peek(1)?;
     Ok(stream.peek(if stream.is_persistent_input() { SAMPLE } else { 1 })?)
 }
 
-/// Whether the bytes are UTF-8 but for a few strays. Those are then an error, and no reason to
-/// read the rest in another encoding.
+/// Whether the bytes are UTF-8 apart from a few stray ones. The stray bytes are then an error,
+/// rather than a reason to read the rest in another encoding.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut good, mut bad) = (0, 0);
     for chunk in bytes[..bytes.len().min(SAMPLE)].utf8_chunks() {
@@ -40,8 +40,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     good >= bad
 }
 
-/// Whether a line is surely UTF-8, and not in the code page that was guessed. In other pages than
-/// the Western one, true words can be well-formed UTF-8 by chance, as Polish `SPÓŁKA` is.
+/// Whether a line is certainly UTF-8 rather than in the code page that was guessed. Outside the
+/// Western code page, real words can be well-formed UTF-8 by chance, as Polish `SPÓŁKA` is.
 fn is_stray_utf8(line: &[u8], guessed: Encoding) -> bool {
     let Ok(text) = str::from_utf8(line) else { return false };
     let is_latin = |c: char| matches!(c, '\0'..='\u{17F}' | '\u{2010}'..='€');
@@ -57,7 +57,8 @@ fn is_stray_utf8(line: &[u8], guessed: Encoding) -> bool {
 impl Lines {
     /// Starts to read, after any byte order mark.
     pub fn new(stream: &mut Stream, given: Option<Encoding>) -> Reading<Lines> {
-        // Waiting for more than could be a mark would hold up a short line on a pipe.
+        // Waiting for more bytes than a byte order mark can have would hold up a short line on a
+        // pipe.
         if let [0 | 0xEF | 0xFE | 0xFF, ..] = stream.peek(1)? {
             stream.peek(4)?;
         }
@@ -70,7 +71,8 @@ impl Lines {
             (Some(stated), _) => (Some(stated.settled_by(start).0), stated.settled_by(start).1),
             (None, Some((marked, length))) => (Some(marked), length),
             (None, None) => {
-                // Where ASCII is itself, the choice waits for the first line that needs it.
+                // If the encoding is compatible with ASCII, choosing it waits for the first line
+                // that is not ASCII.
                 let guess = Encoding::guess(start);
                 let can_wait = guess.line_end() == b"\n" && guess.name() != "ISO-2022-JP";
                 whole_file_guess = (is_file && start.len() < SAMPLE).then_some(guess);

@@ -1,4 +1,5 @@
-//! CSV, a record at a time. `docs/data.md` describes what is read and written.
+//! CSVIN and CSVOUT, which read and write CSV a record at a time. Their entries in
+//! `crates/data/reference/csv.md` describe the format.
 
 mod header;
 mod lines;
@@ -66,7 +67,7 @@ impl Options {
     }
 }
 
-/// Why no record was read.
+/// The reason why no record was read.
 enum Trouble {
     Stream(StreamFault),
     /// The data is wrong or ambiguous at a line.

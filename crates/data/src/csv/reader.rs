@@ -1,4 +1,5 @@
-//! Reading records. It is given whole lines, so the stream is always left just after a record.
+//! Reading CSV records. The parser is given whole lines, so the stream is always left just after a
+//! record.
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 use rexx_error::Interrupt;
@@ -11,7 +12,7 @@ use super::{Options, RECORD_LIMIT, Reading, Trouble, bad_line};
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 
-/// What CSVIN keeps with a stream.
+/// The state that CSVIN keeps with a stream from one call to the next.
 #[derive(Default)]
 pub(super) struct Reader {
     lines: Lines,
@@ -19,7 +20,8 @@ pub(super) struct Reader {
     offset: Option<u64>,
     /// The separator, once it is known, and the parser for it.
     parser: Option<(u8, csv_core::Reader)>,
-    /// The first record and its line; and what it says as a header, once that is wanted.
+    /// The first record with its line number, and the header that is made from it when one is first
+    /// wanted.
     first: Option<(Vec<Str>, u64)>,
     header: Option<Header>,
     record: Record,
@@ -30,9 +32,9 @@ pub(super) struct Reader {
 
 #[derive(Default)]
 struct Record {
-    /// The line on which it starts.
+    /// The number of the line on which the record starts.
     line: u64,
-    /// As it is written.
+    /// The record's text, as it is written in the stream.
     text: Vec<u8>,
     /// The fields, end to end, and where each of the first `count` ends.
     content: Vec<u8>,
@@ -58,7 +60,8 @@ impl Record {
         (0..self.count).map(|index| self.field(index))
     }
 
-    /// Whether it has only blanks, as an empty row of a spreadsheet does. `""` is a null field.
+    /// Whether the record has only blanks, as an empty row of a spreadsheet does. `""` does not
+    /// count as blank: it is a field that holds the null string.
     fn is_empty(&self) -> bool {
         const END_OF_FILE: u8 = 0x1A;
         let is_blank = |byte: &u8| matches!(*byte, b' ' | b'\t' | END_OF_FILE);
@@ -66,7 +69,7 @@ impl Record {
             && !(self.count == 1 && self.text.starts_with(b"\""))
     }
 
-    /// The line that has an offset of the text.
+    /// The number of the line that contains this offset of the record's text.
     fn line_at(&self, offset: usize) -> u64 {
         let ends_line = |&at: &usize| {
             self.text[at] == b'\n'
@@ -124,7 +127,7 @@ impl Reader {
         read
     }
 
-    /// Starts, or goes on from where something else has moved the stream to.
+    /// Starts reading, or resumes at the position to which something else has moved the stream.
     #[cold]
     fn resume(
         &mut self,
@@ -268,7 +271,7 @@ impl Reader {
         if found.is_none() && line.trim_ascii().is_empty() {
             return Ok(false);
         }
-        // On a pipe, more is waited for only while what has come does not settle it.
+        // On a pipe, the reader waits for more data only while the separator is still undecided.
         let mut wanted = if stream.is_persistent_input() { SAMPLE } else { 0 };
         while found.is_none() {
             let waiting = stream.peek(wanted)?;
@@ -325,7 +328,8 @@ impl Reader {
 
 fn new_parser(separator: u8) -> csv_core::Reader {
     let mut parser = ReaderBuilder::new().delimiter(separator).build();
-    // It would take U+FEFF at the start of its first input for a mark, and the stream's is gone.
+    // The parser would take U+FEFF at the start of its first input for a byte order mark, but the
+    // stream's own mark has already been removed.
     parser.read_record(b"\n", &mut [0], &mut [0]);
     parser
 }

@@ -31,7 +31,7 @@ pub(super) fn announced(line: &[u8]) -> Option<u8> {
     (can_be(separator) && rest.iter().all(is_padding)).then_some(separator)
 }
 
-/// How one candidate occurs outside quotes.
+/// Statistics on how one candidate separator occurs outside quotes.
 #[derive(Clone, Copy, Default)]
 struct Evidence {
     /// How many records have it, and how many times it occurs in all.
@@ -48,7 +48,7 @@ pub(super) enum Verdict {
     /// The sample has no whole record.
     TooShort,
     Found(u8),
-    /// Either of these would do.
+    /// These two separators fit the sample equally well.
     Ambiguous([u8; 2]),
 }
 
@@ -56,8 +56,8 @@ fn candidate(byte: u8) -> Option<usize> {
     CANDIDATES.iter().position(|&candidate| candidate == byte)
 }
 
-/// The evidence for each candidate, and the number of records. Without `is_all`, a last record
-/// that has no line end is left out.
+/// Gathers the evidence for each candidate, and counts the records. Unless `is_all` says that the
+/// sample is the whole text, a last record that has no line end is left out.
 fn survey(sample: &[u8], is_all: bool) -> ([Evidence; 4], usize) {
     let (mut evidence, mut counts, mut records) = ([Evidence::default(); 4], [0; 4], 0);
     let (mut previous, mut is_quoted, mut has_closed, mut has_text) = (b'\n', false, false, false);
@@ -104,13 +104,15 @@ impl Evidence {
         self.is_uneven |= count != self.in_first;
     }
 
-    /// The better candidate splits more records, then splits them evenly, then borders on quotes.
+    /// Candidates are ranked by how many records they split, then by whether they split them
+    /// evenly, and then by whether they stand next to quotes.
     fn rank(&self) -> (usize, bool, bool) {
         (self.records, !self.is_uneven, self.touches_quotes)
     }
 }
 
-/// The separator of the text that starts with `sample`, or that is the sample if it `is_all`.
+/// Guesses the separator from a sample of the start of the text. `is_all` says that the sample is
+/// the whole text.
 pub(super) fn find(sample: &[u8], is_all: bool) -> Verdict {
     let (evidence, records) = survey(sample, is_all);
     if records == 0 && !is_all {
@@ -136,7 +138,8 @@ pub(super) fn shown(separator: u8) -> String {
     if separator == b'\t' { "TAB".into() } else { char::from(separator).into() }
 }
 
-/// For a first record too long to look at whole: the candidate that borders on its quotes.
+/// Chooses the candidate that stands next to quotes. This serves when the first record is too long
+/// to examine whole.
 pub(super) fn first_in(sample: &[u8]) -> u8 {
     let (evidence, _) = survey(sample, false);
     CANDIDATES.into_iter().zip(evidence).find(|it| it.1.touches_quotes).map_or(b',', |it| it.0)

@@ -1,11 +1,11 @@
-//! CSVOUT.
+//! CSVOUT, which writes the items of a stem as one record.
 
 use rexx_streams::{Side, Unit};
 
 use super::{Options, separator};
 use rexx_runtime::prelude::*;
 
-/// Whether a spreadsheet would work the field out, where it should show it.
+/// Whether a spreadsheet would evaluate the field as a formula instead of displaying it.
 fn is_formula(field: &Value, text: &[u8]) -> bool {
     matches!(text, [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]) && field.check_number().is_err()
 }
@@ -37,7 +37,8 @@ pub(super) fn csvout(call: &mut Call) -> Result<Value> {
         let text = string.bytes();
         let prefix: &[u8] = if !options.is_raw && is_formula(&field, text) { b"'" } else { b"" };
         let is_special = |&byte: &u8| byte == separator || matches!(byte, b'"' | b'\r' | b'\n');
-        // Unquoted, these would be read as an empty row, a mark or a `sep=` line.
+        // Without quotes, such a first field would be read as an empty row, a byte order mark or a
+        // `sep=` line.
         let misleads = number == 1
             && (count == 1 && text.iter().all(|byte| *byte <= b' ')
                 || text.starts_with("\u{FEFF}".as_bytes())

@@ -1,4 +1,5 @@
-//! JSON to and from a stem. `docs/data.md` describes the layout.
+//! JSON to and from a stem. The entries for JSONPARSE and JSONBUILD in
+//! `crates/data/reference/json.md` describe the layout of the stem.
 
 mod leftovers;
 mod read;
@@ -46,7 +47,8 @@ fn push_quoted(json: &mut Builder, string: &Str) -> Result<()> {
     serde_json::to_writer(&mut sink, string.text()?).or(sink.1)
 }
 
-/// The tail of the value that is being read or written: null for the whole, else with a period.
+/// The tail of the value that is being read or written. It is empty for the whole document, and
+/// otherwise ends with a period.
 #[derive(Default)]
 struct Path(Vec<u8>);
 

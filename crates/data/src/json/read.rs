@@ -19,7 +19,7 @@ struct Reader<'a, 'call> {
 
 pub(super) fn parse(call: &mut Call) -> Result<Value> {
     let (list, text) = (call.stem(1)?, call.arguments.string(0).text()?);
-    // The check keeps a byte for each open bracket, in a vector that doubles.
+    // serde_json's check keeps a byte for each open bracket, in a vector that grows by doubling.
     memory::expect_each(memchr::memchr2_iter(b'[', b'{', text.as_bytes()).count(), 3)?;
     let checked: &RawValue = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
         .map_err(|fault| not_json(call, &fault))?;
@@ -34,7 +34,7 @@ fn not_json(call: &Call, fault: &serde_json::Error) -> Error {
 }
 
 impl<'a> Reader<'a, '_> {
-    /// Passes blanks and separators, and gives the next byte.
+    /// Skips blanks and separators, and gives the next byte.
     fn peek(&mut self) -> Option<u8> {
         self.rest = self.rest.trim_start_matches([' ', '\t', '\r', '\n', ',', ':']);
         self.rest.bytes().next()

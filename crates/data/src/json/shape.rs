@@ -1,8 +1,9 @@
-//! What a path is, from what JSONPARSE left and what the program has done since.
+//! Deciding which sort of JSON value a path holds, from what JSONPARSE stored and what the program
+//! has changed since.
 //!
 //! `!PARSED` repeats the type of a null, array or object. While `!TYPE` still agrees with it, a
-//! value on the path was assigned, and replaces what was parsed. Otherwise the program stated the
-//! type, and that decides.
+//! value on the path was assigned by the program, and replaces what was parsed. Otherwise the
+//! program has stated the type, and that type decides.
 
 use super::tree::{self, Node};
 use rexx_runtime::prelude::*;
@@ -23,9 +24,9 @@ pub(super) enum Shape {
     Null,
     /// A value, with the type that is stated for it.
     Scalar(Value, Option<Kind>),
-    /// It was there, and has been dropped.
+    /// The path had a value, which has been dropped.
     Deleted,
-    /// Nothing says that it ever was there.
+    /// Nothing shows that the path ever had a value.
     Missing,
 }
 

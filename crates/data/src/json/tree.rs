@@ -9,7 +9,8 @@ use rexx_runtime::prelude::*;
 pub(super) struct Variable {
     pub tail: Str,
     pub value: Value,
-    /// Whether the JSON has its value, or has been shaped by it as by a count or a key.
+    /// Whether the JSON accounts for the variable, either as a value or as a count or key that
+    /// shaped the output.
     pub is_used: Cell<bool>,
 }
 
@@ -19,7 +20,7 @@ pub(super) struct Node<'a> {
     /// The value of the path itself.
     pub own: Option<&'a Value>,
     is_used: Option<&'a Cell<bool>>,
-    /// In the order of their parts.
+    /// The variables are sorted by the parts of their tails.
     below: &'a [Variable],
     /// Where the next part starts in each of those tails.
     offset: usize,
@@ -92,8 +93,8 @@ impl<'a> Node<'a> {
         self.children().filter(move |&(part, child)| !self.is_note(part, child))
     }
 
-    /// Whether a branch is of JSONPARSE's layout, or REGEXMATCH's. Programs name their own fields
-    /// with `!` too.
+    /// Whether a branch belongs to the layout that JSONPARSE or REGEXMATCH makes. A leading `!` is
+    /// not enough to tell, because programs name their own fields with it too.
     pub fn is_note(self, part: &[u8], child: Node) -> bool {
         match part {
             b"!TYPE" | b"!PARSED" | b"!VALUE" => true,

@@ -1,4 +1,4 @@
-//! JSONBUILD.
+//! JSONBUILD, which writes a stem as JSON.
 
 use std::cmp::Ordering;
 
@@ -21,7 +21,7 @@ struct Writer<'a, 'call> {
     json: Builder,
 }
 
-/// An item or a member.
+/// An item of an array, or a member of an object.
 struct Entry {
     key: Option<Str>,
     part: Str,
@@ -186,7 +186,7 @@ impl Writer<'_, '_> {
         self.json.repeat(format!("E{exponent:+}").as_bytes(), usize::from(exponent != 0))
     }
 
-    /// What item 0 says, if it is set.
+    /// The count in item 0, if that is set.
     fn count(&self, node: Node) -> Result<Option<usize>> {
         let whole = |count: &Value| count.whole(9).and_then(|count| usize::try_from(count).ok());
         let count = node.child(b"0").own.map(whole);
@@ -210,7 +210,8 @@ impl Writer<'_, '_> {
                 let reason = format!("{array} is an array and has no named members");
                 return Err(self.wrong_branch(part, item, &reason));
             };
-            // Past the count, an item with a type was parsed and cut off; one without was added.
+            // Beyond the count, an item that has a type was parsed and has since been cut off. An
+            // item without a type was added by the program.
             if let Some(count) = count.filter(|&count| number > count)
                 && (item.child(b"!TYPE").is_empty() || !leftovers::is_parsed(node))
             {

@@ -12,9 +12,10 @@ use rexx_error::Interrupt;
 use super::classes::{self, Set, WORD};
 use super::lower::Atom;
 
-/// The most kinds. Each has two stand-ins in each of the ranges below.
+/// The greatest number of kinds. Each kind has two stand-ins in each of the ranges below.
 const KINDS: u32 = 20_000;
-/// Stand-ins that the matcher takes for word characters, so that `\b` works; and the others.
+/// The ranges of stand-ins: one that the matcher treats as word characters, so that `\b` works, and
+/// one that it does not.
 const WORD_STAND_INS: u32 = 0x2_0000;
 const OTHER_STAND_INS: u32 = 0xF_0000;
 
@@ -50,7 +51,8 @@ fn class(set: Set) -> Hir {
     Hir::class(Class::Unicode(set))
 }
 
-/// Matches where a cluster ends. It takes the start of the next, for want of look-ahead.
+/// An expression that matches where a cluster ends. It consumes the start of the next cluster,
+/// because the matcher has no look-ahead.
 pub(super) fn cluster_end() -> Hir {
     let mut starts = continuations();
     starts.union(&classes::of_chars(['\n']));

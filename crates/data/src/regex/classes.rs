@@ -52,7 +52,8 @@ pub(super) fn contains(set: &Set, c: char) -> bool {
 
 fn of_ranges(ranges: properties::Ranges) -> Set {
     Set::new(ranges.into_iter().filter_map(|range| {
-        // An end that is a surrogate moves inward.
+        // An end of the range that is a surrogate is moved inward, because a surrogate is not a
+        // `char`.
         let first = char::from_u32(*range.start()).unwrap_or('\u{E000}');
         let last = char::from_u32(*range.end()).unwrap_or('\u{D7FF}');
         (first <= last).then(|| ClassUnicodeRange::new(first, last))

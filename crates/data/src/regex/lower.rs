@@ -1,5 +1,5 @@
-//! From a pattern's syntax to what the matcher is built from. What a literal or a class becomes
-//! is left to the caller, since that depends on what a character is.
+//! Lowering a pattern's syntax tree to the expression from which the matcher is built. The caller
+//! decides what a literal or a class becomes, because that depends on what a character is.
 
 use regex_syntax::ast::{
     self, AssertionKind, Ast, Flag, GroupKind, LiteralKind, RepetitionKind, RepetitionRange,
@@ -19,7 +19,7 @@ pub(super) struct Atom {
     pub is_unicode: bool,
 }
 
-/// What is settled for the whole of a pattern.
+/// The settings that hold for the whole of a pattern.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Setting {
     pub is_unicode: bool,

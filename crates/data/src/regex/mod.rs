@@ -14,7 +14,8 @@ use self::pattern::Pattern;
 use self::search::Search;
 use rexx_runtime::prelude::*;
 
-/// It keeps its type until the search, since TEXT also finds what is canonically equivalent.
+/// The string keeps its type until the search, because TEXT also finds what is canonically
+/// equivalent.
 const PATTERN: Parameter = plain("pattern");
 
 pub(crate) static FAMILY: Family = Family {

@@ -35,7 +35,7 @@ const SMALL_COST: usize = 1_000;
 /// The most steps that the library may take with a larger pattern: about a second's work.
 const MOST_STEPS: usize = 1 << 27;
 
-/// Why there is no compiled pattern.
+/// The reason why a pattern could not be compiled.
 pub(super) enum Refusal {
     /// The pattern is wrong, for this reason.
     Wrong(String),
@@ -52,7 +52,7 @@ impl From<&str> for Refusal {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Subject {
     Bytes,
-    /// Of a Unicode type, but with one byte to each character.
+    /// A string of a Unicode type in which every character is one byte.
     Ascii,
     CodePoints,
     /// Code points, in which a literal also finds its decomposition.
@@ -62,7 +62,7 @@ pub(super) enum Subject {
 
 pub(super) struct Pattern {
     pub regex: Regex,
-    /// Without one, a string is matched as it is.
+    /// The alphabet in which strings are respelled. Without one, a string is matched as it is.
     pub alphabet: Option<Alphabet>,
     /// The matcher's group that is the whole match. The program's groups follow it.
     pub whole: usize,

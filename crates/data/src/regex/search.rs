@@ -23,9 +23,9 @@ const COMPILING_BYTES: usize = 8 << 10;
 
 #[derive(Default)]
 struct Remembered {
-    /// By [`Subject`], then by text.
+    /// The compiled patterns, indexed by [`Subject`] and then by the pattern's text.
     patterns: [HashMap<Vec<u8>, Rc<Pattern>>; 5],
-    /// Of the last long string: by pattern, and by whether its clusters were composed.
+    /// The spellings of the last long string, by pattern and by whether its clusters were composed.
     spellings: Vec<(Rc<Pattern>, bool, Rc<Spelling>)>,
 }
 
@@ -49,7 +49,7 @@ fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Patter
     if known.len() >= REMEMBERED {
         known.clear();
     }
-    // Only classes are large, and each starts with one of these.
+    // Only classes take much memory to compile, and each starts with a backslash or a bracket.
     let classes = source.bytes().iter().filter(|byte| matches!(byte, b'\\' | b'[')).count();
     memory::expect_each(classes + source.len() / 16, COMPILING_BYTES)?;
     if source.len() > pattern::MOST_BYTES {
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
         };
         let pattern = compiled(call, &source.clone().convert(string.string_type())?, subject)?;
         let composes = wants_equivalents && string.string_type() == StringType::Graphemes;
-        // ASCII is its own spelling.
+        // An ASCII string needs no respelling.
         let spelling = match string.is_wide() {
             true => spelled(call, &pattern, string, composes)?,
             false => None,

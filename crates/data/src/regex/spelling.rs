@@ -1,4 +1,5 @@
-//! A string respelled in a pattern's alphabet, and the way between offsets in the two.
+//! A string respelled in a pattern's alphabet, and the mapping between offsets in the original and
+//! in the spelling.
 
 use rexx_error::Interrupt;
 use rexx_unicode::NormalForm;
@@ -15,7 +16,8 @@ type Landmark = [usize; 2];
 pub(super) struct Spelling {
     pub original: Str,
     pub bytes: Vec<u8>,
-    /// Between these the two have the same number of code points, or are one character.
+    /// Between two landmarks, the original and the spelling have the same number of code points, or
+    /// else are a single character.
     landmarks: Vec<Landmark>,
 }
 

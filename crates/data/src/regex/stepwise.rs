@@ -25,7 +25,7 @@ type Thread = (StateID, Rc<[Slot]>);
 
 pub(super) struct Stepwise {
     nfa: NFA,
-    /// There is none for a pattern that is too large for the DFA's cache.
+    /// This is `None` for a pattern that is too large for the DFA's cache.
     dfa: Option<(hybrid::regex::Regex, RefCell<hybrid::regex::Cache>)>,
 }
 

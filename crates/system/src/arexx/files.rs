@@ -36,7 +36,7 @@ struct Files(BTreeMap<Vec<u8>, LogicalFile>);
 
 struct LogicalFile {
     stream: Stream,
-    /// The side whose position is the file's.
+    /// The side of the stream whose position serves as the file's single position.
     side: Side,
 }
 
@@ -59,7 +59,8 @@ fn standard(name: &[u8]) -> Option<Standard> {
     STANDARD_NAMES.iter().position(|&known| known == name).map(|index| Standard::ALL[index])
 }
 
-/// An outcome's value; `None` if it is the end of the file, or has raised NOTREADY.
+/// Unwraps the outcome of an operation. Gives `None` at the end of the file, or if NOTREADY was
+/// raised.
 fn settled<T>(call: &mut Call, outcome: StreamResult<T>) -> Result<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
@@ -68,7 +69,7 @@ fn settled<T>(call: &mut Call, outcome: StreamResult<T>) -> Result<Option<T>> {
     }
 }
 
-/// Does something to the logical file that the first argument names.
+/// Runs an operation on the logical file that the first argument names.
 fn on_file<T>(
     call: &mut Call,
     side: Option<Side>,

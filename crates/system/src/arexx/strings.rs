@@ -34,7 +34,7 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// The first argument, through each of these functions in turn.
+/// Passes the first argument through each of these functions in turn.
 fn converted(call: &mut Call, functions: [&str; 2]) -> Result<Value> {
     let (mut value, registry) = (call.shown(0), call.program.registry());
     for function in functions.into_iter().filter_map(|name| registry.function(name.as_bytes())) {

@@ -4,7 +4,7 @@ use rexx_unicode::encoding::{ByteOrder, Encoding};
 
 use rexx_runtime::prelude::*;
 
-// The numbers that Windows gives.
+// These results are the error numbers that Windows gives.
 const BAD_CODE_PAGE: i32 = 87;
 const BAD_FLAGS: i32 = 1004;
 const BAD_DATA: i32 = 1113;
@@ -30,7 +30,8 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// The encoding that the second argument names, or the result that refuses it or the flags.
+/// The encoding that the second argument names. If the encoding or a flag is unknown, gives the
+/// error number that the function returns.
 fn encoding(call: &Call, known_flags: &[&str]) -> std::result::Result<Encoding, i32> {
     let name = call.arguments.keyword(1);
     let found = match &*name {
@@ -42,10 +43,10 @@ fn encoding(call: &Call, known_flags: &[&str]) -> std::result::Result<Encoding, 
     found.ok_or(BAD_CODE_PAGE).and_then(|found| has_known_flags.then_some(found).ok_or(BAD_FLAGS))
 }
 
-/// The first argument as text; `None` if it is ill-formed and that `is_refused`.
+/// Decodes the first argument. Gives `None` if it is ill-formed and `is_refused` is set.
 fn decoded(call: &Call, encoding: Encoding, is_refused: bool) -> Result<Option<String>> {
     let bytes = call.arguments.bytes(0);
-    // Converting cannot fail gently, so the room that it may need is tried first.
+    // The conversion aborts if it cannot allocate, so the memory that it may need is checked first.
     memory::with_capacity(bytes.len().saturating_mul(8))?;
     Ok(encoding.decode(bytes, !is_refused).ok())
 }

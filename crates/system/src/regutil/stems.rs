@@ -45,7 +45,7 @@ fn sort_together(call: &mut Call) -> Result<Value> {
         let by_key = first.strict_order(second);
         if is_descending { by_key.reverse() } else { by_key }.then(earlier.cmp(later))
     });
-    // All are read before any is changed, so that a fault leaves them in step.
+    // Every stem is read before any is changed, so that an error leaves their items lined up.
     let mut sorted = Vec::new();
     for index in (FIRST_STEM..SORT_PARAMETERS.len()).filter(|&index| arguments.has(index)) {
         let (list, mut items) = (call.stem(index)?, memory::list::with_capacity(count)?);
@@ -72,7 +72,7 @@ fn search(call: &mut Call) -> Result<Value> {
     let item = |number: usize| fold(list.get(number)?.into_str());
     let (needle, is_exact) = (fold(call.arguments.string(0).clone())?, options.contains('E'));
     let mut range = call.arguments.index(2) + 1..call.count_of(&list, 1)? + 1;
-    // Order says nothing of what is inside an item.
+    // A sorted order does not help to find a string inside an item.
     while is_exact && options.contains('S') && range.len() > 1 {
         let middle = range.start.midpoint(range.end - 1);
         range = if item(middle)?.strict_order(&needle).is_lt() {

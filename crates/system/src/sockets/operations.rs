@@ -98,7 +98,8 @@ pub(super) fn tell_address(
     })
 }
 
-/// The index of an address that is last, after flags at `flags` or in their place.
+/// The index of the address argument. It comes last: after the flags at index `flags`, or in their
+/// place if they are omitted.
 fn address_index(call: &Call, flags: usize) -> usize {
     if call.arguments.has(flags + 1) { flags + 1 } else { flags }
 }
@@ -118,7 +119,7 @@ pub(super) fn send_to(call: &mut Call) -> Result<Value> {
 pub(super) fn receive(call: &mut Call, address: Option<usize>) -> Result<Value> {
     let flags = if address == Some(3) { 0 } else { flags(call, 3)? };
     let fields = address.map(|index| Fields::of(call, index)).transpose()?;
-    // A bad name is found before any data is taken.
+    // The variable is assigned first, so that a bad name is reported before any data is consumed.
     assign(call, 1, bytes_result(Vec::new())?)?;
     on_socket(call, |call, socket| {
         let (data, sender) =
@@ -167,7 +168,7 @@ pub(super) fn set_option(call: &mut Call) -> Result<Value> {
 }
 
 pub(super) fn select(call: &mut Call) -> Result<Value> {
-    // What is not a positive number is taken for 0, as the manual has it.
+    // A value that is not a positive number is treated as 0, as RxSock's manual specifies.
     let timeout = (!call.arguments.bytes(3).trim_ascii().is_empty())
         .then(|| call.duration(3).unwrap_or(Duration::ZERO));
     attempt(call, |call| {

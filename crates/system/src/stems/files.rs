@@ -1,4 +1,4 @@
-//! A whole file to and from a stem.
+//! Reading a whole file into a stem, and writing a stem to a file.
 
 use std::path::Path;
 

@@ -59,7 +59,7 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
-/// The items with these numbers; for an array of JSON, with the variables under them.
+/// Reads the items with these numbers. For a JSON array, each item includes the variables under it.
 fn items(call: &Call, list: &StemList, numbers: Range<usize>) -> Result<Vec<Record>> {
     if records::is_json_array(list)? {
         return records::read(list, numbers);
@@ -68,7 +68,7 @@ fn items(call: &Call, list: &StemList, numbers: Range<usize>) -> Result<Vec<Reco
     memory::list::collect(numbers.map(|number| item(number).map(Record::from)))
 }
 
-/// Replaces the items `cut` of a list of `count`, and gives the result of success.
+/// Replaces the items `cut` of a list that has `count` items, and returns 0 for success.
 fn splice(
     call: &Call,
     list: &StemList,
@@ -173,7 +173,7 @@ fn do_over(call: &mut Call) -> Result<Value> {
 #[derive(Default)]
 struct Walks(Vec<Walk>);
 
-/// A walk over one part of a stem. It ends with the stem, which it does not keep alive.
+/// An iteration over one part of a stem. It holds the stem weakly, and ends when the stem is freed.
 struct Walk {
     stem: Weak<RefCell<Stem>>,
     prefix: Vec<u8>,

@@ -10,7 +10,8 @@ use open::open;
 use rexx_runtime::prelude::*;
 use rexx_runtime::stream_fault;
 
-/// The commands that may be cut short. Regina's own, which can empty a file, may not.
+/// The commands that may be abbreviated. Regina's extra commands must be written in full, because
+/// some of them can empty a file.
 const COMMANDS: &[&str] = &["CLOSE", "FLUSH", "OPEN", "POSITION", "QUERY", "SEEK"];
 const QUESTIONS: &[&str] =
     &["DATETIME", "EXISTS", "HANDLE", "POSITION", "SEEK", "SIZE", "STREAMTYPE", "TIMESTAMP"];
@@ -18,7 +19,8 @@ const QUESTIONS: &[&str] =
 /// The most bytes in a command.
 const LONGEST: usize = 4096;
 
-/// The one of `known` that starts with `word`, if only one does; or else `word`.
+/// Expands an abbreviation to the only word of `known` that starts with it. If there is no such
+/// word, or more than one, `word` is returned unchanged.
 fn in_full<'a>(word: &'a str, known: &[&'a str]) -> &'a str {
     let mut fitting = known.iter().filter(|known| known.starts_with(word));
     if let (Some(only), None) = (fitting.next(), fitting.next()) { only } else { word }

@@ -5,7 +5,8 @@ use rexx_streams::{Side, StreamFault, StreamResult, Unit};
 use super::in_full;
 use rexx_runtime::prelude::*;
 
-/// The sides that the words name, or else those that are open; and the unit.
+/// Reads the options of SEEK or QUERY POSITION: the sides that they name (by default, those that
+/// are open), and whether the position counts characters or lines.
 fn sides_and_unit(call: &mut Call, words: &[&str]) -> Result<(Vec<Side>, Unit)> {
     let (mut sides, mut unit) = (Vec::new(), Unit::Character);
     for &word in words {
@@ -71,7 +72,8 @@ pub(super) fn query_position(call: &mut Call, words: &[&str]) -> Result<StreamRe
     })
 }
 
-/// Regina's account of an open stream: its sides, their positions, and its type.
+/// Describes an open stream as Regina's STATUS command does: its sides, their positions, and its
+/// type.
 pub(super) fn status(call: &mut Call) -> String {
     let default = call.default;
     let Some(stream) = call.program.streams().existing(call.arguments.bytes(0), Side::Read) else {
