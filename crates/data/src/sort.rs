@@ -29,7 +29,7 @@ const KEYWORDS: &[&str] = &[
 ];
 
 #[derive(Default)]
-struct Options {
+struct SortOptions {
     is_numeric: bool,
     sensitivity: Sensitivity,
     collator: Option<Box<dyn Collation>>,
@@ -41,10 +41,10 @@ struct Options {
     field: Option<Str>,
 }
 
-impl Options {
-    fn of(call: &Call) -> Result<Options> {
+impl SortOptions {
+    fn of(call: &Call) -> Result<SortOptions> {
         let (mut words, mut options, mut locale) =
-            (OptionWords::of(call, 1), Options::default(), None);
+            (OptionWords::of(call, 1), SortOptions::default(), None);
         let wrong = |wanted: &str| call.must_be(1, format_args!("options {wanted}"));
         while let Some(keyword) = words.keyword(KEYWORDS) {
             match keyword {
@@ -141,7 +141,7 @@ fn unsortable(call: &Call, list: &StemList, tail: &[u8], wanted: &str) -> Error 
 }
 
 fn stemsort(call: &mut Call) -> Result<Value> {
-    let (list, options) = (call.stem(0)?, Options::of(call)?);
+    let (list, options) = (call.stem(0)?, SortOptions::of(call)?);
     let count = call.count_of(&list, 0)?;
     let moves_records = options.field.is_some() || records::is_json_array(&list)?;
     let mut keys = Keys::with_capacity(count)?;

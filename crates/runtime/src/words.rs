@@ -76,3 +76,9 @@ pub fn check_room_to_read(command: &[u8]) -> Result<()> {
     let for_bytes = command.len().saturating_mul(BYTES_PER_BYTE);
     memory::check_room(for_bytes.saturating_add(words.saturating_mul(BYTES_PER_WORD)))
 }
+
+/// The words of an option string or command that is already text. They are separated by ASCII
+/// white space, as those of [`OptionWords`] are.
+pub fn words_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split_ascii_whitespace()
+}

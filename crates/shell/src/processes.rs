@@ -158,7 +158,7 @@ fn without_queue_idiom<'a>(
         return text;
     }
     let upper = String::from_utf8_lossy(end).to_ascii_uppercase();
-    let words: Vec<&str> = upper.split_ascii_whitespace().collect();
+    let words: Vec<&str> = rexx_runtime::words::words_of(&upper).collect();
     let is_file = || end != upper.as_bytes() && process.path(end).exists();
     connections[1] = match (text[sign], &words[..]) {
         (b'>', ["FIFO"]) if !is_file() => queue(ResourceKind::Fifo, b""),

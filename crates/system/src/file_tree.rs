@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use rexx_streams::os::{self, AttributeMask, NAMES, NameRules};
 
-use super::files::{file_name, status};
+use super::file_calls::{file_name, status};
 use super::wildcards::Wildcards;
 use rexx_runtime::clock::{TIMESTAMP, local_time, moment};
 use rexx_runtime::prelude::*;

@@ -6,6 +6,7 @@ use std::{fs, io, iter};
 use rexx_runtime::files::{closed_path, path, read_lines, release};
 use rexx_streams::{LONGEST_NAME, os};
 
+use super::file_calls::{file_name, status};
 use super::file_tree::file_tree;
 use super::transfer::{copy_file, create_shadow, move_file};
 use rexx_runtime::prelude::*;
@@ -49,16 +50,6 @@ pub(crate) static FAMILY: Family = Family {
         extra("SysTempFileName", 1, &[plain("template"), PAD], temporary_name),
     ],
 };
-
-/// Cuts a file name to the greatest length that any system accepts, so that a huge argument is
-/// never copied.
-pub(super) fn file_name(name: &[u8]) -> &[u8] {
-    &name[..name.len().min(LONGEST_NAME)]
-}
-
-pub(super) fn status(call: &Call, outcome: io::Result<()>) -> Result<Value> {
-    call.int(outcome.err().map_or(0, |failure| os::error_number(&failure)))
-}
 
 fn test(call: &mut Call, is: fn(&Path) -> bool) -> Result<Value> {
     let path = path(call, 0);

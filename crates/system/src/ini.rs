@@ -27,23 +27,22 @@ pub(crate) static FAMILY: Family = Family {
     )],
 };
 
-enum Line<'a> {
+enum IniLine<'a> {
     Section(&'a [u8]),
     Setting(&'a [u8], &'a [u8]),
     Other,
 }
 
-impl Line<'_> {
-    fn of(text: &[u8]) -> Line<'_> {
+impl IniLine<'_> {
+    fn of(text: &[u8]) -> IniLine<'_> {
         let text = text.strip_prefix(UTF8_MARK).unwrap_or(text).trim_ascii();
         let split = |sign: u8| Some(text.split_at(memchr::memchr(sign, text)?));
         match text {
-            [b';' | b'#', ..] => Line::Other,
-            [b'[', ..] => {
-                split(b']').map_or(Line::Other, |(name, _)| Line::Section(name[1..].trim_ascii()))
-            }
-            _ => split(b'=').map_or(Line::Other, |(key, value)| {
-                Line::Setting(key.trim_ascii(), unquoted(value[1..].trim_ascii()))
+            [b';' | b'#', ..] => IniLine::Other,
+            [b'[', ..] => split(b']')
+                .map_or(IniLine::Other, |(name, _)| IniLine::Section(name[1..].trim_ascii())),
+            _ => split(b'=').map_or(IniLine::Other, |(key, value)| {
+                IniLine::Setting(key.trim_ascii(), unquoted(value[1..].trim_ascii()))
             }),
         }
     }
@@ -54,8 +53,8 @@ fn unquoted(value: &[u8]) -> &[u8] {
 }
 
 /// A line, its bytes in the file, and the section that it starts or is in.
-struct Placed<'a> {
-    line: Line<'a>,
+struct LocatedLine<'a> {
+    line: IniLine<'a>,
     span: Range<usize>,
     section: Option<&'a [u8]>,
 }
@@ -82,21 +81,21 @@ fn line_end(text: &[u8]) -> Option<&'static [u8]> {
     [&b"\r\n"[..], b"\n", b"\r"].into_iter().find(|end| text.ends_with(end))
 }
 
-fn lines(text: &[u8]) -> impl Iterator<Item = Placed<'_>> {
+fn lines(text: &[u8]) -> impl Iterator<Item = LocatedLine<'_>> {
     let (mut section, mut end) = (None, start_of(text));
     split_lines(&text[end..]).map(move |text| {
-        let line = Line::of(text);
-        if let Line::Section(name) = line {
+        let line = IniLine::of(text);
+        if let IniLine::Section(name) = line {
             section = Some(name);
         }
         end += text.len();
-        Placed { line, span: end - text.len()..end, section }
+        LocatedLine { line, span: end - text.len()..end, section }
     })
 }
 
 /// What a call asks for.
 #[derive(Clone, Copy)]
-enum Request {
+enum IniRequest {
     ListSections,
     ListKeys,
     DeleteSection,
@@ -105,23 +104,23 @@ enum Request {
     Set,
 }
 
-impl Request {
-    fn of(call: &Call) -> Request {
+impl IniRequest {
+    fn of(call: &Call) -> IniRequest {
         let is_word = |index: usize, word: &str| {
             call.arguments.bytes(index).eq_ignore_ascii_case(word.as_bytes())
         };
         match () {
-            () if is_word(1, "ALL:") => Request::ListSections,
-            () if is_word(2, "ALL:") => Request::ListKeys,
-            () if is_word(2, "DELETE:") || !call.arguments.has(2) => Request::DeleteSection,
-            () if is_word(3, "DELETE:") => Request::DeleteKey,
-            () if call.arguments.has(3) => Request::Set,
-            () => Request::Get,
+            () if is_word(1, "ALL:") => IniRequest::ListSections,
+            () if is_word(2, "ALL:") => IniRequest::ListKeys,
+            () if is_word(2, "DELETE:") || !call.arguments.has(2) => IniRequest::DeleteSection,
+            () if is_word(3, "DELETE:") => IniRequest::DeleteKey,
+            () if call.arguments.has(3) => IniRequest::Set,
+            () => IniRequest::Get,
         }
     }
 
     fn changes_file(self) -> bool {
-        matches!(self, Request::DeleteSection | Request::DeleteKey | Request::Set)
+        matches!(self, IniRequest::DeleteSection | IniRequest::DeleteKey | IniRequest::Set)
     }
 }
 
@@ -130,7 +129,7 @@ fn ini(call: &mut Call) -> Result<Value> {
     if !call.arguments.has(1) {
         return Err(error!(40, 5, call.name(), 2));
     }
-    let request = Request::of(call);
+    let request = IniRequest::of(call);
     if request.changes_file() {
         call.permit()?;
     }
@@ -167,7 +166,7 @@ fn read(path: &Path) -> Result<Option<Vec<u8>>> {
     Ok(text.filter(is_text))
 }
 
-fn answer(call: &mut Call, request: Request, path: &Path, text: &[u8]) -> Result<Option<Value>> {
+fn answer(call: &mut Call, request: IniRequest, path: &Path, text: &[u8]) -> Result<Option<Value>> {
     let arguments = call.arguments;
     let [section, key] = [1, 2].map(|index| arguments.bytes(index).trim_ascii());
     // In RegUtil it is the option called Insensitive that leaves the case of names alone.
@@ -182,42 +181,44 @@ fn answer(call: &mut Call, request: Request, path: &Path, text: &[u8]) -> Result
         || lines(text).filter(|placed| placed.section.is_some_and(|name| is_same(name, section)));
     let keyed = || {
         inside()
-            .filter(|placed| matches!(placed.line, Line::Setting(name, _) if is_same(name, key)))
+            .filter(|placed| matches!(placed.line, IniLine::Setting(name, _) if is_same(name, key)))
     };
     match request {
-        Request::ListSections => {
+        IniRequest::ListSections => {
             let names = lines(text).filter_map(|placed| {
-                if let Line::Section(name) = placed.line { Some(name) } else { None }
+                if let IniLine::Section(name) = placed.line { Some(name) } else { None }
             });
             list(call, 2, names, path.exists())
         }
-        Request::ListKeys => {
+        IniRequest::ListKeys => {
             let names = inside().filter_map(|placed| {
-                if let Line::Setting(name, _) = placed.line { Some(name) } else { None }
+                if let IniLine::Setting(name, _) = placed.line { Some(name) } else { None }
             });
             list(call, 3, names, inside().next().is_some())
         }
-        Request::DeleteSection => change(call, path, text, inside().map(|placed| placed.span), &[]),
-        Request::DeleteKey => change(call, path, text, keyed().map(|placed| placed.span), &[]),
-        Request::Get => {
+        IniRequest::DeleteSection => {
+            change(call, path, text, inside().map(|placed| placed.span), &[])
+        }
+        IniRequest::DeleteKey => change(call, path, text, keyed().map(|placed| placed.span), &[]),
+        IniRequest::Get => {
             let value = keyed().find_map(|placed| {
-                if let Line::Setting(_, value) = placed.line { Some(value) } else { None }
+                if let IniLine::Setting(_, value) = placed.line { Some(value) } else { None }
             });
             value.map(|value| call.text(value)).transpose()
         }
-        Request::Set => {
+        IniRequest::Set => {
             let value = arguments.bytes(3);
             if !can_hold(section, key, value) {
                 return Ok(None);
             }
             let quote: &[u8] = if unquoted(value.trim_ascii()) == value { b"" } else { b"\"" };
             let last = inside()
-                .filter(|placed| !matches!(placed.line, Line::Other))
+                .filter(|placed| !matches!(placed.line, IniLine::Other))
                 .last()
                 .map(|placed| placed.span.end);
             let after = last.unwrap_or(text.len());
             let (span, key) = match keyed().next() {
-                Some(Placed { line: Line::Setting(key, _), span, .. }) => (span, key),
+                Some(LocatedLine { line: IniLine::Setting(key, _), span, .. }) => (span, key),
                 _ => (after..after, key),
             };
             // The new line gets the line end of the line that it replaces or follows, or else that

@@ -2,6 +2,7 @@
 //! RexxUtil, RxMath and RxSock. Most of them reach the operating system.
 
 mod arexx;
+mod file_calls;
 mod file_times;
 mod file_tree;
 mod files;

@@ -2,7 +2,7 @@
 
 use rexx_streams::os;
 
-use super::files::status;
+use super::file_calls::status;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rexx_streams::{IfExists, StreamResult, WriteOptions, draft_beside, is_special_file, os};
 
-use super::files::status;
+use super::file_calls::status;
 use rexx_runtime::files::{closed_path, intact_path, release, system_outcome};
 use rexx_runtime::prelude::*;
 

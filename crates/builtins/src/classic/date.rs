@@ -3,8 +3,9 @@
 use rexx_runtime::clock::local_zone;
 
 use jiff::civil::{Date, date as day};
-use jiff::{SignedDuration, Timestamp, ZonedDateTime};
+use jiff::{SignedDuration, ZonedDateTime};
 
+use super::date_time::{not_in_format, now, push_number, take_digits, unix_time};
 use super::time::time;
 use rexx_runtime::prelude::*;
 
@@ -30,26 +31,6 @@ pub(crate) static FAMILY: Family = Family {
 
 const FIRST_DAY: Date = day(1, 1, 1);
 
-pub(super) fn now(call: &mut Call) -> ZonedDateTime {
-    Timestamp::try_from(call.program.now())
-        .unwrap_or_default()
-        .to_zoned_datetime(local_zone(call.program))
-}
-
-/// The moment that the second argument gives as Unix time.
-pub(super) fn unix_time(call: &mut Call) -> Option<ZonedDateTime> {
-    Some(
-        Timestamp::from_second(call.shown(1).whole(18)?)
-            .ok()?
-            .to_zoned_datetime(local_zone(call.program)),
-    )
-}
-
-/// Error 40.19, which says that the second argument is not written in `format`.
-pub(super) fn not_in_format(call: &Call, format: u8) -> Error {
-    error!(40, 19, call.name(), call.shown(1), vec![format])
-}
-
 const MONTHS: [&str; 12] = [
     "January",
     "February",
@@ -70,7 +51,7 @@ const WEEKDAYS: [&str; 7] =
 
 /// A part of a written date.
 #[derive(Clone, Copy)]
-enum Field {
+enum DateField {
     /// The day of the month, written with at least this many digits.
     Day(usize),
     Month,
@@ -82,8 +63,8 @@ enum Field {
 
 /// The fields of a format that has separators, and its usual separator.
 #[inline(always)]
-fn fields(format: u8) -> Option<([Field; 3], &'static str)> {
-    use Field::{Day, Month, MonthName, Year, YearOfCentury};
+fn fields(format: u8) -> Option<([DateField; 3], &'static str)> {
+    use DateField::{Day, Month, MonthName, Year, YearOfCentury};
     Some(match format {
         b'E' => ([Day(2), Month, YearOfCentury], "/"),
         b'I' => ([Year, Month, Day(2)], "-"),
@@ -160,19 +141,6 @@ fn month_name(date: Date) -> &'static [u8] {
     MONTHS[date.month() as usize - 1].as_bytes()
 }
 
-/// Appends a number below 10,000, with zeros in front to make at least `width` digits.
-#[inline(always)]
-pub(super) fn push_number(text: &mut Builder, number: impl Into<i32>, width: usize) -> Result<()> {
-    let number = number.into().unsigned_abs();
-    let pair = |number: u32| [b'0' + (number / 10) as u8, b'0' + (number % 10) as u8];
-    match (number, width) {
-        (..10, ..2) => text.push(&[b'0' + number as u8]),
-        (..100, ..3) => text.push(&pair(number)),
-        (..1000, ..4) => text.push(&[pair(number / 100), pair(number % 100)].as_flattened()[1..]),
-        _ => text.push([pair(number / 100), pair(number % 100)].as_flattened()),
-    }
-}
-
 /// Writes a date in the Julian format or one that has [`fields`].
 fn write(date: Date, format: u8, separator: &[u8], text: &mut Builder) -> Result<()> {
     let Some((fields, _)) = fields(format) else {
@@ -184,13 +152,13 @@ fn write(date: Date, format: u8, separator: &[u8], text: &mut Builder) -> Result
             text.push(separator)?;
         }
         match field {
-            Field::Day(width) => push_number(text, date.day(), width),
-            Field::Month => push_number(text, date.month(), 2),
-            Field::MonthName(most) => {
+            DateField::Day(width) => push_number(text, date.day(), width),
+            DateField::Month => push_number(text, date.month(), 2),
+            DateField::MonthName(most) => {
                 text.push(&month_name(date)[..most.min(month_name(date).len())])
             }
-            Field::Year => push_number(text, date.year(), 4),
-            Field::YearOfCentury => push_number(text, date.year() % 100, 2),
+            DateField::Year => push_number(text, date.year(), 4),
+            DateField::YearOfCentury => push_number(text, date.year() % 100, 2),
         }?;
     }
     Ok(())
@@ -231,11 +199,13 @@ fn read(
             let (mut year, mut month, mut day) = (0, 0, 0);
             for field in fields(format)?.0 {
                 match field {
-                    Field::Day(_) => day = take_digits(&mut text, 2)?,
-                    Field::Month => month = take_digits(&mut text, 2)?,
-                    Field::MonthName(_) => month = take_month(&mut text)?,
-                    Field::Year => year = take_digits(&mut text, 4)?,
-                    Field::YearOfCentury => year = full_year(take_digits(&mut text, 2)?, today()),
+                    DateField::Day(_) => day = take_digits(&mut text, 2)?,
+                    DateField::Month => month = take_digits(&mut text, 2)?,
+                    DateField::MonthName(_) => month = take_month(&mut text)?,
+                    DateField::Year => year = take_digits(&mut text, 4)?,
+                    DateField::YearOfCentury => {
+                        year = full_year(take_digits(&mut text, 2)?, today())
+                    }
                 }
                 if !separator.is_empty() {
                     text = text.strip_prefix(separator).unwrap_or(text);
@@ -249,15 +219,6 @@ fn read(
     write(date, format, separator, &mut written).ok()?;
     let without_zero = given.bytes().strip_prefix(b"0").filter(|_| format == b'N');
     written.bytes().eq_ignore_ascii_case(without_zero.unwrap_or(given.bytes())).then_some(date)
-}
-
-/// Removes from one to `most` digits from the start of `text`, and gives their value. `most` must
-/// not exceed four, so that the value fits.
-#[inline(always)]
-pub(super) fn take_digits(text: &mut &[u8], most: usize) -> Option<i16> {
-    let length = text.iter().take(most).take_while(|byte| byte.is_ascii_digit()).count();
-    let digits = text.split_off(..length).filter(|_| length > 0)?;
-    Some(digits.iter().fold(0, |number, digit| number * 10 + i16::from(digit - b'0')))
 }
 
 fn take_month(text: &mut &[u8]) -> Option<i16> {

@@ -4,6 +4,7 @@ pub(crate) mod conversion;
 pub(crate) mod cutting;
 mod datatype;
 pub(crate) mod date;
+mod date_time;
 pub(crate) mod io;
 pub(crate) mod numbers;
 pub(crate) mod program;

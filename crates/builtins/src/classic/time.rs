@@ -6,7 +6,7 @@ use jiff::SignedDuration;
 use jiff::civil::Time;
 use rexx_decimal::Word;
 
-use super::date::{not_in_format, now, push_number, take_digits, unix_time};
+use super::date_time::{not_in_format, now, push_number, take_digits, unix_time};
 use rexx_runtime::prelude::*;
 
 pub(super) fn time(call: &mut Call) -> Result<Value> {

@@ -5,6 +5,7 @@ use rexx_unicode::encoding::{BadBytes, ByteOrder, Encoding, Utf8Variant, try_wit
 use rexx_value::bad_data;
 
 use rexx_runtime::prelude::*;
+use rexx_runtime::words::words_of;
 
 pub(crate) static FAMILY: Family = Family {
     title: "Encodings",
@@ -55,7 +56,7 @@ fn encoding(call: &Call, index: usize) -> Result<Encoding> {
 fn targets(call: &Call, allow_surrogates: bool) -> Result<Targets> {
     let (words, mut targets) = (call.arguments.keyword(2).replace('-', ""), Targets::default());
     targets.keep_surrogates = allow_surrogates && words.starts_with('W');
-    for word in words.split_ascii_whitespace() {
+    for word in words_of(&words) {
         match word.strip_prefix(if targets.keep_surrogates { "WTF" } else { "UTF" }) {
             Some("8") => targets.narrow = true,
             Some("32") => targets.wide = true,

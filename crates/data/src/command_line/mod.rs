@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use lexopt::{Arg, Parser};
 use rexx_streams::{Standard, Unit, os};
 
-use self::usage::Declared;
+use self::usage::DeclaredOption;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
@@ -19,13 +19,13 @@ pub(crate) static FAMILY: Family = Family {
 const WRONG_USAGE: u8 = 2;
 
 /// The reason why GETOPTIONS ends the program instead of returning.
-enum Stop {
+enum EarlyExit {
     Help,
     Wrong(String),
 }
 
 /// The result of parsing the program's arguments.
-struct Given {
+struct ParsedArguments {
     /// The last value that was given for each option. A flag's value is the null string.
     values: Vec<Option<OsString>>,
     operands: Vec<OsString>,
@@ -33,31 +33,34 @@ struct Given {
 
 /// The index of the option with this spelling, or of the only option whose long name starts with
 /// it.
-fn find(options: &[Declared], written: &str) -> std::result::Result<usize, Stop> {
+fn find(options: &[DeclaredOption], written: &str) -> std::result::Result<usize, EarlyExit> {
     let having = |passes: &dyn Fn(&str) -> bool| -> Vec<usize> {
         let has_it = |&index: &usize| options[index].spellings.iter().any(|it| passes(it));
         (0..options.len()).filter(has_it).take(2).collect()
     };
     let exact = having(&|spelling| spelling == written);
     if written == "--help" || written == "-h" && exact.is_empty() {
-        return Err(Stop::Help);
+        return Err(EarlyExit::Help);
     }
     let is_abbreviation = exact.is_empty() && written.len() > 2 && written.starts_with("--");
     match if is_abbreviation { having(&|it| it.starts_with(written)) } else { exact }[..] {
-        [index] if options[index].spellings.contains(&"--help") => Err(Stop::Help),
+        [index] if options[index].spellings.contains(&"--help") => Err(EarlyExit::Help),
         [index] => Ok(index),
-        [first, second] => Err(Stop::Wrong(format!(
+        [first, second] => Err(EarlyExit::Wrong(format!(
             "option {written} could be --{} or --{}",
             options[first].name(),
             options[second].name()
         ))),
-        _ => Err(Stop::Wrong(format!("unknown option {written}"))),
+        _ => Err(EarlyExit::Wrong(format!("unknown option {written}"))),
     }
 }
 
-fn parse(options: &[Declared], arguments: &[Vec<u8>]) -> std::result::Result<Given, Stop> {
+fn parse(
+    options: &[DeclaredOption],
+    arguments: &[Vec<u8>],
+) -> std::result::Result<ParsedArguments, EarlyExit> {
     let mut parser = Parser::from_args(arguments.iter().map(|argument| os::name(argument)));
-    let mut given = Given { values: vec![None; options.len()], operands: Vec::new() };
+    let mut given = ParsedArguments { values: vec![None; options.len()], operands: Vec::new() };
     let is_negative_number = |argument: &std::ffi::OsStr| match argument.as_encoded_bytes() {
         bytes @ [b'-', b'0'..=b'9' | b'.', ..] => {
             rexx_decimal::Numeral::scan(bytes).is_some()
@@ -84,26 +87,26 @@ fn parse(options: &[Declared], arguments: &[Vec<u8>]) -> std::result::Result<Giv
             }
             Ok(None) => return Ok(given),
             Err(lexopt::Error::UnexpectedValue { option, .. }) => {
-                return Err(Stop::Wrong(format!("option {option} takes no value")));
+                return Err(EarlyExit::Wrong(format!("option {option} takes no value")));
             }
-            Err(other) => return Err(Stop::Wrong(other.to_string())),
+            Err(other) => return Err(EarlyExit::Wrong(other.to_string())),
         };
         let index = find(options, &written)?;
         let value = if options[index].takes_value { parser.value() } else { Ok(OsString::new()) };
         given.values[index] =
-            Some(value.map_err(|_| Stop::Wrong(format!("option {written} needs a value")))?);
+            Some(value.map_err(|_| EarlyExit::Wrong(format!("option {written} needs a value")))?);
     }
 }
 
 /// Says why the program ends, and gives the error that ends it.
-fn stop(call: &mut Call, stop: Stop) -> Result<Error> {
+fn stop(call: &mut Call, stop: EarlyExit) -> Result<Error> {
     let message;
     let (stream, text, status) = match stop {
-        Stop::Help => {
+        EarlyExit::Help => {
             let usage = call.arguments.bytes(0);
             (Standard::Output, usage.strip_suffix(b"\n").unwrap_or(usage), 0)
         }
-        Stop::Wrong(why) => {
+        EarlyExit::Wrong(why) => {
             let path = call.program.command_line().first().map(|path| os::name(path));
             let name = path.as_ref().and_then(|path| std::path::Path::new(path).file_name());
             let name = name.unwrap_or("rexx".as_ref()).display();
@@ -118,7 +121,7 @@ fn stop(call: &mut Call, stop: Stop) -> Result<Error> {
 }
 
 /// The tail for each option: its name as a symbol, with `_` for `-`.
-fn tails(call: &Call, options: &[Declared]) -> Result<Vec<Vec<u8>>> {
+fn tails(call: &Call, options: &[DeclaredOption]) -> Result<Vec<Vec<u8>>> {
     let mut taken = hashbrown::HashSet::new();
     memory::list::collect(options.iter().map(|option| {
         let mut tail = memory::copy(

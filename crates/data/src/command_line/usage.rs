@@ -3,14 +3,14 @@
 use rexx_runtime::prelude::*;
 
 #[derive(Default)]
-pub(super) struct Declared<'a> {
+pub(super) struct DeclaredOption<'a> {
     /// The option's spellings, each with its hyphens.
     pub spellings: Vec<&'a str>,
     pub takes_value: bool,
     pub default: Option<&'a [u8]>,
 }
 
-impl<'a> Declared<'a> {
+impl<'a> DeclaredOption<'a> {
     /// The first long name, or else the letter.
     pub fn name(&self) -> &'a str {
         let long = self.spellings.iter().find_map(|spelling| spelling.strip_prefix("--"));
@@ -50,9 +50,9 @@ fn placeholder(text: &str) -> Option<usize> {
 }
 
 /// The option that a line declares, if it starts with one; or what is wrong with the line.
-fn declaration(line: &[u8]) -> std::result::Result<Option<Declared<'_>>, &'static str> {
+fn declaration(line: &[u8]) -> std::result::Result<Option<DeclaredOption<'_>>, &'static str> {
     let mut rest = line.trim_ascii_start().utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let mut declared = Declared::default();
+    let mut declared = DeclaredOption::default();
     while let Some(spelling) = spelling(rest).filter(|_| declared.spellings.len() < SPELLINGS) {
         declared.spellings.push(spelling);
         rest = &rest[spelling.len()..];
@@ -84,8 +84,8 @@ fn default(line: &[u8]) -> Option<&[u8]> {
 }
 
 /// The options of the first argument, in order. A default may be on a later line of the help.
-pub(super) fn declarations<'a>(call: &Call<'a>) -> Result<Vec<Declared<'a>>> {
-    let (mut all, mut seen) = (Vec::<Declared>::new(), hashbrown::HashSet::new());
+pub(super) fn declarations<'a>(call: &Call<'a>) -> Result<Vec<DeclaredOption<'a>>> {
+    let (mut all, mut seen) = (Vec::<DeclaredOption>::new(), hashbrown::HashSet::new());
     let mut is_in_help = false;
     for line in call.arguments.bytes(0).split(|&byte| byte == b'\n') {
         is_in_help &= !line.trim_ascii().is_empty();

@@ -3,14 +3,14 @@
 use rexx_streams::{OnBadData, Stream};
 use rexx_unicode::encoding::{Decoder, Encoding};
 
-use super::{RECORD_LIMIT, Reading, bad_line};
+use super::fault::{CsvResult, RECORD_LIMIT, bad_line};
 use rexx_runtime::prelude::*;
 
 /// How many bytes at the start of a file are looked at.
 pub(super) const SAMPLE: usize = 64 << 10;
 
 #[derive(Default)]
-pub(super) struct Lines {
+pub(super) struct DecodedLines {
     /// This is `None` as long as everything read has been ASCII.
     decoder: Option<Decoder>,
     /// Whether bad bytes become U+FFFD, as they do on a stream that was opened with an encoding.
@@ -24,7 +24,7 @@ pub(super) struct Lines {
 }
 
 /// Looks ahead at the unread bytes: a full sample of a file, or as much of a pipe as has arrived.
-pub(super) fn sample(stream: &mut Stream) -> Reading<&[u8]> {
+pub(super) fn sample(stream: &mut Stream) -> CsvResult<&[u8]> {
     stream.peek(1)?;
     Ok(stream.peek(if stream.is_persistent_input() { SAMPLE } else { 1 })?)
 }
@@ -54,9 +54,9 @@ fn is_stray_utf8(line: &[u8], guessed: Encoding) -> bool {
         }
 }
 
-impl Lines {
+impl DecodedLines {
     /// Starts to read, after any byte order mark.
-    pub fn new(stream: &mut Stream, given: Option<Encoding>) -> Reading<Lines> {
+    pub fn new(stream: &mut Stream, given: Option<Encoding>) -> CsvResult<DecodedLines> {
         // Waiting for more bytes than a byte order mark can have would hold up a short line on a
         // pipe.
         if let [0 | 0xEF | 0xFE | 0xFF, ..] = stream.peek(1)? {
@@ -80,11 +80,11 @@ impl Lines {
             }
         };
         stream.consume(mark);
-        Ok(Lines {
+        Ok(DecodedLines {
             decoder: encoding.map(Decoder::new),
             replaces,
             whole_file_guess,
-            ..Lines::default()
+            ..DecodedLines::default()
         })
     }
 
@@ -111,7 +111,7 @@ impl Lines {
 
     /// The length of the next line without its end, and its end as it is in ASCII.
     #[inline]
-    fn measure(&self, stream: &mut Stream) -> Reading<(usize, &'static [u8])> {
+    fn measure(&self, stream: &mut Stream) -> CsvResult<(usize, &'static [u8])> {
         let line_feed = self.encoding().line_end();
         let (width, mut searched) = (line_feed.len(), 0);
         loop {
@@ -142,7 +142,7 @@ impl Lines {
 
     /// Appends the next line, with its end or else a line feed, and tells whether there was one.
     #[inline]
-    pub fn append_next(&mut self, stream: &mut Stream, text: &mut Vec<u8>) -> Reading<bool> {
+    pub fn append_next(&mut self, stream: &mut Stream, text: &mut Vec<u8>) -> CsvResult<bool> {
         let (length, end) = self.measure(stream)?;
         if length == 0 && end.is_empty() {
             return Ok(false);
@@ -167,7 +167,7 @@ impl Lines {
         Ok(true)
     }
 
-    fn append_decoded(&mut self, line: &[u8], waiting: &[u8], text: &mut Vec<u8>) -> Reading<()> {
+    fn append_decoded(&mut self, line: &[u8], waiting: &[u8], text: &mut Vec<u8>) -> CsvResult<()> {
         if self.encoding() == Encoding::Utf8 && str::from_utf8(line).is_ok() {
             self.decoder = Some(Decoder::new(Encoding::Utf8));
             return Ok(append(text, line)?);
@@ -203,7 +203,7 @@ fn append(text: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
 }
 
 #[cold]
-pub(super) fn too_long<T>(line: u64) -> Reading<T> {
+pub(super) fn too_long<T>(line: u64) -> CsvResult<T> {
     let limit = RECORD_LIMIT >> 20;
     bad_line(
         line,

@@ -5,17 +5,18 @@ use csv_core::{ReadRecordResult, ReaderBuilder};
 use rexx_error::Interrupt;
 use rexx_streams::{Side, Stream, Unit};
 
+use super::fault::{CsvFault, CsvResult, RECORD_LIMIT, bad_line};
 use super::header::Header;
-use super::lines::{self, Lines, SAMPLE};
+use super::lines::{self, DecodedLines, SAMPLE};
+use super::options::CsvOptions;
 use super::separator::{self, Verdict};
-use super::{Options, RECORD_LIMIT, Reading, Trouble, bad_line};
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 
 /// The state that CSVIN keeps with a stream from one call to the next.
 #[derive(Default)]
-pub(super) struct Reader {
-    lines: Lines,
+pub(super) struct CsvReader {
+    lines: DecodedLines,
     /// Where the last call left the stream.
     offset: Option<u64>,
     /// The separator, once it is known, and the parser for it.
@@ -24,14 +25,14 @@ pub(super) struct Reader {
     /// wanted.
     first: Option<(Vec<Str>, u64)>,
     header: Option<Header>,
-    record: Record,
+    record: CsvRecord,
     /// Whether the record's text is the start of the next record, already taken from the stream.
     /// That happens when a HALT interrupts the record, or when its separator is ambiguous.
     holds_text: bool,
 }
 
 #[derive(Default)]
-struct Record {
+struct CsvRecord {
     /// The number of the line on which the record starts.
     line: u64,
     /// The record's text, as it is written in the stream.
@@ -50,7 +51,7 @@ fn grow<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) -> Result<()> {
     Ok(())
 }
 
-impl Record {
+impl CsvRecord {
     #[inline]
     fn field(&self, index: usize) -> &[u8] {
         &self.content[index.checked_sub(1).map_or(0, |last| self.ends[last])..self.ends[index]]
@@ -80,7 +81,7 @@ impl Record {
 
     /// Where the field after the first `count` starts in the text. The parser accepts anything,
     /// so this is also what checks that each quoted field ends with its quote.
-    fn check_quotes(&self, separator: u8) -> Reading<usize> {
+    fn check_quotes(&self, separator: u8) -> CsvResult<usize> {
         let mut start = 0;
         for field in self.fields() {
             let mut end = start + field.len();
@@ -106,16 +107,16 @@ impl Record {
     }
 }
 
-impl Reader {
+impl CsvReader {
     /// Reads the next record that is not empty, and not the header. At the end it has no fields.
     #[inline]
     pub fn read(
         &mut self,
         stream: &mut Stream,
-        options: &Options,
+        options: &CsvOptions,
         default: StringType,
         interrupt: &Interrupt,
-    ) -> Reading<()> {
+    ) -> CsvResult<()> {
         if self.offset != Some(stream.read_offset()) {
             self.resume(stream, options, default)?;
         }
@@ -132,9 +133,9 @@ impl Reader {
     fn resume(
         &mut self,
         stream: &mut Stream,
-        options: &Options,
+        options: &CsvOptions,
         default: StringType,
-    ) -> Reading<()> {
+    ) -> CsvResult<()> {
         stream.touch(Side::Read)?;
         let line = match stream.read_offset() {
             0 => 1,
@@ -144,7 +145,10 @@ impl Reader {
             _ => self.lines.count + 2,
         };
         if self.offset.is_none() || line == 1 {
-            *self = Reader { lines: Lines::new(stream, options.encoding)?, ..Reader::default() };
+            *self = CsvReader {
+                lines: DecodedLines::new(stream, options.encoding)?,
+                ..CsvReader::default()
+            };
         }
         self.lines.count = line.saturating_sub(1);
         Ok(())
@@ -154,9 +158,9 @@ impl Reader {
     fn read_data(
         &mut self,
         stream: &mut Stream,
-        options: &Options,
+        options: &CsvOptions,
         interrupt: &Interrupt,
-    ) -> Reading<()> {
+    ) -> CsvResult<()> {
         while self.read_record(stream, options, interrupt)? {
             if self.record.is_empty() {
                 continue;
@@ -179,7 +183,7 @@ impl Reader {
         Ok(())
     }
 
-    fn check_header(&self) -> Reading<()> {
+    fn check_header(&self) -> CsvResult<()> {
         match self.header.as_ref().and_then(|header| header.lone_name_line) {
             Some(line) if self.record.fields().skip(1).any(|field| !field.is_empty()) => {
                 let (other, count) = (self.record.line, self.record.count);
@@ -198,9 +202,9 @@ impl Reader {
     fn read_record(
         &mut self,
         stream: &mut Stream,
-        options: &Options,
+        options: &CsvOptions,
         interrupt: &Interrupt,
-    ) -> Reading<bool> {
+    ) -> CsvResult<bool> {
         self.record.count = 0;
         loop {
             interrupt.check()?;
@@ -213,7 +217,7 @@ impl Reader {
             }
             match self.finish_record(stream, options) {
                 Ok(false) => {}
-                Err(halted @ Trouble::Stream(_)) if interrupt.is_requested() => {
+                Err(halted @ CsvFault::Stream(_)) if interrupt.is_requested() => {
                     self.holds_text = true;
                     return Err(halted);
                 }
@@ -225,7 +229,7 @@ impl Reader {
     /// Parses the record whose text has been started, and reads the rest of its lines. Gives false
     /// if the text is no record, but an empty line or one that announces the separator.
     #[inline]
-    fn finish_record(&mut self, stream: &mut Stream, options: &Options) -> Reading<bool> {
+    fn finish_record(&mut self, stream: &mut Stream, options: &CsvOptions) -> CsvResult<bool> {
         let is_blank = matches!(self.record.text[0], b'\r' | b'\n');
         if is_blank || self.first.is_none() && !self.settle_separator(stream, options)? {
             return Ok(false);
@@ -264,7 +268,7 @@ impl Reader {
     /// Settles the separator by the line that has just been read, and by those that follow it.
     /// Tells whether that line is data.
     #[cold]
-    fn settle_separator(&mut self, stream: &mut Stream, options: &Options) -> Reading<bool> {
+    fn settle_separator(&mut self, stream: &mut Stream, options: &CsvOptions) -> CsvResult<bool> {
         let line = &self.record.text;
         let announced = separator::announced(line).filter(|_| self.parser.is_none());
         let mut found = announced.or(options.separator).or(self.parser.as_ref().map(|it| it.0));
@@ -306,7 +310,7 @@ impl Reader {
     pub fn store(
         &self,
         list: &StemList,
-        options: &Options,
+        options: &CsvOptions,
         target: Option<StringType>,
         default: StringType,
     ) -> Result<usize> {

@@ -33,7 +33,7 @@ pub(super) fn announced(line: &[u8]) -> Option<u8> {
 
 /// Statistics on how one candidate separator occurs outside quotes.
 #[derive(Clone, Copy, Default)]
-struct Evidence {
+struct SeparatorEvidence {
     /// How many records have it, and how many times it occurs in all.
     records: usize,
     total: usize,
@@ -58,8 +58,8 @@ fn candidate(byte: u8) -> Option<usize> {
 
 /// Gathers the evidence for each candidate, and counts the records. Unless `is_all` says that the
 /// sample is the whole text, a last record that has no line end is left out.
-fn survey(sample: &[u8], is_all: bool) -> ([Evidence; 4], usize) {
-    let (mut evidence, mut counts, mut records) = ([Evidence::default(); 4], [0; 4], 0);
+fn survey(sample: &[u8], is_all: bool) -> ([SeparatorEvidence; 4], usize) {
+    let (mut evidence, mut counts, mut records) = ([SeparatorEvidence::default(); 4], [0; 4], 0);
     let (mut previous, mut is_quoted, mut has_closed, mut has_text) = (b'\n', false, false, false);
     for &byte in sample.iter().chain(is_all.then_some(&b'\n')) {
         let follows_quotes = std::mem::take(&mut has_closed);
@@ -94,7 +94,7 @@ fn survey(sample: &[u8], is_all: bool) -> ([Evidence; 4], usize) {
     (evidence, records)
 }
 
-impl Evidence {
+impl SeparatorEvidence {
     fn note(&mut self, count: usize, earlier_records: usize) {
         if earlier_records == 0 {
             self.in_first = count;
@@ -119,7 +119,7 @@ pub(super) fn find(sample: &[u8], is_all: bool) -> Verdict {
         return Verdict::TooShort;
     }
     // A single column may have a semicolon here and there.
-    let is_likely = |(_, it): &(u8, Evidence)| it.in_first > 0 || 2 * it.records > records;
+    let is_likely = |(_, it): &(u8, SeparatorEvidence)| it.in_first > 0 || 2 * it.records > records;
     let mut likely: Vec<_> = CANDIDATES.into_iter().zip(evidence).filter(is_likely).collect();
     likely.sort_by_key(|(_, it)| std::cmp::Reverse((it.rank(), it.total)));
     match likely[..] {

@@ -2,7 +2,8 @@
 
 use rexx_streams::{Side, Unit};
 
-use super::{Options, separator};
+use super::options::CsvOptions;
+use super::separator;
 use rexx_runtime::prelude::*;
 
 /// Whether a spreadsheet would evaluate the field as a formula instead of displaying it.
@@ -23,7 +24,8 @@ fn push_field(line: &mut Builder, prefix: &[u8], text: &[u8], is_quoted: bool) -
 }
 
 pub(super) fn csvout(call: &mut Call) -> Result<Value> {
-    let options = Options::of(call, &["SEPARATOR", "RAW", "LF"], "among SEPARATOR c, RAW and LF")?;
+    let options =
+        CsvOptions::of(call, &["SEPARATOR", "RAW", "LF"], "among SEPARATOR c, RAW and LF")?;
     let (list, separator) = (call.stem(1)?, options.separator.unwrap_or(b','));
     let count = list.count().map_err(|_| call.must_be(1, "a stem with its count in item 0"))?;
     let mut line = Builder::default();

@@ -6,15 +6,15 @@ use std::borrow::Cow;
 use hashbrown::HashSet;
 use serde_json::value::RawValue;
 
-use super::{Path, check_depth, member_part};
+use super::path::{TailPath, check_depth, member_part};
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 
-struct Reader<'a, 'call> {
+struct JsonReader<'a, 'call> {
     call: &'a Call<'call>,
     list: StemList,
     rest: &'a str,
-    path: Path,
+    path: TailPath,
 }
 
 pub(super) fn parse(call: &mut Call) -> Result<Value> {
@@ -25,7 +25,8 @@ pub(super) fn parse(call: &mut Call) -> Result<Value> {
         .map_err(|fault| not_json(call, &fault))?;
     list.clear()?;
     list.stem.borrow_mut().note_drops();
-    let kind = Reader { call, list, rest: checked.get(), path: Path::default() }.value(0)?;
+    let kind =
+        JsonReader { call, list, rest: checked.get(), path: TailPath::default() }.value(0)?;
     call.text(kind)
 }
 
@@ -33,7 +34,7 @@ fn not_json(call: &Call, fault: &serde_json::Error) -> Error {
     call.must_be(0, "JSON").because(fault)
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> JsonReader<'a, '_> {
     /// Skips blanks and separators, and gives the next byte.
     fn peek(&mut self) -> Option<u8> {
         self.rest = self.rest.trim_start_matches([' ', '\t', '\r', '\n', ',', ':']);

@@ -9,7 +9,7 @@ use super::tree::{self, Node};
 use rexx_runtime::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum JsonType {
     Object,
     Array,
     String,
@@ -23,7 +23,7 @@ pub(super) enum Shape {
     Array,
     Null,
     /// A value, with the type that is stated for it.
-    Scalar(Value, Option<Kind>),
+    Scalar(Value, Option<JsonType>),
     /// The path had a value, which has been dropped.
     Deleted,
     /// Nothing shows that the path ever had a value.
@@ -33,14 +33,14 @@ pub(super) enum Shape {
 /// A variable that leaves the shape in doubt: the end of its tail, and why it cannot be written.
 pub(super) type Doubt<'a> = (Option<&'a [u8]>, &'static str);
 
-pub(super) fn kind_of(name: &Value) -> Option<Kind> {
+pub(super) fn kind_of(name: &Value) -> Option<JsonType> {
     let kinds = [
-        ("object", Kind::Object),
-        ("array", Kind::Array),
-        ("string", Kind::String),
-        ("number", Kind::Number),
-        ("boolean", Kind::Boolean),
-        ("null", Kind::Null),
+        ("object", JsonType::Object),
+        ("array", JsonType::Array),
+        ("string", JsonType::String),
+        ("number", JsonType::Number),
+        ("boolean", JsonType::Boolean),
+        ("null", JsonType::Null),
     ];
     let name = name.to_str();
     kinds.into_iter().find(|it| name.bytes().eq_ignore_ascii_case(it.0.as_bytes())).map(|it| it.1)
@@ -48,7 +48,7 @@ pub(super) fn kind_of(name: &Value) -> Option<Kind> {
 
 /// Whether JSONPARSE made the path an array or an object.
 pub(super) fn is_parsed_container(node: Node) -> bool {
-    matches!(node.child(b"!PARSED").own.and_then(kind_of), Some(Kind::Object | Kind::Array))
+    matches!(node.child(b"!PARSED").own.and_then(kind_of), Some(JsonType::Object | JsonType::Array))
 }
 
 /// The shape of a path that has variables under it, and no type.
@@ -74,18 +74,19 @@ pub(super) fn of<'a>(
     let parsed = node.child(b"!PARSED").own.and_then(kind_of);
     let is_as_parsed = parsed.is_some() && parsed == stated;
     let value = node.child(b"!VALUE").own.or(node.own);
-    if let Some(kind @ (Kind::Object | Kind::Array)) = stated {
+    if let Some(kind @ (JsonType::Object | JsonType::Array)) = stated {
         return match value.filter(|_| is_as_parsed) {
             Some(value) if is_name(value) => {
                 Err((None, "it was assigned from an array or object, which has no value to copy"))
             }
             Some(value) => Ok(Shape::Scalar(value.clone(), None)),
             None if is_as_parsed && node.child(b"0").own.is_none() => Ok(Shape::Deleted),
-            None => Ok(if kind == Kind::Object { Shape::Object } else { Shape::Array }),
+            None => Ok(if kind == JsonType::Object { Shape::Object } else { Shape::Array }),
         };
     }
-    let is_null = stated == Some(Kind::Null) && value.is_none_or(|it| it.to_str().is_empty());
-    let was_retyped = stated.is_some() && matches!(parsed, Some(Kind::Object | Kind::Array));
+    let is_null = stated == Some(JsonType::Null) && value.is_none_or(|it| it.to_str().is_empty());
+    let was_retyped =
+        stated.is_some() && matches!(parsed, Some(JsonType::Object | JsonType::Array));
     let has_parts = node.data().next().is_some() || !node.child(b"!KEY").is_empty();
     if has_parts && !was_retyped {
         return match value {
@@ -94,9 +95,9 @@ pub(super) fn of<'a>(
         };
     }
     Ok(match (value.cloned().or(default), stated) {
-        (_, Some(Kind::Null)) if !is_as_parsed => Shape::Null,
-        (Some(_), Some(Kind::Null)) if is_null => Shape::Null,
-        (Some(value), _) => Shape::Scalar(value, stated.filter(|&kind| kind != Kind::Null)),
+        (_, Some(JsonType::Null)) if !is_as_parsed => Shape::Null,
+        (Some(_), Some(JsonType::Null)) if is_null => Shape::Null,
+        (Some(value), _) => Shape::Scalar(value, stated.filter(|&kind| kind != JsonType::Null)),
         (None, Some(_)) if !was_retyped => Shape::Deleted,
         (None, _) => Shape::Missing,
     })

@@ -7,22 +7,24 @@ use rexx_decimal::Numeral;
 use rexx_value::Tail;
 use serde_json::value::RawValue;
 
-use super::shape::{self, Kind, Shape};
+use super::leftovers;
+use super::path::{TailPath, check_depth, member_part};
+use super::quote::push_quoted;
+use super::shape::{self, JsonType, Shape};
 use super::tree::{self, Node, Variable};
-use super::{Path, check_depth, leftovers, member_part, push_quoted};
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 use rexx_runtime::words::OptionWords;
 
-struct Writer<'a, 'call> {
+struct JsonWriter<'a, 'call> {
     call: &'a Call<'call>,
     list: StemList,
-    path: Path,
+    path: TailPath,
     json: Builder,
 }
 
 /// An item of an array, or a member of an object.
-struct Entry {
+struct Child {
     key: Option<Str>,
     part: Str,
     /// Whether it is an error, rather than a deletion, that nothing is set for it.
@@ -40,7 +42,7 @@ pub(super) fn build(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
     let variable = |(tail, value)| Ok(Variable { tail, value, is_used: false.into() });
     let mut variables = memory::list::collect(list.variables()?.into_iter().map(variable))?;
-    let mut writer = Writer { list, call, path: Path::default(), json: Builder::default() };
+    let mut writer = JsonWriter { list, call, path: TailPath::default(), json: Builder::default() };
     match is_flat {
         true => writer.flat(&mut variables)?,
         false => writer.nested(Node::root(&mut variables))?,
@@ -67,7 +69,7 @@ fn numeral(number: usize) -> Str {
     Value::int(number as i64, StringType::Bytes).into_str()
 }
 
-impl Writer<'_, '_> {
+impl JsonWriter<'_, '_> {
     /// The error for the variable at the path, or for one within it.
     fn wrong(&self, part: Option<&[u8]>, reason: &str) -> Error {
         let name = match part.map(|part| self.path.within(part)) {
@@ -146,11 +148,11 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn scalar(&mut self, value: &Value, kind: Option<Kind>) -> Result<()> {
+    fn scalar(&mut self, value: &Value, kind: Option<JsonType>) -> Result<()> {
         let string = value.to_str();
         match (kind, string.bytes()) {
-            (None | Some(Kind::Number), text) if is_json_number(text) => self.json.push(text),
-            (Some(Kind::Number), text) => {
+            (None | Some(JsonType::Number), text) if is_json_number(text) => self.json.push(text),
+            (Some(JsonType::Number), text) => {
                 let number = Numeral::scan(text).filter(|it| it.is_within_limits());
                 self.number(
                     number.ok_or_else(|| {
@@ -158,7 +160,7 @@ impl Writer<'_, '_> {
                     })?,
                 )
             }
-            (Some(Kind::Boolean), text) => {
+            (Some(JsonType::Boolean), text) => {
                 let spelled =
                     [false, true].into_iter().find(|it| text == it.to_string().as_bytes());
                 let truth = value.truth().or(spelled);
@@ -202,7 +204,7 @@ impl Writer<'_, '_> {
             .transpose()
     }
 
-    fn items(&self, node: Node) -> Result<impl Iterator<Item = Entry> + use<>> {
+    fn items(&self, node: Node) -> Result<impl Iterator<Item = Child> + use<>> {
         let (count, mut last) = (self.count(node)?, 0);
         for (part, item) in node.data() {
             let Some(number) = tree::number(part) else {
@@ -222,12 +224,12 @@ impl Writer<'_, '_> {
             last = last.max(number);
         }
         node.child(b"0").use_own();
-        let entry = |number| Entry { key: None, part: numeral(number), is_required: true };
+        let entry = |number| Child { key: None, part: numeral(number), is_required: true };
         Ok((1..=count.unwrap_or(last)).map(entry))
     }
 
     /// The members that `!KEY` lists, in its order; then the others, in the order of DO OVER.
-    fn members(&self, node: Node) -> Result<std::vec::IntoIter<Entry>> {
+    fn members(&self, node: Node) -> Result<std::vec::IntoIter<Child>> {
         let (keys, tails, count) = (node.child(b"!KEY"), node.child(b"!TAIL"), self.count(node)?);
         let numbered = keys.children().filter_map(|(part, key)| {
             Some((tree::number(part).filter(|&number| number > 0)?, key.use_own()?))
@@ -248,7 +250,7 @@ impl Writer<'_, '_> {
             };
             let part = parsed.filter(is_kept).unwrap_or(derived);
             memory::list::insert(&mut listed, Tail::of_str(part.clone()))?;
-            memory::list::push(&mut members, Entry { key: Some(key), part, is_required })?;
+            memory::list::push(&mut members, Child { key: Some(key), part, is_required })?;
         }
         // What was parsed, and is no longer listed, has been deleted.
         for tail in tails.children().filter_map(|(_, tail)| tail.own) {
@@ -271,7 +273,7 @@ impl Writer<'_, '_> {
             }
             memory::list::push(
                 &mut members,
-                Entry { key: Some(part.clone()), part, is_required: false },
+                Child { key: Some(part.clone()), part, is_required: false },
             )?;
         }
         members[first_added..].sort_unstable_by(|one, other| tail_order(&one.part, &other.part));
@@ -299,14 +301,14 @@ impl Writer<'_, '_> {
     fn entries(
         &mut self,
         node: Node,
-        entries: impl Iterator<Item = Entry>,
+        entries: impl Iterator<Item = Child>,
         [opening, closing]: [u8; 2],
         depth: usize,
     ) -> Result<()> {
         check_depth(depth)?;
         self.json.push(&[opening])?;
         let mut is_first = true;
-        for Entry { key, part, is_required } in entries {
+        for Child { key, part, is_required } in entries {
             self.call.program.interrupt().check()?;
             let (outer, child) = (self.path.enter(part.bytes())?, node.child(part.bytes()));
             let shape = self.shape(child)?;

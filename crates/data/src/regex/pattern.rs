@@ -36,15 +36,15 @@ const SMALL_COST: usize = 1_000;
 const MOST_STEPS: usize = 1 << 27;
 
 /// The reason why a pattern could not be compiled.
-pub(super) enum Refusal {
+pub(super) enum PatternFault {
     /// The pattern is wrong, for this reason.
     Wrong(String),
     Raised(Error),
 }
 
-impl From<&str> for Refusal {
-    fn from(reason: &str) -> Refusal {
-        Refusal::Wrong(reason.into())
+impl From<&str> for PatternFault {
+    fn from(reason: &str) -> PatternFault {
+        PatternFault::Wrong(reason.into())
     }
 }
 
@@ -72,14 +72,18 @@ pub(super) struct Pattern {
 
 impl Pattern {
     /// The pattern, or why it is wrong.
-    pub fn new(source: &[u8], subject: Subject, interrupt: &Interrupt) -> Result<Pattern, Refusal> {
+    pub fn new(
+        source: &[u8],
+        subject: Subject,
+        interrupt: &Interrupt,
+    ) -> Result<Pattern, PatternFault> {
         let text = match subject {
             Subject::Bytes => with_escapes(source),
             _ => String::from_utf8_lossy(source).into_owned(),
         };
         let ast = ast::parse::Parser::new()
             .parse(&text)
-            .map_err(|it| Refusal::Wrong(it.kind().to_string()))?;
+            .map_err(|it| PatternFault::Wrong(it.kind().to_string()))?;
         let setting = Setting {
             is_unicode: subject != Subject::Bytes,
             decomposes: subject == Subject::EquivalentCodePoints,
@@ -96,12 +100,13 @@ impl Pattern {
         let whole = usize::from(subject == Subject::Clusters);
         let groups = hir.properties().explicit_captures_len();
         if groups > MOST_GROUPS + whole {
-            return Err(Refusal::Wrong(format!("the limit is {MOST_GROUPS} groups")));
+            return Err(PatternFault::Wrong(format!("the limit is {MOST_GROUPS} groups")));
         }
         let states = estimated_states(&hir);
         let group_bytes = states.saturating_mul(4 * (groups + 1) * size_of::<Slot>());
         let building = states.saturating_mul(BYTES_FOR_A_STATE).min(MOST_BUILDING_BYTES);
-        memory::expect(building + group_bytes.min(MOST_GROUP_BYTES)).map_err(Refusal::Raised)?;
+        memory::expect(building + group_bytes.min(MOST_GROUP_BYTES))
+            .map_err(PatternFault::Raised)?;
         let config = meta::Config::new().utf8_empty(false);
         let regex = Regex::builder().configure(config).build_from_hir(&hir).map_err(|_| TOO_BIG)?;
         let cost = states.saturating_mul(1 + groups / 16);

@@ -8,7 +8,7 @@ use regex_automata::Input;
 use regex_automata::util::captures::Captures;
 use rexx_error::Interrupt;
 
-use super::pattern::{self, Pattern, Refusal, Subject};
+use super::pattern::{self, Pattern, PatternFault, Subject};
 use super::spelling::Spelling;
 use rexx_runtime::prelude::*;
 
@@ -22,7 +22,7 @@ const LONG: usize = 256;
 const COMPILING_BYTES: usize = 8 << 10;
 
 #[derive(Default)]
-struct Remembered {
+struct PatternCache {
     /// The compiled patterns, indexed by [`Subject`] and then by the pattern's text.
     patterns: [HashMap<Vec<u8>, Rc<Pattern>>; 5],
     /// The spellings of the last long string, by pattern and by whether its clusters were composed.
@@ -42,7 +42,7 @@ pub(super) struct Search<'a> {
 }
 
 fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Pattern>> {
-    let known = &mut call.program.state().part::<Remembered>().patterns[subject as usize];
+    let known = &mut call.program.state().part::<PatternCache>().patterns[subject as usize];
     if let Some(pattern) = known.get(source.bytes()) {
         return Ok(pattern.clone());
     }
@@ -58,11 +58,11 @@ fn compiled(call: &mut Call, source: &Str, subject: Subject) -> Result<Rc<Patter
     }
     match Pattern::new(source.bytes(), subject, call.program.interrupt()) {
         Ok(pattern) => {
-            let known = &mut call.program.state().part::<Remembered>().patterns[subject as usize];
+            let known = &mut call.program.state().part::<PatternCache>().patterns[subject as usize];
             Ok(known.entry(source.bytes().to_vec()).or_insert(pattern.into()).clone())
         }
-        Err(Refusal::Raised(error)) => Err(error),
-        Err(Refusal::Wrong(why)) => {
+        Err(PatternFault::Raised(error)) => Err(error),
+        Err(PatternFault::Wrong(why)) => {
             call.program.interrupt().check()?;
             Err(call.must_be(0, "a regular expression").because(why))
         }
@@ -87,7 +87,7 @@ fn spelled(
             Spelling::new(string, alphabet, composes, call.program.interrupt())?.into(),
         ));
     }
-    let kept = &mut call.program.state().part::<Remembered>().spellings;
+    let kept = &mut call.program.state().part::<PatternCache>().spellings;
     kept.retain(|(.., spelling)| is_end_of(&spelling.original, string));
     if let Some((.., spelling)) =
         kept.iter().find(|it| Rc::ptr_eq(&it.0, pattern) && it.1 == composes)
@@ -96,7 +96,7 @@ fn spelled(
     }
     kept.truncate(REMEMBERED / 4);
     let spelling = Rc::new(Spelling::new(string, alphabet, composes, call.program.interrupt())?);
-    let kept = &mut call.program.state().part::<Remembered>().spellings;
+    let kept = &mut call.program.state().part::<PatternCache>().spellings;
     kept.push((pattern.clone(), composes, spelling.clone()));
     Ok(Some(spelling))
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rexx_streams::{Access, Side, Standard, Stream, StreamFault, StreamResult, Unit, os};
 
-use crate::files::file_name;
+use crate::file_calls::file_name;
 use rexx_runtime::files::path;
 use rexx_runtime::prelude::*;
 use rexx_runtime::stream_fault;

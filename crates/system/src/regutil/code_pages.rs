@@ -3,6 +3,7 @@
 use rexx_unicode::encoding::{ByteOrder, Encoding};
 
 use rexx_runtime::prelude::*;
+use rexx_runtime::words::words_of;
 
 // These results are the error numbers that Windows gives.
 const BAD_CODE_PAGE: i32 = 87;
@@ -39,7 +40,7 @@ fn encoding(call: &Call, known_flags: &[&str]) -> std::result::Result<Encoding, 
         _ => Encoding::named(&name).or_else(|| Encoding::named(&format!("cp{name}"))),
     };
     let has_known_flags =
-        call.arguments.keyword(2).split_whitespace().all(|flag| known_flags.contains(&flag));
+        words_of(&call.arguments.keyword(2)).all(|flag| known_flags.contains(&flag));
     found.ok_or(BAD_CODE_PAGE).and_then(|found| has_known_flags.then_some(found).ok_or(BAD_FLAGS))
 }
 

@@ -6,7 +6,7 @@ use rexx_streams::network::HostEntry;
 use rexx_streams::{StreamResult, os};
 use rexx_value::Tail;
 
-use super::set_error_variables;
+use super::state::set_error_variables;
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 

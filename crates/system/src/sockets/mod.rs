@@ -2,16 +2,15 @@
 
 mod addresses;
 mod operations;
-
-use std::collections::BTreeMap;
-use std::rc::Rc;
+mod state;
 
 use rexx_streams::network::{self, Socket};
-use rexx_streams::{StreamFault, StreamResult, os};
+use rexx_streams::os;
 
 use addresses::{host_by_address, host_by_name};
 use operations::*;
 use rexx_runtime::prelude::*;
+use state::state;
 
 /// The level of IBM's RxSock whose functions are built in.
 const VERSION: &str = "2.1";
@@ -71,61 +70,3 @@ pub(crate) static FAMILY: Family = Family {
         added("SockVersion", 0, &[], |call| call.text(VERSION)),
     ],
 };
-
-#[derive(Default)]
-struct State {
-    sockets: BTreeMap<i64, Rc<Socket>>,
-    last_error: i32,
-}
-
-fn state<'a>(call: &'a mut Call) -> &'a mut State {
-    call.program.state().part()
-}
-
-fn socket_numbered(call: &mut Call, number: Option<i64>) -> StreamResult<Rc<Socket>> {
-    let found = number.and_then(|number| state(call).sockets.get(&number).cloned());
-    Ok(found.ok_or_else(|| os::socket_error("ENOTSOCK"))?)
-}
-
-/// Sets the variables in which RxSock tells how each call went.
-fn set_error_variables(call: &mut Call, error: &str, resolver_error: &str) -> Result<()> {
-    for (name, value) in [(&b"ERRNO"[..], error), (b"H_ERRNO", resolver_error)] {
-        let value = call.text(value)?;
-        call.program.assign(name, value)?;
-    }
-    Ok(())
-}
-
-/// Gives the result of an operation, or -1 if the system refuses it.
-fn attempt(
-    call: &mut Call,
-    operation: impl FnOnce(&mut Call) -> StreamResult<i64>,
-) -> Result<Value> {
-    call.permit()?;
-    let (result, error) = match operation(call) {
-        Ok(result) => (result, "0".into()),
-        Err(StreamFault::Raised(error)) => return Err(error),
-        Err(fault) => {
-            let failure = if let StreamFault::System(failure) = fault {
-                failure
-            } else {
-                std::io::ErrorKind::InvalidInput.into()
-            };
-            state(call).last_error = os::error_number(&failure);
-            (-1, os::socket_error_name(&failure))
-        }
-    };
-    set_error_variables(call, &error, "0")?;
-    call.int(result)
-}
-
-/// Attempts an operation on the socket that the first argument numbers.
-fn on_socket(
-    call: &mut Call,
-    operation: impl FnOnce(&mut Call, &Socket) -> StreamResult<i64>,
-) -> Result<Value> {
-    attempt(call, |call| {
-        let socket = socket_numbered(call, call.arguments.whole(0))?;
-        operation(call, &socket)
-    })
-}

@@ -10,8 +10,9 @@ use rexx_streams::os::{self, Interest};
 use rexx_streams::{Standard, Unit, reason};
 
 use super::addresses::{Fields, is_internet};
-use super::{attempt, on_socket, socket_numbered, state};
+use super::state::{attempt, on_socket, socket_numbered, state};
 use rexx_runtime::prelude::*;
+use rexx_runtime::words::words_of;
 
 /// The most sockets that SockSelect takes from one stem.
 const LONGEST_LIST: i64 = 1 << 16;
@@ -30,8 +31,7 @@ fn assign(call: &mut Call, index: usize, value: Value) -> Result<()> {
 
 fn flags(call: &Call, index: usize) -> Result<i32> {
     let words = call.arguments.keyword(index);
-    let combined = words
-        .split_whitespace()
+    let combined = words_of(&words)
         .filter(|&word| word != "0")
         .try_fold(0, |flags, word| Some(flags | os::message_flag(word)?));
     combined.ok_or_else(|| call.must_be(index, "some of MSG_OOB, MSG_PEEK and MSG_DONTROUTE"))

@@ -1,14 +1,17 @@
 //! The commands of `STREAM(name, 'C', command)`.
 
+mod abbreviation;
 mod open;
 mod position;
 mod query;
 
 use rexx_streams::{Side, StreamFault, os};
 
+use abbreviation::in_full;
 use open::open;
 use rexx_runtime::prelude::*;
 use rexx_runtime::stream_fault;
+use rexx_runtime::words::words_of;
 
 /// The commands that may be abbreviated. Regina's extra commands must be written in full, because
 /// some of them can empty a file.
@@ -17,20 +20,17 @@ const QUESTIONS: &[&str] =
     &["DATETIME", "EXISTS", "HANDLE", "POSITION", "SEEK", "SIZE", "STREAMTYPE", "TIMESTAMP"];
 
 /// The most bytes in a command.
-const LONGEST: usize = 4096;
+const LONGEST_COMMAND: usize = 4096;
 
-/// Expands an abbreviation to the only word of `known` that starts with it. If there is no such
-/// word, or more than one, `word` is returned unchanged.
-fn in_full<'a>(word: &'a str, known: &[&'a str]) -> &'a str {
-    let mut fitting = known.iter().filter(|known| known.starts_with(word));
-    if let (Some(only), None) = (fitting.next(), fitting.next()) { only } else { word }
-}
+/// The error number, EINVAL, that is reported for a failure that the system did not number.
+const INVALID_ARGUMENT: i32 = 22;
 
+/// Runs the command in STREAM's third argument.
 pub(super) fn command(call: &mut Call) -> Result<Value> {
     let name = call.arguments.bytes(0);
-    let is_possible = call.arguments.bytes(2).trim_ascii().len() <= LONGEST;
+    let is_possible = call.arguments.bytes(2).trim_ascii().len() <= LONGEST_COMMAND;
     let text = if is_possible { call.arguments.keyword(2) } else { String::new() };
-    let mut words: Vec<&str> = text.split_ascii_whitespace().collect();
+    let mut words: Vec<&str> = words_of(&text).collect();
     if let Some(first) = words.first_mut() {
         *first = in_full(first, COMMANDS);
     }
@@ -79,7 +79,7 @@ pub(super) fn command(call: &mut Call) -> Result<Value> {
                 None
             };
             stream_fault(call.program, name, fault)?;
-            call.text(format!("ERROR:{}", number.unwrap_or(22)))
+            call.text(format!("ERROR:{}", number.unwrap_or(INVALID_ARGUMENT)))
         }
     }
 }

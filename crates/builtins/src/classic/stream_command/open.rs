@@ -3,7 +3,7 @@
 use rexx_streams::{Access, OnBadData, Side, StreamResult, TextFormat};
 use rexx_unicode::encoding::Encoding;
 
-use super::in_full;
+use super::abbreviation::in_full;
 use rexx_runtime::prelude::*;
 
 const MODES: &[&str] = &[

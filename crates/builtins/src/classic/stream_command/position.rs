@@ -2,7 +2,7 @@
 
 use rexx_streams::{Side, StreamFault, StreamResult, Unit};
 
-use super::in_full;
+use super::abbreviation::in_full;
 use rexx_runtime::prelude::*;
 
 /// Reads the options of SEEK or QUERY POSITION: the sides that they name (by default, those that

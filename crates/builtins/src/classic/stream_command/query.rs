@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rexx_streams::{OnBadData, Side, Standard, StreamState, os};
 
-use super::in_full;
+use super::abbreviation::in_full;
 use rexx_runtime::clock::{TIMESTAMP, local_time, moment};
 use rexx_runtime::prelude::*;
 

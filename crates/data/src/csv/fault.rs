@@ -1,0 +1,36 @@
+//! The ways in which reading a record can fail.
+
+use rexx_runtime::prelude::*;
+use rexx_streams::StreamFault;
+
+/// The most bytes in one record.
+pub(super) const RECORD_LIMIT: usize = 16 << 20;
+
+/// The reason why no record was read.
+pub(super) enum CsvFault {
+    Stream(StreamFault),
+    /// The data is wrong or ambiguous at a line.
+    Data {
+        line: u64,
+        cause: String,
+    },
+}
+
+impl From<StreamFault> for CsvFault {
+    fn from(fault: StreamFault) -> CsvFault {
+        CsvFault::Stream(fault)
+    }
+}
+
+impl From<Error> for CsvFault {
+    fn from(error: Error) -> CsvFault {
+        CsvFault::Stream(error.into())
+    }
+}
+
+pub(super) type CsvResult<T> = std::result::Result<T, CsvFault>;
+
+#[cold]
+pub(super) fn bad_line<T>(line: u64, cause: impl Into<String>) -> CsvResult<T> {
+    Err(CsvFault::Data { line, cause: cause.into() })
+}

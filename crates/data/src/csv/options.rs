@@ -1,0 +1,44 @@
+//! The options of CSVIN and CSVOUT.
+
+use rexx_runtime::prelude::*;
+use rexx_runtime::words::OptionWords;
+use rexx_unicode::encoding::Encoding;
+
+use super::separator;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct CsvOptions {
+    pub separator: Option<u8>,
+    pub encoding: Option<Encoding>,
+    pub has_header: bool,
+    pub is_raw: bool,
+    pub ends_with_lf: bool,
+}
+
+impl CsvOptions {
+    #[inline]
+    pub fn of(call: &Call, known: &[&'static str], listed: &str) -> Result<CsvOptions> {
+        let (mut words, mut options) = (OptionWords::of(call, 2), CsvOptions::default());
+        let wrong = |wanted: &str| call.must_be(2, format_args!("options {wanted}"));
+        while let Some(keyword) = words.keyword(known) {
+            match keyword {
+                "HEADER" => options.has_header = true,
+                "RAW" => options.is_raw = true,
+                "LF" => options.ends_with_lf = true,
+                "SEPARATOR" => {
+                    let wanted = "with one ASCII character, TAB or SPACE after SEPARATOR";
+                    let separator = words.word_or_tab().and_then(separator::named);
+                    options.separator = Some(separator.ok_or_else(|| wrong(wanted))?);
+                }
+                "ENCODING" => {
+                    let named = |name| Encoding::named(str::from_utf8(name).ok()?);
+                    let encoding = words.word().and_then(named);
+                    options.encoding =
+                        Some(encoding.ok_or_else(|| wrong("with a known name after ENCODING"))?);
+                }
+                _ => return Err(wrong(listed)),
+            }
+        }
+        Ok(options)
+    }
+}
