@@ -44,7 +44,12 @@ fn set(call: &mut Call) -> Result<Value> {
     call.int(if is_set { 0 } else { -1 })
 }
 
+/// The moment that a timestamp stands for in a time zone, or `None` if it is not valid.
 fn in_zone(written: &str, zone: jiff::tz::TimeZone) -> Option<SystemTime> {
+    // The parser would accept a short year, and read `01` as the year 1.
+    if written.bytes().take_while(u8::is_ascii_digit).count() != "YYYY".len() {
+        return None;
+    }
     let local = jiff::civil::DateTime::strptime(TIMESTAMP, written).ok()?;
     zone.to_timestamp(local).ok()?.try_into().ok()
 }
