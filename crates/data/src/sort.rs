@@ -45,7 +45,7 @@ impl SortOptions {
     fn of(call: &Call) -> Result<SortOptions> {
         let (mut words, mut options, mut locale) =
             (OptionWords::of(call, 1), SortOptions::default(), None);
-        let wrong = |wanted: &str| call.must_be(1, format_args!("options {wanted}"));
+        let wrong = |problem: &str| call.argument_error(1, problem);
         while let Some(keyword) = words.keyword(KEYWORDS) {
             match keyword {
                 "ASCENDING" => options.is_descending = false,
@@ -55,32 +55,39 @@ impl SortOptions {
                 "NUMERIC" => options.is_numeric = true,
                 "UNIQUE" => options.is_unique = true,
                 "LOCALE" => {
-                    locale = Some(words.word().ok_or_else(|| wrong("with a name after LOCALE"))?)
+                    locale = Some(words.word().ok_or_else(|| wrong("LOCALE needs a name"))?)
                 }
                 "WORD" if options.word.is_none() => {
                     let number = words.word().and_then(|it| str::from_utf8(it).ok()?.parse().ok());
                     let index = number.and_then(|number: usize| number.checked_sub(1));
-                    options.word = Some(index.ok_or_else(|| wrong("with a number after WORD"))?);
+                    options.word =
+                        Some(index.ok_or_else(|| wrong("WORD needs a positive number"))?);
                 }
                 "FIELD" if options.field.is_none() => {
-                    let name = words.word().ok_or_else(|| wrong("with a name after FIELD"))?;
+                    let name = words.word().ok_or_else(|| wrong("FIELD needs a name"))?;
                     let mut field = Builder::default();
                     field
                         .push(b".")
                         .and(field.push(rexx_runtime::stem_list::tail_for_name(name)?.bytes()))?;
                     options.field = Some(field.finish(StringType::Bytes)?);
                 }
-                "WORD" | "FIELD" => return Err(wrong("with one key: sort by the lesser first")),
-                _ => {
+                "WORD" | "FIELD" => {
                     return Err(wrong(
-                        "among NUMERIC, NATURAL, CASELESS, LOCALE name, DESCENDING, UNIQUE, \
-                         WORD n and FIELD name",
+                        "WORD and FIELD may each be given only once; to sort by two keys, \
+                         sort by the less important one first",
+                    ));
+                }
+                _ => {
+                    return Err(call.must_be(
+                        1,
+                        "one or more of NUMERIC, NATURAL, CASELESS, LOCALE name, DESCENDING, \
+                         UNIQUE, WORD n and FIELD name",
                     ));
                 }
             }
         }
         if options.is_numeric && (locale.is_some() || options.sensitivity.reads_numbers) {
-            return Err(wrong("that do not join NUMERIC with NATURAL or LOCALE"));
+            return Err(wrong("NUMERIC cannot be combined with NATURAL or LOCALE"));
         }
         let collator = |name| {
             let open = call.program.registry().collation().ok_or_else(|| {
@@ -90,7 +97,7 @@ impl SortOptions {
                 )
             })?;
             open(name, options.sensitivity)
-                .ok_or_else(|| wrong("with a name such as sv or de-u-co-phonebk after LOCALE"))
+                .ok_or_else(|| wrong("LOCALE needs a name such as sv or de-u-co-phonebk"))
         };
         options.collator = locale.map(collator).transpose()?;
         Ok(options)
@@ -137,7 +144,7 @@ impl SortOptions {
 
 #[cold]
 fn unsortable(call: &Call, list: &StemList, tail: &[u8], wanted: &str) -> Error {
-    call.must_be(0, format_args!("a stem in which {} is {wanted}", list.name_of(tail)))
+    call.argument_error(0, format_args!("{} is not {wanted}", list.name_of(tail)))
 }
 
 fn stemsort(call: &mut Call) -> Result<Value> {

@@ -11,6 +11,7 @@
 //! types are mutually recursive. A [`Function`] has a body that takes a [`Call`], which lends the
 //! [`RunningProgram`], which has the [`Registry`], which lists the functions.
 
+mod argument_error;
 mod arguments;
 mod call;
 mod checking;

@@ -25,7 +25,13 @@ fn spawn(call: &mut Call) -> Result<Value> {
     let environment = call.program.environment().name.to_ascii_uppercase();
     let launcher = Launcher::of_environment(&environment).ok_or_else(|| {
         let shown = rexx_error::printable(&environment);
-        Error::unlisted(40, format!("SPAWN needs an environment that starts processes, such as SYSTEM; found \"{shown}\""))
+        Error::unlisted(
+            40,
+            format!(
+                "SPAWN needs an environment that starts processes, such as SYSTEM; \
+                 found \"{shown}\""
+            ),
+        )
     })?;
     let name = call.program.streams().start_job(launcher, call.arguments.bytes(0))?;
     call.text(name)
@@ -33,7 +39,7 @@ fn spawn(call: &mut Call) -> Result<Value> {
 
 fn job(call: &mut Call) -> Result<JobHandle> {
     let found = call.program.streams().job(call.arguments.bytes(0));
-    found.ok_or_else(|| call.must_be(0, "a name that SPAWN has given"))
+    found.ok_or_else(|| call.must_be(0, "a name that SPAWN returned"))
 }
 
 fn kill(call: &mut Call) -> Result<Value> {
@@ -81,7 +87,7 @@ fn shellquote(call: &mut Call) -> Result<Value> {
     let (string, rules, mut quoted) =
         (call.arguments.string(0), launcher.quoting(), Builder::default());
     if let Some(byte) = rules.impossible().iter().find(|byte| string.bytes().contains(byte)) {
-        return Err(call.must_be(0, format!("free of '{byte:02X}'x, which no command can hold")));
+        return Err(call.argument_error(0, format!("a command cannot contain '{byte:02X}'x")));
     }
     rules.quote(string.bytes(), |piece| quoted.push(piece))?;
     quoted.finish(string.string_type()).map(Value::from)

@@ -71,7 +71,7 @@ fn mask(call: &Call, index: usize) -> Result<AttributeMask> {
     } else if NAMES == NameRules::Dos {
         AttributeMask::read(written).ok_or_else(|| call.must_be(index, "up to five of +, - and *"))
     } else {
-        Err(call.must_be(index, "left out: files here have no DOS attributes"))
+        Err(call.argument_error(index, "files on this system have no DOS attributes"))
     }
 }
 

@@ -94,7 +94,7 @@ fn filespec(call: &mut Call) -> Result<Value> {
 fn file_search(call: &mut Call) -> Result<Value> {
     let (path, found, options) = (path(call, 1), call.stem(2)?, call.arguments.keyword(3));
     if options.contains(|option| !"CNI ".contains(option)) {
-        return Err(call.must_be(3, "some of the letters C and N"));
+        return Err(call.must_be(3, "some of the letters C, I and N"));
     }
     let fold =
         |string: &Str| if options.contains('C') { Ok(string.clone()) } else { string.upper() };

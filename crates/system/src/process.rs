@@ -86,7 +86,9 @@ fn putenv(call: &mut Call) -> Result<Value> {
     if process.set_variable(name, parts.next())? {
         call.logical(was_set)
     } else {
-        Err(call.bad_value(36, 0))
+        Err(call
+            .bad_value(36, 0)
+            .with_hint("write NAME=value, with a name that is not empty and no '00'x"))
     }
 }
 

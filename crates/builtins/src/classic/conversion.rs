@@ -232,8 +232,11 @@ fn whole_bytes(call: &Call, length: Option<usize>) -> Result<Value> {
 fn size_and_sign(call: &Call) -> Result<(Vec<u8>, bool)> {
     fn convert<C: Coefficient>(call: &Call, number: &Number<C>) -> Result<(Vec<u8>, bool)> {
         let failed = |fault| call.calculation_failed(fault);
-        let whole = number.to_whole(call.program.numeric().digits()).map_err(failed)?;
-        let whole = whole.ok_or_else(|| call.bad_argument(12, 0))?;
+        let digits = call.program.numeric().digits();
+        let whole = number.to_whole(digits).map_err(failed)?.ok_or_else(|| {
+            let hint = format!("it must have no fraction, and fit in NUMERIC DIGITS {digits}");
+            call.bad_argument(12, 0).with_hint(hint)
+        })?;
         Ok((whole.to_bytes(call.program.interrupt()).map_err(failed)?, whole.is_negative()))
     }
     let value = call.shown(0);
@@ -263,7 +266,7 @@ fn xrange(call: &mut Call) -> Result<Value> {
     };
     if let (Some(first), Some(last)) = (code_point(0), code_point(1)) {
         if last < first {
-            return Err(call.must_be(1, "no earlier than argument 1"));
+            return Err(call.argument_error(1, "the last code point comes before the first"));
         }
         return Str::from_text(
             &String::from_iter(first..=last),
@@ -274,7 +277,12 @@ fn xrange(call: &mut Call) -> Result<Value> {
     let byte = |index: usize, default: u8| match call.arguments.optional(index).map(Str::bytes) {
         None => Ok(default),
         Some(&[byte]) => Ok(byte),
-        Some(_) => Err(call.bad_argument(23, index)),
+        Some([]) => Err(call.bad_argument(23, index)),
+        Some(bytes) => Err(call.bad_argument(23, index).with_hint(format!(
+            "XRANGE counts bytes unless both ends are non-ASCII Unicode characters; \
+             this has {} bytes",
+            bytes.len()
+        ))),
     };
     let (first, last) = (byte(0, 0)?, byte(1, 255)?);
     let range: [u8; 256] = std::array::from_fn(|step| first.wrapping_add(step as u8));

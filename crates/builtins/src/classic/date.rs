@@ -5,7 +5,9 @@ use rexx_runtime::clock::local_zone;
 use jiff::civil::{Date, date as day};
 use jiff::{SignedDuration, ZonedDateTime};
 
-use super::date_time::{not_in_format, now, push_number, take_digits, unix_time};
+use super::date_time::{
+    not_in_format, nothing_to_convert, now, push_number, take_digits, unix_time,
+};
 use super::time::time;
 use rexx_runtime::prelude::*;
 
@@ -83,10 +85,12 @@ fn separator<'a>(call: &Call<'a>, index: usize, format: u8) -> Result<&'a [u8]> 
     match call.arguments.optional(index) {
         None => Ok(usual.unwrap_or_default()),
         Some(_) if usual.is_none() => {
-            Err(call.must_be(index, "left out with a format that has no separator"))
+            let format = char::from(format);
+            Err(call
+                .argument_error(index, format_args!("format {format} does not take a separator")))
         }
         Some(given) if given.count() > 1 || given.bytes().iter().any(u8::is_ascii_alphanumeric) => {
-            Err(call.must_be(index, "null or one character that is no letter or digit"))
+            Err(call.must_be(index, "null or one non-alphanumeric character"))
         }
         Some(given) => Ok(given.bytes()),
     }
@@ -99,7 +103,9 @@ fn date(call: &mut Call) -> Result<Value> {
         (separator(call, 3, format)?, separator(call, 4, given_format)?);
     let with_moment = |moment: ZonedDateTime| (moment.date(), Some(moment.timestamp()));
     let (date, moment) = match call.arguments.optional(1) {
-        None if call.arguments.has(2) || call.arguments.has(4) => None,
+        None if call.arguments.has(2) || call.arguments.has(4) => {
+            return Err(nothing_to_convert(call, given_format));
+        }
         None => Some(with_moment(now(call))),
         Some(_) if given_format == b'T' => unix_time(call).map(with_moment),
         Some(given) => {

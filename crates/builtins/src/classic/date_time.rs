@@ -46,3 +46,9 @@ pub(super) fn take_digits(text: &mut &[u8], most: usize) -> Option<i16> {
     let digits = text.split_off(..length).filter(|_| length > 0)?;
     Some(digits.iter().fold(0, |number, digit| number * 10 + i16::from(digit - b'0')))
 }
+
+/// Error 40.19 for a call that describes its input, but omits the input itself.
+pub(super) fn nothing_to_convert(call: &Call, format: u8) -> Error {
+    not_in_format(call, format)
+        .with_hint("argument 2, the value to convert, is omitted; the output format is argument 1")
+}

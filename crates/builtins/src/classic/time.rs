@@ -6,7 +6,9 @@ use jiff::SignedDuration;
 use jiff::civil::Time;
 use rexx_decimal::Word;
 
-use super::date_time::{not_in_format, now, push_number, take_digits, unix_time};
+use super::date_time::{
+    not_in_format, nothing_to_convert, now, push_number, take_digits, unix_time,
+};
 use rexx_runtime::prelude::*;
 
 pub(super) fn time(call: &mut Call) -> Result<Value> {
@@ -14,7 +16,7 @@ pub(super) fn time(call: &mut Call) -> Result<Value> {
         (call.arguments.letter(0).unwrap_or(b'N'), call.arguments.letter(2).unwrap_or(b'N'));
     let given = call.arguments.optional(1);
     match (format, given) {
-        (_, None) if call.arguments.has(2) => return Err(not_in_format(call, given_format)),
+        (_, None) if call.arguments.has(2) => return Err(nothing_to_convert(call, given_format)),
         (b'O', Some(_)) if given_format == b'T' => {}
         (b'E' | b'R' | b'O' | b'J', Some(_)) => {
             return Err(error!(40, 29, call.name(), vec![format]));

@@ -187,9 +187,9 @@ fn zconvert(call: &mut Call) -> Result<Value> {
     if let (Encoding::Utf16(_), Encoding::Web(_)) | (Encoding::Web(_), Encoding::Utf16(_)) =
         (from, to)
     {
-        return Err(call.must_be(
+        return Err(call.argument_error(
             2,
-            "an encoding that goes with argument 2: UTF-16 does not go with W-1252 or M",
+            "UTF-16 cannot be converted to or from W-1252 or M; convert through UTF-8",
         ));
     }
     match from.try_decode(string.bytes())? {

@@ -104,13 +104,19 @@ fn locale(call: &Call) -> Result<Locale> {
     locale.ok_or_else(|| call.must_be(2, "a locale such as tr or lt"))
 }
 
+/// The actions of UNICODE that take no third argument.
+const ACTIONS_WITHOUT_DETAIL: &[&str] =
+    &["ISNFC", "ISNFD", "WIDTH", "TONFC", "TONFD", "TONFKC", "TONFKD", "TOCASEFOLD", "STRIPMARKS"];
+
 fn unicode(call: &mut Call) -> Result<Value> {
     let (string, action) = (call.arguments.string(0), call.arguments.keyword(1));
     let changed = match &*action {
         "PROPERTY" => return property(call),
         "TOLOWERCASE" => case::lower_in(string.text()?, &locale(call)?),
         "TOUPPERCASE" => case::upper_in(string.text()?, &locale(call)?),
-        _ if call.arguments.has(2) => return Err(error!(40, 4, call.name(), 2)),
+        known if call.arguments.has(2) && ACTIONS_WITHOUT_DETAIL.contains(&known) => {
+            return Err(error!(40, 4, call.name(), 2));
+        }
         "ISNFC" => return call.logical(NormalForm::Nfc.try_holds_for(string.text()?)?),
         "ISNFD" => return call.logical(NormalForm::Nfd.try_holds_for(string.text()?)?),
         "WIDTH" => return call.int(rexx_unicode::width(string.text()?)),

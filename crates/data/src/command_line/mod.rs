@@ -132,8 +132,9 @@ fn tails(call: &Call, options: &[DeclaredOption]) -> Result<Vec<Vec<u8>>> {
             || !memory::list::insert(&mut taken, memory::copy(&tail)?)?
         {
             let spelling = option.spellings[0];
-            let wanted = format_args!("a usage text that gives {spelling} a long name of its own");
-            return Err(call.must_be(0, wanted));
+            let problem =
+                format_args!("{spelling} needs a long name of its own to serve as its tail");
+            return Err(call.argument_error(0, problem));
         }
         Ok(tail)
     }))

@@ -57,7 +57,7 @@ fn declaration(line: &[u8]) -> std::result::Result<Option<DeclaredOption<'_>>, &
         declared.spellings.push(spelling);
         rest = &rest[spelling.len()..];
         if rest.starts_with("[=") {
-            return Err("a usage text in which no option's value is optional");
+            return Err("an optional value, written [=VALUE], is not supported");
         }
         if let Some(length) = placeholder(rest) {
             (declared.takes_value, rest) = (true, &rest[length..]);
@@ -89,14 +89,16 @@ pub(super) fn declarations<'a>(call: &Call<'a>) -> Result<Vec<DeclaredOption<'a>
     let mut is_in_help = false;
     for line in call.arguments.bytes(0).split(|&byte| byte == b'\n') {
         is_in_help &= !line.trim_ascii().is_empty();
-        let declared = declaration(line).map_err(|wanted| call.must_be(0, wanted))?;
+        let declared = declaration(line).map_err(|problem| call.argument_error(0, problem))?;
         // A line of prose may start with an option that has been declared.
         if let Some(declared) =
             declared.filter(|it| !it.spellings.iter().all(|it| seen.contains(it)))
         {
             for &spelling in &declared.spellings {
                 if !memory::list::insert(&mut seen, spelling)? {
-                    return Err(call.must_be(0, format_args!("a usage text with one {spelling}")));
+                    return Err(
+                        call.argument_error(0, format_args!("{spelling} is declared twice"))
+                    );
                 }
             }
             memory::list::push(&mut all, declared)?;

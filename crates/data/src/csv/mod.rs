@@ -31,7 +31,7 @@ pub(crate) static FAMILY: Family = Family {
 
 fn csvin(call: &mut Call) -> Result<Value> {
     let known = ["HEADER", "SEPARATOR", "ENCODING"];
-    let options = CsvOptions::of(call, &known, "among HEADER, SEPARATOR c and ENCODING name")?;
+    let options = CsvOptions::of(call, &known, "HEADER, SEPARATOR c and ENCODING name")?;
     let (list, default) = (call.stem(1)?, call.default);
     let interrupt = call.program.interrupt().clone();
     let stream = call.program.streams().named(call.arguments.bytes(0), Side::Read);

@@ -19,24 +19,26 @@ impl CsvOptions {
     #[inline]
     pub fn of(call: &Call, known: &[&'static str], listed: &str) -> Result<CsvOptions> {
         let (mut words, mut options) = (OptionWords::of(call, 2), CsvOptions::default());
-        let wrong = |wanted: &str| call.must_be(2, format_args!("options {wanted}"));
+        let wrong = |problem: &str| call.argument_error(2, problem);
         while let Some(keyword) = words.keyword(known) {
             match keyword {
                 "HEADER" => options.has_header = true,
                 "RAW" => options.is_raw = true,
                 "LF" => options.ends_with_lf = true,
                 "SEPARATOR" => {
-                    let wanted = "with one ASCII character, TAB or SPACE after SEPARATOR";
+                    let problem = "SEPARATOR needs one ASCII character, TAB or SPACE";
                     let separator = words.word_or_tab().and_then(separator::named);
-                    options.separator = Some(separator.ok_or_else(|| wrong(wanted))?);
+                    options.separator = Some(separator.ok_or_else(|| wrong(problem))?);
                 }
                 "ENCODING" => {
                     let named = |name| Encoding::named(str::from_utf8(name).ok()?);
                     let encoding = words.word().and_then(named);
-                    options.encoding =
-                        Some(encoding.ok_or_else(|| wrong("with a known name after ENCODING"))?);
+                    options.encoding = Some(
+                        encoding
+                            .ok_or_else(|| wrong("ENCODING needs the name of a known encoding"))?,
+                    );
                 }
-                _ => return Err(wrong(listed)),
+                _ => return Err(call.must_be(2, format_args!("one or more of {listed}"))),
             }
         }
         Ok(options)

@@ -24,16 +24,15 @@ fn push_field(line: &mut Builder, prefix: &[u8], text: &[u8], is_quoted: bool) -
 }
 
 pub(super) fn csvout(call: &mut Call) -> Result<Value> {
-    let options =
-        CsvOptions::of(call, &["SEPARATOR", "RAW", "LF"], "among SEPARATOR c, RAW and LF")?;
+    let options = CsvOptions::of(call, &["SEPARATOR", "RAW", "LF"], "SEPARATOR c, RAW and LF")?;
     let (list, separator) = (call.stem(1)?, options.separator.unwrap_or(b','));
-    let count = list.count().map_err(|_| call.must_be(1, "a stem with its count in item 0"))?;
+    let count = call.count_of(&list, 1)?;
     let mut line = Builder::default();
     for number in 1..=count {
         call.program.interrupt().check()?;
         let Some(field) = list.value(number)? else {
             let name = list.name_of(number.to_string().as_bytes());
-            return Err(call.must_be(1, format_args!("a stem in which {name} is set")));
+            return Err(call.argument_error(1, format_args!("{name} is not set")));
         };
         let string = field.to_str();
         let text = string.bytes();

@@ -15,7 +15,8 @@ pub(super) type Set = ClassUnicode;
 /// A set, or why the pattern is wrong.
 type Resolved = Result<Set, &'static str>;
 
-const NOT_UNICODE: &str = "Unicode not allowed here";
+const NOT_UNICODE: &str = "Unicode is not available when the string is BYTES or the u flag is off; \
+     convert the string with TEXT()";
 
 /// What `\w` stands for, by UTS #18.
 pub(super) static WORD: LazyLock<Set> =

@@ -66,22 +66,24 @@ fn regexmatch(call: &mut Call) -> Result<Value> {
 }
 
 /// Lists a replacement as literal pieces, each followed by the number of a group if there is one.
+/// If the replacement is not valid, the error says what is wrong with it.
 fn replacement<'a>(
     pattern: &Pattern,
     mut rest: &'a [u8],
     pieces: &mut Vec<(&'a [u8], Option<usize>)>,
-) -> Option<()> {
+) -> std::result::Result<(), String> {
     while let Some(dollar) = rest.iter().position(|&byte| byte == b'$') {
         let after = &rest[dollar + 1..];
         let digits = after.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (name, length) = match after {
             [b'{', inner @ ..] => {
-                inner.iter().position(|&byte| byte == b'}').map(|end| (&inner[..end], end + 2))?
+                let end = inner.iter().position(|&byte| byte == b'}');
+                end.map(|end| (&inner[..end], end + 2)).ok_or("${ has no closing }")?
             }
             [b'$', ..] => (&after[..0], 1),
             _ => (&after[..digits], digits),
         };
-        let name = str::from_utf8(name).ok()?;
+        let name = str::from_utf8(name).map_err(|_| "the name of a group is not UTF-8")?;
         let group = name
             .parse()
             .ok()
@@ -90,21 +92,25 @@ fn replacement<'a>(
             "" => (&rest[..=dollar], None),
             _ => (
                 &rest[..dollar],
-                Some(group.filter(|&group| group < pattern.group_names().count())?),
+                Some(
+                    group
+                        .filter(|&group| group < pattern.group_names().count())
+                        .ok_or_else(|| format!("the pattern has no group {name:.250}"))?,
+                ),
             ),
         });
         rest = &after[length..];
     }
     pieces.push((rest, None));
-    Some(())
+    Ok(())
 }
 
 fn regexreplace(call: &mut Call) -> Result<Value> {
     let (mut search, string) = (Search::new(call)?, call.arguments.string(1));
     let new = call.arguments.bytes(2);
     let mut pieces = memory::list::with_capacity(memchr::memchr_iter(b'$', new).count() + 1)?;
-    replacement(&search.pattern, new, &mut pieces).ok_or_else(|| {
-        call.must_be(2, "a replacement whose groups are in the pattern, with $$ for $")
+    replacement(&search.pattern, new, &mut pieces).map_err(|problem| {
+        call.argument_error(2, problem).with_hint("write $$ for a dollar sign")
     })?;
     let (mut result, mut copied) = (Builder::default(), 0);
     for _ in 0..call.arguments.size(3).unwrap_or(usize::MAX) {

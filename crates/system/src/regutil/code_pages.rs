@@ -53,6 +53,7 @@ fn decoded(call: &Call, encoding: Encoding, is_refused: bool) -> Result<Option<S
 }
 
 fn to_unicode(call: &mut Call) -> Result<Value> {
+    call.require_stem(3)?;
     let list = call.stem(3)?;
     let encoding =
         match encoding(call, &["PRECOMPOSED", "COMPOSITE", "ERR_INVALID_CHARS", "USEGLYPHCHARS"]) {
@@ -66,6 +67,7 @@ fn to_unicode(call: &mut Call) -> Result<Value> {
 }
 
 fn from_unicode(call: &mut Call) -> Result<Value> {
+    call.require_stem(4)?;
     let list = call.stem(4)?;
     let encoding = match encoding(call, &["COMPOSITECHECK", "SEPCHARS", "DISCARDNS", "DEFAULTCHAR"])
     {

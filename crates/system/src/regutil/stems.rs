@@ -27,6 +27,7 @@ const SORT_PARAMETERS: [Parameter; 16] = {
 
 fn sort_together(call: &mut Call) -> Result<Value> {
     let arguments = call.arguments;
+    call.require_stem(FIRST_STEM)?;
     let keys = call.stem(FIRST_STEM)?;
     let count = call.count_of(&keys, FIRST_STEM)?;
     let width = arguments.size(3).unwrap_or(usize::MAX).saturating_sub(arguments.index(2));

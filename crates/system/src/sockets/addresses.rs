@@ -18,6 +18,7 @@ pub(super) struct Fields {
 
 impl Fields {
     pub fn of(call: &mut Call, index: usize) -> Result<Fields> {
+        call.require_stem(index)?;
         let name = call.arguments.keyword(index);
         let (stem, prefix) = name.split_once('.').unwrap_or((&name, ""));
         let list = StemList::named(call.program, stem.as_bytes(), call.default)?;

@@ -88,35 +88,41 @@ fn splice(
     list.set_count(total).and_then(|()| call.int(0))
 }
 
-fn within(call: &Call, index: usize, number: usize, most: usize) -> Result<usize> {
-    if number <= most { Ok(number) } else { Err(call.must_be(index, "within the stem")) }
+/// Checks that `number`, which comes from an argument, is at most `most`. The error message
+/// quotes `count`, the number of items in the stem.
+fn within(call: &Call, index: usize, number: usize, most: usize, count: usize) -> Result<usize> {
+    if number <= most {
+        return Ok(number);
+    }
+    Err(call.must_be(index, format_args!("within the stem, whose count is {count}")))
 }
 
 fn insert(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
     let count = call.count_of(&list, 0)?;
-    let at = within(call, 1, call.arguments.count(1), count + 1)?;
+    let at = within(call, 1, call.arguments.count(1), count + 1, count)?;
     splice(call, &list, count, at..at, vec![call.shown(2).into()])
 }
 
 fn delete(call: &mut Call) -> Result<Value> {
     let list = call.stem(0)?;
     let count = call.count_of(&list, 0)?;
-    let first = within(call, 1, call.arguments.count(1), count)?;
-    let deleted = within(call, 2, call.arguments.size(2).unwrap_or(1), count + 1 - first)?;
+    let first = within(call, 1, call.arguments.count(1), count, count)?;
+    let deleted = within(call, 2, call.arguments.size(2).unwrap_or(1), count + 1 - first, count)?;
     splice(call, &list, count, first..first + deleted, Vec::new())
 }
 
 fn copy(call: &mut Call) -> Result<Value> {
     let (from, to) = (call.stem(0)?, call.stem(1)?);
     let (available, count) = (call.count_of(&from, 0)?, to.count().unwrap_or(0));
-    let first = within(call, 2, call.arguments.index(2), available)? + 1;
-    let at = within(call, 3, call.arguments.index(3), count)? + 1;
+    let first = within(call, 2, call.arguments.index(2), available, available)? + 1;
+    let at = within(call, 3, call.arguments.index(3), count, count)? + 1;
     let copied = within(
         call,
         4,
         call.arguments.size(4).unwrap_or(available + 1 - first),
         available + 1 - first,
+        available,
     )?;
     let end =
         if call.arguments.letter(5) == Some(b'I') { at } else { (at + copied).min(count + 1) };
@@ -126,8 +132,8 @@ fn copy(call: &mut Call) -> Result<Value> {
 fn sort(call: &mut Call) -> Result<Value> {
     let (list, arguments) = (call.stem(0)?, call.arguments);
     let count = call.count_of(&list, 0)?;
-    let last = within(call, 4, arguments.size(4).unwrap_or(count), count)?;
-    let range = within(call, 3, arguments.index(3), last)? + 1..last + 1;
+    let last = within(call, 4, arguments.size(4).unwrap_or(count), count, count)?;
+    let range = within(call, 3, arguments.index(3), last, count)? + 1..last + 1;
     let width = arguments.size(6).unwrap_or(usize::MAX).saturating_sub(arguments.index(5));
     let mut keys = Keys::with_capacity(range.len())?;
     for number in range.clone() {

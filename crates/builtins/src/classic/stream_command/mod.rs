@@ -65,7 +65,7 @@ pub(super) fn command(call: &mut Call) -> Result<Value> {
         ["EXECUTABLE"] => permits('x'),
         _ => {
             return Err(
-                call.must_be(2, "OPEN, CLOSE, FLUSH, SEEK, POSITION or QUERY with its operands")
+                call.must_be(2, "a command such as OPEN, CLOSE, FLUSH, SEEK =1 or QUERY SIZE")
             );
         }
     };

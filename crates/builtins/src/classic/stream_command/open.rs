@@ -33,28 +33,37 @@ pub(super) fn open(call: &mut Call, words: &[&str]) -> Result<StreamResult<()>> 
             "NOBUFFER" => access.unbuffered = true,
             "RECLENGTH" => {
                 let length = rest.next().and_then(|length| length.parse().ok());
-                access.record_length = Some(
-                    length.ok_or_else(|| call.must_be(2, "an OPEN with a positive RECLENGTH"))?,
-                );
+                access.record_length = Some(length.ok_or_else(|| {
+                    call.argument_error(2, "RECLENGTH needs a positive whole number")
+                })?);
             }
             "BOTH" | "APPEND" | "BINARY" | "SHARED" | "SHAREREAD" | "SHAREWRITE" => {}
             _ => {
-                return Err(call.must_be(
+                return Err(call.argument_error(
                     2,
-                    "OPEN with READ, WRITE or BOTH, APPEND or REPLACE, RECLENGTH and ENCODING",
+                    format_args!(
+                        "OPEN has no option {mode}; its main options are READ, WRITE, BOTH, \
+                         APPEND, REPLACE, RECLENGTH and ENCODING"
+                    ),
                 ));
             }
         }
     }
     let chosen = |group: &[&str]| group.iter().filter(|word| modes.contains(word)).count();
     if chosen(&["READ", "WRITE", "BOTH"]) > 1 || chosen(&["READ", "APPEND", "REPLACE"]) > 1 {
-        return Err(call.must_be(2, "an OPEN whose options agree"));
+        return Err(call.argument_error(
+            2,
+            "OPEN takes only one of READ, WRITE and BOTH, and only one of READ, APPEND and REPLACE",
+        ));
     }
     if let [_, rest @ ..] = encoding {
-        access.format = Some(
-            text_format(rest)
-                .ok_or_else(|| call.must_be(2, "an OPEN with a known ENCODING and its options"))?,
-        );
+        access.format = Some(text_format(rest).ok_or_else(|| {
+            call.argument_error(
+                2,
+                "ENCODING needs the name of a known encoding, which may be followed by \
+                 REPLACE, SYNTAX, BOM or a Unicode string type",
+            )
+        })?);
     }
     let stream =
         call.program.streams().named(call.arguments.bytes(0), access.only.unwrap_or(Side::Read));

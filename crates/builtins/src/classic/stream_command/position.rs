@@ -16,7 +16,12 @@ fn sides_and_unit(call: &mut Call, words: &[&str]) -> Result<(Vec<Side>, Unit)> 
             "CHAR" => unit = Unit::Character,
             "LINE" => unit = Unit::Line,
             "SYS" => unit = Unit::Byte,
-            _ => return Err(call.must_be(2, "a position with READ or WRITE, and CHAR or LINE")),
+            _ => {
+                return Err(call.argument_error(
+                    2,
+                    format_args!("expected READ, WRITE, CHAR or LINE; found \"{word}\""),
+                ));
+            }
         }
     }
     if let Some(stream) = call
@@ -37,7 +42,7 @@ pub(super) fn seek(call: &mut Call, words: &[&str]) -> Result<StreamResult<Strin
     let (from, distance) = offset.split_at(usize::from(offset.starts_with(['=', '<', '+', '-'])));
     let distance: u64 = distance
         .parse()
-        .map_err(|_| call.must_be(2, "SEEK with an offset such as =1, <0, +2 or -2"))?;
+        .map_err(|_| call.argument_error(2, "SEEK needs an offset such as =1, <0, +2 or -2"))?;
     let ((sides, unit), default) = (sides_and_unit(call, options)?, call.default);
     let stream = call.program.streams().named(call.arguments.bytes(0), Side::Read);
     let target = match from {

@@ -26,7 +26,7 @@ pub(super) fn query_encoding(call: &mut Call, words: &[&str]) -> Result<Value> {
         ["TARGET"] => call.text(parts.unwrap_or_default()[1]),
         ["ERROR"] => call.text(parts.unwrap_or_default()[2]),
         ["LASTERROR"] => bytes_result(bad),
-        _ => Err(call.must_be(2, "QUERY ENCODING with NAME, TARGET, ERROR or LASTERROR")),
+        _ => Err(call.must_be(2, "QUERY ENCODING followed by NAME, TARGET, ERROR or LASTERROR")),
     }
 }
 
@@ -71,7 +71,11 @@ pub(super) fn query_file(call: &mut Call, item: &str) -> Result<Value> {
             file.map(|file| moment(&file, item.bytes().next()).as_second().to_string())
         }
         _ => {
-            return Err(call.must_be(2, "QUERY with EXISTS, SIZE, DATETIME, TIMESTAMP, POSITION, STREAMTYPE, HANDLE or ENCODING"));
+            return Err(call.must_be(
+                2,
+                "QUERY followed by EXISTS, SIZE, DATETIME, TIMESTAMP, POSITION, STREAMTYPE, \
+                 HANDLE or ENCODING",
+            ));
         }
     };
     call.text(answer.unwrap_or_default())
