@@ -9,7 +9,7 @@ use rexx_runtime::files::intact_path;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
-    title: "The times of files",
+    title: "File times",
     reference: include_str!("../reference/file-times.md"),
     functions: &[
         added("SysGetFileDateTime", 1, &[plain("path"), letter("ACMW")], get),

@@ -15,7 +15,7 @@ const PATH: &[Parameter] = &[plain("path")];
 const UTILITIES_VERSION: &str = "2.00";
 
 pub(crate) static FAMILY: Family = Family {
-    title: "The system and its disks",
+    title: "System and disk information",
     reference: include_str!("../reference/machine.md"),
     functions: &[
         added("SysBootDrive", 0, &[], |call| call.text(os::boot_place())),

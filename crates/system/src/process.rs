@@ -6,7 +6,7 @@ use super::file_calls::status;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
-    title: "The process",
+    title: "The process and its environment",
     reference: include_str!("../reference/process.md"),
     functions: &[
         added("CD", 1, &[plain("directory")], chdir),

@@ -6,7 +6,7 @@ use rexx_runtime::SymbolValue;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
-    title: "Variables",
+    title: "Inspecting variables",
     reference: include_str!("../reference/variables.md"),
     functions: &[
         added("SysDumpVariables", 0, &[plain("path")], dump),

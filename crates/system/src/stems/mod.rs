@@ -16,7 +16,7 @@ use rexx_runtime::stem_list::sort_keys::Keys;
 const STEM: Parameter = stem("stem");
 
 pub(crate) static FAMILY: Family = Family {
-    title: "Stems",
+    title: "Stems as lists",
     reference: include_str!("../../reference/stems.md"),
     functions: &[
         extra("RegStemDoOver", 2, &[STEM, plain("variable")], do_over),
