@@ -19,14 +19,14 @@ use crate::lower::SourceKind;
 use crate::specialize::SPECIALIZER;
 use crate::state::{TEXT_ROOM, Trace, Unwind};
 
-/// How a run ended, if not by an error.
+/// The way in which a run ended, other than by an error.
 #[derive(Debug)]
 pub enum Ending {
     /// An entry at the REPL is done, and the session goes on.
     Continues,
     /// The program ended, with this result.
     Exit(Option<Value>),
-    /// Nobody reads the output any more.
+    /// The reader of the output has closed the pipe.
     ClosedPipe,
 }
 
@@ -81,12 +81,12 @@ impl Session {
         self.machine.settings().default_type()
     }
 
-    /// Sets what ARGV gives: the program's name, then its arguments.
+    /// Sets the words that ARGV returns: the program's name, then its arguments.
     pub fn set_command_line(&mut self, words: Vec<Vec<u8>>) {
         self.machine.shared_mut().set_command_line(words);
     }
 
-    /// Says how the program and its external routines are written.
+    /// Sets the dialect in which the program and its external routines are written.
     pub fn set_dialect(&mut self, dialect: Dialect) {
         self.machine.set_dialect(dialect);
     }
@@ -126,12 +126,12 @@ impl Session {
         self.machine.extend(extension);
     }
 
-    /// Sets what stands in for the standard streams.
+    /// Sets the [`Terminal`] that replaces the standard streams.
     pub fn set_terminal(&mut self, terminal: Option<Rc<dyn Terminal>>) {
         self.machine.set_terminal(terminal);
     }
 
-    /// Tells a debugger of every clause, from the next program on.
+    /// Attaches a debugger, which is called before every clause from the next program on.
     pub fn attach(&mut self, debugger: Rc<dyn Debugger>) {
         self.machine.attach(debugger);
     }
@@ -194,14 +194,15 @@ impl Session {
         self.end(outcome.map(Some))
     }
 
-    /// Runs what was typed at the REPL, or defines the routine that it is.
+    /// Runs an entry typed at the REPL, or defines it if it is a routine.
     pub fn enter(&mut self, source: &Arc<Source>) -> Result<Ending> {
         let outcome =
             self.machine.run_from_host(|machine| exec::enter(machine, source, SourceKind::Entered));
         self.end(outcome)
     }
 
-    /// As [`Session::enter`], for a whole program: it is read as a file is, and runs from its top.
+    /// Like [`Session::enter`], but reads the source as a whole program file and runs it from the
+    /// top.
     pub fn run_more(&mut self, source: &Arc<Source>) -> Result<Ending> {
         let outcome =
             self.machine.run_from_host(|machine| exec::enter(machine, source, SourceKind::File));

@@ -13,7 +13,7 @@ use super::tracing::Watched;
 use super::{interpret, loops, routines};
 use crate::ir::{Clause, LabelId};
 
-/// Where control goes after a statement.
+/// The transfer of control, if any, that a statement asks for.
 pub(crate) enum Flow {
     Next,
     /// LEAVE, with the number of inner loops that it has still to leave.
@@ -45,16 +45,16 @@ impl Flow {
     }
 }
 
-/// What a RETURN gives.
+/// The result of a RETURN, which is `None` if it has no expression.
 pub(super) struct Returned(pub Option<Value>);
 
-/// What the enclosing block must do after a statement.
+/// The action that the enclosing block must take after a statement.
 enum Progress<'a> {
     Done,
     /// The block should run this statement, which is the whole of a chosen branch. This saves a
     /// recursive call, and is used only on the fast path.
     Into(&'a LoweredStatement),
-    /// It has diverted the flow.
+    /// The statement has diverted the flow, so the block must stop.
     Out,
     Returning(Returned),
 }

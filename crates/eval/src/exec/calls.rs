@@ -54,8 +54,8 @@ pub(crate) fn set_result(machine: &mut Machine, result: Option<Value>) {
     machine.variables.set_reserved(Reserved::Result, result);
 }
 
-/// The built-in function that a call leads to, if it leads to one: error 40 if that cannot take
-/// so many arguments.
+/// Returns the built-in function that a call resolves to, if any. It is error 40 if the function
+/// cannot take that many arguments.
 pub(crate) fn builtin_of(machine: &Machine, call: &CallSite) -> Result<Option<&'static Function>> {
     let function = match call.routine {
         CallTarget::Builtin(function) if !is_replaced(machine, function, &call.name) => function,
@@ -66,8 +66,7 @@ pub(crate) fn builtin_of(machine: &Machine, call: &CallSite) -> Result<Option<&'
     counted.map(|()| Some(function)).map_err(|fault| fault.at(call.span))
 }
 
-/// Returns whether an argument is a stem, which USE ARG can share, and which need have no value for
-/// that.
+/// Returns whether an argument is a stem. USE ARG can share such a stem even if it has no value.
 pub(crate) fn offers_stem(argument: &SpannedExpr) -> bool {
     matches!(argument.expr, Expr::Variable(VariableRef::Stem(_)))
 }
@@ -127,7 +126,7 @@ pub(crate) fn call_pushed(
     .map_err(|fault| fault.at(call.span))
 }
 
-/// Calls a built-in function with as many arguments as it takes.
+/// Calls a built-in function. The number of arguments must already have been checked.
 #[inline(never)]
 pub(crate) fn builtin(
     machine: &mut Machine,

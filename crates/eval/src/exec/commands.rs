@@ -1,4 +1,5 @@
-//! ADDRESS, and commands: choosing who runs one, and what follows from its return code.
+//! The ADDRESS instruction and commands: choosing the environment that runs a command, and acting
+//! on its return code.
 
 use std::rc::Rc;
 
@@ -111,8 +112,9 @@ fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Res
     Ok(CommandReply { code: machine.settings.whole(completion.code.into()), outcome })
 }
 
-/// Passes on a command's error, unless the command gave up for a HALT that the program traps.
-/// It is not run again, since that would repeat what it has done: it fails as a killed one does.
+/// Passes on a command's error, unless the command was interrupted by a HALT that the program
+/// traps. Such a command fails as a killed one does. It is not run again, since that would repeat
+/// its effects.
 #[cold]
 fn cut_short(machine: &mut Machine, fault: Error) -> Result<Completion> {
     let is_trapped = fault.is_trappable() && machine.settings.trap(Condition::Halt).is_some();

@@ -13,7 +13,8 @@ use crate::state::{RaisedCondition, SendableValue, Unwind};
 /// The number of the error that an untrapped HALT becomes.
 pub(super) const HALT_ERROR: u8 = 4;
 
-/// Raises a condition that CALL can trap. A SIGNAL trap gives an error to pass on.
+/// Raises a condition that CALL ON can trap. If SIGNAL ON traps it, this returns an error that the
+/// caller must propagate.
 pub(super) fn raise(
     machine: &mut Machine,
     condition: Condition,
@@ -129,7 +130,7 @@ fn traps_syntax(machine: &Machine, fault: &Error) -> bool {
         && machine.settings.trap(Condition::Syntax).is_some()
 }
 
-/// The SYNTAX condition for an error, which sets RC and `.MN`.
+/// Builds the SYNTAX condition for an error, and sets RC and `.MN`.
 fn syntax(machine: &mut Machine, fault: &Error) -> Result<RaisedCondition> {
     let (code, settings) = (fault.code(), &machine.settings);
     let extra = code.digits();

@@ -28,9 +28,9 @@ pub struct CallRecord {
 
 /// The variables that one routine sees, by name.
 pub struct Scope {
-    /// The simple ones that are set.
+    /// The simple variables that have values.
     pub simple: Vec<(Vec<u8>, Value)>,
-    /// The stems that it has used, with their periods.
+    /// The stems that the routine has used. Each name includes its trailing period.
     pub stems: Vec<(Vec<u8>, SharedStem)>,
 }
 
@@ -84,7 +84,8 @@ impl<'a> Context<'a> {
         self.machine.variables.look_up(name, naming, self.default_type())
     }
 
-    /// Sets a variable, or drops it if there is no value. Returns whether `name` is that of one.
+    /// Sets a variable, or drops it if there is no value. Returns whether `name` is a variable's
+    /// name.
     pub fn set_variable(
         &mut self,
         name: &[u8],
@@ -135,8 +136,8 @@ impl<'a> Context<'a> {
         routines::label_named(self.machine, name).is_ok()
     }
 
-    /// Returns whether a SYNTAX trap of the current routine would take an error. That of a program
-    /// that has called this one is not known here.
+    /// Returns whether a SYNTAX trap of the current routine would catch an error. The traps of a
+    /// calling program are not considered.
     pub fn traps_errors(&self) -> bool {
         self.machine.settings.trap(rexx_parser::ast::Condition::Syntax).is_some()
     }
@@ -184,8 +185,9 @@ impl<'a> Context<'a> {
         outcome
     }
 
-    /// Runs clauses in the current routine, untraced and with no traps, as at a pause. A SIGNAL,
-    /// RETURN or EXIT among them gives an error which, passed on, carries it out.
+    /// Runs clauses in the current routine, untraced and with no traps, as at a trace pause. A
+    /// SIGNAL, RETURN or EXIT among them is returned as an error, and takes effect when the caller
+    /// propagates it.
     pub fn interpret(&mut self, text: &[u8]) -> Result<()> {
         self.interpret_paused(text).and_then(pause::leave_by)
     }

@@ -12,7 +12,7 @@ use rexx_value::Value;
 use super::context::Context;
 use super::machine::Machine;
 
-/// How a command ended. As a number it is the value of `.RS`.
+/// The way in which a command ended. As a number it is the value of `.RS`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CommandOutcome {
     /// It raises nothing.
@@ -41,7 +41,8 @@ pub trait Extension {
         false
     }
 
-    /// Calls a routine that is no label or `::ROUTINE`, before any file is looked for.
+    /// Calls a routine that is neither a label nor a `::ROUTINE`. This is tried before the search
+    /// for a file.
     fn function(
         &self,
         _context: &mut Context,
@@ -52,7 +53,8 @@ pub trait Extension {
         Ok(None)
     }
 
-    /// Runs a command. It is asked first, whatever the environment, whose name is in any case.
+    /// Runs a command. Extensions are asked before the built-in environments, for every command.
+    /// The environment's name may be in any case.
     fn command(
         &self,
         _context: &mut Context,
@@ -62,27 +64,27 @@ pub trait Extension {
         Ok(None)
     }
 
-    /// The main program is about to run its first clause.
+    /// Is called just before the main program runs its first clause.
     fn started(&self, _context: &mut Context) -> Result<()> {
         Ok(())
     }
 
-    /// The main program has ended, in any way, and its variables are still there.
+    /// Is called when the main program has ended in any way, while its variables still exist.
     fn finishing(&self, _context: &mut Context) -> Result<()> {
         Ok(())
     }
 }
 
-/// Stands in for the standard streams, where the language itself uses them.
+/// Replaces the standard streams for SAY, PULL and tracing.
 pub trait Terminal {
-    /// Takes a line of SAY, and returns whether it did.
+    /// Receives a line written by SAY. Returns whether it handled the line.
     fn say(&self, context: &mut Context, line: &[u8]) -> Result<bool>;
 
-    /// Takes a line of a trace, and returns whether it did.
+    /// Receives a line of trace output. Returns whether it handled the line.
     fn trace(&self, context: &mut Context, line: &[u8]) -> Result<bool>;
 
-    /// Gives a line for PULL, or for a pause of interactive tracing, unless it leaves that to
-    /// standard input.
+    /// Supplies a line for PULL, or for a pause of interactive tracing. If it declines, standard
+    /// input is read.
     fn read_line(&self, context: &mut Context, is_pause: bool) -> Result<Option<Value>>;
 }
 

@@ -190,7 +190,8 @@ pub(super) fn test<H: Hooks>(
     logic::held_truth(value).or_else(|value| spelled(machine, value, root, keyword() as u16))
 }
 
-/// Locates an error at `operand`, and explains an unset variable if the error blames the value.
+/// Adds the location of `operand` to an error. If the error blames the value and that is an unset
+/// variable, also adds a hint.
 #[cold]
 pub(super) fn blame(machine: &Machine, mut fault: Error, operand: &SpannedExpr) -> Error {
     match fault.take_culprit() {
@@ -213,7 +214,7 @@ pub(super) fn explain_if_unset(machine: &Machine, fault: Error, culprit: &Expr) 
     fault.with_hint(format!("the variable {name} has not been set, so its value is its own name"))
 }
 
-/// The name of the variable that `expr` is, if that has no value.
+/// Returns the variable's name, if `expr` is a variable that has no value.
 pub(super) fn unset_name(machine: &Machine, expr: &Expr) -> Option<Str> {
     let (Expr::Variable(target) | Expr::Word(target)) = expr else { return None };
     let Ok(None) = machine.variables.find(target) else { return None };

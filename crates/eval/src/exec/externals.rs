@@ -30,7 +30,7 @@ pub(super) struct Externals {
     /// The files that have been required, each of which is loaded once.
     libraries: HashMap<PathBuf, Rc<Module>>,
     dialect: Dialect,
-    /// In the order in which they are asked.
+    /// The extensions, in the order in which they are asked.
     extensions: Rc<[Rc<dyn Extension>]>,
     terminal: Option<Rc<dyn Terminal>>,
 }
@@ -77,7 +77,7 @@ impl Externals {
     }
 }
 
-/// Calls something that is no label, with the arguments that have been pushed from `base`.
+/// Calls a routine that is not a label, with the arguments that have been pushed from `base`.
 #[inline(never)]
 pub(super) fn call(machine: &mut Machine, call: &CallSite, base: usize) -> Result<Option<Value>> {
     let invocation = if call.is_function { Invocation::Function } else { Invocation::Subroutine };
@@ -117,8 +117,8 @@ fn call_extension(
     extensions.iter().find_map(answer).transpose()
 }
 
-/// The `::ROUTINE` of this file, or the public one of a file that it requires at any remove. The
-/// file that is required last comes first.
+/// Finds a `::ROUTINE` in this file, or a public one in a file that it requires directly or
+/// indirectly. The file that is required last is searched first.
 fn declared(machine: &Machine, name: &[u8]) -> Option<LoadedProgram> {
     let module = Some(machine.running.module()).filter(|module| module.has_directives())?;
     let name = rexx_parser::symbol_name(name).unwrap_or_else(|| name.to_ascii_uppercase().into());
@@ -158,7 +158,7 @@ pub(super) fn require(machine: &mut Machine) -> Result<()> {
             return Ok(());
         }
         let path = load_library(machine, &name).map_err(|fault| {
-            // At the REPL, one that has failed must not fail every later entry.
+            // At the REPL, a `::REQUIRES` that has failed must not make every later entry fail.
             module.requires().truncate(if module.source().text().is_empty() {
                 index
             } else {
@@ -255,8 +255,8 @@ fn search<'a>(machine: &'a Machine, caller: &'a Module) -> RoutineSearch<'a> {
     RoutineSearch { process, caller: caller.path(), encoding }
 }
 
-/// Returns whether another routine takes the place of a built-in function. A file is looked for
-/// once.
+/// Returns whether another routine takes the place of a built-in function. The search for a file is
+/// done only once.
 pub(super) fn is_replaced(machine: &Machine, function: &Function, name: &[u8]) -> bool {
     let module = machine.running.module();
     let file = || match function.overridden_by {
@@ -283,8 +283,8 @@ pub(super) fn replaces_added(machine: &Machine, module: &Module, name: &[u8]) ->
             && rexx_parser::with_room(|| is_required(machine, module, name))
 }
 
-/// Returns whether a file that the module requires, at any remove, has a public routine of this
-/// name. None has been loaded yet, so each is only parsed.
+/// Returns whether a file that the module requires, directly or indirectly, has a public routine of
+/// this name. None has been loaded yet, so each is only parsed.
 #[cold]
 fn is_required(machine: &Machine, module: &Module, name: &[u8]) -> bool {
     let (streams, dialect) = (machine.shared.streams(), machine.externals.dialect);

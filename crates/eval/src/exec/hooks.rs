@@ -1,4 +1,4 @@
-//! What the walker calls as it goes, so that a program can be watched.
+//! The hooks that the walker calls as it runs, so that a program can be traced and debugged.
 
 use rexx_error::{Error, Result};
 use rexx_value::Value;
@@ -8,7 +8,7 @@ use super::machine::Machine;
 use super::{conditions, expressions, instructions};
 use crate::ir::{Clause, Expr};
 
-/// How tracing treats a clause.
+/// The kinds of clause that tracing treats differently.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ClauseKind {
     /// Interactive tracing pauses after it.
@@ -23,23 +23,23 @@ pub(crate) trait Hooks {
     /// Whether any hook may do something.
     const WATCHES: bool = false;
 
-    /// The value of a whole expression.
+    /// Receives the value of a whole expression.
     fn result(machine: &mut Machine, root: &RootExpr) -> Result<Value>;
 
     fn step(machine: &mut Machine, step: &Step, cache: &StepCache, clause: &Clause) -> Result<()>;
 
-    /// The value of an argument of CALL.
+    /// Receives the value of an argument of CALL.
     #[inline(always)]
     fn argument(machine: &mut Machine, expr: &Expr) -> Result<Value> {
         expressions::evaluate::<Unwatched>(machine, expr)
     }
 
-    /// A clause begins. Returns whether it was shown.
+    /// Is called when a clause begins. Returns whether the clause was traced.
     fn begin_clause(_: &mut Machine, _: &Clause, _: ClauseKind) -> Result<bool> {
         Ok(false)
     }
 
-    /// A clause has ended. Returns whether the user asks for it again.
+    /// Is called when a clause has ended. Returns whether the user asked to run it again.
     fn repeats_clause(
         _: &mut Machine,
         _: &Clause,
@@ -57,17 +57,17 @@ pub(crate) trait Hooks {
         Ok(())
     }
 
-    /// A term, or an operation of a chain, has given this value.
+    /// Receives the value of a term, or of one operation in a chain.
     fn intermediate(_: &mut Machine, _: &Expr, _: &Value) -> Result<()> {
         Ok(())
     }
 
-    /// Returns whether [`Hooks::parsed`] wants to be told.
+    /// Returns whether [`Hooks::parsed`] needs to be called.
     fn watches_parsing(_: &Machine) -> bool {
         false
     }
 
-    /// A template gives this to a variable, or else to a period.
+    /// Receives a string that a template assigns to a variable, or discards with a period.
     fn parsed(_: &mut Machine, _is_kept: bool, _: &Value) -> Result<()> {
         Ok(())
     }
@@ -116,7 +116,7 @@ impl Hooks for Unwatched {
     }
 }
 
-/// Does the work of one clause, with all that comes before and after any clause.
+/// Runs one clause's work, together with the hooks and checks that surround every clause.
 #[inline(always)]
 pub(super) fn run_clause<H: Hooks, T>(
     machine: &mut Machine,

@@ -58,7 +58,7 @@ pub(crate) fn perform<H: Hooks>(machine: &mut Machine, step: &Step, clause: &Cla
     Ok(())
 }
 
-/// An instruction that is a keyword, and perhaps an expression.
+/// Runs an instruction that consists of a keyword and an optional expression.
 #[inline(always)]
 fn plain<H: Hooks>(machine: &mut Machine, verb: Verb, operand: Option<&RootExpr>) -> Result<()> {
     let value = |machine: &mut Machine| match operand {
@@ -77,7 +77,7 @@ fn plain<H: Hooks>(machine: &mut Machine, verb: Verb, operand: Option<&RootExpr>
     }
 }
 
-/// An instruction that does something to each variable of a list.
+/// Runs an instruction that acts on each variable of a list.
 fn each(machine: &mut Machine, verb: ListVerb, listed: &ListedVariable) -> Result<()> {
     let apply = |machine: &mut Machine, target: &VariableRef| match verb {
         ListVerb::Drop => machine.variables.drop(target),
@@ -140,7 +140,7 @@ fn explain_option(machine: &Machine, fault: Error, operand: Option<&RootExpr>) -
         .with_hint("put the words in quotes")
 }
 
-/// What the REPL does with an expression.
+/// Evaluates an expression that was typed at the REPL, and displays its value.
 #[inline(never)]
 fn show<H: Hooks>(
     machine: &mut Machine,

@@ -50,7 +50,7 @@ impl<T> Default for CodeCache<T> {
 }
 
 impl<T> CodeCache<T> {
-    /// Notes a key that is not kept, and returns whether it has come before.
+    /// Records a key that is not cached, and returns whether it has been seen before.
     fn has_seen(&mut self, key: &[u8]) -> bool {
         let hash = self.by_key.hasher().hash_one(key);
         if self.seen.is_empty() {
@@ -70,7 +70,7 @@ impl<T> CodeCache<T> {
 /// A constant taken from an INTERPRET string, and whether it is part of a compound variable's tail.
 type Constant = (Value, bool);
 
-/// A string's code, with its constants if that is the code of its shape.
+/// The code for a string, and the string's constants if the code is shared by shape.
 type KnownString = (Rc<EntryPoint>, Option<Rc<[Constant]>>);
 
 /// The INTERPRET caches of one code unit.
@@ -88,7 +88,8 @@ impl InterpretCache {
     }
 }
 
-/// What [`Slot::TAIL_PARAMETERS`] held for an outer string, before this one took them.
+/// The values that [`Slot::TAIL_PARAMETERS`] held for an outer INTERPRET string, saved while an
+/// inner one runs.
 type Displaced = SmallVec<[Option<Value>; Slot::TAIL_PARAMETERS.len()]>;
 
 /// Runs `text` in the current routine. `line` is the line of the INTERPRET clause.
@@ -177,7 +178,8 @@ fn source_of(text: &[u8]) -> Result<Arc<Source>> {
     Ok(Arc::new(Source::interpreted(memory::copy(text)?)))
 }
 
-/// The code for the shape of an ASCII string, whose constants have been made the parameters.
+/// Returns the code for the shape of an ASCII string, with the string's constants as its
+/// parameters.
 #[inline(never)]
 fn by_shape(
     machine: &mut Machine,

@@ -21,7 +21,7 @@ pub(super) fn say(machine: &mut Machine, line: &[u8]) -> Result<()> {
     written.or_else(|fault| stream_fault(machine, b"", fault)).and_then(|()| poll(machine))
 }
 
-/// Writes a line of a trace, or another of the interpreter's own.
+/// Writes a line of trace output, or another message from the interpreter itself.
 pub(super) fn write_error(machine: &mut Machine, line: &str) -> Result<()> {
     if let Some(terminal) = machine.externals.terminal()
         && terminal.trace(&mut Context::new(machine), line.as_bytes())?
@@ -49,7 +49,7 @@ pub(super) fn read_typed(
     read_input(machine, line)
 }
 
-/// A line of standard input; none, after NOTREADY, at its end.
+/// Reads a line of standard input. At the end of input, raises NOTREADY and returns `None`.
 pub(super) fn read_input(machine: &mut Machine, line: u32) -> Result<Option<Value>> {
     loop {
         let default = machine.settings.default_type();

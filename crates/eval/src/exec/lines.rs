@@ -12,15 +12,17 @@ use super::machine::Machine;
 use super::{modules, programs};
 use crate::lower::SourceKind;
 
-/// Code for each line of an input, and for before and after. All three share labels and variables.
+/// A program that runs once for each line of an input, with optional code before and after. The
+/// three parts share labels and variables.
 pub struct LineProgram<'a> {
-    /// What runs first.
+    /// The code that runs before the first line.
     pub begin: Option<Arc<Source>>,
-    /// What runs with LINE and NR set. In it ITERATE goes to the next line, and LEAVE to `end`.
+    /// The code that runs for each line, with LINE and NR set. In it ITERATE goes to the next line,
+    /// and LEAVE goes to `end`.
     pub each: Arc<Source>,
-    /// What runs last, unless the program has ended.
+    /// The code that runs after the last line, unless the program has ended.
     pub end: Option<Arc<Source>>,
-    /// Gives the next line, of the given type if it can be.
+    /// Returns the next line, with the given string type if its bytes allow that.
     pub next_line: &'a mut dyn FnMut(&mut Streams, StringType) -> Result<Option<Str>>,
 }
 

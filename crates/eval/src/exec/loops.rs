@@ -18,7 +18,7 @@ use crate::semantics::loops::{self, Counter, LoopOperand, WholeCounter};
 struct LoopState<'a> {
     until: Option<&'a RootExpr>,
     condition: Option<&'a RootExpr>,
-    /// The rounds that a FOR still allows. With no FOR they never run out.
+    /// The iterations that a FOR still allows. With no FOR they never run out.
     left: u64,
     is_controlled: bool,
     counter: Counter,
@@ -224,13 +224,14 @@ fn may_start<H: Hooks>(
     }
 }
 
-/// The first tier of [`advance`], which has no effects if it gives nothing.
+/// The fast path of [`advance`], for whole numbers. It changes nothing if it returns `None`.
 #[inline(always)]
 fn advance_whole(machine: &mut Machine, control: Slot, counter: &WholeCounter) -> Option<bool> {
     counter.advance(machine.variables.simple_mut(control)?, &machine.settings)
 }
 
-/// Gives the control variable its next value, and returns whether the loop admits that.
+/// Gives the control variable its next value, and returns whether the loop continues with that
+/// value.
 #[inline(never)]
 fn advance(machine: &mut Machine, node: &Loop, rounds: &mut LoopState) -> Result<bool> {
     match &node.repetitor {

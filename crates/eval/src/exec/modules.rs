@@ -21,7 +21,8 @@ use crate::ir::{LabelId, Names};
 use crate::lower::{Lowered, LoweringScope, SourceKind, lower};
 use crate::state::{TypeOptions, room_to_read};
 
-/// About the most that a byte of text takes as a syntax tree and a lowered one together.
+/// An estimate of the most memory that one byte of source needs, for the syntax tree and the
+/// lowered tree together.
 const TREE_BYTES: usize = 128;
 
 /// A program that has been read, and can be run any number of times.
@@ -32,7 +33,7 @@ pub struct LoadedProgram {
     pub(super) start: Rc<EntryPoint>,
 }
 
-/// What the main code of a file and its `::ROUTINE`s share.
+/// The data that the main code of a file shares with its `::ROUTINE`s.
 pub(super) struct Module {
     source: Arc<Source>,
     /// The absolute path, if it is a file.
@@ -42,12 +43,13 @@ pub(super) struct Module {
     reader: Cell<ProgramReader>,
     /// Whether its main code has a RETURN before any label.
     returns_early: Cell<bool>,
-    /// How deeply its code nests.
+    /// The greatest nesting depth of its code.
     depth: Cell<usize>,
     routines: RefCell<HashMap<Name, DeclaredRoutine>>,
-    /// What each `::REQUIRES` names and where it is written, with the file once that is found.
+    /// The name and location of each `::REQUIRES`, and the required file once it has been found.
     requires: RefCell<Vec<(Name, Location, Option<PathBuf>)>>,
-    /// Where each external routine was found, and each replacement of a built-in was or was not.
+    /// A cache of the searches for external routines, including failed searches for a file that
+    /// replaces a built-in function.
     routine_files: RefCell<HashMap<Name, Option<PathBuf>>>,
 }
 
@@ -136,7 +138,7 @@ impl Module {
         self.depth.get()
     }
 
-    /// The `::ROUTINE` with this upper-case name, if the asker may see it.
+    /// Returns the `::ROUTINE` with this upper-case name, if it is visible to the caller.
     pub fn routine(
         self: &Rc<Module>,
         name: &[u8],
@@ -256,7 +258,8 @@ pub(super) fn read_more(
         .map(|lowered| lowered.start)
 }
 
-/// Reads an INTERPRET string with these constants as parameters, if they all can be.
+/// Reads an INTERPRET string with these constants as parameters, if every one of them can be a
+/// parameter.
 pub(super) fn read_shape(
     machine: &mut Machine,
     source: &Arc<Source>,

@@ -14,9 +14,9 @@ use crate::state::{ScopeMarks, Tracer, Unwind, Variables};
 /// A routine that is running, as a debugger sees it.
 struct Activation {
     record: CallRecord,
-    /// Where its PROCEDURE hid its caller's variables, if it has one.
+    /// The marks that locate the variables which its PROCEDURE hid, if it has a PROCEDURE.
     marks: Option<ScopeMarks>,
-    /// Its caller's variables, if it is another program.
+    /// The caller's variables, if this routine is a separate program.
     hidden: Option<Variables>,
 }
 
@@ -76,7 +76,7 @@ impl Observers {
         }
     }
 
-    /// Gives what [`Observers::keep_hidden`] kept.
+    /// Ends a call, and returns any variables that [`Observers::keep_hidden`] stored.
     pub fn end_call(&mut self) -> Option<Variables> {
         self.activations.pop()?.hidden
     }
@@ -102,7 +102,7 @@ impl Observers {
         (current, marks)
     }
 
-    /// The debugger, unless it is its own code that is running.
+    /// Returns the debugger, unless the debugger itself started the code that is running.
     fn listener(&self) -> Option<Rc<dyn Debugger>> {
         self.debugger.clone().filter(|_| !self.tracer.is_paused())
     }

@@ -64,7 +64,7 @@ pub(crate) fn argument(machine: &Machine, index: usize) -> Value {
     or_null(machine.calls.argument(index), &machine.settings)
 }
 
-/// An argument that is left out is the null string.
+/// Returns the argument, or the null string if it was omitted.
 #[inline(always)]
 fn or_null(argument: Option<&Value>, settings: &Settings) -> Value {
     argument.map_or_else(|| Str::empty(settings.default_type()).into(), Value::clone)

@@ -12,7 +12,7 @@ use crate::state::{SendableValue, Unwind};
 const EXPLANATION: &str =
     "+++ Interactive trace: Enter goes on, = repeats the clause, TRACE OFF ends. +++";
 
-/// Interprets what the user types. Returns whether that asks for the clause again.
+/// Interprets what the user types. Returns whether the user asked to run the clause again.
 #[cold]
 pub(super) fn pause(machine: &mut Machine, clause: &Clause) -> Result<bool> {
     if machine.observers.tracer().is_paused() || machine.observers.tracer_mut().skips_pause() {

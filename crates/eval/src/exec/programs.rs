@@ -23,24 +23,24 @@ use crate::ir::{Block, LabelId, Names};
 use crate::lower::SourceKind;
 use crate::state::{CallStack, ClauseState, SendableValue, Settings, Trace, Unwind, Variables};
 
-/// How a program was called, as PARSE SOURCE tells it.
+/// The way in which a program was called, as PARSE SOURCE reports it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Invocation {
-    /// As a command.
+    /// It was started as a command.
     #[default]
     Command,
-    /// As a function.
+    /// It was called as a function.
     Function,
-    /// By CALL.
+    /// It was called by CALL.
     Subroutine,
 }
 
-/// What a program starts with.
+/// The inputs with which a program starts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Start<'a> {
-    /// How it is called.
+    /// The way in which it is called.
     pub invocation: Invocation,
-    /// Its arguments, with a gap for each that is left out.
+    /// Its arguments, with `None` for each that is omitted.
     pub arguments: &'a [Option<Value>],
     /// Its first environment, if that is not to be the usual one.
     pub environment: Option<&'a [u8]>,
@@ -71,7 +71,7 @@ pub(super) struct ProgramState {
     /// The constants of the INTERPRET strings that are running, outermost first.
     parameters: Vec<Value>,
     exit_trap: Option<LabelId>,
-    /// What the REPL last showed.
+    /// The value that the REPL last displayed.
     shown: Option<Value>,
 }
 
@@ -102,7 +102,7 @@ impl ProgramState {
         &self.code
     }
 
-    /// What PARSE SOURCE parses.
+    /// Returns the string that PARSE SOURCE parses.
     pub fn source_string(&self) -> Vec<u8> {
         let path = self.module.path().map(|path| path.as_os_str().as_encoded_bytes());
         let invocation = ["COMMAND", "FUNCTION", "SUBROUTINE"][self.invocation as usize];
@@ -178,7 +178,7 @@ impl Machine {
         self.variables = Variables::new(self.variables.names().clone());
     }
 
-    /// Gives the main program arguments that come from outside, of its own default type.
+    /// Sets the main program's arguments from outside, as strings of the program's default type.
     pub fn give_arguments(&mut self, arguments: &[Vec<u8>]) -> Result<()> {
         self.calls = CallStack::default();
         for argument in arguments {
@@ -188,8 +188,8 @@ impl Machine {
         Ok(())
     }
 
-    /// Makes a program the main one, with its settings afresh. The variables stay if it was read
-    /// to share them.
+    /// Makes a program the main one, and resets the settings. The variables are kept if the program
+    /// was read to share them.
     pub fn install(&mut self, program: &LoadedProgram, start: &Start, initial: &InitialSettings) {
         self.running =
             ProgramState::new(program.module.clone(), program.code.clone(), start.invocation);
@@ -207,7 +207,8 @@ impl Machine {
         self.start_with(initial, start.environment);
     }
 
-    /// Gives the main program its first settings; `environment` overrides theirs.
+    /// Applies the initial settings to the main program. `environment` overrides the one in
+    /// `initial`.
     pub fn start_with(&mut self, initial: &InitialSettings, environment: Option<&[u8]>) {
         self.settings.set_first_numeric(initial.numeric);
         self.settings.reset(environment.or(initial.environment.as_deref()));
@@ -225,7 +226,8 @@ impl Machine {
         })
     }
 
-    /// What the REPL last showed, if it has shown anything since this was last asked.
+    /// Returns the value that the REPL last displayed, if it has displayed one since the previous
+    /// call.
     pub fn take_shown(&mut self) -> Option<Value> {
         self.running.shown.take()
     }
@@ -236,7 +238,7 @@ pub(crate) fn run_main(machine: &mut Machine, program: &LoadedProgram) -> Result
     run_as_main(machine, |machine| run_entry(machine, &program.start))
 }
 
-/// Does the work of the main program, with all that comes before and after that.
+/// Runs `work` as the main program, with the usual start-up and shutdown around it.
 pub(super) fn run_as_main(
     machine: &mut Machine,
     work: impl FnOnce(&mut Machine) -> Result<Flow>,
@@ -251,8 +253,8 @@ pub(super) fn run_as_main(
     outcome.and_then(|result| finished.map(|()| result))
 }
 
-/// Runs what was typed at the REPL, or defines the routine that it is. Gives the program's
-/// result, if that has ended it.
+/// Runs an entry typed at the REPL, or defines it if it is a routine. Returns the program's result
+/// if the entry ended the program.
 pub(crate) fn enter(
     machine: &mut Machine,
     source: &Arc<Source>,
@@ -298,7 +300,7 @@ fn conclude(machine: &mut Machine, outcome: Result<Flow>) -> Result<Option<Value
     };
     let Some(label) = machine.running.exit_trap.take() else { return outcome };
     match (call_exit_trap(machine, label), outcome) {
-        // A routine that fails must not pass for success. Any other status stays.
+        // If the EXIT trap fails, the program must not report success. Any other status is kept.
         (Err(fault), Ok(result))
             if !fault.is_transfer()
                 && result.as_ref().is_none_or(|result| result.sign() == Some(0)) =>

@@ -86,8 +86,8 @@ pub(crate) fn can_call_fast(machine: &Machine) -> bool {
         && machine.stack.has_call_room()
 }
 
-/// Runs clauses inside the current one, within the limits on nesting and with room on the stack.
-/// What is left for the end of the current clause waits until then.
+/// Runs clauses inside the current one, after checking the limit on nesting and the room on the
+/// stack. Work that is pending for the end of the current clause is set aside meanwhile.
 #[inline]
 pub(super) fn nest<T>(
     machine: &mut Machine,
@@ -178,7 +178,7 @@ fn run_routine<H: Hooks, T, const HIDDEN: usize>(
     outcome
 }
 
-/// Shows a routine's labels and its PROCEDURE to whoever watches.
+/// Reports a routine's labels and its PROCEDURE to the tracer and the debugger.
 fn trace_prologue(machine: &mut Machine, entry: &EntryPoint) -> Result<()> {
     run_block(machine, &entry.block[entry.start..entry.past_labels])?;
     if entry.has_procedure() {
@@ -239,13 +239,13 @@ fn finish_routine(
     }
 }
 
-/// Runs from an entry until RETURN, EXIT or the end of what was entered.
+/// Runs from an entry point until a RETURN, an EXIT or the end of the code.
 pub(super) fn run_from(machine: &mut Machine, entry: &EntryPoint) -> Result<Flow> {
     let outcome = run_block(machine, &entry.block[entry.start..]);
     follow(machine, entry, outcome)
 }
 
-/// Goes on from the `outcome` of an entry's block, following SIGNALs and SIGNAL traps.
+/// Continues from the `outcome` of an entry point's block, following SIGNALs and SIGNAL traps.
 #[inline(always)]
 fn follow(machine: &mut Machine, entry: &EntryPoint, mut outcome: Result<Flow>) -> Result<Flow> {
     let mut continuation = entry.continuation.clone();
@@ -289,7 +289,7 @@ fn follow(machine: &mut Machine, entry: &EntryPoint, mut outcome: Result<Flow>) 
     }
 }
 
-/// Where a label leads: error 16 if there is none.
+/// Returns a label's entry point, or error 16 if the label is not defined.
 #[inline]
 pub(crate) fn entry_of(machine: &Machine, label: LabelId) -> Result<std::rc::Rc<EntryPoint>> {
     let code = machine.running.code();

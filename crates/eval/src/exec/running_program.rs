@@ -71,7 +71,7 @@ impl RunningProgram for Machine {
     }
 
     fn complain(&mut self, message: &str) {
-        // A terminal that refuses a complaint cannot be told so either.
+        // There is nowhere left to report a failure to write this message.
         let _ = io::write_error(self, &format!("rexx: {message}"));
     }
 

@@ -21,7 +21,7 @@ pub(crate) enum Expr {
     /// The constant with this index in an INTERPRET string whose code is shared by shape.
     Parameter(usize),
     Variable(VariableRef),
-    /// A variable that is meant as a word, and so raises no NOVALUE.
+    /// A variable that is used as an option word, and so raises no NOVALUE.
     Word(VariableRef),
     StemPart(Rc<StemPart>),
     Reserved(Reserved),
@@ -33,7 +33,7 @@ pub(crate) enum Expr {
     Fail(Error),
 }
 
-/// An expression, and where it is.
+/// An expression with its position in the source.
 #[derive(Clone)]
 pub(crate) struct SpannedExpr {
     pub expr: Expr,
@@ -80,7 +80,7 @@ impl Literal {
         self.values[default as usize].get()
     }
 
-    /// The value: error 23 if the bytes do not suit its type.
+    /// Returns the value, or error 23 if the bytes are not valid in its type.
     #[inline(always)]
     pub fn value(&self, default: StringType) -> Result<&Value> {
         self.known(default).map_or_else(|| self.read(default), Ok)
@@ -129,10 +129,11 @@ pub(crate) struct CallSite {
     pub is_function: bool,
 }
 
-/// What a call's name was resolved to during lowering.
+/// The routine that a call's name was resolved to during lowering.
 #[derive(Clone, Copy)]
 pub(crate) enum CallTarget {
-    /// A label if there is one when it is called, or else something external.
+    /// The label of this name if it is defined at the time of the call, and otherwise an external
+    /// routine.
     Label(LabelId),
     /// A built-in function, unless its `overridden_by` lets another routine replace it.
     Builtin(&'static Function),

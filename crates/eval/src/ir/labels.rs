@@ -29,23 +29,23 @@ pub(crate) struct EntryPoint<N: NodeCache> {
     pub past_labels: usize,
     /// The index of the first statement after the labels and any PROCEDURE.
     pub body: usize,
-    /// What that PROCEDURE exposes, unless that is nothing.
+    /// The EXPOSE list of that PROCEDURE, if it has one.
     pub exposes: Option<Rc<Procedure>>,
-    /// What happens at the end of the block.
+    /// The action to take at the end of the block.
     pub continuation: Continuation<N>,
 }
 
-/// What happens when control reaches the end of an [`EntryPoint`]'s block.
+/// The action to take when control reaches the end of an [`EntryPoint`]'s block.
 pub(crate) enum Continuation<N: NodeCache> {
     /// The program ends.
     Exit,
     /// The routine returns, as one entered at the REPL does.
     Return,
-    /// The END of a group that was never begun.
+    /// Control reaches the END of a group whose DO was never run.
     StrayEnd(Clause),
-    /// What follows the IF whose branch the block is.
+    /// The block is a branch of an IF, and control continues after that IF.
     After(Rc<EntryPoint<N>>),
-    /// The WHEN with this index, of the SELECT that starts at this clause.
+    /// Control continues at the WHEN with this index, in the SELECT that starts at this clause.
     When(Rc<Conditional<N>>, usize, Clause),
 }
 
@@ -125,7 +125,7 @@ impl<N: NodeCache> Labels<N> {
         self.names.name(label.index())
     }
 
-    /// The names that are those of labels.
+    /// Returns the names of the labels that are defined.
     pub fn defined(&self) -> impl Iterator<Item = &[u8]> {
         let names = self.names.names().zip(&self.entries);
         names.filter(|(_, entry)| entry.is_some()).map(|(name, _)| name)

@@ -2,6 +2,10 @@
 //!
 //! It does not depend on the executor, which attaches its own storage to nodes through
 //! [`NodeCache`].
+//!
+//! The `#[inline(always)]` functions are small look-ups that run each time a literal, a label or a
+//! variable named at run time is used. They must stay inside the executor's fast paths, which are
+//! so large that the compiler might otherwise decline to inline them.
 
 mod expressions;
 mod interner;

@@ -43,19 +43,19 @@ pub(crate) struct Compound {
     pub parts: Box<[TailPart]>,
 }
 
-/// What lies between two periods of a compound symbol.
+/// One period-separated part of a compound symbol's tail.
 #[derive(Clone)]
 pub(crate) struct TailPart {
     /// The variable that it names; [`Slot::NONE`] if it is a constant.
     pub variable: Slot,
-    /// Its value if it is a constant, or a variable that has none.
+    /// The part's own text, which is used if it is a constant or an unset variable.
     pub spelling: Value,
 }
 
-/// A variable in a list, as of DROP.
+/// A variable in the list of an instruction such as DROP.
 pub(crate) struct ListedVariable {
     pub target: VariableRef,
-    /// Whether its value is a list in turn.
+    /// Whether it is in parentheses, so that its value is a further list of variables.
     pub is_indirect: bool,
     /// The words that an indirect list last had, and the variables that they name.
     pub last_words: RefCell<Option<(Str, Rc<[VariableRef]>)>>,
@@ -84,7 +84,8 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    /// The variable that a symbol, which is in upper case and no constant, names.
+    /// Resolves a symbol to a variable. The symbol must be in upper case and must not be a
+    /// constant.
     pub fn target(&mut self, symbol: &[u8]) -> VariableRef {
         debug_assert!(!is_constant(symbol));
         let Some((stem, tail)) = split_stem(symbol) else {

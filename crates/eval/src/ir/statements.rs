@@ -22,7 +22,7 @@ pub(crate) trait NodeCache {
 /// A complete expression of a clause, as opposed to a subexpression.
 pub(crate) struct RootExpr<N: NodeCache> {
     pub operand: SpannedExpr,
-    /// The simple variable that is given its value, if one is.
+    /// The simple variable that the expression is assigned to, if any.
     pub assigned_to: Option<Slot>,
     pub cache: N::Value,
 }
@@ -43,8 +43,8 @@ pub(crate) struct LoweredStatement<N: NodeCache> {
     pub clause: Clause,
 }
 
-/// What a statement does. Only control flow and simple assignment have their own variants, which
-/// keeps the walker's main loop small. Everything else is a [`Step`].
+/// The action of a statement. Only control flow and simple assignment have their own variants,
+/// which keeps the walker's main loop small. Everything else is a [`Step`].
 #[repr(u8)]
 pub(crate) enum Action<N: NodeCache> {
     /// An assignment to a simple variable.
@@ -151,7 +151,7 @@ pub(crate) struct Loop<N: NodeCache> {
     pub end: Clause,
 }
 
-/// What a loop does to its control variable.
+/// The source of the values that a loop gives its control variable.
 pub(crate) enum LoopControl<N: NodeCache> {
     None,
     /// It counts from this value.

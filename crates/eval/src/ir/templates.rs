@@ -12,7 +12,7 @@ pub(crate) struct ParseStep<N: NodeCache> {
     pub templates: Box<[Template]>,
 }
 
-/// Where a PARSE instruction gets its strings.
+/// The source of the strings that a PARSE instruction parses.
 pub(crate) enum ParseInput<N: NodeCache> {
     Arg,
     LineIn,
@@ -40,7 +40,7 @@ pub(crate) struct Section {
     pub has_targets: bool,
 }
 
-/// What ends a section of a template.
+/// The pattern or position that ends a section of a template.
 #[derive(Clone)]
 #[repr(u8)]
 pub(crate) enum Trigger {

@@ -148,7 +148,7 @@ impl<N: NodeCache> Lowering<'_, N> {
         arguments.into_iter().enumerate().map(argument).collect()
     }
 
-    /// A symbol that ends with a period, where a function wants the name of a stem.
+    /// Lowers a symbol that ends with a period, where a function expects the name of a stem.
     fn stem_argument(&mut self, name: Name, span: Span) -> Expr {
         match self.scope.names.target(&name) {
             variable @ VariableRef::Compound(_) => {

@@ -131,7 +131,7 @@ fn failing<N: NodeCache>(fault: Error) -> Action<N> {
     step(Step::Fail(fault))
 }
 
-/// The words of OPTIONS are meant as they stand, so an unset one raises no NOVALUE.
+/// The words of OPTIONS are usually meant literally, so an unset one raises no NOVALUE.
 fn as_words(operand: &SpannedExpr) -> SpannedExpr {
     let expr = match &operand.expr {
         Expr::Variable(target) => Expr::Word(target.clone()),

@@ -4,7 +4,8 @@ use super::Lowering;
 use crate::ir::{Action, Block, Continuation, EntryPoint, NodeCache};
 
 impl<N: NodeCache> Lowering<'_, N> {
-    /// Defines the labels in a block after which comes `continuation`. Of a name, the first counts.
+    /// Defines the labels in a block that is followed by `continuation`. If a name is repeated, its
+    /// first label is used.
     pub(super) fn define_labels(&mut self, block: &Block<N>, continuation: &Continuation<N>) {
         for (index, statement) in block.iter().enumerate() {
             match &statement.action {

@@ -1,4 +1,7 @@
 //! Lowering, which turns the parser's syntax tree into [`crate::ir`]. It runs no Rexx code.
+//!
+//! The `#[inline(always)]` helpers are steps in the recursion over the tree. Inlining them avoids
+//! an extra call and stack frame for each level of nesting.
 
 mod blocks;
 mod expressions;
@@ -19,7 +22,7 @@ use rexx_runtime::Registry;
 
 use crate::ir::{Clause, Continuation, EntryPoint, Labels, Names, NodeCache, Slot};
 
-/// What kind of text is being lowered.
+/// The kind of text that is being lowered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SourceKind {
     File,
@@ -44,7 +47,7 @@ pub(crate) struct Lowered<N: NodeCache> {
     pub is_shape: bool,
 }
 
-/// Where the names in a text are looked up, and its labels defined.
+/// The tables in which a text's names are looked up and its labels are defined.
 pub(crate) struct LoweringScope<'a, N: NodeCache> {
     pub registry: &'a Registry,
     pub source: &'a Arc<Source>,
@@ -57,7 +60,7 @@ pub(crate) struct LoweringScope<'a, N: NodeCache> {
 /// The state of lowering one text.
 struct Lowering<'a, N: NodeCache> {
     scope: LoweringScope<'a, N>,
-    /// The labels of this text, which calls must know of before they are defined.
+    /// The labels of this text, collected first because a call may come before its label.
     new_labels: HashSet<&'a [u8]>,
     shows_expressions: bool,
     /// The line of the clause being lowered.
@@ -67,7 +70,8 @@ struct Lowering<'a, N: NodeCache> {
     deepest: usize,
     /// Whether the first label or RETURN was a RETURN, once there has been one.
     returns_early: Option<bool>,
-    /// The constants that are not yet parameters; `None` once the text cannot be a shape.
+    /// A flag for each constant that has not become a parameter yet. It is `None` once the code
+    /// cannot be shared by shape.
     unplaced: Option<Vec<bool>>,
 }
 
@@ -114,7 +118,7 @@ pub(crate) fn lower<'a, N: NodeCache>(
 }
 
 impl<N: NodeCache> Lowering<'_, N> {
-    /// Starts on a clause.
+    /// Begins lowering a clause.
     fn clause(&mut self, span: Span) -> Clause {
         let source = self.scope.source;
         self.line = if source.is_interpreted() { 0 } else { source.line_number(span.start) as u32 };
@@ -142,7 +146,7 @@ impl<N: NodeCache> Lowering<'_, N> {
         Some(index)
     }
 
-    /// The parameter that the constant at `span` is to be.
+    /// Returns the index of the parameter that replaces the constant at `span`, if there is one.
     fn parameter(&mut self, span: Span) -> Option<usize> {
         self.place(span, |constant| constant.token == span.range())
     }

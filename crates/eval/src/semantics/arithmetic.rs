@@ -36,7 +36,7 @@ fn divide(left: i64, right: i64) -> Option<(i64, i64)> {
     Some((left.checked_div(right)?, left.checked_rem(right)?))
 }
 
-/// The first tier: both are held as whole numbers of the default type.
+/// The first tier, for operands that are both held as whole numbers of the default type.
 #[inline(always)]
 pub(crate) fn on_wholes(
     operator: ArithmeticOperator,
@@ -49,7 +49,7 @@ pub(crate) fn on_wholes(
     of_wholes(operator, left, right, settings.numeric()).map(|whole| settings.whole(whole))
 }
 
-/// The second tier: both are of one type, and they and the result fit machine words.
+/// The second tier, for operands of one type that fit machine words, as the result must too.
 #[inline(always)]
 pub(crate) fn on_words(
     operator: ArithmeticOperator,
@@ -77,7 +77,7 @@ fn of_words(
     left.apply(operator, right, numeric).map(|word| Value::from_word(word, string_type))
 }
 
-/// The last tier, which decides everything.
+/// The last tier, which handles any operands.
 #[inline(never)]
 pub(crate) fn on_any(
     operator: ArithmeticOperator,
@@ -98,7 +98,7 @@ pub(crate) fn on_any(
     })
 }
 
-/// The second tier, and then the last.
+/// Tries the second tier, and then the last.
 #[inline(always)]
 pub(crate) fn calculate(
     operator: ArithmeticOperator,
@@ -113,7 +113,7 @@ pub(crate) fn calculate(
     }
 }
 
-/// `0 + value` or `0 - value`, in the value's own type. `not_number` makes the error 41.
+/// Computes `0 + value` or `0 - value`, in the value's own type. `not_number` builds the error 41.
 #[inline(always)]
 pub(crate) fn from_zero(
     operator: ArithmeticOperator,
@@ -132,7 +132,7 @@ pub(crate) fn from_zero(
     }
 }
 
-/// [`from_zero`] from the second tier on, for a value that must be read or rounded.
+/// The slow path of [`from_zero`], for a value that must be parsed or rounded.
 #[inline(never)]
 fn calculated_from_zero(
     operator: ArithmeticOperator,
@@ -150,7 +150,7 @@ fn calculated_from_zero(
         .into()
 }
 
-/// Error 41 unless the operand with this index is a number.
+/// Fails with error 41 unless the operand with this index is a number.
 #[inline]
 fn check_number(value: &Value, index: usize, not_number: impl FnOnce() -> Error) -> Result<()> {
     value.check_number().map_err(|why| match why {

@@ -10,7 +10,8 @@ use rexx_value::Value;
 use super::conditions::check_digits;
 use crate::state::Settings;
 
-/// The order of whole numbers, if NUMERIC DIGITS and FUZZ hide none of their digits.
+/// Compares whole numbers, if they are small enough that NUMERIC DIGITS and FUZZ cannot affect the
+/// result.
 #[inline(always)]
 pub(crate) fn order_of_wholes(left: i64, right: i64, numeric: &Numeric) -> Option<Ordering> {
     numeric.all_compare_exactly([left, right]).then(|| left.cmp(&right))
@@ -28,7 +29,7 @@ fn is_equality(comparison: &Comparison) -> bool {
     if_less == if_greater
 }
 
-/// The first tier: both are held as whole numbers.
+/// The first tier, for operands that are both held as whole numbers.
 #[inline(always)]
 pub(crate) fn on_wholes(
     comparison: &Comparison,
@@ -65,7 +66,7 @@ pub(crate) fn on_small(
     Some(comparison.holds(order))
 }
 
-/// The start of the second tier: a few bytes of a string decide, with no reading of numbers.
+/// The start of the second tier, for comparisons that a few bytes decide without parsing a number.
 #[inline(always)]
 pub(crate) fn on_spellings(comparison: &Comparison, left: &Value, right: &Value) -> Option<bool> {
     let unequal = comparison.holds(Ordering::Less);
@@ -77,12 +78,12 @@ pub(crate) fn on_spellings(comparison: &Comparison, left: &Value, right: &Value)
         (Some(left), Some(right)) => {
             Some(if left.same_bytes(right) { comparison.holds(Ordering::Equal) } else { unequal })
         }
-        // What is not a number cannot equal what is held as one.
+        // A string that is not a number cannot equal a value that is held as a number.
         _ => (left.is_plainly_not_number() || right.is_plainly_not_number()).then_some(unequal),
     }
 }
 
-/// The last tier, which decides everything.
+/// The last tier, which handles any operands.
 #[inline(never)]
 pub(crate) fn on_any(
     comparison: &Comparison,

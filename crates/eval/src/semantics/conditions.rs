@@ -1,4 +1,4 @@
-//! What raising a condition does, given the traps.
+//! The effect of raising a condition under the current traps.
 
 use rexx_error::Result;
 use rexx_parser::ast::{Condition, TrapKind};
@@ -6,8 +6,8 @@ use rexx_value::Value;
 
 use crate::state::{RaisedCondition, Settings, Unwind};
 
-/// Raises a condition other than SYNTAX. A SIGNAL trap gives an error to pass on; a CALL trap
-/// gives the condition, to be kept until the clause ends.
+/// Raises a condition other than SYNTAX. For a SIGNAL trap, returns an error to propagate. For a
+/// CALL trap, returns the condition, which the caller keeps until the clause ends.
 pub(crate) fn raise(
     condition: Condition,
     description: &[u8],

@@ -1,4 +1,4 @@
-//! `subject[position, length]`.
+//! The indexing expression, `subject[position, length]`.
 
 use rexx_error::{Error, Result, printable};
 use rexx_value::{Str, Value, View};
@@ -15,7 +15,8 @@ pub(crate) fn number(value: &Value, least: i64, settings: &Settings) -> Result<u
     })
 }
 
-/// The characters from `index`; or the item there, of a two-item result.
+/// Returns the characters from `index` on. For a two-item result of DECODE, returns the item at
+/// `index`.
 pub(crate) fn part(subject: &Str, index: usize, length: Option<usize>) -> Result<Str> {
     match (subject.items(), length) {
         (Some(items), None) => {

@@ -1,4 +1,4 @@
-//! Concatenation. How the bytes are put together is `rexx_value`'s business.
+//! The type rules of concatenation. The bytes themselves are joined by `rexx_value`.
 
 use rexx_error::Result;
 use rexx_value::{Coercion, Str, StringType};

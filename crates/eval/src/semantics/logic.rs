@@ -22,7 +22,7 @@ impl Logical {
         }
     }
 
-    /// The first tier: both are held as whole numbers of the default type.
+    /// The first tier, for operands that are both held as whole numbers of the default type.
     #[inline(always)]
     pub fn on_wholes(self, left: &Value, right: &Value, settings: &Settings) -> Option<Value> {
         let default = settings.default_type();
@@ -30,7 +30,7 @@ impl Logical {
         Some(Value::logical(self.of(of_whole(left)?, of_whole(right)?), default))
     }
 
-    /// The last tier, which decides everything.
+    /// The last tier, which handles any operands.
     pub fn on_any(self, left: &Value, right: &Value, settings: &Settings) -> Result<Value> {
         let symbol = ["&", "|", "&&"][self as usize];
         let first = left.truth().ok_or_else(|| error!(34, 5, symbol, left).blaming(0))?;

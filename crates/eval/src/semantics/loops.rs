@@ -10,7 +10,7 @@ use super::arithmetic::{calculate, from_zero, of_wholes};
 use super::comparison::{numeric_order, order_of_wholes, order_of_words};
 use crate::state::Settings;
 
-/// Which number of a controlled loop a value is, as the subcode of its error 41.
+/// The role of a number in a controlled loop. Its value is the subcode of error 41 for that role.
 #[derive(Clone, Copy)]
 pub(crate) enum LoopOperand {
     Limit = 4,
@@ -48,7 +48,7 @@ pub(crate) fn rounds(value: &Value, is_for: bool, settings: &Settings) -> Result
 pub(crate) struct Counter {
     limit: Option<Value>,
     step: Value,
-    /// The order of the control variable to the limit that ends the loop.
+    /// The loop ends when the control variable compares with the limit in this way.
     past: Ordering,
 }
 
@@ -111,7 +111,7 @@ pub(crate) struct WholeCounter {
     end: End,
 }
 
-/// On which side of its limit a loop ends.
+/// The side of its limit on which a loop ends.
 #[derive(Clone, Copy, Default)]
 enum End {
     Above,
@@ -121,7 +121,8 @@ enum End {
 }
 
 impl WholeCounter {
-    /// [`Counter::next`] and then [`Counter::admits`], on a value in its place.
+    /// Does the work of [`Counter::next`] and then [`Counter::admits`], changing the value in
+    /// place.
     #[inline(always)]
     pub fn advance(&self, value: &mut Value, settings: &Settings) -> Option<bool> {
         let next =

@@ -1,4 +1,4 @@
-//! Which rule each operator follows.
+//! The mapping from each operator to the rule that computes it.
 
 use rexx_decimal::ArithmeticOperator as Arithmetic;
 use rexx_error::{Interrupt, Result, error};
@@ -64,8 +64,8 @@ impl Rule {
         }
     }
 
-    /// The last tier, which decides everything. The result takes the place of `left`, which on
-    /// failure keeps its value.
+    /// The last tier, which handles any operands. The result replaces `left`, which keeps its value
+    /// on failure.
     #[inline]
     pub fn on_any(
         &self,

@@ -1,4 +1,4 @@
-//! What NUMERIC and OPTIONS ask for.
+//! The changes that NUMERIC and OPTIONS make to the settings.
 
 use rexx_decimal::{ExponentForm, Numeric};
 use rexx_error::{Error, Result, error, limits, printable};

@@ -1,4 +1,4 @@
-//! How the triggers and targets of a template cut a string.
+//! The rules by which a template's triggers and targets split a string.
 
 use std::ops::Range;
 
@@ -33,7 +33,8 @@ pub(crate) fn distance(value: &Value, settings: &Settings) -> Result<usize> {
     whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| error!(26, 4, value).blaming(0))
 }
 
-/// A place in the string. Each trigger moves it, and gives the part that the trigger ends.
+/// The current position in the parsed string. Each trigger moves it, and yields the part that the
+/// trigger ends.
 pub(crate) struct Cursor<V> {
     string: V,
     /// Invariant: both ends are at boundaries of characters.

@@ -74,7 +74,7 @@ impl Operand {
         self.literal.as_ref()?.plain_bytes()
     }
 
-    /// The value of a constant under a default type, if it needs no storage.
+    /// Returns a constant's value under a default type, if the value needs no heap storage.
     pub fn plain_value(&self, default: StringType) -> Option<Plain> {
         match (self.kind(), &self.literal) {
             (WHOLE, _) => Some(Plain::int(self.whole, default)),

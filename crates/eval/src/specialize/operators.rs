@@ -17,7 +17,7 @@ use crate::semantics::logic::Logical;
 use crate::semantics::operators::Rule;
 use crate::state::Settings;
 
-/// [`Rule::on_small`], compiled for one rule.
+/// A version of [`Rule::on_small`] that is compiled for one rule.
 type SecondTier = fn(&Value, &Value, &Settings) -> InRegisters<Option<Value>>;
 
 /// One operator of a chain, whose left operand is all that comes before it.

@@ -26,7 +26,7 @@ impl<T> Binding<T> {
     }
 }
 
-/// What a slot held before a routine took it over.
+/// The contents that a slot had before a routine took it over.
 pub(crate) struct Shadowed<T> {
     content: Option<T>,
     depth: u32,
@@ -157,7 +157,7 @@ impl<T> Bindings<T> {
         self.depth += 1;
     }
 
-    /// The place for the caller's variable, while a PROCEDURE is being set up.
+    /// Returns the storage of the caller's variable, while a PROCEDURE is being set up.
     #[inline(always)]
     pub fn outer_place(&mut self, slot: Slot) -> &mut Option<T> {
         &mut self.outer_binding(slot).content

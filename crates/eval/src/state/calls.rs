@@ -32,7 +32,7 @@ pub(crate) struct CallStack {
     frame: CallFrame,
     /// The number of routines and INTERPRET instructions that are running.
     depth: u32,
-    /// The depth past which [`CallStack::pass_checkpoint`] must be asked.
+    /// The depth beyond which [`CallStack::pass_checkpoint`] must be called.
     checkpoint: u32,
     deepest: u32,
 }
@@ -51,7 +51,7 @@ impl Default for CallStack {
 }
 
 impl CallStack {
-    /// Where the next call's arguments start.
+    /// Returns the index at which the next call's arguments will start.
     pub fn base(&self) -> usize {
         self.arguments.len()
     }
@@ -71,7 +71,8 @@ impl CallStack {
         &self.arguments[base..]
     }
 
-    /// Removes the `LEAST` or more arguments from `base` on, none of which offers a stem.
+    /// Removes the arguments from `base` on. There must be at least `LEAST`, and none may be a
+    /// stem.
     #[inline(always)]
     pub fn pop_values<const LEAST: usize>(&mut self, base: usize) {
         debug_assert!(base + LEAST <= self.arguments.len());
@@ -146,7 +147,7 @@ impl CallStack {
     /// Checks the depth of calls and sets the next checkpoint. Fails with error 11 at the limit.
     /// `check_room` is told how many bytes the stack's next growth may need.
     pub fn pass_checkpoint(&mut self, check_room: impl FnOnce(usize) -> Result<()>) -> Result<()> {
-        // The main program has a frame too, and is no call.
+        // The main program has a frame too, but does not count as a call.
         if self.depth > self.deepest {
             self.deepest = limits::CALL_DEPTH + HANDLER_CALLS;
             return Err(error!(

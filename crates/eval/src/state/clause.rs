@@ -37,8 +37,8 @@ impl ClauseState {
         self.time = None;
     }
 
-    /// Takes back what was set aside while a routine ran. A condition that is still pending,
-    /// because an error cut the routine's clause short, becomes this clause's.
+    /// Restores the state that was set aside while a routine ran. If an error cut the routine's
+    /// clause short, any condition that it left pending passes to this clause.
     pub fn resume(&mut self, set_aside: ClauseState) {
         let left = std::mem::replace(self, set_aside);
         left.pending.into_iter().for_each(|raised| self.postpone(raised));

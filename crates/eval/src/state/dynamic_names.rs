@@ -13,10 +13,10 @@ use smallvec::SmallVec;
 use super::variables::{Variables, default_of};
 use crate::ir::{ListedVariable, Reserved, VariableRef};
 
-/// How a string names a compound variable.
+/// The two ways in which a string can name a compound variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Naming {
-    /// As a symbol in a program does: each part of the tail may be a variable.
+    /// Each part of the tail may be a variable, as in a symbol in a program.
     Symbolic,
     /// The tail is the bytes after the first period, whatever they are.
     Direct,

@@ -11,7 +11,7 @@ pub fn note_registration() {
     COUNT.fetch_add(1, Ordering::Relaxed);
 }
 
-/// How many registrations there have been.
+/// Returns the number of registrations so far.
 pub(crate) fn registration_count() -> u64 {
     COUNT.load(Ordering::Relaxed)
 }

@@ -8,7 +8,7 @@ use super::bindings::Shadowed;
 use super::variables::{Variables, default_of};
 use crate::ir::{Exposed, Slot, VariableRef};
 
-/// What is needed to leave a PROCEDURE: the trail lengths at its start, and its caller's SIGL.
+/// The state needed to leave a PROCEDURE: the trail lengths at its start, and its caller's SIGL.
 #[derive(Clone, Copy)]
 pub(crate) struct ScopeMarks {
     simple: usize,
@@ -74,7 +74,7 @@ impl Variables {
     /// Hides every variable. [`Variables::expose`] and [`Variables::end_exposure`] must follow.
     #[inline(always)]
     pub fn begin_procedure(&mut self) {
-        // Only what is in a slot can be exposed.
+        // A variable must be in its slot to be exposed, so SIGL is moved there first.
         if let Some(line) = self.signal_line.take() {
             self.simple.place(Slot::SIGL).get_or_insert(line.into());
         }

@@ -42,7 +42,7 @@ struct RoutineSettings {
     numeric: Numeric,
     trace: Trace,
     traps: [Option<Trap>; Condition::ALL.len()],
-    /// The condition last trapped, and how.
+    /// The condition that was last trapped, and the kind of trap that took it.
     trapped: Option<Rc<(RaisedCondition, TrapKind)>>,
     /// The current environment and the previous one.
     environments: [Rc<Environment>; 2],
@@ -50,7 +50,7 @@ struct RoutineSettings {
 }
 
 impl RoutineSettings {
-    /// What a program starts with.
+    /// Returns the settings that a program starts with.
     fn first(numeric: Numeric, environments: [Rc<Environment>; 2]) -> RoutineSettings {
         let (trace, traps, trapped, stopwatch) = Default::default();
         RoutineSettings { numeric, trace, traps, trapped, environments, stopwatch }
@@ -78,7 +78,7 @@ pub(crate) struct Settings {
     are_traps_suspended: bool,
 }
 
-/// What [`Settings::leave_routine`] needs to know of the caller.
+/// The caller's state, which [`Settings::leave_routine`] restores.
 #[derive(Clone, Copy)]
 pub(crate) struct Caller {
     has_saved: bool,
@@ -115,7 +115,7 @@ impl Settings {
         &mut self.current
     }
 
-    /// The most bytes that deeper calls can make this ask for at once.
+    /// Returns the most bytes that the next growth of `saved` can allocate.
     pub fn next_growth(&self) -> usize {
         2 * self.saved.capacity() * size_of::<RoutineSettings>()
     }
@@ -208,7 +208,8 @@ impl Settings {
         Some((raised, *kind, self.current.traps[raised.condition as usize]))
     }
 
-    /// Sets whether traps are ignored, as they are during a pause, and returns what it was.
+    /// Sets whether traps are ignored, as they are during a pause, and returns the previous
+    /// setting.
     pub fn suspend_traps(&mut self, are_suspended: bool) -> bool {
         std::mem::replace(&mut self.are_traps_suspended, are_suspended)
     }

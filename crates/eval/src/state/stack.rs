@@ -15,22 +15,23 @@ use rexx_value::memory;
 /// A factor for the sizes below, because frames are larger without optimization.
 const SCALE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
 
-/// What a built-in function may use, as JSONPARSE does at the limit on nesting.
+/// The stack bytes that a built-in function may use, as JSONPARSE does at the limit on nesting.
 const FUNCTION_ROOM: usize = SCALE * (4 << 20);
 
-/// What a walk may use for each level of the lowered tree.
+/// The stack bytes that a walk may use for each level of the lowered tree.
 const LEVEL_ROOM: usize = SCALE * 1024;
 
-/// What parsing and lowering may use for each level of nesting in the text.
+/// The stack bytes that parsing and lowering may use for each level of nesting in the text.
 const NESTING_ROOM: usize = SCALE * (13 << 10);
 
-/// Enough to parse any text.
+/// The stack bytes that suffice to parse any text.
 pub(crate) const TEXT_ROOM: usize = room_to_read(limits::NESTING);
 
 /// The most that is used of a thread's own stack. The system may promise more than it can give.
 const NATIVE_ROOM: usize = 8 << 20;
 
-/// What a SYNTAX handler may still use after the limit has been reached: more than a segment.
+/// The stack bytes that a SYNTAX handler may still use after the limit has been reached. This is
+/// more than one segment.
 const HANDLER_ROOM: usize = SCALE * (128 << 20);
 /// The part of a new segment that is not counted as free, since switching to it uses some.
 const SEGMENT_MARGIN: usize = 64 << 10;
@@ -39,7 +40,8 @@ const AMPLE_SEGMENT: usize = SCALE * (64 << 20);
 /// The spare bytes in a new segment when address space is short.
 const LEAST_SEGMENT: usize = 2 << 20;
 
-/// Enough to parse a text of this length, since each level of nesting takes a byte at least.
+/// Returns the stack bytes that suffice to parse a text of this length. Each level of nesting takes
+/// at least one byte of text.
 pub(crate) const fn room_to_read(length: usize) -> usize {
     (32 + if length < limits::NESTING { length } else { limits::NESTING }) * NESTING_ROOM
 }
@@ -53,7 +55,7 @@ pub(crate) struct Stack {
     floor: usize,
     /// The bytes in all the segments that have been added.
     added: usize,
-    /// No segment is added once there are this many.
+    /// No segment is added once `added` has reached this many bytes.
     limit: usize,
     can_grow: bool,
     /// The free bytes that [`Stack::expect_fixed`] announced, until they are adopted.
@@ -92,7 +94,7 @@ impl Stack {
         (self.expected, self.can_grow) = (Some(free), false);
     }
 
-    /// Starts on the stack that is expected, if one is.
+    /// Starts on the stack that [`Stack::expect_fixed`] announced, if any.
     pub fn adopt_expected(&mut self) {
         if let Some(free) = self.expected.take() {
             self.adopt(free);

@@ -1,4 +1,4 @@
-//! The TRACE setting, and what tracing remembers beyond it.
+//! The TRACE setting, and the rest of the tracer's state.
 
 use rexx_error::{Result, error, printable};
 
@@ -49,7 +49,7 @@ impl Trace {
         self.is_interactive || matches!(self.letter, b'A' | b'I' | b'L' | b'R')
     }
 
-    /// What `TRACE()` gives.
+    /// Returns the setting as `TRACE()` reports it.
     pub fn name(self) -> Vec<u8> {
         self.is_interactive.then_some(b'?').into_iter().chain([self.letter]).collect()
     }
@@ -58,7 +58,7 @@ impl Trace {
 /// The state of tracing that is not saved and restored across calls.
 #[derive(Default)]
 pub(crate) struct Tracer {
-    /// Whether what was typed at a pause is running.
+    /// Whether input typed at a pause is running.
     is_paused: bool,
     /// Whether a TRACE instruction typed at this pause has ended it.
     has_resumed: bool,
@@ -81,7 +81,8 @@ impl Tracer {
         self.is_hiding || self.is_paused
     }
 
-    /// The lines that show a clause, each with its number if that is new; none if it is hidden.
+    /// Formats the trace lines for a clause, each with its line number if that has changed. There
+    /// are none if the clause is hidden.
     pub fn clause_lines(&mut self, clause: &Clause) -> Vec<(Option<u32>, String)> {
         if !self.is_paused {
             self.is_hiding = self.clauses_to_hide > 0;
@@ -105,7 +106,7 @@ impl Tracer {
         (0..).zip(lines).map(shown).collect()
     }
 
-    /// `TRACE n` skips so many pauses, and `TRACE -n` hides so many clauses.
+    /// Applies a numeric TRACE: `TRACE n` skips `n` pauses, and `TRACE -n` hides `n` clauses.
     pub fn skip(&mut self, count: i64) {
         (self.pauses_to_skip, self.clauses_to_hide) =
             (count.max(0) as u64, count.min(0).unsigned_abs());
@@ -136,7 +137,7 @@ impl Tracer {
         !std::mem::replace(&mut self.has_explained, true)
     }
 
-    /// Starts or ends a pause, and returns whether there was one.
+    /// Starts or ends a pause, and returns whether the tracer was paused before.
     pub fn set_paused(&mut self, is_paused: bool) -> bool {
         self.has_resumed = false;
         std::mem::replace(&mut self.is_paused, is_paused)

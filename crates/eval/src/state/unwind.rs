@@ -12,11 +12,11 @@ pub(crate) enum Unwind {
     Exit(Option<SendableValue>),
     /// Every program ends, with this status.
     Quit(u8),
-    /// Nobody reads the output any more.
+    /// The reader of the output has closed the pipe.
     ClosedPipe,
     /// A SIGNAL trap has fired.
     Trap(RaisedCondition),
-    /// What was typed at a pause has left the clause.
+    /// A SIGNAL typed at a pause is leaving the paused clause.
     Signal(LabelId),
     Return(Option<SendableValue>),
 }

@@ -26,12 +26,12 @@ pub(crate) struct Variables {
     reserved: [Option<Value>; 4],
     /// Shared with the code that uses these variables.
     pub(super) names: Rc<RefCell<Names>>,
-    /// How many names there were when memory was last known to suffice.
+    /// The number of names at the last successful check of free memory.
     checked_names: usize,
 }
 
 impl Variables {
-    /// No variables, for code that has been lowered with these names.
+    /// Makes an empty set of variables, for code that has been lowered with these names.
     pub fn new(names: Rc<RefCell<Names>>) -> Variables {
         let checked_names = names.borrow().count();
         let (simple, stems, signal_line, reserved_line, reserved) = Default::default();
@@ -42,7 +42,8 @@ impl Variables {
         &self.names
     }
 
-    /// Error 5 if more names might not fit. Whatever adds names while the program runs calls it.
+    /// Fails with error 5 if more names might not fit in memory. Any code that adds names while the
+    /// program runs must call this.
     #[inline]
     pub fn check_names(&mut self) -> Result<()> {
         let count = self.names.borrow().count();
@@ -87,7 +88,8 @@ impl Variables {
         std::mem::replace(self.simple.place(slot), value)
     }
 
-    /// As [`Variables::set_simple`], for one that the routine is unlikely to have set before.
+    /// Like [`Variables::set_simple`], but faster for a variable that the routine has not set
+    /// before.
     #[inline(always)]
     pub fn bind_simple(&mut self, slot: Slot, value: Value) {
         self.simple.bind(slot, value);
@@ -125,7 +127,7 @@ impl Variables {
         self.stems.set(slot, stem);
     }
 
-    /// What a part of a tail stands for.
+    /// Returns the value of one part of a tail.
     #[inline(always)]
     pub fn part<'a>(&'a self, part: &'a TailPart) -> &'a Value {
         self.simple(part.variable).unwrap_or(&part.spelling)
@@ -182,7 +184,7 @@ impl Variables {
         self.find(target)?.map_or_else(|| self.derived_name(target, default).map(Value::from), Ok)
     }
 
-    /// A variable's name, with the values of its tail.
+    /// Returns a variable's name, with the values of its tail's parts substituted.
     pub fn derived_name(&self, target: &VariableRef, default: StringType) -> Result<Str> {
         let names = self.names.borrow();
         match target {

@@ -1,4 +1,4 @@
-//! Where the characters of a long wide string start.
+//! An index of the offsets at which the characters of a long wide string start.
 //!
 //! The index is a bit vector with rank and select. Each block covers 64 bytes of text, with a bit
 //! for each byte that starts a character and a count of the characters in earlier blocks. Going
@@ -28,7 +28,7 @@ struct IndexBlock {
 
 /// The starts of the code points, or of the grapheme clusters, of one buffer.
 pub(crate) struct CharacterIndex {
-    /// One more than the string fills, so that its end is in a block too.
+    /// The blocks. There is one more than the string fills, so that its end is in a block too.
     blocks: Vec<IndexBlock>,
     count: usize,
     clusters: bool,
@@ -70,7 +70,7 @@ pub(crate) fn rank(bits: u64, position: usize) -> usize {
 pub(crate) struct IndexRoom(Cell<Vec<IndexBlock>>);
 
 impl IndexRoom {
-    /// Makes it large enough for a text of `length` bytes.
+    /// Reserves enough for a text of `length` bytes.
     pub fn reserve(&self, length: usize) -> Result<()> {
         let mut blocks = self.0.take();
         let reserved = reserve_blocks(&mut blocks, length);
@@ -101,7 +101,7 @@ impl CharacterIndex {
         index
     }
 
-    /// Catches up with a text whose bytes have changed from `from` on.
+    /// Updates the index for a text whose bytes have changed from `from` on.
     pub fn update(&mut self, text: &str, from: usize) {
         let context = self.count_before(from).checked_sub(1).and_then(|last| self.offset(last));
         let context = context.unwrap_or(0);
@@ -134,7 +134,7 @@ impl CharacterIndex {
         self.blocks[offset / BLOCK_BYTES].starts >> (offset % BLOCK_BYTES) & 1 == 1
     }
 
-    /// Where the character with this index, from 0, starts.
+    /// Returns the byte offset of the character with this index, counting from 0.
     #[inline]
     pub fn offset(&self, character: usize) -> Option<usize> {
         if character >= self.count {

@@ -32,7 +32,8 @@ pub struct Padded<'a, const SIZE: usize> {
 }
 
 impl<'a, const SIZE: usize> Padded<'a, SIZE> {
-    /// The longest string. As a mask, it shows the compiler that an offset is in bounds.
+    /// The greatest length of the string. Used as a mask, it shows the compiler that an offset is
+    /// in bounds.
     const LONGEST: usize = SIZE - PADDING;
 
     #[inline(always)]

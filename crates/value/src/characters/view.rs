@@ -40,7 +40,8 @@ pub trait View<'a>: Copy {
         if self.has_long_characters() { self.string().wide_index_of(offset) } else { offset }
     }
 
-    /// Where the character at `index` starts, or the length if there is none.
+    /// Returns the byte offset of the character at `index`, or the length if there is no such
+    /// character.
     #[inline(always)]
     fn offset_of(self, index: usize) -> usize {
         if self.has_long_characters() {
@@ -118,7 +119,7 @@ pub trait View<'a>: Copy {
             packed = (pads ^ (packed ^ pads & scan::LOW_BYTES[present]) << (8 * before))
                 & scan::LOW_BYTES[total];
         }
-        // A CR is a pad of one byte that makes a Unicode string wide.
+        // A CR is only one byte, but as a pad it would make a Unicode string wide.
         (pad != b'\r').then(|| Str::inline(packed, total, self.string().string_type(), false))
     }
 
@@ -164,7 +165,8 @@ pub trait View<'a>: Copy {
             || needle.is_empty()
     }
 
-    /// The first offset, from `from` on, where `needle` is whole characters. A null one is nowhere.
+    /// Returns the first offset, from `from` on, where `needle` matches whole characters. An empty
+    /// needle is never found.
     #[inline(always)]
     fn find(self, needle: &[u8], from: usize) -> Option<usize> {
         if let Some(places) = self.string().places_of(needle) {
@@ -177,7 +179,7 @@ pub trait View<'a>: Copy {
         }
     }
 
-    /// The last offset where `needle` is whole characters that end by `end`.
+    /// Returns the last offset where `needle` matches whole characters that end at or before `end`.
     #[inline(always)]
     fn find_last(self, needle: &[u8], end: usize) -> Option<usize> {
         if let Some(places) = self.string().places_of(needle) {
@@ -189,7 +191,8 @@ pub trait View<'a>: Copy {
         }
     }
 
-    /// The first place from `from` on where `needle`, as [`Str::sought_in`] gives it, is found.
+    /// Finds the first match of `needle` from `from` on. The needle must come from
+    /// [`Str::sought_in`].
     #[inline(always)]
     fn find_match(self, needle: &Str, from: usize) -> Option<Range<usize>> {
         if self.has_long_characters() && self.string().may_hold_equivalent(needle) {
@@ -334,7 +337,7 @@ impl<'a> View<'a> for Narrow<'a> {
 }
 
 impl Str {
-    /// The quick view of this string, unless it is wide.
+    /// Returns the faster view that treats characters as bytes, unless the string is wide.
     #[inline(always)]
     pub fn narrow_view(&self) -> Option<Narrow<'_>> {
         (!self.is_wide()).then(|| Narrow { string: self, bytes: self.bytes() })

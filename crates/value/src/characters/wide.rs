@@ -9,7 +9,7 @@ use crate::search::scan;
 use crate::storage::repr::INLINE_BYTES;
 use crate::{InRegisters, Str, StringType, View};
 
-/// Where the characters of a wide string start.
+/// The byte offsets at which the characters of a wide string start.
 enum Starts<'a> {
     /// A bit for each start, and one for the end.
     Short(u64),
@@ -97,7 +97,7 @@ impl Str {
         }
     }
 
-    /// A part that is wide, or too long to be inline.
+    /// Makes a substring that is wide, or too long to be inline.
     #[inline(never)]
     pub(crate) fn long_slice(&self, range: Range<usize>) -> InRegisters<Result<Str>> {
         match self.block() {

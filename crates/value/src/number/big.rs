@@ -15,7 +15,7 @@ use crate::{Str, StringType, Value};
 /// The widest number that needs no allocation.
 pub(super) type Fixed = Number<Binary<4>>;
 
-/// The most freed blocks that wait to be used again.
+/// The most freed blocks that are kept for reuse.
 const SPARES: usize = 32;
 
 thread_local! {
@@ -35,7 +35,8 @@ pub(crate) struct Big {
 
 enum Held {
     Fixed(Fixed),
-    /// Spelling cannot fail, so the room for a long one is found beforehand.
+    /// A number with a long coefficient. Spelling must not fail, so the memory for its characters
+    /// is reserved in advance.
     Long(Decimal, Cell<Vec<u8>>),
 }
 
@@ -75,7 +76,8 @@ impl Storable for Natural {
 }
 
 impl Value {
-    /// A result of arithmetic under these settings. The only fault is a lack of room.
+    /// Makes a value from a result of arithmetic under these settings. It fails only for lack of
+    /// memory.
     #[inline(always)]
     pub fn from_number<C: Storable>(
         number: Number<C>,
@@ -96,14 +98,14 @@ impl Big {
         Rc::new(Big { held, form, spelling: OnceCell::new() })
     }
 
-    /// A block that holds some fixed number, not yet spelled.
+    /// Returns an unshared block that holds an arbitrary fixed-size number and no spelling.
     #[inline(never)]
     fn spare() -> Rc<Big> {
         let spare = SPARE.try_with(|spares| spares.borrow_mut().pop()).ok().flatten();
         spare.unwrap_or_else(|| Big::new(Held::Fixed(Fixed::default()), ExponentForm::Scientific))
     }
 
-    /// Gives up the last share of a block, which may be kept for reuse.
+    /// Releases the last reference to a block, which may be kept for reuse.
     #[inline(never)]
     pub fn recycle(block: Rc<Big>) {
         if block.fixed().is_some() && block.spelling.get().is_none() {

@@ -62,7 +62,8 @@ enum Style {
     Trunc(usize),
 }
 
-/// FORMAT or TRUNC, of the first number plus the second, which is zero.
+/// The operation of FORMAT or TRUNC. It adds the second number, which is zero, to the first and
+/// lays out the sum.
 #[derive(Clone, Copy)]
 struct LayingOut<'a> {
     style: Style,
@@ -110,7 +111,7 @@ impl Operation for LayingOut<'_> {
     }
 }
 
-/// Tries two words, then four, then limbs.
+/// Tries the operation with two words, then four, and then a coefficient of any length.
 #[inline(always)]
 fn narrowest<W: Operation>(
     work: W,
@@ -130,7 +131,8 @@ fn narrowest<W: Operation>(
     in_four_words(work, left, right)
 }
 
-/// With more DIGITS than four words hold, this still serves for short results that are exact.
+/// Tries the operation with four words. Even if DIGITS is more than four words hold, this works for
+/// short results that are exact.
 #[inline(never)]
 fn in_four_words<W: Operation>(work: W, left: &Value, right: &Value) -> DecimalResult<W::Result> {
     if let Some(first) = left.fixed::<4>()
@@ -150,8 +152,8 @@ fn in_limbs<W: Operation>(work: W, left: &Value, right: &Value) -> DecimalResult
 }
 
 impl Value {
-    /// `left operator right`, for any values. [`rexx_decimal::Word::apply`] is the quicker where
-    /// it serves, and gives the same.
+    /// Computes `left operator right` for any values. [`rexx_decimal::Word::apply`] gives the same
+    /// result faster, where it applies.
     #[inline]
     pub fn calculate(
         operator: ArithmeticOperator,
@@ -204,7 +206,8 @@ impl Value {
         }
     }
 
-    /// What FORMAT gives. The outer fault is from rounding to DIGITS, or a lack of room.
+    /// Computes the result of FORMAT. The outer fault comes from rounding to DIGITS, or from a lack
+    /// of memory.
     #[inline]
     pub fn format(
         &self,
@@ -215,7 +218,7 @@ impl Value {
         LayingOut { style: Style::Format(layout), numeric, string_type }.of(self)
     }
 
-    /// What TRUNC gives, with faults as for [`Value::format`].
+    /// Computes the result of TRUNC. It fails as [`Value::format`] does.
     #[inline]
     pub fn trunc(
         &self,
@@ -226,7 +229,7 @@ impl Value {
         LayingOut { style: Style::Trunc(places), numeric, string_type }.of(self)
     }
 
-    /// The number, if it is one that fits so many words.
+    /// Returns the number, if the value is one and fits in `WORDS` words.
     #[inline(always)]
     pub fn fixed<const WORDS: usize>(&self) -> Option<Number<Binary<WORDS>>> {
         if let Some(word) = self.as_word() {

@@ -33,13 +33,13 @@ impl Value {
         }
     }
 
-    /// Whether a glance shows that this is no number.
+    /// Returns whether a quick check shows that this is not a number. `false` proves nothing.
     #[inline(always)]
     pub fn is_plainly_not_number(&self) -> bool {
         self.as_str().is_some_and(Str::is_plainly_not_number)
     }
 
-    /// Returns the number in full. Fails if this is no number, or there is no memory for its
+    /// Returns the number in full. Fails if this is not a number, or there is no memory for its
     /// digits.
     #[inline]
     pub fn decimal(&self) -> DecimalResult<Cow<'_, Decimal>> {
@@ -59,7 +59,7 @@ impl Value {
         }
     }
 
-    /// -1, 0 or 1, if this is a number.
+    /// Returns the sign as -1, 0 or 1, if this is a number.
     #[inline]
     pub fn sign(&self) -> Option<i64> {
         match (self.word(), self.as_big().and_then(Big::fixed)) {

@@ -6,7 +6,7 @@ use rexx_decimal::{Decimal, DecimalFault, DecimalResult, Numeral, Word, eight_di
 
 use crate::Str;
 
-/// Why a value is not a number.
+/// The reason why a value is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NotNumber {
     /// It is not written as one.
@@ -65,7 +65,7 @@ impl Str {
                 });
             }
         }
-        // A longer numeral is left to the general path, which remembers its reading.
+        // A longer numeral is left to the general path, which caches the parsed number.
         if bytes.len() > 32 { None } else { Numeral::scan(bytes)?.to_word() }
     }
 
@@ -75,7 +75,7 @@ impl Str {
         if numeral.is_within_limits() { Ok(numeral) } else { Err(NotNumber::Exponent) }
     }
 
-    /// The number, if this string has been read as one and has remembered it.
+    /// Returns the cached number, if this string has already been parsed as one.
     #[inline]
     pub(super) fn known_decimal(&self) -> Option<&Decimal> {
         let known = match (self.block(), self.buffer()) {
@@ -104,7 +104,7 @@ impl Str {
     }
 }
 
-/// The number, if it is not zero and the one byte that `other` marks as no digit is a period.
+/// Returns the number, if it is not zero and the one non-digit that `other` marks is a period.
 #[inline(always)]
 fn with_period(digits: u64, other: u64) -> Option<Word> {
     let before = other.trailing_zeros() - 7;
@@ -117,7 +117,7 @@ fn with_period(digits: u64, other: u64) -> Option<Word> {
     ((digits >> before) as u8 == b'.' ^ b'0' && closed_up != 0).then_some(word)
 }
 
-/// Whether a number can start with this byte. Any control character passes for a blank.
+/// Returns whether a number can start with this byte. Any control character is treated as a blank.
 #[inline(always)]
 pub(crate) fn may_start_number(byte: u8) -> bool {
     const BLANKS: u64 = (2 << b' ') - 1;

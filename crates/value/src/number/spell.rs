@@ -1,4 +1,4 @@
-//! The characters of a value that is held as a number.
+//! Spelling, which converts a value that is held as a number to its characters.
 
 use rexx_decimal::{
     Coefficient, DecimalFault, DecimalResult, ExponentForm, Figures, Word, eight_digits,
@@ -52,7 +52,7 @@ impl Value {
 /// The most characters that are put together on the stack.
 pub(super) const FEW_CHARACTERS: usize = 96;
 
-/// The characters of a number. If they are many, memory must be known to be there for them.
+/// Spells a number. If it is long, the caller must have checked that there is memory for it.
 #[inline(always)]
 pub(super) fn spell_figures<C: Coefficient>(figures: &Figures<C>, string_type: StringType) -> Str {
     let length = figures.length();
@@ -64,7 +64,7 @@ pub(super) fn spell_figures<C: Coefficient>(figures: &Figures<C>, string_type: S
     spell_many(figures, Vec::new(), string_type)
 }
 
-/// As [`spell_figures`], using `room` if the characters are not few.
+/// Like [`spell_figures`], but uses `room` if there are more than [`FEW_CHARACTERS`].
 #[inline(never)]
 pub(super) fn spell_many<C: Coefficient>(
     figures: &Figures<C>,
@@ -80,7 +80,8 @@ pub(super) fn spell_many<C: Coefficient>(
     Str::narrow_owned(room, string_type)
 }
 
-/// Room for the characters of a number, if they are so many that finding it later might fail.
+/// Reserves memory for a number's characters, if there are so many that allocating it later might
+/// fail.
 #[inline(always)]
 pub(super) fn room_for<C: Coefficient>(figures: &Figures<C>) -> DecimalResult<Vec<u8>> {
     let mut room = Vec::new();
@@ -108,7 +109,7 @@ fn spell_short(word: Word, string_type: StringType) -> Str {
     Str::inline(packed, length, string_type, false)
 }
 
-/// From `least` to eight digits as a little-endian number, and how many they are.
+/// Returns from `least` to eight digits, packed as a little-endian number, and their count.
 #[inline(always)]
 fn spell_digits(whole: i64, least: usize) -> (u64, usize) {
     let digits = eight_digits::split(whole as u32);

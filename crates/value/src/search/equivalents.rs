@@ -13,13 +13,13 @@ use crate::{Str, StringType, View};
 /// The ASCII characters that some other character is equivalent to.
 const HAVE_EQUIVALENTS: &[u8] = b"K;`";
 
-/// NFC never makes a text this many times shorter, so a longer one need not be normalized to
-/// see that it does not match.
+/// NFC never shrinks a text by this factor, so a text that is longer than that cannot match and
+/// need not be normalized.
 const MOST_SHRINKAGE: usize = 4;
 
 impl Str {
-    /// The form in which this string is sought in one of another type: TEXT stays so, if the other
-    /// is a Unicode type too.
+    /// Converts this needle for a search in a string of another type. A TEXT needle stays TEXT if
+    /// the other type is a Unicode type too.
     #[inline]
     pub fn sought_in(self, haystack: StringType) -> Result<Str> {
         if self.may_be_sought_in(haystack) { Ok(self) } else { self.convert(haystack) }
@@ -43,7 +43,8 @@ impl Str {
     /// Whether this string is not in NFC and `needle` has a character with other spellings.
     #[inline(never)]
     fn differs_from_nfc(&self, needle: &Str) -> bool {
-        // Without the memory to tell, the slower search is right in either case.
+        // If there is no memory for this check, the slower search is used, since it is always
+        // correct.
         let is_nfc = |text: &str| NormalForm::Nfc.try_holds_for(text).unwrap_or(false);
         let is_composed = || is_nfc(self.text().unwrap_or_default());
         let has_equivalents = |byte: &u8| !byte.is_ascii() || HAVE_EQUIVALENTS.contains(byte);
@@ -65,7 +66,7 @@ impl Str {
             return Some(start + needle.len());
         }
         while !rest.is_empty() {
-            // What lies between two such boundaries is normalized on its own.
+            // The text between two such boundaries can be normalized on its own.
             let mut later = text.get(end..)?.char_indices();
             later.next()?;
             let next =

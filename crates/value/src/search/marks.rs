@@ -39,7 +39,7 @@ impl NonBlanks {
         self.word_starts().count_ones() as usize
     }
 
-    /// From the start of the first word to the end of the last.
+    /// Returns the range from the start of the first word to the end of the last.
     #[inline(always)]
     fn extent(self) -> Option<Range<usize>> {
         let last = self.0.checked_ilog2()?;

@@ -13,7 +13,7 @@ use wide::u8x16;
 /// The bytes searched here before a vectorized searcher takes over.
 const NEAR: usize = 64;
 
-/// How often the first byte of a needle may match in vain before `memmem` takes over.
+/// The number of false matches of a needle's first byte after which `memmem` takes over.
 const FALSE_STARTS: usize = 16;
 
 /// Up to sixteen bytes as a little-endian number, by two overlapping loads.
@@ -43,7 +43,7 @@ fn pack_short(bytes: &[u8]) -> u64 {
     }
 }
 
-/// For each length up to 15, the bits of that many bytes.
+/// A mask of the low n bytes, for each n up to 15.
 pub(crate) static LOW_BYTES: [u128; 16] = {
     let (mut masks, mut length) = ([0; 16], 0);
     while length < 16 {
@@ -53,7 +53,8 @@ pub(crate) static LOW_BYTES: [u128; 16] = {
     masks
 };
 
-/// Packed bytes moved up by `count` places, which is less than 16. It beats a 128-bit shift.
+/// Shifts packed bytes up by `count` bytes, which is less than 16. This is faster than a 128-bit
+/// shift.
 #[inline(always)]
 pub(crate) fn shifted_up(packed: u128, count: usize) -> u128 {
     let (low, high, bits) = (packed as u64, (packed >> 64) as u64, 8 * count as u32);
@@ -162,7 +163,8 @@ pub(crate) fn blank_bits(chunk: [u8; 16]) -> u32 {
     blanks(u8x16::from_array(chunk)).to_bitmask()
 }
 
-/// The first offset whose bit is set in `bits`, which covers sixteen; else one not in `range`.
+/// Returns the offset of the first set bit in `bits`, which covers sixteen bytes. If there is none,
+/// the result lies outside `range`.
 #[inline(always)]
 pub(crate) fn first_in(range: Range<usize>, bits: impl Fn(usize) -> u32) -> usize {
     let mut offset = range.start;
@@ -190,7 +192,7 @@ fn first_marked(
     .filter(|&found| found < range.end)
 }
 
-/// Whether there is anything but ASCII, or a CR.
+/// Returns whether the bytes include a CR or anything that is not ASCII.
 #[inline]
 pub(crate) fn needs_wide_view(bytes: &[u8]) -> bool {
     first_marked(bytes, 0..bytes.len(), |chunk| within(chunk, 0x80, 0xFF) | equal(b'\r')(chunk))
@@ -210,7 +212,7 @@ fn find_far(bytes: &[u8], needle: &[u8], from: usize) -> Option<usize> {
     Some(from + memmem::find(bytes.get(from..)?, needle)?)
 }
 
-/// The first offset of `needle` from `from` on. A null one is nowhere.
+/// Returns the first offset of `needle` from `from` on. An empty needle is never found.
 #[inline(always)]
 pub(crate) fn find(bytes: &[u8], needle: &[u8], from: usize) -> Option<usize> {
     if let &[byte] = needle {
@@ -239,7 +241,8 @@ fn find_longer(bytes: &[u8], needle: &[u8], mut from: usize) -> Option<usize> {
 pub struct Places<'a> {
     bytes: &'a [u8],
     byte: u8,
-    /// Where the search has got to, and a bit for each find in the sixteen bytes before that.
+    /// The offset that the search has reached. The next field has a bit for each match in the
+    /// sixteen bytes before it.
     searched: usize,
     found: u32,
 }
@@ -270,7 +273,7 @@ impl Iterator for Places<'_> {
     }
 }
 
-/// The last offset of `needle`. A null one is nowhere.
+/// Returns the last offset of `needle`. An empty needle is never found.
 #[inline(always)]
 pub(crate) fn find_last(bytes: &[u8], needle: &[u8]) -> Option<usize> {
     if let &[byte] = needle { find_last_byte(bytes, byte) } else { find_last_longer(bytes, needle) }

@@ -87,7 +87,7 @@ impl Str {
             offset = (0..end).rfind(|&at| self.is_blank_at(at)).map_or(0, |blank| blank + 1);
             index -= 1;
         }
-        // A long way is passed sixteen bytes at a time.
+        // Many words are skipped faster by scanning sixteen bytes at a time.
         if !self.is_wide() && wanted - index > 2 {
             let rest = &self.bytes()[offset..];
             let passed = match scan::word_start(rest, wanted - index) {

@@ -44,7 +44,8 @@ pub struct Stem {
 /// Invariant: an exposed tail has no value in the stem's own store.
 #[derive(Default)]
 struct Exceptions {
-    /// The tails that the default does not reach, unless they have been set since.
+    /// The dropped tails, to which the default value does not apply. One that has been set since
+    /// may still be listed.
     dropped: HashSet<Tail>,
     /// The tails exposed one by one, with the stem that holds each.
     exposed: HashMap<Tail, SharedStem>,
@@ -97,7 +98,8 @@ impl Stem {
         tail::dotted(first, second)
     }
 
-    /// A stored value or else the default, unless a DROP or an EXPOSE may bear on it.
+    /// Returns the stored value or else the default, unless a DROP or an EXPOSE could affect the
+    /// answer.
     #[inline(always)]
     fn or_default<'a>(&'a self, stored: Option<&'a Value>) -> Option<&'a Value> {
         stored.or_else(|| self.default.as_ref().filter(|_| self.exceptions.is_none()))
@@ -109,7 +111,7 @@ impl Stem {
         self.store.get(&tail.0)
     }
 
-    /// As [`Stem::stored`], to change.
+    /// Like [`Stem::stored`], but returns a mutable reference.
     #[inline(always)]
     pub fn stored_mut(&mut self, tail: &Tail) -> Option<&mut Value> {
         self.store.get_mut(&tail.0)
@@ -205,7 +207,8 @@ impl Stem {
         Ok(())
     }
 
-    /// Makes one compound variable be that of `outer`, which is another stem.
+    /// Makes one compound variable refer to the variable with that tail in `outer`, which is
+    /// another stem.
     pub fn expose(&mut self, tail: &Tail, outer: SharedStem) {
         let holder = outer.borrow().holder(tail).cloned();
         self.forget(tail);

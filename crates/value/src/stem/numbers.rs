@@ -12,10 +12,10 @@ const PART_BITS: [u32; 3] = [60, 30, 20];
 pub(super) struct Numbers(u64);
 
 impl Numbers {
-    /// The most that there can be.
+    /// The most numbers that can be packed.
     pub const MOST: usize = PART_BITS.len();
 
-    /// These numbers, if there are not too many and each is small enough.
+    /// Packs these numbers, if there are not too many and each is small enough.
     #[inline(always)]
     pub fn pack(numbers: &[i64]) -> Option<Numbers> {
         let last = numbers.len().checked_sub(1)?;
@@ -37,13 +37,15 @@ impl Numbers {
             .map(move |index| (self.0 << (64 - (index + 1) * bits)) as i64 >> (64 - bits))
     }
 
-    /// The number, if there is one and it is not negative; else more than any table holds.
+    /// Returns the number, if there is just one and it is not negative. Otherwise the result is too
+    /// large to index any table.
     #[inline(always)]
     pub fn index(self) -> u64 {
         self.0
     }
 
-    /// The numbers, if there are two and they are not negative; else one is at least 2^29.
+    /// Returns the numbers, if there are two and neither is negative. Otherwise one of the results
+    /// is at least 2^29.
     #[inline(always)]
     pub fn row_and_column(self) -> (u64, u64) {
         let bits = PART_BITS[1];

@@ -6,8 +6,8 @@ use super::Stem;
 use crate::{Str, View};
 
 impl Stem {
-    /// What follows `prefix` in the tails that are set: whole numbers in order, then the rest by
-    /// their bytes.
+    /// Returns the rest of each tail that is set and starts with `prefix`. Whole numbers come first
+    /// in numeric order, and then the others in byte order.
     pub fn tails_in_order(&self, prefix: &[u8]) -> Result<Vec<Str>> {
         let mut tails = self.tails_under(prefix)?;
         for tail in &mut tails {

@@ -44,9 +44,9 @@ pub(super) struct StemStore {
 /// The values of all the tails that have one shape.
 struct Column {
     shape: TailShape,
-    /// Whether its shape has only one part that is no number.
+    /// Whether exactly one part of its shape is not a number.
     is_field: bool,
-    /// The [`signature`] of that part, if it has one; else zeros, which are no signature.
+    /// The [`signature`] of that part. If it has none this is zeros, which match no signature.
     signature: (u64, u64),
     table: NumberTable,
 }
@@ -95,7 +95,7 @@ impl StemStore {
         found.map(|&index| index.into())
     }
 
-    /// The column that a field's hint leads to, if that is the field's.
+    /// Returns the column that a field's hint points to, if the hint is right.
     #[inline(always)]
     fn hinted(&self, field: &Field) -> Option<usize> {
         let index = usize::from(field.hint.get());

@@ -33,11 +33,11 @@ type Slot = Option<Value>;
 /// Invariant: a key that has a slot in `line` or `rows` is not in `sparse`.
 #[derive(Default)]
 pub(super) struct NumberTable {
-    /// For keys of one number.
+    /// The slots for keys of one number.
     line: Vec<Slot>,
-    /// For keys of two.
+    /// The slots for keys of two numbers.
     rows: Vec<Vec<Slot>>,
-    /// How many keys have values.
+    /// The number of keys that have values.
     count: usize,
     /// The slots in all the vectors, with two for each row.
     slots: usize,
@@ -78,7 +78,7 @@ impl NumberTable {
         None
     }
 
-    /// Calls `with` on the numbers that a slot would be found by.
+    /// Unpacks a key into the numbers that index its slot, and calls `with` on them.
     #[inline(always)]
     fn locate<T>(line_length: usize, key: Numbers, with: impl FnOnce(&[i64]) -> T) -> T {
         if key.index() < line_length as u64 {
@@ -140,7 +140,7 @@ impl NumberTable {
         self.count -= usize::from(removed.is_some());
     }
 
-    /// How many slots can be added before the vectors would be too sparse.
+    /// Returns the number of slots that can be added before the vectors would be too sparse.
     fn allowance(&self) -> u64 {
         ((self.count + 2) * SPARSEST).min(MOST_SLOTS).saturating_sub(self.slots) as u64
     }
@@ -160,7 +160,8 @@ impl NumberTable {
             return self.lengthen_row(row as usize, column as usize);
         }
         if self.sparse.len() == self.sparse.capacity() {
-            // Keys that came too early to be dense, as in descending order, may be so by now.
+            // Keys that were too sparse when they were added, as in descending order, may be dense
+            // enough now.
             let indexes = self.sparse.keys().map(|key| key.index());
             if let Some(highest) = indexes.filter(|&index| index < reach).max() {
                 self.lengthen_line(highest as usize)?;
@@ -174,7 +175,7 @@ impl NumberTable {
         let length = index + 8 + (index / 8).min(4096);
         memory::expect((length - self.line.len()) * BYTES_FOR_A_VALUE)?;
         if length > self.line.capacity() {
-            // What is reserved and not yet used takes no memory.
+            // Reserved capacity takes no physical memory until it is used.
             reserve(&mut self.line, length.max(2 * index))?;
         }
         let moved = |index: usize| match self.sparse.is_empty() {
@@ -238,7 +239,7 @@ impl NumberTable {
             .chain(self.sparse.keys().copied())
     }
 
-    /// Empties it. A small one keeps its slots, as it is likely to be filled again.
+    /// Empties the table. A small one keeps its slots, as it is likely to be filled again.
     pub fn clear(&mut self) {
         if self.slots > KEPT_SLOTS || self.sparse.capacity() > 0 {
             *self = NumberTable::default();

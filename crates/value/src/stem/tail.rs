@@ -144,7 +144,7 @@ impl Tail {
         }
     }
 
-    /// The tail that a value is.
+    /// Makes the tail that consists of one value.
     #[inline(always)]
     pub fn of_value(value: &Value) -> Tail {
         match Part::of(value) {
@@ -204,7 +204,8 @@ impl Tail {
         Tail(key.unwrap_or(TailKey::Named(Name(spelling))))
     }
 
-    /// The characters, after those of a stem's name; of the `preferred` type if they can be.
+    /// Returns the stem's name followed by this tail, with the `preferred` type if the bytes allow
+    /// it.
     pub fn after(&self, stem: &[u8], preferred: StringType) -> Result<Str> {
         let mut spelling = Builder::default();
         spelling.push(stem)?;

@@ -87,7 +87,7 @@ impl Buffer {
         Ok(buffer)
     }
 
-    /// Gives up the last share of a buffer, which may be kept for reuse.
+    /// Releases the last reference to a buffer, which may be kept for reuse.
     #[inline(never)]
     pub fn recycle(buffer: Rc<Buffer>) {
         if matches!(&buffer.content, Content::Raw(bytes) if bytes.capacity() <= LARGEST_SPARE)

@@ -1,4 +1,4 @@
-//! Where the bytes of a value are, and who owns them.
+//! The storage and ownership of a value's bytes.
 
 pub(crate) mod buffer;
 pub(crate) mod registers;

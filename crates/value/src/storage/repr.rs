@@ -92,7 +92,7 @@ impl Plain {
         (!value.has_storage()).then_some(Plain { head: value.head, body: value.body })
     }
 
-    /// As [`Value::int`].
+    /// Makes a whole number, like [`Value::int`].
     #[inline(always)]
     pub fn int(whole: i64, string_type: StringType) -> Plain {
         let value = ManuallyDrop::new(Value::int(whole, string_type));
@@ -445,7 +445,7 @@ impl Str {
     /// A string that is not wide, of the first `length` bytes of `chunk`.
     #[inline(always)]
     pub(crate) fn inline_from(chunk: &[u8; 16], length: usize, string_type: StringType) -> Str {
-        /// For each length, the bits of `head` and `body` that hold text.
+        /// For each length, the masks of the bits in `head` and `body` that hold text.
         static TEXT_BITS: [[u64; 2]; INLINE_BYTES + 1] = {
             let (mut bits, mut length) = ([[0; 2]; _], 0);
             while length <= INLINE_BYTES {
@@ -572,7 +572,7 @@ impl Str {
         unsafe { std::slice::from_raw_parts(start, (self.0.head() >> 8) as usize & SHORT_BYTES) }
     }
 
-    /// As [`Str::packed`], unless the string is wide.
+    /// Like [`Str::packed`], but returns `None` for a wide string.
     #[inline(always)]
     pub(crate) fn narrow_packed(&self) -> Option<(u128, usize)> {
         (self.0.head() & (COUNTED | WIDE) == 0).then(|| self.unpacked())

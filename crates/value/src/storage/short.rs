@@ -46,7 +46,7 @@ impl Short {
         block
     }
 
-    /// Gives up the last share of a block, which may be kept for reuse.
+    /// Releases the last reference to a block, which may be kept for reuse.
     #[inline(always)]
     pub fn recycle(block: Rc<Short>) {
         #[cold]

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-/// The most that wait, of each kind.
+/// The capacity of each free list.
 const MOST: usize = 32;
 
 /// A free list of fixed size. Strings are made and dropped so often that the allocator would
@@ -28,7 +28,7 @@ impl<T> Spares<T> {
         spare
     }
 
-    /// Gives the storage back if there is no room for it.
+    /// Adds storage to the list, or returns it if the list is full.
     #[inline(always)]
     pub fn push(&self, spare: Option<Rc<T>>) -> Option<Rc<T>> {
         debug_assert!(spare.as_ref().is_some_and(|spare| Rc::strong_count(spare) == 1));

@@ -14,7 +14,8 @@ const ON_STACK: usize = 144;
 /// Growing beyond the limit on a string is an error.
 pub struct Builder {
     start: [u8; ON_STACK],
-    /// The bytes used in `start`; more than it holds once everything is in `spilled`.
+    /// The number of bytes used in `start`. It exceeds that array's size once the bytes have moved
+    /// to `spilled`.
     used: usize,
     spilled: Vec<u8>,
 }
@@ -91,7 +92,7 @@ impl Builder {
         Ok(())
     }
 
-    /// The bytes so far on the heap, with room for `more`.
+    /// Moves the bytes to the heap if necessary, and reserves room for `more`.
     #[inline(always)]
     fn spill(&mut self, more: usize) -> Result<&mut Vec<u8>> {
         if self.used <= ON_STACK {
@@ -114,13 +115,14 @@ impl Builder {
         self.start.get(..self.used).unwrap_or(&self.spilled)
     }
 
-    /// The bytes so far, to change.
+    /// Returns the bytes so far as a mutable slice.
     #[inline(always)]
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         self.start.get_mut(..self.used).unwrap_or(&mut self.spilled)
     }
 
-    /// Takes the string, segmented afresh, and for TEXT normalized.
+    /// Returns the finished string with this type. Its character boundaries are found anew, and
+    /// TEXT is normalized.
     #[inline(always)]
     pub fn finish(&mut self, string_type: StringType) -> Result<Str> {
         match self.start.get(..self.used) {

@@ -64,7 +64,7 @@ impl Str {
         })
     }
 
-    /// [`Str::loose_order`] of strings that are not long, if no blank bears on it.
+    /// A fast path of [`Str::loose_order`], for short strings whose order no blank can affect.
     #[inline(always)]
     fn order_by_first_difference(&self, other: &Str) -> Option<Ordering> {
         let offset = match (self.block(), other.block()) {
@@ -92,7 +92,8 @@ impl Str {
     /// and tabs, the shorter padded with spaces, and in NFC if either has a Unicode type.
     #[inline(never)]
     pub fn loose_order(&self, other: &Str) -> Ordering {
-        // ASCII of a Unicode type still has an NFC equal in BYTES: K and the Kelvin sign.
+        // An ASCII string of a Unicode type can still equal non-ASCII BYTES in NFC, as K equals the
+        // Kelvin sign.
         let mixed = self.string_type().is_unicode() != other.string_type().is_unicode();
         if self.is_wide() || other.is_wide() || mixed {
             return self.composed_order(other);

@@ -15,7 +15,8 @@ use crate::{InRegisters, Str, StringType, Value, memory};
 /// A change of case by the full rules of Unicode.
 type CaseMapping = fn(&str) -> Result<Cow<'_, str>>;
 
-/// Error 23 for the `bytes` at `offset` of some data, which are not `wanted`.
+/// Makes error 23 for the `bytes` at `offset` of some data. `wanted` says what they should have
+/// been.
 #[cold]
 pub fn bad_data(bytes: &[u8], offset: usize, wanted: &str) -> Error {
     let hexadecimal: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
@@ -125,7 +126,7 @@ impl Str {
         }
     }
 
-    /// As [`Str::new`], taking the bytes.
+    /// Like [`Str::new`], but takes ownership of the bytes.
     #[inline]
     pub fn from_vec(bytes: Vec<u8>, string_type: StringType) -> Result<Str> {
         memory::check_length(bytes.len())?;
@@ -135,7 +136,7 @@ impl Str {
         Ok(Str::narrow_owned(bytes, string_type))
     }
 
-    /// As [`Str::new`], for text that is known to be well-formed.
+    /// Like [`Str::new`], for text that is known to be well-formed.
     pub fn from_text(text: &str, string_type: StringType) -> Result<Str> {
         match string_type {
             StringType::Bytes => Str::narrow(text.as_bytes(), string_type),
@@ -186,7 +187,8 @@ impl Str {
         known.map_or_else(|| checked_text(self.bytes()), Ok)
     }
 
-    /// The same bytes with another type: error 23 if they do not suit it, normalized for TEXT.
+    /// Converts the string to another type, normalizing it for TEXT. It is error 23 if the bytes
+    /// are not valid in that type.
     #[inline]
     pub fn convert(self, to: StringType) -> Result<Str> {
         if self.string_type() == to { Ok(self) } else { self.change_type(to) }
@@ -208,7 +210,7 @@ impl Str {
         Str::from_text(self.text()?, to)
     }
 
-    /// The characters from last to first, segmented afresh.
+    /// Reverses the characters. The boundaries in the result are found anew.
     #[inline(always)]
     pub fn reversed(&self) -> Result<Str> {
         let (bytes, string_type) = (self.bytes(), self.string_type());
@@ -247,7 +249,7 @@ impl Str {
         Str::from_vec(reversed, string_type)
     }
 
-    /// In upper case: ASCII only for BYTES.
+    /// Converts to upper case. For BYTES, only ASCII letters change.
     #[inline(always)]
     pub fn upper(&self) -> Result<Str> {
         #[inline(never)]
@@ -263,7 +265,7 @@ impl Str {
         self.short_mapped(|chunk| scan::flip_case(chunk, b'a'))
     }
 
-    /// In lower case: ASCII only for BYTES.
+    /// Converts to lower case. For BYTES, only ASCII letters change.
     pub fn lower(&self) -> Result<Str> {
         self.change_case(b'A', case::try_lower)
     }
@@ -312,7 +314,7 @@ impl Str {
         Some(self.short_mapped(change).map_or_else(|| self.long_mapped(change), Ok))
     }
 
-    /// As [`Str::short_mapped`], for a narrow string of any length.
+    /// Like [`Str::short_mapped`], for a narrow string of any length.
     #[inline(never)]
     fn long_mapped(&self, change: impl Fn([u8; 16]) -> [u8; 16]) -> Result<Str> {
         let ((chunks, rest), mut last) = (self.bytes().as_chunks(), [0; 16]);
@@ -338,7 +340,7 @@ impl Str {
 }
 
 impl Value {
-    /// `1` or `0`.
+    /// Makes the logical value `1` or `0`.
     #[inline(always)]
     pub fn logical(truth: bool, string_type: StringType) -> Value {
         Value::int(truth.into(), string_type)
@@ -360,7 +362,7 @@ impl Value {
         }
     }
 
-    /// As [`Str::convert`]; a number stays a number.
+    /// Like [`Str::convert`], but a value that is held as a number stays one.
     #[inline]
     pub fn convert(self, to: StringType) -> Result<Value> {
         match self.as_str() {

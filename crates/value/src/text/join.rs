@@ -1,4 +1,5 @@
-//! Concatenation: in place where the string is not shared, normalized only at the seam.
+//! Concatenation. It works in place if the string is not shared, and normalizes only the *seam*,
+//! which is the text around the join.
 
 use std::borrow::Cow;
 
@@ -47,7 +48,8 @@ impl Gathered {
 }
 
 impl Str {
-    /// A narrow string of `length` bytes from `start`, which end by [`SHORT_BYTES`].
+    /// Makes a narrow string of `length` bytes from `start`. They must end at or before
+    /// [`SHORT_BYTES`].
     #[inline(always)]
     pub(crate) fn from_room(
         from: &Room,
@@ -230,7 +232,8 @@ impl Str {
     }
 }
 
-/// The offset in `text` before which appending `piece` changes nothing. Both are in NFC.
+/// Returns the offset in `text` before which appending `piece` changes nothing. Both must be in
+/// NFC.
 fn seam_start(text: &str, piece: &str) -> usize {
     // A mark after one of its own class neither moves nor composes, however long the run is.
     let last_class = text.chars().next_back().map_or(0, combining_class);
@@ -238,7 +241,8 @@ fn seam_start(text: &str, piece: &str) -> usize {
     if last_class != 0 && leading.all(|class| class == last_class) {
         return text.len();
     }
-    // What the last starter composes into may in turn compose with the one before.
+    // The character that the last starter composes into may in turn compose with the previous
+    // starter.
     let mut starters = text.char_indices().rev().filter(|&(_, c)| combining_class(c) == 0);
     starters.nth(1).map_or(0, |(offset, _)| offset)
 }

@@ -2,7 +2,7 @@
 
 use rexx_error::{Result, error};
 
-/// What a character of a string is.
+/// The type of a string, which decides what counts as one character.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(u8)]
 pub enum StringType {
@@ -42,10 +42,10 @@ impl StringType {
 /// The setting of OPTIONS COERCIONS.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Coercion {
-    /// The richer type.
+    /// The result has the later of the two types in [`StringType::ALL`].
     #[default]
     Promote,
-    /// The plainer type.
+    /// The result has the earlier of the two types in [`StringType::ALL`].
     Demote,
     /// The type of the left operand.
     Left,
