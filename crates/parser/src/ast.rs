@@ -520,20 +520,50 @@ pub enum Operator {
 }
 
 /// A comparison operator, described by the orderings for which it is true.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Comparison {
     /// Whether it compares bytes, as `==` and `<<` do.
     pub strict: bool,
-    /// The results when the left operand is less than, equal to and greater than the right, in that
-    /// order.
-    pub results: [bool; 3],
+    /// The relation that it tests.
+    pub relation: Relation,
 }
 
 impl Comparison {
-    /// The result for operands in this order.
+    /// Returns the result of the comparison for operands in this order.
     #[inline(always)]
     pub fn holds(&self, order: std::cmp::Ordering) -> bool {
-        let [less, equal, greater] = self.results;
-        less & order.is_lt() | equal & order.is_eq() | greater & order.is_gt()
+        self.relation.holds(order)
+    }
+}
+
+/// The relation between its left and right operands that makes a comparison true.
+///
+/// Each discriminant is the set of orderings that satisfy the relation: bit 0 is less, bit 1 is
+/// equal and bit 2 is greater. [`Relation::holds`] therefore needs no branch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// The relation of `<` and `<<`.
+    Less = 0b001,
+    /// The relation of `=` and `==`.
+    Equal = 0b010,
+    /// The relation of `<=` and `<<=`.
+    AtMost = 0b011,
+    /// The relation of `>` and `>>`.
+    Greater = 0b100,
+    /// The relation of `\=` and `\==`.
+    Unequal = 0b101,
+    /// The relation of `>=` and `>>=`.
+    AtLeast = 0b110,
+}
+
+impl Relation {
+    /// Returns whether operands in this order satisfy the relation.
+    // Inlining reduces a constant relation to a single comparison.
+    #[inline(always)]
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        let includes = |relation: Relation| self as u8 & relation as u8 != 0;
+        includes(Relation::Less) & order.is_lt()
+            | includes(Relation::Equal) & order.is_eq()
+            | includes(Relation::Greater) & order.is_gt()
     }
 }

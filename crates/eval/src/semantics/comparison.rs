@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rexx_decimal::Numeric;
 use rexx_error::{Error, Result};
-use rexx_parser::ast::Comparison;
+use rexx_parser::ast::{Comparison, Relation};
 use rexx_value::Value;
 
 use super::conditions::check_digits;
@@ -25,8 +25,7 @@ pub(crate) fn order_of_words(left: &Value, right: &Value, settings: &Settings) -
 
 /// Returns whether a comparison asks only if its operands are equal.
 fn is_equality(comparison: &Comparison) -> bool {
-    let [if_less, _, if_greater] = comparison.results;
-    if_less == if_greater
+    matches!(comparison.relation, Relation::Equal | Relation::Unequal)
 }
 
 /// The first tier, for operands that are both held as whole numbers.

@@ -1,11 +1,10 @@
 //! Compiled nodes for the operators other than concatenation.
 
-use std::cmp::Ordering;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
 use rexx_decimal::ArithmeticOperator as Arithmetic;
-use rexx_parser::ast::{Comparison, Prefix};
+use rexx_parser::ast::{Comparison, Prefix, Relation};
 use rexx_value::{InRegisters, Value};
 
 use super::operands::{ANY, COMPUTED, LITERAL, Operand, VARIABLE, WHOLE, attempt};
@@ -53,26 +52,12 @@ trait StaticRule: 'static {
     const RULE: Rule;
 }
 
-/// Returns the non-strict comparison that is true when its operands are in one of these orders.
-const fn true_when(mut orders: &[Ordering]) -> Comparison {
-    let (mut less, mut equal, mut greater) = (false, false, false);
-    while let [order, rest @ ..] = orders {
-        match order {
-            Ordering::Less => less = true,
-            Ordering::Equal => equal = true,
-            Ordering::Greater => greater = true,
-        }
-        orders = rest;
-    }
-    Comparison { strict: false, results: [less, equal, greater] }
-}
-
-const EQUAL: Comparison = true_when(&[Ordering::Equal]);
-const UNEQUAL: Comparison = true_when(&[Ordering::Less, Ordering::Greater]);
-const LESS: Comparison = true_when(&[Ordering::Less]);
-const AT_MOST: Comparison = true_when(&[Ordering::Less, Ordering::Equal]);
-const GREATER: Comparison = true_when(&[Ordering::Greater]);
-const AT_LEAST: Comparison = true_when(&[Ordering::Equal, Ordering::Greater]);
+const EQUAL: Comparison = Comparison { strict: false, relation: Relation::Equal };
+const UNEQUAL: Comparison = Comparison { strict: false, relation: Relation::Unequal };
+const LESS: Comparison = Comparison { strict: false, relation: Relation::Less };
+const AT_MOST: Comparison = Comparison { strict: false, relation: Relation::AtMost };
+const GREATER: Comparison = Comparison { strict: false, relation: Relation::Greater };
+const AT_LEAST: Comparison = Comparison { strict: false, relation: Relation::AtLeast };
 const STRICTLY_EQUAL: Comparison = Comparison { strict: true, ..EQUAL };
 const STRICTLY_UNEQUAL: Comparison = Comparison { strict: true, ..UNEQUAL };
 const STRICTLY_LESS: Comparison = Comparison { strict: true, ..LESS };

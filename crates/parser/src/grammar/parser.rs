@@ -3,17 +3,17 @@
 use rexx_error::{Error, Result, Source, Span, error, limits};
 
 use super::recovery_state::Recovery;
-use crate::ast::{Comparison, Expression, Name, Notice, Operator, Program, Suffix, Symbol, Term};
+use crate::ast::{
+    Comparison, Expression, Name, Notice, Operator, Program, Relation, Suffix, Symbol, Term,
+};
 use crate::lexer::{
     Lexeme, StringEnding, Token, TokenKind, TokenList, folded, is_constant, string_value,
 };
 use crate::suffixes::{AmbiguousLetter, Evidence, Letters};
 
 /// The token `=`.
-pub(super) const EQUALS: TokenKind = TokenKind::Operator(Operator::Compare(Comparison {
-    strict: false,
-    results: [false, true, false],
-}));
+pub(super) const EQUALS: TokenKind =
+    TokenKind::Operator(Operator::Compare(Comparison { strict: false, relation: Relation::Equal }));
 
 /// The result of one pass of the parser over the tokens.
 pub(crate) struct PassOutcome {

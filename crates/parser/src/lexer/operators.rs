@@ -1,12 +1,7 @@
 //! Operators, whose characters may have blanks and comments between them.
 
 use super::token::TokenKind;
-use crate::ast::{Comparison, Operator};
-
-// The orderings for which a comparison can be true, as the bits of a set.
-const LESS: u8 = 1;
-const EQUAL: u8 = 2;
-const GREATER: u8 = 4;
+use crate::ast::{Comparison, Operator, Relation};
 
 /// A fast path for operators of one character. It applies when a term plainly comes next, so that
 /// the operator cannot be a longer one.
@@ -19,11 +14,8 @@ pub(super) fn single_character(sign: u8, rest: &[u8]) -> Option<TokenKind> {
 
 #[inline(always)]
 pub(super) fn from_spelling(spelling: &[u8]) -> Option<TokenKind> {
-    let compare = |strict, orders: u8| {
-        let results = [orders & LESS != 0, orders & EQUAL != 0, orders & GREATER != 0];
-        Operator::Compare(Comparison { strict, results })
-    };
-    let (normal, strict) = (|orders| compare(false, orders), |orders| compare(true, orders));
+    let normal = |relation| Operator::Compare(Comparison { strict: false, relation });
+    let strict = |relation| Operator::Compare(Comparison { strict: true, relation });
     Some(TokenKind::Operator(match spelling {
         b"\\" => return Some(TokenKind::Not),
         b"+" => Operator::Add,
@@ -37,18 +29,18 @@ pub(super) fn from_spelling(spelling: &[u8]) -> Option<TokenKind> {
         b"&" => Operator::And,
         b"|" => Operator::Or,
         b"&&" => Operator::Xor,
-        b"=" => normal(EQUAL),
-        b"\\=" | b"/=" | b"<>" | b"><" => normal(LESS | GREATER),
-        b"<" => normal(LESS),
-        b">" => normal(GREATER),
-        b"<=" | b"\\>" => normal(LESS | EQUAL),
-        b">=" | b"\\<" => normal(EQUAL | GREATER),
-        b"==" => strict(EQUAL),
-        b"\\==" | b"/==" => strict(LESS | GREATER),
-        b"<<" => strict(LESS),
-        b">>" => strict(GREATER),
-        b"<<=" | b"\\>>" => strict(LESS | EQUAL),
-        b">>=" | b"\\<<" => strict(EQUAL | GREATER),
+        b"=" => normal(Relation::Equal),
+        b"\\=" | b"/=" | b"<>" | b"><" => normal(Relation::Unequal),
+        b"<" => normal(Relation::Less),
+        b">" => normal(Relation::Greater),
+        b"<=" | b"\\>" => normal(Relation::AtMost),
+        b">=" | b"\\<" => normal(Relation::AtLeast),
+        b"==" => strict(Relation::Equal),
+        b"\\==" | b"/==" => strict(Relation::Unequal),
+        b"<<" => strict(Relation::Less),
+        b">>" => strict(Relation::Greater),
+        b"<<=" | b"\\>>" => strict(Relation::AtMost),
+        b">>=" | b"\\<<" => strict(Relation::AtLeast),
         _ => return None,
     }))
 }
