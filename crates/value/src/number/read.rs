@@ -7,11 +7,13 @@ use rexx_decimal::{Decimal, DecimalFault, DecimalResult, Numeral, Word, eight_di
 use crate::Str;
 
 /// The reason why a value is not a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NotNumber {
     /// It is not written as one.
+    #[error("the value is not a number")]
     Syntax,
     /// Its exponent has more than nine digits.
+    #[error("the exponent has more than nine digits")]
     Exponent,
 }
 
