@@ -129,7 +129,9 @@ impl Arithmetic<'_> {
             DecimalFault::QuotientTooLong => {
                 error!(26, if operation == "%" { 11 } else { 12 }, left, right, self.digits)
             }
-            DecimalFault::Domain => Error::unlisted(40, format!("{operation} has no value there")),
+            DecimalFault::Domain => {
+                Error::unlisted(40, format!("{operation} is undefined for the given arguments"))
+            }
             DecimalFault::NoRoom => Error::out_of_memory(),
             DecimalFault::Halted => Error::halted(self.interrupt.reason()),
         }

@@ -136,7 +136,8 @@ impl Error {
     /// Error 22, for an item of a `U` string that names no character.
     #[cold]
     pub fn bad_u_string(item: &[u8]) -> Error {
-        let template = "Invalid U string: \"<item>\" is no code point, name, alias or label";
+        let template =
+            "Invalid U string: \"<item>\" is not a valid code point, name, alias or label";
         Error::unlisted(22, expand(template, &[&item]))
     }
 

@@ -47,10 +47,10 @@ impl Parser<'_> {
         let (fault, line) = (error!(14, construct as u16).at(opener), self.line(opener));
         match (construct, self.misaligned.filter(|(inner, _)| inner.start > opener.start)) {
             (Construct::Do | Construct::Select, Some((inner, end))) => fault.with_hint(format!(
-                "by its indentation, the END on line {} does not belong to the DO on line {}, \
-                 which may lack one",
-                self.line(end),
-                self.line(inner)
+                "the DO on line {} may lack an END: the END on line {} closes it, \
+                 but is indented less",
+                self.line(inner),
+                self.line(end)
             )),
             (Construct::Do, None) => fault.with_hint(format!("the DO on line {line} has no END")),
             (Construct::Select, None) => {
