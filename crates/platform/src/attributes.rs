@@ -18,7 +18,7 @@ impl fmt::Display for Attributes {
     }
 }
 
-/// For each attribute, that it is set, that it is clear, or nothing.
+/// A pattern that says of each attribute whether it is set, clear or unspecified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct AttributeMask {
     set: u32,
@@ -26,7 +26,8 @@ pub struct AttributeMask {
 }
 
 impl AttributeMask {
-    /// Reads up to five of `+`, `-` and `*`.
+    /// Parses up to five characters, one for each attribute: `+` is set, `-` is clear and `*` is
+    /// unspecified.
     pub fn read(text: &[u8]) -> Option<AttributeMask> {
         let mut mask = AttributeMask::default();
         for (index, sign) in text.iter().enumerate() {
@@ -40,17 +41,17 @@ impl AttributeMask {
         Some(mask)
     }
 
-    /// Whether it says nothing.
+    /// Whether the mask leaves every attribute unspecified.
     pub fn is_open(self) -> bool {
         self == AttributeMask::default()
     }
 
-    /// Whether attributes are as it says.
+    /// Whether the attributes match the mask.
     pub fn matches(self, Attributes(bits): Attributes) -> bool {
         bits & (self.set | self.clear) == self.set
     }
 
-    /// Attributes made as it says. A file cannot become a directory, nor cease to be one.
+    /// Sets and clears attributes as the mask says. The Directory attribute never changes.
     pub fn applied_to(self, Attributes(bits): Attributes) -> Attributes {
         Attributes((bits | self.set) & !self.clear & !DIRECTORY | bits & DIRECTORY)
     }

@@ -1,4 +1,8 @@
-//! The commands of `cmd.exe` whose effect must outlast it, as it does on OS/2.
+//! Recognizing the `cmd.exe` commands that change the directory or an environment variable.
+//!
+//! Each command runs in a new `cmd.exe`, so the effect of `cd` or `set` would end with it. On OS/2
+//! the effect lasts, and programs rely on that. This module parses such commands, so that the
+//! interpreter can carry them out itself.
 
 use crate::NameRules;
 use crate::quoting::NOTHING;
@@ -20,13 +24,14 @@ pub enum LastingCommand {
         /// Its new value.
         value: Vec<u8>,
     },
-    /// A form that would be lost with `cmd.exe`, and that is not carried out here.
+    /// A form whose effect would end with `cmd.exe`, but which the interpreter cannot carry out.
     Unsupported(&'static str),
 }
 
 impl LastingCommand {
-    /// What a command would change, if it does nothing else; and whether it asks for its
-    /// messages to be dropped. `variable` gives the value for a `%name%`.
+    /// Parses a command that only changes the directory or a variable, and returns `None` for any
+    /// other. The flag is true if the command redirects standard error. `variable` supplies the
+    /// value for a `%name%`.
     pub fn read(
         text: &[u8],
         variable: impl Fn(&[u8]) -> Option<Vec<u8>>,
@@ -51,6 +56,7 @@ impl LastingCommand {
     }
 }
 
+/// Strips trailing redirections such as `>nul`, and returns whether one was of standard error.
 fn without_silencing(mut text: &[u8]) -> (&[u8], bool) {
     let mut is_quiet = false;
     loop {
@@ -67,7 +73,8 @@ fn without_silencing(mut text: &[u8]) -> (&[u8], bool) {
     }
 }
 
-/// The text with the value of each `%name%` that has one, and whether any is to be edited.
+/// Replaces each `%name%` that has a value. The flag is true if the text uses the `%name:...%`
+/// syntax for substrings and substitution, which is not supported.
 fn expanded(text: &[u8], variable: impl Fn(&[u8]) -> Option<Vec<u8>>) -> (Vec<u8>, bool) {
     let mut pieces = text.split(|&byte| byte == b'%').peekable();
     let (mut result, mut has_edit) = (pieces.next().unwrap_or_default().to_vec(), false);
@@ -85,7 +92,8 @@ fn expanded(text: &[u8], variable: impl Fn(&[u8]) -> Option<Vec<u8>>) -> (Vec<u8
     (result, has_edit)
 }
 
-/// The text without its carets; `None` if it holds more than one command, or a redirection.
+/// Removes the carets that escape characters. Returns `None` if the text holds more than one
+/// command, or a redirection.
 fn unescaped(text: &[u8]) -> Option<Vec<u8>> {
     let (mut bytes, mut result, mut is_quoted) = (text.iter(), Vec::new(), false);
     while let Some(&byte) = bytes.next() {
@@ -107,7 +115,7 @@ fn change_directory(operands: &[u8]) -> Option<LastingCommand> {
         _ => (false, operands),
     };
     let path: Vec<u8> = rest.trim_ascii().iter().copied().filter(|&byte| byte != b'"').collect();
-    // With no directory, it only shows one.
+    // With no directory, or only a drive, `cd` just displays the current directory.
     let shows =
         path.is_empty() || !changes_drive && path.len() == NameRules::Dos.drive_length(&path);
     (!shows).then_some(LastingCommand::ChangeDirectory { path, changes_drive })

@@ -11,7 +11,7 @@ pub enum Launcher {
     Sh,
     /// Through bash.
     Bash,
-    /// Through the PowerShell that comes with Windows; elsewhere the same as `Pwsh`.
+    /// Through Windows PowerShell. On other systems this is equivalent to `Pwsh`.
     PowerShell,
     /// Through PowerShell 6 or later.
     Pwsh,
@@ -19,11 +19,11 @@ pub enum Launcher {
     Direct,
 }
 
-/// What PowerShell is started with, before the command.
+/// The options that precede the command on PowerShell's command line.
 pub(crate) const POWERSHELL_OPTIONS: [&str; 3] = ["-NoLogo", "-NoProfile", "-Command"];
 
 impl Launcher {
-    /// The launcher of the environment with this upper-case name.
+    /// Returns the launcher for an ADDRESS environment, given its name in upper case.
     pub fn of_environment(name: &[u8]) -> Option<Launcher> {
         match name {
             b"SYSTEM" | b"" | b"CMD" | b"ENVIRONMENT" | b"OS2ENVIRONMENT" => Some(Launcher::Shell),
@@ -36,7 +36,7 @@ impl Launcher {
         }
     }
 
-    /// The rules by which its commands are read.
+    /// The quoting rules for commands that this launcher runs.
     pub fn quoting(self) -> Quoting {
         match self {
             Launcher::Shell => system::commands::SHELL_QUOTING,

@@ -25,8 +25,8 @@ impl NameRules {
         }
     }
 
-    /// The drive of a path such as `D:name`, which is in that drive's own current directory,
-    /// and the rest.
+    /// Splits a drive-relative path such as `D:name` into the drive and the rest. Returns `None`
+    /// for any other path.
     pub fn relative_to_drive(self, path: &[u8]) -> Option<(&[u8], &[u8])> {
         let (drive, rest) = path.split_at(self.drive_length(path));
         let is_rooted = rest.first().is_some_and(|&byte| self.is_separator(byte));
@@ -48,9 +48,9 @@ impl NameRules {
         last.map_or(self.drive_length(path), |last| last + 1)
     }
 
-    /// Whether a name can only mean a file of the directory that it is put after. To DOS, a colon
-    /// makes a drive or a hidden stream, and the name of a device is that device with any
-    /// extension.
+    /// Whether a name, when joined to a directory, can only refer to a file in that directory.
+    /// Under DOS rules a colon marks a drive or an alternate data stream, and a device name such as
+    /// `NUL` refers to the device whatever its extension.
     pub fn is_plain_name(self, name: &[u8]) -> bool {
         let stem = name.split(|&byte| byte == b'.').next().unwrap_or(name).to_ascii_uppercase();
         let is_device = matches!(
@@ -68,7 +68,7 @@ impl NameRules {
         self.name_start(name) == 0 && !is_special
     }
 
-    /// A name in a form that is equal for all of its spellings.
+    /// Folds a name's case where case does not count, so that all its spellings compare equal.
     pub fn folded(self, name: OsString) -> OsString {
         if self == NameRules::Unix {
             return name;

@@ -1,29 +1,30 @@
-//! Writing any text as one word of a command.
+//! Quoting arbitrary text so that a shell or a program reads it as one literal word.
 
 /// An expansion that `cmd.exe` replaces with nothing: an empty substring of a variable that it
 /// always has.
 pub(crate) const NOTHING: &[u8] = b"cd:~,";
 
-/// The rules by which a command is read.
+/// A set of quoting rules, according to what will parse the command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quoting {
-    /// Those of a POSIX shell.
+    /// The rules of a POSIX shell.
     Posix,
-    /// Those of `cmd.exe`, and then of the program that it starts.
+    /// The rules of `cmd.exe`, followed by those of the program that it starts.
     Cmd,
-    /// PowerShell's.
+    /// The rules of PowerShell.
     PowerShell,
-    /// Those by which a Windows program splits its command line.
+    /// The rules by which a Windows program splits its command line.
     Arguments,
 }
 
 impl Quoting {
-    /// The bytes that no word can hold.
+    /// The bytes that cannot be quoted under these rules.
     pub fn impossible(self) -> &'static [u8] {
         if self == Quoting::Cmd { b"\0\r\n" } else { b"\0" }
     }
 
-    /// Gives `push` the pieces of a word that stands for `text`, which has nothing impossible.
+    /// Quotes `text` as one word, passing the result to `push` in pieces. The text must not contain
+    /// any of the [`Quoting::impossible`] bytes.
     pub fn quote<E>(
         self,
         text: &[u8],
@@ -39,9 +40,10 @@ impl Quoting {
             }
             Quoting::PowerShell => in_single_quotes(text, &mut push),
             Quoting::Arguments => in_double_quotes(text, br#"\""#, &mut push),
-            // Quotes do not guard a percent sign, so each is followed by a variable that is empty.
-            // A batch file or a pipe reads the word again. Then the quotes beside the sign spoil
-            // the name of any variable, and a doubled quote, unlike `\"`, leaves the rest guarded.
+            // `cmd.exe` expands `%` even inside quotes, so each one is followed by an empty
+            // expansion that stops it from starting a variable's name. A batch file or a pipe
+            // parses the word a second time. Then the quotes beside the sign keep it from matching
+            // any variable, and a doubled quote, unlike `\"`, leaves the rest of the word quoted.
             Quoting::Cmd => {
                 for (index, piece) in text.split(|&byte| byte == b'%').enumerate() {
                     if index > 0 {
@@ -54,7 +56,7 @@ impl Quoting {
         }
     }
 
-    /// The word that stands for `text`.
+    /// Returns `text` quoted as one word.
     pub fn quoted(self, text: &[u8]) -> Vec<u8> {
         let mut word = Vec::new();
         let Ok(()) = self.quote(text, |piece| {
@@ -65,7 +67,8 @@ impl Quoting {
     }
 }
 
-/// PowerShell takes four typographic quotes for the plain one.
+/// Quotes text for PowerShell. It treats four typographic quotes like `'`, so those are doubled
+/// too.
 fn in_single_quotes<E>(
     text: &[u8],
     push: &mut impl FnMut(&[u8]) -> Result<(), E>,
@@ -87,7 +90,8 @@ fn in_single_quotes<E>(
     push(b"'")
 }
 
-/// Backslashes mean themselves, except before a quote, where two stand for one.
+/// Puts text in double quotes, writing `quote` for each one inside it. Backslashes are literal
+/// except before a quote, so only those are doubled.
 fn in_double_quotes<E>(
     text: &[u8],
     quote: &[u8],

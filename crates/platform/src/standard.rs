@@ -12,10 +12,11 @@ pub enum Standard {
 }
 
 impl Standard {
-    /// Each of them.
+    /// All three streams, in the order of their descriptor numbers.
     pub const ALL: [Standard; 3] = [Standard::Input, Standard::Output, Standard::Error];
 
-    /// The one with this name, as Regina, ooRexx or the system spells it.
+    /// Returns the stream with this name, as Regina (`<stdin>`), ooRexx (`STDIN:`) or the system
+    /// (`/dev/stdin`) spells it.
     pub fn named(name: &[u8]) -> Option<Standard> {
         let bare = match name {
             [b'<', bare @ .., b'>'] | [bare @ .., b':'] => bare,

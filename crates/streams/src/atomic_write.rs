@@ -1,11 +1,12 @@
-//! The one way to replace a file.
+//! Atomic replacement of a file's content. All code that replaces a file goes through here.
 //!
-//! The new content goes into a draft beside the file. When it is complete, the draft gets the
-//! file's owner, group, mode and extended attributes, is synced, and is renamed over the file. So
-//! a crash, a kill or a full disk leaves the old content or the new, whole.
+//! The new content goes into a temporary file, the draft, beside the target. When it is complete,
+//! the draft gets the target's owner, group, mode and extended attributes, is synced, and is
+//! renamed over the target. So a crash, a kill or a full disk leaves the old content or the new,
+//! whole.
 //!
-//! A rename cannot keep a hard link or another user's ownership, and needs a writable directory.
-//! In those cases the finished draft is copied into the file itself, and is kept if that fails.
+//! A rename cannot keep a hard link or another user's ownership, and needs a writable directory. In
+//! those cases the finished draft is copied into the file itself, and is kept if that fails.
 
 use std::fs::{self, File, FileTimes};
 use std::hash::{BuildHasher, RandomState};
@@ -53,7 +54,7 @@ pub struct AtomicWrite {
     file: File,
     is_beside_target: bool,
     removes_draft: bool,
-    /// The state of the interpreter that is writing, if one is.
+    /// The context of the interpreter that is writing, or `None` outside a running program.
     shared: Option<Rc<Shared>>,
 }
 
@@ -73,7 +74,7 @@ impl fmt::Display for KeptDraft {
 
 impl error::Error for KeptDraft {}
 
-/// An unused name in the same directory as `path`.
+/// Returns a random name for a temporary file in the same directory as `path`.
 pub fn draft_beside(path: &Path) -> PathBuf {
     path.with_file_name(format!(".rexx-{:016x}", RandomState::new().hash_one(path)))
 }
@@ -89,7 +90,7 @@ pub fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
     AtomicWrite::begin(path, WriteOptions::default())?.commit_bytes(content)
 }
 
-/// The name that a chain of symbolic links ends in, whether or not a file has that name.
+/// Follows a chain of symbolic links and returns the final path, which need not exist.
 pub(crate) fn link_target(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
@@ -101,8 +102,8 @@ pub(crate) fn link_target(path: &Path) -> PathBuf {
     path
 }
 
-/// Whether a link stands for a file that is open, as the one behind `/dev/stdout` does. A rename
-/// would leave whoever has it open with the old file.
+/// Whether a link stands for an open descriptor, as the one behind `/dev/stdout` does. Such a link
+/// is not followed, because a rename would leave the descriptor on the old file.
 fn names_descriptor(link: &Path) -> bool {
     os::real_path(directory_of(link)).is_ok_and(|directory| directory.starts_with("/proc"))
 }
@@ -155,7 +156,8 @@ impl AtomicWrite {
         &self.file
     }
 
-    /// The draft's path, for a writer that opens it by name. That must flush before the commit.
+    /// The draft's path, for a writer that opens it by name. That writer must flush before the
+    /// commit.
     pub fn path(&self) -> &Path {
         &self.draft
     }
@@ -168,7 +170,7 @@ impl AtomicWrite {
 
     /// Makes the draft the file's content, and waits until that is on the disk.
     pub fn commit(mut self) -> io::Result<()> {
-        // The file may have come, gone or changed hands since the draft was begun.
+        // The target may have been created, deleted or given a new owner since the draft was begun.
         let has_old = self.options.if_exists == IfExists::ReplaceContent
             && has_replaceable_file(&self.target)?;
         let can_rename = self.is_beside_target
@@ -248,8 +250,9 @@ impl Drop for AtomicWrite {
     }
 }
 
-/// Whether a directory has refused a change to its names, which leaves its files writable. A file
-/// that is mounted by itself, as in a container, is busy; and `/proc` finds no new name.
+/// Whether an error means that a name cannot be created or replaced in a directory, although the
+/// existing file may still be writable. A file that is its own mount point, as in a container,
+/// gives `ResourceBusy`, and creating a name in `/proc` gives `NotFound`.
 fn is_refusal(failure: &io::Error) -> bool {
     use ErrorKind::{CrossesDevices, NotFound, PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
     matches!(
@@ -258,7 +261,7 @@ fn is_refusal(failure: &io::Error) -> bool {
     )
 }
 
-/// Waits until a file is on the disk, if its file system can say so.
+/// Waits until a file is on the disk. It is no error if the file system does not support syncing.
 fn sync(file: &File) -> io::Result<()> {
     file.sync_all().or_else(|failure| match failure.kind() {
         ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
@@ -273,10 +276,10 @@ fn sync_directory_of(path: &Path) -> io::Result<()> {
 }
 
 impl Streams {
-    /// Starts an [`AtomicWrite`] for the running program: error 95 in restricted mode.
+    /// Starts an [`AtomicWrite`] for the running program. In restricted mode this is error 95.
     ///
     /// If the program is writing to the file, that side of its stream is closed, so that later
-    /// output reaches the new file. The side that reads keeps its place.
+    /// output reaches the new file. The reading side keeps its position.
     pub fn begin_replacing(
         &mut self,
         path: &Path,
@@ -302,14 +305,14 @@ impl Streams {
         (matches!(stream.origin, Origin::File(_)) && stream.is_open(Side::Write)).then_some(stream)
     }
 
-    /// Commits for a caller whose result has no room for a message. If a draft has to be kept,
-    /// this names it on standard error, and gives the system's own error.
+    /// Commits on behalf of a function that can return only an error number. If the draft has to be
+    /// kept, this names it on standard error and returns the underlying system error.
     pub fn commit_and_report(&mut self, write: AtomicWrite) -> io::Result<()> {
         let target = write.target.clone();
         write.commit().map_err(|failure| match failure.downcast::<KeptDraft>() {
             Ok(kept) => {
                 let message = format!("rexx: cannot write {}: {kept}", target.display());
-                // There is nowhere else to say it.
+                // If standard error fails too, there is nowhere left to report it.
                 let _ = self.standard(Standard::Error).write(Unit::Line, message.as_bytes());
                 kept.cause
             }

@@ -1,4 +1,7 @@
-//! Child processes, fed and drained together so that neither side can deadlock.
+//! Running a command in the foreground, with its standard streams optionally piped.
+//!
+//! One polling loop writes the child's input and reads its output and errors. Neither process can
+//! therefore block for ever on a full pipe while the other waits for it.
 
 use std::io;
 use std::process::{Command, Stdio};
@@ -9,30 +12,31 @@ use rexx_error::{HaltReason, Interrupt};
 use crate::os::{self, Handle, Ready};
 use crate::{Launcher, Standard, Streams};
 
-/// The length of the longest command that any system runs. A longer one is never copied.
+/// An upper bound on the length of a command on any system. A longer command is refused before it
+/// is copied.
 const LONGEST_COMMAND: usize = 8 << 20;
 
-/// Which of a child's standard streams are not the interpreter's own.
+/// Which of a child's standard streams are pipes. It inherits the others from the interpreter.
 #[derive(Debug, Default)]
 pub struct Pipes {
-    /// The child's input.
+    /// The bytes to send to the child's standard input, or `None` to let it inherit ours.
     pub input: Option<Vec<u8>>,
     /// Whether more input will come through [`Child::feed`].
     pub input_stays_open: bool,
-    /// Whether its output is collected.
+    /// Whether the child's standard output is collected.
     pub output: bool,
-    /// Whether its errors are collected.
+    /// Whether the child's standard error is collected.
     pub error: bool,
-    /// Whether its errors are mixed, in order, into its collected output.
+    /// Whether standard error shares the pipe of standard output, which keeps the two in order.
     pub merged: bool,
 }
 
 /// What a running command has done.
 #[derive(Debug)]
 pub enum Event<'a> {
-    /// It has written this to its output or errors.
+    /// The command has written these bytes to standard output or standard error.
     Output(Standard, &'a [u8]),
-    /// It has been given all that was fed, and its input is still open.
+    /// All the input supplied so far has been sent, and the command's input is still open.
     Hungry,
     /// The command's pipes are all closed.
     End,
@@ -42,7 +46,7 @@ pub enum Event<'a> {
 pub struct Child {
     process: std::process::Child,
     interrupt: Interrupt,
-    /// The pipes still open, to its input and from its output and errors.
+    /// Our ends of the pipes that are still open, in the order of [`Standard::ALL`].
     pipes: [Option<Handle>; 3],
     input: Vec<u8>,
     fed: usize,
@@ -109,12 +113,12 @@ impl Child {
         os::signal_child(&self.process, os::Signal::for_halt(reason));
     }
 
-    /// Closes its pipes and asks it to end. It must still be waited for.
+    /// Closes the child's pipes and asks it to end. The caller must still call [`Child::wait`].
     pub fn terminate(&mut self) {
         self.end_for(HaltReason::Terminated);
     }
 
-    /// Adds to its input.
+    /// Queues more bytes for the child's standard input.
     pub fn feed(&mut self, more: &[u8]) {
         self.input.drain(..std::mem::take(&mut self.fed));
         if self.pipes[0].is_some() {
@@ -122,12 +126,12 @@ impl Child {
         }
     }
 
-    /// Ends its input, once all that was fed has gone.
+    /// Closes the child's standard input once all the queued bytes have been sent.
     pub fn close_input(&mut self) {
         self.input_stays_open = false;
     }
 
-    /// The next piece of its output or errors; `None` when the pipes are done with.
+    /// Returns the next piece of the child's output or errors, or `None` once all pipes are closed.
     pub fn next_output(&mut self) -> io::Result<Option<(Standard, &[u8])>> {
         self.close_input();
         Ok(match self.next_event()? {
@@ -136,7 +140,7 @@ impl Child {
         })
     }
 
-    /// Feeds it and waits until it writes, wants more, or is done.
+    /// Sends queued input, and waits until the child writes, needs more input or closes its pipes.
     pub fn next_event(&mut self) -> io::Result<Event<'_>> {
         loop {
             self.pass_on_halt();
@@ -178,7 +182,7 @@ impl Child {
         }
     }
 
-    /// Waits for the end, and gives the exit code or minus the number of the fatal signal.
+    /// Waits for the child to end. Returns its exit code, or minus the number of the fatal signal.
     pub fn wait(mut self) -> io::Result<i32> {
         self.pipes = [None, None, None];
         let (end, mut nap) = (os::end_of(&self.process), Duration::from_micros(100));

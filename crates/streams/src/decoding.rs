@@ -1,4 +1,10 @@
-//! Lines and characters from bytes, in a stream's encoding.
+//! Decoding a stream's bytes into lines and characters.
+//!
+//! [`DecodingReader`] wraps a [`ByteReader`]. To read a line, it finds the encoded line end among
+//! the raw bytes and then decodes the whole line; with no encoding it only copies the bytes. To
+//! read characters, it decodes one code point at a time, looking one ahead to find where a grapheme
+//! cluster ends. Some encodings have shift states, so a [`ReadPosition`] holds the decoder's state
+//! as well as a byte offset.
 
 use std::num::NonZeroUsize;
 
@@ -21,23 +27,23 @@ pub enum Unit {
     Byte,
 }
 
-/// What happens to data that the encoding cannot hold.
+/// What happens to data that cannot be decoded or encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnBadData {
-    /// Reading replaces it; writing is error 23.
+    /// OPEN did not say. Reading replaces bad data, and writing it is error 23.
     Unstated,
-    /// It becomes U+FFFD when read and `?` when written.
+    /// Bad data becomes U+FFFD when read and `?` when written.
     Replace,
-    /// It is error 23.
+    /// Bad data is error 23 in both directions.
     Syntax,
 }
 
 /// The ENCODING part of an OPEN command.
 #[derive(Clone, Copy, Debug)]
 pub struct TextFormat {
-    /// The encoding.
+    /// The encoding of the bytes in the stream.
     pub encoding: Encoding,
-    /// The type of what is read.
+    /// The type of the strings that reading returns.
     pub target: StringType,
     /// What happens to bad data.
     pub on_bad_data: OnBadData,
@@ -45,12 +51,12 @@ pub struct TextFormat {
     pub writes_mark: bool,
 }
 
-/// A place between characters: all that is needed to read on from it.
+/// A position between two characters, with all the state needed to resume decoding there.
 #[derive(Clone, Copy)]
 pub(crate) struct ReadPosition {
     pub offset: u64,
     decoder: Option<Decoder>,
-    /// The second of two characters that came from one sequence of bytes.
+    /// A character still to be returned, when one byte sequence has decoded to two.
     held: Option<char>,
 }
 
@@ -58,12 +64,13 @@ impl ReadPosition {
     pub const START: ReadPosition = ReadPosition { offset: 0, decoder: None, held: None };
 }
 
-/// A reader with its encoding.
+/// A reader of lines, characters or bytes, in a stream's encoding.
 pub(crate) struct DecodingReader {
     pub reader: ByteReader,
     format: Option<TextFormat>,
     record_length: Option<NonZeroUsize>,
-    /// If OPEN gave no format, this is set only by a byte order mark, and applies only to lines.
+    /// The decoder, or `None` for raw bytes. If OPEN gave no format, only a byte order mark sets
+    /// it, and it then applies only to lines.
     decoder: Option<Decoder>,
     held: Option<char>,
     pub last_bad: Vec<u8>,
@@ -81,7 +88,7 @@ impl DecodingReader {
         }
     }
 
-    /// Another input on the same file, which never fails on bad data.
+    /// Returns an independent reader on the same file, which never fails on bad data.
     pub fn scout(&self) -> StreamResult<DecodingReader> {
         let format =
             self.format.map(|format| TextFormat { on_bad_data: OnBadData::Replace, ..format });
@@ -109,7 +116,8 @@ impl DecodingReader {
         (self.decoder, self.held) = (place.decoder, place.held);
     }
 
-    /// Passes a byte order mark at the start. With no format that is done only if `obey_mark`.
+    /// Sets up the decoder before a read, and skips a byte order mark at the start of the stream.
+    /// If OPEN gave no format, a mark is recognized only when `obey_mark` is true.
     #[inline]
     pub fn begin(&mut self, obey_mark: bool) -> StreamResult<()> {
         let needs_decoder = self.format.is_some() && self.decoder.is_none();
@@ -122,9 +130,10 @@ impl DecodingReader {
 
     #[cold]
     fn read_mark(&mut self) -> StreamResult<()> {
-        // A file of records has no mark.
+        // A file of fixed-length records has no byte order mark.
         let at_start = self.reader.offset() == 0 && self.record_length.is_none();
-        // Waiting for more than could be a mark would hold up a short line on a pipe.
+        // More bytes are awaited only while they could complete a mark. Waiting for a fixed number
+        // would hold up a short line on a pipe.
         let marks: [&[u8]; 4] = [b"\xEF\xBB\xBF", b"\xFF\xFE\0\0", b"\xFE\xFF", b"\0\0\xFE\xFF"];
         let could_grow = |start: &[u8]| {
             marks.iter().any(|mark| mark.len() > start.len() && mark.starts_with(start))
@@ -147,7 +156,8 @@ impl DecodingReader {
         Ok(self.held.is_some() || self.reader.want(1)?)
     }
 
-    /// Reads a whole line, and gives its length and that of its end. Nothing is taken.
+    /// Buffers the whole of the next line without consuming it. Returns the lengths in bytes of the
+    /// line and of its terminator.
     #[inline(always)]
     fn find_line(&mut self) -> StreamResult<(usize, usize)> {
         let is_plain = self.decoder.is_none() && self.record_length.is_none();
@@ -191,6 +201,7 @@ impl DecodingReader {
         }
     }
 
+    /// Reads the next line, without its terminator or a carriage return before that.
     #[inline(always)]
     pub fn line(&mut self, default: StringType) -> StreamResult<Str> {
         let (length, end) = self.find_line()?;
@@ -226,6 +237,7 @@ impl DecodingReader {
         })
     }
 
+    /// Raises error 23 for the bytes in `last_bad`, unless the format says to replace them.
     fn check_bad_data(&self, offset: u64) -> Result<(), Error> {
         if self.format.is_some_and(|format| format.on_bad_data != OnBadData::Syntax) {
             return Ok(());
@@ -234,15 +246,15 @@ impl DecodingReader {
         Err(bad_data(&self.last_bad, offset as usize, &format!("well-formed {encoding}")))
     }
 
-    /// Up to `count` bytes.
+    /// Reads up to `count` bytes, without decoding them.
     pub fn bytes(&mut self, count: usize) -> StreamResult<Str> {
         self.reader.want(count)?;
         let count = count.min(self.reader.waiting().len());
         Ok(Str::new(self.reader.take(count), StringType::Bytes)?)
     }
 
-    /// Up to `count` characters, and how many they are. If a HALT cuts the read short, nothing is
-    /// taken, so that it can start again.
+    /// Reads up to `count` characters, and returns them with their number. If a HALT cuts the read
+    /// short, nothing is consumed, so that the read can be repeated.
     pub fn characters(&mut self, count: usize, target: StringType) -> StreamResult<(Str, usize)> {
         let start = self.place();
         // An ordinary file can be read again, but a pipe's bytes must be kept.
@@ -264,7 +276,7 @@ impl DecodingReader {
         Ok((Str::from_text(&text, target)?, found))
     }
 
-    /// Passes one line or character, and returns whether there was one.
+    /// Skips one line or character, and returns whether there was one.
     pub fn skip(&mut self, unit: Unit, scratch: &mut String) -> StreamResult<bool> {
         if unit != Unit::Line {
             scratch.clear();
@@ -277,7 +289,8 @@ impl DecodingReader {
         }
     }
 
-    /// Appends one character, and returns whether there was one.
+    /// Reads one character into `text`, and returns whether there was one. A character is a code
+    /// point or a grapheme cluster, according to the stream's type.
     fn character(&mut self, text: &mut String) -> StreamResult<bool> {
         let clusters = self.format.is_some_and(|format| format.target != StringType::Codepoints);
         let start = text.len();
@@ -306,7 +319,8 @@ impl DecodingReader {
         Ok(text.len() > start)
     }
 
-    /// The next code point, the place after it, and whether it stands for bad bytes.
+    /// Returns the next code point without consuming it, the position after it, and whether it
+    /// replaces malformed bytes.
     fn peek(&mut self) -> StreamResult<Option<(char, ReadPosition, bool)>> {
         if let Some(held) = self.held {
             return Ok(Some((held, ReadPosition { held: None, ..self.place() }, false)));
@@ -360,7 +374,7 @@ mod tests {
     const PIECES: &[&str] =
         &["a", "\r", "\n", "\u{301}", "🇪", "👨", "\u{200D}", "東", "Ċ", "\u{A00}", "\u{FEFF}"];
 
-    /// Reads lines (for 0) and runs of characters in turn.
+    /// Performs one read for each of `counts`: a line for 0, and otherwise that many characters.
     fn read(bytes: &[u8], format: TextFormat, chunk: usize, counts: &[usize]) -> Vec<String> {
         let mut file = tempfile::tempfile().unwrap();
         file.write_all(bytes).and_then(|()| file.rewind()).unwrap();

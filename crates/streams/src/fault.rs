@@ -30,7 +30,7 @@ pub enum StreamFault {
     Raised(#[from] Error),
 }
 
-/// The system's words for an error, without its number.
+/// Returns the system's message for an error, without the "(os error N)" that Rust appends.
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_owned()

@@ -33,7 +33,8 @@ impl FileLock {
                 Ok(()) if os::is_current_lock(&file, &path, directory_of(&path)) => {
                     return Ok(FileLock { _locked: Some(file) });
                 }
-                // The last holder has just made or replaced the file.
+                // The previous holder has just created or replaced the file, so the lock is on the
+                // wrong one and must be taken again.
                 Ok(()) => {}
                 Err(TryLockError::WouldBlock) => {
                     // Closing the file withdraws this attempt, so that another can succeed.
@@ -48,7 +49,7 @@ impl FileLock {
 }
 
 impl crate::Streams {
-    /// Takes a [`FileLock`] for the running program: error 95 in restricted mode.
+    /// Takes a [`FileLock`] for the running program. In restricted mode this is error 95.
     pub fn lock_for_update(&self, path: &Path) -> Result<FileLock> {
         self.process.permit("changing a file")?;
         self.flush_files();

@@ -6,6 +6,10 @@
 //!
 //! All output is flushed before a file is closed, and a writer reopens its file before it accepts
 //! more. So a closed file never has bytes waiting.
+//!
+//! The pool holds weak references to the open files, each stamped with the time of its last use by
+//! a logical clock. Closing a file records its offset and metadata. Reopening checks the metadata,
+//! so that a different file with the same name is never used by mistake.
 
 use std::cell::{Cell, RefCell};
 use std::fs::{self, Metadata};
@@ -20,16 +24,17 @@ use crate::shared::Shared;
 #[derive(Default)]
 pub(crate) struct FilePool {
     open: RefCell<Vec<Weak<DiskFile>>>,
-    /// Counts the uses of all files, to tell which was used last.
+    /// A logical clock that ticks at each use of a file, to find the least recently used.
     clock: Cell<u64>,
 }
 
-/// An ordinary file. The thread that sends waiting output shares it, hence the lock.
+/// An ordinary file whose descriptor may be closed and reopened. It has a lock because the
+/// background flusher also writes to it.
 pub(crate) struct DiskFile(Mutex<FileState>);
 
 struct FileState {
     descriptor: Descriptor,
-    /// Where and how it is opened again; `None` if it must stay open.
+    /// Where and how to reopen the file, or `None` if it must stay open.
     origin: Option<(Arc<FileLocation>, Purpose)>,
     /// Whether writes go to the end.
     appends: bool,
@@ -42,7 +47,7 @@ enum Descriptor {
 }
 
 impl DiskFile {
-    /// A file that stays open, unless it is given to [`Shared::add_to_pool`].
+    /// Wraps an open file. It stays open unless it is passed to [`Shared::add_to_pool`].
     pub fn new(handle: Handle) -> Arc<DiskFile> {
         let descriptor = Descriptor::Open(Arc::new(handle));
         let state = FileState { descriptor, origin: None, appends: true, last_use: 0 };
@@ -53,7 +58,7 @@ impl DiskFile {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Its handle, unless it has been closed for being idle.
+    /// Returns the handle, or `None` if the pool has closed the file.
     fn open_handle(&self) -> Option<Arc<Handle>> {
         match &self.state().descriptor {
             Descriptor::Open(handle) => Some(handle.clone()),
@@ -61,13 +66,14 @@ impl DiskFile {
         }
     }
 
-    /// Its handle, after opening it again if it has been closed.
+    /// Returns the handle, reopening the file if necessary, and marks the file as just used.
     pub fn handle(self: &Arc<DiskFile>, shared: &Shared) -> io::Result<Arc<Handle>> {
         self.state().last_use = shared.pool.clock.replace(shared.pool.clock.get() + 1);
         self.open_handle().map_or_else(|| self.reopen(shared), Ok)
     }
 
-    /// Writes what fits, to a file that [`DiskFile::handle`] has opened.
+    /// Writes some of the bytes and returns how many. The caller must first make sure that the file
+    /// is open, with [`DiskFile::handle`].
     pub fn write(&self, bytes: &[u8]) -> io::Result<usize> {
         self.open_handle().ok_or_else(not_open)?.write(bytes)
     }
@@ -80,14 +86,14 @@ impl DiskFile {
         offset.map_or(Ok(()), |offset| handle.seek(offset))
     }
 
-    /// The system's number for it. The file then stays open, so that the number stays true.
+    /// Returns the descriptor number. The file then stays open, so that the number remains valid.
     pub fn number(self: &Arc<DiskFile>, shared: &Shared) -> Option<i64> {
         let number = self.handle(shared).ok()?.number();
         self.state().origin = None;
         Some(number)
     }
 
-    /// Closes it if its name would open the same file again, and returns whether it did.
+    /// Closes the file if its name would open the same file again, and returns whether it did.
     fn close(&self) -> bool {
         let mut state = self.state();
         let (Descriptor::Open(handle), Some((location, purpose))) =
@@ -108,7 +114,7 @@ impl DiskFile {
         true
     }
 
-    /// Opens it again. Another file that has taken its name is never used in its place.
+    /// Reopens the file at its old offset. This fails if another file has taken its name.
     #[cold]
     fn reopen(self: &Arc<DiskFile>, shared: &Shared) -> io::Result<Arc<Handle>> {
         let (offset, former, location, purpose, appends) = match &*self.state() {
@@ -154,8 +160,8 @@ impl FilePool {
         open.push(Arc::downgrade(file));
     }
 
-    /// Closes the idler half of the files, and any that has a reserved descriptor. Tells whether
-    /// any was closed. A file that cannot be closed leaves the pool, and stays open for good.
+    /// Closes the less recently used half of the files, and any that has a reserved descriptor.
+    /// Returns whether any was closed. A file that cannot be closed leaves the pool and stays open.
     fn close_idle(&self) -> bool {
         let mut files: Vec<_> = self.open.take().iter().filter_map(Weak::upgrade).collect();
         files.sort_by_cached_key(|file| file.state().last_use);

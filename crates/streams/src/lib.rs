@@ -1,4 +1,13 @@
 //! A Rexx program's input and output: files, pipes, the queue, the environment, child processes.
+//!
+//! [`Streams`] is the entry point. Each interpreter has one, which maps names to [`Stream`]s and
+//! owns the [`Queues`] and the [`Process`] (the current directory and the environment). A stream
+//! reads through `reader` and `decoding`, and writes through `output`. `command` runs a command to
+//! its end, and `jobs` runs one in the background.
+//!
+//! Two rules hold throughout. Buffered output is flushed before anything else could look for it,
+//! such as a read or a command. A long wait is made of short ones, so that a request to halt can
+//! end it.
 
 mod atomic_write;
 mod command;

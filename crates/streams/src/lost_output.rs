@@ -1,5 +1,8 @@
-//! Output that was accepted and then could not be written, and the check for it before a file is
-//! used by name.
+//! The record of buffered output that could not be written.
+//!
+//! A buffered write can fail after the program has been told that it succeeded. Each such loss is
+//! reported when the program ends. It also makes [`Streams::flush_file`] fail, so that a function
+//! does not go on to use an incomplete file.
 
 use std::path::Path;
 use std::{fmt, io};
@@ -7,7 +10,7 @@ use std::{fmt, io};
 use crate::shared::Shared;
 use crate::{StreamState, Streams, os, reason};
 
-/// The system's numbers for the failures of a write are below this.
+/// An upper bound on the system error numbers that a failed write can give.
 const ERROR_NUMBERS: i32 = 256;
 
 /// Output that did not reach its file.
@@ -37,14 +40,14 @@ impl fmt::Display for Loss {
     }
 }
 
-/// The system's error that has these words, so that a function can give its number.
+/// Finds the system error whose message is `why`, so that a function can return its number.
 fn error_for(why: &str) -> io::Error {
     let mut errors = (1..ERROR_NUMBERS).map(io::Error::from_raw_os_error);
     errors.find(|error| reason(error) == why).unwrap_or_else(|| io::Error::other(why))
 }
 
 impl Shared {
-    /// Stops holding earlier losses against the file at `path`.
+    /// Marks the losses of the file at `path` as superseded, so that they do not affect a new file.
     pub(crate) fn dismiss_losses(&self, path: &Path) {
         for loss in self.losses.borrow_mut().iter_mut().filter(|loss| loss.affects(path)) {
             loss.is_superseded = true;

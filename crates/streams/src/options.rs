@@ -1,28 +1,32 @@
-//! Regina's OPTIONS words. Each is obeyed, or changes nothing here, or is refused by name.
+//! The words that Regina accepts in an OPTIONS instruction.
+//!
+//! Each word changes a setting, or makes no difference here, or is refused with a warning that
+//! names it. A prefix of NO reverses a word.
 
 use crate::{Standard, Streams, Unit};
 
 /// The settings that Regina's words control. All start off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct StreamOptions {
-    /// NOLINEOUTTRUNC: a line written over others leaves the rest of the file.
+    /// NOLINEOUTTRUNC: overwriting a line does not truncate the file after it.
     pub keeps_later_lines: bool,
-    /// NOFAST_LINES_BIF_DEFAULT: LINES counts unless it is told not to.
+    /// NOFAST_LINES_BIF_DEFAULT: by default LINES returns the exact count, not just 0 or 1.
     pub counts_lines: bool,
     /// STDOUT_FOR_STDERR: traces and errors go to standard output.
     pub errors_go_to_output: bool,
-    /// AREXX_SEMANTICS: OPEN, CLOSE and EOF are ARexx's.
+    /// AREXX_SEMANTICS: OPEN, CLOSE and EOF behave as they do in ARexx.
     pub has_arexx_files: bool,
 }
 
-/// What becomes of a word, and of the word with NO before it.
+/// How a word and its NO form are handled.
 #[derive(Clone, Copy)]
 enum Treatment {
     /// The word turns this setting on, and its NO form turns it off.
     Sets(fn(&mut StreamOptions) -> &mut bool),
     /// The word turns this setting off, and its NO form turns it on.
     Clears(fn(&mut StreamOptions) -> &mut bool),
-    /// Neither changes the result of a program that runs in Regina.
+    /// Both forms are accepted and ignored, since neither changes the result of a program that runs
+    /// in Regina.
     Harmless,
     /// The word is always in effect, so its opposite is refused.
     Always,
@@ -65,7 +69,7 @@ const WORDS: &[(&str, Treatment)] = &[
     ("TRL2", Harmless),
 ];
 
-/// The treatment of one of Regina's words in any case, and whether it is turned on.
+/// Looks up a word, ignoring case. Returns its treatment, and `false` if it has the NO prefix.
 fn look_up(word: &[u8]) -> Option<(Treatment, bool)> {
     let negated = word.split_at_checked(2).filter(|(start, _)| start.eq_ignore_ascii_case(b"NO"));
     let name = negated.map_or(word, |(_, name)| name);
@@ -74,7 +78,7 @@ fn look_up(word: &[u8]) -> Option<(Treatment, bool)> {
 }
 
 impl StreamOptions {
-    /// Why a word of Regina's is refused, if it is.
+    /// Returns the warning for a Regina option that is not supported, or `None` for any other word.
     pub fn refusal(word: &[u8]) -> Option<String> {
         matches!(look_up(word)?, (Always, false) | (Never, true)).then(|| {
             format!("Regina's option {} is not supported", word.to_ascii_uppercase().escape_ascii())

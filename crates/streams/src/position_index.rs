@@ -40,7 +40,7 @@ impl PositionIndex {
         })
     }
 
-    /// Forgets what a write at `offset` may have moved.
+    /// Discards the positions that a write at `offset` may have changed.
     pub fn forget_from(&mut self, offset: u64) {
         self.places.truncate(self.places.partition_point(|place| place.offset < offset).max(1));
         if self.recent.1.offset >= offset {
@@ -50,7 +50,8 @@ impl PositionIndex {
         self.scout.reader.forget();
     }
 
-    /// A file that has grown is taken to have been appended to.
+    /// Discards stale positions if the file's size has changed. A file that has grown is assumed to
+    /// have been appended to, so the positions in its old part are kept.
     fn notice_changes(&mut self) -> StreamResult<()> {
         let size = self.scout.reader.size()?;
         if size != self.size {
@@ -60,7 +61,8 @@ impl PositionIndex {
         Ok(())
     }
 
-    /// Finds the last place for which `is_past` is false, and the number of units before it.
+    /// Finds the last position for which `is_past` is false, and the number of units before it. It
+    /// searches the index by bisection, and then reads forward, extending the index as it goes.
     fn walk(
         &mut self,
         is_past: impl Fn(u64, ReadPosition) -> bool,
@@ -92,7 +94,7 @@ impl PositionIndex {
         Ok(self.recent)
     }
 
-    /// The place after `count` units, if there are so many.
+    /// Returns the position after `count` units, or `None` if the file has fewer.
     pub fn place_after(&mut self, count: u64) -> StreamResult<Option<ReadPosition>> {
         self.walk(|passed, _| passed > count)
             .map(|(passed, place)| (passed == count).then_some(place))

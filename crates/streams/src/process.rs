@@ -1,4 +1,8 @@
-//! The current directory and environment of one interpreter. The process's own never change.
+//! The current directory and environment variables of one interpreter.
+//!
+//! Several interpreters can share a process, so the process's real directory and environment never
+//! change. [`Process`] records a program's changes, and applies them when it resolves a file name
+//! or starts a command.
 
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
@@ -12,7 +16,8 @@ use rexx_value::memory;
 
 use crate::os::{self, Directory, Launcher, NAMES, NameRules};
 
-/// The length of the longest file name that any system accepts. No more of a name is ever copied.
+/// An upper bound on the length of a file name on any system. A longer name is cut to this length
+/// before it is copied.
 pub const LONGEST_NAME: usize = 1 << 16;
 
 /// A file name as the program wrote it, and the directory that was then current.
@@ -40,7 +45,8 @@ impl FileLocation {
         self.joined_to(Directory::name)
     }
 
-    /// Gives up the directory's descriptor, and from then on uses a [`FileLocation::lasting_path`].
+    /// Releases the directory's descriptor. From then on the file is reached by `lasting_path`,
+    /// which comes from [`FileLocation::lasting_path`].
     pub fn release_directory(&self, lasting_path: PathBuf) {
         *self.parts() = NameInDirectory { directory: None, name: lasting_path };
     }
@@ -54,37 +60,41 @@ impl FileLocation {
     }
 }
 
-/// The variables that have been set or removed, by their folded names, each with its name as it
-/// was written. Saved copies share it until it changes.
+/// The environment variables that the program has set or removed. The key is the case-folded name,
+/// and the entry is the name as written with its value, or `None` if it was removed. SETLOCAL's
+/// snapshots share the map, which is copied on write.
 type Changes = Arc<BTreeMap<OsString, (OsString, Option<OsString>)>>;
 
-/// An embedding program's say over the environment and the directory. `None` leaves a matter to
-/// the system. Files and commands still use the system's.
+/// Hooks that let an embedding program supply the environment variables and current directory.
+///
+/// Each method returns `None` to leave the request to the system. The hooks do not affect how files
+/// are opened or commands are run.
 pub trait HostEnvironment: std::fmt::Debug {
     /// A variable's value, or `Some(None)` if it is not set.
     fn variable(&self, name: &[u8]) -> Option<Option<Vec<u8>>>;
-    /// Takes a change to a variable.
+    /// Sets or removes a variable, and returns `Some` if the host has handled it.
     fn set_variable(&self, name: &[u8], value: Option<&[u8]>) -> Option<()>;
     /// The current directory.
     fn directory(&self) -> Option<PathBuf>;
-    /// Takes a change of directory.
+    /// Changes the directory, and returns `Some` if the host has handled it.
     fn change_directory(&self, name: &[u8]) -> Option<()>;
 }
 
-/// Where a program runs, and what it may change.
+/// A program's current directory and environment, and whether it is in restricted mode.
 #[derive(Debug, Default)]
 pub struct Process {
     /// The directory that the program changed to, or `None` while it uses the process's own.
     directory: Option<Arc<Directory>>,
     changes: Changes,
-    /// What SETLOCAL has saved.
+    /// The stack of directories and environments that SETLOCAL has saved.
     saved: Vec<(Option<Arc<Directory>>, Changes)>,
     restricted: bool,
     surroundings: Option<Box<dyn HostEnvironment>>,
     alias: Option<Alias>,
 }
 
-/// Gives the path for a file name that is in another system's form.
+/// A function that translates a file name in another system's form, such as a data set name, to a
+/// path. It returns `None` for an ordinary name.
 type Alias = fn(&Process, &[u8]) -> Option<PathBuf>;
 
 impl Process {
@@ -92,12 +102,12 @@ impl Process {
         self.restricted = true;
     }
 
-    /// Lets an embedding program answer for the environment and the directory.
+    /// Installs an embedding program's hooks for the environment and the current directory.
     pub fn set_surroundings(&mut self, surroundings: Box<dyn HostEnvironment>) {
         self.surroundings = Some(surroundings);
     }
 
-    /// Lets file names have another system's form too.
+    /// Sets or removes the function that translates file names in another system's form.
     pub fn set_alias(&mut self, alias: Option<Alias>) {
         self.alias = alias;
     }
@@ -106,7 +116,8 @@ impl Process {
         self.surroundings.as_deref().and_then(question)
     }
 
-    /// Error 95 in restricted mode, naming the `action`.
+    /// Checks that the program is not in restricted mode. If it is, raises error 95 naming
+    /// `action`.
     pub fn permit(&self, action: &str) -> Result<()> {
         if self.restricted { Err(error!(95, 1, action)) } else { Ok(()) }
     }
@@ -129,7 +140,8 @@ impl Process {
         Arc::make_mut(&mut self.changes).insert(NAMES.folded(name.clone()), (name, value));
     }
 
-    /// Sets or removes an environment variable. Tells whether the system can hold it.
+    /// Sets or removes an environment variable. Returns `false` if the system cannot hold it: the
+    /// name is empty or contains `=`, or the name or value contains a null byte.
     pub fn set_variable(&mut self, name: &[u8], value: Option<&[u8]>) -> Result<bool> {
         self.permit("changing the environment")?;
         if self.ask(|host| host.set_variable(name, value)).is_some() {
@@ -139,7 +151,7 @@ impl Process {
             && !name.contains(&b'=')
             && ![name, value.unwrap_or_default()].iter().any(|part| part.contains(&0));
         if possible {
-            // It is copied here, and again when it is read or passed to a command.
+            // The variable is copied here, and again when it is read or passed to a command.
             rexx_error::memory::expect(4 * name.len() + 3 * value.map_or(0, <[u8]>::len))?;
             self.record(os::name(name), value.map(os::name));
         }
@@ -157,7 +169,7 @@ impl Process {
         self.variable(variable).map(split).unwrap_or_default()
     }
 
-    /// What the current directory is called now.
+    /// The path of the current directory, which follows the directory if it is renamed.
     pub fn directory(&self) -> PathBuf {
         self.ask(|host| host.directory()).unwrap_or_else(|| self.actual_directory())
     }
@@ -176,7 +188,8 @@ impl Process {
         let name = if name == b"~" && !self.path(name).is_dir() { b"~/" } else { name };
         Ok(Directory::enter(&self.path(name)).map(|directory| {
             if NAMES == NameRules::Dos {
-                // A program may come back to the drive that it leaves.
+                // Each drive has its own current directory, and the program may return to this
+                // drive.
                 self.record_directory(self.actual_directory());
             }
             self.record_directory(directory.name());
@@ -208,7 +221,7 @@ impl Process {
         Ok(())
     }
 
-    /// Goes back to what was last saved, and returns whether anything was.
+    /// Restores the directory and environment that were saved last. Returns `false` if none were.
     pub fn restore(&mut self) -> bool {
         self.saved.pop().map(|saved| (self.directory, self.changes) = saved).is_some()
     }
@@ -218,8 +231,8 @@ impl Process {
         self.variable(b"HOME").filter(|home| !home.is_empty()).or_else(os::home_directory)
     }
 
-    /// A file name, with the home directory for a leading `~/`, and a drive's current one for
-    /// a leading `D:` that has no root after it.
+    /// Expands a file name. A leading `~/` becomes the home directory, and on Windows a leading
+    /// `D:` with no separator after it becomes that drive's current directory.
     pub(crate) fn expanded(&self, name: &[u8]) -> PathBuf {
         let name = &name[..name.len().min(LONGEST_NAME)];
         if let Some(path) = self.alias.and_then(|alias| alias(self, name)) {
@@ -231,7 +244,7 @@ impl Process {
         }
     }
 
-    /// A file name, with the home directory for a leading `~/`.
+    /// Replaces a leading `~/` in a file name with the home directory.
     pub(crate) fn home_expanded(&self, name: &[u8]) -> PathBuf {
         match name {
             [b'~', separator, ..]
@@ -250,7 +263,8 @@ impl Process {
         FileLocation(Mutex::new(NameInDirectory { directory, name }))
     }
 
-    /// Whether a name would still mean what it did when it was located.
+    /// Whether the name in `location` still refers to the same place: either it is absolute, or the
+    /// current directory has not changed.
     pub(crate) fn is_current(&self, location: &FileLocation) -> bool {
         let location = location.parts();
         location.name.is_absolute()
@@ -258,13 +272,14 @@ impl Process {
                 == self.directory.as_ref().map(Arc::as_ptr)
     }
 
-    /// The path by which the system reaches a file name. It holds until the directory changes,
-    /// and is not for showing: [`Process::qualified`] is.
+    /// Returns the path to pass to the system for a file name. It is valid until the directory
+    /// changes. It may go through `/proc`, so use [`Process::qualified`] for a path to show.
     pub fn path(&self, name: &[u8]) -> PathBuf {
         self.locate(name).path()
     }
 
-    /// The absolute path of a file, which need not exist, without links where it does.
+    /// Returns the absolute path of a file, which need not exist. Symbolic links are resolved if
+    /// the file or its directory exists.
     pub fn qualified(&self, name: &[u8]) -> PathBuf {
         let path = self.absolute(name);
         resolved(&path).unwrap_or_else(|| without_dots(&path))
@@ -283,7 +298,7 @@ impl Process {
         if name.is_absolute() { name } else { self.actual_directory().join(name) }
     }
 
-    /// What runs a command in this directory and environment.
+    /// Builds the [`Command`] that runs `text` in this directory and environment.
     pub(crate) fn command(&self, launcher: Launcher, text: &[u8]) -> io::Result<Command> {
         let mut command =
             os::command(launcher, text, self.directory.as_deref(), |name| self.expanded(name))?;
@@ -297,6 +312,7 @@ impl Process {
     }
 }
 
+/// Resolves the symbolic links in a path, or in its parent if the file does not exist.
 fn resolved(path: &Path) -> Option<PathBuf> {
     let by_parent = || Some(os::real_path(path.parent()?).ok()?.join(path.file_name()?));
     os::real_path(path).ok().or_else(by_parent)

@@ -1,4 +1,9 @@
-//! The external data queue with its buffers, and the named queues.
+//! The external data queue, which PUSH, QUEUE and PULL use, and the named queues.
+//!
+//! There are three levels. [`Queues`] holds the queues by name, and one of them is current. A
+//! [`Queue`] has one or more stacks (NEWSTACK), of which only the newest is visible. A stack has
+//! one or more buffers (MAKEBUF), numbered from 0. Lines are added to the newest buffer, and PULL
+//! takes from it until it is empty and then continues with the one below.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -7,14 +12,17 @@ use rexx_value::{Value, memory};
 
 const SESSION: &[u8] = b"SESSION";
 
-/// One queue.
+/// One queue of lines.
+///
+/// The visible stack is `older`, oldest buffer first, followed by `top`. `length` is the total
+/// number of lines in those buffers, and does not count the hidden stacks.
 #[derive(Debug, Default)]
 pub struct Queue {
     /// The newest buffer.
     top: VecDeque<Value>,
     older: Vec<VecDeque<Value>>,
     length: usize,
-    /// The stacks that newer ones hide, oldest first. None of them hides any.
+    /// The stacks that NEWSTACK has hidden, oldest first. Their own `hidden` lists are empty.
     hidden: Vec<Queue>,
 }
 
@@ -72,7 +80,7 @@ impl Queue {
         }
     }
 
-    /// The number of lines in the newest buffer; 0 if none has been made.
+    /// The number of lines in the newest buffer, or 0 if MAKEBUF has not made one.
     pub fn count_in_buffer(&self) -> usize {
         if self.older.is_empty() { 0 } else { self.top.len() }
     }
@@ -87,7 +95,7 @@ impl Queue {
         self.hidden.len() + 1
     }
 
-    /// Hides all lines and buffers until [`Queue::delete_stack`].
+    /// Starts an empty stack, which hides all lines and buffers until [`Queue::delete_stack`].
     pub fn new_stack(&mut self) -> Result<()> {
         self.hidden.try_reserve(1).map_err(|_| Error::out_of_memory())?;
         let mut hidden = std::mem::take(&mut self.hidden);
@@ -96,7 +104,7 @@ impl Queue {
         Ok(())
     }
 
-    /// Removes the newest stack with its lines. The first one is only emptied.
+    /// Removes the newest stack with its lines. If it is the only stack, it is emptied instead.
     pub fn delete_stack(&mut self) {
         let mut hidden = std::mem::take(&mut self.hidden);
         *self = hidden.pop().unwrap_or_default();
@@ -130,7 +138,8 @@ impl Queues {
         name == self.name || self.others.contains_key(name)
     }
 
-    /// The queue with this name, made if need be; the current one for a null name.
+    /// Returns the queue with this name, creating it if necessary. An empty name means the current
+    /// queue.
     pub fn named(&mut self, name: &[u8]) -> &mut Queue {
         if name.is_empty() || name == self.name {
             &mut self.current

@@ -1,4 +1,8 @@
-//! Buffered input, as bytes.
+//! Buffered reading of raw bytes from a file, a pipe, a device or a background job.
+//!
+//! An ordinary file is read at the reader's own offset, so several readers can share one
+//! descriptor. Other sources are polled. Before waiting for one, the reader flushes all output, so
+//! that a prompt appears before its answer is awaited, and checks for a request to halt.
 
 use std::io;
 use std::rc::Rc;
@@ -20,6 +24,7 @@ const CHUNK: usize = 64 << 10;
 /// of commands that have ended.
 const JOB_CHUNK: usize = 4 << 10;
 
+/// Where a [`ByteReader`] gets its bytes.
 #[derive(Clone)]
 pub(crate) enum ByteSource {
     File(Arc<DiskFile>),
@@ -38,24 +43,31 @@ impl From<Handle> for ByteSource {
     }
 }
 
+/// A buffered reader with unlimited lookahead.
+///
+/// `buffer[..end]` holds the source's bytes from offset `base` on. Those before `start` have been
+/// consumed ("taken"), and `buffer[start..end]` are "waiting". Each refill first drops the consumed
+/// bytes, except those that `kept_from` protects. The buffer grows when a caller needs more at
+/// once, as for a long line.
 pub(crate) struct ByteReader {
     source: ByteSource,
     shared: Rc<Shared>,
     /// Whether it is an ordinary file, read at an offset of this reader's own.
     pub is_persistent: bool,
-    /// Whether a terminal has signalled the end, which it does only once.
+    /// Whether a terminal has signalled end of file. It does so only once, so this must remember.
     has_ended: bool,
     buffer: Vec<u8>,
-    /// The part of the buffer that has been read but not taken.
+    /// The index in `buffer` of the first byte that has not been consumed.
     start: usize,
     end: usize,
     /// The offset in the file of the buffer's first byte.
     base: u64,
-    /// An offset from which even the bytes that have been taken stay in the buffer.
+    /// An offset from which consumed bytes stay in the buffer, so that a read from a pipe can be
+    /// undone.
     pub kept_from: Option<u64>,
-    /// The most bytes asked for at once.
+    /// The most bytes that one read from the source asks for.
     pub chunk: usize,
-    /// The size, and the count of changes when it was looked up.
+    /// The cached size of the file, and the value of `Shared::changes` when it was looked up.
     size: Option<(u64, u64)>,
 }
 
@@ -67,7 +79,7 @@ impl ByteReader {
                 let size = file.size()?.unwrap_or(0);
                 (true, file.offset()?, (CHUNK as u64).min(size + 1024) as usize)
             }
-            // Asking for the size refuses a directory.
+            // The size is asked for only because that fails for a directory.
             ByteSource::Transient(handle) => handle.size().map(|_| (false, 0, CHUNK))?,
             ByteSource::Job(_) => (false, 0, JOB_CHUNK),
         };
@@ -86,7 +98,7 @@ impl ByteReader {
         })
     }
 
-    /// Another reader on the same file.
+    /// Returns another reader on the same source, with a buffer and an offset of its own.
     pub fn twin(&self) -> io::Result<ByteReader> {
         ByteReader::new(self.source.clone(), self.shared.clone())
     }
@@ -134,7 +146,8 @@ impl ByteReader {
         }
     }
 
-    /// Drops what has been read of a file, which may have changed.
+    /// Discards the buffered bytes of a file that may have changed, and lets a terminal be read
+    /// again after its end.
     pub fn forget(&mut self) {
         if self.is_persistent {
             (self.base, self.start, self.end, self.size) = (self.offset(), 0, 0, None);
@@ -142,11 +155,12 @@ impl ByteReader {
         self.has_ended = false;
     }
 
-    /// Moves the file's own position, which a child process shares, to this reader's.
+    /// Moves the descriptor's offset, which a child process shares, to this reader's position.
     pub fn lend_position(&self) -> io::Result<()> {
         self.ordinary_file()?.map_or(Ok(()), |file| file.seek(self.offset()))
     }
 
+    /// Moves this reader to the descriptor's offset, which a child process may have advanced.
     pub fn reclaim_position(&mut self) -> io::Result<()> {
         if let Some(file) = self.ordinary_file()? {
             self.seek(file.offset()?);
@@ -176,7 +190,8 @@ impl ByteReader {
         Ok(true)
     }
 
-    /// Adds to the waiting bytes, and returns whether there were any more.
+    /// Reads more bytes into the buffer, waiting if necessary. Returns `false` at the end of the
+    /// data.
     pub fn read_more(&mut self) -> StreamResult<bool> {
         if self.has_ended {
             return Ok(false);
@@ -221,6 +236,7 @@ impl ByteReader {
             .is_some())
     }
 
+    /// Drops the consumed bytes, and makes room for one more chunk.
     fn make_room(&mut self) -> StreamResult<()> {
         let spent = self.kept_from.map_or(self.start, |offset| (offset - self.base) as usize);
         if spent > 0 {

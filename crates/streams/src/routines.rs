@@ -1,4 +1,8 @@
 //! Finding and reading the file of an external routine.
+//!
+//! The search tries the caller's directory, the current directory, and then those in `REXX_PATH`,
+//! `REGINA_MACROS` and `PATH`. In each it tries the caller's own extension, the usual extensions
+//! and finally none, with the name as given and in lower case.
 
 use std::ffi::OsStr;
 use std::fs::File;
@@ -10,38 +14,40 @@ use rexx_unicode::encoding::Encoding;
 
 use crate::{Process, Streams, os};
 
-/// The search for the routines that one program calls. It remembers nothing.
+/// The settings for finding the routines that one program calls. Results are not cached here.
 #[derive(Clone, Copy, Debug)]
 pub struct RoutineSearch<'a> {
     /// The current directory, and the variables that list others.
     pub process: &'a Process,
     /// The absolute path of the calling program, if it is a file.
     pub caller: Option<&'a Path>,
-    /// The encoding that source files have been said to be in.
+    /// The encoding of source files, if the user has specified one.
     pub encoding: Option<Encoding>,
 }
 
-/// What a file with no extension must show, to be taken for a routine.
+/// The test that a file with no extension must pass to count as a Rexx routine.
 #[derive(Clone, Copy)]
 enum RoutineEvidence {
-    /// It is no binary, and no other language's script.
+    /// The file is neither a binary nor a script in another language.
     NoneAgainst,
-    /// It starts as a Rexx program does, since it may be data that shares a function's name.
+    /// The file starts as a Rexx program does. This stricter test keeps a data file from replacing
+    /// a built-in function of the same name.
     StartsAsRexx,
 }
 
 impl RoutineSearch<'_> {
-    /// The whole search, for a name that no built-in function has.
+    /// Searches all the directories, for a name that no built-in function has.
     pub fn anywhere(&self, name: &[u8]) -> Option<PathBuf> {
         self.search(name, RoutineEvidence::NoneAgainst)
     }
 
-    /// The whole search, for a file that would take the place of a built-in function.
+    /// Searches all the directories for a file that would replace a built-in function.
     pub fn replacement_anywhere(&self, name: &[u8]) -> Option<PathBuf> {
         self.search(name, RoutineEvidence::StartsAsRexx)
     }
 
-    /// A file beside the caller, other than itself, that takes the place of a built-in function.
+    /// Searches the caller's directory for a file, other than the caller, that would replace a
+    /// built-in function.
     pub fn replacement_beside(&self, name: &[u8]) -> Option<PathBuf> {
         self.file_in(self.caller?.parent()?, name, RoutineEvidence::StartsAsRexx).filter(|found| {
             let folded = |path: &Path| os::NAMES.folded(path.into());
@@ -88,7 +94,7 @@ impl RoutineSearch<'_> {
                 && path.is_file()
                 && match path.extension() {
                     None => self.shows(&path, evidence),
-                    // Only its first line tells it from a batch file.
+                    // Only the first line tells a Rexx `.cmd` file from a batch file.
                     Some(found) if found == "cmd" && os::PROGRAM_EXTENSIONS.contains(&"cmd") => {
                         self.shows(&path, RoutineEvidence::StartsAsRexx)
                     }
@@ -112,7 +118,8 @@ impl RoutineSearch<'_> {
             _ if start.contains('\0') => false,
             _ if start.starts_with("#!") => names_rexx,
             RoutineEvidence::NoneAgainst => true,
-            // Hyphens also start a YAML document and a list of options.
+            // Two hyphens alone are not enough, since they also start a YAML document or a list of
+            // options.
             RoutineEvidence::StartsAsRexx => {
                 first_line.starts_with("/*")
                     || first_line.starts_with("-- ")
@@ -122,7 +129,8 @@ impl RoutineSearch<'_> {
     }
 }
 
-/// Where case does not count, a file is found by any spelling, but is shown by its own.
+/// Returns the path with its file name spelled as it is on the disk, which can differ where names
+/// ignore case.
 fn as_on_disk(path: PathBuf) -> PathBuf {
     let real =
         (os::NAMES == os::NameRules::Dos && !path.is_symlink()).then(|| os::real_path(&path));
@@ -131,8 +139,8 @@ fn as_on_disk(path: PathBuf) -> PathBuf {
 }
 
 impl Streams {
-    /// The bytes of a routine's file, which the program may just have written. Of a file over
-    /// the limit on a string, only enough is read to show that it is.
+    /// Reads a routine's file, flushing first because the program may just have written it. If the
+    /// file is longer than a string may be, only one byte beyond that limit is read.
     pub fn read_routine(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.flush_files();
         let (file, most) = (File::open(path)?, limits::STRING_BYTES as u64 + 1);

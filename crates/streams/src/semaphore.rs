@@ -2,6 +2,10 @@
 //!
 //! The system drops a lock when its process ends, however it ends, so none is ever left held.
 //! No file that is locked is read or written, which Windows would refuse.
+//!
+//! A semaphore is three files in the user's private directory: one holds an event's state, one is
+//! locked to show who has the semaphore open, and one is locked to own a mutex or to wait for an
+//! event. One more file, the guard, serializes access to all semaphores.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Seek, Write};
@@ -19,18 +23,19 @@ const NAP: Duration = Duration::from_millis(2);
 pub enum SemaphoreKind {
     /// One process at a time holds it.
     Mutex,
-    /// Processes wait for it to be posted.
+    /// Processes wait until the event is posted.
     Event,
 }
 
-/// What is done to an event.
+/// An operation on an event semaphore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EventChange {
-    /// Releases all that wait. It stays posted if none did, or if it is reset by hand.
+    /// Releases all the waiters. The event stays posted if there were none, or if it is a
+    /// manual-reset event.
     Post,
-    /// Releases one that waits, or all if it is reset by hand, and leaves it reset.
+    /// Releases one waiter, or all for a manual-reset event, and leaves the event reset.
     Pulse,
-    /// Makes it not posted.
+    /// Clears the posted state.
     Reset,
 }
 
@@ -38,14 +43,15 @@ pub enum EventChange {
 pub struct Semaphore {
     /// Whether this is a mutex or an event.
     pub kind: SemaphoreKind,
-    /// Locked around each look at a semaphore's state or existence.
+    /// The file that is locked while any semaphore's state or existence is read or changed.
     guard: File,
     paths: [PathBuf; 3],
     /// The file that holds an event's state.
     state: File,
     /// The file on which every process that has the semaphore open holds a shared lock.
     presence: File,
-    /// Held by a mutex's owner, or shared by those that wait for an event.
+    /// The file that a mutex's owner locks exclusively, and on which an event's waiters hold shared
+    /// locks.
     claim: File,
     /// How many times this process has taken the mutex and not released it.
     depth: u64,
@@ -57,9 +63,9 @@ struct EventState {
     is_posted: bool,
     /// The number of waiters that have not been released.
     waiting: u64,
-    /// Counts the times that all were released.
+    /// The number of times that all waiters have been released together.
     releases: u64,
-    /// Counts the pulses that released one.
+    /// The number of pulses that have released a single waiter.
     pulses: u64,
     /// The number of single-waiter pulses that no waiter has consumed yet.
     tickets: u64,
@@ -93,6 +99,7 @@ impl EventState {
     }
 }
 
+/// Tries to lock a file exclusively without waiting, and returns whether it succeeded.
 fn takes(file: &File) -> io::Result<bool> {
     match file.try_lock() {
         Ok(()) => Ok(true),
@@ -114,8 +121,8 @@ fn open_or_make(path: &Path) -> io::Result<File> {
 }
 
 impl Semaphore {
-    /// Opens the semaphore with this name, making it if there is none. `is_manual` says whether
-    /// a new event stays posted until it is reset. One with no name is this process's alone.
+    /// Opens the semaphore with this name, creating it if there is none. `is_manual` says whether a
+    /// new event stays posted until it is reset. An unnamed semaphore is private to this process.
     pub fn create(
         kind: SemaphoreKind,
         name: Option<&[u8]>,
@@ -130,6 +137,7 @@ impl Semaphore {
         if is_new { Err(io::ErrorKind::NotFound.into()) } else { Ok(semaphore) }
     }
 
+    /// Opens or creates a semaphore's files. The flag is true if no process had it open.
     fn attach(
         kind: SemaphoreKind,
         name: Option<&[u8]>,
@@ -163,7 +171,8 @@ impl Semaphore {
         Ok(is_taken)
     }
 
-    /// Releases the mutex once what was written has gone out, and returns whether it was held.
+    /// Flushes output, so that the next owner sees it, and releases the mutex. Returns whether this
+    /// process held it.
     pub fn release(&mut self, streams: &Streams) -> StreamResult<bool> {
         streams.flush();
         let Some(depth) = self.depth.checked_sub(1) else { return Ok(false) };
@@ -182,11 +191,12 @@ impl Semaphore {
         })
     }
 
-    /// Changes the event, once what was written has gone out.
+    /// Flushes output, so that the waiters see it, and then posts, pulses or resets the event.
     pub fn change(&self, streams: &Streams, change: EventChange) -> StreamResult<()> {
         streams.flush();
         Ok(self.update(|event| {
-            // Processes that were killed while they waited are still counted.
+            // If no waiter holds its lock, any that are still counted were killed while they
+            // waited.
             if takes(&self.claim)? {
                 os::unlock(&self.claim)?;
                 (event.waiting, event.tickets) = (0, 0);
@@ -269,13 +279,14 @@ fn wait(
     Ok(streams.shared.wait_until(timeout, attempt)?.is_some())
 }
 
-/// What stands for the name of a semaphore that has none. No name is spelled with a hyphen.
+/// Returns a unique file name part for an unnamed semaphore. It cannot clash with an escaped name,
+/// which never contains a hyphen.
 fn unnamed() -> String {
     static COUNT: AtomicU64 = AtomicU64::new(0);
     format!("{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed))
 }
 
-/// A semaphore's name as part of a file's.
+/// Percent-encodes a semaphore's name, so that it can be part of a file name.
 fn spelled(name: &[u8]) -> io::Result<String> {
     let spell = |&byte: &u8| {
         if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("%{byte:02X}") }

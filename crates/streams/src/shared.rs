@@ -1,4 +1,4 @@
-//! What the streams of one interpreter share.
+//! The state that all the streams of one interpreter share, and flushing across streams.
 
 use std::cell::{Cell, RefCell};
 use std::io;
@@ -12,19 +12,21 @@ use crate::lost_output::Loss;
 use crate::output::{Flusher, StreamWriter};
 use crate::{StreamOptions, StreamResult, os};
 
+/// The state that a stream needs beyond its own: pending output, the file pool and the settings.
+/// The stream table and every stream hold a reference to it.
 #[derive(Default)]
 pub(crate) struct Shared {
     pub interrupt: Interrupt,
     pub standard_output: RefCell<Option<Rc<StreamWriter>>>,
-    /// The files that may have bytes waiting.
+    /// The writers of the files that may have unsent bytes.
     pub unflushed: RefCell<Vec<Rc<StreamWriter>>>,
     /// The unbuffered pipes and devices that a HALT has left with bytes waiting.
     pub stalled: RefCell<Vec<Weak<StreamWriter>>>,
     pub flusher: RefCell<Flusher>,
     pub pool: FilePool,
-    /// A count of the times that any file may have changed.
+    /// A counter that goes up whenever any file may have changed, which invalidates cached sizes.
     pub changes: Cell<u64>,
-    /// Why output that had been accepted was lost, once for each stream.
+    /// The buffered output that could not be written, with at most one entry for each stream.
     pub losses: RefCell<Vec<Loss>>,
     pub restricted: Cell<bool>,
     pub pipe_closed: Cell<bool>,
@@ -53,7 +55,7 @@ impl Shared {
         self.stalled.borrow_mut().retain(|writer| writer.upgrade().is_some_and(is_still_stalled));
     }
 
-    /// Flushes, then repeats an attempt until it gives something or the timeout passes. Each
+    /// Flushes, and then repeats `attempt` until it returns `Some` or the timeout passes. Each
     /// attempt is told how long it may wait. A request to halt is error 4.
     pub fn wait_until<T>(
         &self,

@@ -1,4 +1,13 @@
-//! The streams of one interpreter, by name.
+//! The stream table, which maps the names that a program uses to its streams.
+//!
+//! Streams live in a vector of slots, of which the first three are the standard streams. `by_name`
+//! maps a name, exactly as the program wrote it, to a slot, so the usual lookup is one hash probe.
+//! A new name is resolved to an absolute path and looked up in `by_path`, so that different
+//! spellings of a path share one stream and its positions. Closing a file removes all its names and
+//! frees its slot.
+//!
+//! A name that failed to open also has a slot, so that STREAM can report why. Those slots are
+//! cleared from time to time, which bounds the table's size.
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -18,13 +27,13 @@ use crate::{LONGEST_NAME, Process, Queues, Side, Standard, Stream, StreamResult,
 
 type Name = Box<[u8]>;
 
-/// The least number of names that failed to open whose state is kept.
+/// How many names may be added, at least, before those that failed to open are forgotten.
 const SPARE_NAMES: usize = 1024;
 
 /// Standard output as it was before [`Streams::divert_output`].
 pub struct Diversion(Stream);
 
-/// Everything outside the program: streams, queues, the directory and the environment.
+/// One interpreter's connection to the outside: its streams, queues, directory and environment.
 pub struct Streams {
     /// The directory and environment.
     pub process: Process,
@@ -34,18 +43,21 @@ pub struct Streams {
     pub(crate) jobs: Jobs,
     /// The warnings already given about refused OPTIONS words.
     pub(crate) refusals: Vec<String>,
-    /// The standard streams first. Closing a file leaves its slot free for another.
+    /// All the streams, starting with the standard ones. `free` lists the slots that can be reused.
     slots: Vec<Stream>,
     free: Vec<usize>,
-    /// A name keeps its stream until that is closed, even if the directory changes.
+    /// The slot for each name. A name keeps its stream until that is closed, even if the directory
+    /// changes.
     by_name: HashMap<Name, usize>,
+    /// The slot for each file's case-folded absolute path, and all the names that lead to it.
     by_path: HashMap<OsString, (usize, Vec<Name>)>,
-    /// How many names were left when those that opened nothing were last forgotten.
+    /// The size of `by_name` just after the names that failed to open were last forgotten.
     names_kept: usize,
 }
 
 impl Streams {
-    /// The process's standard streams. `interrupt` ends any wait.
+    /// Creates a table that holds only the standard streams. A request on `interrupt` ends any
+    /// wait.
     pub fn new(interrupt: Interrupt) -> Streams {
         let shared = Rc::new(Shared { interrupt, ..Shared::default() });
         let slots = Standard::ALL
@@ -66,7 +78,8 @@ impl Streams {
         }
     }
 
-    /// Refuses commands and changes from now on, even to files that are open.
+    /// Enters restricted mode, which refuses commands and changes, even to files that are already
+    /// open.
     pub fn restrict(&mut self) {
         self.flush();
         self.process.restrict();
@@ -106,7 +119,8 @@ impl Streams {
             .is_some_and(|writer| matches!(writer.sink(), Sink::Local))
     }
 
-    /// A standard stream, as the interpreter itself uses it.
+    /// Returns a standard stream for the interpreter's own use. STDOUT_FOR_STDERR makes this return
+    /// standard output in place of standard error.
     #[inline]
     pub fn standard(&mut self, standard: Standard) -> &mut Stream {
         let is_moved = standard == Standard::Error && self.options().errors_go_to_output;
@@ -128,12 +142,14 @@ impl Streams {
         Standard::named(name).map(|standard| standard as usize).or_else(by_path)
     }
 
-    /// The stream with this name, if it is in use. A null name is the default for `side`.
+    /// Returns the stream with this name, if there is one. An empty name means standard input or
+    /// standard output, according to `side`.
     pub fn existing(&mut self, name: &[u8], side: Side) -> Option<&mut Stream> {
         self.slot(name, side).map(|slot| &mut self.slots[slot])
     }
 
-    /// The stream with this name. A null name is the default for `side`.
+    /// Returns the stream with this name, adding an unopened one if necessary. An empty name means
+    /// standard input or standard output, according to `side`.
     #[inline]
     pub fn named(&mut self, name: &[u8], side: Side) -> &mut Stream {
         let known =
@@ -147,7 +163,8 @@ impl Streams {
     fn add(&mut self, name: &[u8], known: Option<usize>) -> usize {
         if let Some(slot) = known {
             match &self.slots[slot].origin {
-                // A name that opened nothing means another file in another directory.
+                // The name never opened and the directory has changed, so it refers to a different
+                // file.
                 Origin::File(file) if !self.process.is_current(&file.location) => self.vacate(slot),
                 _ => return slot,
             }
@@ -216,14 +233,14 @@ impl Streams {
         self.free.push(slot);
     }
 
-    /// A stream on a file, with positions of its own, that no name leads to.
+    /// Returns a stream on a file that is not entered in the table, and so has its own positions.
     pub fn private(&self, path: &Path) -> Stream {
         let origin = self.origin_of(path.as_os_str().as_encoded_bytes());
         Stream::new(Origin::File(origin), self.shared.clone())
     }
 
     /// Closes a file or a command's input, or flushes a standard stream. A file that cannot be
-    /// flushed stays, to say why.
+    /// flushed stays in the table, so that STREAM can report why.
     pub fn close(&mut self, name: &[u8]) -> StreamResult<()> {
         let Some(slot) = self.slot(name, Side::Write) else { return Ok(()) };
         self.slots[slot].close()?;
@@ -233,23 +250,25 @@ impl Streams {
         Ok(())
     }
 
-    /// Sends all that has been written.
+    /// Flushes the buffered output of all streams.
     pub fn flush(&self) {
         self.shared.flush_all();
     }
 
-    /// Sends the waiting output, when the background flusher has asked for that with a nudge.
+    /// Flushes in response to a nudge, by which the background flusher says that there is output
+    /// that only the program's thread can send.
     pub fn attend(&self) {
         self.flush();
     }
 
-    /// Sends what has been written to files, before something else looks at them.
+    /// Flushes all files. Call this before accessing a file other than through its stream.
     pub fn flush_files(&self) {
         self.shared.flush_files();
         self.shared.note_change();
     }
 
-    /// Flushes, and leaves a file on standard input just after what has been read of it.
+    /// Prepares for another process to use our files. This flushes all output and, if standard
+    /// input is a file, moves its offset to just after what the program has consumed.
     pub fn hand_over(&mut self) {
         self.jobs.reap();
         self.flush();
@@ -257,20 +276,20 @@ impl Streams {
         let _ = self.slots[0].input.as_ref().map(|input| input.reader.lend_position());
     }
 
-    /// After a command: catches up with what it has read of standard input, or done to files.
+    /// Catches up after a command, which may have read standard input or changed files.
     pub fn take_back(&mut self) {
         let _ = self.slots[0].input.as_mut().map(|input| input.reader.reclaim_position());
         self.notice_outside_changes();
     }
 
-    /// Drops what is remembered of files, which another process may have changed.
+    /// Discards buffered input and cached sizes, since another process may have changed the files.
     pub fn notice_outside_changes(&mut self) {
         self.shared.note_change();
         self.slots.iter_mut().for_each(|stream| stream.forget_from(u64::MAX));
     }
 
-    /// Takes the reasons for which output that had been accepted was lost. Output that a HALT
-    /// has left waiting for a pipe's reader gets its last chance first.
+    /// Removes and returns a message for each loss of buffered output. It first tries once more to
+    /// send any output that a HALT has left waiting for a pipe's reader.
     pub fn take_losses(&mut self) -> Vec<String> {
         for writer in self.shared.stalled.take().iter().filter_map(Weak::upgrade) {
             writer.finish_stalled(&self.shared);
@@ -283,7 +302,7 @@ impl Streams {
         self.shared.pipe_closed.get()
     }
 
-    /// Flushes and waits, for less long if a halt is requested.
+    /// Flushes and sleeps. A request to halt ends the sleep early.
     pub fn sleep(&mut self, duration: Duration) {
         self.flush();
         let start = Instant::now();

@@ -1,5 +1,6 @@
-//! The part of corosensei's interface that is used, made of the C library's contexts, for a
-//! processor that corosensei lacks. A panic in a coroutine ends the process.
+//! A substitute for the part of `corosensei` that we use, for processors that it does not support.
+//! It is built on the C library's `makecontext` and `swapcontext`. A panic in a coroutine ends the
+//! process.
 #![allow(unsafe_code)]
 
 use std::cell::{Cell, UnsafeCell};
@@ -15,7 +16,8 @@ use rustix::mm::{self, MapFlags, MprotectFlags, ProtFlags};
 const GUARD: usize = 64 << 10;
 
 thread_local! {
-    /// The work of the coroutine that is about to start, since a context passes no pointer.
+    /// The body of the coroutine that is about to start. It is passed here because `makecontext`
+    /// cannot portably pass a pointer.
     static STARTING: Cell<Option<Box<dyn FnOnce()>>> = const { Cell::new(None) };
 }
 
@@ -55,7 +57,8 @@ pub enum CoroutineResult<Yield, Return> {
     Return(Return),
 }
 
-/// A coroutine's way back to what resumed it. It never moves, as the contexts need.
+/// The handle through which a coroutine suspends itself. It must never move, because the contexts
+/// hold pointers into it.
 pub struct Yielder<Input, Yield> {
     own: UnsafeCell<libc::ucontext_t>,
     resumer: UnsafeCell<libc::ucontext_t>,
@@ -80,7 +83,7 @@ impl<Input, Yield> Yielder<Input, Yield> {
 /// A function that can be suspended.
 pub struct Coroutine<Input, Yield, Return> {
     yielder: Rc<Yielder<Input, Yield>>,
-    /// `None` once it has started.
+    /// The coroutine's body, or `None` once it has started.
     work: Option<Box<dyn FnOnce()>>,
     result: Rc<Cell<Option<Return>>>,
     is_done: bool,
@@ -147,7 +150,7 @@ impl<Input, Yield, Return> Coroutine<Input, Yield, Return> {
 
 impl<Input, Yield, Return> Drop for Coroutine<Input, Yield, Return> {
     fn drop(&mut self) {
-        // What is on a suspended one's stack cannot be dropped, so it is left there for good.
+        // The values on a suspended coroutine's stack cannot be dropped, so that stack is leaked.
         if self.done() || !self.started() {
             // SAFETY: nothing is on the stack, and it is not used again.
             unsafe { ManuallyDrop::drop(&mut self.stack) };

@@ -1,4 +1,6 @@
-//! Work on a stack of its own, which can be suspended.
+//! Stackful coroutines: functions that run on a stack of their own and can be suspended.
+//!
+//! They come from the `corosensei` crate, except on s390x, which it does not support.
 
 #[cfg(target_arch = "s390x")]
 mod contexts;

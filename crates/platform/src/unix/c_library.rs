@@ -17,8 +17,9 @@ pub(super) fn is_ignored(signal: c_int) -> bool {
     }
 }
 
-/// Tells whether a thread can start safely. Under a cap on address space it needs room for its
-/// signal stack, and is kept from reserving 64 MiB for a heap of its own.
+/// Returns whether a thread can start safely. Under a limit on address space, this checks that
+/// there is room for the thread's signal stack, and stops glibc from reserving 64 MiB for a new
+/// arena.
 pub fn prepare_for_thread() -> bool {
     if rustix::process::getrlimit(rustix::process::Resource::As).current.is_none() {
         return true;

@@ -23,7 +23,8 @@ pub const NOT_FOUND: i32 = 127;
 /// The return code that a shell gives for a command that it cannot run.
 pub const NOT_RUNNABLE: i32 = 126;
 
-/// What runs `text`, in the `directory` if there is one. `expand` gives a program's path.
+/// Builds the [`Command`] that runs `text`, in `directory` if one is given. `expand` converts a
+/// program's name to its path.
 pub fn command(
     launcher: Launcher,
     text: &[u8],
@@ -54,7 +55,8 @@ pub fn command(
     Ok(command)
 }
 
-/// The words of a command, by a shell's rules for blanks, quotes and backslashes and no others.
+/// Splits a command into words, obeying only a shell's rules for blanks, quotes and backslashes.
+/// Returns `None` if a quote or an escape is unfinished.
 fn split_into_words(text: &[u8]) -> Option<Vec<Vec<u8>>> {
     let (mut words, mut word, mut quote) = (Vec::new(), None::<Vec<u8>>, None);
     let mut bytes = text.iter().copied();
@@ -77,7 +79,7 @@ fn split_into_words(text: &[u8]) -> Option<Vec<Vec<u8>>> {
     quote.is_none().then_some(words)
 }
 
-/// A file that becomes ready to read when the child ends, where the system has such a thing.
+/// Returns a handle that becomes readable when the child ends, if the system provides one.
 pub fn end_of(child: &Child) -> Option<Handle> {
     cfg_select! {
         target_os = "linux" => {
@@ -102,7 +104,7 @@ pub fn return_code(status: ExitStatus) -> i32 {
     status.code().unwrap_or_else(|| -status.signal().unwrap_or(1))
 }
 
-/// A process, and all that it starts.
+/// A process group: a child process and all its descendants.
 #[derive(Debug)]
 pub struct Group {
     /// The first process, whose id the whole group has.
@@ -110,11 +112,11 @@ pub struct Group {
 }
 
 impl Group {
-    /// Starts a command, which Ctrl-C does not reach.
+    /// Starts a command in a new group, which Ctrl-C does not reach.
     pub fn start(command: &mut Command) -> io::Result<Group> {
         let leader = command.process_group(0).spawn()?;
-        // Where vfork does not wait, as under qemu, a signal could come before the group exists.
-        // This fails only if the child has got further.
+        // The parent sets the group too. Where vfork does not wait, as under qemu, a signal could
+        // otherwise be sent before the group exists. This fails only if the child has got further.
         let id = Some(Pid::from_child(&leader));
         let _ = process::setpgid(id, id);
         Ok(Group { leader })
@@ -132,12 +134,13 @@ impl Group {
         was_sent
     }
 
-    /// Whether any of its processes runs.
+    /// Whether any process in the group is still running.
     pub fn runs(&self) -> bool {
         if process::test_kill_process_group(Pid::from_child(&self.leader)).is_err() {
             return false;
         }
-        // That test counts orphans that have ended, which in a container may never be reaped.
+        // Signal 0 also reaches zombies, which in a container may never be reaped. So `/proc` is
+        // searched for a live member of the group.
         let Ok(processes) = std::fs::read_dir("/proc")
             .and_then(|all| std::fs::metadata("/proc/self/stat").map(|_| all))
         else {

@@ -1,4 +1,4 @@
-//! A directory that is held open, and so stays the same whatever it is called.
+//! A current directory that is held open, so that it stays valid if it is renamed.
 
 use std::ffi::OsString;
 use std::io;
@@ -26,7 +26,7 @@ pub struct Directory {
 }
 
 impl Directory {
-    /// Fails unless the directory may be entered.
+    /// Opens a directory, and fails unless this user may enter it.
     pub fn enter(path: &Path) -> io::Result<Directory> {
         let flags = AS_PLACE | OFlags::DIRECTORY | OFlags::CLOEXEC;
         let descriptor =
@@ -40,12 +40,13 @@ impl Directory {
         Ok(Directory { descriptor, first_name: first_name.unwrap_or_else(|_| path.into()), link })
     }
 
-    /// A path that leads to it, for the system alone to see.
+    /// A path to the directory for use in system calls. It is not meant to be shown to the user.
     pub fn way_in(&self) -> PathBuf {
         self.link.clone().unwrap_or_else(|| self.name())
     }
 
-    /// Its absolute path now; or the first, if it has been removed or cannot be traced.
+    /// The directory's present absolute path, or its original path if it has been removed or cannot
+    /// be traced.
     pub fn name(&self) -> PathBuf {
         #[cfg(target_vendor = "apple")]
         let found = rustix::fs::getpath(&self.descriptor)
@@ -59,7 +60,7 @@ impl Directory {
     }
 }
 
-/// The environment variable that tells of a current directory.
+/// The name of the environment variable that records the current directory.
 pub fn directory_variable(_: &Path) -> Option<OsString> {
     Some("PWD".into())
 }

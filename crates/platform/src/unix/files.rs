@@ -1,4 +1,4 @@
-//! Opening files, and what the system knows of them.
+//! Opening files, and reading and changing their metadata.
 
 use std::fs::{self, File, Metadata};
 use std::io;
@@ -12,7 +12,7 @@ use rustix::process::Resource;
 
 use crate::{Attributes, Handle, Purpose};
 
-/// Opens without waiting for the other end of a FIFO; `None` if a writer would have to wait.
+/// Opens a file without blocking. Returns `None` for a write to a FIFO that has no reader yet.
 pub fn open(path: &Path, purpose: Purpose) -> io::Result<Option<Handle>> {
     let (mut options, appends) = (File::options(), purpose == Purpose::Append);
     options.read(!appends).append(appends).create(appends);
@@ -175,11 +175,12 @@ pub fn file_status(file: &Metadata) -> String {
     format!("{device} {inode} {mode:03o} {links} {user} {group} {} {kind}", file.len())
 }
 
-/// A directory that is this user's alone, and the same for all of the user's processes.
+/// Returns a directory that is private to this user and shared by all the user's processes,
+/// creating it if necessary.
 pub fn private_directory() -> io::Result<PathBuf> {
     let user = rustix::process::geteuid().as_raw();
     let path = PathBuf::from(format!("/tmp/rexx-{user}"));
-    // If it is there already, what matters is whose it is.
+    // The directory may already exist. Its owner and permissions are checked below in any case.
     let _ = make_directory(&path, 0o700);
     let found = path.symlink_metadata()?;
     let is_ours = found.is_dir() && found.uid() == user && found.mode() & 0o077 == 0;

@@ -18,7 +18,7 @@ pub const PIPE_PIECE: usize = libc::PIPE_BUF;
 #[derive(Debug)]
 pub struct Handle(HandleKind);
 
-/// A standard stream is borrowed, so that using it needs no spare descriptor.
+/// The descriptor behind a handle. A standard stream is borrowed, so it needs no spare descriptor.
 #[derive(Debug)]
 enum HandleKind {
     Owned(OwnedFd),
@@ -48,12 +48,12 @@ impl Handle {
         Handle(HandleKind::Owned(open.into()))
     }
 
-    /// One of the process's own streams.
+    /// Returns a handle on one of this process's standard streams.
     pub fn standard(standard: Standard) -> Handle {
         Handle(HandleKind::Standard(standard))
     }
 
-    /// The system's number for it.
+    /// The number by which the system identifies the handle.
     pub fn number(&self) -> i64 {
         self.as_fd().as_raw_fd().into()
     }
@@ -72,32 +72,32 @@ impl Handle {
         rustix::termios::isatty(self)
     }
 
-    /// Reads what is there; `None` if the read must be tried again.
+    /// Reads the available bytes and returns their number, or `None` if the read must be retried.
     pub fn read(&self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
         retried(rustix::io::read(self, buffer))
     }
 
-    /// Reads at an offset, and leaves the file's own as it is.
+    /// Reads at `offset`, without moving the descriptor's offset.
     pub fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<Option<usize>> {
         retried(rustix::io::pread(self, buffer, offset))
     }
 
-    /// Writes what fits, which may be nothing.
+    /// Writes as many bytes as fit, and returns their number, which may be 0.
     pub fn write(&self, bytes: &[u8]) -> io::Result<usize> {
         Ok(retried(rustix::io::write(self, bytes))?.unwrap_or(0))
     }
 
-    /// The file's own offset.
+    /// The descriptor's current offset.
     pub fn offset(&self) -> io::Result<u64> {
         Ok(rustix::fs::tell(self)?)
     }
 
-    /// Moves the file's own offset.
+    /// Moves the descriptor's offset.
     pub fn seek(&self, offset: u64) -> io::Result<()> {
         Ok(rustix::fs::seek(self, SeekFrom::Start(offset)).map(drop)?)
     }
 
-    /// Sets the file's size.
+    /// Truncates or extends the file to `size` bytes.
     pub fn cut_at(&self, size: u64) -> io::Result<()> {
         Ok(rustix::fs::ftruncate(self, size)?)
     }
@@ -120,6 +120,7 @@ impl Handle {
     }
 }
 
+/// Converts `EINTR` and `EAGAIN` to `None`, which tells the caller to try again.
 pub(super) fn retried<T>(result: rustix::io::Result<T>) -> io::Result<Option<T>> {
     match result {
         Err(Errno::INTR | Errno::AGAIN) => Ok(None),
@@ -145,7 +146,7 @@ pub(super) fn poll_all(waits: &mut [PollFd], timeout: Duration) -> io::Result<Op
     Ok(polled.and_then(|_| waits.iter().position(|wait| !wait.revents().is_empty())))
 }
 
-/// A pipe that no command inherits unless it is given an end.
+/// Creates a pipe. A child process inherits an end only if it is passed explicitly.
 pub fn pipe() -> io::Result<(PipeReader, PipeWriter)> {
     with_more_descriptors(io::pipe)
 }

@@ -59,7 +59,8 @@ impl Mount {
     }
 }
 
-/// The table writes a blank or a backslash as a backslash and three octal digits.
+/// Decodes a field of the mount table, which writes a blank or a backslash as a backslash and three
+/// octal digits.
 fn unescaped(field: &[u8]) -> PathBuf {
     let mut pieces = field.split(|&byte| byte == b'\\');
     let mut bytes = pieces.next().unwrap_or_default().to_vec();

@@ -1,11 +1,11 @@
-//! This process, and the machine that it runs on.
+//! Information about this process and the machine that it runs on.
 
 use std::io;
 use std::time::Duration;
 
 pub use super::c_library::prepare_for_thread;
 
-/// The system's name, the host's, the release, the version and the machine.
+/// Returns the system name, host name, release, version and machine type, as `uname` does.
 pub fn uname() -> [Vec<u8>; 5] {
     let names = rustix::system::uname();
     [names.sysname(), names.nodename(), names.release(), names.version(), names.machine()]
@@ -32,17 +32,18 @@ pub fn thread_id() -> i64 {
     std::process::id().into()
 }
 
-/// How readily this process gives way to others: from -20 to 19.
+/// This process's nice value, from -20 (the highest priority) to 19 (the lowest).
 pub fn niceness() -> io::Result<i32> {
     Ok(rustix::process::getpriority_process(None)?)
 }
 
-/// Sets how readily this process gives way to others.
+/// Sets this process's nice value.
 pub fn set_niceness(niceness: i32) -> io::Result<()> {
     Ok(rustix::process::setpriority_process(None, niceness)?)
 }
 
-/// The exit status for a whole number of which `low_byte` is the last byte. Only 0 is success.
+/// Converts a program's whole-number result to an exit status. `low_byte` is the number's lowest
+/// byte, which is used if the number does not fit. A nonzero result never becomes 0.
 pub fn exit_status(whole: i64, low_byte: u8) -> i32 {
     if whole == 0 { 0 } else { low_byte.max(1).into() }
 }

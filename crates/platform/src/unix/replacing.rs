@@ -1,4 +1,4 @@
-//! What it takes to replace a file, and to lock it meanwhile.
+//! The system calls for replacing a file atomically, and for locking it during an update.
 
 use std::fs::{self, File, TryLockError};
 use std::io;
@@ -21,7 +21,7 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
     Ok(rustix::fs::accessat(CWD, path, Access::WRITE_OK, AtFlags::empty())?)
 }
 
-/// How many names a file has.
+/// Returns the number of hard links to a file.
 pub fn link_count(path: &Path) -> io::Result<u64> {
     Ok(path.metadata()?.nlink())
 }
@@ -50,7 +50,8 @@ fn copy_extended_attributes(from: &Path, to: &Path) -> io::Result<()> {
 
     /// Linux's limit for a value, and for the list of names.
     const LARGEST: usize = 64 << 10;
-    /// These vouch for the old content, and the system drops or renews them on any write.
+    /// The attributes that vouch for the old content, and so are not copied. The system drops or
+    /// renews them on any write.
     const TIED_TO_CONTENT: [&[u8]; 3] = [b"security.capability", b"security.evm", b"security.ima"];
 
     let mut buffer = vec![0; LARGEST];

@@ -11,7 +11,8 @@ use signal_hook::flag;
 
 use super::c_library::is_ignored;
 
-/// Makes Ctrl-C, SIGTERM and SIGHUP request a halt, and a file over its size limit a failed write.
+/// Makes Ctrl-C, SIGTERM and SIGHUP request a halt. It also catches SIGXFSZ, so that exceeding the
+/// limit on file size fails the write and does not end the process.
 pub fn halt_on_signals(interrupt: &Interrupt) -> io::Result<()> {
     flag::register_usize(SIGINT, interrupt.flag(), HaltReason::Keyboard as usize)?;
     flag::register_usize(SIGTERM, interrupt.flag(), HaltReason::Terminated as usize)?;
@@ -26,7 +27,7 @@ pub fn halt_on_signals(interrupt: &Interrupt) -> io::Result<()> {
     flag::register(SIGXFSZ, Arc::default()).map(drop)
 }
 
-/// A switch that, while it is on, lets SIGTERM or SIGHUP end the process at once.
+/// Returns a flag that, while it is set, lets SIGTERM or SIGHUP end the process at once.
 pub fn termination_switch() -> io::Result<Arc<AtomicBool>> {
     let switch = Arc::new(AtomicBool::new(false));
     flag::register_conditional_default(SIGTERM, switch.clone())?;

@@ -1,4 +1,4 @@
-//! What sockets need of the system beyond the portable calls.
+//! The socket operations that `socket2` does not provide portably.
 
 use std::io;
 use std::net::SocketAddrV4;
@@ -13,7 +13,7 @@ use socket2::Socket;
 use super::handle::poll_all;
 use crate::Interest;
 
-/// Which of the sockets are ready, once any is or the timeout has passed.
+/// Waits until a socket is ready or the timeout passes, and returns a flag for each socket.
 pub fn ready_sockets(watched: &[(&Socket, Interest)], timeout: Duration) -> io::Result<Vec<bool>> {
     let flags = |interest| match interest {
         Interest::Read => PollFlags::IN,
@@ -28,7 +28,8 @@ pub fn ready_sockets(watched: &[(&Socket, Interest)], timeout: Duration) -> io::
         _ => !wait.revents().is_empty(),
     };
     let ready: Vec<bool> = waits.iter().zip(watched).map(is_ready).collect();
-    // A socket that has been hung up ends every wait at once, though it has nothing urgent.
+    // `poll` returns at once for a socket that has been hung up, even when only urgent data is
+    // awaited. Sleeping keeps the caller from spinning.
     if !ready.contains(&true) && waits.iter().any(|wait| !wait.revents().is_empty()) {
         std::thread::sleep(timeout);
     }
@@ -54,7 +55,7 @@ pub fn socket_number(socket: &Socket) -> i64 {
     socket.as_raw_fd().into()
 }
 
-/// How many bytes can be received at once.
+/// The number of bytes that can be received without waiting.
 pub fn bytes_waiting(socket: &Socket) -> io::Result<u64> {
     Ok(rustix::io::ioctl_fionread(socket)?)
 }
@@ -70,7 +71,7 @@ pub fn receive(
     Ok((count, sender.and_then(|sender| sender.try_into().ok())))
 }
 
-/// The bit for the upper-case name of a flag of sending or receiving.
+/// Returns the value of a send or receive flag, given its upper-case name, such as `MSG_PEEK`.
 pub fn message_flag(name: &str) -> Option<i32> {
     match name {
         "MSG_OOB" => Some(libc::MSG_OOB),
@@ -128,7 +129,7 @@ pub fn socket_error_name(error: &io::Error) -> String {
     found.map_or_else(|| crate::error_number(error).to_string(), |(_, name)| (*name).into())
 }
 
-/// The error that RxSock has this name for.
+/// Returns the error for one of RxSock's names, such as `ECONNREFUSED`.
 pub fn socket_error(name: &str) -> io::Error {
     ERROR_NAMES
         .iter()

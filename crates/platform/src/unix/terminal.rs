@@ -21,7 +21,8 @@ pub fn terminal_size() -> Option<(u16, u16)> {
     found.map(|size| (size.ws_row, size.ws_col))
 }
 
-/// Runs `read` with the terminal, if standard input is one, passing on each key at once.
+/// Runs `read` with line editing turned off, so that each key arrives at once. If standard input is
+/// not a terminal, this just runs `read`.
 pub fn with_single_keys<T>(echo: bool, read: impl FnOnce() -> T) -> T {
     let Ok(normal) = termios::tcgetattr(io::stdin()) else { return read() };
     let mut single = normal.clone();
@@ -36,8 +37,9 @@ pub fn with_single_keys<T>(echo: bool, read: impl FnOnce() -> T) -> T {
     key
 }
 
-/// Asks the terminal for its cursor's row and column, from 0. `None` if the answer could not be
-/// told from keys that are waiting; an error if there is no answer.
+/// Asks the terminal for its cursor's row and column, counted from 0. Returns `None` if input is
+/// not a terminal, or if keys are waiting that would be mixed with the answer. Fails if no answer
+/// comes.
 pub fn cursor_place() -> io::Result<Option<(u32, u32)>> {
     let (keys, screen) = (Handle::standard(Standard::Input), Handle::standard(Standard::Output));
     with_single_keys(false, || {

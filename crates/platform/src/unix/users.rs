@@ -1,4 +1,4 @@
-//! Users and groups, by the system's own lists of them.
+//! Looking up users and groups in `/etc/passwd` and `/etc/group`.
 
 /// The name that the password file gives this user.
 pub fn user_name() -> Option<Vec<u8>> {
@@ -18,6 +18,7 @@ pub(super) fn owner_names(user: u32, group: u32) -> [String; 2] {
     })
 }
 
+/// Returns field number `index` of the entry with this ID, in the file at `list`.
 fn field(list: &str, id: u32, index: usize) -> Option<Vec<u8>> {
     let (entries, id) = (std::fs::read(list).ok()?, id.to_string());
     entries.split(|&byte| byte == b'\n').find_map(|entry| {

@@ -34,11 +34,13 @@ pub const NOT_RUNNABLE: i32 = 9020;
 
 #[link(name = "ntdll")]
 unsafe extern "system" {
-    /// The standard library does not give out the thread that `ResumeThread` would need.
+    /// Resumes a suspended process. `ResumeThread` would need a thread handle, which the standard
+    /// library does not expose.
     fn NtResumeProcess(process: RawHandle) -> i32;
 }
 
-/// What runs `text`, in the `directory` if there is one. `expand` gives a program's path.
+/// Builds the [`Command`] that runs `text`, in `directory` if one is given. `expand` converts a
+/// program's name to its path.
 pub fn command(
     launcher: Launcher,
     text: &[u8],
@@ -52,7 +54,8 @@ pub fn command(
         command
     };
     let mut command = match launcher {
-        // It would drop all after the line end, or run the command in the Windows directory.
+        // `cmd.exe` would silently drop everything after a line end. Given a UNC path as its
+        // directory, it would run the command in the Windows directory.
         Launcher::Shell if text.trim_ascii_end().contains(&b'\n') => {
             return Err(io::Error::other("cmd.exe takes only one line"));
         }
@@ -60,7 +63,8 @@ pub fn command(
             return Err(io::Error::other("cmd.exe needs a current directory that is on a drive"));
         }
         Launcher::Shell => {
-            // No AutoRun command, no meaning for `!`, and only the outer quotes are taken off.
+            // These options skip the AutoRun command, make `!` literal, and strip only the outer
+            // quotes.
             let line = [br#"/d /e:on /v:off /s /c ""#, text, b"\""].concat();
             let mut command = Command::new(system_directory().join("cmd.exe"));
             command.raw_arg(name(&line));
@@ -83,7 +87,7 @@ pub fn command(
     Ok(command)
 }
 
-/// The program's name, and the rest, which on Windows each program splits for itself.
+/// Splits a command into the program's name and the rest, which a Windows program parses itself.
 fn split_program(text: &[u8]) -> io::Result<(Vec<u8>, &[u8])> {
     let (text, mut is_quoted) = (text.trim_ascii_start(), false);
     let end = text.iter().position(|&byte| {
@@ -93,7 +97,7 @@ fn split_program(text: &[u8]) -> io::Result<(Vec<u8>, &[u8])> {
     let (program, arguments) = text.split_at(end.unwrap_or(text.len()));
     let program: Vec<u8> = program.iter().copied().filter(|&byte| byte != b'"').collect();
     let lower = String::from_utf8_lossy(&program).to_ascii_lowercase();
-    // Windows would hand it to cmd.exe, for which its arguments have not been quoted.
+    // Windows would run a batch file through `cmd.exe`, for which the arguments are not quoted.
     let is_batch =
         [".bat", ".cmd"].iter().any(|end| lower.trim_end_matches(['.', ' ']).ends_with(end));
     match () {
@@ -104,7 +108,7 @@ fn split_program(text: &[u8]) -> io::Result<(Vec<u8>, &[u8])> {
     }
 }
 
-/// Something that becomes ready to read when the child ends.
+/// Returns a handle that becomes readable when the child ends.
 pub fn end_of(child: &Child) -> Option<Handle> {
     child.as_handle().try_clone_to_owned().ok().map(Handle::of_process)
 }
@@ -120,7 +124,7 @@ pub fn return_code(status: ExitStatus) -> i32 {
     status.code().unwrap_or(-1)
 }
 
-/// A process, and all that it starts.
+/// A process group: a child process and all its descendants.
 #[derive(Debug)]
 pub struct Group {
     /// The first process.
@@ -129,12 +133,12 @@ pub struct Group {
 }
 
 impl Group {
-    /// Starts a command, which Ctrl-C does not reach.
+    /// Starts a command in a new group, which Ctrl-C does not reach.
     pub fn start(command: &mut Command) -> io::Result<Group> {
         // SAFETY: the call gives a handle that nothing else owns, or null.
         let job = unsafe { HandleOrNull::from_raw_handle(CreateJobObjectW(null(), null())) };
         let job = OwnedHandle::try_from(job).map_err(|_| io::Error::last_os_error())?;
-        // It must be in the job before it can start another process.
+        // The process starts suspended, so that it joins the job before it can start another.
         let mut leader =
             command.creation_flags(CREATE_NEW_PROCESS_GROUP | CREATE_SUSPENDED).spawn()?;
         let process = leader.as_raw_handle();
@@ -157,7 +161,7 @@ impl Group {
         }
     }
 
-    /// Whether any of its processes runs.
+    /// Whether any process in the group is still running.
     pub fn runs(&self) -> bool {
         let mut account = JOBOBJECT_BASIC_ACCOUNTING_INFORMATION::default();
         let (job, size) = (self.job.as_raw_handle(), size_of_val(&account) as u32);

@@ -27,7 +27,7 @@ struct TypeAhead {
     bytes: VecDeque<u8>,
     /// The first half of a character whose second is still to come.
     surrogate: Option<u16>,
-    /// Whether single keys are shown, which the console does only for lines.
+    /// Whether we must echo single keys, since the console echoes only in line mode.
     echoes: bool,
 }
 
@@ -90,7 +90,8 @@ fn write_units(screen: &File, mut units: &[u16]) -> io::Result<()> {
     Ok(())
 }
 
-/// What a key gives by itself: its character, or a null and its scan code, as on OS/2.
+/// Returns the UTF-16 units for a key event: its character, or a null and its scan code, as on
+/// OS/2.
 fn units_of(key: &KEY_EVENT_RECORD) -> Vec<u16> {
     const ALT: u16 = 0x12;
     // SAFETY: both members of the union are plain numbers.
@@ -103,7 +104,8 @@ fn units_of(key: &KEY_EVENT_RECORD) -> Vec<u16> {
     }
 }
 
-/// The next key, once the events before it are dropped. It is dropped too if it is `taken`.
+/// Returns the next key, discarding any other events before it. The key is consumed only if `taken`
+/// is true.
 fn next_key(keys: &File, taken: bool) -> io::Result<Option<Vec<u16>>> {
     loop {
         let (handle, mut record, mut count) = (keys.as_raw_handle(), INPUT_RECORD::default(), 0);
@@ -130,7 +132,7 @@ pub(super) fn has_input(keys: &File) -> io::Result<bool> {
     Ok(!locked(&TYPED).bytes.is_empty() || next_key(keys, false)?.is_some())
 }
 
-/// `None` if Ctrl-C has ended the line.
+/// Reads a line from the console, or returns `None` if Ctrl-C has interrupted it.
 fn next_line(keys: &File) -> io::Result<Option<Vec<u16>>> {
     let (handle, mut units, mut count) = (keys.as_raw_handle(), vec![0u16; PIECE], 0);
     // SAFETY: `units` has `PIECE` items. The last error is this thread's own.
@@ -140,7 +142,7 @@ fn next_line(keys: &File) -> io::Result<Option<Vec<u16>>> {
         (ReadConsoleW(handle, room, PIECE as u32, &mut count, ptr::null()), GetLastError())
     };
     if error == ERROR_OPERATION_ABORTED {
-        // The handler runs on a thread of its own, and may not have had its turn.
+        // The Ctrl-C handler runs on another thread, so it is given time to request the halt.
         std::thread::sleep(Duration::from_millis(20));
         return Ok(None);
     }
@@ -161,7 +163,7 @@ pub(super) fn read(keys: &File, mode: u32, buffer: &mut [u8]) -> io::Result<Opti
             return Ok(None);
         }
         if typed.echoes && !by_lines && units.first() != Some(&0) {
-            // A key is not lost for want of a screen.
+            // A failure to echo is ignored, so that the key is not lost.
             let screen = File::options().write(true).open("CONOUT$");
             let _ = screen.and_then(|screen| write_units(&screen, &units));
         }

@@ -14,7 +14,7 @@ use crate::real_path;
 pub struct Directory(PathBuf);
 
 impl Directory {
-    /// Fails unless the directory may be entered.
+    /// Opens a directory, and fails unless this user may enter it.
     pub fn enter(path: &Path) -> io::Result<Directory> {
         if !path.metadata()?.is_dir() {
             return Err(system_error(ERROR_DIRECTORY));
@@ -22,7 +22,7 @@ impl Directory {
         real_path(path).or_else(|_| std::path::absolute(path)).map(Directory)
     }
 
-    /// A path that leads to it, for the system alone to see.
+    /// A path to the directory for use in system calls. It is not meant to be shown to the user.
     pub fn way_in(&self) -> PathBuf {
         self.name()
     }
@@ -33,7 +33,7 @@ impl Directory {
     }
 }
 
-/// The environment variable that tells of a current directory: `=C:` for one on that drive.
+/// The name of the environment variable that records a drive's current directory, such as `=C:`.
 pub fn directory_variable(directory: &Path) -> Option<OsString> {
     let path = directory.as_os_str().as_encoded_bytes();
     (NAMES.drive_length(path) > 0)

@@ -1,4 +1,4 @@
-//! Opening files, and what the system knows of them.
+//! Opening files, and reading and changing their metadata.
 
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io;
@@ -183,7 +183,8 @@ pub fn file_status(file: &Metadata) -> String {
     format!("0 0 {mode} 1 USER GROUP {} {kind}", file.len())
 }
 
-/// A directory that is this user's alone, and the same for all of the user's processes.
+/// Returns a directory that is private to this user and shared by all the user's processes,
+/// creating it if necessary.
 pub fn private_directory() -> io::Result<PathBuf> {
     let local = std::env::var_os("LOCALAPPDATA").map_or_else(std::env::temp_dir, PathBuf::from);
     let path = local.join(r"rexx\semaphores");

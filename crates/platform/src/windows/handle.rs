@@ -28,13 +28,13 @@ use crate::{Ready, Standard};
 /// The most bytes that can be written to a ready pipe atomically and without blocking.
 pub const PIPE_PIECE: usize = 4096;
 
-/// What a pipe that is made here holds.
+/// The capacity in bytes of the pipes that this module creates.
 const PIPE_BYTES: u32 = 64 << 10;
 
-/// As an offset to write at, the end of the file, wherever that then is.
+/// The special offset that makes a write append to the file.
 const END: u64 = u64::MAX;
 
-/// The bounds of the time between two looks at a pipe, for which there is nothing to wait on.
+/// The shortest and longest sleeps between polls. Windows cannot wait for an anonymous pipe.
 const NAPS: [Duration; 2] = [Duration::from_micros(50), Duration::from_millis(10)];
 
 const STANDARD_NUMBERS: [u32; 3] = [STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE];
@@ -45,13 +45,13 @@ pub struct Handle(HandleKind);
 
 #[derive(Debug)]
 enum HandleKind {
-    /// It is looked up at each use, since it can be replaced.
+    /// A standard stream, whose handle is looked up at each use because it can be replaced.
     Standard(Standard),
     File {
         file: File,
         appends: AtomicBool,
     },
-    /// A pipe on which nothing waits.
+    /// A pipe whose reads and writes never block.
     Pipe {
         file: File,
         writer: OnceLock<PipeWriter>,
@@ -85,7 +85,7 @@ fn file_type(file: &File) -> u32 {
     unsafe { GetFileType(file.as_raw_handle()) }
 }
 
-/// Whether a pipe has data or has ended; `None` if it will not tell.
+/// Whether a pipe has data or has ended, or `None` if the system cannot tell.
 fn pipe_has_input(pipe: &File) -> Option<bool> {
     let (handle, mut count) = (pipe.as_raw_handle(), 0);
     // SAFETY: the call only fills `count`.
@@ -103,7 +103,7 @@ impl Handle {
         Handle(HandleKind::File { file: open.into().into(), appends: false.into() })
     }
 
-    /// One of the process's own streams.
+    /// Returns a handle on one of this process's standard streams.
     pub fn standard(standard: Standard) -> Handle {
         Handle(HandleKind::Standard(standard))
     }
@@ -121,7 +121,7 @@ impl Handle {
         }
     }
 
-    /// The system's number for it.
+    /// The number by which the system identifies the handle.
     pub fn number(&self) -> i64 {
         self.with_file(|file| Ok(file.as_raw_handle().addr() as i64)).unwrap_or(-1)
     }
@@ -138,7 +138,7 @@ impl Handle {
         self.with_file(|file| Ok(console::mode(file).is_some())).unwrap_or(false)
     }
 
-    /// Reads what is there; `None` if the read must be tried again.
+    /// Reads the available bytes and returns their number, or `None` if the read must be retried.
     pub fn read(&self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
         self.with_file(|mut file| match self.0 {
             HandleKind::Pipe { .. } if pipe_has_input(file) == Some(false) => Ok(None),
@@ -148,13 +148,13 @@ impl Handle {
         })
     }
 
-    /// Reads at an offset, and leaves the file's own as it is.
+    /// Reads at `offset`, without moving the descriptor's offset.
     pub fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<Option<usize>> {
         let (own, count) = (self.offset()?, self.with_file(|file| file.seek_read(buffer, offset))?);
         self.seek(own).map(|()| Some(count))
     }
 
-    /// Writes what fits, which may be nothing.
+    /// Writes as many bytes as fit, and returns their number, which may be 0.
     pub fn write(&self, bytes: &[u8]) -> io::Result<usize> {
         self.with_file(|mut file| match &self.0 {
             HandleKind::File { appends, .. } if appends.load(Ordering::Relaxed) => {
@@ -172,17 +172,17 @@ impl Handle {
         })
     }
 
-    /// The file's own offset.
+    /// The descriptor's current offset.
     pub fn offset(&self) -> io::Result<u64> {
         self.with_file(|mut file| file.stream_position())
     }
 
-    /// Moves the file's own offset.
+    /// Moves the descriptor's offset.
     pub fn seek(&self, offset: u64) -> io::Result<()> {
         self.with_file(|mut file| file.seek(SeekFrom::Start(offset)).map(drop))
     }
 
-    /// Sets the file's size.
+    /// Truncates or extends the file to `size` bytes.
     pub fn cut_at(&self, size: u64) -> io::Result<()> {
         self.with_file(|file| file.set_len(size))
     }
@@ -216,7 +216,8 @@ impl Handle {
         Ok(wait_for(&[(self, ready)], timeout)?.is_some())
     }
 
-    /// What cannot tell is ready only for a caller that `can_wait` in the read itself.
+    /// Whether the handle is ready. A pipe that cannot be queried counts as ready only if
+    /// `can_wait` says that the caller may block in the read itself.
     fn is_ready(&self, ready: Ready, can_wait: bool) -> io::Result<bool> {
         match (&self.0, ready) {
             (HandleKind::Process(_), _) => self.wait(ready, Duration::ZERO),
@@ -250,7 +251,7 @@ pub fn wait_for(waits: &[(&Handle, Ready)], timeout: Duration) -> io::Result<Opt
     }
 }
 
-/// A pipe that no command inherits unless it is given an end.
+/// Creates a pipe. A child process inherits an end only if it is passed explicitly.
 pub fn pipe() -> io::Result<(PipeReader, PipeWriter)> {
     let (mut reader, mut writer) = (null_mut(), null_mut());
     // SAFETY: once the call has succeeded, both handles are open and nothing else owns them.

@@ -1,4 +1,4 @@
-//! The drives.
+//! Listing the drives, and querying their types and free space.
 
 use std::io;
 use std::path::{Component, Path, PathBuf};
@@ -29,7 +29,7 @@ fn drive_of(path: &Path) -> Option<PathBuf> {
     Some(if drive.len() == 2 { drive.to_ascii_uppercase().into() } else { drive.into() })
 }
 
-/// The drives from `first` on, or else from C, that are in use or that are not.
+/// Lists the drives that are in use, or those that are not, starting at `first` or by default at C.
 fn letters(first: &[u8], in_use: bool) -> impl Iterator<Item = PathBuf> {
     // SAFETY: the call takes nothing.
     let used = unsafe { GetLogicalDrives() };
@@ -40,7 +40,7 @@ fn letters(first: &[u8], in_use: bool) -> impl Iterator<Item = PathBuf> {
 }
 
 impl Mount {
-    /// `None` if the drive is not ready.
+    /// Queries a drive's label and file system, or returns `None` if the drive is not ready.
     fn at(place: &Path) -> Option<Mount> {
         const ROOM: u32 = 261;
         let (root, [mut label, mut kind]) = (root(place).ok()?, [[0; ROOM as usize]; 2]);

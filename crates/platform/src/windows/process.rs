@@ -1,4 +1,4 @@
-//! This process, and the machine that it runs on.
+//! Information about this process and the machine that it runs on.
 
 use std::io;
 use std::ptr::null_mut;
@@ -27,7 +27,7 @@ const CLASSES: [(u32, i32); 5] = [
     (IDLE_PRIORITY_CLASS, 19),
 ];
 
-/// The system's name, the host's, the release, the version and the machine.
+/// Returns the system name, host name, release, version and machine type, as `uname` does.
 pub fn uname() -> [Vec<u8>; 5] {
     let size = size_of::<OSVERSIONINFOW>() as u32;
     let mut version = OSVERSIONINFOW { dwOSVersionInfoSize: size, ..Default::default() };
@@ -79,7 +79,7 @@ pub fn thread_id() -> i64 {
     unsafe { GetCurrentThreadId() }.into()
 }
 
-/// How readily this process gives way to others: from -20 to 19.
+/// This process's nice value, from -20 (the highest priority) to 19 (the lowest).
 pub fn niceness() -> io::Result<i32> {
     // SAFETY: neither call takes a pointer.
     let class = unsafe { GetPriorityClass(GetCurrentProcess()) };
@@ -87,7 +87,7 @@ pub fn niceness() -> io::Result<i32> {
     Ok(CLASSES.iter().find(|(known, _)| *known == class).unwrap_or(&CLASSES[0]).1)
 }
 
-/// Sets how readily this process gives way to others, to the nearest class.
+/// Sets this process's priority class to the one nearest to a nice value.
 pub fn set_niceness(niceness: i32) -> io::Result<()> {
     let nearest = CLASSES.iter().min_by_key(|(_, known)| known.abs_diff(niceness));
     let class = nearest.map_or(NORMAL_PRIORITY_CLASS, |(class, _)| *class);
@@ -100,7 +100,8 @@ pub fn prepare_for_thread() -> bool {
     true
 }
 
-/// The exit status for a whole number of which `low_byte` is the last byte. Only 0 is success.
+/// Converts a program's whole-number result to an exit status. `low_byte` is the number's lowest
+/// byte, which is used if the number does not fit. A nonzero result never becomes 0.
 pub fn exit_status(whole: i64, low_byte: u8) -> i32 {
     let unsigned = |_| u32::try_from(whole).map(u32::cast_signed);
     i32::try_from(whole).or_else(unsigned).unwrap_or(low_byte.max(1).into())

@@ -1,4 +1,4 @@
-//! What it takes to replace a file, and to lock it meanwhile.
+//! The system calls for replacing a file atomically, and for locking it during an update.
 
 use std::fs::{File, Metadata, TryLockError};
 use std::io;
@@ -20,7 +20,7 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
     open_for(path, FILE_WRITE_DATA).map(drop)
 }
 
-/// How many names a file has.
+/// Returns the number of hard links to a file.
 pub fn link_count(path: &Path) -> io::Result<u64> {
     Ok(information(path)?.nNumberOfLinks.into())
 }

@@ -18,7 +18,8 @@ const LAST_MOMENTS: Duration = Duration::from_secs(5);
 static INTERRUPTS: Mutex<Vec<Interrupt>> = Mutex::new(Vec::new());
 static ENDS_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// Runs on a thread of its own. Unless it gives 1, the process is ended.
+/// Handles a console control event, on a thread that the system starts. Returning 0 lets the system
+/// end the process.
 extern "system" fn on_event(event: u32) -> i32 {
     let reason = match event {
         CTRL_C_EVENT | CTRL_BREAK_EVENT => HaltReason::Keyboard,
@@ -43,7 +44,7 @@ pub fn halt_on_signals(interrupt: &Interrupt) -> io::Result<()> {
     checked(unsafe { SetConsoleCtrlHandler(Some(on_event), 1) })
 }
 
-/// A switch that, while it is on, lets the closing of the console end the process at once.
+/// Returns a flag that, while it is set, lets the closing of the console end the process at once.
 pub fn termination_switch() -> io::Result<Arc<AtomicBool>> {
     Ok(Arc::clone(&ENDS_AT_ONCE))
 }
@@ -80,7 +81,8 @@ impl Signal {
         }
     }
 
-    /// The exit code of a process that it ends, which as a return code is minus its number.
+    /// The exit code for a process that this signal ends. Read as a return code, it is minus the
+    /// signal's number, as on Unix.
     pub(super) fn exit_code(self) -> u32 {
         (-self.0) as u32
     }

@@ -1,4 +1,4 @@
-//! What sockets need of the system beyond the portable calls.
+//! The socket operations that `socket2` does not provide portably.
 
 use std::io;
 use std::mem::MaybeUninit;
@@ -45,13 +45,13 @@ fn raw(socket: &Socket) -> SOCKET {
     socket.as_raw_socket() as SOCKET
 }
 
-/// Which of the sockets are ready, once any is or the timeout has passed.
+/// Waits until a socket is ready or the timeout passes, and returns a flag for each socket.
 pub fn ready_sockets(watched: &[(&Socket, Interest)], timeout: Duration) -> io::Result<Vec<bool>> {
     if watched.is_empty() {
         std::thread::sleep(timeout);
         return Ok(Vec::new());
     }
-    // A failure to connect is told as an exception.
+    // Windows reports a failure to connect in the set of exceptions.
     let interests: [&[Interest]; 3] =
         [&[Interest::Read], &[Interest::Write], &[Interest::Exception, Interest::Write]];
     let mut sets = interests.map(|interests| SocketSet::of(watched, interests));
@@ -81,7 +81,7 @@ pub fn socket_number(socket: &Socket) -> i64 {
     raw(socket) as i64
 }
 
-/// How many bytes can be received at once.
+/// The number of bytes that can be received without waiting.
 pub fn bytes_waiting(socket: &Socket) -> io::Result<u64> {
     let mut count = 0;
     // SAFETY: this request only fills `count`.
@@ -101,7 +101,7 @@ pub fn receive(
     Ok((count, sender.as_socket_ipv4()))
 }
 
-/// The bit for the upper-case name of a flag of sending or receiving.
+/// Returns the value of a send or receive flag, given its upper-case name, such as `MSG_PEEK`.
 pub fn message_flag(name: &str) -> Option<i32> {
     match name {
         "MSG_OOB" => Some(MSG_OOB),
@@ -121,7 +121,7 @@ pub fn socket_error_name(error: &io::Error) -> String {
     found.map_or_else(|| crate::error_number(error).to_string(), |(_, name)| name.into())
 }
 
-/// The error that RxSock has this name for.
+/// Returns the error for one of RxSock's names, such as `ECONNREFUSED`.
 pub fn socket_error(name: &str) -> io::Error {
     let found = errors().find(|(_, known)| *known == name);
     io::Error::from_raw_os_error(found.map_or(WSAEINVAL, |(number, _)| number))

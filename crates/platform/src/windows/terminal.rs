@@ -26,7 +26,8 @@ pub fn terminal_size() -> Option<(u16, u16)> {
     Some(((window.Bottom - window.Top + 1) as u16, (window.Right - window.Left + 1) as u16))
 }
 
-/// Runs `read` with the terminal, if standard input is one, passing on each key at once.
+/// Runs `read` with line editing turned off, so that each key arrives at once. If standard input is
+/// not a terminal, this just runs `read`.
 pub fn with_single_keys<T>(echo: bool, read: impl FnOnce() -> T) -> T {
     let Ok(Some(normal)) = with_standard(Standard::Input, |keys| Ok(console::mode(keys))) else {
         return read();

@@ -10,12 +10,12 @@ use std::path::Path;
 
 use windows_sys::Win32::Globalization::{CP_ACP, MultiByteToWideChar};
 
-/// Bytes as a name for the system.
+/// Converts bytes to a file name or other string for the operating system.
 pub fn name(bytes: &[u8]) -> OsString {
     str::from_utf8(bytes).map_or_else(|_| OsString::from_wide(&wide(bytes, CP_ACP)), OsString::from)
 }
 
-/// Bytes as UTF-16. Those that are not UTF-8 are an older program's text, in the code page.
+/// Converts bytes to UTF-16. Bytes that are not UTF-8 are assumed to be text in `code_page`.
 pub(super) fn wide(mut bytes: &[u8], code_page: u32) -> Vec<u16> {
     let mut units = Vec::with_capacity(bytes.len());
     while let Some(chunk) = bytes.utf8_chunks().next() {
@@ -54,9 +54,9 @@ pub(super) fn before_null(units: &[u16]) -> OsString {
     OsString::from_wide(units.split(|&unit| unit == 0).next().unwrap_or_default())
 }
 
-/// A path as the system takes it, ending with a null, and marked as long if it is.
+/// Converts a path to null-terminated UTF-16, adding the `\\?\` prefix if it is long.
 pub(super) fn wide_path(path: &Path) -> io::Result<Vec<u16>> {
-    /// The longest path that every call takes unmarked.
+    /// The longest path that every system call accepts without the prefix.
     const SHORT: usize = 247;
     let whole = std::path::absolute(path)?;
     let marked = match whole.as_os_str().as_encoded_bytes() {

@@ -1,4 +1,4 @@
-//! The user.
+//! The current user's name and home directory.
 
 use std::ffi::OsString;
 

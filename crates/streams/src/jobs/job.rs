@@ -1,7 +1,8 @@
-//! A command that runs beside the program.
+//! One background command, with the pipes to its input and from its output.
 //!
-//! Whenever the program waits for it, what it writes is taken into a backlog. So it never waits
-//! for the program while the program waits for it.
+//! Whenever the program waits for the command, the command's output is moved into a backlog in
+//! memory. This prevents a deadlock in which the command is blocked on a full pipe while the
+//! program waits for it.
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -18,12 +19,13 @@ const BACKLOG_BYTES: usize = 256 << 20;
 /// The capacity of a pipe, in bytes.
 const PIPE_BYTES: usize = 64 << 10;
 
+/// A command that runs in the background, in a process group of its own.
 pub(crate) struct Job {
     /// The start of the command's text, for use in messages.
     pub title: String,
-    /// Its processes. `None` once all of them have ended.
+    /// The command's process group, or `None` once all its processes have ended.
     group: RefCell<Option<Group>>,
-    /// Ready when the first process ends.
+    /// A handle that becomes readable when the group's leader ends, if the system provides one.
     end: RefCell<Option<Handle>>,
     code: Cell<Option<i32>>,
     input: RefCell<Option<Handle>>,
@@ -48,17 +50,17 @@ impl Job {
         })
     }
 
-    /// A command that could not be started.
+    /// Returns a job that has already ended with `code`, for a command that could not be started.
     pub fn stillborn(code: i32) -> Job {
         let (title, group, end, input, output, backlog) = Default::default();
         Job { title, group, end, code: Some(code).into(), input, output, backlog }
     }
 
-    /// The return code, once the first process has ended. Asking leaves no zombie.
+    /// Returns the return code if the group's leader has ended, and reaps that process.
     pub fn code(&self) -> Option<i32> {
         if self.code.get().is_none() {
             let ending = self.group.borrow_mut().as_mut()?.leader.try_wait();
-            // An embedding program that ignores SIGCHLD has thrown the status away.
+            // The wait fails if an embedding program ignores SIGCHLD, which discards the status.
             self.code
                 .set(ending.map_or(Some(os::NOT_RUNNABLE), |status| status.map(os::return_code)));
             if self.code.get().is_some() {
@@ -68,12 +70,13 @@ impl Job {
         self.code.get()
     }
 
-    /// Whether any of its processes runs. When none does, its descriptors are given back.
+    /// Whether any process of the job is running. Once none is, this releases the job's
+    /// descriptors.
     pub fn is_running(&self) -> bool {
         if self.code().is_some() && self.group.borrow_mut().take_if(|group| !group.runs()).is_some()
         {
             self.close_input();
-            // What cannot be taken now stays in the pipe.
+            // Output that does not fit in the backlog stays in the pipe.
             while self.take_output().unwrap_or(false) {}
         }
         self.group.borrow().is_some()
@@ -97,7 +100,7 @@ impl Job {
         self.backlog.take();
     }
 
-    /// Moves what it has written to the backlog, and returns whether there was any.
+    /// Moves one piece of the command's output to the backlog, and returns whether there was any.
     fn take_output(&self) -> io::Result<bool> {
         let (mut output, mut backlog) = (self.output.borrow_mut(), self.backlog.borrow_mut());
         let Some(pipe) = &*output else { return Ok(false) };
@@ -119,7 +122,8 @@ impl Job {
         }
     }
 
-    /// Reads what comes before the timeout; `None` if more may come.
+    /// Reads output, waiting up to `timeout` for it. Returns `Some(0)` at the end of the output,
+    /// and `None` if nothing has arrived yet.
     pub fn read(&self, buffer: &mut [u8], timeout: Duration) -> io::Result<Option<usize>> {
         if self.backlog.borrow().is_empty() && !timeout.is_zero() {
             self.wait(Ready::ToRead, timeout)?;
@@ -132,8 +136,8 @@ impl Job {
         self.backlog.borrow_mut().read(buffer).map(Some)
     }
 
-    /// Waits until it writes or ends, or can take input if that is `awaited`. Fails with
-    /// `OutOfMemory`, and at once, if the backlog is full.
+    /// Waits until the command writes or ends or, if `awaited` is `ToWrite`, can accept input.
+    /// Fails at once with `OutOfMemory` if the backlog is full.
     pub fn wait(&self, awaited: Ready, timeout: Duration) -> io::Result<()> {
         let was_open = self.output.borrow().is_some();
         if self.take_output()? || was_open && self.output.borrow().is_none() {

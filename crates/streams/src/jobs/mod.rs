@@ -1,4 +1,7 @@
-//! Commands that run beside the program, each as a stream and a process group of its own.
+//! Background commands, which SPAWN starts.
+//!
+//! Each job is a process group, and has a stream named `<SPAWNn>` that writes to its input and
+//! reads its output. Jobs that are still running when the program ends are terminated.
 
 mod job;
 
@@ -16,9 +19,10 @@ pub(crate) use job::{Job, JobInput};
 /// How long a command gets to finish at the end of the program, and to obey SIGTERM.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// The bytes of a command that a message shows.
+/// The most bytes of a command's text that a message shows.
 const TITLE_BYTES: usize = 60;
 
+/// The background jobs of one interpreter.
 #[derive(Default)]
 pub(crate) struct Jobs {
     /// The jobs that may still be running.
@@ -42,8 +46,8 @@ impl JobHandle {
         self.0.signal(signal)
     }
 
-    /// Ends the command and its children, by force if they do not obey SIGTERM soon, and tells
-    /// whether any was running.
+    /// Ends the command and its children with SIGTERM, followed by SIGKILL if they do not end soon.
+    /// Returns whether any was running.
     pub fn end(&self) -> bool {
         let was_running = self.0.is_running();
         end_all(std::slice::from_ref(&self.0));
@@ -71,14 +75,14 @@ fn outlast(jobs: &[Rc<Job>], meanwhile: impl Fn(&Job)) {
     }
 }
 
-/// Error 5, for output that the program has left unread.
+/// Returns error 5, for a job whose unread output has reached the limit.
 pub(crate) fn backlog_is_full() -> Error {
     error!(5, 1, "too much of a command's output is unread; the limit is 256 MiB")
 }
 
 impl Streams {
-    /// Starts a command, and gives the name of its stream. One that cannot be started is
-    /// reported, and has ended with the code that a shell would give.
+    /// Starts a background command, and returns the name of its stream. If it cannot be started,
+    /// this says so on standard error, and the job has the return code that a shell would give.
     pub fn start_job(&mut self, launcher: Launcher, text: &[u8]) -> Result<Vec<u8>> {
         self.process.permit("SPAWN")?;
         self.flush();
@@ -111,7 +115,7 @@ impl Streams {
         }
     }
 
-    /// Closes a stream, and for a command's stream gives up its output too.
+    /// Closes a stream. Unlike [`Streams::close`], this also closes and discards a job's output.
     pub fn close_wholly(&mut self, name: &[u8]) -> StreamResult<()> {
         if let Some(JobHandle(job)) = self.job(name) {
             job.close_output();
@@ -120,8 +124,8 @@ impl Streams {
         self.close(name)
     }
 
-    /// The return code of a command, unless it still runs after the `timeout`. With no timeout
-    /// its input is closed first, since nothing more could be written to it.
+    /// Waits for a command and returns its return code, or `None` if the timeout passes first. With
+    /// no timeout, the command's input is closed first, since nothing more could be written to it.
     pub fn wait_for_job(
         &mut self,
         JobHandle(job): &JobHandle,
@@ -152,8 +156,8 @@ impl Streams {
         self.jobs.live.iter().for_each(|job| _ = job.signal(Signal::for_halt(reason)));
     }
 
-    /// At the end of the program: closes the input of each command that still runs, gives it a
-    /// second to finish, and then ends it and says so.
+    /// Ends the jobs when the program ends. Each has its input closed and gets a second to finish.
+    /// Any that is still running is then terminated, with a notice on standard error.
     pub fn end_jobs(&mut self) {
         let mut jobs = std::mem::take(&mut self.jobs.live);
         if jobs.is_empty() {

@@ -4,10 +4,11 @@ use std::net::{IpAddr, Ipv4Addr};
 
 use dns_lookup::{AddrFamily, AddrInfoHints, LookupErrorKind, SockType};
 
-/// The flag that asks the resolver for a host's own name. It has this value on every system.
+/// `AI_CANONNAME`, which asks the resolver for a host's canonical name. It has this value on every
+/// system.
 const CANONICAL_NAME: i32 = 2;
 
-/// What is known of a host.
+/// A host's name and addresses, like C's `hostent`.
 #[derive(Clone, Debug)]
 pub struct HostEntry {
     /// The host's canonical name.
@@ -17,7 +18,7 @@ pub struct HostEntry {
 }
 
 impl HostEntry {
-    /// The host with this name; or the name of the resolver's error.
+    /// Looks up a host by name. The error is the resolver's name for it, such as `HOST_NOT_FOUND`.
     pub fn named(name: &str) -> Result<HostEntry, &'static str> {
         let hints = AddrInfoHints {
             flags: CANONICAL_NAME,
@@ -45,7 +46,7 @@ impl HostEntry {
         if entry.addresses.is_empty() { Err("NO_ADDRESS") } else { Ok(entry) }
     }
 
-    /// The host with this address; or the name of the resolver's error.
+    /// Looks up a host by address. The error is always `HOST_NOT_FOUND`.
     pub fn at(address: Ipv4Addr) -> Result<HostEntry, &'static str> {
         let name = dns_lookup::lookup_addr(&address.into())
             .ok()

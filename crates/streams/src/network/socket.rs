@@ -1,4 +1,7 @@
-//! A socket. To the system it never blocks: the waiting is done here, where a halt can end it.
+//! TCP and UDP sockets.
+//!
+//! The system's socket is always non-blocking. Blocking is emulated here by polling, so that a
+//! request to halt can end a wait.
 
 use std::cell::Cell;
 use std::io;
@@ -25,7 +28,8 @@ fn version_4(address: SockAddr) -> SocketAddrV4 {
     address.as_socket_ipv4().unwrap_or(SocketAddrV4::new(Ipv4Addr::UNSPECIFIED, 0))
 }
 
-/// Which of the sockets are ready, once any is; `None` after the timeout.
+/// Waits until any of the sockets is ready, and returns a flag for each. Returns `None` if the
+/// timeout passes first.
 pub fn select(
     streams: &Streams,
     watched: &[(&Socket, Interest)],
@@ -39,7 +43,7 @@ pub fn select(
 }
 
 impl Socket {
-    /// A socket for UDP if it is `for_datagrams`, or else for TCP.
+    /// Creates a UDP socket if `for_datagrams` is true, and otherwise a TCP socket.
     pub fn new(for_datagrams: bool) -> io::Result<Socket> {
         let kind = if for_datagrams { Type::DGRAM } else { Type::STREAM };
         Socket::of(os::with_more_descriptors(|| socket2::Socket::new(Domain::IPV4, kind, None))?)
@@ -49,7 +53,7 @@ impl Socket {
         inner.set_nonblocking(true).map(|()| Socket { inner, blocks: true.into() })
     }
 
-    /// The system's number for it.
+    /// The socket's descriptor number.
     pub fn number(&self) -> i64 {
         os::socket_number(&self.inner)
     }
@@ -59,7 +63,7 @@ impl Socket {
         self.blocks.set(blocks);
     }
 
-    /// How many bytes can be received at once.
+    /// The number of bytes that can be received without waiting.
     pub fn bytes_waiting(&self) -> io::Result<u64> {
         os::bytes_waiting(&self.inner)
     }
@@ -69,7 +73,7 @@ impl Socket {
         self.inner.bind(&address.into())
     }
 
-    /// Makes it take connections, of which `backlog` may wait.
+    /// Starts listening for connections, of which up to `backlog` may wait to be accepted.
     pub fn listen(&self, backlog: i32) -> io::Result<()> {
         self.inner.listen(backlog)
     }
@@ -89,7 +93,7 @@ impl Socket {
         self.inner.peer_addr().map(version_4)
     }
 
-    /// Waits until it is ready, and returns whether that was within its timeout.
+    /// Waits until the socket is ready, and returns `false` if it times out or is non-blocking.
     fn wait(&self, streams: &Streams, interest: Interest) -> StreamResult<bool> {
         let timeout = if interest == Interest::Write {
             self.inner.write_timeout()
@@ -99,6 +103,7 @@ impl Socket {
         Ok(self.blocks.get() && select(streams, &[(self, interest)], timeout?)?.is_some())
     }
 
+    /// Repeats an operation that would block, waiting for the socket between attempts.
     fn patiently<T>(
         &self,
         streams: &Streams,
@@ -118,7 +123,7 @@ impl Socket {
         }
     }
 
-    /// The next connection, and where it is from.
+    /// Accepts the next connection, and returns it with the peer's address.
     pub fn accept(&self, streams: &Streams) -> StreamResult<(Socket, SocketAddrV4)> {
         let (inner, address) = self.patiently(streams, Interest::Read, || {
             os::with_more_descriptors(|| self.inner.accept())
@@ -138,7 +143,8 @@ impl Socket {
         }
     }
 
-    /// Sends data, all of it if the socket waits, and gives the number of bytes sent.
+    /// Sends data and returns the number of bytes sent. A blocking socket sends all of it, unless
+    /// an error intervenes.
     pub fn send(
         &self,
         streams: &Streams,
@@ -165,7 +171,8 @@ impl Socket {
         }
     }
 
-    /// Up to `most` bytes, none at the end of a connection; and a datagram's sender.
+    /// Receives up to `most` bytes, and returns them with a datagram's sender. No bytes means that
+    /// the peer has closed the connection.
     pub fn receive(
         &self,
         streams: &Streams,

@@ -73,6 +73,7 @@ impl Flusher {
         locked(&self.watched).files.clear();
     }
 
+    /// Counts a write, and returns whether it completes [`BURST`] writes within [`BURST_TIME`].
     fn ends_quick_burst(&mut self) -> bool {
         let start = *self.burst_start.get_or_insert_with(Instant::now);
         self.burst_writes += 1;

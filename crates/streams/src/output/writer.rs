@@ -1,4 +1,9 @@
 //! The writing side of a stream: when it sends, and what it does when sending fails.
+//!
+//! Output to an ordinary file, and standard output that is not a terminal, is buffered. A write
+//! appends to the buffer if it fits; otherwise the buffer is flushed and the data is sent directly.
+//! All other output is sent at once. If a request to halt interrupts a blocked write, the unsent
+//! bytes stay in the buffer, so that they are not lost if the program continues.
 
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
@@ -41,7 +46,7 @@ pub(crate) struct StreamWriter {
 }
 
 impl StreamWriter {
-    /// A writer on a named file. Only an ordinary file is buffered.
+    /// Creates a writer on a named stream. It is buffered only if the sink is an ordinary file.
     pub fn named(name: String, sink: Sink) -> StreamWriter {
         StreamWriter {
             name,
@@ -55,7 +60,8 @@ impl StreamWriter {
         }
     }
 
-    /// A writer on a standard stream, or on what replaces it. A terminal sees everything at once.
+    /// Creates a writer on a standard stream, or on the host's replacement for it. Only standard
+    /// output is buffered, and not when it is a terminal.
     pub fn standard(standard: Standard, replacement: Option<Box<dyn Write>>) -> StreamWriter {
         let sink =
             if replacement.is_some() { Sink::Local } else { Sink::of(Handle::standard(standard)) };
@@ -100,7 +106,7 @@ impl StreamWriter {
         self.is_buffered.set(false);
     }
 
-    /// Writes `data` and then a line's `end`.
+    /// Writes `data` followed by `end`, which is a line terminator or empty.
     #[inline]
     pub fn write(
         self: &Rc<StreamWriter>,
@@ -121,8 +127,8 @@ impl StreamWriter {
         Ok(())
     }
 
-    /// Opens a file that was closed to spare its descriptor. A listed writer's is always open.
-    /// The program had no reason to expect a failure here, so one is also reported at the exit.
+    /// Reopens the file if the pool has closed it. A listed writer's file is always open. The
+    /// program has no reason to expect a failure here, so a failure is also reported at the exit.
     #[inline(never)]
     fn reopen_if_idle(&self, shared: &Shared) -> io::Result<()> {
         let Sink::File(file) = self.sink() else { return Ok(()) };
@@ -145,6 +151,7 @@ impl StreamWriter {
         true
     }
 
+    /// Has the flusher watch the buffer, or flushes at once if there is no flusher thread.
     #[inline(never)]
     fn list(self: &Rc<StreamWriter>, shared: &Shared) {
         if !shared.flusher.borrow_mut().watch(&self.buffer, self.is_standard, &shared.interrupt) {
@@ -156,6 +163,7 @@ impl StreamWriter {
         }
     }
 
+    /// Flushes the buffer and then sends the data directly.
     #[inline(never)]
     fn write_through(
         self: &Rc<StreamWriter>,
@@ -192,8 +200,9 @@ impl StreamWriter {
         self.unsent()
     }
 
-    /// Sends what a HALT has left waiting, for as long as the reader takes it. The rest is a loss:
-    /// a program that was told to stop must not wait for ever.
+    /// Sends the bytes that a HALT has left waiting, for as long as the reader keeps accepting
+    /// them. The rest is recorded as lost, because a program that was told to stop must not wait
+    /// for ever.
     pub fn finish_stalled(&self, shared: &Shared) {
         let (mut before, mut last_progress) = (usize::MAX, Instant::now());
         while let left @ 1.. = self.send_what_fits() {
@@ -206,17 +215,19 @@ impl StreamWriter {
         }
     }
 
-    /// Sends what is waiting. A request to halt leaves waiting what nobody is reading.
+    /// Sends the buffered bytes. If a request to halt ends a wait, the unsent bytes stay buffered.
     pub fn flush(&self, shared: &Shared) -> StreamResult<()> {
         self.flush_unattended(shared);
         self.take_failure()
     }
 
+    /// Marks the writer as no longer listed, and flushes it as `flush_unattended` does.
     pub fn flush_off_the_list(&self, shared: &Shared) {
         self.is_listed.set(false);
         self.flush_unattended(shared);
     }
 
+    /// Flushes when no caller can take an error. A failure is kept for the next write or flush.
     pub fn flush_unattended(&self, shared: &Shared) {
         let mut waiting = self.buffer.waiting();
         if std::mem::take(&mut waiting.was_flushed) {
@@ -241,6 +252,8 @@ impl StreamWriter {
         self.is_standard && failure.kind() == io::ErrorKind::BrokenPipe
     }
 
+    /// Records a failed write. If the program may not notice it (`unnoticed`), it is reported at
+    /// the exit. A closed pipe on a standard stream only sets a flag.
     fn note_loss(&self, failure: &io::Error, unnoticed: bool, shared: &Shared) {
         if self.is_closed_pipe(failure) {
             shared.pipe_closed.set(true);

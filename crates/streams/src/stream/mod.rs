@@ -1,4 +1,8 @@
 //! One stream: its state, and reading and writing it.
+//!
+//! A stream has a reading side and a writing side, with independent positions. Operations run
+//! through `Stream::attempt`, which records their outcome for the STREAM function. `opening` opens
+//! and closes the sides, and `positions` counts and seeks.
 
 mod opening;
 mod positions;
@@ -26,11 +30,11 @@ use crate::{OnBadData, Standard, StreamFault, StreamResult, TextFormat, Unit, re
 /// What `STREAM(name, 'S')` and `'D'` report.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StreamState {
-    /// It is not open.
+    /// The stream is not open.
     Unknown,
     /// The last operation worked.
     Ready,
-    /// A read met the end.
+    /// A read reached the end, or a position was outside the stream.
     NotReady,
     /// The last operation failed, for this reason.
     Error(String),
@@ -48,24 +52,26 @@ pub enum Side {
 /// What an OPEN command asks for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Access {
-    /// The one side to open, or both.
+    /// The only side to open, or `None` for both.
     pub only: Option<Side>,
     /// Whether the file is emptied.
     pub replace: bool,
     /// Whether each write goes out at once.
     pub unbuffered: bool,
-    /// The encoding.
+    /// The encoding and string type, or `None` for raw bytes.
     pub format: Option<TextFormat>,
-    /// The bytes in each line, if lines have a fixed length and no ends.
+    /// The length in bytes of each line, for a file of fixed-length records with no terminators.
     pub record_length: Option<NonZeroUsize>,
 }
 
+/// What a stream is connected to.
 pub(crate) enum Origin {
     Standard(Standard),
     File(NamedFile),
     Job(Rc<Job>),
 }
 
+/// The file that a stream's name refers to.
 #[derive(Default)]
 pub(crate) struct NamedFile {
     pub location: Arc<FileLocation>,
@@ -81,7 +87,7 @@ pub struct Stream {
     access: Access,
     pub(crate) input: Option<DecodingReader>,
     pub(crate) output: Option<Rc<StreamWriter>>,
-    /// Where the next write goes, unless that is the end.
+    /// The offset of the next write, or `None` when writes append.
     write_offset: Option<u64>,
     /// The position indexes for lines and for characters, indexed by [`Unit`].
     position_indexes: [Option<Box<PositionIndex>>; 2],
@@ -121,7 +127,7 @@ impl Stream {
         self.access.format
     }
 
-    /// The last data that the encoding could not hold.
+    /// The most recent data that could not be decoded or, if there is none, encoded.
     pub fn last_bad_data(&self) -> &[u8] {
         self.input
             .as_ref()
@@ -135,7 +141,8 @@ impl Stream {
         if side == Side::Read { self.input.is_some() } else { self.output.is_some() }
     }
 
-    /// Whether its name is bound to it for good, or until it is closed.
+    /// Whether the stream's name is firmly bound to it. That is false only for a file that is not
+    /// open, whose name may refer to another file after a change of directory.
     #[inline]
     pub(crate) fn is_settled(&self) -> bool {
         self.input.is_some() || self.output.is_some() || !matches!(self.origin, Origin::File(_))
@@ -145,7 +152,7 @@ impl Stream {
         self.output.as_ref().map(|writer| matches!(writer.sink(), Sink::File(_)))
     }
 
-    /// The system's number for it, if it is open.
+    /// The stream's descriptor number, if it is open.
     pub fn descriptor(&self) -> Option<i64> {
         if let Origin::Standard(standard) = self.origin {
             return Some(standard as i64);
@@ -165,7 +172,7 @@ impl Stream {
         is_open
     }
 
-    /// Records how an operation went.
+    /// Runs an operation, and sets the stream's state from its outcome.
     #[inline(always)]
     fn attempt<T>(
         &mut self,
@@ -189,7 +196,7 @@ impl Stream {
         })
     }
 
-    /// The next line. `default` is the program's default type.
+    /// Reads the next line. `default` is the program's default string type.
     pub fn read_line(&mut self, default: StringType) -> StreamResult<Str> {
         self.attempt(|stream| {
             let input = stream.input()?;
@@ -198,7 +205,8 @@ impl Stream {
         })
     }
 
-    /// The bytes that have been read but not taken: at least `count`, except at the end.
+    /// Returns the buffered bytes without consuming them. There are at least `count`, unless the
+    /// stream ends first.
     #[inline]
     pub fn peek(&mut self, count: usize) -> StreamResult<&[u8]> {
         self.attempt(|stream| stream.input()?.reader.want(count))?;
@@ -209,12 +217,12 @@ impl Stream {
         Ok(waiting)
     }
 
-    /// Whether a read would not have to wait, after waiting for that up to `timeout`.
+    /// Waits up to `timeout` for input, and returns whether a read can proceed without waiting.
     pub fn becomes_readable(&mut self, timeout: Duration) -> StreamResult<bool> {
         self.attempt(|stream| stream.input()?.reader.becomes_ready(timeout))
     }
 
-    /// Takes bytes that [`Stream::peek`] has shown.
+    /// Consumes bytes that [`Stream::peek`] has returned.
     #[inline]
     pub fn consume(&mut self, count: usize) {
         if let Some(DecodingReader { reader, .. }) = &mut self.input {
@@ -233,7 +241,8 @@ impl Stream {
         self.input.as_ref().is_some_and(|input| input.reader.is_persistent)
     }
 
-    /// The encoding that reading uses: that of OPEN, or of a byte order mark that has been passed.
+    /// The encoding that reading uses, which comes from OPEN or from a byte order mark already
+    /// read.
     pub fn read_encoding(&self) -> Option<Encoding> {
         self.input
             .as_ref()
@@ -241,7 +250,7 @@ impl Stream {
             .or(self.access.format.map(|format| format.encoding))
     }
 
-    /// Up to `count` characters or bytes, and whether there were so many.
+    /// Reads up to `count` characters or bytes. The flag is true if the full count was read.
     pub fn read(&mut self, unit: Unit, count: usize) -> StreamResult<(Str, bool)> {
         let format = self.access.format.filter(|_| unit != Unit::Byte);
         let (string, found) = self.attempt(|stream| {
@@ -258,8 +267,8 @@ impl Stream {
         Ok((string, found == count))
     }
 
-    /// Writes a string in the stream's encoding, then a line end for [`Unit::Line`]; or writes
-    /// its bytes as they are, for [`Unit::Byte`].
+    /// Writes a string in the stream's encoding. [`Unit::Line`] adds a line terminator, and
+    /// [`Unit::Byte`] writes the bytes without encoding them.
     #[inline]
     pub fn write(&mut self, unit: Unit, data: &[u8]) -> StreamResult<()> {
         self.attempt(|stream| {
@@ -344,7 +353,7 @@ impl Stream {
         Ok(())
     }
 
-    /// Drops what is remembered of the file from `offset` on.
+    /// Discards buffered input, and the indexed positions from `offset` on.
     pub(crate) fn forget_from(&mut self, offset: u64) {
         self.input.iter_mut().for_each(|input| input.reader.forget());
         self.position_indexes.iter_mut().flatten().for_each(|index| index.forget_from(offset));

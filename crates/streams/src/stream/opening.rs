@@ -23,7 +23,8 @@ impl Stream {
         stream
     }
 
-    /// Opens the stream afresh. A standard stream or a command's only takes the encoding.
+    /// Opens or reopens the stream. A standard stream or a job's stream stays connected, and only
+    /// takes the new settings, such as the encoding.
     pub fn open(&mut self, access: Access) -> StreamResult<()> {
         self.attempt(|stream| {
             stream.flush()?;
@@ -52,7 +53,7 @@ impl Stream {
                 if access.only == Some(Side::Read) { Ok(()) } else { stream.output().map(drop) };
             stream.access.replace = false;
             match wrote {
-                // Plain OPEN settles for reading what it may not write.
+                // An OPEN that names no side falls back to reading if the file cannot be written.
                 Err(_) if access.only.is_none() && !access.replace && stream.input().is_ok() => {
                     Ok(())
                 }
@@ -145,6 +146,8 @@ impl Stream {
         self.output.as_ref().ok_or(StreamFault::End)
     }
 
+    /// Opens the writing side if necessary. A byte order mark is written only to a new stream:
+    /// `is_new` says whether it is one, except for a file, which is new if it is empty.
     fn start_output(&mut self, mut is_new: bool) -> StreamResult<()> {
         match &self.origin {
             _ if self.output.is_some() => {}
@@ -181,7 +184,7 @@ impl Stream {
         }
     }
 
-    /// What is added to a file must be in the byte order that its mark gives.
+    /// Adopts the byte order of the file's byte order mark, so that appended text matches it.
     fn follow_mark(&mut self) {
         let (Some(format), Origin::File(named)) = (&mut self.access.format, &self.origin) else {
             return;

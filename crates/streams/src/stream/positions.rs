@@ -1,4 +1,7 @@
-//! Counting and positioning. Positions count from 1.
+//! Counting a stream's lines and characters, and moving its read and write positions.
+//!
+//! Positions count from 1. A position in bytes is computed from the file offset, and one in lines
+//! or decoded characters is looked up in a [`PositionIndex`].
 
 use rexx_value::StringType;
 
@@ -10,7 +13,7 @@ use crate::reader::ByteReader;
 use crate::{Standard, StreamFault, StreamResult, Unit};
 
 impl Stream {
-    /// Whether it is an ordinary file, if it is open.
+    /// Whether the stream is an ordinary file, or `None` if it is not open.
     pub fn is_persistent(&mut self) -> Option<bool> {
         if let Origin::Standard(standard) = self.origin {
             return Some(
@@ -45,7 +48,7 @@ impl Stream {
         Ok(self.position_indexes[unit as usize].insert(index))
     }
 
-    /// Opens a side, which must be of an ordinary file, and gives the file's size.
+    /// Opens a side and returns the file's size. This fails unless the stream is an ordinary file.
     fn size(&mut self, side: Side) -> StreamResult<u64> {
         if side == Side::Read {
             let reader = &mut self.input()?.reader;
@@ -64,8 +67,8 @@ impl Stream {
         }
     }
 
-    /// How much is left to read: 0 only if nothing will come. Unless `counted`, and for a
-    /// transient stream, anything else is 1.
+    /// Returns the number of units left to read, which is 0 only at the end of the stream. If
+    /// `counted` is false or the stream is transient, any other number is reported as 1.
     #[inline]
     pub fn remaining(
         &mut self,
@@ -73,7 +76,7 @@ impl Stream {
         counted: bool,
         default: StringType,
     ) -> StreamResult<u64> {
-        // A look at the end leaves the state that the last read gave.
+        // This avoids `attempt` on an open stream, so as to keep the state that the last read set.
         if self.input.is_none() {
             self.touch(Side::Read)?;
         }
@@ -151,7 +154,8 @@ impl Stream {
         Ok(())
     }
 
-    /// A line written over others ends the file, as in Regina: the rest would be in pieces.
+    /// Truncates the file at the write position. Regina does this after a line overwrites others,
+    /// since what follows could start in the middle of a line.
     pub(super) fn end_file_here(&mut self) -> StreamResult<()> {
         self.flush()?;
         if let Some(offset) = self.write_offset.take()
