@@ -13,14 +13,13 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::{error, fmt};
 
-use crate::shared::Shared;
-use crate::stream::Origin;
+use crate::context::StreamContext;
+use crate::stream::StreamOrigin;
 use crate::{Side, Standard, Stream, StreamResult, Streams, Unit, os, reason};
 
 /// The most symbolic links that are followed from one name.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 /// What an [`AtomicWrite`] does if its name is in use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,24 +54,17 @@ pub struct AtomicWrite {
     is_beside_target: bool,
     removes_draft: bool,
     /// The context of the interpreter that is writing, or `None` outside a running program.
-    shared: Option<Rc<Shared>>,
+    shared: Option<Rc<StreamContext>>,
 }
 
 /// The failure to copy a finished draft into its file.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{}; the new content is kept in {}", reason(.cause), .draft.display())]
 struct KeptDraft {
+    #[source]
     cause: io::Error,
     draft: PathBuf,
 }
-
-impl fmt::Display for KeptDraft {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let (why, draft) = (reason(&self.cause), self.draft.display());
-        write!(formatter, "{why}; the new content is kept in {draft}")
-    }
-}
-
-impl error::Error for KeptDraft {}
 
 /// Returns a random name for a temporary file in the same directory as `path`.
 pub fn draft_beside(path: &Path) -> PathBuf {
@@ -93,7 +85,7 @@ pub fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
 /// Follows a chain of symbolic links and returns the final path, which need not exist.
 pub(crate) fn link_target(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         match path.read_link() {
             Ok(linked) if !names_descriptor(&path) => path = directory_of(&path).join(linked),
             _ => break,
@@ -142,7 +134,7 @@ impl AtomicWrite {
             os::create_new(&draft, has_old || options.mode.is_some()).map(|file| (draft, file))
         };
         let (is_beside_target, (draft, file)) = match create(&target) {
-            Err(failure) if has_old && is_refusal(&failure) => {
+            Err(failure) if has_old && is_directory_refusal(&failure) => {
                 (false, create(&std::env::temp_dir().join("draft")).map_err(|_| failure)?)
             }
             created => (true, created?),
@@ -184,7 +176,9 @@ impl AtomicWrite {
         sync(&self.file)?;
         match can_rename.then(|| self.rename()) {
             Some(Ok(())) => sync_directory_of(&self.target)?,
-            Some(Err(failure)) if !(has_old && is_refusal(&failure)) => return Err(failure),
+            Some(Err(failure)) if !(has_old && is_directory_refusal(&failure)) => {
+                return Err(failure);
+            }
             _ => self.copy_or_keep_draft()?,
         }
         if let Some(shared) = &self.shared {
@@ -253,7 +247,7 @@ impl Drop for AtomicWrite {
 /// Whether an error means that a name cannot be created or replaced in a directory, although the
 /// existing file may still be writable. A file that is its own mount point, as in a container,
 /// gives `ResourceBusy`, and creating a name in `/proc` gives `NotFound`.
-fn is_refusal(failure: &io::Error) -> bool {
+fn is_directory_refusal(failure: &io::Error) -> bool {
     use ErrorKind::{CrossesDevices, NotFound, PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
     matches!(
         failure.kind(),
@@ -302,7 +296,8 @@ impl Streams {
     pub(crate) fn stream_writing(&mut self, path: &Path) -> Option<&mut Stream> {
         let name = path.as_os_str().as_encoded_bytes();
         let stream = self.existing(name, Side::Write)?;
-        (matches!(stream.origin, Origin::File(_)) && stream.is_open(Side::Write)).then_some(stream)
+        (matches!(stream.origin, StreamOrigin::File(_)) && stream.is_open(Side::Write))
+            .then_some(stream)
     }
 
     /// Commits on behalf of a function that can return only an error number. If the draft has to be

@@ -16,6 +16,9 @@ use rexx_value::{Places, Str, StringType, bad_data, memory};
 use crate::reader::ByteReader;
 use crate::{Access, StreamFault, StreamResult};
 
+/// The EBCDIC line feed, which ends a line just as the new-line character does.
+const EBCDIC_LINE_FEED: u8 = 0x25;
+
 /// The unit in which a position or a count is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -93,7 +96,7 @@ impl DecodingReader {
         let format =
             self.format.map(|format| TextFormat { on_bad_data: OnBadData::Replace, ..format });
         Ok(DecodingReader::new(
-            self.reader.twin()?,
+            self.reader.duplicate()?,
             Access { format, record_length: self.record_length, ..Access::default() },
         ))
     }
@@ -122,14 +125,14 @@ impl DecodingReader {
     pub fn begin(&mut self, obey_mark: bool) -> StreamResult<()> {
         let needs_decoder = self.format.is_some() && self.decoder.is_none();
         if needs_decoder || self.reader.offset() == 0 && (obey_mark || self.format.is_some()) {
-            self.read_mark()
+            self.read_byte_order_mark()
         } else {
             Ok(())
         }
     }
 
     #[cold]
-    fn read_mark(&mut self) -> StreamResult<()> {
+    fn read_byte_order_mark(&mut self) -> StreamResult<()> {
         // A file of fixed-length records has no byte order mark.
         let at_start = self.reader.offset() == 0 && self.record_length.is_none();
         // More bytes are awaited only while they could complete a mark. Waiting for a fixed number
@@ -180,7 +183,7 @@ impl DecodingReader {
             let rest = &self.reader.waiting()[searched..];
             let found = match end {
                 b"\n" => memchr::memchr(b'\n', rest),
-                [next_line] => memchr::memchr2(*next_line, 0x25, rest),
+                [next_line] => memchr::memchr2(*next_line, EBCDIC_LINE_FEED, rest),
                 _ => rest
                     .chunks_exact(end.len())
                     .position(|unit| unit == end)

@@ -16,9 +16,9 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
+use crate::context::StreamContext;
 use crate::os::{self, Handle, Purpose};
-use crate::process::FileLocation;
-use crate::shared::Shared;
+use crate::process::AnchoredPath;
 
 /// The files of one interpreter that are open and may be closed.
 #[derive(Default)]
@@ -35,7 +35,7 @@ pub(crate) struct DiskFile(Mutex<FileState>);
 struct FileState {
     descriptor: Descriptor,
     /// Where and how to reopen the file, or `None` if it must stay open.
-    origin: Option<(Arc<FileLocation>, Purpose)>,
+    origin: Option<(Arc<AnchoredPath>, Purpose)>,
     /// Whether writes go to the end.
     appends: bool,
     last_use: u64,
@@ -47,7 +47,7 @@ enum Descriptor {
 }
 
 impl DiskFile {
-    /// Wraps an open file. It stays open unless it is passed to [`Shared::add_to_pool`].
+    /// Wraps an open file. It stays open unless it is passed to [`StreamContext::add_to_pool`].
     pub fn new(handle: Handle) -> Arc<DiskFile> {
         let descriptor = Descriptor::Open(Arc::new(handle));
         let state = FileState { descriptor, origin: None, appends: true, last_use: 0 };
@@ -67,7 +67,7 @@ impl DiskFile {
     }
 
     /// Returns the handle, reopening the file if necessary, and marks the file as just used.
-    pub fn handle(self: &Arc<DiskFile>, shared: &Shared) -> io::Result<Arc<Handle>> {
+    pub fn handle(self: &Arc<DiskFile>, shared: &StreamContext) -> io::Result<Arc<Handle>> {
         self.state().last_use = shared.pool.clock.replace(shared.pool.clock.get() + 1);
         self.open_handle().map_or_else(|| self.reopen(shared), Ok)
     }
@@ -79,7 +79,11 @@ impl DiskFile {
     }
 
     /// Makes writes go to an offset, or with `None` to the end.
-    pub fn write_at(self: &Arc<DiskFile>, offset: Option<u64>, shared: &Shared) -> io::Result<()> {
+    pub fn write_at(
+        self: &Arc<DiskFile>,
+        offset: Option<u64>,
+        shared: &StreamContext,
+    ) -> io::Result<()> {
         let handle = self.handle(shared)?;
         handle.set_appending(offset.is_none())?;
         self.state().appends = offset.is_none();
@@ -87,7 +91,7 @@ impl DiskFile {
     }
 
     /// Returns the descriptor number. The file then stays open, so that the number remains valid.
-    pub fn number(self: &Arc<DiskFile>, shared: &Shared) -> Option<i64> {
+    pub fn number(self: &Arc<DiskFile>, shared: &StreamContext) -> Option<i64> {
         let number = self.handle(shared).ok()?.number();
         self.state().origin = None;
         Some(number)
@@ -116,7 +120,7 @@ impl DiskFile {
 
     /// Reopens the file at its old offset. This fails if another file has taken its name.
     #[cold]
-    fn reopen(self: &Arc<DiskFile>, shared: &Shared) -> io::Result<Arc<Handle>> {
+    fn reopen(self: &Arc<DiskFile>, shared: &StreamContext) -> io::Result<Arc<Handle>> {
         let (offset, former, location, purpose, appends) = match &*self.state() {
             FileState {
                 descriptor: Descriptor::Closed { offset, metadata },
@@ -178,11 +182,11 @@ impl FilePool {
     }
 }
 
-impl Shared {
+impl StreamContext {
     /// Opens a file as [`os::open`] does, and closes idle ones if descriptors are short.
     pub fn open_with_room(
         &self,
-        location: &FileLocation,
+        location: &AnchoredPath,
         purpose: Purpose,
     ) -> io::Result<Option<Handle>> {
         let make_room = || {
@@ -206,7 +210,7 @@ impl Shared {
     pub fn add_to_pool(
         &self,
         file: &Arc<DiskFile>,
-        location: &Arc<FileLocation>,
+        location: &Arc<AnchoredPath>,
         purpose: Purpose,
     ) {
         let mut state = file.state();

@@ -11,6 +11,7 @@
 
 mod atomic_write;
 mod command;
+mod context;
 mod decoding;
 mod fault;
 mod file_lock;
@@ -26,7 +27,6 @@ mod queue;
 mod reader;
 mod routines;
 mod semaphore;
-mod shared;
 mod stream;
 mod table;
 

@@ -7,14 +7,14 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use crate::shared::Shared;
+use crate::context::StreamContext;
 use crate::{StreamState, Streams, os, reason};
 
 /// An upper bound on the system error numbers that a failed write can give.
 const ERROR_NUMBERS: i32 = 256;
 
 /// Output that did not reach its file.
-pub(crate) struct Loss {
+pub(crate) struct LostOutput {
     file: String,
     reason: String,
     /// Whether the file has since been replaced or deleted. The loss is still reported when the
@@ -22,9 +22,9 @@ pub(crate) struct Loss {
     is_superseded: bool,
 }
 
-impl Loss {
-    pub fn new(file: &str, failure: &io::Error) -> Loss {
-        Loss { file: file.to_owned(), reason: reason(failure), is_superseded: false }
+impl LostOutput {
+    pub fn new(file: &str, failure: &io::Error) -> LostOutput {
+        LostOutput { file: file.to_owned(), reason: reason(failure), is_superseded: false }
     }
 
     fn affects(&self, path: &Path) -> bool {
@@ -33,7 +33,7 @@ impl Loss {
     }
 }
 
-impl fmt::Display for Loss {
+impl fmt::Display for LostOutput {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let note = if self.is_superseded { " (since replaced or deleted)" } else { "" };
         write!(formatter, "cannot write {}{note}: {}", self.file, self.reason)
@@ -46,7 +46,7 @@ fn error_for(why: &str) -> io::Error {
     errors.find(|error| reason(error) == why).unwrap_or_else(|| io::Error::other(why))
 }
 
-impl Shared {
+impl StreamContext {
     /// Marks the losses of the file at `path` as superseded, so that they do not affect a new file.
     pub(crate) fn dismiss_losses(&self, path: &Path) {
         for loss in self.losses.borrow_mut().iter_mut().filter(|loss| loss.affects(path)) {

@@ -20,7 +20,7 @@ pub struct StreamOptions {
 
 /// How a word and its NO form are handled.
 #[derive(Clone, Copy)]
-enum Treatment {
+enum OptionTreatment {
     /// The word turns this setting on, and its NO form turns it off.
     Sets(fn(&mut StreamOptions) -> &mut bool),
     /// The word turns this setting off, and its NO form turns it on.
@@ -34,9 +34,9 @@ enum Treatment {
     Never,
 }
 
-use Treatment::{Always, Clears, Harmless, Never, Sets};
+use OptionTreatment::{Always, Clears, Harmless, Never, Sets};
 
-const WORDS: &[(&str, Treatment)] = &[
+const WORDS: &[(&str, OptionTreatment)] = &[
     ("ANSI", Never),
     ("AREXX_BIFS", Harmless),
     ("AREXX_SEMANTICS", Sets(|options| &mut options.has_arexx_files)),
@@ -70,7 +70,7 @@ const WORDS: &[(&str, Treatment)] = &[
 ];
 
 /// Looks up a word, ignoring case. Returns its treatment, and `false` if it has the NO prefix.
-fn look_up(word: &[u8]) -> Option<(Treatment, bool)> {
+fn look_up(word: &[u8]) -> Option<(OptionTreatment, bool)> {
     let negated = word.split_at_checked(2).filter(|(start, _)| start.eq_ignore_ascii_case(b"NO"));
     let name = negated.map_or(word, |(_, name)| name);
     let found = WORDS.iter().find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name));

@@ -22,7 +22,7 @@ pub const LONGEST_NAME: usize = 1 << 16;
 
 /// A file name as the program wrote it, and the directory that was then current.
 #[derive(Debug, Default)]
-pub(crate) struct FileLocation(Mutex<NameInDirectory>);
+pub(crate) struct AnchoredPath(Mutex<NameInDirectory>);
 
 #[derive(Debug, Default)]
 struct NameInDirectory {
@@ -30,7 +30,7 @@ struct NameInDirectory {
     name: PathBuf,
 }
 
-impl FileLocation {
+impl AnchoredPath {
     fn parts(&self) -> MutexGuard<'_, NameInDirectory> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -46,7 +46,7 @@ impl FileLocation {
     }
 
     /// Releases the directory's descriptor. From then on the file is reached by `lasting_path`,
-    /// which comes from [`FileLocation::lasting_path`].
+    /// which comes from [`AnchoredPath::lasting_path`].
     pub fn release_directory(&self, lasting_path: PathBuf) {
         *self.parts() = NameInDirectory { directory: None, name: lasting_path };
     }
@@ -63,7 +63,7 @@ impl FileLocation {
 /// The environment variables that the program has set or removed. The key is the case-folded name,
 /// and the entry is the name as written with its value, or `None` if it was removed. SETLOCAL's
 /// snapshots share the map, which is copied on write.
-type Changes = Arc<BTreeMap<OsString, (OsString, Option<OsString>)>>;
+type EnvironmentChanges = Arc<BTreeMap<OsString, (OsString, Option<OsString>)>>;
 
 /// Hooks that let an embedding program supply the environment variables and current directory.
 ///
@@ -85,17 +85,17 @@ pub trait HostEnvironment: std::fmt::Debug {
 pub struct Process {
     /// The directory that the program changed to, or `None` while it uses the process's own.
     directory: Option<Arc<Directory>>,
-    changes: Changes,
+    changes: EnvironmentChanges,
     /// The stack of directories and environments that SETLOCAL has saved.
-    saved: Vec<(Option<Arc<Directory>>, Changes)>,
+    saved: Vec<(Option<Arc<Directory>>, EnvironmentChanges)>,
     restricted: bool,
     surroundings: Option<Box<dyn HostEnvironment>>,
-    alias: Option<Alias>,
+    alias: Option<PathAlias>,
 }
 
 /// A function that translates a file name in another system's form, such as a data set name, to a
 /// path. It returns `None` for an ordinary name.
-type Alias = fn(&Process, &[u8]) -> Option<PathBuf>;
+type PathAlias = fn(&Process, &[u8]) -> Option<PathBuf>;
 
 impl Process {
     pub(crate) fn restrict(&mut self) {
@@ -108,7 +108,7 @@ impl Process {
     }
 
     /// Sets or removes the function that translates file names in another system's form.
-    pub fn set_alias(&mut self, alias: Option<Alias>) {
+    pub fn set_alias(&mut self, alias: Option<PathAlias>) {
         self.alias = alias;
     }
 
@@ -257,15 +257,15 @@ impl Process {
         }
     }
 
-    pub(crate) fn locate(&self, name: &[u8]) -> FileLocation {
+    pub(crate) fn locate(&self, name: &[u8]) -> AnchoredPath {
         let name = self.expanded(name);
         let directory = self.directory.clone().filter(|_| name.is_relative());
-        FileLocation(Mutex::new(NameInDirectory { directory, name }))
+        AnchoredPath(Mutex::new(NameInDirectory { directory, name }))
     }
 
     /// Whether the name in `location` still refers to the same place: either it is absolute, or the
     /// current directory has not changed.
-    pub(crate) fn is_current(&self, location: &FileLocation) -> bool {
+    pub(crate) fn is_current(&self, location: &AnchoredPath) -> bool {
         let location = location.parts();
         location.name.is_absolute()
             || location.directory.as_ref().map(Arc::as_ptr)

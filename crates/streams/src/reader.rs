@@ -13,10 +13,10 @@ use rexx_error::Error;
 use rexx_value::memory;
 
 use crate::StreamResult;
+use crate::context::StreamContext;
 use crate::file_pool::DiskFile;
-use crate::jobs::Job;
+use crate::jobs::BackgroundJob;
 use crate::os::{self, Handle, Ready};
-use crate::shared::Shared;
 
 const CHUNK: usize = 64 << 10;
 
@@ -30,7 +30,7 @@ pub(crate) enum ByteSource {
     File(Arc<DiskFile>),
     /// A pipe, terminal or device.
     Transient(Rc<Handle>),
-    Job(Rc<Job>),
+    Job(Rc<BackgroundJob>),
 }
 
 impl From<Handle> for ByteSource {
@@ -51,7 +51,7 @@ impl From<Handle> for ByteSource {
 /// once, as for a long line.
 pub(crate) struct ByteReader {
     source: ByteSource,
-    shared: Rc<Shared>,
+    shared: Rc<StreamContext>,
     /// Whether it is an ordinary file, read at an offset of this reader's own.
     pub is_persistent: bool,
     /// Whether a terminal has signalled end of file. It does so only once, so this must remember.
@@ -67,12 +67,13 @@ pub(crate) struct ByteReader {
     pub kept_from: Option<u64>,
     /// The most bytes that one read from the source asks for.
     pub chunk: usize,
-    /// The cached size of the file, and the value of `Shared::changes` when it was looked up.
+    /// The cached size of the file, and the value of `StreamContext::changes` when
+    /// it was looked up.
     size: Option<(u64, u64)>,
 }
 
 impl ByteReader {
-    pub fn new(source: ByteSource, shared: Rc<Shared>) -> io::Result<ByteReader> {
+    pub fn new(source: ByteSource, shared: Rc<StreamContext>) -> io::Result<ByteReader> {
         let (is_persistent, base, chunk) = match &source {
             ByteSource::File(file) => {
                 let file = file.handle(&shared)?;
@@ -99,7 +100,7 @@ impl ByteReader {
     }
 
     /// Returns another reader on the same source, with a buffer and an offset of its own.
-    pub fn twin(&self) -> io::Result<ByteReader> {
+    pub fn duplicate(&self) -> io::Result<ByteReader> {
         ByteReader::new(self.source.clone(), self.shared.clone())
     }
 

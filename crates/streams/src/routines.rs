@@ -29,7 +29,7 @@ pub struct RoutineSearch<'a> {
 #[derive(Clone, Copy)]
 enum RoutineEvidence {
     /// The file is neither a binary nor a script in another language.
-    NoneAgainst,
+    NotForeign,
     /// The file starts as a Rexx program does. This stricter test keeps a data file from replacing
     /// a built-in function of the same name.
     StartsAsRexx,
@@ -38,7 +38,7 @@ enum RoutineEvidence {
 impl RoutineSearch<'_> {
     /// Searches all the directories, for a name that no built-in function has.
     pub fn anywhere(&self, name: &[u8]) -> Option<PathBuf> {
-        self.search(name, RoutineEvidence::NoneAgainst)
+        self.search(name, RoutineEvidence::NotForeign)
     }
 
     /// Searches all the directories for a file that would replace a built-in function.
@@ -93,10 +93,10 @@ impl RoutineSearch<'_> {
             let is_routine = !name.is_empty()
                 && path.is_file()
                 && match path.extension() {
-                    None => self.shows(&path, evidence),
+                    None => self.looks_like_routine(&path, evidence),
                     // Only the first line tells a Rexx `.cmd` file from a batch file.
                     Some(found) if found == "cmd" && os::PROGRAM_EXTENSIONS.contains(&"cmd") => {
-                        self.shows(&path, RoutineEvidence::StartsAsRexx)
+                        self.looks_like_routine(&path, RoutineEvidence::StartsAsRexx)
                     }
                     Some(_) => true,
                 };
@@ -104,7 +104,7 @@ impl RoutineSearch<'_> {
         })
     }
 
-    fn shows(&self, path: &Path, evidence: RoutineEvidence) -> bool {
+    fn looks_like_routine(&self, path: &Path, evidence: RoutineEvidence) -> bool {
         let mut bytes = Vec::new();
         if File::open(path).and_then(|file| file.take(512).read_to_end(&mut bytes)).is_err() {
             return false;
@@ -117,7 +117,7 @@ impl RoutineSearch<'_> {
         match evidence {
             _ if start.contains('\0') => false,
             _ if start.starts_with("#!") => names_rexx,
-            RoutineEvidence::NoneAgainst => true,
+            RoutineEvidence::NotForeign => true,
             // Two hyphens alone are not enough, since they also start a YAML document or a list of
             // options.
             RoutineEvidence::StartsAsRexx => {

@@ -16,7 +16,7 @@ use std::time::Duration;
 use crate::{StreamResult, Streams, os};
 
 /// The interval at which a wait polls.
-const NAP: Duration = Duration::from_millis(2);
+const POLL_INTERVAL: Duration = Duration::from_millis(2);
 
 /// The kind of a semaphore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +100,7 @@ impl EventState {
 }
 
 /// Tries to lock a file exclusively without waiting, and returns whether it succeeded.
-fn takes(file: &File) -> io::Result<bool> {
+fn try_lock_exclusive(file: &File) -> io::Result<bool> {
     match file.try_lock() {
         Ok(()) => Ok(true),
         Err(TryLockError::WouldBlock) => Ok(false),
@@ -143,10 +143,10 @@ impl Semaphore {
         name: Option<&[u8]>,
         is_manual: bool,
     ) -> io::Result<(Semaphore, bool)> {
-        let (home, spelled) =
-            (os::private_directory()?, name.map_or_else(|| Ok(unnamed()), spelled)?);
-        let paths =
-            ["state", "users", "claim"].map(|part| home.join(format!("{kind:?}.{spelled}.{part}")));
+        let (home, escaped_name) =
+            (os::private_directory()?, name.map_or_else(|| Ok(unnamed()), escaped_name)?);
+        let paths = ["state", "users", "claim"]
+            .map(|part| home.join(format!("{kind:?}.{escaped_name}.{part}")));
         let guard = open_or_make(&home.join("guard"))?;
         let (state, presence, claim, is_new) = locked(&guard, || {
             let [state, presence, claim] = paths.each_ref().map(|path| open_or_make(path));
@@ -154,7 +154,7 @@ impl Semaphore {
             if name.is_none() {
                 paths.iter().try_for_each(fs::remove_file)?;
             }
-            let is_new = takes(&presence)?;
+            let is_new = try_lock_exclusive(&presence)?;
             if is_new {
                 EventState { is_manual, ..EventState::default() }.write(&state)?;
                 os::unlock(&presence)?;
@@ -166,7 +166,8 @@ impl Semaphore {
 
     /// Takes the mutex, and returns whether that was done before the timeout.
     pub fn request(&mut self, streams: &Streams, timeout: Option<Duration>) -> StreamResult<bool> {
-        let is_taken = self.depth > 0 || wait(streams, timeout, || takes(&self.claim))?;
+        let is_taken =
+            self.depth > 0 || wait(streams, timeout, || try_lock_exclusive(&self.claim))?;
         self.depth += u64::from(is_taken);
         Ok(is_taken)
     }
@@ -197,7 +198,7 @@ impl Semaphore {
         Ok(self.update(|event| {
             // If no waiter holds its lock, any that are still counted were killed while they
             // waited.
-            if takes(&self.claim)? {
+            if try_lock_exclusive(&self.claim)? {
                 os::unlock(&self.claim)?;
                 (event.waiting, event.tickets) = (0, 0);
             }
@@ -254,7 +255,7 @@ impl Drop for Semaphore {
         // Files that cannot be removed do not count as a semaphore, and are reused.
         let _ = locked(&self.guard, || {
             os::unlock(&self.presence)?;
-            if takes(&self.presence)? {
+            if try_lock_exclusive(&self.presence)? {
                 self.paths.iter().try_for_each(fs::remove_file)
             } else {
                 Ok(())
@@ -272,7 +273,7 @@ fn wait(
     let attempt = |time: Duration| {
         let is_true = test()?;
         if !is_true {
-            std::thread::sleep(time.min(NAP));
+            std::thread::sleep(time.min(POLL_INTERVAL));
         }
         Ok(is_true.then_some(()))
     };
@@ -287,7 +288,7 @@ fn unnamed() -> String {
 }
 
 /// Percent-encodes a semaphore's name, so that it can be part of a file name.
-fn spelled(name: &[u8]) -> io::Result<String> {
+fn escaped_name(name: &[u8]) -> io::Result<String> {
     let spell = |&byte: &u8| {
         if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("%{byte:02X}") }
     };

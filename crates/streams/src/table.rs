@@ -19,13 +19,13 @@ use hashbrown::HashMap;
 use rexx_error::{Interrupt, Result};
 use rexx_value::memory;
 
+use crate::context::StreamContext;
 use crate::jobs::Jobs;
-use crate::output::{Sink, StreamWriter};
-use crate::shared::Shared;
-use crate::stream::{NamedFile, Origin};
+use crate::output::{OutputSink, StreamWriter};
+use crate::stream::{NamedFile, StreamOrigin};
 use crate::{LONGEST_NAME, Process, Queues, Side, Standard, Stream, StreamResult, os};
 
-type Name = Box<[u8]>;
+type StreamName = Box<[u8]>;
 
 /// How many names may be added, at least, before those that failed to open are forgotten.
 const SPARE_NAMES: usize = 1024;
@@ -39,7 +39,7 @@ pub struct Streams {
     pub process: Process,
     /// The queues.
     pub queues: Queues,
-    pub(crate) shared: Rc<Shared>,
+    pub(crate) shared: Rc<StreamContext>,
     pub(crate) jobs: Jobs,
     /// The warnings already given about refused OPTIONS words.
     pub(crate) refusals: Vec<String>,
@@ -48,9 +48,9 @@ pub struct Streams {
     free: Vec<usize>,
     /// The slot for each name. A name keeps its stream until that is closed, even if the directory
     /// changes.
-    by_name: HashMap<Name, usize>,
+    by_name: HashMap<StreamName, usize>,
     /// The slot for each file's case-folded absolute path, and all the names that lead to it.
-    by_path: HashMap<OsString, (usize, Vec<Name>)>,
+    by_path: HashMap<OsString, (usize, Vec<StreamName>)>,
     /// The size of `by_name` just after the names that failed to open were last forgotten.
     names_kept: usize,
 }
@@ -59,9 +59,9 @@ impl Streams {
     /// Creates a table that holds only the standard streams. A request on `interrupt` ends any
     /// wait.
     pub fn new(interrupt: Interrupt) -> Streams {
-        let shared = Rc::new(Shared { interrupt, ..Shared::default() });
+        let shared = Rc::new(StreamContext { interrupt, ..StreamContext::default() });
         let slots = Standard::ALL
-            .map(|standard| Stream::new(Origin::Standard(standard), shared.clone()))
+            .map(|standard| Stream::new(StreamOrigin::Standard(standard), shared.clone()))
             .into();
         let (process, queues, jobs, refusals, by_name, by_path) = Default::default();
         Streams {
@@ -95,7 +95,8 @@ impl Streams {
 
     /// Sends standard output to `sink`, with no encoding, until [`Streams::restore_output`].
     pub fn divert_output(&mut self, sink: Box<dyn Write>) -> Diversion {
-        let mut diverted = Stream::new(Origin::Standard(Standard::Output), self.shared.clone());
+        let mut diverted =
+            Stream::new(StreamOrigin::Standard(Standard::Output), self.shared.clone());
         diverted.output = Some(Rc::new(StreamWriter::standard(Standard::Output, Some(sink))));
         Diversion(self.replace_output(diverted))
     }
@@ -107,7 +108,7 @@ impl Streams {
 
     fn replace_output(&mut self, stream: Stream) -> Stream {
         let old = self.shared.standard_output.replace(stream.output.clone());
-        old.iter().for_each(|writer| writer.flush_off_the_list(&self.shared));
+        old.iter().for_each(|writer| writer.unlist_and_flush(&self.shared));
         std::mem::replace(&mut self.slots[Standard::Output as usize], stream)
     }
 
@@ -116,7 +117,7 @@ impl Streams {
         self.slots[standard as usize]
             .output
             .as_ref()
-            .is_some_and(|writer| matches!(writer.sink(), Sink::Local))
+            .is_some_and(|writer| matches!(writer.sink(), OutputSink::Local))
     }
 
     /// Returns a standard stream for the interpreter's own use. STDOUT_FOR_STDERR makes this return
@@ -165,7 +166,9 @@ impl Streams {
             match &self.slots[slot].origin {
                 // The name never opened and the directory has changed, so it refers to a different
                 // file.
-                Origin::File(file) if !self.process.is_current(&file.location) => self.vacate(slot),
+                StreamOrigin::File(file) if !self.process.is_current(&file.location) => {
+                    self.vacate(slot)
+                }
                 _ => return slot,
             }
         }
@@ -178,7 +181,7 @@ impl Streams {
             let identity = os::NAMES.folded(origin.identity.clone());
             let slot = match self.by_path.get(&identity) {
                 Some(&(slot, _)) => slot,
-                None => self.occupy(Stream::new(Origin::File(origin), self.shared.clone())),
+                None => self.occupy(Stream::new(StreamOrigin::File(origin), self.shared.clone())),
             };
             self.by_path.entry(identity).or_insert((slot, Vec::new())).1.push(name.into());
             slot
@@ -224,8 +227,8 @@ impl Streams {
     }
 
     fn vacate(&mut self, slot: usize) {
-        let vacant = Stream::new(Origin::File(NamedFile::default()), self.shared.clone());
-        if let Origin::File(file) = std::mem::replace(&mut self.slots[slot], vacant).origin {
+        let vacant = Stream::new(StreamOrigin::File(NamedFile::default()), self.shared.clone());
+        if let StreamOrigin::File(file) = std::mem::replace(&mut self.slots[slot], vacant).origin {
             let names =
                 self.by_path.remove(&os::NAMES.folded(file.identity)).map(|(_, names)| names);
             names.iter().flatten().for_each(|name| _ = self.by_name.remove(name));
@@ -236,7 +239,7 @@ impl Streams {
     /// Returns a stream on a file that is not entered in the table, and so has its own positions.
     pub fn private(&self, path: &Path) -> Stream {
         let origin = self.origin_of(path.as_os_str().as_encoded_bytes());
-        Stream::new(Origin::File(origin), self.shared.clone())
+        Stream::new(StreamOrigin::File(origin), self.shared.clone())
     }
 
     /// Closes a file or a command's input, or flushes a standard stream. A file that cannot be
@@ -244,7 +247,7 @@ impl Streams {
     pub fn close(&mut self, name: &[u8]) -> StreamResult<()> {
         let Some(slot) = self.slot(name, Side::Write) else { return Ok(()) };
         self.slots[slot].close()?;
-        if let Origin::File(_) = self.slots[slot].origin {
+        if let StreamOrigin::File(_) = self.slots[slot].origin {
             self.vacate(slot);
         }
         Ok(())

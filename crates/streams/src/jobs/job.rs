@@ -20,7 +20,7 @@ const BACKLOG_BYTES: usize = 256 << 20;
 const PIPE_BYTES: usize = 64 << 10;
 
 /// A command that runs in the background, in a process group of its own.
-pub(crate) struct Job {
+pub(crate) struct BackgroundJob {
     /// The start of the command's text, for use in messages.
     pub title: String,
     /// The command's process group, or `None` once all its processes have ended.
@@ -33,13 +33,13 @@ pub(crate) struct Job {
     backlog: RefCell<VecDeque<u8>>,
 }
 
-impl Job {
-    pub fn start(title: String, mut command: Command) -> io::Result<Job> {
+impl BackgroundJob {
+    pub fn start(title: String, mut command: Command) -> io::Result<BackgroundJob> {
         let (their_input, input) = os::pipe()?;
         let (output, their_output) = os::pipe()?;
         let (input, output) = (Handle::of(input).never_block()?, Handle::of(output).never_block()?);
         let group = Group::start(command.stdin(their_input).stdout(their_output))?;
-        Ok(Job {
+        Ok(BackgroundJob {
             title,
             end: os::end_of(&group.leader).into(),
             group: Some(group).into(),
@@ -51,9 +51,9 @@ impl Job {
     }
 
     /// Returns a job that has already ended with `code`, for a command that could not be started.
-    pub fn stillborn(code: i32) -> Job {
+    pub fn failed_to_start(code: i32) -> BackgroundJob {
         let (title, group, end, input, output, backlog) = Default::default();
-        Job { title, group, end, code: Some(code).into(), input, output, backlog }
+        BackgroundJob { title, group, end, code: Some(code).into(), input, output, backlog }
     }
 
     /// Returns the return code if the group's leader has ended, and reaps that process.
@@ -162,7 +162,7 @@ impl Job {
 }
 
 /// A writer to a job's input. A write that times out fails with `Interrupted`.
-pub(crate) struct JobInput(pub Rc<Job>);
+pub(crate) struct JobInput(pub Rc<BackgroundJob>);
 
 impl Write for JobInput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

@@ -12,9 +12,9 @@ use std::time::{Duration, Instant};
 use rexx_error::{Error, HaltReason, Result, error, printable};
 
 use crate::os::{self, Ready, Signal};
-use crate::stream::Origin;
+use crate::stream::StreamOrigin;
 use crate::{Launcher, Side, Standard, Stream, StreamResult, Streams, Unit, reason};
-pub(crate) use job::{Job, JobInput};
+pub(crate) use job::{BackgroundJob, JobInput};
 
 /// How long a command gets to finish at the end of the program, and to obey SIGTERM.
 const GRACE: Duration = Duration::from_secs(1);
@@ -26,7 +26,7 @@ const TITLE_BYTES: usize = 60;
 #[derive(Default)]
 pub(crate) struct Jobs {
     /// The jobs that may still be running.
-    live: Vec<Rc<Job>>,
+    live: Vec<Rc<BackgroundJob>>,
     started: u64,
 }
 
@@ -38,7 +38,7 @@ impl Jobs {
 }
 
 /// A command that [`Streams::start_job`] has started.
-pub struct JobHandle(Rc<Job>);
+pub struct JobHandle(Rc<BackgroundJob>);
 
 impl JobHandle {
     /// Signals the command and its children, and returns whether any was running.
@@ -55,15 +55,15 @@ impl JobHandle {
     }
 }
 
-fn end_all(jobs: &[Rc<Job>]) {
+fn end_all(jobs: &[Rc<BackgroundJob>]) {
     for signal in [Signal::TERMINATE, Signal::KILL] {
         jobs.iter().for_each(|job| _ = job.signal(signal));
-        outlast(jobs, |_| {});
+        wait_for_all(jobs, |_| {});
     }
 }
 
 /// Waits for all the jobs to end, but no longer than the grace period.
-fn outlast(jobs: &[Rc<Job>], meanwhile: impl Fn(&Job)) {
+fn wait_for_all(jobs: &[Rc<BackgroundJob>], meanwhile: impl Fn(&BackgroundJob)) {
     let start = Instant::now();
     while start.elapsed() < GRACE
         && let Some(job) = jobs.iter().find(|job| job.is_running())
@@ -88,13 +88,14 @@ impl Streams {
         self.flush();
         self.jobs.reap();
         let title = printable(&text[..text.len().min(TITLE_BYTES)]).to_string();
-        let started =
-            self.command(launcher, text).and_then(|command| Job::start(title.clone(), command));
+        let started = self
+            .command(launcher, text)
+            .and_then(|command| BackgroundJob::start(title.clone(), command));
         let job = Rc::new(started.unwrap_or_else(|failure| {
             let complaint = format!("rexx: cannot run {title}: {}", reason(&failure));
             // The return code also reports the failure.
             let _ = self.standard(Standard::Error).write(Unit::Line, complaint.as_bytes());
-            Job::stillborn(if failure.kind() == io::ErrorKind::NotFound {
+            BackgroundJob::failed_to_start(if failure.kind() == io::ErrorKind::NotFound {
                 os::NOT_FOUND
             } else {
                 os::NOT_RUNNABLE
@@ -110,7 +111,7 @@ impl Streams {
     /// The command whose stream has this name.
     pub fn job(&mut self, name: &[u8]) -> Option<JobHandle> {
         match &self.existing(name, Side::Read)?.origin {
-            Origin::Job(job) => Some(JobHandle(job.clone())),
+            StreamOrigin::Job(job) => Some(JobHandle(job.clone())),
             _ => None,
         }
     }
@@ -165,7 +166,7 @@ impl Streams {
         }
         self.flush();
         jobs.iter().for_each(|job| job.close_input());
-        outlast(&jobs, Job::discard_output);
+        wait_for_all(&jobs, BackgroundJob::discard_output);
         jobs.retain(|job| job.is_running());
         end_all(&jobs);
         for job in jobs {

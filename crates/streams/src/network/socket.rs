@@ -15,7 +15,7 @@ use crate::os::{self, Interest};
 use crate::{StreamResult, Streams};
 
 /// The most bytes that one call receives.
-const LARGEST_RECEIPT: usize = 1 << 20;
+const MAX_RECEIVE_BYTES: usize = 1 << 20;
 
 /// A TCP or UDP socket.
 #[derive(Debug)]
@@ -104,7 +104,7 @@ impl Socket {
     }
 
     /// Repeats an operation that would block, waiting for the socket between attempts.
-    fn patiently<T>(
+    fn retry_until_ready<T>(
         &self,
         streams: &Streams,
         interest: Interest,
@@ -125,7 +125,7 @@ impl Socket {
 
     /// Accepts the next connection, and returns it with the peer's address.
     pub fn accept(&self, streams: &Streams) -> StreamResult<(Socket, SocketAddrV4)> {
-        let (inner, address) = self.patiently(streams, Interest::Read, || {
+        let (inner, address) = self.retry_until_ready(streams, Interest::Read, || {
             os::with_more_descriptors(|| self.inner.accept())
         })?;
         Ok((Socket::of(inner)?, version_4(address)))
@@ -158,7 +158,7 @@ impl Socket {
                 Some(to) => self.inner.send_to_with_flags(&data[sent..], &to.into(), flags),
                 None => self.inner.send_with_flags(&data[sent..], flags),
             };
-            match self.patiently(streams, Interest::Write, attempt) {
+            match self.retry_until_ready(streams, Interest::Write, attempt) {
                 Ok(count) => sent += count,
                 // As the system call does, this reports the part that was sent. The next call gets
                 // the error.
@@ -179,10 +179,11 @@ impl Socket {
         most: usize,
         flags: i32,
     ) -> StreamResult<(Vec<u8>, Option<SocketAddrV4>)> {
-        let mut data = memory::with_capacity(most.min(LARGEST_RECEIPT))?;
-        data.resize(most.min(LARGEST_RECEIPT), 0);
-        let (count, sender) =
-            self.patiently(streams, Interest::Read, || os::receive(&self.inner, &mut data, flags))?;
+        let mut data = memory::with_capacity(most.min(MAX_RECEIVE_BYTES))?;
+        data.resize(most.min(MAX_RECEIVE_BYTES), 0);
+        let (count, sender) = self.retry_until_ready(streams, Interest::Read, || {
+            os::receive(&self.inner, &mut data, flags)
+        })?;
         data.truncate(count);
         Ok((data, sender))
     }

@@ -9,7 +9,7 @@ use crate::file_pool::DiskFile;
 use crate::os::{self, Handle, Ready};
 
 /// Where output goes.
-pub(crate) enum Sink {
+pub(crate) enum OutputSink {
     File(Arc<DiskFile>),
     /// A pipe, terminal or device, on which a write can wait.
     Transient(Handle),
@@ -17,37 +17,37 @@ pub(crate) enum Sink {
     Local,
 }
 
-impl Sink {
-    pub fn of(handle: Handle) -> Sink {
+impl OutputSink {
+    pub fn of(handle: Handle) -> OutputSink {
         if matches!(handle.size(), Ok(Some(_))) {
-            Sink::File(DiskFile::new(handle))
+            OutputSink::File(DiskFile::new(handle))
         } else {
-            Sink::Transient(handle)
+            OutputSink::Transient(handle)
         }
     }
 }
 
 /// The bytes that are waiting to be sent, and their destination.
 pub(super) struct OutputBuffer {
-    pub sink: Sink,
-    waiting: Mutex<Waiting>,
+    pub sink: OutputSink,
+    waiting: Mutex<PendingOutput>,
 }
 
 #[derive(Default)]
-pub(super) struct Waiting {
+pub(super) struct PendingOutput {
     pub bytes: Vec<u8>,
     /// Whether the flusher has sent any bytes since the program's thread last flushed.
     pub was_flushed: bool,
 }
 
 impl OutputBuffer {
-    pub fn new(sink: Sink) -> OutputBuffer {
+    pub fn new(sink: OutputSink) -> OutputBuffer {
         OutputBuffer { sink, waiting: Mutex::default() }
     }
 
     /// Locks the waiting bytes. The flusher skips this buffer while the lock is held.
     #[inline]
-    pub fn waiting(&self) -> MutexGuard<'_, Waiting> {
+    pub fn waiting(&self) -> MutexGuard<'_, PendingOutput> {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -63,13 +63,13 @@ impl OutputBuffer {
         }
         waiting.was_flushed |= sent > 0;
         waiting.bytes.drain(..sent);
-        matches!(self.sink, Sink::Local) && !waiting.bytes.is_empty()
+        matches!(self.sink, OutputSink::Local) && !waiting.bytes.is_empty()
     }
 
     fn send_at_once(&self, bytes: &[u8]) -> io::Result<usize> {
         match &self.sink {
-            Sink::File(file) => file.write(bytes),
-            Sink::Transient(pipe) if pipe.wait(Ready::ToWrite, Duration::ZERO)? => {
+            OutputSink::File(file) => file.write(bytes),
+            OutputSink::Transient(pipe) if pipe.wait(Ready::ToWrite, Duration::ZERO)? => {
                 // Whole lines are sent, so that another process's output cannot split one.
                 let piece = &bytes[..bytes.len().min(os::PIPE_PIECE)];
                 pipe.write(memchr::memrchr(b'\n', piece).map_or(piece, |end| &piece[..=end]))

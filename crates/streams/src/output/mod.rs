@@ -8,6 +8,6 @@ mod buffer;
 mod flusher;
 mod writer;
 
-pub(crate) use buffer::Sink;
+pub(crate) use buffer::OutputSink;
 pub(crate) use flusher::Flusher;
 pub(crate) use writer::StreamWriter;

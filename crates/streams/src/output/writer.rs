@@ -13,11 +13,11 @@ use std::time::{Duration, Instant};
 
 use rexx_value::memory;
 
-use super::buffer::{OutputBuffer, Sink};
+use super::buffer::{OutputBuffer, OutputSink};
+use crate::context::StreamContext;
 use crate::jobs::{JobInput, backlog_is_full};
-use crate::lost_output::Loss;
+use crate::lost_output::LostOutput;
 use crate::os::{self, Handle, Ready};
-use crate::shared::Shared;
 use crate::{Standard, StreamFault, StreamResult};
 
 /// The capacity of the output buffer, in bytes.
@@ -29,12 +29,13 @@ const LAST_WAIT: Duration = Duration::from_secs(1);
 /// The writing side of a stream.
 ///
 /// A buffered writer with bytes waiting is "listed": the flusher watches its buffer, and a file's
-/// writer is also in `Shared::unflushed`. A failure in a flush that the program did not ask for is
+/// writer is also in `StreamContext::unflushed`. A failure in a flush that the
+/// program did not ask for is
 /// kept in `unattended_failure`, and reported by the next write or flush.
 pub(crate) struct StreamWriter {
     name: String,
     buffer: Arc<OutputBuffer>,
-    /// The destination when the sink is [`Sink::Local`].
+    /// The destination when the sink is [`OutputSink::Local`].
     local: Option<RefCell<Box<dyn Write>>>,
     is_buffered: Cell<bool>,
     is_standard: bool,
@@ -47,10 +48,10 @@ pub(crate) struct StreamWriter {
 
 impl StreamWriter {
     /// Creates a writer on a named stream. It is buffered only if the sink is an ordinary file.
-    pub fn named(name: String, sink: Sink) -> StreamWriter {
+    pub fn named(name: String, sink: OutputSink) -> StreamWriter {
         StreamWriter {
             name,
-            is_buffered: Cell::new(matches!(sink, Sink::File(_))),
+            is_buffered: Cell::new(matches!(sink, OutputSink::File(_))),
             buffer: Arc::new(OutputBuffer::new(sink)),
             local: None,
             is_standard: false,
@@ -63,10 +64,13 @@ impl StreamWriter {
     /// Creates a writer on a standard stream, or on the host's replacement for it. Only standard
     /// output is buffered, and not when it is a terminal.
     pub fn standard(standard: Standard, replacement: Option<Box<dyn Write>>) -> StreamWriter {
-        let sink =
-            if replacement.is_some() { Sink::Local } else { Sink::of(Handle::standard(standard)) };
+        let sink = if replacement.is_some() {
+            OutputSink::Local
+        } else {
+            OutputSink::of(Handle::standard(standard))
+        };
         let is_output = standard == Standard::Output;
-        let is_terminal = matches!(&sink, Sink::Transient(handle) if handle.is_terminal());
+        let is_terminal = matches!(&sink, OutputSink::Transient(handle) if handle.is_terminal());
         let name = if is_output { "standard output" } else { "standard error" };
         StreamWriter {
             is_buffered: Cell::new(is_output && !is_terminal),
@@ -79,11 +83,11 @@ impl StreamWriter {
     pub fn on_job(name: String, input: JobInput) -> StreamWriter {
         StreamWriter {
             local: Some(RefCell::new(Box::new(input))),
-            ..StreamWriter::named(name, Sink::Local)
+            ..StreamWriter::named(name, OutputSink::Local)
         }
     }
 
-    pub fn sink(&self) -> &Sink {
+    pub fn sink(&self) -> &OutputSink {
         &self.buffer.sink
     }
 
@@ -112,7 +116,7 @@ impl StreamWriter {
         self: &Rc<StreamWriter>,
         data: &[u8],
         end: &[u8],
-        shared: &Shared,
+        shared: &StreamContext,
     ) -> StreamResult<()> {
         self.take_failure()?;
         if !self.is_listed.get() {
@@ -130,8 +134,8 @@ impl StreamWriter {
     /// Reopens the file if the pool has closed it. A listed writer's file is always open. The
     /// program has no reason to expect a failure here, so a failure is also reported at the exit.
     #[inline(never)]
-    fn reopen_if_idle(&self, shared: &Shared) -> io::Result<()> {
-        let Sink::File(file) = self.sink() else { return Ok(()) };
+    fn reopen_if_idle(&self, shared: &StreamContext) -> io::Result<()> {
+        let OutputSink::File(file) = self.sink() else { return Ok(()) };
         file.handle(shared).map(drop).inspect_err(|failure| self.note_loss(failure, true, shared))
     }
 
@@ -153,7 +157,7 @@ impl StreamWriter {
 
     /// Has the flusher watch the buffer, or flushes at once if there is no flusher thread.
     #[inline(never)]
-    fn list(self: &Rc<StreamWriter>, shared: &Shared) {
+    fn list(self: &Rc<StreamWriter>, shared: &StreamContext) {
         if !shared.flusher.borrow_mut().watch(&self.buffer, self.is_standard, &shared.interrupt) {
             return self.flush_unattended(shared);
         }
@@ -169,7 +173,7 @@ impl StreamWriter {
         self: &Rc<StreamWriter>,
         data: &[u8],
         end: &[u8],
-        shared: &Shared,
+        shared: &StreamContext,
     ) -> StreamResult<()> {
         self.flush(shared)?;
         // A line goes out in one piece, so that another process's lines cannot split it.
@@ -203,7 +207,7 @@ impl StreamWriter {
     /// Sends the bytes that a HALT has left waiting, for as long as the reader keeps accepting
     /// them. The rest is recorded as lost, because a program that was told to stop must not wait
     /// for ever.
-    pub fn finish_stalled(&self, shared: &Shared) {
+    pub fn finish_stalled(&self, shared: &StreamContext) {
         let (mut before, mut last_progress) = (usize::MAX, Instant::now());
         while let left @ 1.. = self.send_what_fits() {
             if left < before {
@@ -216,19 +220,19 @@ impl StreamWriter {
     }
 
     /// Sends the buffered bytes. If a request to halt ends a wait, the unsent bytes stay buffered.
-    pub fn flush(&self, shared: &Shared) -> StreamResult<()> {
+    pub fn flush(&self, shared: &StreamContext) -> StreamResult<()> {
         self.flush_unattended(shared);
         self.take_failure()
     }
 
     /// Marks the writer as no longer listed, and flushes it as `flush_unattended` does.
-    pub fn flush_off_the_list(&self, shared: &Shared) {
+    pub fn unlist_and_flush(&self, shared: &StreamContext) {
         self.is_listed.set(false);
         self.flush_unattended(shared);
     }
 
     /// Flushes when no caller can take an error. A failure is kept for the next write or flush.
-    pub fn flush_unattended(&self, shared: &Shared) {
+    pub fn flush_unattended(&self, shared: &StreamContext) {
         let mut waiting = self.buffer.waiting();
         if std::mem::take(&mut waiting.was_flushed) {
             shared.note_change();
@@ -254,11 +258,11 @@ impl StreamWriter {
 
     /// Records a failed write. If the program may not notice it (`unnoticed`), it is reported at
     /// the exit. A closed pipe on a standard stream only sets a flag.
-    fn note_loss(&self, failure: &io::Error, unnoticed: bool, shared: &Shared) {
+    fn note_loss(&self, failure: &io::Error, unnoticed: bool, shared: &StreamContext) {
         if self.is_closed_pipe(failure) {
             shared.pipe_closed.set(true);
         } else if unnoticed && !self.has_lost.replace(true) {
-            shared.losses.borrow_mut().push(Loss::new(&self.name, failure));
+            shared.losses.borrow_mut().push(LostOutput::new(&self.name, failure));
         }
     }
 
@@ -273,13 +277,13 @@ impl StreamWriter {
     }
 
     /// Sends all the bytes, unless a request to halt ends a wait, and returns how many it sent.
-    fn send(&self, bytes: &[u8], shared: &Shared) -> io::Result<usize> {
+    fn send(&self, bytes: &[u8], shared: &StreamContext) -> io::Result<usize> {
         let mut sent = 0;
         while let rest @ [_, ..] = &bytes[sent..] {
             shared.note_change();
             let count = match (self.sink(), &self.local) {
-                (Sink::File(file), _) => file.write(rest)?,
-                (Sink::Transient(pipe), _) if pipe.wait(Ready::ToWrite, os::PATIENCE)? => {
+                (OutputSink::File(file), _) => file.write(rest)?,
+                (OutputSink::Transient(pipe), _) if pipe.wait(Ready::ToWrite, os::PATIENCE)? => {
                     pipe.write(rest)?
                 }
                 (_, Some(local)) => write_some(&mut **local.borrow_mut(), rest)?,

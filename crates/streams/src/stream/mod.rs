@@ -19,12 +19,12 @@ use std::time::Duration;
 use rexx_unicode::encoding::{Encoding, with_question_marks};
 use rexx_value::{Str, StringType, bad_data, memory};
 
+use crate::context::StreamContext;
 use crate::decoding::DecodingReader;
-use crate::jobs::Job;
-use crate::output::{Sink, StreamWriter};
+use crate::jobs::BackgroundJob;
+use crate::output::{OutputSink, StreamWriter};
 use crate::position_index::PositionIndex;
-use crate::process::FileLocation;
-use crate::shared::Shared;
+use crate::process::AnchoredPath;
 use crate::{OnBadData, Standard, StreamFault, StreamResult, TextFormat, Unit, reason};
 
 /// What `STREAM(name, 'S')` and `'D'` report.
@@ -65,24 +65,24 @@ pub struct Access {
 }
 
 /// What a stream is connected to.
-pub(crate) enum Origin {
+pub(crate) enum StreamOrigin {
     Standard(Standard),
     File(NamedFile),
-    Job(Rc<Job>),
+    Job(Rc<BackgroundJob>),
 }
 
 /// The file that a stream's name refers to.
 #[derive(Default)]
 pub(crate) struct NamedFile {
-    pub location: Arc<FileLocation>,
+    pub location: Arc<AnchoredPath>,
     /// Its absolute path when it was first named.
     pub identity: OsString,
 }
 
 /// A stream. Each side opens when it is first used.
 pub struct Stream {
-    pub(crate) origin: Origin,
-    shared: Rc<Shared>,
+    pub(crate) origin: StreamOrigin,
+    shared: Rc<StreamContext>,
     state: StreamState,
     access: Access,
     pub(crate) input: Option<DecodingReader>,
@@ -98,9 +98,9 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub(crate) fn new(origin: Origin, shared: Rc<Shared>) -> Stream {
+    pub(crate) fn new(origin: StreamOrigin, shared: Rc<StreamContext>) -> Stream {
         Stream {
-            state: if matches!(origin, Origin::File(_)) {
+            state: if matches!(origin, StreamOrigin::File(_)) {
                 StreamState::Unknown
             } else {
                 StreamState::Ready
@@ -145,21 +145,23 @@ impl Stream {
     /// open, whose name may refer to another file after a change of directory.
     #[inline]
     pub(crate) fn is_settled(&self) -> bool {
-        self.input.is_some() || self.output.is_some() || !matches!(self.origin, Origin::File(_))
+        self.input.is_some()
+            || self.output.is_some()
+            || !matches!(self.origin, StreamOrigin::File(_))
     }
 
     fn writes_ordinary_file(&self) -> Option<bool> {
-        self.output.as_ref().map(|writer| matches!(writer.sink(), Sink::File(_)))
+        self.output.as_ref().map(|writer| matches!(writer.sink(), OutputSink::File(_)))
     }
 
     /// The stream's descriptor number, if it is open.
     pub fn descriptor(&self) -> Option<i64> {
-        if let Origin::Standard(standard) = self.origin {
+        if let StreamOrigin::Standard(standard) = self.origin {
             return Some(standard as i64);
         }
         match self.output.as_ref().map(|writer| writer.sink()) {
-            Some(Sink::File(file)) => file.number(&self.shared),
-            Some(Sink::Transient(handle)) => Some(handle.number()),
+            Some(OutputSink::File(file)) => file.number(&self.shared),
+            Some(OutputSink::Transient(handle)) => Some(handle.number()),
             _ => self.input.as_ref()?.reader.descriptor(),
         }
     }
@@ -342,7 +344,7 @@ impl Stream {
     #[inline]
     fn put(&mut self, data: &[u8], end: &[u8]) -> StreamResult<()> {
         let Some(writer) = &self.output else { return Err(StreamFault::End) };
-        if let Origin::Standard(Standard::Error) = self.origin {
+        if let StreamOrigin::Standard(Standard::Error) = self.origin {
             self.shared.flush_output();
         }
         writer.write(data, end, &self.shared)?;

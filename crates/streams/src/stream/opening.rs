@@ -6,19 +6,19 @@ use std::rc::Rc;
 
 use rexx_error::error;
 
-use super::{Access, Origin, Side, Stream};
+use super::{Access, Side, Stream, StreamOrigin};
+use crate::context::StreamContext;
 use crate::decoding::DecodingReader;
-use crate::jobs::{Job, JobInput};
+use crate::jobs::{BackgroundJob, JobInput};
 use crate::os::{self, Handle, Purpose};
-use crate::output::{Sink, StreamWriter};
+use crate::output::{OutputSink, StreamWriter};
 use crate::reader::{ByteReader, ByteSource};
-use crate::shared::Shared;
 use crate::{Standard, StreamFault, StreamResult};
 
 impl Stream {
-    pub(crate) fn on_job(job: Rc<Job>, name: &str, shared: Rc<Shared>) -> Stream {
+    pub(crate) fn on_job(job: Rc<BackgroundJob>, name: &str, shared: Rc<StreamContext>) -> Stream {
         let writer = StreamWriter::on_job(name.into(), JobInput(job.clone()));
-        let mut stream = Stream::new(Origin::Job(job), shared);
+        let mut stream = Stream::new(StreamOrigin::Job(job), shared);
         stream.attach(writer);
         stream
     }
@@ -30,12 +30,12 @@ impl Stream {
             stream.flush()?;
             stream.check_all_sent()?;
             (stream.position_indexes, stream.reader_notes) = ([None, None], None);
-            if !matches!(stream.origin, Origin::File(_)) {
+            if !matches!(stream.origin, StreamOrigin::File(_)) {
                 stream.access = Access { only: None, replace: false, ..access };
                 stream.input.iter_mut().for_each(|input| input.set_access(access));
                 let only_reads = match stream.origin {
-                    Origin::Standard(Standard::Input) => true,
-                    Origin::Job(_) => access.only == Some(Side::Read),
+                    StreamOrigin::Standard(Standard::Input) => true,
+                    StreamOrigin::Job(_) => access.only == Some(Side::Read),
                     _ => false,
                 };
                 return if only_reads { Ok(()) } else { stream.start_output(true) };
@@ -44,7 +44,7 @@ impl Stream {
                 (None, None, None, access);
             // Opening both ends of a FIFO would wait for a reader, and hide the end of the data.
             if access.only.is_none()
-                && let Origin::File(file) = &stream.origin
+                && let StreamOrigin::File(file) = &stream.origin
                 && os::is_fifo(&file.location.path())
             {
                 return Ok(());
@@ -67,9 +67,9 @@ impl Stream {
     pub fn close(&mut self) -> StreamResult<()> {
         let flushed = self.flush();
         self.check_all_sent()?;
-        if let Origin::Job(job) = &self.origin {
+        if let StreamOrigin::Job(job) = &self.origin {
             job.close_input();
-        } else if let Origin::File(_) = self.origin {
+        } else if let StreamOrigin::File(_) = self.origin {
             (self.input, self.output, self.write_offset) = (None, None, None);
             (self.position_indexes, self.reader_notes) = ([None, None], None);
             self.shared.flush_files();
@@ -94,14 +94,14 @@ impl Stream {
     /// Opens the file for reading.
     pub(super) fn open_source(&self) -> StreamResult<ByteSource> {
         let source = ByteSource::from(self.open_file(Purpose::Read)?);
-        if let (ByteSource::File(file), Origin::File(named)) = (&source, &self.origin) {
+        if let (ByteSource::File(file), StreamOrigin::File(named)) = (&source, &self.origin) {
             self.shared.add_to_pool(file, &named.location, Purpose::Read);
         }
         Ok(source)
     }
 
     fn open_file(&self, purpose: Purpose) -> StreamResult<Handle> {
-        let Origin::File(named) = &self.origin else { return Err(StreamFault::Transient) };
+        let StreamOrigin::File(named) = &self.origin else { return Err(StreamFault::Transient) };
         self.shared.flush_files();
         loop {
             if let Some(file) = self.shared.open_with_room(&named.location, purpose)? {
@@ -124,10 +124,10 @@ impl Stream {
     #[cold]
     fn open_input(&self) -> StreamResult<DecodingReader> {
         let source = match &self.origin {
-            Origin::Standard(Standard::Input) => Handle::standard(Standard::Input).into(),
-            Origin::Job(job) => ByteSource::Job(job.clone()),
+            StreamOrigin::Standard(Standard::Input) => Handle::standard(Standard::Input).into(),
+            StreamOrigin::Job(job) => ByteSource::Job(job.clone()),
             // What has been written to an ordinary file can be read back.
-            Origin::File(_)
+            StreamOrigin::File(_)
                 if self.access.only != Some(Side::Write)
                     || self.writes_ordinary_file() == Some(true) =>
             {
@@ -151,26 +151,26 @@ impl Stream {
     fn start_output(&mut self, mut is_new: bool) -> StreamResult<()> {
         match &self.origin {
             _ if self.output.is_some() => {}
-            &Origin::Standard(standard) if standard != Standard::Input => {
+            &StreamOrigin::Standard(standard) if standard != Standard::Input => {
                 self.attach(StreamWriter::standard(standard, None))
             }
-            Origin::File(_) if self.shared.restricted.get() => {
+            StreamOrigin::File(_) if self.shared.restricted.get() => {
                 return Err(error!(95, 1, "writing to a file").into());
             }
-            Origin::File(named) if self.access.only != Some(Side::Read) => {
+            StreamOrigin::File(named) if self.access.only != Some(Side::Read) => {
                 let file = self.open_file(Purpose::Append)?;
                 if self.access.replace && file.size()?.is_some() {
                     file.cut_at(0)?;
                     self.shared.note_change();
                 }
                 is_new = file.size()?.unwrap_or(0) == 0;
-                let sink = Sink::of(file);
-                if let Sink::File(file) = &sink {
+                let sink = OutputSink::of(file);
+                if let OutputSink::File(file) = &sink {
                     self.shared.add_to_pool(file, &named.location, Purpose::Append);
                 }
                 self.attach(StreamWriter::named(named.identity.display().to_string(), sink));
                 if !is_new {
-                    self.follow_mark();
+                    self.adopt_byte_order();
                 }
             }
             _ => return Err(io::Error::other("Not open for writing").into()),
@@ -185,8 +185,9 @@ impl Stream {
     }
 
     /// Adopts the byte order of the file's byte order mark, so that appended text matches it.
-    fn follow_mark(&mut self) {
-        let (Some(format), Origin::File(named)) = (&mut self.access.format, &self.origin) else {
+    fn adopt_byte_order(&mut self) {
+        let (Some(format), StreamOrigin::File(named)) = (&mut self.access.format, &self.origin)
+        else {
             return;
         };
         let mut start = Vec::new();
@@ -200,7 +201,7 @@ impl Stream {
 
     pub(crate) fn attach(&mut self, writer: StreamWriter) {
         let writer = Rc::new(writer);
-        if let Origin::Standard(Standard::Output) = self.origin {
+        if let StreamOrigin::Standard(Standard::Output) = self.origin {
             self.shared.standard_output.replace(Some(writer.clone()));
         }
         self.output = Some(writer);

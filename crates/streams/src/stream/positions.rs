@@ -5,9 +5,9 @@
 
 use rexx_value::StringType;
 
-use super::{Origin, Side, Stream};
+use super::{Side, Stream, StreamOrigin};
 use crate::decoding::{DecodingReader, ReadPosition};
-use crate::output::Sink;
+use crate::output::OutputSink;
 use crate::position_index::PositionIndex;
 use crate::reader::ByteReader;
 use crate::{Standard, StreamFault, StreamResult, Unit};
@@ -15,7 +15,7 @@ use crate::{Standard, StreamFault, StreamResult, Unit};
 impl Stream {
     /// Whether the stream is an ordinary file, or `None` if it is not open.
     pub fn is_persistent(&mut self) -> Option<bool> {
-        if let Origin::Standard(standard) = self.origin {
+        if let StreamOrigin::Standard(standard) = self.origin {
             return Some(
                 standard == Standard::Input
                     && self.input().is_ok_and(|input| input.reader.is_persistent),
@@ -60,7 +60,7 @@ impl Stream {
         }
         self.flush()?;
         match (self.output()?.clone().sink(), &self.origin) {
-            (Sink::File(file), Origin::File(_)) => {
+            (OutputSink::File(file), StreamOrigin::File(_)) => {
                 Ok(file.handle(&self.shared)?.size()?.unwrap_or(0))
             }
             _ => Err(StreamFault::Transient),
@@ -147,7 +147,7 @@ impl Stream {
     }
 
     fn write_from(&mut self, offset: u64) -> StreamResult<()> {
-        if let Sink::File(file) = self.output()?.clone().sink() {
+        if let OutputSink::File(file) = self.output()?.clone().sink() {
             file.write_at(Some(offset), &self.shared)?;
         }
         self.write_offset = Some(offset);
@@ -159,7 +159,7 @@ impl Stream {
     pub(super) fn end_file_here(&mut self) -> StreamResult<()> {
         self.flush()?;
         if let Some(offset) = self.write_offset.take()
-            && let Sink::File(file) = self.output()?.clone().sink()
+            && let OutputSink::File(file) = self.output()?.clone().sink()
         {
             file.handle(&self.shared)?.cut_at(offset)?;
             file.write_at(None, &self.shared)?;

@@ -8,14 +8,14 @@ use std::time::{Duration, Instant};
 use rexx_error::Interrupt;
 
 use crate::file_pool::FilePool;
-use crate::lost_output::Loss;
+use crate::lost_output::LostOutput;
 use crate::output::{Flusher, StreamWriter};
 use crate::{StreamOptions, StreamResult, os};
 
 /// The state that a stream needs beyond its own: pending output, the file pool and the settings.
 /// The stream table and every stream hold a reference to it.
 #[derive(Default)]
-pub(crate) struct Shared {
+pub(crate) struct StreamContext {
     pub interrupt: Interrupt,
     pub standard_output: RefCell<Option<Rc<StreamWriter>>>,
     /// The writers of the files that may have unsent bytes.
@@ -27,20 +27,20 @@ pub(crate) struct Shared {
     /// A counter that goes up whenever any file may have changed, which invalidates cached sizes.
     pub changes: Cell<u64>,
     /// The buffered output that could not be written, with at most one entry for each stream.
-    pub losses: RefCell<Vec<Loss>>,
+    pub losses: RefCell<Vec<LostOutput>>,
     pub restricted: Cell<bool>,
     pub pipe_closed: Cell<bool>,
     pub options: Cell<StreamOptions>,
 }
 
-impl Shared {
+impl StreamContext {
     /// Flushes every file. Each writer keeps any failure, to report at the stream's next operation
     /// and at the exit.
     pub fn flush_files(&self) {
         let writers = self.unflushed.take();
         if !writers.is_empty() {
             self.flusher.borrow().forget_files();
-            writers.iter().for_each(|writer| writer.flush_off_the_list(self));
+            writers.iter().for_each(|writer| writer.unlist_and_flush(self));
         }
     }
 
