@@ -11,7 +11,7 @@ use super::code;
 use super::code::CODES;
 use super::dispatcher::{PipelineSet, StageGroup};
 use super::link::{End, Link};
-use super::port::{ConnectedStage, Port, Stage, VariablePools};
+use super::port::{ConnectedStage, PRIMARY, Port, Stage, VariablePools};
 use super::scan::{PipelineItem, scan};
 
 /// A function that reads the text of a stage and makes the stage.
@@ -138,7 +138,7 @@ fn place(
         }
         PipelineItem::Stage { label, text } => {
             definitions.push(Definition { label, text, is_first: index == 0, streams: 1 });
-            Ok(PipelineNode::Stream { stage: definitions.len() - 1, stream: 0 })
+            Ok(PipelineNode::Stream { stage: definitions.len() - 1, stream: PRIMARY })
         }
         PipelineItem::Reference(label) => {
             let Some(stage) = labelled(definitions, &label) else {

@@ -23,6 +23,25 @@ use super::code::{CODES, aggregate};
 use super::dispatcher::{Future, PipelineSet, StageGroup, StageStatus, Wait};
 use super::link::{End, Ends, Link, Prefilter};
 
+/// The stream that joins a stage to its neighbours in the pipeline that defines it.
+pub(super) const PRIMARY: usize = 0;
+/// The stream that the first reference to a stage's label connects.
+pub(super) const SECONDARY: usize = 1;
+/// The stream that the second reference to a stage's label connects.
+pub(super) const TERTIARY: usize = 2;
+
+/// Returns the secondary stream for the primary, and the primary for the secondary.
+#[inline]
+pub(super) fn other_stream(stream: usize) -> usize {
+    if stream == PRIMARY { SECONDARY } else { PRIMARY }
+}
+
+/// Returns the output to which a selection stage sends a record that it selects or rejects.
+#[inline]
+pub(super) fn output_for(is_selected: bool) -> usize {
+    if is_selected { PRIMARY } else { SECONDARY }
+}
+
 /// A stage whose operands have been read.
 pub(super) type Stage = Box<dyn Body>;
 
@@ -206,7 +225,7 @@ impl<'a> Port<'a> {
     /// Whether either of the first two outputs is connected.
     #[inline]
     pub fn is_wanted(&self) -> bool {
-        self.is_connected(Side::Write, 0) || self.is_connected(Side::Write, 1)
+        self.is_connected(Side::Write, PRIMARY) || self.is_connected(Side::Write, SECONDARY)
     }
 
     /// Waits for the next record of an input without consuming it. Returns `None` at the end.
@@ -228,9 +247,10 @@ impl<'a> Port<'a> {
 
     /// Like `peek` on the primary input, but skips the records that `prefilter` discards.
     pub async fn peek_through(&self, prefilter: &Rc<Prefilter>) -> Option<Str> {
-        let lend = |prefilter| self.link(Side::Read, 0, |link| link.prefilter.replace(prefilter));
+        let lend =
+            |prefilter| self.link(Side::Read, PRIMARY, |link| link.prefilter.replace(prefilter));
         lend(Some(prefilter.clone()));
-        let record = self.peek(0).await;
+        let record = self.peek(PRIMARY).await;
         lend(None);
         record
     }

@@ -17,7 +17,7 @@ use super::code::CODES;
 use super::coroutine::{StageCoroutine, Stop};
 use super::link::{End, Link};
 use super::plan::{Connector, Plan, StageMaker};
-use super::port::{Port, Stage, VariablePool, VariablePools, stage};
+use super::port::{PRIMARY, Port, Stage, VariablePool, VariablePools, stage};
 use super::scan::side_named;
 
 const NOT_DEFINED: i32 = 4;
@@ -53,7 +53,8 @@ pub(super) fn named(
     stage(async move |port| {
         let file = file.into_os_string().into_encoded_bytes();
         let program = Rc::new(StageCoroutine::new(&mut **port.program(), file, argument)?);
-        let mut running = RexxStage { port, program, make, selected: [0, 0], hidden: Vec::new() };
+        let mut running =
+            RexxStage { port, program, make, selected: [PRIMARY, PRIMARY], hidden: Vec::new() };
         let mut code = 0;
         let result = loop {
             let stop = running.program.resume(&mut **port.program(), code);
@@ -114,7 +115,7 @@ impl RexxStage<'_, '_> {
                 let ends = [Side::Read, Side::Write]
                     .map(|side| vec![port.detach(side, self.selected[side as usize])]);
                 let copier = stage(async |port| {
-                    port.short(0, 0).await;
+                    port.short(PRIMARY, PRIMARY).await;
                     Ok(())
                 })?;
                 let joined =
@@ -126,7 +127,9 @@ impl RexxStage<'_, '_> {
             "ADDPIPE" => self.add(operands).map(|()| 0)?,
             "SELECT" if upper(operands.trim_ascii()) == "ANYINPUT" => {
                 let found = port.peek_any().await;
-                found.map(|(stream, _)| self.selected[0] = stream).map_or(END_OF_FILE, |()| 0)
+                found
+                    .map(|(stream, _)| self.selected[Side::Read as usize] = stream)
+                    .map_or(END_OF_FILE, |()| 0)
             }
             "SELECT" | "SEVER" | "STREAMSTATE" | "STREAMNUM" | "MAXSTREAM" | "ADDSTREAM" => {
                 self.on_stream(verb, &upper(operands))?

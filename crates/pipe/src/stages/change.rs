@@ -10,7 +10,7 @@ use rexx_value::{Builder, Str, View};
 use super::common::mapping;
 use crate::arguments::StageOperands;
 use crate::matching::{MatchOptions, Needle};
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, Stage, other_stream, stage};
 use crate::range::Range;
 
 struct Change {
@@ -56,12 +56,14 @@ pub(super) fn change(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let unchanged = arguments.streams - 1;
     stage(async move |port| {
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let (stream, record) =
-                change.of(port, &record)?.map_or((unchanged, record), |changed| (0, changed));
-            if port.output(stream, record).await || port.is_connected(Side::Write, 1 - stream) {
-                port.consume(0);
+                change.of(port, &record)?.map_or((unchanged, record), |changed| (PRIMARY, changed));
+            if port.output(stream, record).await
+                || port.is_connected(Side::Write, other_stream(stream))
+            {
+                port.consume(PRIMARY);
             }
         }
         Ok(())

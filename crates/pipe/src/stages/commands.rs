@@ -8,7 +8,7 @@ use rexx_streams::{Child, Event, Launcher, Pipes, Side, Standard, Unit, os};
 use rexx_value::memory;
 
 use crate::arguments::StageOperands;
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, SECONDARY, Stage, stage};
 
 /// How much input a child is given at a time.
 const BATCH: usize = 32 << 10;
@@ -22,9 +22,9 @@ pub(super) fn issuing(arguments: &mut StageOperands, environment: &[u8]) -> Comm
         if let Some(command) = first {
             issue(port, &environment, &command).await?;
         }
-        while let Some(command) = port.peek(0).await {
+        while let Some(command) = port.peek(PRIMARY).await {
             issue(port, &environment, command.bytes()).await?;
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -40,10 +40,10 @@ async fn issue(port: &Port<'_>, environment: &Environment, command: &[u8]) -> Co
         console::catch(&mut **port.program(), |program| perform(program, environment, command));
     let ended = ended?;
     for line in console::lines(&response) {
-        port.output(0, port.text(line)?).await;
+        port.output(PRIMARY, port.text(line)?).await;
     }
     if port.streams(Side::Write) > 1 {
-        port.output(1, port.text(ended.code.to_string().as_bytes())?).await;
+        port.output(SECONDARY, port.text(ended.code.to_string().as_bytes())?).await;
     } else {
         port.add_code(ended.code);
         port.net.has_failed.set(port.net.has_failed.get() || ended.has_failed);
@@ -120,7 +120,7 @@ async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
             Event::End => None,
         };
         for line in console::lines(&pending[..complete.unwrap_or(pending.len())]) {
-            if !port.output(0, port.text(line)?).await && !is_last {
+            if !port.output(PRIMARY, port.text(line)?).await && !is_last {
                 return Ok(false);
             }
         }
@@ -132,7 +132,7 @@ async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
 async fn feed(port: &Port<'_>, child: &mut Child) -> CommandResult {
     let mut batch = Vec::new();
     while batch.len() < BATCH {
-        let Some(record) = port.read(0).await else {
+        let Some(record) = port.read(PRIMARY).await else {
             child.close_input();
             break;
         };

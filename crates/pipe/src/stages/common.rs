@@ -4,18 +4,18 @@ use rexx_mainframe::failure::CommandResult;
 use rexx_streams::Side;
 use rexx_value::{Builder, Str};
 
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, Stage, stage};
 
 /// Makes a stage that writes one edited record for each input record.
 pub(super) fn mapping(
     mut edit: impl FnMut(&Port, Str) -> CommandResult<Str> + 'static,
 ) -> CommandResult<Stage> {
     stage(async move |port| {
-        while port.is_connected(Side::Write, 0)
-            && let Some(record) = port.peek(0).await
-            && port.output(0, edit(port, record)?).await
+        while port.is_connected(Side::Write, PRIMARY)
+            && let Some(record) = port.peek(PRIMARY).await
+            && port.output(PRIMARY, edit(port, record)?).await
         {
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -26,10 +26,10 @@ pub(super) async fn passing(
     port: &Port<'_>,
     mut action: impl FnMut(&Str) -> CommandResult,
 ) -> CommandResult {
-    while let Some(record) = port.peek(0).await {
+    while let Some(record) = port.peek(PRIMARY).await {
         action(&record)?;
-        port.output(0, record).await;
-        port.consume(0);
+        port.output(PRIMARY, record).await;
+        port.consume(PRIMARY);
     }
     Ok(())
 }
@@ -39,10 +39,10 @@ pub(super) async fn emitting(
     port: &Port<'_>,
     mut next: impl FnMut() -> CommandResult<Option<Str>>,
 ) -> CommandResult {
-    while port.is_connected(Side::Write, 0)
+    while port.is_connected(Side::Write, PRIMARY)
         && let Some(record) = next()?
     {
-        port.output(0, record).await;
+        port.output(PRIMARY, record).await;
     }
     Ok(())
 }

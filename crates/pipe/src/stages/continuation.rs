@@ -5,7 +5,7 @@ use rexx_value::{Builder, Str};
 
 use crate::arguments::StageOperands;
 use crate::matching::{MatchOptions, Needle, SearchTarget};
-use crate::port::{Stage, stage};
+use crate::port::{PRIMARY, Stage, stage};
 
 struct Mark {
     target: SearchTarget,
@@ -47,12 +47,14 @@ pub(super) fn joincont(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let between = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
     stage(async move |port| {
         let write = async |joined: Option<Builder>| match joined {
-            Some(joined) => CommandResult::Ok(_ = port.output(0, port.text(joined.bytes())?).await),
+            Some(joined) => {
+                CommandResult::Ok(_ = port.output(PRIMARY, port.text(joined.bytes())?).await)
+            }
             None => Ok(()),
         };
         let mut joined: Option<Builder> = None;
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let (joins, part) = mark.of(&record)?;
             write(joined.take_if(|_| leads && !joins)).await?;
@@ -62,7 +64,7 @@ pub(super) fn joincont(arguments: &mut StageOperands) -> CommandResult<Stage> {
             };
             [gap, part].iter().try_for_each(|piece| joined.get_or_insert_default().push(piece))?;
             write(joined.take_if(|_| !leads && !joins)).await?;
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         write(joined).await
     })

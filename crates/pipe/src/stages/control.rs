@@ -7,7 +7,7 @@ use super::gateways;
 use crate::arguments::StageOperands;
 use crate::link::Link;
 use crate::plan::StageMaker;
-use crate::port::{Stage, stage};
+use crate::port::{PRIMARY, SECONDARY, Stage, TERTIARY, stage};
 
 fn inner(
     arguments: &mut StageOperands,
@@ -31,10 +31,10 @@ pub(super) fn adding(
     let source = inner(arguments, make, true, 1)?;
     stage(async move |port| {
         if !comes_first {
-            port.short(0, 0).await;
+            port.short(PRIMARY, PRIMARY).await;
         }
-        port.call([(source, [vec![None], vec![port.lend(Write, 0)]])]).await?;
-        port.short(0, 0).await;
+        port.call([(source, [vec![None], vec![port.lend(Write, PRIMARY)]])]).await?;
+        port.short(PRIMARY, PRIMARY).await;
         Ok(())
     })
 }
@@ -42,8 +42,12 @@ pub(super) fn adding(
 pub(super) fn not(arguments: &mut StageOperands, make: StageMaker) -> CommandResult<Stage> {
     let selection = inner(arguments, make, false, 2)?;
     stage(async move |port| {
-        let inputs = vec![port.detach(Read, 0), port.detach(Read, 1)];
-        port.call([(selection, [inputs, vec![port.detach(Write, 1), port.detach(Write, 0)]])]).await
+        let inputs = vec![port.detach(Read, PRIMARY), port.detach(Read, SECONDARY)];
+        port.call([(
+            selection,
+            [inputs, vec![port.detach(Write, SECONDARY), port.detach(Write, PRIMARY)]],
+        )])
+        .await
     })
 }
 
@@ -54,15 +58,24 @@ pub(super) fn conditional(arguments: &mut StageOperands, make: StageMaker) -> Co
     let (selection, merger) = (inner(arguments, make, false, 2)?, gateways::faninany(arguments)?);
     let last = arguments.streams - 1;
     stage(async move |port| {
-        let (rejected, returned) = if last == 1 {
+        let (rejected, returned) = if last == SECONDARY {
             let (rejected, returned) = Link::ends(&port.net.ready);
             (Some(rejected), Some(returned))
         } else {
-            (port.detach(Write, 1), port.detach(Read, 2))
+            (port.detach(Write, SECONDARY), port.detach(Read, TERTIARY))
         };
         port.call([
-            (selection, [vec![port.detach(Read, 0), None], vec![port.detach(Write, 0), rejected]]),
-            (merger, [vec![port.detach(Read, 1), returned], vec![port.detach(Write, last)]]),
+            (
+                selection,
+                [
+                    vec![port.detach(Read, PRIMARY), None],
+                    vec![port.detach(Write, PRIMARY), rejected],
+                ],
+            ),
+            (
+                merger,
+                [vec![port.detach(Read, SECONDARY), returned], vec![port.detach(Write, last)]],
+            ),
         ])
         .await
     })

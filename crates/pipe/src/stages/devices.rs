@@ -17,7 +17,7 @@ use rexx_value::{Str, Value};
 use super::common::{emitting, passing};
 use crate::arguments::StageOperands;
 use crate::code;
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, Stage, stage};
 
 /// The files that `<` stages have open.
 #[derive(Default)]
@@ -94,13 +94,13 @@ pub(super) fn disk(arguments: &mut StageOperands) -> CommandResult<Stage> {
 pub(super) fn getfiles(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while port.is_wanted()
-            && let Some(name) = port.peek(0).await
+            && let Some(name) = port.peek(PRIMARY).await
         {
             check_room_to_read(name.bytes())?;
             let reader =
                 open(&mut StageOperands::new(&mut **port.program(), name.bytes(), true, 1))?;
             copy_out(port, reader).await?;
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -219,8 +219,8 @@ pub(super) fn hole(_: &mut StageOperands) -> CommandResult<Stage> {
 pub(super) fn literal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let text = arguments.remainder();
     stage(async move |port| {
-        port.output(0, port.text(&text)?).await;
-        port.short(0, 0).await;
+        port.output(PRIMARY, port.text(&text)?).await;
+        port.short(PRIMARY, PRIMARY).await;
         Ok(())
     })
 }
@@ -231,16 +231,16 @@ pub(super) fn strliteral(arguments: &mut StageOperands) -> CommandResult<Stage> 
     let text = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
     stage(async move |port| {
         let is_due = match condition {
-            Some(condition) => port.peek(0).await.is_none() == (condition == "IFEMPTY"),
+            Some(condition) => port.peek(PRIMARY).await.is_none() == (condition == "IFEMPTY"),
             None => true,
         };
         if comes_last {
-            port.short(0, 0).await;
+            port.short(PRIMARY, PRIMARY).await;
         }
-        if is_due && port.is_connected(Side::Write, 0) {
-            port.output(0, port.text(&text)?).await;
+        if is_due && port.is_connected(Side::Write, PRIMARY) {
+            port.output(PRIMARY, port.text(&text)?).await;
         }
-        port.short(0, 0).await;
+        port.short(PRIMARY, PRIMARY).await;
         Ok(())
     })
 }

@@ -7,7 +7,7 @@ use rexx_value::{Builder, Str, View};
 use super::common::{joined, mapping};
 use crate::arguments::StageOperands;
 use crate::matching::{MatchOptions, SearchTarget};
-use crate::port::{Stage, stage};
+use crate::port::{PRIMARY, SECONDARY, Stage, stage};
 use crate::range::Range;
 
 pub(super) fn strip(arguments: &mut StageOperands) -> CommandResult<Stage> {
@@ -61,14 +61,14 @@ pub(super) fn chop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     };
     stage(async move |port| {
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let cut = cut(&record)?;
-            port.output(0, record.slice(0..cut)?).await;
-            if port.is_connected(Side::Write, 1) {
-                port.output(1, record.slice(cut..record.len())?).await;
+            port.output(PRIMARY, record.slice(0..cut)?).await;
+            if port.is_connected(Side::Write, SECONDARY) {
+                port.output(SECONDARY, record.slice(cut..record.len())?).await;
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })

@@ -10,7 +10,7 @@ use rexx_value::{Str, memory};
 
 use super::common::{emitting, joined};
 use crate::arguments::StageOperands;
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, SECONDARY, Stage, stage};
 
 /// How many streams must have ended for a stage to stop.
 pub(super) fn stop_after(arguments: &mut StageOperands, usual: usize) -> CommandResult<usize> {
@@ -32,12 +32,12 @@ pub(super) fn fanout(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
         while ended_outputs(port) < limit
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             for stream in 0..streams {
                 port.output(stream, record.clone()).await;
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -47,11 +47,12 @@ pub(super) fn deal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
         for stream in (0..streams).cycle() {
-            let Some(record) = port.peek(0).await.filter(|_| ended_outputs(port) < limit) else {
+            let Some(record) = port.peek(PRIMARY).await.filter(|_| ended_outputs(port) < limit)
+            else {
                 break;
             };
             if port.output(stream, record).await {
-                port.consume(0);
+                port.consume(PRIMARY);
             }
         }
         Ok(())
@@ -64,7 +65,7 @@ pub(super) fn gather(arguments: &mut StageOperands) -> CommandResult<Stage> {
         let mut has_ended = vec![false; streams];
         for stream in (0..streams).cycle() {
             match port.peek(stream).await {
-                Some(record) => match port.output(0, record).await {
+                Some(record) => match port.output(PRIMARY, record).await {
                     true => port.consume(stream),
                     false => break,
                 },
@@ -88,7 +89,7 @@ pub(super) fn fanin(arguments: &mut StageOperands) -> CommandResult<Stage> {
     }
     stage(async move |port| {
         for stream in order {
-            port.short(stream, 0).await;
+            port.short(stream, PRIMARY).await;
         }
         Ok(())
     })
@@ -98,9 +99,9 @@ pub(super) fn faninany(arguments: &mut StageOperands) -> CommandResult<Stage> {
     // The lowest stream that has a record is always the one read, which is what STRICT asks.
     arguments.has("STRICT");
     stage(async |port| {
-        while port.is_connected(Write, 0)
+        while port.is_connected(Write, PRIMARY)
             && let Some((stream, record)) = port.peek_any().await
-            && port.output(0, record).await
+            && port.output(PRIMARY, record).await
         {
             port.consume(stream);
         }
@@ -113,12 +114,12 @@ pub(super) fn gate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.has("STRICT");
     stage(async |port| {
         while let Some((stream, record)) = port.peek_any().await {
-            if stream == 0 {
-                (1..port.streams(Read)).for_each(|stream| {
+            if stream == PRIMARY {
+                (SECONDARY..port.streams(Read)).for_each(|stream| {
                     drop([port.detach(Read, stream), port.detach(Write, stream)])
                 });
-                port.output(0, record).await;
-                port.consume(0);
+                port.output(PRIMARY, record).await;
+                port.consume(PRIMARY);
                 break;
             }
             match port.output(stream, record).await {
@@ -138,16 +139,16 @@ pub(super) fn juxtapose(arguments: &mut StageOperands) -> CommandResult<Stage> {
         while port.is_wanted()
             && let Some((stream, record)) = port.peek_any().await
         {
-            if stream == 1 {
-                port.output(0, joined(port, &[marker.bytes(), record.bytes()])?).await;
+            if stream == SECONDARY {
+                port.output(PRIMARY, joined(port, &[marker.bytes(), record.bytes()])?).await;
             } else if let (old, true) = (std::mem::replace(&mut marker, record), is_unused) {
-                port.output(1, old).await;
+                port.output(SECONDARY, old).await;
             }
-            is_unused = stream == 0;
+            is_unused = stream == PRIMARY;
             port.consume(stream);
         }
         if is_unused {
-            port.output(1, marker).await;
+            port.output(SECONDARY, marker).await;
         }
         Ok(())
     })
@@ -155,8 +156,8 @@ pub(super) fn juxtapose(arguments: &mut StageOperands) -> CommandResult<Stage> {
 
 pub(super) fn copy(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
-        while let Some(record) = port.read(0).await
-            && port.output(0, record).await
+        while let Some(record) = port.read(PRIMARY).await
+            && port.output(PRIMARY, record).await
         {}
         Ok(())
     })
@@ -164,7 +165,7 @@ pub(super) fn copy(_: &mut StageOperands) -> CommandResult<Stage> {
 
 pub(super) async fn read_all(port: &Port<'_>) -> CommandResult<Vec<Str>> {
     let mut records = Vec::new();
-    while let Some(record) = port.read(0).await {
+    while let Some(record) = port.read(PRIMARY).await {
         list::push(&mut records, record)?;
     }
     Ok(records)
@@ -190,19 +191,19 @@ pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> CommandResult {
 pub(super) fn elastic(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         let mut held = VecDeque::new();
-        while port.is_connected(Write, 0) {
-            let can_write = || !held.is_empty() && !port.is_full(Write, 0);
-            let can_read = || port.is_full(Read, 0) || !port.is_connected(Read, 0);
+        while port.is_connected(Write, PRIMARY) {
+            let can_write = || !held.is_empty() && !port.is_full(Write, PRIMARY);
+            let can_read = || port.is_full(Read, PRIMARY) || !port.is_connected(Read, PRIMARY);
             let writes = port.until(|| (can_write() || can_read()).then(can_write)).await;
             if let Some(record) = held.pop_front_if(|_| writes) {
-                port.offer(0, record);
-            } else if let Some(record) = port.read(0).await {
+                port.offer(PRIMARY, record);
+            } else if let Some(record) = port.read(PRIMARY).await {
                 hold(&mut held, record)?;
             } else {
                 break;
             }
         }
-        port.delivery(0).await;
+        port.delivery(PRIMARY).await;
         emitting(port, || Ok(held.pop_front())).await
     })
 }

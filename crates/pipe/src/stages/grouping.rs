@@ -7,7 +7,7 @@ use rexx_value::{Builder, Str, View};
 use super::common::counted;
 use crate::arguments::StageOperands;
 use crate::matching::{MatchOptions, SearchTarget};
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, SECONDARY, Stage, other_stream, stage};
 use crate::range::pieces;
 
 pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
@@ -16,7 +16,7 @@ pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (is_inverse, target) = (arguments.has("NOT"), SearchTarget::read(arguments, options)?);
     stage(async move |port| {
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let (mut start, mut from, end) = (0, 0, record.len());
             loop {
@@ -27,13 +27,15 @@ pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
                     (Some(found), "AFTER") => (found.end, found.end),
                     (Some(found), _) => (found.start, found.end),
                 };
-                if (start < cut || end == 0) && !port.output(0, record.slice(start..cut)?).await {
+                if (start < cut || end == 0)
+                    && !port.output(PRIMARY, record.slice(start..cut)?).await
+                {
                     return Ok(());
                 }
                 let Some(found) = found else { break };
                 (start, from) = (next, found.end);
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -63,7 +65,7 @@ pub(super) fn join(arguments: &mut StageOperands) -> CommandResult<Stage> {
             joined.text.push(if terminates { between.bytes() } else { b"" })?;
             let record = port.text(joined.text.bytes())?;
             port.output(
-                0,
+                PRIMARY,
                 if is_counted { counted(port, joined.records, &record)? } else { record },
             )
             .await;
@@ -71,7 +73,7 @@ pub(super) fn join(arguments: &mut StageOperands) -> CommandResult<Stage> {
         };
         let mut joining = Joining::default();
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let key = record.slice(record.span(0, key_length.unwrap_or(0)))?;
             let added = between.count() + record.count() - key.count();
@@ -92,7 +94,7 @@ pub(super) fn join(arguments: &mut StageOperands) -> CommandResult<Stage> {
             if joining.records > more {
                 finish(&mut joining).await?;
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         if joining.records > 0 { finish(&mut joining).await } else { Ok(()) }
     })
@@ -102,13 +104,13 @@ pub(super) fn duplicate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let copies =
         if arguments.has("-1") { 0 } else { arguments.count().unwrap_or(1).saturating_add(1) };
     stage(async move |port| {
-        while let Some(record) = port.peek(0).await {
+        while let Some(record) = port.peek(PRIMARY).await {
             for _ in 0..copies {
-                if !port.output(0, record.clone()).await {
+                if !port.output(PRIMARY, record.clone()).await {
                     return Ok(());
                 }
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -129,19 +131,19 @@ pub(super) fn count(arguments: &mut StageOperands) -> CommandResult<Stage> {
     stage(async move |port| {
         let (mut characters, mut words, mut lines, mut least, mut most) =
             (0, 0, 0, i32::MAX as usize, 0);
-        while let Some(record) = port.peek(0).await {
+        while let Some(record) = port.peek(PRIMARY).await {
             let length = record.count();
             (characters, lines, least, most) =
                 (characters + length, lines + 1, least.min(length), most.max(length));
             if wanted[1] {
                 words += pieces(&record, b" ").count();
             }
-            if results == 1 {
-                port.output(0, record).await;
+            if results == SECONDARY {
+                port.output(PRIMARY, record).await;
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
-        port.detach(Side::Write, 1 - results);
+        port.detach(Side::Write, other_stream(results));
         let figures = [characters, words, lines, least, most].into_iter().zip(wanted);
         let figures: Vec<String> =
             figures.filter(|(_, wanted)| *wanted).map(|(n, _)| n.to_string()).collect();
@@ -201,23 +203,23 @@ async fn reblock(
 ) -> CommandResult {
     let mut rest = Builder::default();
     while port.is_wanted()
-        && let Some(record) = port.peek(0).await
+        && let Some(record) = port.peek(PRIMARY).await
     {
         rest.push(record.bytes())?;
         let (text, mut from) = (port.text(std::mem::take(&mut rest).bytes())?, 0);
         while let Some((end, next)) = cut(&text, from) {
-            port.output(0, port.text(&text.bytes()[from..end])?).await;
+            port.output(PRIMARY, port.text(&text.bytes()[from..end])?).await;
             from = next;
         }
         if !is_whole {
             rest.push(&text.bytes()[from..])?;
         } else if from < text.len() {
-            port.output(0, port.text(&text.bytes()[from..])?).await;
+            port.output(PRIMARY, port.text(&text.bytes()[from..])?).await;
         }
-        port.consume(0);
+        port.consume(PRIMARY);
     }
     if !rest.bytes().is_empty() {
-        port.output(0, port.text(rest.bytes())?).await;
+        port.output(PRIMARY, port.text(rest.bytes())?).await;
     }
     Ok(())
 }

@@ -26,7 +26,7 @@ use rexx_runtime::words::{split_word, upper};
 
 use self::common::mapping;
 use super::arguments::StageOperands;
-use super::port::Stage;
+use super::port::{PRIMARY, SECONDARY, Stage};
 use super::{code, rexx_stage};
 use crate::plan::StageMaker;
 
@@ -50,15 +50,15 @@ const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("DEAL", (ANY, gateways::deal)),
     ("DEBLOCK", (1, grouping::deblock)),
     ("DISK DISKFAST FILEFAST", (1, devices::disk)),
-    ("DROP", (2, |arguments| selecting::counting(arguments, 1))),
+    ("DROP", (2, |arguments| selecting::counting(arguments, SECONDARY))),
     ("DUPlicate", (1, grouping::duplicate)),
     ("ELASTIC", (1, gateways::elastic)),
     ("FANIN", (ANY, gateways::fanin)),
     ("FANINANY", (ANY, gateways::faninany)),
     ("FANOUT", (ANY, gateways::fanout)),
     ("FBLOCK", (1, grouping::fblock)),
-    ("FRLABel FROMLABel", (2, |arguments| selecting::at_label(arguments, false, 1))),
-    ("FRTARGET FROMTARGET", (2, |arguments| selecting::at_target(arguments, 1))),
+    ("FRLABel FROMLABel", (2, |arguments| selecting::at_label(arguments, false, SECONDARY))),
+    ("FRTARGET FROMTARGET", (2, |arguments| selecting::at_target(arguments, SECONDARY))),
     ("GATE", (ANY, gateways::gate)),
     ("GATHER", (ANY, gateways::gather)),
     ("GETfiles", (1, devices::getfiles)),
@@ -86,18 +86,18 @@ const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("SPLIT", (1, grouping::split)),
     ("STACK", (1, devices::stack)),
     ("STEM", (1, variables::stem)),
-    ("STRFRLABel STRFROMLABel", (2, |arguments| selecting::at_label(arguments, true, 1))),
+    ("STRFRLABel STRFROMLABel", (2, |arguments| selecting::at_label(arguments, true, SECONDARY))),
     ("STRIP", (1, editing::strip)),
     ("STRLITeral", (1, devices::strliteral)),
-    ("STRTOLABel", (2, |arguments| selecting::at_label(arguments, true, 0))),
+    ("STRTOLABel", (2, |arguments| selecting::at_label(arguments, true, PRIMARY))),
     ("STRWHILElabel", (2, |arguments| selecting::while_label(arguments, true))),
     ("SUBCOM", (2, commands::subcom)),
     ("SUBSTRing", (1, editing::substring)),
     ("SYNChronise SYNChronize", (ANY, pairing::synchronise)),
     ("SYSTEM", (1, commands::system)),
-    ("TAKE", (2, |arguments| selecting::counting(arguments, 0))),
-    ("TOLABel", (2, |arguments| selecting::at_label(arguments, false, 0))),
-    ("TOTARGET", (2, |arguments| selecting::at_target(arguments, 0))),
+    ("TAKE", (2, |arguments| selecting::counting(arguments, PRIMARY))),
+    ("TOLABel", (2, |arguments| selecting::at_label(arguments, false, PRIMARY))),
+    ("TOTARGET", (2, |arguments| selecting::at_target(arguments, PRIMARY))),
     ("TSO", (2, |arguments| commands::issuing(arguments, b"TSO"))),
     ("UNIQue", (2, ordering::unique)),
     ("VAR", (1, variables::var)),

@@ -13,7 +13,7 @@ use super::common::counted;
 use super::gateways::read_all;
 use crate::arguments::StageOperands;
 use crate::matching::MatchOptions;
-use crate::port::{Stage, stage};
+use crate::port::{PRIMARY, SECONDARY, Stage, TERTIARY, output_for, stage};
 use crate::range::Range;
 
 struct SortKey {
@@ -88,7 +88,7 @@ pub(super) fn sort(arguments: &mut StageOperands) -> CommandResult<Stage> {
             } else {
                 first.clone()
             };
-            if !port.output(0, record).await {
+            if !port.output(PRIMARY, record).await {
                 break;
             }
         }
@@ -109,7 +109,7 @@ pub(super) fn merge(arguments: &mut StageOperands) -> CommandResult<Stage> {
                 }
             }
             let Some((stream, record, _)) = least else { return Ok(()) };
-            if !port.output(0, record).await {
+            if !port.output(PRIMARY, record).await {
                 return Ok(());
             }
             port.consume(stream);
@@ -132,12 +132,12 @@ pub(super) fn unique(arguments: &mut StageOperands) -> CommandResult<Stage> {
                 mode => (mode == "SINGLES") == (place == 1 && is_last),
             };
             let record = if is_counted { counted(port, place, &record)? } else { record };
-            CommandResult::Ok(port.output(usize::from(!is_kept), record).await)
+            CommandResult::Ok(port.output(output_for(is_kept), record).await)
         };
         // The last record, unless it has been written; its key; and its place in its run.
         let (mut held, mut last_key, mut place) = (None, None::<Vec<Str>>, 0);
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let key = keys.of(&record)?;
             let is_same = last_key.is_some_and(|last| keys.order(&last, &key).is_eq());
@@ -149,7 +149,7 @@ pub(super) fn unique(arguments: &mut StageOperands) -> CommandResult<Stage> {
                 "FIRST" => _ = write(record, place, false).await?,
                 _ => held = Some(record),
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         if let Some(held) = held {
             write(held, place, true).await?;
@@ -219,14 +219,14 @@ pub(super) fn lookup(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let mut reference =
         Reference { by_key: BTreeMap::new(), options, pad, keeps_all, keeps_key_only };
     stage(async move |port| {
-        if port.peek(2).await.is_some() {
+        if port.peek(TERTIARY).await.is_some() {
             return unsupported("adding masters on the third input");
         }
-        while let Some(master) = port.read(1).await {
+        while let Some(master) = port.read(SECONDARY).await {
             reference.add(&of_master, &master)?;
         }
-        while (port.is_wanted() || port.is_connected(Write, 2))
-            && let Some(detail) = port.peek(0).await
+        while (port.is_wanted() || port.is_connected(Write, TERTIARY))
+            && let Some(detail) = port.peek(PRIMARY).await
         {
             let key = reference.key(&of_detail, &detail)?;
             if adds_first && !reference.by_key.contains_key(&key) {
@@ -238,21 +238,28 @@ pub(super) fn lookup(arguments: &mut StageOperands) -> CommandResult<Stage> {
                     if kind == "DETAILS" { std::slice::from_ref(&detail) } else { &masters.records }
                 };
                 for record in wanted.iter().flat_map(of_kind) {
-                    port.output(0, record.clone()).await;
+                    port.output(PRIMARY, record.clone()).await;
                 }
             } else {
-                port.output(1, detail.clone()).await;
+                port.output(SECONDARY, detail.clone()).await;
                 if adds {
                     reference.add(&of_detail, &detail)?;
                 }
             }
-            port.consume(0);
+            port.consume(PRIMARY);
         }
-        drop([port.detach(Read, 0), port.detach(Write, 0), port.detach(Write, 1)]);
+        drop([
+            port.detach(Read, PRIMARY),
+            port.detach(Write, PRIMARY),
+            port.detach(Write, SECONDARY),
+        ]);
         for Masters { records, matches } in reference.by_key.into_values() {
             for master in records.into_iter().filter(|_| is_counted || matches == 0) {
-                port.output(2, if is_counted { counted(port, matches, &master)? } else { master })
-                    .await;
+                port.output(
+                    TERTIARY,
+                    if is_counted { counted(port, matches, &master)? } else { master },
+                )
+                .await;
             }
         }
         Ok(())

@@ -9,7 +9,7 @@ use rexx_value::{Builder, Str, View};
 
 use crate::arguments::StageOperands;
 use crate::matching::MatchOptions;
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, SECONDARY, Stage, TERTIARY, output_for, stage};
 use crate::range::Range;
 
 async fn peek_each(port: &Port<'_>) -> Vec<Option<Str>> {
@@ -48,7 +48,7 @@ pub(super) fn overlay(arguments: &mut StageOperands) -> CommandResult<Stage> {
                     records.iter().flatten().map(|record| record.part(column, 1).0);
                 line.push(characters.rfind(|its| !its.is_empty() && *its != pad).unwrap_or(&pad))?;
             }
-            port.output(0, port.text(line.bytes())?).await;
+            port.output(PRIMARY, port.text(line.bytes())?).await;
             let taken = (0..records.len()).filter(|&stream| records[stream].is_some());
             taken.for_each(|stream| port.consume(stream));
         }
@@ -65,7 +65,7 @@ pub(super) fn predselect(arguments: &mut StageOperands) -> CommandResult<Stage> 
         while port.is_wanted()
             && let Some((stream, record)) = port.peek_any().await
         {
-            if stream == 0 {
+            if stream == PRIMARY {
                 held = Some(record);
             } else if let Some(held) = held.take() {
                 port.output(stream - 1, held).await;
@@ -110,10 +110,10 @@ pub(super) fn collate(arguments: &mut StageOperands) -> CommandResult<Stage> {
                 _ => Ok(Some((record, key))),
             }
         };
-        let mut masters = Sorted { stream: 0, range: of_master, last_key: None };
-        let mut details = Sorted { stream: 1, range: of_detail, last_key: None };
+        let mut masters = Sorted { stream: PRIMARY, range: of_master, last_key: None };
+        let mut details = Sorted { stream: SECONDARY, range: of_detail, last_key: None };
         let mut is_matched = false;
-        while port.is_wanted() || port.is_connected(Write, 2) {
+        while port.is_wanted() || port.is_connected(Write, TERTIARY) {
             let (master, detail) = (next(&mut masters).await?, next(&mut details).await?);
             let order = match (&master, &detail) {
                 (Some((_, left)), Some((_, right))) => compare(left, right),
@@ -128,24 +128,24 @@ pub(super) fn collate(arguments: &mut StageOperands) -> CommandResult<Stage> {
             match (order, master, detail) {
                 (Ordering::Less, Some((master, _)), _) => {
                     if !is_matched || master_follows {
-                        port.output(usize::from(!is_matched), master).await;
+                        port.output(output_for(is_matched), master).await;
                     }
                     is_matched = false;
-                    port.consume(0);
+                    port.consume(PRIMARY);
                 }
                 (Ordering::Equal, Some((master, _)), Some((detail, _))) => {
                     if !is_matched && master_leads {
-                        port.output(0, master).await;
+                        port.output(PRIMARY, master).await;
                     }
                     if has_details {
-                        port.output(0, detail).await;
+                        port.output(PRIMARY, detail).await;
                     }
                     is_matched = true;
-                    port.consume(1);
+                    port.consume(SECONDARY);
                 }
                 (_, _, Some((detail, _))) => {
-                    port.output(2, detail).await;
-                    port.consume(1);
+                    port.output(TERTIARY, detail).await;
+                    port.consume(SECONDARY);
                 }
                 _ => break,
             }

@@ -10,7 +10,7 @@ use super::routing::{by_test, dividing, inverse};
 use crate::arguments::StageOperands;
 use crate::link::Predicate;
 use crate::matching::MatchOptions;
-use crate::port::Stage;
+use crate::port::{PRIMARY, SECONDARY, Stage};
 use crate::range::Range;
 
 /// The signs that negate an operator. The first two are `¬` in UTF-8 and in Latin-1.
@@ -161,7 +161,7 @@ pub(super) fn stage(arguments: &mut StageOperands) -> CommandResult<Stage> {
     dividing(
         if kind == "WHILE" { inverse(test) } else { test },
         is_after,
-        usize::from(kind == "FROM"),
+        if kind == "FROM" { SECONDARY } else { PRIMARY },
     )
 }
 

@@ -6,7 +6,7 @@ use rexx_mainframe::failure::CommandResult;
 use rexx_streams::Side;
 
 use crate::link::{Predicate, Prefilter};
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, SECONDARY, Stage, other_stream, output_for, stage};
 
 pub(super) fn inverse(mut test: Predicate) -> Predicate {
     Box::new(move |record| Ok(!test(record)?))
@@ -15,15 +15,15 @@ pub(super) fn inverse(mut test: Predicate) -> Predicate {
 /// Makes a stage that sends selected records to its primary output, and others to its secondary.
 pub(super) fn by_test(test: Predicate) -> CommandResult<Stage> {
     stage(async move |port| {
-        let discards = !port.is_connected(Side::Write, 1);
+        let discards = !port.is_connected(Side::Write, SECONDARY);
         let prefilter =
-            Rc::new(Prefilter::new(test, port.lend(Side::Write, 0).filter(|_| discards)));
+            Rc::new(Prefilter::new(test, port.lend(Side::Write, PRIMARY).filter(|_| discards)));
         while port.is_wanted()
             && let Some(record) = port.peek_through(&prefilter).await
-            && (port.output(usize::from(!prefilter.passes(&record)?), record).await
+            && (port.output(output_for(prefilter.passes(&record)?), record).await
                 || port.is_wanted())
         {
-            port.consume(0);
+            port.consume(PRIMARY);
         }
         Ok(())
     })
@@ -38,11 +38,11 @@ pub(super) fn dividing(
 ) -> CommandResult<Stage> {
     stage(async move |port| {
         while port.is_wanted()
-            && let Some(record) = port.peek(0).await
+            && let Some(record) = port.peek(PRIMARY).await
         {
             let is_cut = is_cut(&record)?;
             if (!is_cut || includes_it) && (port.output(first, record).await || port.is_wanted()) {
-                port.consume(0);
+                port.consume(PRIMARY);
             }
             if is_cut {
                 break;
@@ -54,6 +54,6 @@ pub(super) fn dividing(
 
 pub(super) async fn pass_rest(port: &Port<'_>, first: usize) -> CommandResult {
     port.detach(Side::Write, first);
-    port.short(0, 1 - first).await;
+    port.short(PRIMARY, other_stream(first)).await;
     Ok(())
 }

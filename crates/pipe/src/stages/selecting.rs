@@ -14,7 +14,7 @@ use super::{all, pick};
 use crate::arguments::StageOperands;
 use crate::link::Predicate;
 use crate::matching::{MatchOptions, Needle, SearchTarget, character_end};
-use crate::port::{Stage, stage};
+use crate::port::{PRIMARY, Stage, other_stream, stage};
 use crate::range::Range;
 
 type PredicateMaker = fn(&mut StageOperands) -> CommandResult<Predicate>;
@@ -169,7 +169,8 @@ pub(super) fn at_label(
 ) -> CommandResult<Stage> {
     let is_any_case = is_delimited && arguments.any_case();
     let choice = is_delimited.then(|| arguments.keyword("INCLusive EXCLusive")).flatten();
-    let includes_it = choice.as_deref() == Some(if first == 0 { "INCLUSIVE" } else { "EXCLUSIVE" });
+    let includes_it =
+        choice.as_deref() == Some(if first == PRIMARY { "INCLUSIVE" } else { "EXCLUSIVE" });
     let options = MatchOptions::new(arguments, is_any_case);
     let label = label(arguments, is_delimited)?.0;
     dividing(starts_with(Needle::new(arguments, &label, options)?), includes_it, first)
@@ -180,7 +181,7 @@ pub(super) fn while_label(
     is_delimited: bool,
 ) -> CommandResult<Stage> {
     let (label, options) = label(arguments, is_delimited)?;
-    dividing(inverse(starts_with(Needle::new(arguments, &label, options)?)), false, 0)
+    dividing(inverse(starts_with(Needle::new(arguments, &label, options)?)), false, PRIMARY)
 }
 
 pub(super) fn at_target(arguments: &mut StageOperands, first: usize) -> CommandResult<Stage> {
@@ -195,15 +196,15 @@ pub(super) fn counting(arguments: &mut StageOperands, counted: usize) -> Command
         return stage(async move |port| {
             let mut held = VecDeque::new();
             while port.is_wanted()
-                && let Some(record) = port.read(0).await
+                && let Some(record) = port.read(PRIMARY).await
             {
                 hold(&mut held, record)?;
                 let is_over = held.len() > count;
                 if let Some(early) = held.pop_front_if(|_| is_over) {
-                    port.output(1 - counted, early).await;
+                    port.output(other_stream(counted), early).await;
                 }
             }
-            port.detach(Side::Write, 1 - counted);
+            port.detach(Side::Write, other_stream(counted));
             for record in held {
                 port.output(counted, record).await;
             }

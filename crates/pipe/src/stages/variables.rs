@@ -11,7 +11,7 @@ use rexx_value::{Str, Tail, Value, memory};
 
 use super::common::{emitting, joined, mapping, passing};
 use crate::arguments::StageOperands;
-use crate::port::{Level, Stage, stage};
+use crate::port::{Level, PRIMARY, Stage, stage};
 
 /// Takes MAIN, or a number of programs.
 fn level(arguments: &mut StageOperands) -> Level {
@@ -40,7 +40,7 @@ pub(super) fn var(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_first {
         return stage(async move |port| {
             let value = port.variables(level, move |program| variables::value(program, &name))?;
-            port.output(0, port.text(value.bytes())?).await;
+            port.output(PRIMARY, port.text(value.bytes())?).await;
             Ok(())
         });
     }
@@ -53,13 +53,13 @@ pub(super) fn var(arguments: &mut StageOperands) -> CommandResult<Stage> {
         if is_tracking {
             return passing(port, |record| store(Some(record.clone()))).await;
         }
-        let first = port.peek(0).await;
+        let first = port.peek(PRIMARY).await;
         store(first.clone())?;
         if let Some(first) = first {
-            port.output(0, first).await;
-            port.consume(0);
+            port.output(PRIMARY, first).await;
+            port.consume(PRIMARY);
         }
-        port.short(0, 0).await;
+        port.short(PRIMARY, PRIMARY).await;
         Ok(())
     })
 }
@@ -182,8 +182,9 @@ pub(super) fn rexxvars(arguments: &mut StageOperands) -> CommandResult<Stage> {
         let (source, mut variables) =
             port.variables(level, |program| Ok((program.source_string()?, program.variables()?)))?;
         variables.sort_unstable_by(|left, right| left.0.cmp(&right.0));
-        let write =
-            async |parts: &[&[u8]]| CommandResult::Ok(port.output(0, joined(port, parts)?).await);
+        let write = async |parts: &[&[u8]]| {
+            CommandResult::Ok(port.output(PRIMARY, joined(port, parts)?).await)
+        };
         if !is_for_loading {
             write(&[b"s ", source.to_str().bytes()]).await?;
         }

@@ -11,7 +11,7 @@ use self::conversion::Conversion;
 use self::line::{OutputLine, Placement};
 use super::gateways::stop_after;
 use crate::arguments::StageOperands;
-use crate::port::{Port, Stage, stage};
+use crate::port::{PRIMARY, Port, Stage, stage};
 use crate::range::Range;
 
 enum FieldSource {
@@ -90,14 +90,14 @@ pub(super) fn specs(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let is_used = |&stream: &usize| {
         let selects =
             |item: &SpecsItem| matches!(item, SpecsItem::Select(selected) if *selected == stream);
-        items.iter().any(selects) || stream == 0 && !matches!(items[0], SpecsItem::Select(_))
+        items.iter().any(selects) || stream == PRIMARY && !matches!(items[0], SpecsItem::Select(_))
     };
     let used: Vec<usize> = (0..arguments.streams).filter(is_used).collect();
     let (limit, mut records) = (limit.min(used.len()), vec![None; arguments.streams]);
     stage(async move |port| {
         let mut line = OutputLine::default();
         for cycle in 0.. {
-            if !port.is_connected(Side::Write, 0) {
+            if !port.is_connected(Side::Write, PRIMARY) {
                 break;
             }
             for &stream in &used {
@@ -124,7 +124,7 @@ async fn build(
     line: &mut OutputLine,
     cycle: i64,
 ) -> CommandResult<bool> {
-    let (mut stream, mut pad) = (0, &b" "[..]);
+    let (mut stream, mut pad) = (PRIMARY, &b" "[..]);
     for item in items {
         match item {
             SpecsItem::Field(field) => {
@@ -132,7 +132,7 @@ async fn build(
             }
             SpecsItem::Select(selected) => stream = *selected,
             SpecsItem::Pad(character) => pad = character,
-            SpecsItem::Write => _ = port.output(0, line.take(port.default)?).await,
+            SpecsItem::Write => _ = port.output(PRIMARY, line.take(port.default)?).await,
             SpecsItem::Read { stops } => {
                 if records[stream].is_some() {
                     port.consume(stream);
@@ -145,7 +145,7 @@ async fn build(
         }
     }
     let is_written = matches!(items.last(), Some(SpecsItem::Write)) && line.is_empty();
-    Ok(is_written || port.output(0, line.take(port.default)?).await)
+    Ok(is_written || port.output(PRIMARY, line.take(port.default)?).await)
 }
 
 impl Field {
