@@ -116,26 +116,47 @@ pub(super) fn duplicate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// COUNT gives its figures in one order, however they are asked for.
+/// A figure that COUNT can report.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Statistic {
+    Characters,
+    Words,
+    Lines,
+    ShortestLine,
+    LongestLine,
+}
+
+/// The keywords of each figure, in the order in which COUNT writes the figures.
+const STATISTICS: &[(&str, Statistic)] = &[
+    ("CHARACTErs CHARS BYTES", Statistic::Characters),
+    ("WORDS", Statistic::Words),
+    ("LINES RECORDS", Statistic::Lines),
+    ("MINline", Statistic::ShortestLine),
+    ("MAXline", Statistic::LongestLine),
+];
+
+/// Makes COUNT, which writes one record of figures about its input, always in the same order. If
+/// there is a secondary stream, the figures go there and the input is copied to the primary output.
 pub(super) fn count(arguments: &mut StageOperands) -> CommandResult<Stage> {
-    const KINDS: [&str; 5] =
-        ["CHARACTErs CHARS BYTES", "WORDS", "LINES RECORDS", "MINline", "MAXline"];
-    let mut wanted = [false; KINDS.len()];
-    while let Some(kind) = KINDS.iter().position(|names| arguments.has(names)) {
-        wanted[kind] = true;
+    let mut wanted = Vec::new();
+    while let Some(&(_, statistic)) = STATISTICS.iter().find(|(names, _)| arguments.has(names)) {
+        wanted.push(statistic);
     }
-    if !wanted.contains(&true) {
+    if wanted.is_empty() {
         return arguments.unexpected("what to count");
     }
+    let counts_words = wanted.contains(&Statistic::Words);
     let results = arguments.streams - 1;
     stage(async move |port| {
-        let (mut characters, mut words, mut lines, mut least, mut most) =
-            (0, 0, 0, i32::MAX as usize, 0);
+        let (mut characters, mut words, mut lines) = (0, 0, 0);
+        let (mut shortest, mut longest) = (i32::MAX as usize, 0);
         while let Some(record) = port.peek(PRIMARY).await {
             let length = record.count();
-            (characters, lines, least, most) =
-                (characters + length, lines + 1, least.min(length), most.max(length));
-            if wanted[1] {
+            characters += length;
+            lines += 1;
+            shortest = shortest.min(length);
+            longest = longest.max(length);
+            if counts_words {
                 words += pieces(&record, b" ").count();
             }
             if results == SECONDARY {
@@ -144,9 +165,18 @@ pub(super) fn count(arguments: &mut StageOperands) -> CommandResult<Stage> {
             port.consume(PRIMARY);
         }
         port.detach(Side::Write, other_stream(results));
-        let figures = [characters, words, lines, least, most].into_iter().zip(wanted);
-        let figures: Vec<String> =
-            figures.filter(|(_, wanted)| *wanted).map(|(n, _)| n.to_string()).collect();
+        let figure = |statistic: Statistic| match statistic {
+            Statistic::Characters => characters,
+            Statistic::Words => words,
+            Statistic::Lines => lines,
+            Statistic::ShortestLine => shortest,
+            Statistic::LongestLine => longest,
+        };
+        let figures: Vec<String> = STATISTICS
+            .iter()
+            .filter(|(_, statistic)| wanted.contains(statistic))
+            .map(|&(_, statistic)| figure(statistic).to_string())
+            .collect();
         port.output(results, port.text(figures.join(" ").as_bytes())?).await;
         Ok(())
     })
