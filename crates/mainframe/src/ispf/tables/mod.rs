@@ -13,7 +13,7 @@ use rexx_runtime::RunningProgram;
 use self::open_tables::{
     NEGATIVE_ANSWER, NOT_OPEN, OpenTables, input_library, listed, load, padded_number, table,
 };
-use self::table::DialogTable;
+use self::table::{DialogTable, TOP};
 use super::service::{Service, named, set_result};
 use super::{libraries, pools};
 use crate::failure::{CommandResult, fail};
@@ -105,7 +105,7 @@ pub(super) fn with_open(
     {
         return Ok(false);
     }
-    table(program, name)?.current = 0;
+    table(program, name)?.current = TOP;
     let done = work(program);
     if !was_open {
         program.state().part::<OpenTables>().0.remove(name);

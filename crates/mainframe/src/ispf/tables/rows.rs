@@ -3,7 +3,7 @@
 use rexx_runtime::RunningProgram;
 
 use super::open_tables::{NEGATIVE_ANSWER, listed, padded_number, table};
-use super::table::Row;
+use super::table::{Row, TOP, UNASSIGNED_ID};
 use crate::failure::{CommandResult, invalid};
 use crate::ispf::pools;
 use crate::ispf::service::{named, set_result};
@@ -27,7 +27,7 @@ fn new_row(
         (table(program, name)?.columns.clone(), pools::names(keywords.list("SAVE"))?);
     let extensions = values(program, &saved)?;
     Ok(Row {
-        id: 0,
+        id: UNASSIGNED_ID,
         values: values(program, &columns)?,
         extensions: saved.into_iter().zip(extensions).collect(),
     })
@@ -41,7 +41,7 @@ fn find_by_keys(program: &mut dyn RunningProgram, name: &str) -> CommandResult<b
     if !keys.is_empty() {
         table.current = table.place_of(&keys);
     }
-    Ok(table.current > 0)
+    Ok(table.current != TOP)
 }
 
 /// Sets the variables from the current row, and returns the return code.
@@ -67,8 +67,8 @@ pub(super) fn fetch(
 pub(super) fn add(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
-    if table.keys > 0 && table.place_of(&row.values[..table.keys]) > 0 {
-        table.current = 0;
+    if table.keys > 0 && table.place_of(&row.values[..table.keys]) != TOP {
+        table.current = TOP;
         return Ok(NEGATIVE_ANSWER);
     }
     Ok(table.add(row, keywords.has("ORDER")).map(|()| 0)?)
@@ -82,7 +82,7 @@ pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> Com
         return Ok(table.add(row, keeps_order).map(|()| 0)?);
     }
     table.current = table.place_of(&row.values[..table.keys]);
-    if table.current > 0 {
+    if table.current != TOP {
         return Ok(table.replace(row, keeps_order).map(|()| 0)?);
     }
     table.current = table.rows().len();
@@ -93,7 +93,7 @@ pub(super) fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Comman
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
     if table.current_row().is_none_or(|old| !old.values.starts_with(&row.values[..table.keys])) {
-        table.current = 0;
+        table.current = TOP;
         return Ok(NEGATIVE_ANSWER);
     }
     Ok(table.replace(row, keywords.has("ORDER")).map(|()| 0)?)
@@ -109,7 +109,7 @@ pub(super) fn exist(program: &mut dyn RunningProgram, operands: &[&str]) -> Comm
     let (name, _) = named(operands, "")?;
     let unkeyed = table(program, &name)?;
     if unkeyed.keys == 0 {
-        unkeyed.current = 0;
+        unkeyed.current = TOP;
     }
     Ok(if find_by_keys(program, &name)? { 0 } else { NEGATIVE_ANSWER })
 }
@@ -124,7 +124,7 @@ pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> Com
 }
 
 pub(super) fn top(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
-    table(program, &named(operands, "")?.0)?.current = 0;
+    table(program, &named(operands, "")?.0)?.current = TOP;
     Ok(0)
 }
 
@@ -137,14 +137,15 @@ pub(super) fn bottom(program: &mut dyn RunningProgram, operands: &[&str]) -> Com
 
 pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, &format!("NUMBER= ROW= {READING}"))?;
-    let (id, table) = (keywords.number("ROW")?.filter(|&id| id > 0), table(program, &name)?);
+    let (id, table) =
+        (keywords.number("ROW")?.filter(|&id| id != UNASSIGNED_ID), table(program, &name)?);
     let Ok(step) = keywords.get("NUMBER").map_or(Ok(isize::from(id.is_none())), str::parse) else {
         return invalid("NUMBER needs a whole number");
     };
     let by_id = |id| table.rows().iter().position(|row| row.id == id).map(|index| index + 1);
     let place =
         id.map_or(Some(table.current), by_id).and_then(|start| start.checked_add_signed(step));
-    table.current = place.filter(|&place| place <= table.rows().len()).unwrap_or(0);
+    table.current = place.filter(|&place| place <= table.rows().len()).unwrap_or(TOP);
     fetch(program, &name, &keywords)
 }
 

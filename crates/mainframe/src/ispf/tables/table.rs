@@ -13,6 +13,12 @@ use crate::compare::{Relation, loose_order, order};
 use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::rows;
 
+/// The position before the first row, where no row is current. Rows are numbered from 1, and a
+/// search that finds nothing gives this position.
+pub(super) const TOP: usize = 0;
+/// The identifier of a row that has not yet been added to a table.
+pub(super) const UNASSIGNED_ID: usize = 0;
+
 #[derive(Clone, Default)]
 pub(super) struct Row {
     /// The row's identifier, which is assigned when it is added and never changes.
@@ -47,7 +53,7 @@ pub(super) struct DialogTable {
     pub(super) columns: Vec<String>,
     pub(super) keys: usize,
     rows: Vec<Row>,
-    /// The current row, from 1; 0 is the top.
+    /// The number of the current row, or [`TOP`].
     pub(super) current: usize,
     /// Whether it is saved when it is closed.
     pub(super) is_permanent: bool,
@@ -74,13 +80,13 @@ impl DialogTable {
 
     /// The number of the row with these keys, or else 0.
     pub(super) fn place_of(&self, keys: &[Vec<u8>]) -> usize {
-        let Some(seen) = self.known_keys.get(keys) else { return 0 };
+        let Some(seen) = self.known_keys.get(keys) else { return TOP };
         // Rows that have been added or removed before it have moved it, and seldom far.
         let nearby = |distance| [seen.get() + distance, seen.get().wrapping_sub(distance)];
         let is_it =
             |&index: &usize| self.rows.get(index).is_some_and(|row| row.values.starts_with(keys));
         let found = (0..=self.rows.len().max(seen.get())).flat_map(nearby).find(is_it);
-        found.inspect(|&index| seen.set(index)).map_or(0, |index| index + 1)
+        found.inspect(|&index| seen.set(index)).map_or(TOP, |index| index + 1)
     }
 
     /// Adds a row after the current one, or in its place in the order; and makes it current.
@@ -92,7 +98,7 @@ impl DialogTable {
             self.current =
                 self.rows.partition_point(|other| compare(&self.order, other, &row).is_le());
         }
-        if row.id == 0 {
+        if row.id == UNASSIGNED_ID {
             self.last_id += 1;
             row.id = self.last_id;
         }
@@ -132,7 +138,7 @@ impl DialogTable {
         for (index, row) in self.rows.iter().enumerate() {
             self.known_keys.get(&row.values[..self.keys]).inspect(|seen| seen.set(index));
         }
-        (self.order, self.current) = (order, 0);
+        (self.order, self.current) = (order, TOP);
     }
 
     /// The number of the next row that a search finds, or else 0.
@@ -142,10 +148,10 @@ impl DialogTable {
         };
         let found = match (search.goes_back, self.current) {
             (false, current) => (current..self.rows.len()).find(fits),
-            (true, 0) => (0..self.rows.len()).rfind(fits),
+            (true, TOP) => (0..self.rows.len()).rfind(fits),
             (true, current) => (0..current - 1).rfind(fits),
         };
-        found.map_or(0, |index| index + 1)
+        found.map_or(TOP, |index| index + 1)
     }
 
     /// A value that ends with `*` is compared with only as much of the row's.
@@ -211,9 +217,9 @@ impl DialogTable {
                 .iter()
                 .map(|[name, value]| (upper(name), value.clone()))
                 .collect();
-            table.add(Row { id: 0, values, extensions }, false)?;
+            table.add(Row { id: UNASSIGNED_ID, values, extensions }, false)?;
         }
-        table.current = 0;
+        table.current = TOP;
         Ok((table, order))
     }
 }
