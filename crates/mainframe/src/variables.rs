@@ -5,6 +5,7 @@ use rexx_runtime::{RunningProgram, StemList, SymbolValue};
 use rexx_value::{Str, Value};
 
 use crate::failure::{CommandResult, invalid};
+use crate::operands::Keywords;
 
 /// Converts external bytes to a string, of the program's default type if they are valid in it.
 pub fn text(program: &dyn RunningProgram, bytes: impl AsRef<[u8]>) -> Result<Str> {
@@ -38,6 +39,16 @@ pub(crate) fn set(
 ) -> CommandResult {
     let value = text(program, value)?;
     if program.assign(name.as_ref(), value.into())? { Ok(()) } else { no_variable(name.as_ref()) }
+}
+
+/// Sets the variable that a keyword operand names, if the command has that operand.
+pub(crate) fn set_result(
+    program: &mut dyn RunningProgram,
+    keywords: &Keywords,
+    keyword: &str,
+    value: impl AsRef<[u8]>,
+) -> CommandResult {
+    keywords.get(keyword).map_or(Ok(()), |variable| set(program, variable, value))
 }
 
 /// Assigns a variable, or drops it if `value` is `None`.

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use rexx_runtime::RunningProgram;
 
 use super::pools;
-use super::service::{Service, set_result};
+use super::service::Service;
 use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{Catalog, DataSet, RecordFile, RecordWriter, check_name};
 use crate::operands::{Keywords, unquoted};
-use crate::variables::text;
+use crate::variables::{set_result, text};
 
 const NONE_MATCH: i32 = 4;
 /// The return code when the list has ended or the data set does not exist.

@@ -7,7 +7,7 @@ use rexx_error::memory::list;
 use rexx_runtime::RunningProgram;
 use rexx_value::{Str, View};
 
-use super::service::{Service, set_result};
+use super::service::Service;
 use super::{data_sets, libraries};
 use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{
@@ -16,6 +16,7 @@ use crate::files::{
 };
 use crate::operands::Keywords;
 use crate::variables;
+use crate::variables::set_result;
 
 const EXISTS: i32 = 4;
 const EMPTY_LIST: i32 = 4;

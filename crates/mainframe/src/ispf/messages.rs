@@ -3,12 +3,12 @@
 use rexx_runtime::RunningProgram;
 use rexx_value::StringType;
 
-use super::service::set_result;
 use super::{libraries, pools};
 use crate::console;
 use crate::failure::{CommandResult, fail};
 use crate::files::{RecordReader, check_name};
 use crate::operands::{Keywords, split, unquoted};
+use crate::variables::set_result;
 
 const NOT_FOUND: i32 = 12;
 

@@ -9,7 +9,7 @@ use super::{allocate, free};
 use crate::failure::{CommandFailure, CommandResult, FailureCodes, fail, invalid, unsupported};
 use crate::files::{Allocation, AllocationKind, Allocations, DataSet, FileLocation};
 use crate::operands::{Keywords, split, unquoted};
-use crate::variables::set;
+use crate::variables::{set, set_result};
 
 /// The return code for a bad key is this value minus the key's position in the request.
 const BAD_KEY: i32 = -20;
@@ -73,15 +73,6 @@ fn tell(program: &mut dyn RunningProgram, place: &str, message: Option<String>) 
 /// Parses a data set name. BPXWDYN never adds the user's prefix.
 fn full(_: &mut dyn RunningProgram, name: &str) -> CommandResult<DataSet> {
     DataSet::full(&unquoted(name))
-}
-
-fn set_result(
-    program: &mut dyn RunningProgram,
-    keywords: &Keywords,
-    key: &str,
-    value: &str,
-) -> CommandResult {
-    keywords.get(key).map_or(Ok(()), |variable| set(program, variable, value))
 }
 
 fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {

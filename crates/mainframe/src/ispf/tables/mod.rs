@@ -14,12 +14,12 @@ use self::open_tables::{
     NEGATIVE_ANSWER, NOT_OPEN, OpenTables, input_library, listed, load, padded_number, table,
 };
 use self::table::{DialogTable, TOP};
-use super::service::{Service, named, set_result};
+use super::service::{Service, named};
 use super::{libraries, pools};
 use crate::failure::{CommandResult, fail};
 use crate::files::{check_name, disk};
 use crate::operands::Keywords;
-use crate::variables::set;
+use crate::variables::{set, set_result};
 
 pub(super) use self::rows::skip_to_next;
 

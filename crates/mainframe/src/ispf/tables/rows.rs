@@ -6,9 +6,9 @@ use super::open_tables::{NEGATIVE_ANSWER, listed, padded_number, table};
 use super::table::{Row, TOP, UNASSIGNED_ID};
 use crate::failure::{CommandResult, invalid};
 use crate::ispf::pools;
-use crate::ispf::service::{named, set_result};
+use crate::ispf::service::named;
 use crate::operands::Keywords;
-use crate::variables::set;
+use crate::variables::{set, set_result};
 
 pub(super) const READING: &str = "SAVENAME= ROWID= NOREAD POSITION=";
 const WRITING: &str = "SAVE= ORDER MULT=";

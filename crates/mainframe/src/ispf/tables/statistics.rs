@@ -5,7 +5,8 @@ use rexx_runtime::RunningProgram;
 use super::open_tables::{OpenTables, input_library, load, padded_number, table};
 use crate::failure::CommandResult;
 use crate::ispf::libraries;
-use crate::ispf::service::{named, set_result};
+use crate::ispf::service::named;
+use crate::variables::set_result;
 
 pub(super) fn statistics(
     program: &mut dyn RunningProgram,
