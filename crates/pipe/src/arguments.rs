@@ -1,4 +1,4 @@
-//! Reading the operands of a stage.
+//! Reads the operands of a stage.
 
 use rexx_mainframe::failure::{CommandResult, fail};
 use rexx_mainframe::words;
@@ -15,7 +15,7 @@ const DEEPEST: usize = 50;
 /// A cursor over the operands of one stage, with the stage's position in its pipeline.
 pub(super) struct StageOperands<'a> {
     pub program: &'a mut dyn RunningProgram,
-    /// What has not been read.
+    /// The text that has not yet been read.
     pub rest: &'a [u8],
     pub is_first: bool,
     /// How many streams the stage has on each side.
@@ -37,7 +37,7 @@ pub(super) fn from_digits(digits: &[u8], radix: u32) -> Option<Vec<u8>> {
     digits.chunks(size).map(byte).collect()
 }
 
-/// One character, as itself, in hexadecimal or by name.
+/// Parses one character that is written as itself, in hexadecimal or by name.
 pub(super) fn character(word: &[u8], is_unicode: bool) -> Option<Vec<u8>> {
     let is_one = || str::from_utf8(word).is_ok_and(|word| word.chars().count() == 1);
     match keyword_among(&upper(word), "BLANK SPACE TABulate").as_deref() {
@@ -125,11 +125,13 @@ impl<'a> StageOperands<'a> {
         read(self.peek()).inspect(|_| _ = self.word())
     }
 
-    /// Takes one of these keywords, and gives it in full.
+    /// Takes the next word if it abbreviates one of these keywords, and returns that in full upper
+    /// case.
     pub fn keyword(&mut self, keywords: &str) -> Option<String> {
         self.word_as(|word| keyword_among(&upper(word), keywords))
     }
 
+    /// Takes the next word if it abbreviates one of these keywords, and returns whether it did.
     pub fn has(&mut self, keywords: &str) -> bool {
         self.keyword(keywords).is_some()
     }
@@ -153,7 +155,7 @@ impl<'a> StageOperands<'a> {
             .map_or_else(|| fail(code::NO_NUMBER, format!("\"{found}\" is not a number")), Ok)
     }
 
-    /// A number, or `*` for no limit.
+    /// Takes a number, or `*` for no limit.
     pub fn count(&mut self) -> Option<usize> {
         self.word_as(|word| (word == b"*").then_some(usize::MAX)).or_else(|| self.number())
     }
@@ -167,7 +169,7 @@ impl<'a> StageOperands<'a> {
         self.character().map_or_else(|| self.unexpected("one character"), Ok)
     }
 
-    /// `PAD c`, or `NOPAD`.
+    /// Takes `PAD c` or `NOPAD`, and returns the pad character if there is one.
     pub fn pad(&mut self) -> CommandResult<Option<Vec<u8>>> {
         if !self.has("NOPAD") && self.has("PAD") {
             self.required_character().map(Some)
@@ -176,7 +178,8 @@ impl<'a> StageOperands<'a> {
         }
     }
 
-    /// A string between delimiters, or in hexadecimal after X or H, or in binary after B.
+    /// Takes a string that is between delimiters, in hexadecimal after X or H, or in binary after
+    /// B.
     pub fn string(&mut self) -> Option<Vec<u8>> {
         let coded = self.word_as(|word| match word.split_first()? {
             (b'x' | b'X' | b'h' | b'H', digits @ [_, ..]) => from_digits(digits, 16),
@@ -198,7 +201,7 @@ impl<'a> StageOperands<'a> {
         }
     }
 
-    /// All that is left, blanks included.
+    /// Takes all the remaining text, including its blanks.
     pub fn remainder(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.rest).to_vec()
     }
@@ -207,6 +210,7 @@ impl<'a> StageOperands<'a> {
         format!("\"{}\"", String::from_utf8_lossy(self.rest.trim_ascii()))
     }
 
+    /// Fails because the next operand is missing or is not the `wanted` kind.
     pub fn unexpected<T>(&self, wanted: &str) -> CommandResult<T> {
         match self.is_empty() {
             true => fail(code::MISSING, format!("{wanted} is missing")),
@@ -217,6 +221,7 @@ impl<'a> StageOperands<'a> {
         }
     }
 
+    /// Fails if any operand is left unread.
     pub fn end(&self) -> CommandResult {
         match self.is_empty() {
             true => Ok(()),
@@ -227,6 +232,8 @@ impl<'a> StageOperands<'a> {
         }
     }
 
+    /// Fails unless the stage is first in its pipeline or, if `is_wanted` is false, unless it is
+    /// not.
     pub fn must_be_first(&self, is_wanted: bool) -> CommandResult {
         match (is_wanted, self.is_first) {
             (true, false) => {

@@ -23,7 +23,8 @@ pub(super) const NO_SECONDARY: i32 = 222;
 pub(super) const TOO_MANY_STREAMS: i32 = 264;
 
 pub(super) const CODES: FailureCodes = FailureCodes { system: FILE_ERROR, invalid: BAD_OPERAND };
-/// The return code of a pipeline: the most negative of its stages', or else the greatest.
+/// Combines two return codes. The result is the lower if either is negative, and otherwise the
+/// higher.
 pub(super) fn aggregate(first: i32, second: i32) -> i32 {
     if first.min(second) < 0 { first.min(second) } else { first.max(second) }
 }

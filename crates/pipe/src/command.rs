@@ -111,7 +111,8 @@ fn run_pipeline(program: &mut dyn RunningProgram, specification: &[u8]) -> Resul
     ran.or_else(|failure| failure.report(program, "PIPE", CODES))
 }
 
-/// The stages of a specification that are not built in, and the commands of those that run one.
+/// Lists the stages of a specification that are not built in, and the unsupported commands that its
+/// stages issue.
 fn unsupported_stages(registry: &Registry, specification: &[u8]) -> Vec<String> {
     let items = scan::scan(specification).unwrap_or_default().into_iter().flatten();
     let texts = items.filter_map(|item| {

@@ -56,6 +56,7 @@ struct SharedState {
     state: PackageState,
 }
 
+/// Swaps the program's streams and package state with those in `world`.
 fn exchange(program: &mut dyn RunningProgram, world: &RefCell<SharedState>) {
     let world = &mut *world.borrow_mut();
     swap(program.streams(), &mut world.streams);
@@ -119,8 +120,8 @@ struct CurrentStage(Option<Box<ActiveStage>>);
 #[derive(Default)]
 struct StageTokens(Rc<()>);
 
-/// Whether a stage is running and may be suspended. One that is inside a command whose output is
-/// caught may not be, because the other stages' output would be caught too.
+/// Returns whether a stage is running and may be suspended. It may not be inside a command whose
+/// output is caught, because the other stages' output would be caught too.
 pub(crate) fn can_suspend(program: &mut dyn RunningProgram) -> bool {
     let state = program.state();
     let catchers =

@@ -32,7 +32,7 @@ pub(super) enum Wait {
     Subroutine,
 }
 
-/// What a message about a failed or stalled stage says of it.
+/// The facts about a stage that a message about a failure or a stall reports.
 pub(super) struct StageStatus {
     /// The start of the stage's text.
     pub name: String,
@@ -57,7 +57,7 @@ struct Task<'a> {
 pub(super) struct PipelineSet<'a> {
     pub program: RefCell<&'a mut dyn RunningProgram>,
     pub ready: ReadyQueue,
-    /// The stages whose return codes make the command's.
+    /// The stages whose return codes are combined into that of the PIPE command.
     pub outermost: Rc<StageGroup>,
     /// Whether a stage has failed, in which case a stream may end before all its data has arrived.
     pub has_failed: Cell<bool>,
@@ -101,6 +101,7 @@ pub(super) fn run<'a>(
     ended.map(|()| net.outermost.code.get())
 }
 
+/// Polls the stages that are ready until none is left, or an error ends the program.
 fn dispatch<'a>(net: &PipelineSet<'a>, tasks: &mut Vec<Option<Task<'a>>>) -> CommandResult {
     let interrupt = net.program.borrow().interrupt().clone();
     let mut context = Context::from_waker(Waker::noop());

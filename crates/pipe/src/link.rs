@@ -27,7 +27,7 @@ pub(super) struct Link {
 }
 
 impl Link {
-    /// The ends of a new link: the writer's, then the reader's.
+    /// Makes a link, and returns the writer's end and the reader's.
     pub fn ends(ready: &ReadyQueue) -> (End, End) {
         let link = Rc::new(Link {
             record: RefCell::new(None),
@@ -86,7 +86,7 @@ impl Drop for End {
     }
 }
 
-/// A stage's ends on one side, by stream. `None` is not connected.
+/// A stage's ends on one side, indexed by stream. `None` is a stream that is not connected.
 pub(super) type Ends = Vec<Option<End>>;
 
 /// Decides whether a record is selected.
@@ -128,7 +128,7 @@ impl Prefilter {
         }
     }
 
-    /// Whether a record that has reached the stage passes.
+    /// Returns whether a record that has reached the stage is selected.
     pub fn passes(&self, record: &Str) -> CommandResult<bool> {
         self.run.set(0);
         self.verdict.take().unwrap_or_else(|| self.test.borrow_mut()(record))

@@ -1,4 +1,4 @@
-//! Finding and comparing strings in records, by whole characters.
+//! Finds and compares strings in records, by whole characters.
 
 use memchr::memmem::Finder;
 use rexx_error::Result;
@@ -48,7 +48,7 @@ impl MatchOptions {
     }
 }
 
-/// Where the character at `offset` ends.
+/// Returns the offset at which the character at `offset` ends.
 #[inline]
 pub(super) fn character_end(record: &Str, offset: usize) -> usize {
     offset
@@ -121,6 +121,7 @@ impl Needle {
         self.find_alike(record, within)
     }
 
+    /// Searches one character at a time, for when matching strings can differ in their bytes.
     #[inline(never)]
     fn find_alike(&self, record: &Str, within: Span) -> Result<Option<Span>> {
         let mut start = within.start;
@@ -155,7 +156,7 @@ impl SearchTarget {
         Ok(SearchTarget(needles))
     }
 
-    /// `STRING /s/`, `ANYOF /s/`, or a range of characters; a blank if there is none of these.
+    /// Reads a target: `STRING /s/`, `ANYOF /s/`, or a range of characters. The default is a blank.
     pub fn read(
         arguments: &mut StageOperands,
         options: MatchOptions,
@@ -224,7 +225,7 @@ impl SearchTarget {
 }
 
 impl StageOperands<'_> {
-    /// One character, or a range of them: `a-z`, `00-1F` or `a.5`.
+    /// Takes one character, or a range of them such as `a-z`, `00-1F` or `a.5`.
     pub fn characters(&mut self) -> Option<Vec<Vec<u8>>> {
         let is_unicode = self.default_type().is_unicode();
         let code_of = |word: &[u8]| match character(word, is_unicode)?[..] {

@@ -1,4 +1,4 @@
-//! Making the stages of a specification, and joining their streams.
+//! Makes the stages of a specification, and connects their streams.
 
 use std::rc::Rc;
 
@@ -32,7 +32,7 @@ enum PipelineNode {
 pub(super) struct Connector {
     /// The side of the issuing stage.
     pub side: Side,
-    /// Its stream, if not the one that is selected.
+    /// The stream of the issuing stage, or `None` for the one that it has selected.
     pub stream: Option<usize>,
     /// Whether records come from it, rather than go to it.
     pub is_first: bool,
@@ -52,6 +52,7 @@ struct Definition {
 }
 
 impl Plan {
+    /// Parses a specification, and makes each of its stages with `make`.
     pub fn read(
         program: &mut dyn RunningProgram,
         specification: &[u8],
@@ -83,6 +84,7 @@ impl Plan {
         })
     }
 
+    /// Starts the pipelines of a PIPE command, which cannot have connectors.
     pub fn start_alone(self, net: &Rc<PipelineSet>) -> CommandResult {
         if self.connectors().next().is_some() {
             return fail(code::BAD_CONNECTOR, "only CALLPIPE and ADDPIPE can have a connector");
@@ -121,6 +123,8 @@ impl Plan {
     }
 }
 
+/// Resolves the item at `index` in a pipeline. A stage is added to `definitions`, and a reference
+/// to a label gives that stage one more stream.
 fn place(
     definitions: &mut Vec<Definition>,
     item: PipelineItem,
@@ -161,6 +165,7 @@ fn place(
 }
 
 impl Definition {
+    /// Makes the stage with its streams unconnected. The message of a failure names the stage.
     fn build(
         &self,
         program: &mut dyn RunningProgram,

@@ -103,6 +103,7 @@ pub(super) struct Port<'a> {
 }
 
 impl<'a> Port<'a> {
+    /// Gives a connected stage its port, and schedules it as a member of `group`.
     pub fn start(
         net: &Rc<PipelineSet<'a>>,
         joined: ConnectedStage,
@@ -188,7 +189,7 @@ impl<'a> Port<'a> {
         self.ends[side as usize].borrow_mut()
     }
 
-    /// The number of streams that are defined on a side.
+    /// Returns the number of streams that are defined on a side.
     pub fn streams(&self, side: Side) -> usize {
         self.ends(side).len()
     }
@@ -208,7 +209,7 @@ impl<'a> Port<'a> {
         Some(look(&self.ends[side as usize].borrow().get(stream)?.as_ref()?.link))
     }
 
-    /// Whether there is a stage at the other end.
+    /// Returns whether there is a stage at the other end of a stream.
     #[inline]
     pub fn is_connected(&self, side: Side, stream: usize) -> bool {
         let other = |link: &Link| {
@@ -217,12 +218,12 @@ impl<'a> Port<'a> {
         self.link(side, stream, other) == Some(true)
     }
 
-    /// Whether a record is waiting to be taken.
+    /// Returns whether a record is waiting on a stream to be taken.
     pub fn is_full(&self, side: Side, stream: usize) -> bool {
         self.link(side, stream, Link::is_full) == Some(true)
     }
 
-    /// Whether either of the first two outputs is connected.
+    /// Returns whether the primary or the secondary output is connected.
     #[inline]
     pub fn is_wanted(&self) -> bool {
         self.is_connected(Side::Write, PRIMARY) || self.is_connected(Side::Write, SECONDARY)
@@ -264,6 +265,7 @@ impl<'a> Port<'a> {
         });
     }
 
+    /// Waits for the next record of an input and consumes it. Returns `None` at the end.
     pub async fn read(&self, stream: usize) -> Option<Str> {
         self.peek(stream).await.inspect(|_| self.consume(stream))
     }
@@ -328,7 +330,8 @@ impl<'a> Port<'a> {
         .await
     }
 
-    /// The first input that has a record, and that record; `None` when all have ended.
+    /// Waits for a record on any input, and returns it with its stream without consuming it.
+    /// Returns `None` when all inputs have ended.
     pub async fn peek_any(&self) -> Option<(usize, Str)> {
         let streams = 0..self.streams(Side::Read);
         let look = || match streams.clone().find(|&stream| self.is_full(Side::Read, stream)) {

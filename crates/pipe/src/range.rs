@@ -1,4 +1,4 @@
-//! A part of a record, by columns, words or fields.
+//! Input ranges, which select a part of a record by columns, words or fields.
 
 use rexx_error::Result;
 use rexx_mainframe::failure::{CommandResult, fail};
@@ -30,7 +30,7 @@ pub(super) struct Range {
     /// The first unit, counted from 1, or from the end if negative.
     first: i64,
     last: i64,
-    /// The part of the record in which it is counted.
+    /// The outer range within which this one is counted, for SUBSTRING.
     of: Option<Box<Range>>,
 }
 
@@ -65,6 +65,7 @@ impl StageOperands<'_> {
         Ok(true)
     }
 
+    /// Takes an input range, if one comes next.
     pub fn range(&mut self) -> CommandResult<Option<Range>> {
         while self.separator()? {}
         if self.has("SUBSTRing") {
@@ -100,7 +101,7 @@ impl StageOperands<'_> {
         self.range()?.map_or_else(|| self.unexpected("a range"), Ok)
     }
 
-    /// One range, or several in parentheses, or else the whole record.
+    /// Takes one range, or several in parentheses. The default is the whole record.
     pub fn ranges(&mut self) -> CommandResult<Vec<Range>> {
         let before = self.rest;
         if !self.sign(b"(") {
@@ -121,6 +122,7 @@ impl StageOperands<'_> {
 impl Range {
     pub const WHOLE: Range = Range { unit: RangeUnit::Columns, first: 1, last: LAST, of: None };
 
+    /// Nests this range, with any ranges that already enclose it, in `outer`.
     fn inside(mut self, outer: Range) -> Range {
         self.of = Some(Box::new(match self.of.take() {
             Some(middle) => middle.inside(outer),
@@ -129,7 +131,8 @@ impl Range {
         self
     }
 
-    /// The indexes, from 0, of the first unit and of the one after the last.
+    /// Returns the indexes, from 0, of the first unit and of the one after the last. `count` is
+    /// called only if the range counts from the end.
     #[inline]
     fn indexes(&self, count: impl FnOnce() -> usize) -> Span {
         let count = if self.first < 0 || self.last < 0 { count() as i64 } else { 0 };
@@ -174,6 +177,7 @@ impl Range {
         }
     }
 
+    /// Returns the text of the range in a record.
     #[inline]
     pub fn part(&self, record: &Str) -> Result<Str> {
         let span = self.span(record)?;

@@ -25,7 +25,8 @@ const NOT_READY: i32 = 8;
 const END_OF_FILE: i32 = 12;
 const UNKNOWN_COMMAND: i32 = -7;
 
-/// The file of a stage: `name.rexx` in the catalog, or one that a call of `name` would find.
+/// Finds the program of a stage: `name.rexx` in the catalog, or the file that a call of `name`
+/// would run.
 fn find(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
     rexx_mainframe::cms::program_file(program, &upper(name), "REXX").or_else(|| {
         let source = program.source_string().ok()?.into_str();
@@ -35,6 +36,7 @@ fn find(program: &mut dyn RunningProgram, name: &[u8]) -> Option<PathBuf> {
     })
 }
 
+/// Makes a stage that runs the Rexx program `name`, with the remaining operands as its argument.
 pub(super) fn named(
     arguments: &mut StageOperands,
     name: &[u8],
@@ -95,6 +97,7 @@ impl Drop for RexxStage<'_, '_> {
 }
 
 impl RexxStage<'_, '_> {
+    /// Carries out one pipeline command of the stage, and returns its return code.
     async fn command(&mut self, verb: &str, operands: &[u8]) -> CommandResult<i32> {
         let (port, [input, output]) = (self.port, self.selected);
         Ok(match verb {
@@ -159,6 +162,8 @@ impl RexxStage<'_, '_> {
         result.take().map_or(Ok(()), Err::<(), CommandFailure>)
     }
 
+    /// Carries out a command whose operands are a side and a stream: SELECT, SEVER, STREAMSTATE,
+    /// STREAMNUM, MAXSTREAM or ADDSTREAM.
     fn on_stream(&mut self, verb: &str, operands: &str) -> CommandResult<i32> {
         let (port, mut words) = (self.port, operands.split_ascii_whitespace());
         let sides = match words.next() {
@@ -196,7 +201,7 @@ impl RexxStage<'_, '_> {
         Ok(0)
     }
 
-    /// A plan, and the stream of each of its connectors.
+    /// Makes the stages of a specification, and finds the stream that each connector refers to.
     fn plan(&self, specification: &[u8]) -> CommandResult<(Plan, Vec<(Connector, usize)>)> {
         let (plan, mut connectors) =
             (Plan::read(&mut **self.port.program(), specification, self.make)?, Vec::new());
@@ -216,6 +221,8 @@ impl RexxStage<'_, '_> {
         Ok((plan, connectors))
     }
 
+    /// Carries out CALLPIPE, which lends the stage's streams to a pipeline and waits for that to
+    /// end.
     async fn call(&self, specification: &[u8]) -> CommandResult<i32> {
         let (plan, connectors) = self.plan(specification)?;
         if !connectors.iter().all(|(connector, _)| takes_over(connector)) {
@@ -233,6 +240,7 @@ impl RexxStage<'_, '_> {
         Ok(self.port.wait_for(&group).await)
     }
 
+    /// Carries out ADDPIPE, which starts a pipeline that runs alongside the stage.
     fn add(&mut self, specification: &[u8]) -> CommandResult {
         let (port, (plan, connectors)) = (self.port, self.plan(specification)?);
         let taken = |&(connector, stream): &(Connector, usize)| {
@@ -254,7 +262,7 @@ impl RexxStage<'_, '_> {
     }
 }
 
-/// Whether a connector joins a pipeline to the stage's neighbour, rather than to the stage.
+/// Returns whether a connector joins a pipeline to the stage's neighbour, rather than to the stage.
 fn takes_over(connector: &Connector) -> bool {
     connector.is_first == (connector.side == Side::Read)
 }

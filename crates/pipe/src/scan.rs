@@ -1,4 +1,4 @@
-//! Reading a specification into pipelines of stages, labels and connectors.
+//! Parses a specification into pipelines of stages, labels and connectors.
 
 use rexx_mainframe::failure::{CommandResult, fail, unsupported};
 use rexx_mainframe::words::{abbreviates, keyword_among};
@@ -34,6 +34,7 @@ struct SpecialCharacters {
     escape: Option<Vec<u8>>,
 }
 
+/// Splits a specification into its pipelines, and each pipeline into its items.
 pub(super) fn scan(specification: &[u8]) -> CommandResult<Vec<Vec<PipelineItem>>> {
     let (marks, mut rest) = global_options(specification.trim_ascii_start())?;
     let (mut pipelines, mut texts, mut text) = (Vec::new(), Vec::new(), Vec::new());
@@ -81,6 +82,8 @@ pub(super) fn scan(specification: &[u8]) -> CommandResult<Vec<Vec<PipelineItem>>
     pipelines.into_iter().map(items).collect()
 }
 
+/// Reads the options in parentheses at the start of a specification. Returns the special characters
+/// that they choose, and the remaining text.
 fn global_options(text: &[u8]) -> CommandResult<(SpecialCharacters, &[u8])> {
     let mut marks = SpecialCharacters { separator: b"|".into(), end: None, escape: None };
     let Some(text) = text.strip_prefix(b"(") else { return Ok((marks, text)) };
@@ -108,6 +111,7 @@ fn global_options(text: &[u8]) -> CommandResult<(SpecialCharacters, &[u8])> {
     Ok((marks, &text[close + 1..]))
 }
 
+/// Parses the text between two stage separators.
 fn item(text: &[u8]) -> CommandResult<PipelineItem> {
     let text = text.trim_ascii_start();
     let first = split_word(text).0;
@@ -133,6 +137,7 @@ pub(super) fn side_named(word: &str) -> Option<Side> {
     sides.into_iter().find(|(name, _)| abbreviates(word, name)).map(|(_, side)| side)
 }
 
+/// Parses what is between the `*` and the `:` of a connector, such as `.INPUT.1`.
 fn read_connector(text: &str) -> CommandResult<PipelineItem> {
     let mut parts = text.split('.');
     let (start, side, stream) =

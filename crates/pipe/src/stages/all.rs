@@ -1,4 +1,4 @@
-//! ALL: the records for which an expression of strings holds.
+//! The ALL stage, which selects records by a Boolean expression of the strings that they contain.
 
 use rexx_mainframe::failure::{CommandResult, unsupported};
 
@@ -7,7 +7,7 @@ use crate::arguments::StageOperands;
 use crate::link::Predicate;
 use crate::matching::{MatchOptions, Needle};
 
-/// Terms joined by `&`, or by `!` or `|`.
+/// Makes the test of ALL from terms that are joined by `&` (and), or by `!` or `|` (or).
 pub(super) fn expression(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (mut terms, mut needs_all) = (vec![term(arguments)?], None);
     loop {
@@ -31,6 +31,7 @@ pub(super) fn expression(arguments: &mut StageOperands) -> CommandResult<Predica
     }))
 }
 
+/// Reads a delimited string, a negated term, or an expression in parentheses.
 fn term(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     if ["¬".as_bytes(), b"\xAC", b"\\", b"^"].iter().any(|not| arguments.sign(not)) {
         return arguments.nested(term).map(inverse);

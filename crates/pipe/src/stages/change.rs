@@ -1,4 +1,4 @@
-//! CHANGE and XLATE: replacing strings and characters.
+//! The CHANGE and XLATE stages, which replace strings and characters.
 
 use std::collections::HashMap;
 
@@ -22,7 +22,8 @@ struct Change {
     follows_case: bool,
 }
 
-/// `/old/new/`, if no more than a count follows it.
+/// Parses the form `/old/new/` into the two strings and the remaining text. Returns `None` if
+/// anything but a count follows it.
 fn joined_strings(text: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
     let text = text.trim_ascii_start();
     let (old, rest) = delimited(text)?;
@@ -34,6 +35,8 @@ fn joined_strings(text: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
         .then_some((old, new, rest))
 }
 
+/// Makes CHANGE, which replaces one string with another in ranges of each record. Unchanged records
+/// go to the secondary output if there is one.
 pub(super) fn change(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (options, ranges) = (MatchOptions::read(arguments), arguments.ranges()?);
     let (old, new) = match joined_strings(arguments.rest) {
@@ -71,7 +74,7 @@ pub(super) fn change(arguments: &mut StageOperands) -> CommandResult<Stage> {
 }
 
 impl Change {
-    /// The new record, if there was anything to change.
+    /// Returns the changed record, or `None` if the old string does not occur.
     fn of(&self, port: &Port, record: &Str) -> CommandResult<Option<Str>> {
         let (bytes, mut changed, mut copied, mut count) =
             (record.bytes(), Builder::default(), 0, 0);
@@ -99,6 +102,7 @@ impl Change {
         Ok(Some(port.text(changed.bytes())?))
     }
 
+    /// Appends the new string, in the case of the text `old` if it is to follow that.
     fn put(&self, changed: &mut Builder, old: &[u8]) -> CommandResult {
         let capitals = if self.follows_case {
             old.iter().take_while(|byte| byte.is_ascii_uppercase()).count()
@@ -114,6 +118,7 @@ impl Change {
     }
 }
 
+/// Makes XLATE, which translates the characters in ranges of each record, by default to upper case.
 pub(super) fn xlate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let ranges = arguments.ranges()?;
     let case = arguments.keyword("UPper LOWer");
@@ -122,7 +127,7 @@ pub(super) fn xlate(arguments: &mut StageOperands) -> CommandResult<Stage> {
         let Some(to) = arguments.characters() else {
             return arguments.unexpected("a range of characters");
         };
-        // The last character of a short range stands for those that it lacks.
+        // If the output range is the shorter, its last character is repeated.
         let last = to.last().cloned().unwrap_or_default();
         table.extend(from.into_iter().zip(to.into_iter().chain(std::iter::repeat(last))));
     }

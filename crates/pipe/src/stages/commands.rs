@@ -13,8 +13,8 @@ use crate::port::{PRIMARY, Port, SECONDARY, Stage, stage};
 /// How much input a child is given at a time.
 const BATCH: usize = 32 << 10;
 
-/// Runs the operand, and then each input record, as a command. The responses are the output, and
-/// the return codes go to the secondary stream if there is one.
+/// Makes CMS, CP and TSO, which run the operand and then each input record as a command. The
+/// responses are the output, and the return codes go to the secondary stream if there is one.
 pub(super) fn issuing(arguments: &mut StageOperands, environment: &[u8]) -> CommandResult<Stage> {
     let environment = Environment::named(environment);
     let first = Some(arguments.remainder()).filter(|command| !command.trim_ascii().is_empty());
@@ -30,11 +30,13 @@ pub(super) fn issuing(arguments: &mut StageOperands, environment: &[u8]) -> Comm
     })
 }
 
+/// Makes SUBCOM, which issues commands to the environment that its first operand names.
 pub(super) fn subcom(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let environment = arguments.required_word("the name of an environment")?;
     issuing(arguments, environment)
 }
 
+/// Runs one command, writes its response, and passes on its return code.
 async fn issue(port: &Port<'_>, environment: &Environment, command: &[u8]) -> CommandResult {
     let (ended, response) =
         console::catch(&mut **port.program(), |program| perform(program, environment, command));
@@ -63,7 +65,8 @@ impl Drop for Supervised {
     }
 }
 
-/// Runs a shell command, with the input records as its input and its lines as the output.
+/// Makes SYSTEM, which runs a shell command. The input records are the command's input, and the
+/// lines that it writes are the output.
 pub(super) fn system(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_empty() {
         return arguments.unexpected("a command");
@@ -129,6 +132,7 @@ async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
     }
 }
 
+/// Gives a child process the next batch of input records, and closes its input at their end.
 async fn feed(port: &Port<'_>, child: &mut Child) -> CommandResult {
     let mut batch = Vec::new();
     while batch.len() < BATCH {

@@ -47,12 +47,12 @@ pub(super) async fn emitting(
     Ok(())
 }
 
-/// A record with a count in the ten columns before it.
+/// Returns the record prefixed with a count, which is right-aligned in ten columns.
 pub(super) fn counted(port: &Port, count: usize, record: &Str) -> CommandResult<Str> {
     joined(port, &[format!("{count:>10}").as_bytes(), record.bytes()])
 }
 
-/// A record made of these pieces: error 5 if there is no room for it.
+/// Concatenates pieces into a record, and raises error 5 if there is no room for it.
 pub(super) fn joined(port: &Port, pieces: &[&[u8]]) -> CommandResult<Str> {
     let mut record = Builder::default();
     pieces.iter().try_for_each(|piece| record.push(piece))?;

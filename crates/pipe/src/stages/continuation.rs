@@ -1,4 +1,4 @@
-//! JOINCONT: putting continued lines together.
+//! The JOINCONT stage, which joins continued lines.
 
 use rexx_mainframe::failure::CommandResult;
 use rexx_value::{Builder, Str};
@@ -32,6 +32,8 @@ impl Mark {
     }
 }
 
+/// Makes JOINCONT, which joins a record that ends with a mark to the next. With LEADING, it joins a
+/// record that starts with the mark to the one before.
 pub(super) fn joincont(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (options, is_inverse) = (MatchOptions::read(arguments), arguments.has("NOT"));
     let leads = arguments.keyword("TRAILING LEADING").as_deref() == Some("LEADING");

@@ -9,6 +9,7 @@ use crate::link::Link;
 use crate::plan::StageMaker;
 use crate::port::{PRIMARY, SECONDARY, Stage, TERTIARY, stage};
 
+/// Makes the stage that is the operand, as if it had the given position and number of streams.
 fn inner(
     arguments: &mut StageOperands,
     make: StageMaker,
@@ -22,7 +23,8 @@ fn inner(
     inner
 }
 
-/// APPEND and PREFACE: the output of a first stage, after or before the input.
+/// Makes APPEND and PREFACE, which run their operand as a first stage and write its records after
+/// or before their own input.
 pub(super) fn adding(
     arguments: &mut StageOperands,
     make: StageMaker,
@@ -39,6 +41,7 @@ pub(super) fn adding(
     })
 }
 
+/// Makes NOT, which runs another stage with its primary and secondary outputs swapped.
 pub(super) fn not(arguments: &mut StageOperands, make: StageMaker) -> CommandResult<Stage> {
     let selection = inner(arguments, make, false, 2)?;
     stage(async move |port| {
@@ -51,8 +54,8 @@ pub(super) fn not(arguments: &mut StageOperands, make: StageMaker) -> CommandRes
     })
 }
 
-/// IF: the records that are selected go through the stages up to the first use of its label, and
-/// the others through those up to the second, if there is one. Then they come together again.
+/// Makes IF. Selected records go through the stages up to the first reference to its label, and the
+/// others through those up to the second, if there is one. The two paths are then merged.
 pub(super) fn conditional(arguments: &mut StageOperands, make: StageMaker) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     let (selection, merger) = (inner(arguments, make, false, 2)?, gateways::faninany(arguments)?);

@@ -62,6 +62,7 @@ fn file(arguments: &mut StageOperands) -> CommandResult<(RecordFile, bool)> {
 /// An open file and its paths. While the paths are alive, `>>` can see that they are being read.
 struct InputFile(RecordReader, Rc<[PathBuf]>);
 
+/// Opens the file that the operands name, and notes that it is being read.
 fn open(arguments: &mut StageOperands) -> CommandResult<InputFile> {
     let (target, _) = file(arguments)?;
     arguments.program.streams().flush_files();
@@ -80,17 +81,19 @@ async fn copy_out(port: &Port<'_>, source: InputFile) -> CommandResult {
     emitting(port, || reader.next(port.program().streams(), port.default)).await
 }
 
+/// Makes `<`, which writes the records of a file to the pipeline.
 pub(super) fn read_file(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.must_be_first(true)?;
     let reader = open(arguments)?;
     stage(async move |port| copy_out(port, reader).await)
 }
 
-/// DISK reads a file if it is first, and otherwise adds to one.
+/// Makes DISK, which reads a file if it is a first stage, and otherwise appends to one.
 pub(super) fn disk(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_first { read_file(arguments) } else { write_file(arguments, true) }
 }
 
+/// Makes GETFILES, which writes the contents of the file that each input record names.
 pub(super) fn getfiles(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while port.is_wanted()
@@ -106,10 +109,12 @@ pub(super) fn getfiles(_: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes `>` and `>>`, which replace or append to a file and pass their input on. A file is not
+/// replaced if a stage has failed.
 pub(super) fn write_file(arguments: &mut StageOperands, appends: bool) -> CommandResult<Stage> {
     arguments.must_be_first(false)?;
     let (mut target, is_cms) = file(arguments)?;
-    // A CMS file is replaced with its layout, where a data set keeps its own.
+    // Replacing a CMS file also replaces its layout, whereas a data set keeps its own.
     if is_cms && !appends {
         target.layout = RecordLayout::default();
     }
@@ -159,6 +164,8 @@ pub(super) fn write_file(arguments: &mut StageOperands, appends: bool) -> Comman
     })
 }
 
+/// Makes CONSOLE. As a first stage it reads the stack and then the terminal, by default up to an
+/// empty line. Elsewhere it displays each record and passes it on.
 pub(super) fn console(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if !arguments.is_first {
         return stage(async |port| {
@@ -185,6 +192,8 @@ pub(super) fn console(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes STACK. As a first stage it reads the lines that are on the stack. Elsewhere it stacks each
+/// record and passes it on.
 pub(super) fn stack(arguments: &mut StageOperands) -> CommandResult<Stage> {
     if arguments.is_first {
         return stage(async |port| {
@@ -207,6 +216,7 @@ pub(super) fn stack(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes HOLE, which discards the records of all its inputs.
 pub(super) fn hole(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while let Some((stream, _)) = port.peek_any().await {
@@ -216,6 +226,7 @@ pub(super) fn hole(_: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes LITERAL, which writes its operand as a record and then copies its input.
 pub(super) fn literal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let text = arguments.remainder();
     stage(async move |port| {
@@ -225,6 +236,8 @@ pub(super) fn literal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes STRLITERAL, which writes a delimited string before or after its input. CONDITIONAL writes
+/// it only if there is input, and IFEMPTY only if there is none.
 pub(super) fn strliteral(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let comes_last = arguments.keyword("PREFACE APPEND").as_deref() == Some("APPEND");
     let condition = arguments.keyword("CONDitional IFEMPTY");

@@ -10,6 +10,7 @@ use crate::matching::{MatchOptions, SearchTarget};
 use crate::port::{PRIMARY, SECONDARY, Stage, stage};
 use crate::range::Range;
 
+/// Makes STRIP, which removes a target, by default blanks, from one or both ends of each record.
 pub(super) fn strip(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let options = MatchOptions::read(arguments);
     let sides = arguments.keyword("BOTH LEADING TRAILING").unwrap_or_default();
@@ -37,7 +38,8 @@ pub(super) fn strip(arguments: &mut StageOperands) -> CommandResult<Stage> {
 /// Gives the offset at which a record is cut.
 type Cut = Box<dyn Fn(&Str) -> CommandResult<usize>>;
 
-/// CHOP, whose second output gets what is cut off.
+/// Makes CHOP, which truncates each record at a column or a target. The secondary output gets what
+/// is cut off.
 pub(super) fn chop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let options = MatchOptions::read(arguments);
     let shift = arguments.number::<i32>().map(i64::from);
@@ -74,6 +76,7 @@ pub(super) fn chop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes PAD, which extends each record to a length, or with MODULO to a multiple of one.
 pub(super) fn pad(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let is_left = arguments.keyword("Left Right").as_deref() == Some("LEFT");
     let first = arguments.number::<usize>();
@@ -97,6 +100,7 @@ pub(super) fn pad(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes INSERT, which puts a string before or after a range of each record.
 pub(super) fn insert(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let new = arguments.required_string()?;
     let is_after = arguments.keyword("BEFORE AFTER").as_deref() == Some("AFTER");
@@ -108,11 +112,13 @@ pub(super) fn insert(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes SUBSTRING, which keeps one range of each record.
 pub(super) fn substring(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let range = arguments.required_range()?;
     mapping(move |_, record| Ok(range.part(&record)?))
 }
 
+/// Makes SPACE, which strips each record and puts a uniform gap between its words.
 pub(super) fn space(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let count = arguments.number().unwrap_or(1);
     let mut operand = |keyword: &str| match arguments.has(keyword) {

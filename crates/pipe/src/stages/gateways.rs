@@ -12,7 +12,7 @@ use super::common::{emitting, joined};
 use crate::arguments::StageOperands;
 use crate::port::{PRIMARY, Port, SECONDARY, Stage, stage};
 
-/// How many streams must have ended for a stage to stop.
+/// Reads the STOP option, and returns how many streams must have ended for the stage to stop.
 pub(super) fn stop_after(arguments: &mut StageOperands, usual: usize) -> CommandResult<usize> {
     if !arguments.has("STOP") {
         return Ok(usual);
@@ -28,6 +28,7 @@ fn ended_outputs(port: &Port) -> usize {
     (0..port.streams(Write)).filter(|&stream| !port.is_connected(Write, stream)).count()
 }
 
+/// Makes FANOUT, which copies each record to every output.
 pub(super) fn fanout(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
@@ -43,6 +44,7 @@ pub(super) fn fanout(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes DEAL, which sends each record to the next output in turn.
 pub(super) fn deal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
@@ -59,6 +61,7 @@ pub(super) fn deal(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes GATHER, which copies one record from each input in turn.
 pub(super) fn gather(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, limit) = (arguments.streams, stop_after(arguments, arguments.streams)?);
     stage(async move |port| {
@@ -79,6 +82,7 @@ pub(super) fn gather(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes FANIN, which copies the whole of each input, in the order given or else in stream order.
 pub(super) fn fanin(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let mut order: Vec<usize> = std::iter::from_fn(|| arguments.number()).collect();
     if let Some(stream) = order.iter().find(|&&stream| stream >= arguments.streams) {
@@ -95,6 +99,7 @@ pub(super) fn fanin(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes FANINANY, which copies records from whichever input has one ready.
 pub(super) fn faninany(arguments: &mut StageOperands) -> CommandResult<Stage> {
     // The lowest stream that has a record is always the one read, which is what STRICT asks.
     arguments.has("STRICT");
@@ -109,7 +114,7 @@ pub(super) fn faninany(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Passes each stream but the first through, until a record comes on the first.
+/// Makes GATE, which passes the other streams through until a record arrives on the primary input.
 pub(super) fn gate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.has("STRICT");
     stage(async |port| {
@@ -131,7 +136,8 @@ pub(super) fn gate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Puts the last record of the first input before each of the second.
+/// Makes JUXTAPOSE, which prefixes each record of the secondary input with the latest record of the
+/// primary. A primary record that prefixes nothing goes to the secondary output.
 pub(super) fn juxtapose(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     stage(async |port| {
@@ -154,6 +160,8 @@ pub(super) fn juxtapose(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes COPY, which consumes each record before writing it, so that the stage before it can run
+/// one record ahead.
 pub(super) fn copy(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while let Some(record) = port.read(PRIMARY).await
@@ -171,6 +179,7 @@ pub(super) async fn read_all(port: &Port<'_>) -> CommandResult<Vec<Str>> {
     Ok(records)
 }
 
+/// Makes BUFFER, which reads all its input before it writes any of it.
 pub(super) fn buffer(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         let mut records = read_all(port).await?.into_iter();
@@ -178,6 +187,7 @@ pub(super) fn buffer(_: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Adds a record to a queue, and raises error 5 if memory is short.
 pub(super) fn hold(held: &mut VecDeque<Str>, record: Str) -> CommandResult {
     if (held.len() + 1).is_multiple_of(memory::HEADROOM_INTERVAL) {
         memory::check_headroom()?;

@@ -10,6 +10,8 @@ use crate::matching::{MatchOptions, SearchTarget};
 use crate::port::{PRIMARY, Port, SECONDARY, Stage, other_stream, stage};
 use crate::range::pieces;
 
+/// Makes SPLIT, which cuts each record at, before or after every occurrence of a target. The
+/// default is to cut at blanks.
 pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let options = MatchOptions::read(arguments);
     let place = arguments.keyword("AT BEFORE AFTER").unwrap_or("AT".into());
@@ -50,6 +52,8 @@ struct Joining {
     key: Option<Str>,
 }
 
+/// Makes JOIN, which joins a number of consecutive records, or those with the same leading key,
+/// with an optional string between them.
 pub(super) fn join(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let is_counted = arguments.has("COUNT");
     let key_length: Option<usize> =
@@ -100,6 +104,7 @@ pub(super) fn join(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes DUPLICATE, which writes each record and then a number of extra copies.
 pub(super) fn duplicate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let copies =
         if arguments.has("-1") { 0 } else { arguments.count().unwrap_or(1).saturating_add(1) };
@@ -182,6 +187,7 @@ pub(super) fn count(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes DEBLOCK, which cuts its input into records of a fixed length or at a line-end string.
 pub(super) fn deblock(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let end = match arguments.keyword("Fixed LINEND STRing CRLF C").as_deref() {
         None | Some("FIXED") if arguments.is_empty() => return deblock_fixed(80),
@@ -193,7 +199,7 @@ pub(super) fn deblock(arguments: &mut StageOperands) -> CommandResult<Stage> {
         None => return arguments.unexpected("FIXED, LINEND, STRING, CRLF or C"),
     };
     let terminates = arguments.has("TERMinate");
-    // A line end is a cluster's end too, but CR LF is one cluster, so bytes are searched.
+    // The search is by bytes, because CR LF is one grapheme cluster and its LF must still be found.
     let cut = move |text: &Str, from: usize| {
         let found =
             memchr::memmem::find(&text.bytes()[from..], &end).filter(|_| !end.is_empty())?;
@@ -206,6 +212,7 @@ fn deblock_fixed(length: usize) -> CommandResult<Stage> {
     stage(async move |port| reblock(port, true, |text, from| fixed(text, from, length)).await)
 }
 
+/// Makes FBLOCK, which treats its input as one string and cuts it into records of a fixed length.
 pub(super) fn fblock(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let length = block_length(arguments)?;
     stage(async move |port| reblock(port, false, |text, from| fixed(text, from, length)).await)
@@ -218,6 +225,7 @@ fn block_length(arguments: &mut StageOperands) -> CommandResult<usize> {
     }
 }
 
+/// Finds the end of `length` characters from the offset `from`, as the `cut` of [`reblock`].
 fn fixed(text: &Str, from: usize, length: usize) -> Option<(usize, usize)> {
     let after = text.index_of(from).saturating_add(length);
     (after <= text.count()).then(|| (text.offset_of(after), text.offset_of(after)))

@@ -108,7 +108,8 @@ const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("XLATE TRANSlate", (1, change::xlate)),
 ];
 
-/// Reads a stage's name and its operands.
+/// Reads a stage's name and operands, and makes the stage. A name that is not built in is looked
+/// for as a Rexx program.
 pub(super) fn make(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let written = arguments.required_word("a stage")?;
     let name = upper(written);
@@ -126,6 +127,7 @@ pub(super) fn make(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.end().map(|()| made)
 }
 
+/// Makes REXX, which runs the named Rexx program as a stage.
 fn in_rexx(arguments: &mut StageOperands) -> CommandResult<Stage> {
     // CMS's form `(name type mode)` is left for the search to refuse by name.
     let name = arguments.required_word("the name of a program")?;

@@ -47,6 +47,7 @@ impl SortKeys {
         }
     }
 
+    /// Appends the record's value for each key to `parts`.
     fn add(&self, record: &Str, parts: &mut Vec<Str>) -> CommandResult {
         self.keys
             .iter()
@@ -68,6 +69,8 @@ impl SortKeys {
     }
 }
 
+/// Makes SORT, which reads all its input and writes it in a stable order. UNIQUE keeps the first
+/// record with each key, and COUNT also prefixes it with the number of such records.
 pub(super) fn sort(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (mode, keys) = (arguments.keyword("COUNT UNIQue"), SortKeys::read(arguments)?);
     stage(async move |port| {
@@ -96,6 +99,7 @@ pub(super) fn sort(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes MERGE, which combines sorted inputs into one sorted output.
 pub(super) fn merge(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (streams, keys) = (arguments.streams, SortKeys::read(arguments)?);
     stage(async move |port| {
@@ -117,7 +121,8 @@ pub(super) fn merge(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// UNIQUE, whose second output gets the records that it discards.
+/// Makes UNIQUE, which selects from each run of records with equal keys, by default the last. The
+/// other records go to the secondary output.
 pub(super) fn unique(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (is_counted, pad, options) =
         (arguments.has("COUNT"), arguments.pad()?, MatchOptions::read(arguments));
@@ -134,7 +139,8 @@ pub(super) fn unique(arguments: &mut StageOperands) -> CommandResult<Stage> {
             let record = if is_counted { counted(port, place, &record)? } else { record };
             CommandResult::Ok(port.output(output_for(is_kept), record).await)
         };
-        // The last record, unless it has been written; its key; and its place in its run.
+        // `held` is the previous record if it is still unwritten, `last_key` is its key, and
+        // `place` is its position in its run.
         let (mut held, mut last_key, mut place) = (None, None::<Vec<Str>>, 0);
         while port.is_wanted()
             && let Some(record) = port.peek(PRIMARY).await
@@ -199,7 +205,9 @@ impl Reference {
     }
 }
 
-/// Matches details with masters. The outputs get matches, other details, and unmatched masters.
+/// Makes LOOKUP, which reads master records from the secondary input and then looks up each detail
+/// record of the primary. The three outputs get the matches, the unmatched details and the
+/// unmatched masters.
 pub(super) fn lookup(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (is_counted, pad, options) =
         (arguments.has("COUNT"), arguments.pad()?, MatchOptions::read(arguments));

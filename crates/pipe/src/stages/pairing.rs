@@ -20,7 +20,7 @@ async fn peek_each(port: &Port<'_>) -> Vec<Option<Str>> {
     records
 }
 
-/// Waits for a record on every input, and passes each to its own output.
+/// Makes SYNCHRONISE, which waits for a record on every input and passes each to its own output.
 pub(super) fn synchronise(_: &mut StageOperands) -> CommandResult<Stage> {
     stage(async |port| {
         while let Some(records) = peek_each(port).await.into_iter().collect::<Option<Vec<_>>>() {
@@ -35,7 +35,8 @@ pub(super) fn synchronise(_: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Each column comes from the highest stream that has something there.
+/// Makes OVERLAY, which lays one record from each input over the others. Each column comes from the
+/// highest-numbered stream that has a character other than the pad there.
 pub(super) fn overlay(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let pad = arguments.character().unwrap_or(b" ".into());
     stage(async move |port| {
@@ -56,8 +57,9 @@ pub(super) fn overlay(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Writes the last record of the first input when one comes on the second or, to the second
-/// output, on the third. So a record can be selected by what has been made of a copy of it.
+/// Makes PREDSELECT, which holds the latest primary record until a record on another input routes
+/// it. One on the secondary sends it to the primary output, and one on the tertiary to the
+/// secondary.
 pub(super) fn predselect(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     stage(async |port| {
@@ -83,8 +85,9 @@ struct Sorted {
     last_key: Option<Str>,
 }
 
-/// Matches sorted masters with sorted details. The outputs get matches, other masters, and other
-/// details.
+/// Makes COLLATE, which matches sorted master records on the primary input with sorted detail
+/// records on the secondary. The three outputs get the matches, the unmatched masters and the
+/// unmatched details.
 pub(super) fn collate(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.needs_secondary()?;
     let (pad, options) = (arguments.pad()?, MatchOptions::read(arguments));

@@ -1,4 +1,4 @@
-//! PICK: the records for which comparisons hold.
+//! The PICK stage, which selects records by comparing their fields.
 
 use std::cmp::Ordering;
 
@@ -45,7 +45,7 @@ impl PickOperand {
     }
 }
 
-/// An operator, and whether it is strict.
+/// Parses a comparison operator into its relation and whether it is strict.
 fn operator(word: &[u8]) -> Option<(Relation, bool)> {
     let not = NOT_SIGNS.iter().find_map(|not| word.strip_prefix(*not));
     Some(match (not.is_some(), not.unwrap_or(word)) {
@@ -109,7 +109,7 @@ impl Rules {
         Ok(needs_all)
     }
 
-    /// Comparisons joined by AND and OR, of which AND binds first.
+    /// Reads comparisons joined by AND and OR into a predicate. AND binds more tightly.
     fn list(self, arguments: &mut StageOperands) -> CommandResult<Predicate> {
         let (mut alternatives, mut all) = (Vec::new(), Vec::new());
         loop {
@@ -142,10 +142,13 @@ impl Rules {
     }
 }
 
+/// Makes the test of a PICK that is the operand of another stage.
 pub(super) fn test(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     Rules::read(arguments)?.list(arguments)
 }
 
+/// Makes PICK, which selects the records that satisfy its comparisons. With FROM, TO or WHILE, the
+/// comparisons mark where a run of selected records starts or ends.
 pub(super) fn stage(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let rules = Rules::read(arguments)?;
     let Some(kind) = arguments.keyword("FROM TO WHILE") else {

@@ -29,8 +29,8 @@ pub(super) fn by_test(test: Predicate) -> CommandResult<Stage> {
     })
 }
 
-/// Sends records to the output `first` up to the one that passes a test, which goes there too if
-/// `includes_it`; and the rest to the other output.
+/// Makes a stage that sends records to the output `first` until one passes `is_cut`, and the rest
+/// to the other output. The record that passes goes to `first` if `includes_it` is true.
 pub(super) fn dividing(
     mut is_cut: Predicate,
     includes_it: bool,
@@ -52,6 +52,7 @@ pub(super) fn dividing(
     })
 }
 
+/// Severs the output `first`, and copies the rest of the input to the other output.
 pub(super) async fn pass_rest(port: &Port<'_>, first: usize) -> CommandResult {
     port.detach(Side::Write, first);
     port.short(PRIMARY, other_stream(first)).await;

@@ -1,4 +1,4 @@
-//! The stages that pass some records to the first output, and the rest to the second.
+//! The stages that pass some records to the primary output, and the rest to the secondary.
 
 use std::collections::VecDeque;
 
@@ -39,6 +39,7 @@ pub(super) const TESTS: &[(&str, PredicateMaker)] = &[
     ("ZONE", zone),
 ];
 
+/// Reads a selection stage that is the operand of another stage, and returns its predicate.
 fn inner_test(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let name = upper(arguments.required_word("a stage")?);
     match look_up(&name, TESTS) {
@@ -47,12 +48,13 @@ fn inner_test(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     }
 }
 
+/// Makes the test of ZONE, which applies another selection stage to a part of each record.
 fn zone(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (range, mut test) = (arguments.required_range()?, inner_test(arguments)?);
     Ok(Box::new(move |record| test(&range.part(record)?)))
 }
 
-/// The records whose first word is a short form of the operand.
+/// Makes the test of ABBREV, which selects a record whose first word abbreviates the operand.
 fn abbrev(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (word, least) = (arguments.word(), arguments.number().unwrap_or(0));
     let (options, word) = (MatchOptions::read(arguments), arguments.text(word)?);
@@ -63,6 +65,8 @@ fn abbrev(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     }))
 }
 
+/// Makes the test of CASEI, which runs another selection stage with its operands and each record in
+/// upper case.
 fn casei(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let text = arguments.remainder();
     let text = arguments.text(&text)?.upper()?;
@@ -72,6 +76,8 @@ fn casei(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     Ok(Box::new(move |record| test(&record.upper()?)))
 }
 
+/// Makes the test of LOCATE, which selects a record that has a string in one of the given ranges.
+/// With no string, it selects a record that is long enough to reach a range.
 fn locate(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (options, ranges) = (MatchOptions::read(arguments), arguments.ranges()?);
     let is_any = arguments.has("ANYof");
@@ -93,6 +99,7 @@ fn locate(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     }))
 }
 
+/// Makes the test of VERIFY, which selects a record whose range holds only the given characters.
 fn verify(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     let (options, range) =
         (MatchOptions::read(arguments), arguments.range()?.unwrap_or(Range::WHOLE));
@@ -101,7 +108,8 @@ fn verify(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     Ok(Box::new(move |record| Ok(allowed.find(record, range.span(record)?, true)?.is_none())))
 }
 
-/// The operand of a stage that has two forms: the rest of its text, or a delimited string.
+/// Reads the string that a stage looks for. The STR forms of the stages take a delimited string,
+/// and the others take the rest of their text.
 fn label(
     arguments: &mut StageOperands,
     is_delimited: bool,
@@ -117,7 +125,8 @@ fn starts_with(needle: Needle) -> Predicate {
     Box::new(move |record| Ok(needle.end_at(record, 0)?.is_some()))
 }
 
-/// In FIND's operand a blank stands for any character, and an underscore for a blank.
+/// Makes the test of FIND, which selects a record that starts with the operand. In the operand a
+/// blank stands for any character, and an underscore for a blank.
 fn find(arguments: &mut StageOperands, is_delimited: bool) -> CommandResult<Predicate> {
     let (pattern, options) = label(arguments, is_delimited)?;
     let needle = |piece: &[u8]| {
@@ -143,7 +152,9 @@ fn find(arguments: &mut StageOperands, is_delimited: bool) -> CommandResult<Pred
     }))
 }
 
-/// The groups that start with one string, and end with another or after a number of records.
+/// Makes the test of BETWEEN and INSIDE, which select groups of records. A group starts at one
+/// string, and ends at another or after a count. `has_ends` selects the records with those strings
+/// too.
 fn between(arguments: &mut StageOperands, has_ends: bool) -> CommandResult<Predicate> {
     let (first, options) = label(arguments, true)?;
     let mut opens = starts_with(Needle::new(arguments, &first, options)?);
@@ -162,6 +173,8 @@ fn between(arguments: &mut StageOperands, has_ends: bool) -> CommandResult<Predi
     }))
 }
 
+/// Makes TOLABEL, FRLABEL and their STR forms, which switch outputs at the first record that starts
+/// with a string. The records before it go to the output `first`.
 pub(super) fn at_label(
     arguments: &mut StageOperands,
     is_delimited: bool,
@@ -176,6 +189,7 @@ pub(super) fn at_label(
     dividing(starts_with(Needle::new(arguments, &label, options)?), includes_it, first)
 }
 
+/// Makes WHILELABEL, which selects records until one does not start with a string.
 pub(super) fn while_label(
     arguments: &mut StageOperands,
     is_delimited: bool,
@@ -184,11 +198,14 @@ pub(super) fn while_label(
     dividing(inverse(starts_with(Needle::new(arguments, &label, options)?)), false, PRIMARY)
 }
 
+/// Makes TOTARGET and FRTARGET, which switch outputs at the first record that another stage
+/// selects. The records before it go to the output `first`.
 pub(super) fn at_target(arguments: &mut StageOperands, first: usize) -> CommandResult<Stage> {
     dividing(inner_test(arguments)?, false, first)
 }
 
-/// TAKE and DROP, which send the records that they count to the output `counted`.
+/// Makes TAKE and DROP, which send the first or last few records to the output `counted`, and the
+/// rest to the other output.
 pub(super) fn counting(arguments: &mut StageOperands, counted: usize) -> CommandResult<Stage> {
     let is_last = arguments.keyword("FIRST LAST").as_deref() == Some("LAST");
     let mut count = arguments.count().unwrap_or(1);

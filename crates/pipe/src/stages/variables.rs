@@ -13,7 +13,8 @@ use super::common::{emitting, joined, mapping, passing};
 use crate::arguments::StageOperands;
 use crate::port::{Level, PRIMARY, Stage, stage};
 
-/// Takes MAIN, or a number of programs.
+/// Reads the operand that chooses whose variables are used: MAIN, or a number of callers to go
+/// back.
 fn level(arguments: &mut StageOperands) -> Level {
     (!arguments.has("MAIN")).then(|| arguments.number().unwrap_or(0))
 }
@@ -24,6 +25,7 @@ fn is_direct(arguments: &mut StageOperands, by_default: bool) -> bool {
     arguments.keyword("SYMBOLIC DIRECT").map_or(by_default, |choice| choice == "DIRECT")
 }
 
+/// Reads the variable name and the options with which VAR and STEM start.
 fn symbolic_name(arguments: &mut StageOperands) -> CommandResult<(Rc<[u8]>, Level)> {
     let name = arguments.required_word("the name of a variable")?;
     variables::check(arguments.program, name)?;
@@ -35,6 +37,8 @@ fn symbolic_name(arguments: &mut StageOperands) -> CommandResult<(Rc<[u8]>, Leve
     Ok((name.into(), level))
 }
 
+/// Makes VAR. As a first stage it writes a variable's value. Elsewhere it copies its input and
+/// stores the first record, or every record with TRACKING; an empty input drops the variable.
 pub(super) fn var(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (name, level) = symbolic_name(arguments)?;
     if arguments.is_first {
@@ -64,6 +68,8 @@ pub(super) fn var(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes STEM. As a first stage it writes the items of a stem. Elsewhere it copies its input,
+/// stores each record as an item, and sets item 0 to the last item's number.
 pub(super) fn stem(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let ((name, level), is_first) = (symbolic_name(arguments)?, arguments.is_first);
     let appends = !is_first && arguments.has("APPEND");
@@ -119,6 +125,7 @@ fn set_directly(
     Ok(if let Some(value) = value { stem.set(tail, value.into()) } else { stem.remove(&tail) }?)
 }
 
+/// Makes VARLOAD, which sets a variable from each record of the form `/name/value`.
 pub(super) fn varload(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let level = level(arguments);
     let set = if is_direct(arguments, true) { set_directly } else { set_or_drop };
@@ -140,7 +147,7 @@ pub(super) fn varload(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Writes the value of the variable that each record names.
+/// Makes VARFETCH, which writes the value of the variable that each record names.
 pub(super) fn varfetch(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let level = level(arguments);
     let get = if is_direct(arguments, true) { get_directly } else { variables::value };
@@ -151,7 +158,8 @@ pub(super) fn varfetch(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// The value of a variable whose tail is taken as it is written, or else its name.
+/// Returns the value of a variable whose tail is taken as it is written, or its name if it is
+/// unset.
 fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> CommandResult<Str> {
     let dot = memchr::memchr(b'.', name).filter(|dot| dot + 1 < name.len());
     let Some(dot) = dot else { return variables::value(program, name) };
@@ -161,6 +169,7 @@ fn get_directly(program: &mut dyn RunningProgram, name: &[u8]) -> CommandResult<
     Ok(value.map_or_else(|| variables::text(program, name), |value| Ok(value.into_str()))?)
 }
 
+/// Makes VARDROP, which drops the variable that each record names.
 pub(super) fn vardrop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let level = level(arguments);
     let set = if is_direct(arguments, true) { set_directly } else { set_or_drop };
@@ -173,6 +182,8 @@ pub(super) fn vardrop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
+/// Makes REXXVARS, which writes the program's source string and then the name and value of each
+/// variable. With TOLOAD it writes only the variables, in the form that VARLOAD reads.
 pub(super) fn rexxvars(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.must_be_first(true)?;
     let level = level(arguments);

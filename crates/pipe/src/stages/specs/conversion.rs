@@ -23,6 +23,7 @@ impl Conversion {
             .then_some(Conversion { from, to })
     }
 
+    /// Converts `data`, and fails if it is not valid in the source format.
     pub fn of(self, data: &[u8]) -> CommandResult<Vec<u8>> {
         // The digits, and the bytes that they spell, are collected in lists that grow by doubling.
         memory::expect(if matches!(self.from, b'X' | b'B') { 3 * data.len() } else { 0 })?;

@@ -30,6 +30,7 @@ pub(super) struct Placement {
 }
 
 impl Placement {
+    /// Reads an output position, such as `5.10` or NEXTWORD, and any alignment after it.
     pub fn read(arguments: &mut StageOperands) -> CommandResult<Placement> {
         let tab = arguments.field_separator.clone();
         let place = |word: &[u8]| {
@@ -70,7 +71,7 @@ impl Placement {
         Ok(Placement { start, length, alignment })
     }
 
-    /// Whether the field loses its outer blanks, in order to be aligned.
+    /// Returns whether the field is aligned, in which case it loses its outer blanks.
     pub fn aligns(&self) -> bool {
         self.alignment.is_some()
     }
@@ -88,6 +89,7 @@ impl OutputLine {
         self.bytes.is_empty()
     }
 
+    /// Returns the finished record, and empties the line for the next one.
     pub fn take(&mut self, default: StringType) -> Result<Str> {
         let line = Str::unaltered(&self.bytes, default);
         self.bytes.clear();
@@ -103,6 +105,7 @@ impl OutputLine {
         Ok(())
     }
 
+    /// Places a field in the record, cut or padded to its length, over anything already there.
     pub fn put(
         &mut self,
         data: &Str,
@@ -123,7 +126,7 @@ impl OutputLine {
         if column == self.columns && length == count {
             return Ok(self.append(data.bytes(), count)?);
         }
-        // What is cut, or padded, on the left.
+        // The alignment decides how much of the cutting or padding is done on the left.
         let share = |spare: usize| match placement.alignment {
             None | Some(Alignment::Left) => 0,
             Some(Alignment::Centre) => spare / 2,

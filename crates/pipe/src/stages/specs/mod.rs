@@ -1,4 +1,4 @@
-//! SPECS: building records from fields of others.
+//! The SPECS stage, which builds records from literals and from fields of its input records.
 
 mod conversion;
 mod line;
@@ -17,7 +17,7 @@ use crate::range::Range;
 enum FieldSource {
     Part(Range),
     Literal(Str),
-    /// The first record's number, and the step.
+    /// The record number. The fields are the first record's number and the increment.
     Number(i64, i64),
 }
 
@@ -30,7 +30,8 @@ struct Field {
 
 enum SpecsItem {
     Field(Field),
-    /// READ; or READSTOP, which ends the record if there is no more input.
+    /// READ moves to the next input record. READSTOP also skips the remaining items if there is
+    /// none.
     Read {
         stops: bool,
     },
@@ -39,6 +40,7 @@ enum SpecsItem {
     Pad(Vec<u8>),
 }
 
+/// Reads one field: its source, any STRIP and conversion, and its place in the output.
 fn field(arguments: &mut StageOperands) -> CommandResult<Field> {
     let source = if arguments.has("RECNO NUMBER") {
         let mut after = |keyword| {
@@ -67,6 +69,7 @@ fn field(arguments: &mut StageOperands) -> CommandResult<Field> {
     Ok(Field { source, strips, conversion, placement: Placement::read(arguments)? })
 }
 
+/// Reads one item of the list, which is a keyword item such as READ, or a field.
 fn item(arguments: &mut StageOperands) -> CommandResult<SpecsItem> {
     Ok(match arguments.keyword("READ READSTOP WRITE SELECT PAD").as_deref() {
         Some("WRITE") => SpecsItem::Write,
@@ -80,6 +83,7 @@ fn item(arguments: &mut StageOperands) -> CommandResult<SpecsItem> {
     })
 }
 
+/// Makes SPECS, which goes through its list of items once for each set of input records.
 pub(super) fn specs(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (limit, mut items) = (stop_after(arguments, arguments.streams)?, Vec::new());
     while items.is_empty() || !arguments.is_empty() {
@@ -149,6 +153,7 @@ async fn build(
 }
 
 impl Field {
+    /// Takes the field's data from its source, strips and converts it, and places it in `line`.
     fn put(
         &self,
         port: &Port,
