@@ -43,7 +43,7 @@ impl Subsystem {
     }
 }
 
-/// SUBCOM: 0 if there is an environment with this name, or else 1.
+/// Runs SUBCOM, which returns 0 if there is an environment with this name, and otherwise 1.
 pub(crate) fn subcom(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let (name, registry) = (operands.trim_ascii().to_ascii_uppercase(), program.registry());
     let is_built_in = registry.environment(&name, start_environment(program)).is_some();

@@ -36,7 +36,8 @@ impl Execs {
     }
 }
 
-/// Runs an exec as a command, and returns its return code. `failed` gives that for an error in it.
+/// Runs an exec as a command, and returns its return code. If the exec ends with an error, `failed`
+/// maps the error's number to the return code.
 pub(crate) fn run(
     program: &mut dyn RunningProgram,
     (name, file): (&str, &Path),

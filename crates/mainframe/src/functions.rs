@@ -55,6 +55,7 @@ pub(crate) static FAMILY: Family = Family {
     ],
 };
 
+/// Returns the result of SYSVAR or MVSVAR, or raises an error for a name that has no value here.
 fn system_variable(call: &Call, value: Option<String>) -> Result<Value> {
     let Some(value) = value else {
         let hint = format!("set the variable REXX_{} to give it one", call.arguments.keyword(0));
@@ -65,6 +66,7 @@ fn system_variable(call: &Call, value: Option<String>) -> Result<Value> {
     call.text(value)
 }
 
+/// Carries out BPXWUNIX, which runs a shell command and returns its exit status.
 fn bpxwunix(call: &mut Call) -> Result<Value> {
     let arguments = call.arguments;
     let command = UnixCommand {
@@ -77,6 +79,7 @@ fn bpxwunix(call: &mut Call) -> Result<Value> {
     call.int(status)
 }
 
+/// Carries out MSG, which turns commands' messages on or off and returns the previous setting.
 fn msg(call: &mut Call) -> Result<Value> {
     let wanted = match &call.arguments.keyword(0)[..] {
         "" => None,
@@ -87,6 +90,8 @@ fn msg(call: &mut Call) -> Result<Value> {
     call.text(if was_on { "ON" } else { "OFF" })
 }
 
+/// Carries out OUTTRAP, which starts or stops trapping commands' output. It returns the prefix of
+/// the variables in use, or OFF.
 fn outtrap(call: &mut Call) -> Result<Value> {
     let start = call.arguments.keyword(0).into_bytes();
     let most = match &call.arguments.keyword(1)[..] {

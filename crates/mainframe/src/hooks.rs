@@ -1,4 +1,4 @@
-//! Where the mainframe's conventions take part in the work of the core.
+//! The hooks through which the mainframe's conventions affect the interpreter.
 
 use std::path::PathBuf;
 
@@ -70,7 +70,7 @@ impl PackageHooks for MainframeHooks {
     }
 }
 
-/// Why there is no function with this upper-case name, if it is one that another system has.
+/// Explains why a function of another system is missing here, given its upper-case name.
 fn absent_function(name: &[u8]) -> Option<&'static str> {
     const ABSENT: [(&str, &str); 4] = [
         ("STORAGE", "STORAGE reads the mainframe's memory, and cannot exist here"),

@@ -9,7 +9,8 @@ use rexx_runtime::words::{split_word, upper};
 use crate::command::Subsystem;
 use crate::files::{DataSet, FileId};
 
-/// In a program that starts in CMS, a stream's name can be a file identifier, and LINES counts.
+/// Lets a program that starts in CMS name a stream by a file identifier, and makes its LINES return
+/// a count.
 pub(crate) fn adapt_streams(program: &mut dyn RunningProgram) {
     let is_cms = Subsystem::of_start(program) == Some(Subsystem::Cms);
     program.streams().process.set_alias(is_cms.then_some(FileId::path_of_stream));

@@ -3,7 +3,7 @@
 use crate::failure::{CommandFailure, CommandResult, invalid};
 use crate::words::{abbreviates, number};
 
-/// The pieces between blanks and commas that are outside quotes and parentheses.
+/// Splits text at the blanks and commas that are outside quotes and parentheses.
 pub(crate) fn split(text: &str) -> Vec<&str> {
     let (mut depth, mut quote) = (0_usize, None);
     let is_gap = |character: char| {
@@ -42,12 +42,12 @@ fn inside(text: &str) -> Option<&str> {
     Some(rest.strip_suffix(')').filter(|_| is_closed).unwrap_or(rest).trim())
 }
 
-/// The items of a list in parentheses, or the one item that has none.
+/// Splits a list in parentheses into its items. A single item needs no parentheses.
 pub(crate) fn list(text: &str) -> Vec<&str> {
     split(inside(text).unwrap_or(text))
 }
 
-/// A string without its quotes, if it has any.
+/// Removes the quotes around a string, if it has any.
 pub fn unquoted(text: &str) -> String {
     let within = |quote: char| text.strip_prefix(quote)?.strip_suffix(quote);
     let single = within('\'').map(|text| text.replace("''", "'"));
@@ -92,7 +92,7 @@ impl Keywords {
         Keywords::indexed(operands, known).map_err(|(_, failure)| failure)
     }
 
-    /// The value of the last operand with this name.
+    /// Returns the value of the last operand with this name.
     pub(crate) fn get(&self, name: &str) -> Option<&str> {
         self.0.iter().rfind(|(given, _)| given == name).map(|(_, value)| value.as_str())
     }
@@ -105,12 +105,12 @@ impl Keywords {
         self.get(name).map_or_else(|| invalid(format!("{name} is missing")), Ok)
     }
 
-    /// A value in upper case.
+    /// Returns an operand's value in upper case.
     pub(crate) fn word(&self, name: &str) -> Option<String> {
         self.get(name).map(str::to_ascii_uppercase)
     }
 
-    /// The items of a value, in upper case.
+    /// Returns the items of an operand's value, in upper case.
     pub(crate) fn words(&self, name: &str) -> Vec<String> {
         self.list(name).into_iter().map(str::to_ascii_uppercase).collect()
     }

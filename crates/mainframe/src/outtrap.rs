@@ -1,4 +1,5 @@
-//! OUTTRAP and MSG: a command's output into variables, and its messages out of sight.
+//! OUTTRAP, which captures the output of commands in variables, and MSG, which hides their
+//! messages.
 
 use rexx_error::Result;
 use rexx_runtime::RunningProgram;
@@ -10,7 +11,7 @@ use crate::variables::text;
 /// What OUTTRAP asks for.
 #[derive(Clone, Debug)]
 pub(crate) struct TrapOptions {
-    /// What a line's number is appended to, to name its variable.
+    /// The prefix of the variables' names, to which each line's number is appended.
     pub(crate) start: Vec<u8>,
     /// The most lines to keep.
     pub(crate) most: usize,
@@ -27,7 +28,7 @@ pub struct OutputTrap {
     seen: usize,
 }
 
-/// The start of the names of the variables that take commands' output, if it is trapped.
+/// Returns the prefix of the variables that receive commands' output, if it is being trapped.
 pub(crate) fn trapped_in(program: &mut dyn RunningProgram) -> Option<Vec<u8>> {
     program.state().part::<Option<OutputTrap>>().as_ref().map(|trap| trap.wanted.start.clone())
 }
@@ -81,6 +82,7 @@ impl OutputTrap {
         program.assign(&[&self.wanted.start, end.as_bytes()].concat(), value).map(drop)
     }
 
+    /// Stores the lines of one command's output, and updates the counts.
     fn store(&mut self, program: &mut dyn RunningProgram, output: &[u8]) -> Result<()> {
         if !self.wanted.concatenates {
             self.seen = 0;

@@ -14,7 +14,7 @@ pub(crate) struct Profile {
     pub prefix: Option<String>,
 }
 
-/// A value that the user has given in the variable `REXX_name`.
+/// Returns the value that the user has set in the environment variable `REXX_name`.
 fn given(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
     let value = program.streams().process.variable(format!("REXX_{name}").as_bytes())?;
     Some(String::from_utf8_lossy(&value).into_owned())
@@ -27,6 +27,7 @@ fn qualifier(name: &[u8]) -> String {
     from_letter.chars().filter(char::is_ascii_alphanumeric).take(8).collect()
 }
 
+/// Returns the user ID, which is `REXX_SYSUID` or else is made from the login name.
 pub(crate) fn user(program: &mut dyn RunningProgram) -> String {
     given(program, "SYSUID").unwrap_or_else(|| {
         let name = os::user_name().or_else(|| program.streams().process.variable(b"USER"));
@@ -40,7 +41,7 @@ pub(crate) fn prefix(program: &mut dyn RunningProgram) -> String {
     chosen.or_else(|| given(program, "SYSPREF")).unwrap_or_else(|| user(program))
 }
 
-/// What SYSVAR gives for an upper-case name, if it has a meaning here.
+/// Returns the value of SYSVAR for an upper-case name, if the name has a meaning here.
 pub(crate) fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<String> {
     if name == "SYSPREF" {
         return Some(prefix(program));
@@ -71,7 +72,7 @@ pub(crate) fn sysvar(program: &mut dyn RunningProgram, name: &str) -> Option<Str
     })
 }
 
-/// What MVSVAR gives for an upper-case name, or for the system symbol after SYMDEF.
+/// Returns the value of MVSVAR for an upper-case name, or for the system symbol after SYMDEF.
 pub(crate) fn mvsvar(program: &mut dyn RunningProgram, name: &str, symbol: &str) -> Option<String> {
     if name == "SYMDEF" {
         let is_known = matches!(symbol, "SYSNAME" | "SYSPLEX" | "SYSCLONE");

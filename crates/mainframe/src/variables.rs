@@ -12,7 +12,7 @@ pub fn text(program: &dyn RunningProgram, bytes: impl AsRef<[u8]>) -> Result<Str
     Str::unaltered(bytes.as_ref(), program.default_type())
 }
 
-/// A variable's value, if it has one.
+/// Returns a variable's value, or `None` if it is unset.
 pub(crate) fn get(
     program: &mut dyn RunningProgram,
     name: impl AsRef<[u8]>,
@@ -24,7 +24,7 @@ pub(crate) fn get(
     })
 }
 
-/// A variable's value, or else its name.
+/// Returns a variable's value, or its name if it is unset.
 pub fn value(program: &mut dyn RunningProgram, name: &[u8]) -> CommandResult<Str> {
     match program.symbol(name)? {
         SymbolValue::Variable(value) | SymbolValue::Literal(value) => Ok(value.into_str()),
@@ -105,7 +105,7 @@ impl NumberedVariables {
         }
     }
 
-    /// Whether an item has only the value that the whole stem was given.
+    /// Returns whether an item has only the value that the whole stem was given.
     pub(crate) fn is_default(&self, number: usize) -> Result<bool> {
         let Some(list) = &self.stem else { return Ok(false) };
         let (tail, stem) = (list.numbered(number)?, list.stem.borrow());
@@ -125,7 +125,7 @@ impl NumberedVariables {
         }
     }
 
-    /// Item 0, if that is a whole number.
+    /// Returns item 0, if that is a whole number. A negative number counts as 0.
     pub fn count(&self, program: &mut dyn RunningProgram) -> CommandResult<Option<usize>> {
         let count = self.get(program, 0)?.and_then(|count| count.as_value().whole(18));
         Ok(count.map(|count| count.max(0) as usize))

@@ -1,15 +1,15 @@
-//! Reading the words of a command.
+//! Parses the keywords, numbers and delimited strings of a command.
 
 use crate::failure::{CommandResult, invalid};
 
-/// Whether `word` is `keyword` or a short form of it. As in IBM's manuals, the part of `keyword`
-/// before its first lower-case letter must be there.
+/// Returns whether `word` is `keyword` or a short form of it. As in IBM's manuals, the part of
+/// `keyword` before its first lower-case letter is required.
 pub fn abbreviates(word: &str, keyword: &str) -> bool {
     let least = keyword.bytes().take_while(|byte| !byte.is_ascii_lowercase()).count();
     word.len() >= least && keyword.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word))
 }
 
-/// The first of the blank-separated `keywords` that `word` abbreviates, in upper case.
+/// Returns the first of the blank-separated `keywords` that `word` abbreviates, in upper case.
 pub fn keyword_among(word: &str, keywords: &str) -> Option<String> {
     keywords.split(' ').find(|keyword| abbreviates(word, keyword)).map(str::to_ascii_uppercase)
 }

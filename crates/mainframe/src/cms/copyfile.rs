@@ -21,6 +21,8 @@ const WITH_VALUES: &str = "RECfm LRecl FRom FOR";
 /// The options that change records. Without any of them, a file is copied byte for byte.
 const EDITS: &str = "APPEND UPCASE LOWCASE TRUNC RECFM LRECL FROM FOR";
 
+/// Runs COPYFILE, which copies or joins the input files into the file named last. If only one file
+/// is named, it is rewritten in place.
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let tokens = CmsOperands::read(operands, FLAGS, WITH_VALUES)?;
     let in_place = ["=", "=", "="].map(String::from);
@@ -88,7 +90,7 @@ fn copy_bytes(streams: &mut Streams, from: &Path, to: &Path) -> CommandResult {
     Ok(replacement.commit()?)
 }
 
-/// The layout that the options ask for, or else that of `model`.
+/// Returns the layout that the options ask for, or else that of `model`.
 fn layout(
     program: &mut dyn RunningProgram,
     tokens: &CmsOperands,
@@ -109,6 +111,7 @@ fn layout(
     }
 }
 
+/// Copies files record by record, applying the options that select and change records.
 fn copy_records(
     program: &mut dyn RunningProgram,
     tokens: &CmsOperands,
@@ -118,7 +121,7 @@ fn copy_records(
     let figure = |option: &str| tokens.get(option).map(number).transpose();
     let (first, count, default) =
         (figure("FROM")?.unwrap_or(1), figure("FOR")?, program.default_type());
-    // What is appended to is copied first, so that a failure leaves it as it was.
+    // For APPEND the old records are copied first, so that a failure leaves the file as it was.
     let mut writer = RecordWriter::open(program.streams(), &RecordFile::file(to.to_owned()))?;
     if tokens.has("APPEND") && to.exists() {
         let mut old = RecordReader::open(program.streams(), &RecordFile::file(to.to_owned()))?;

@@ -1,4 +1,4 @@
-//! STATE, ERASE, RENAME, TYPE and FINIS.
+//! The CMS commands STATE, ERASE, RENAME, TYPE and FINIS.
 
 use std::path::PathBuf;
 
@@ -26,7 +26,7 @@ pub fn closed_path(
     program.state().part::<OpenFiles>().close(&OpenFileKey::Path(path.clone())).map(|()| path)
 }
 
-/// The identifier in which each `=` stands for that part of `model`.
+/// Makes an identifier from three parts, in which each `=` stands for that part of `model`.
 pub(super) fn like(model: &FileId, [name, kind, mode]: &[String; 3]) -> CommandResult<FileId> {
     let mode = mode.replace('=', &model.mode.to_string());
     FileId::new(&name.replace('=', &model.name), &kind.replace('=', &model.kind), &mode)
@@ -38,6 +38,7 @@ pub(super) fn state(program: &mut dyn RunningProgram, operands: &[u8]) -> Comman
     Ok(if id.matches(&Catalog::new(program.streams()))?.is_empty() { NOT_FOUND } else { 0 })
 }
 
+/// Runs ERASE, which deletes the files that match an identifier.
 pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let tokens = CmsOperands::read(operands, "Type Notype STACK FIFO LIFO", "")?;
     let (id, catalog) = (tokens.file("A")?, Catalog::new(program.streams()));
@@ -56,6 +57,7 @@ pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[u8]) -> Comman
     Ok(0)
 }
 
+/// Runs RENAME, which renames the matching files on their own disk, and never replaces a file.
 pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let tokens = CmsOperands::read(operands, "Type NOType UPdirt NOUPdirt STACK FIFO LIFO", "")?;
     let ([[name, kind, mode], new], []) = tokens.operands.as_chunks() else {
@@ -86,6 +88,7 @@ pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Comma
     Ok(0)
 }
 
+/// Runs TYPE, which displays a file or a range of its records.
 pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let mut tokens = CmsOperands::read(operands, "", "")?;
     let bounds = tokens.operands.split_off(tokens.operands.len().min(3));
@@ -110,6 +113,7 @@ pub(super) fn type_file(program: &mut dyn RunningProgram, operands: &[u8]) -> Co
     console::display(program, "").map(|()| 0)
 }
 
+/// Runs FINIS, which closes the matching files that EXECIO has open.
 pub(super) fn finis(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let (catalog, mut code) = (Catalog::new(program.streams()), NOT_OPEN);
     for id in CmsOperands::read(operands, "", "")?.file("*")?.matches(&catalog)? {

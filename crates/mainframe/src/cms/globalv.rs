@@ -28,6 +28,7 @@ fn lasting_file(program: &mut dyn RunningProgram) -> CommandResult<PathBuf> {
     FileId::new("LASTING", "GLOBALV", "A")?.path(&Catalog::new(program.streams()))
 }
 
+/// Reads the values that are stored in the file LASTING GLOBALV.
 fn lasting(program: &mut dyn RunningProgram) -> CommandResult<Values> {
     let path = lasting_file(program)?;
     let rows = if path.exists() { rows::read(program.streams(), &path)? } else { Vec::new() };
@@ -39,6 +40,7 @@ fn lasting(program: &mut dyn RunningProgram) -> CommandResult<Values> {
     Ok(rows.into_iter().filter_map(entry).collect())
 }
 
+/// Returns the values in memory, which start as the lasting values.
 fn values(program: &mut dyn RunningProgram) -> CommandResult<&mut Values> {
     if program.state().part::<Globals>().values.is_none() {
         program.state().part::<Globals>().values = Some(lasting(program)?);
@@ -50,6 +52,7 @@ fn words(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
+/// Runs GLOBALV, which sets, gets, lists, stacks or purges the variables of a group.
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let (mut function, mut rest) = split_word(operands);
     let mut chosen = None;
@@ -122,7 +125,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     Ok(0)
 }
 
-/// The names and values that one of the SET or PUT functions gives.
+/// Returns the names and values that one of the SET or PUT functions assigns.
 fn settings(
     program: &mut dyn RunningProgram,
     function: &str,
@@ -144,6 +147,7 @@ fn settings(
         .collect())
 }
 
+/// Sets variables of a group in memory and, if `lasts`, in the file of lasting values too.
 fn store(
     program: &mut dyn RunningProgram,
     group: &str,

@@ -12,13 +12,15 @@ use crate::files::{Catalog, RecordFile, RecordReader, layouts};
 const NOT_FOUND: i32 = 28;
 const BLOCK: u64 = 4096;
 
-/// How much is listed, from least to most.
+/// The options that choose how much is listed, from least to most.
 const DETAILS: [&str; 6] = ["FNAME", "FTYPE", "FMODE", "FORMAT", "ALLOC", "DATE"];
 const HEADINGS: [&str; 6] =
     ["FILENAME", " FILETYPE", " FM", " FORMAT LRECL", "       RECS     BLOCKS", "   DATE     TIME"];
 const OPTIONS: &str = "FName FType FMode FOrmat ALloc Date SHOrtdate FULldate ISOdate Header \
     NOHeader STACK FIFO LIFO";
 
+/// Runs LISTFILE, which displays or stacks a line for each matching file, in the detail that the
+/// options ask for.
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let mut tokens = CmsOperands::read(operands, OPTIONS, "")?;
     tokens.operands.resize(tokens.operands.len().max(2), "*".into());
@@ -58,7 +60,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     Ok(if found.is_empty() { NOT_FOUND } else { 0 })
 }
 
-/// The number of records, and the length of the longest.
+/// Returns the number of records in a file, and the length of the longest.
 fn measure(program: &mut dyn RunningProgram, path: &Path) -> CommandResult<(usize, usize)> {
     let (default, mut records, mut longest) = (program.default_type(), 0, 0);
     let mut reader = RecordReader::open(program.streams(), &RecordFile::file(path.to_owned()))?;

@@ -27,6 +27,8 @@ pub fn program_file(program: &mut dyn RunningProgram, name: &str, kind: &str) ->
     })
 }
 
+/// Runs EXECLOAD, which makes a program file available under a name and type. With PUSH it hides
+/// one already loaded under them.
 pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let tokens = CmsOperands::read(operands, "User SYstem Push", "")?;
     let [name, kind, rest @ ..] = &tokens.operands[..] else {
@@ -51,6 +53,7 @@ pub(super) fn load(program: &mut dyn RunningProgram, operands: &[u8]) -> Command
     Ok(0)
 }
 
+/// Runs EXECDROP, which undoes the latest EXECLOAD of each name and type that matches.
 pub(super) fn unload(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let tokens = CmsOperands::read(operands, "", "")?;
     let (name, kind) = match &tokens.operands[..] {

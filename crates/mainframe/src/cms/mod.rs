@@ -64,6 +64,8 @@ pub(crate) fn unsupported_features(verb: &str, operands: &[u8]) -> Option<String
     }
 }
 
+/// Runs a CMS command, and returns its return code. A name that is not built in is looked for as an
+/// exec.
 pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (verb, operands) = split_verb(text);
     let code = match look_up(&verb, COMMANDS) {
@@ -73,11 +75,12 @@ pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> 
     code.or_else(|failure| failure.report(program, &verb, CODES))
 }
 
-/// The return code of an exec that ends with this error.
+/// Returns the return code of an exec that ends with this Rexx error.
 pub fn error_code(number: u8) -> i32 {
     20_000 + i32::from(number)
 }
 
+/// Runs the exec with this name as a command.
 fn exec(program: &mut dyn RunningProgram, name: &str, argument: &[u8]) -> CommandResult<i32> {
     if let Some(path) = program_file(program, name, "EXEC") {
         return execs::run(program, (name, &path), argument, "CMS", error_code);
@@ -100,6 +103,7 @@ pub(crate) fn control(program: &mut dyn RunningProgram, command: &[u8]) -> Comma
     )
 }
 
+/// Runs SET CMSTYPE, which halts (HT) or resumes (RT) output to the terminal.
 fn set(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = upper(operands);
     match operands.split_ascii_whitespace().collect::<Vec<_>>()[..] {

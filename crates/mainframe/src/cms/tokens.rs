@@ -16,6 +16,7 @@ pub(super) struct CmsOperands {
 }
 
 impl CmsOperands {
+    /// Parses a command whose options are among `flags`, which take no value, and `with_values`.
     pub fn read(text: &[u8], flags: &str, with_values: &str) -> CommandResult<CmsOperands> {
         let text = upper(text);
         let (operands, written) = text.split_once('(').unwrap_or((&text, ""));
@@ -54,7 +55,7 @@ impl CmsOperands {
             .find(|name| names.split(' ').any(|n| n == *name))
     }
 
-    /// The one file that the operands name, with the mode that is meant if they give none.
+    /// Returns the one file that the operands name. Its mode is `usual_mode` if they give none.
     pub fn file(&self, usual_mode: &str) -> CommandResult<FileId> {
         match &self.operands[..] {
             [name, kind] => FileId::new(name, kind, usual_mode),

@@ -1,4 +1,4 @@
-//! EXECIO: records between a file and the stack or variables.
+//! The EXECIO command, which moves records between a file and the stack or variables.
 
 mod codes;
 mod naming;
@@ -45,6 +45,7 @@ pub(crate) fn unsupported_features(operands: &[u8]) -> Option<String> {
     matches!(device, "CP" | "CARD" | "PUNCH" | "PRINT" | "EMSG").then(|| format!("EXECIO {device}"))
 }
 
+/// Carries out a parsed command, and then closes its file or keeps it open for the next one.
 fn carry_out(program: &mut dyn RunningProgram, request: &ExecioRequest) -> CommandResult<i32> {
     let stem = match &request.store {
         RecordStore::Stem(start) => Some(NumberedVariables::new(program, start)?),
@@ -83,8 +84,9 @@ fn carry_out(program: &mut dyn RunningProgram, request: &ExecioRequest) -> Comma
     code.and_then(|code| closed.map(|()| code)).map_err(|failure| failure.for_file(shown))
 }
 
-/// The path of an ordinary file that a stream's name stands for, unless the program has that
-/// stream open. Such a file can be replaced in one step, which a write through the stream cannot.
+/// Returns the path of the ordinary file that a stream's name stands for, unless the program has
+/// that stream open. Such a file can be replaced in one step, which a write through the stream
+/// cannot do.
 fn unshared_file(program: &mut dyn RunningProgram, place: &FileLocation) -> Option<PathBuf> {
     let FileLocation::Stream(name) = place else { return None };
     let stream = program.streams().named(name, Side::Write);
@@ -98,6 +100,8 @@ fn unshared_file(program: &mut dyn RunningProgram, place: &FileLocation) -> Opti
     Some(program.streams().process.path(name)).filter(|path| path.is_file())
 }
 
+/// Carries out DISKR and DISKRU, which read records. DISKRU also lets DISKW replace the last one
+/// read.
 fn read(
     program: &mut dyn RunningProgram,
     request: &ExecioRequest,
@@ -131,6 +135,7 @@ fn read(
     Ok(if is_there { code } else { END_OF_FILE })
 }
 
+/// Carries out DISKW, which adds records, or replaces them at a line number or after DISKRU.
 fn write(
     program: &mut dyn RunningProgram,
     request: &ExecioRequest,
@@ -171,7 +176,8 @@ fn is_standard(name: &[u8]) -> bool {
     rexx_streams::Standard::named(name).is_some()
 }
 
-/// EXECIO CP, which only a stand-in for CP can answer.
+/// Carries out EXECIO CP, which stores the response to a CP command. Only a stand-in for CP can
+/// answer it.
 fn control(
     program: &mut dyn RunningProgram,
     request: &ExecioRequest,

@@ -1,4 +1,4 @@
-//! Which file a name in EXECIO means.
+//! Finds the file that a name in EXECIO stands for.
 
 use rexx_runtime::RunningProgram;
 use rexx_runtime::words::upper;
@@ -26,7 +26,7 @@ fn is_ambient(variable: &[u8]) -> bool {
         || AMBIENT_STARTS.split(' ').any(|start| variable.starts_with(start))
 }
 
-/// The path for a name that is not allocated, and whether a `DD_` variable gave it.
+/// Returns the path for a name that is not allocated, and whether a `DD_` variable gave it.
 fn path_for(process: &Process, name: &[u8]) -> (Vec<u8>, bool) {
     let upper = name.to_ascii_uppercase();
     let value = |variable: &[u8]| process.variable(variable).filter(|path| !path.is_empty());

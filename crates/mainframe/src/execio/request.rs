@@ -1,4 +1,4 @@
-//! Reading an EXECIO command, in TSO's form or CMS's.
+//! Parses an EXECIO command, in TSO's form or CMS's.
 
 use rexx_runtime::words::{split_word, upper};
 
@@ -86,6 +86,7 @@ impl ExecioRequest {
         first_failure.map_or_else(|| ExecioRequest::of(operands, b""), Err)
     }
 
+    /// Parses a command that has been split at the parenthesis before its options.
     fn of(head: &[u8], options: &[u8]) -> CommandResult<ExecioRequest> {
         let words = match head.iter().any(|byte| b"'\"\\".contains(byte)) {
             true => shlex::bytes::split(head).unwrap_or_default(),
@@ -116,6 +117,7 @@ impl ExecioRequest {
         request.read_options(options, known).and_then(|()| request.check()).map(|()| request)
     }
 
+    /// Parses the file's name or CMS identifier, and any line number and record format after it.
     fn read_file(&mut self, file: &[u8], rest: &[Vec<u8>]) -> CommandResult {
         let rest: Vec<String> = rest.iter().map(|word| upper(word)).collect();
         let mut rest = rest.iter().map(String::as_str).peekable();
@@ -182,6 +184,7 @@ impl ExecioRequest {
         Ok(())
     }
 
+    /// Fails if the options conflict with each other or with the count.
     fn check(&self) -> CommandResult {
         let is_single = matches!(self.store, RecordStore::Variable(_));
         if is_single && (self.count != Some(1) || self.search.is_some()) {

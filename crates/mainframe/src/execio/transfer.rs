@@ -1,4 +1,4 @@
-//! Moving the records of one EXECIO to or from the stack or variables.
+//! Moves the records of one EXECIO to or from the stack or variables.
 
 use rexx_error::Result;
 use rexx_runtime::RunningProgram;
@@ -16,6 +16,7 @@ fn within(record: Str, columns: Option<Columns>) -> Result<Str> {
 }
 
 impl ExecioRequest {
+    /// Applies the MARGINS, STRIP and CASE options to a record.
     fn edited(&self, record: Str) -> Result<Str> {
         let mut record = within(record, self.margins)?;
         if self.strips {
@@ -24,6 +25,7 @@ impl ExecioRequest {
         if self.uppercases { record.upper() } else { Ok(record) }
     }
 
+    /// Returns whether a record satisfies FIND, LOCATE or AVOID within the zone.
     fn selects(&self, record: &Str, (search, wanted): &(SearchOption, Vec<u8>)) -> Result<bool> {
         let zone = within(record.clone(), self.zone)?;
         Ok(match search {
@@ -34,7 +36,8 @@ impl ExecioRequest {
     }
 }
 
-/// Stores the records that `next` gives. `before` is the number of the one before the first.
+/// Stores the records that `next` gives, and returns EXECIO's return code. `before` is the number
+/// of records in the file before the first of them.
 pub(super) fn receive(
     program: &mut dyn RunningProgram,
     request: &ExecioRequest,
@@ -97,6 +100,7 @@ fn run_length(program: &mut dyn RunningProgram, stem: &NumberedVariables) -> Com
     Ok(count)
 }
 
+/// Writes records from the stack, variables or STRING to a file, and returns EXECIO's return code.
 pub(super) fn send(
     program: &mut dyn RunningProgram,
     request: &ExecioRequest,

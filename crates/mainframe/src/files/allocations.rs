@@ -35,13 +35,13 @@ pub(crate) enum AllocationKind {
 }
 
 impl Allocation {
-    /// An allocation that has no data set's name, and deletes nothing when it is freed.
+    /// Makes an allocation that has no data set name, and deletes nothing when it is freed.
     pub(crate) fn of(target: RecordFile) -> Allocation {
         let kind = AllocationKind::Other;
         Allocation { target, data_sets: Vec::new(), to_delete: Vec::new(), kind }
     }
 
-    /// A temporary data set that is in the catalog, so that it can be allocated by its name.
+    /// Creates a temporary data set in the catalog, so that it can also be allocated by its name.
     pub(crate) fn scratch(
         program: &mut dyn RunningProgram,
         is_library: bool,
@@ -51,6 +51,7 @@ impl Allocation {
         Ok(Allocation { data_sets, to_delete: vec![path], ..Allocation::of(target) })
     }
 
+    /// Deletes the files that are to be deleted when the allocation is freed.
     pub(crate) fn dispose(self) -> io::Result<()> {
         self.to_delete.iter().try_for_each(|path| match disk::remove(path) {
             Err(failure) if failure.kind() == ErrorKind::NotFound => Ok(()),
@@ -105,13 +106,13 @@ impl Allocations {
         }
     }
 
-    /// A DD name that is not in use.
+    /// Returns a DD name that is not in use.
     pub(crate) fn unused_name(&self) -> String {
         let mut names = (self.by_name.len() + 1..).map(|number| format!("SYS{number:05}"));
         names.find(|name| !self.by_name.contains_key(name)).unwrap_or_default()
     }
 
-    /// Frees them all, and gives a message for each that could not be deleted.
+    /// Frees every DD name, and returns a message for each whose files could not be deleted.
     pub(crate) fn free_all(&mut self) -> Vec<String> {
         let failure = |(name, allocation): (String, Allocation)| {
             let why = rexx_streams::reason(&allocation.dispose().err()?);

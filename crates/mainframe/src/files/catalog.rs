@@ -13,7 +13,7 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    /// The directory that `REXX_DATASETS` names, or else the current one.
+    /// Returns the catalog in the directory that `REXX_DATASETS` names, or else in the current one.
     pub fn new(streams: &Streams) -> Catalog {
         streams.flush_files();
         Catalog::of(&streams.process)
@@ -23,7 +23,7 @@ impl Catalog {
         Catalog { root: process.qualified(&Catalog::name(process)) }
     }
 
-    /// The directory's name as it was given.
+    /// Returns the directory's name as the user gave it.
     pub(crate) fn name(process: &Process) -> Vec<u8> {
         process.variable(b"REXX_DATASETS").filter(|name| !name.is_empty()).unwrap_or(b".".into())
     }

@@ -43,7 +43,7 @@ impl FileId {
         Ok(FileId { name, kind, mode: letter.into() })
     }
 
-    /// The file that a stream's name means, if that is `name type [mode]`.
+    /// Returns the file that a stream's name stands for, if the name is `name type [mode]`.
     pub(crate) fn path_of_stream(process: &Process, name: &[u8]) -> Option<PathBuf> {
         let id = match str::from_utf8(name).ok()?.split_ascii_whitespace().collect::<Vec<_>>()[..] {
             [name, kind] => FileId::new(name, kind, "*").ok()?,
@@ -73,7 +73,8 @@ impl FileId {
         }
     }
 
-    /// Where the file is, or would be made.
+    /// Returns the path of the file, whether or not it exists. Mode `*` means the first disk that
+    /// has the file, or else A.
     pub(crate) fn path(&self, catalog: &Catalog) -> CommandResult<PathBuf> {
         if self.is_pattern() {
             return fail(BAD_CHARACTER, format!("invalid character in the file identifier {self}"));

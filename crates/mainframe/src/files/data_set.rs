@@ -23,12 +23,12 @@ pub struct DataSet {
 }
 
 impl DataSet {
-    /// A name as TSO reads it: one that is not in quotes gets the prefix.
+    /// Parses a name as TSO does, adding the prefix to one that is not in quotes.
     pub(crate) fn read(program: &mut dyn RunningProgram, written: &str) -> CommandResult<DataSet> {
         DataSet::full(&DataSet::qualified(program, written))
     }
 
-    /// A name with the prefix, or without its quotes. It is not checked.
+    /// Removes a name's quotes, or adds the prefix if it has none. The name is not checked.
     pub(crate) fn qualified(program: &mut dyn RunningProgram, written: &str) -> String {
         let written = written.trim();
         if let Some(full) = written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
@@ -57,7 +57,7 @@ impl DataSet {
         Ok(DataSet { name: name.to_owned(), member })
     }
 
-    /// The data set or member that is at a path, if that is in the catalog.
+    /// Returns the data set or member that is at a path, if the path is in the catalog.
     pub(crate) fn at(catalog: &Catalog, path: &Path) -> Option<DataSet> {
         let parts = path.strip_prefix(&catalog.root).ok()?.iter().map(|part| part.to_str());
         match parts.collect::<Option<Vec<_>>>()?[..] {
@@ -72,7 +72,7 @@ impl DataSet {
     pub(crate) fn at_level(catalog: &Catalog, level: &str) -> Vec<String> {
         let is_wanted = |name: &String| {
             let qualifiers: Vec<&str> = name.split('.').collect();
-            // The numbers of qualifiers that the level so far can have covered.
+            // Each entry is a number of leading qualifiers that the pattern so far can match.
             let mut covered = vec![0];
             for wanted in level.split('.').filter(|wanted| !wanted.is_empty()) {
                 let fits_at = |at: &usize| qualifiers.get(*at).is_some_and(|its| fits(its, wanted));
@@ -119,12 +119,12 @@ impl DataSet {
         Ok(true)
     }
 
-    /// The file or folder of the data set itself.
+    /// Returns the file or folder of the data set itself, ignoring any member.
     pub(crate) fn whole_path(&self, catalog: &Catalog) -> CommandResult<PathBuf> {
         catalog.entry(&catalog.root, &self.name)
     }
 
-    /// The file of the member, if there is one in the name.
+    /// Returns the file of the member if one is named, and otherwise the path of the data set.
     pub(crate) fn path(&self, catalog: &Catalog) -> CommandResult<PathBuf> {
         let whole = self.whole_path(catalog)?;
         self.member.as_ref().map_or(Ok(whole.clone()), |member| catalog.entry(&whole, member))
@@ -143,7 +143,7 @@ impl DataSet {
         Ok(RecordFile { layout: layouts::of(program, &path)?, ..RecordFile::file(path) })
     }
 
-    /// The members of the library in this folder, in order.
+    /// Returns the sorted names of the members of the library in this folder.
     pub(crate) fn members(library: &Path) -> Vec<String> {
         let names = disk::names_in(library).into_iter();
         let members = names.filter(|name| is_member_name(name) && library.join(name).is_file());

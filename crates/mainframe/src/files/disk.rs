@@ -18,7 +18,7 @@ pub fn permit(streams: &Streams) -> CommandResult {
     Ok(())
 }
 
-/// The names in a directory, in order; none if it cannot be read.
+/// Returns the sorted names in a directory, or none if it cannot be read.
 pub(crate) fn names_in(directory: &Path) -> Vec<String> {
     let entries = fs::read_dir(directory).into_iter().flatten().flatten();
     let mut names: Vec<String> =
@@ -27,7 +27,7 @@ pub(crate) fn names_in(directory: &Path) -> Vec<String> {
     names
 }
 
-/// Makes an empty file or a directory where nothing is.
+/// Makes an empty file or a directory, and fails if the path exists.
 pub(crate) fn create(streams: &Streams, path: &Path, is_directory: bool) -> CommandResult {
     permit(streams)?;
     Ok(if is_directory { fs::create_dir(path) } else { File::create_new(path).map(drop) }?)
@@ -63,14 +63,14 @@ pub(crate) fn remove(path: &Path) -> io::Result<()> {
     fs::remove_dir(path)
 }
 
-/// Gives a file a name that is not in use.
+/// Renames a file, and fails if the new name is in use.
 pub(crate) fn rename(streams: &mut Streams, from: &Path, to: &Path) -> CommandResult {
     permit(streams)?;
     streams.flush_file(from)?;
     Ok(os::rename_to_new(from, to)?)
 }
 
-/// Whether a file ends in the middle of a line, so that a record added to it would join that.
+/// Returns whether a file ends in the middle of a line, which an appended record would join.
 pub(crate) fn lacks_line_end(path: &Path) -> bool {
     let last = || {
         let (mut file, mut last) = (File::open(path)?, [0]);

@@ -50,7 +50,7 @@ fn parsed(line: &str) -> Option<RecordLayout> {
     RecordLayout::given(Some(format), Some(number(length).ok()?), block).ok()
 }
 
-/// The layout of a data set, or of the library that a member is in.
+/// Returns the layout of a data set, or of the library that a member is in.
 pub fn of(program: &mut dyn RunningProgram, path: &Path) -> CommandResult<RecordLayout> {
     let made = &program.state().part::<Layouts>().made;
     if let Some(layout) = made.get(path).or_else(|| made.get(path.parent()?)) {

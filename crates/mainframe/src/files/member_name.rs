@@ -15,7 +15,7 @@ pub(super) fn is_member_name(name: &str) -> bool {
     is_name_with(name, b"")
 }
 
-/// The name of a member, a DD or a table, in upper case.
+/// Checks the name of a member, a DD or a table, and returns it in upper case.
 pub(crate) fn check_name(name: &str, kind: &str) -> CommandResult<String> {
     match is_member_name(name) {
         true => Ok(name.to_ascii_uppercase()),

@@ -65,11 +65,12 @@ impl OpenFile {
         }
     }
 
-    /// The number of the record last read.
+    /// Returns the number of the record that was last read.
     pub fn position(&mut self, streams: &mut Streams, default: StringType) -> CommandResult<u64> {
         Ok(self.reader(streams)?.passed(streams, default) + self.read_beyond)
     }
 
+    /// Moves to a record, numbered from 1. Returns whether all the records before it exist.
     pub fn seek(
         &mut self,
         streams: &mut Streams,
@@ -89,6 +90,7 @@ impl OpenFile {
         Ok(true)
     }
 
+    /// Reads the next record, as any pending update has left it.
     pub fn read(
         &mut self,
         streams: &mut Streams,
@@ -118,7 +120,7 @@ impl OpenFile {
         passed.map_or(Ok(()), |passed| self.seek(streams, passed + 1, default).map(drop))
     }
 
-    /// Writes a record at the end, or in place of another; and returns whether all of it fitted.
+    /// Writes a record at the end or in place of another, and returns whether all of it fitted.
     pub fn write(&mut self, streams: &mut Streams, record: Str) -> CommandResult<bool> {
         let Some(number) = self.next_edit else {
             return self.writer(streams)?.write(streams, record);
@@ -133,6 +135,7 @@ impl OpenFile {
         Ok(is_whole)
     }
 
+    /// Returns the pending updates, and prepares the file for updating if there are none yet.
     fn edits(&mut self, streams: &mut Streams, first: u64) -> CommandResult<&mut Edits> {
         let edits = match self.edits.take() {
             Some(edits) => edits,
@@ -183,7 +186,7 @@ impl OpenFiles {
         self.take(key).map_or(Ok(()), OpenFile::close)
     }
 
-    /// Closes them all, and gives a message for each whose output is lost.
+    /// Closes every file, and returns a message for each whose output is lost.
     pub fn close_all(&mut self) -> Vec<String> {
         let loss = |(key, file): (OpenFileKey, OpenFile)| {
             let Err(CommandFailure::System(why)) = file.close() else { return None };

@@ -1,6 +1,7 @@
 //! Matches the names of files, data sets and members against wildcard patterns.
 
-/// Whether a name fits a pattern, in which `*` is any characters and `%` any one.
+/// Returns whether a name matches a pattern, in which `*` stands for any characters and `%` for any
+/// one.
 pub(crate) fn fits(name: &str, pattern: &str) -> bool {
     let (name, pattern): (Vec<char>, Vec<char>) =
         (name.chars().collect(), pattern.chars().collect());

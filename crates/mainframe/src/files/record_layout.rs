@@ -60,13 +60,14 @@ impl RecordLayout {
         if self.fixed_length().is_some() { self } else { RecordLayout::default() }
     }
 
-    /// This layout, with what it leaves open taken from another.
+    /// Fills in the values that this layout leaves unspecified from another.
     pub(crate) fn or(self, other: RecordLayout) -> RecordLayout {
         let (length, block) = (self.length.or(other.length), self.block.or(other.block));
         RecordLayout { format: self.format.or(other.format), length, block }
     }
 
-    /// The RECFM, LRECL and BLKSIZE to report. A file that has none takes records of any length.
+    /// Returns the RECFM, LRECL and BLKSIZE to report. A file that has none takes records of any
+    /// length.
     pub(crate) fn described(&self) -> (String, usize, usize) {
         let format = self.format.clone().unwrap_or("VB".into());
         let length = self.length.unwrap_or(LONGEST_RECORD);

@@ -67,8 +67,9 @@ impl RecordFile {
 /// Reads the lines of a file, or of a concatenation of files, as records.
 pub struct RecordReader {
     target: RecordFile,
-    /// The file being read, and how many have been opened.
+    /// The file that is being read.
     stream: Option<Stream>,
+    /// How many of the files have been opened.
     opened: usize,
     /// How many records come before the next.
     passed: u64,
@@ -128,7 +129,7 @@ impl RecordReader {
         }
     }
 
-    /// How many records come before the next.
+    /// Returns how many records come before the next one to be read.
     pub(crate) fn passed(&mut self, streams: &mut Streams, default: StringType) -> u64 {
         let FileLocation::Stream(name) = &self.target.place else { return self.passed };
         let position = streams.named(name, Side::Read).position(Side::Read, Unit::Line, default);
@@ -157,7 +158,7 @@ impl RecordReader {
         Ok(self.passed + 1 == line)
     }
 
-    /// All the records of a file.
+    /// Reads all the records of a file.
     pub(crate) fn all(
         streams: &mut Streams,
         path: &Path,

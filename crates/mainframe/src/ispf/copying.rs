@@ -1,4 +1,4 @@
-//! LMCOPY: copying a sequential data set, or members.
+//! The LMCOPY service.
 
 use std::path::PathBuf;
 
@@ -53,6 +53,8 @@ fn sources(
     }
 }
 
+/// Runs LMCOPY, which copies a sequential data set, or the members that match a pattern, from one
+/// data ID to another.
 pub(super) fn copy(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "FROMID= FROMMEM= TODATAID= TOMEM= REPLACE TRUNC")?;
     let to = management::target(program, keywords.required("TODATAID")?)?;

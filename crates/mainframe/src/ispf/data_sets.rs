@@ -40,6 +40,7 @@ fn list_of<'a>(
     list.map_or_else(|| fail(NO_ID, format!("the list ID {id} was not created by LMDINIT")), Ok)
 }
 
+/// Runs LMDINIT, which makes a list ID for the data sets under a level of qualifiers.
 fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "LISTID= LEVEL=")?;
     keywords.required("LISTID")?;
@@ -51,6 +52,7 @@ fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     set_result(program, &keywords, "LISTID", id).map(|()| 0)
 }
 
+/// Runs LMDFREE, which discards a list ID.
 fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "LISTID=")?;
     list_of(program, &keywords)?;
@@ -62,6 +64,7 @@ fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     Ok(0)
 }
 
+/// Runs LMDLIST, which gives the next name of a list, saves the list, or starts it afresh.
 fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "LISTID= OPTION= DATASET= STATS= GROUP=")?;
     if let Some(stats) = keywords.word("STATS").filter(|stats| stats != "NO") {
@@ -82,6 +85,7 @@ fn matches(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResu
     Ok(DataSet::at_level(&catalog, &list_of(program, keywords)?.level))
 }
 
+/// Stores the next name of a list in the variable that DATASET names.
 fn next(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<i32> {
     let variable = keywords.required("DATASET")?.to_ascii_uppercase();
     if list_of(program, keywords)?.unlisted.is_none() {
@@ -112,6 +116,7 @@ fn save(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<
     RecordWriter::all(program.streams(), &target, records).map(|_| 0)
 }
 
+/// Runs LMERASE, which deletes a whole data set.
 fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "DATASET= PROJECT= GROUP= TYPE= PURGE=")?;
     let data_set = named(program, &keywords, "GROUP")?;
@@ -124,7 +129,7 @@ fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i
     }
 }
 
-/// The data set that DATASET names, or else the three parts of an ISPF library's name.
+/// Returns the data set that DATASET names, or else the one that the project, group and type name.
 pub(super) fn named(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,

@@ -17,7 +17,7 @@ const NOT_ALLOCATED: i32 = 16;
 #[derive(Default)]
 pub(super) struct LibraryDefinitions(BTreeMap<String, Vec<Vec<PathBuf>>>);
 
-/// The folders, or the file, of a library such as ISPSLIB, in the order of search.
+/// Returns the folders, or the file, of a library such as ISPSLIB, in the order of search.
 pub(super) fn folders(
     program: &mut dyn RunningProgram,
     library: &str,
@@ -34,6 +34,7 @@ pub(super) fn folders(
     Ok(folders)
 }
 
+/// Returns the folders of a library, and fails if it has none.
 pub(super) fn allocated(
     program: &mut dyn RunningProgram,
     library: &str,
@@ -46,7 +47,7 @@ pub(super) fn allocated(
     }
 }
 
-/// Where a member is, or would be made.
+/// Returns the path of a member in a folder, whether or not the member exists.
 pub(super) fn member_in(
     program: &mut dyn RunningProgram,
     folder: &Path,
@@ -57,7 +58,7 @@ pub(super) fn member_in(
         .entry(folder, member)
 }
 
-/// The member in the first of some folders that has it.
+/// Returns the path of a member in the first of the folders that has it.
 pub(super) fn search(
     program: &mut dyn RunningProgram,
     folders: &[PathBuf],
@@ -67,6 +68,8 @@ pub(super) fn search(
     folder.map(|folder| member_in(program, folder, member)).transpose()
 }
 
+/// Runs LIBDEF, which sets, stacks or removes the libraries that are searched before those of a DD
+/// name.
 pub(super) fn libdef(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (library, keywords) =
         named(operands, "DATASET EXCLDATA LIBRARY EXCLLIBR ID= COND UNCOND STACK STKADD")?;

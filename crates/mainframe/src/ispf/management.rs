@@ -73,7 +73,7 @@ pub(super) struct DataIds {
     made: usize,
 }
 
-/// The keywords, and the data ID among them.
+/// Parses a service's keywords, and returns them with the value of DATAID.
 fn request(operands: &[&str], known: &str) -> CommandResult<(Keywords, String)> {
     let keywords = Keywords::read(operands, &format!("DATAID= {known}"))?;
     let id = keywords.required("DATAID")?.to_ascii_uppercase();
@@ -87,7 +87,7 @@ fn request(operands: &[&str], known: &str) -> CommandResult<(Keywords, String)> 
     }
 }
 
-/// What a data ID stands for.
+/// Returns the file that a data ID stands for.
 pub(super) fn target(program: &mut dyn RunningProgram, id: &str) -> CommandResult<RecordFile> {
     Ok(handle(program, &id.to_ascii_uppercase())?.target.clone())
 }
@@ -97,7 +97,7 @@ fn handle<'a>(program: &'a mut dyn RunningProgram, id: &str) -> CommandResult<&'
     handle.map_or_else(|| fail(NO_ID, format!("the data ID {id} was not created by LMINIT")), Ok)
 }
 
-/// The folders of a library that is open for output, or for input.
+/// Returns the folders of a library, and fails unless it is open in the given direction.
 fn open_library(
     program: &mut dyn RunningProgram,
     id: &str,
@@ -121,6 +121,7 @@ fn organization(handle: &DataId) -> &'static str {
     if handle.library().is_some() { "PO" } else { "PS" }
 }
 
+/// Runs LMINIT, which makes a data ID for a data set or a DD name.
 fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, _) =
         request(operands, "DATASET= DDNAME= PROJECT= GROUP1|GROUP= TYPE= ENQ= ORG= VOLUME=")?;
@@ -140,6 +141,7 @@ fn init(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     set_result(program, &keywords, "DATAID", id).map(|()| 0)
 }
 
+/// Runs LMOPEN, which opens the data set of a data ID for input or output.
 fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "OPTION= LRECL= RECFM= ORG=")?;
     let opened = handle(program, &id)?;
@@ -168,6 +170,7 @@ fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     set_result(program, &keywords, "ORG", organization).map(|()| 0)
 }
 
+/// Runs LMCLOSE, which closes the data set of a data ID.
 fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (_, id) = request(operands, "")?;
     let was_closed = matches!(std::mem::take(&mut handle(program, &id)?.state), OpenMode::Closed);
@@ -178,12 +181,14 @@ fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i
         .map(|()| if was_closed { NEGATIVE_ANSWER } else { 0 })
 }
 
+/// Runs LMFREE, which closes the data set and discards its data ID.
 fn free(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     close(program, operands)?;
     program.state().part::<DataIds>().by_id.remove(&request(operands, "")?.1);
     Ok(0)
 }
 
+/// Runs LMGET, which reads the next record into a variable.
 fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MODE= DATALOC= DATALEN= MAXLEN=")?;
     let (most, default) =
@@ -202,6 +207,7 @@ fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32
     set_result(program, &keywords, "DATALEN", length.to_string()).map(|()| 0)
 }
 
+/// Runs LMPUT, which writes a record. For a library, the record is held until LMMADD or LMMREP.
 fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MODE= DATALOC= DATALEN= NOBSCAN")?;
     let record = variables::get(program, keywords.required("DATALOC")?)?
@@ -221,7 +227,7 @@ fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32
     }
 }
 
-/// The path of the member that a request names, in the first folder of an output library.
+/// Returns the path of the member that a request names, in the first folder of an output library.
 fn output_member(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -231,7 +237,7 @@ fn output_member(
     libraries::member_in(program, &folders[0], &check_name(keywords.required("MEMBER")?, "member")?)
 }
 
-/// LMMADD and LMMREP.
+/// Runs LMMADD or, if `replaces`, LMMREP. Both store the records from LMPUT as a member.
 fn store(
     program: &mut dyn RunningProgram,
     operands: &[&str],
@@ -250,6 +256,7 @@ fn store(
         .map(|_| if replaces && !exists { NEGATIVE_ANSWER } else { 0 })
 }
 
+/// Runs LMMDEL, which deletes a member.
 fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= NOENQ")?;
     let path = output_member(program, &keywords, &id)?;
@@ -257,6 +264,7 @@ fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<
     Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NEGATIVE_ANSWER })
 }
 
+/// Runs LMMREN, which renames a member unless the new name is in use.
 fn rename(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= NEWNAME= NOENQ")?;
     let (from, folders) =
@@ -269,6 +277,7 @@ fn rename(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<
     }
 }
 
+/// Runs LMMFIND, which finds a member and opens it for LMGET.
 fn find(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "MEMBER= STATS=")?;
     let (folders, member) =
@@ -285,6 +294,8 @@ fn find(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     Ok(0)
 }
 
+/// Runs LMMLIST, which gives the name of the next member at each call, or with OPTION(FREE)
+/// discards the list.
 fn list(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (keywords, id) = request(operands, "OPTION= MEMBER= STATS= PATTERN=")?;
     match keywords.word("OPTION").as_deref() {

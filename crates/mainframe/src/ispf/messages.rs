@@ -19,8 +19,8 @@ const GENERAL: &[(&str, [&str; 2])] = &[
     ("ISPZ000 ISPZ001", ["&ZMSG000S", "&ZMSG000L"]),
 ];
 
-/// The short and long texts of a message in ISPMLIB, whose member is named by its identifier
-/// up to the second of its three digits.
+/// Reads the short and long texts of a message from ISPMLIB. The member's name is the message's
+/// identifier up to the second of its three digits.
 fn stored(program: &mut dyn RunningProgram, id: &str) -> CommandResult<Option<[String; 2]>> {
     let numbered = id.strip_suffix(|last: char| last.is_ascii_alphabetic()).unwrap_or(id);
     let folders = libraries::folders(program, "ISPMLIB")?;
@@ -47,6 +47,8 @@ fn stored(program: &mut dyn RunningProgram, id: &str) -> CommandResult<Option<[S
     Ok(Some([quoted(first.get(1)).unwrap_or_default(), long]))
 }
 
+/// Returns the short and long texts of the message that MSG names, with their variables
+/// substituted.
 fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<[Vec<u8>; 2]> {
     let id = check_name(keywords.required("MSG")?, "message")?;
     let general = crate::words::look_up(&id, GENERAL).map(|texts| texts.map(String::from));
@@ -59,6 +61,7 @@ fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult
     ])
 }
 
+/// Runs SETMSG, which displays a message.
 pub(super) fn set(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let texts = texts(program, &Keywords::read(operands, "MSG= COND MSGLOC=")?)?;
     let shown: Vec<_> = texts
@@ -69,6 +72,7 @@ pub(super) fn set(program: &mut dyn RunningProgram, operands: &[&str]) -> Comman
     Ok(console::message(program, &shown.join(": ")).map(|()| 0)?)
 }
 
+/// Runs GETMSG, which stores the short and long texts of a message in variables.
 pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "MSG= SHORTMSG= LONGMSG=")?;
     let [short, long] = texts(program, &keywords)?;

@@ -58,7 +58,8 @@ fn service_named(name: &str) -> Option<Service> {
     SERVICES.iter().find_map(|services| look_up(name, services))
 }
 
-/// A service's name and operands. ISPEXEC may come before them, as it must under TSO.
+/// Splits a request into the service's name and its operands. ISPEXEC may come first, as it must
+/// under TSO.
 fn split_service(text: &[u8]) -> (String, &[u8]) {
     match split_verb(text) {
         (verb, rest) if verb == "ISPEXEC" => split_verb(rest),
@@ -81,6 +82,7 @@ pub(crate) fn unsupported_features(text: &[u8]) -> Option<String> {
     }
 }
 
+/// Substitutes the variables in a request, runs its service, and returns the return code.
 pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (name, operands) = split_service(text);
     let code = match service_named(&name) {
@@ -94,6 +96,8 @@ pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> 
     code.or_else(|failure| failed(program, &name, failure))
 }
 
+/// Describes a service's failure in the ZERR variables, and handles it as CONTROL ERRORS has
+/// chosen.
 fn failed(program: &mut dyn RunningProgram, service: &str, failure: CommandFailure) -> Result<i32> {
     let (on_error, is_ours) =
         (*program.state().part::<OnError>(), matches!(failure, CommandFailure::Unsupported(_)));
@@ -118,6 +122,7 @@ fn failed(program: &mut dyn RunningProgram, service: &str, failure: CommandFailu
     Ok(code)
 }
 
+/// Runs CONTROL, whose ERRORS operand chooses whether an error in a service ends the exec.
 fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let operands: Vec<String> =
         operands.iter().map(|operand| operand.to_ascii_uppercase()).collect();
@@ -131,7 +136,7 @@ fn control(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult
     Ok(0)
 }
 
-/// SELECT CMD, and TSO's ISPSTART CMD.
+/// Runs SELECT CMD, which runs a TSO command, optionally with its own application and shared pool.
 fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(
         operands,
@@ -162,6 +167,7 @@ fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<
     Ok(if ended.as_ref().is_ok_and(|ended| ended.has_failed) { SEVERE } else { ended?.code })
 }
 
+/// Runs the TSO command ISPSTART, which here does the same as SELECT.
 pub(crate) fn ispstart(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     select(program, &split(&String::from_utf8_lossy(operands)))
 }

@@ -30,6 +30,8 @@ pub(super) struct Pools {
 pub(super) struct SavedPools(Pool, Option<String>);
 
 impl Pools {
+    /// Starts an empty shared pool, under a new application if one is named, and returns what it
+    /// replaces.
     pub fn enter(&mut self, application: Option<String>) -> SavedPools {
         let outer = SavedPools(std::mem::take(&mut self.shared), self.application.clone());
         self.application = application.or(self.application.take());
@@ -45,7 +47,7 @@ impl Pools {
     }
 }
 
-/// The profile's member, if there is a library for it.
+/// Returns the path of the application's profile, if ISPPROF is allocated.
 fn profile_file(program: &mut dyn RunningProgram) -> CommandResult<Option<PathBuf>> {
     let member = format!("{}PROF", program.state().part::<Pools>().application());
     let folders = libraries::folders(program, "ISPPROF")?;
@@ -59,6 +61,7 @@ fn read_profile(program: &mut dyn RunningProgram, path: &Path) -> CommandResult<
     Ok(stored.into_iter().filter_map(entry).collect())
 }
 
+/// Returns the application's profile pool, which is read from its file on first use.
 fn profile(program: &mut dyn RunningProgram) -> CommandResult<&mut Pool> {
     let application = program.state().part::<Pools>().application();
     let mut stored = Pool::new();
@@ -113,6 +116,7 @@ fn system_value(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>>
     Some(value.into())
 }
 
+/// Looks a variable up in the shared pool, and then among the system variables.
 fn shared(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>> {
     program
         .state()
@@ -123,6 +127,7 @@ fn shared(program: &mut dyn RunningProgram, name: &str) -> Option<Vec<u8>> {
         .or_else(|| system_value(program, name))
 }
 
+/// Looks a variable up in the shared pool, the system variables and then the profile.
 fn pooled(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<Vec<u8>>> {
     match shared(program, name) {
         None => Ok(profile(program)?.get(name).cloned()),
@@ -130,7 +135,7 @@ fn pooled(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<
     }
 }
 
-/// The exec's own variable, without trailing blanks.
+/// Returns the value of the exec's own variable, without trailing blanks.
 fn own(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<Vec<u8>>> {
     let value = variables::get(program, name)?.filter(|_| name != "Z");
     Ok(value
@@ -139,7 +144,7 @@ fn own(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<Vec
         .map(|value| value.bytes().into()))
 }
 
-/// A variable as a service sees it: from the first pool that has it, or else null.
+/// Returns a variable's value from the first pool that has it, or else the empty string.
 pub(super) fn value(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Vec<u8>> {
     match own(program, name)? {
         Some(value) => Ok(value),
@@ -147,7 +152,7 @@ pub(super) fn value(program: &mut dyn RunningProgram, name: &str) -> CommandResu
     }
 }
 
-/// The name at the start of `text`, and what follows it and any period that ends it.
+/// Splits a variable name from the start of `text`. A period that ends the name is dropped.
 pub(super) fn leading_name(text: &[u8]) -> Option<(String, &[u8])> {
     let length = text
         .iter()
@@ -157,7 +162,7 @@ pub(super) fn leading_name(text: &[u8]) -> Option<(String, &[u8])> {
     Some((name, text[length..].strip_prefix(b".").unwrap_or(&text[length..])))
 }
 
-/// Text with the value of each `&name` in its place. Two marks together give one.
+/// Replaces each `&name` with its value, where `mark` is the `&`. Two marks together give one.
 pub(super) fn substituted(
     program: &mut dyn RunningProgram,
     mut text: &[u8],
@@ -186,13 +191,14 @@ pub(super) fn names(written: Vec<&str>) -> CommandResult<Vec<String>> {
     written.into_iter().map(|name| check_name(name, "dialog variable")).collect()
 }
 
-/// The names of a request, and the pool that it chooses.
+/// Parses the variable names of a request, and the pool that it chooses.
 fn request(operands: &[&str], pools: &str) -> CommandResult<(Vec<String>, String)> {
     let Some((first, rest)) = operands.split_first() else { return invalid("a name is missing") };
     let keywords = Keywords::read(rest, pools)?;
     Ok((names(list(first))?, keywords.choice(pools).unwrap_or("ASIS").to_owned()))
 }
 
+/// Runs VGET, which copies variables from the shared pool or the profile into the exec.
 pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let ((names, pool), mut code) = (request(operands, "ASIS SHARED PROFILE SYMDEF")?, 0);
     for name in names {
@@ -213,6 +219,7 @@ pub(super) fn vget(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     Ok(code)
 }
 
+/// Runs VPUT, which copies variables of the exec into the shared pool or the profile.
 pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE")?, 0, Vec::new());
@@ -239,6 +246,7 @@ pub(super) fn vput(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     save_profile(program, changed).map(|()| code)
 }
 
+/// Runs VERASE, which removes variables from the shared pool, the profile or both.
 pub(super) fn verase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let ((names, pool), mut code, mut changed) =
         (request(operands, "ASIS SHARED PROFILE BOTH")?, 0, Vec::new());

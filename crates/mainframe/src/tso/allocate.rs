@@ -1,4 +1,5 @@
-//! ALLOCATE: giving a DD name to data sets, a file, the terminal or nothing.
+//! The TSO command ALLOCATE, which gives a DD name to data sets, a file, the terminal or a dummy
+//! file.
 
 use std::path::PathBuf;
 
@@ -23,6 +24,7 @@ pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= OLd SHr MOd NEw 
     AVGRec= UNit= VOlume= RELease ROund CONTIG BUFNo= STORClas= MGMTClas= UCount= MAXVol= EXPDT= \
     RETPD= EATTR= HOld NOHold SPIN=";
 
+/// Runs ALLOCATE, which associates a DD name with a file, and creates the data set if it is new.
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
@@ -34,7 +36,8 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     allocate(program, &keywords, DataSet::read).map(|_| 0).map_err(without_reason)
 }
 
-/// Notes the DD name of a request, whose other operands may be wrong.
+/// Reserves the DD name of a request before its other operands are checked, so that the name is not
+/// taken as a path if the allocation fails.
 pub(super) fn claim(program: &mut dyn RunningProgram, operands: &[&str]) {
     let name = |operand: &&str| Keywords::read(&[operand], "File|DDname=").ok()?.word("FILE");
     program.state().part::<Allocations>().claimed.extend(operands.iter().filter_map(name));
@@ -90,7 +93,7 @@ pub(super) fn allocate(
 
 const STATUSES: &str = "OLD SHR MOD NEW";
 
-/// The data set that LIKE names.
+/// Returns the path of the data set that LIKE names, if that operand is given.
 fn model(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -106,6 +109,7 @@ fn not_cataloged<T>(data_set: &DataSet) -> CommandResult<T> {
     fail(NOT_CATALOGED, format!("the data set {} is not in the catalog", data_set.name))
 }
 
+/// Returns the layout that the operands give, with the rest taken from REFDD or else from LIKE.
 fn layout(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -125,6 +129,7 @@ fn layout(
     Ok(given.or(referred.transpose()?.or(model).unwrap_or_default()))
 }
 
+/// Returns whether the operands describe a partitioned data set.
 fn is_library(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -145,6 +150,8 @@ fn is_library(
     }
 }
 
+/// Creates a temporary data set, which is deleted when it is freed. It is in the catalog only if
+/// RTDSN asks for its name.
 fn temporary(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -160,6 +167,7 @@ fn temporary(
     Ok(Allocation { to_delete: vec![path.clone()], ..Allocation::of(RecordFile::file(path)) })
 }
 
+/// Allocates one data set or a concatenation, and creates a data set if its status calls for that.
 fn data_sets(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,
@@ -209,6 +217,7 @@ fn data_sets(
     })
 }
 
+/// Allocates the file that PATH names, as PATHOPTS, PATHMODE and PATHDISP direct.
 fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult<Allocation> {
     let name = unquoted(keywords.required("PATH")?);
     let path = program.streams().process.qualified(name.as_bytes());
@@ -242,6 +251,7 @@ fn unix_file(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandRe
     Ok(Allocation { to_delete, kind: AllocationKind::Path, ..Allocation::of(target) })
 }
 
+/// Converts the names in PATHMODE, such as SIRUSR, to permission bits.
 fn path_mode(keywords: &Keywords) -> CommandResult<Option<u32>> {
     let bits = |name: &String| {
         let (rights, who) =

@@ -6,8 +6,8 @@ use crate::failure::{CommandFailure, CommandResult, fail, invalid};
 use crate::files::{Allocation, Allocations, DataSet, OpenFileKey, OpenFiles};
 use crate::operands::{Keywords, split};
 
-/// The first of the reason codes of dynamic allocation, which BPXWDYN returns. TSO's commands
-/// return 12 for all of them.
+/// This and the following constants are reason codes of dynamic allocation, which BPXWDYN returns.
+/// TSO's commands return 12 for all of them.
 pub(super) const CANNOT_DELETE: i32 = 0x0358_0000;
 pub(super) const IN_USE: i32 = 0x0410_0000;
 pub(super) const IS_OPEN: i32 = 0x0420_0000;
@@ -28,12 +28,13 @@ pub(super) fn without_reason(failure: CommandFailure) -> CommandFailure {
     }
 }
 
+/// Returns the allocation of a DD name, and fails if there is none.
 pub(super) fn allocated(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Allocation> {
     let allocation = Allocations::find(program, name)?;
     allocation.map_or_else(|| fail(NOT_ALLOCATED, format!("the file {name} is not allocated")), Ok)
 }
 
-/// Whether PATHDISP asks to delete the file, if it is given. Its second value, as in
+/// Returns whether PATHDISP, if it is given, asks to delete the file. Its second value, as in
 /// `PATHDISP(,DELETE)`, is for a TSO session that ends abnormally, and so deletes nothing here.
 pub(super) fn deletes_path(keywords: &Keywords) -> CommandResult<Option<bool>> {
     let Some(written) = keywords.word("PATHDISP") else { return Ok(None) };

@@ -1,4 +1,4 @@
-//! BPXWDYN: allocation as a function.
+//! The BPXWDYN function, which allocates, frees, concatenates and describes DD names.
 
 use rexx_error::Result;
 use rexx_runtime::RunningProgram;
@@ -13,7 +13,8 @@ use crate::variables::{set, set_result};
 
 /// The return code for a bad key is this value minus the key's position in the request.
 const BAD_KEY: i32 = -20;
-/// The reasons for a volume that cannot be used, and for a bad value.
+/// A system failure gets the reason code for an unusable volume, and a malformed request the code
+/// for a bad value.
 const CODES: FailureCodes = FailureCodes { system: 0x0218_0000, invalid: 0x035C_0000 };
 
 const INFO: &str =
@@ -75,6 +76,8 @@ fn full(_: &mut dyn RunningProgram, name: &str) -> CommandResult<DataSet> {
     DataSet::full(&unquoted(name))
 }
 
+/// Carries out ALLOC, and stores the DD name, data set name and volume in any variables named for
+/// them.
 fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     let name = allocate::allocate(program, keywords, full)?;
     let data_set = allocated(program, &name)?.data_sets.first().map(|first| first.name.clone());
@@ -87,6 +90,7 @@ fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult
     set_result(program, keywords, "RTVOL", super::inquiry::VOLUME)
 }
 
+/// Carries out CONCAT, which joins the allocations in DDLIST under the first of their names.
 fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     let names = keywords.words("DDLIST");
     let parts: Vec<Allocation> =
@@ -112,6 +116,7 @@ fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> Command
     Ok(())
 }
 
+/// Carries out INFO, which finds one allocation and stores its DD name, data set name and path.
 fn inform(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     // Each data set of a concatenation has a number, and only the first has the DD name.
     let mut entries = Vec::new();

@@ -1,4 +1,4 @@
-//! Finding the execs that TSO runs as commands: `%name`, EXEC and ALTLIB.
+//! Finds and runs the execs that are TSO commands, for `%name`, EXEC and ALTLIB.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
@@ -13,7 +13,8 @@ use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::{Allocations, Catalog, DataSet, OpenFileKey, OpenFiles, check_name, find};
 use crate::operands::{Keywords, split, unquoted};
 
-/// The libraries that ALTLIB has put before SYSEXEC and SYSPROC: each request's, oldest first.
+/// The libraries that ALTLIB has put before SYSEXEC and SYSPROC, oldest request first. The flag is
+/// true for libraries of execs, and false for those of CLISTs.
 #[derive(Default)]
 pub(crate) struct Libraries(Vec<(bool, Vec<PathBuf>)>);
 
@@ -26,6 +27,8 @@ fn has_rexx_comment(path: &Path) -> bool {
     read.is_ok() && rexx_runtime::words::upper(&line).contains("REXX")
 }
 
+/// Runs the exec at `path` as a command. Unless `is_exec`, its first line must show that it is
+/// Rexx.
 fn start(
     program: &mut dyn RunningProgram,
     name: &str,
@@ -49,6 +52,7 @@ fn start(
     code.and_then(|code| closed.map(|()| code))
 }
 
+/// Lists the DD names whose files are open.
 fn open_names(program: &mut dyn RunningProgram) -> Vec<String> {
     let allocated = program.state().part::<Allocations>().by_name.keys();
     let mut names: Vec<String> = allocated.cloned().collect();
@@ -57,8 +61,8 @@ fn open_names(program: &mut dyn RunningProgram) -> Vec<String> {
     names
 }
 
-/// The member with this name in ALTLIB's libraries, SYSEXEC or SYSPROC; and whether it is known to
-/// be an exec.
+/// Searches ALTLIB's libraries, SYSEXEC and SYSPROC for a member. Returns its path, and whether it
+/// is known to be an exec.
 fn member(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<(PathBuf, bool)>> {
     if check_name(name, "member").is_err() {
         return Ok(None);
@@ -85,12 +89,13 @@ fn member(program: &mut dyn RunningProgram, name: &str) -> CommandResult<Option<
     Ok(found)
 }
 
-/// The exec with this name in those libraries, for a call.
+/// Finds the exec that a call of `name` runs, in ALTLIB's libraries, SYSEXEC or SYSPROC.
 pub(crate) fn routine(program: &mut dyn RunningProgram, name: &str) -> Option<PathBuf> {
     let (path, is_exec) = member(program, name).ok()??;
     (is_exec || has_rexx_comment(&path)).then_some(path)
 }
 
+/// Runs the exec that a command names, with or without a leading `%`.
 pub(super) fn implicit(
     program: &mut dyn RunningProgram,
     verb: &str,
@@ -116,6 +121,7 @@ pub(super) fn executil(_: &mut dyn RunningProgram, operands: &[u8]) -> CommandRe
     }
 }
 
+/// Runs EXEC, which runs the exec in a named data set with an optional quoted argument.
 pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
@@ -150,6 +156,7 @@ pub(super) fn explicit(program: &mut dyn RunningProgram, operands: &[u8]) -> Com
     )
 }
 
+/// Runs ALTLIB, which adds or removes libraries that are searched before SYSEXEC and SYSPROC.
 pub(super) fn altlib(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     const KNOWN: &str =
         "ACTivate DEACTivate RESet APPLication= DAtaset|DSname= File|DDname|LIBrary= UNCOnd";

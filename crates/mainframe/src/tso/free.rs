@@ -1,4 +1,4 @@
-//! FREE: giving up DD names.
+//! The TSO command FREE, which releases DD names.
 
 use rexx_runtime::RunningProgram;
 
@@ -14,6 +14,7 @@ use crate::operands::{Keywords, split, unquoted};
 pub(super) const KEYWORDS: &str = "DAtaset|DSname= File|DDname= ALL KEep DELete CATalog PATH= \
     PATHDisp= HOld NOHold SPin= SYsout=";
 
+/// Runs FREE, which releases allocations by DD name, data set or path, or all of them.
 pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), KEYWORDS)?;
@@ -55,7 +56,7 @@ pub(super) fn free(
     result
 }
 
-/// Each data set or path that a request names, and the DD names that are allocated to it.
+/// Lists each data set or path that a request names, with the DD names that are allocated to it.
 pub(super) fn holders(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,

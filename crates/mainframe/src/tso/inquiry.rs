@@ -1,4 +1,5 @@
-//! SYSDSN and LISTDSI: whether a data set is there, and what it is like.
+//! The SYSDSN and LISTDSI functions, which report whether a data set exists and what its attributes
+//! are.
 
 use std::path::PathBuf;
 
@@ -17,7 +18,7 @@ pub(super) const VOLUME: &str = "LOCAL";
 
 /// The size of a track of a 3390, the unit in which sizes are reported.
 const TRACK: u64 = 56_664;
-/// The other unit for a library.
+/// The size of a page, the unit of a library's SYSUSEDPAGES.
 const PAGE: u64 = 4096;
 
 /// The result of LISTDSI when it fails.
@@ -29,7 +30,7 @@ const NOT_ALLOCATED: i32 = 2;
 const NOT_A_DATA_SET: i32 = 3;
 const NOT_CATALOGED: i32 = 5;
 
-/// What SYSDSN gives.
+/// Carries out SYSDSN, which returns OK if a data set or member exists, and otherwise says why not.
 pub(crate) fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
     let written = String::from_utf8_lossy(name.trim_ascii());
     if written.is_empty() {
@@ -51,7 +52,8 @@ pub(crate) fn sysdsn(program: &mut dyn RunningProgram, name: &[u8]) -> String {
     answer.into()
 }
 
-/// Sets LISTDSI's variables, and returns its function code.
+/// Carries out LISTDSI, which sets variables that describe a data set, and returns its function
+/// code.
 pub(crate) fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Result<i32> {
     let (reason, message) = match describe(program, &String::from_utf8_lossy(operands)) {
         Ok(()) => (0, String::new()),
@@ -73,6 +75,8 @@ pub(crate) fn listdsi(program: &mut dyn RunningProgram, operands: &[u8]) -> Resu
         .or_else(|failure| failure.report(program, "LISTDSI", CODES))
 }
 
+/// Returns the name, path and layout of the data set to describe. If `is_file`, `name` is a DD
+/// name.
 fn subject(
     program: &mut dyn RunningProgram,
     name: &str,
@@ -96,6 +100,7 @@ fn subject(
     }
 }
 
+/// Sets the variables for the attributes of the data set that LISTDSI's operands name.
 fn describe(program: &mut dyn RunningProgram, operands: &str) -> CommandResult {
     const KNOWN: &str = "File DIRectory NODIRectory RECall NORECall SMSinfo NOSMSinfo MULTIvol \
         NOMULTIvol RACF NORACF PREalloc VOLume=";

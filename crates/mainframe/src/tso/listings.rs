@@ -12,6 +12,7 @@ use crate::session;
 const NOT_FOUND: i32 = 8;
 const NONE_LISTED: i32 = 4;
 
+/// Runs LISTDS, which displays the attributes of data sets and, with MEMBERS, their members.
 pub(super) fn listds(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
@@ -43,6 +44,7 @@ pub(super) fn listds(program: &mut dyn RunningProgram, operands: &[u8]) -> Comma
     Ok(code)
 }
 
+/// Runs LISTALC, which displays what is allocated and, with STATUS, its DD names and dispositions.
 pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let has_status = Keywords::read(&split(&operands), "STatus SYsnames")?.has("STATUS");
@@ -71,6 +73,7 @@ pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     Ok(0)
 }
 
+/// Runs LISTCAT, which displays the named data sets, or all those under a level of qualifiers.
 pub(super) fn listcat(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let keywords = Keywords::read(&split(&operands), "LEVel|LVL= ENTries= NAMe NONVSAM|NVSAM")?;

@@ -1,4 +1,4 @@
-//! DELETE, RENAME and REPRO.
+//! The TSO commands that delete, rename and copy data sets.
 
 use rexx_runtime::RunningProgram;
 
@@ -13,6 +13,7 @@ use crate::operands::{Keywords, list, split};
 
 const NOT_FOUND: i32 = 8;
 
+/// Runs DELETE, which deletes the data sets or members that each name matches.
 pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let operands = split(&operands);
@@ -36,6 +37,7 @@ pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[u8]) -> Comma
     Ok(code)
 }
 
+/// Runs RENAME, which renames a data set, or a member within its library.
 pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     let operands = String::from_utf8_lossy(operands);
     let [old, new, ref rest @ ..] = split(&operands)[..] else {
@@ -63,6 +65,7 @@ pub(super) fn rename(program: &mut dyn RunningProgram, operands: &[u8]) -> Comma
     Ok(0)
 }
 
+/// Runs REPRO, which copies records from one data set or DD name to another.
 pub(super) fn repro(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     const KNOWN: &str = "INFile|IFILE= INDataset|IDS= OUTFile|OFILE= OUTDataset|ODS= SKIP= COUNT=";
     let operands = String::from_utf8_lossy(operands);
@@ -84,6 +87,7 @@ pub(super) fn repro(program: &mut dyn RunningProgram, operands: &[u8]) -> Comman
     writer.close().map(|()| 0)
 }
 
+/// Returns the file that REPRO reads or writes. `side` is IN or OUT, with which its keywords start.
 fn end(
     program: &mut dyn RunningProgram,
     keywords: &Keywords,

@@ -70,6 +70,8 @@ pub(crate) fn unsupported_features(verb: &str, operands: &[u8]) -> Option<String
     names.find(is_lacking).map(|name| format!("{verb}'s operand {name}"))
 }
 
+/// Runs a TSO command, and returns its return code. A name that is not built in is looked for as an
+/// exec.
 pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (verb, operands) = split_verb(text);
     let code = match look_up(&verb, COMMANDS) {
@@ -81,6 +83,8 @@ pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> 
     code.or_else(|failure| failure.report(program, &verb, CODES))
 }
 
+/// Runs PROFILE, which sets or lists the prefix of data set names. Its other settings have no
+/// effect.
 fn profile(program: &mut dyn RunningProgram, operands: &[u8]) -> CommandResult<i32> {
     // Nothing here prompts, numbers its messages or hears from other users.
     const KNOWN: &str = "PREFix= NOPREFix PROMpt NOPROMpt MSGid NOMSGid WTPmsg NOWTPmsg INTercom \

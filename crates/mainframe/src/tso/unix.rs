@@ -1,4 +1,5 @@
-//! BPXWUNIX: a shell command, with stems, the stack or DD names for its streams.
+//! The BPXWUNIX function, which runs a shell command with stems, the stack or DD names as its
+//! streams.
 
 use rexx_error::{Result, error};
 use rexx_runtime::words::upper;
@@ -37,6 +38,8 @@ pub(crate) fn bpxwunix(program: &mut dyn RunningProgram, command: &UnixCommand) 
     })
 }
 
+/// Connects the command's streams and runs it. The records of a DD name pass through a private
+/// queue.
 fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> CommandResult<i32> {
     program.streams().process.permit("a command")?;
     let mut connections: [Connection; 3] = Default::default();
@@ -83,7 +86,8 @@ fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> CommandResult
     Ok(code)
 }
 
-/// What a POSIX shell is given. No other shell would read the command as it is meant.
+/// Builds the text to give a POSIX shell, which sets up any environment and login shell. No other
+/// kind of shell would read the command as it is meant.
 fn shell_text(program: &mut dyn RunningProgram, command: &UnixCommand) -> CommandResult<Vec<u8>> {
     if command.environment.is_empty() && !command.logs_in {
         return Ok(command.text.to_vec());

@@ -1,4 +1,4 @@
-//! The table services. Those on a whole table are here.
+//! The ISPF table services. This file has those that work on a whole table.
 
 mod open_tables;
 mod rows;
@@ -60,6 +60,7 @@ fn output_member(
     libraries::member_in(program, &folders[0], member)
 }
 
+/// Runs TBCREATE, which makes an empty open table. It replaces an existing one only with REPLACE.
 fn create(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "KEYS= NAMES= WRITE NOWRITE REPLACE LIBRARY= SHARE")?;
     let mut table = DialogTable::new(
@@ -78,6 +79,7 @@ fn create(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<
     Ok(if exists { REPLACED } else { 0 })
 }
 
+/// Runs TBOPEN, which reads a stored table into memory.
 fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "WRITE NOWRITE LIBRARY= SHARE")?;
     if program.state().part::<OpenTables>().0.contains_key(&name) {
@@ -113,6 +115,7 @@ pub(super) fn with_open(
     done.map(|()| true)
 }
 
+/// Runs TBSAVE or, if `closes`, TBCLOSE. Both store a table that is open for writing.
 fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "NEWCOPY REPLCOPY NAME= PAD= LIBRARY=")?;
     if table(program, &name)?.is_permanent {
@@ -129,6 +132,7 @@ fn save(program: &mut dyn RunningProgram, operands: &[&str], closes: bool) -> Co
     Ok(0)
 }
 
+/// Runs TBEND, which closes a table without saving it.
 fn end(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, _) = named(operands, "")?;
     table(program, &name)?;
@@ -136,6 +140,7 @@ fn end(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32
     Ok(0)
 }
 
+/// Runs TBERASE, which deletes a stored table from the output library.
 fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "LIBRARY=")?;
     if table(program, &name).is_ok_and(|table| table.is_permanent) {
@@ -146,6 +151,7 @@ fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i
     Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NEGATIVE_ANSWER })
 }
 
+/// Runs TBQUERY, which reports a table's columns, its size and its current row.
 fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "KEYS= NAMES= ROWNUM= KEYNUM= NAMENUM= POSITION=")?;
     let table = table(program, &name)?;
@@ -164,6 +170,7 @@ fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i
         .map(|()| 0)
 }
 
+/// Runs TBVCLEAR, which sets the variable of each column to the empty string.
 fn clear_variables(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let columns = table(program, &named(operands, "")?.0)?.columns.clone();
     columns.into_iter().try_for_each(|column| set(program, column, "")).map(|()| 0)

@@ -46,12 +46,12 @@ pub(super) fn load(
     Ok(true)
 }
 
-/// A row's number as ISPF writes it.
+/// Formats a number in eight digits, as ISPF does.
 pub(super) fn padded_number(number: usize) -> String {
     format!("{number:08}")
 }
 
-/// Names as ISPF lists them.
+/// Formats names as a list in parentheses, or as an empty string if there are none.
 pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
     let names: Vec<&str> = names.into_iter().map(String::as_str).collect();
     if names.is_empty() { String::new() } else { format!("({})", names.join(" ")) }

@@ -17,7 +17,7 @@ fn values(program: &mut dyn RunningProgram, names: &[String]) -> CommandResult<V
     names.iter().map(|name| pools::value(program, name)).collect()
 }
 
-/// A row made of the variables' present values.
+/// Makes a row from the present values of the column variables and of those that SAVE lists.
 fn new_row(
     program: &mut dyn RunningProgram,
     name: &str,
@@ -64,6 +64,7 @@ pub(super) fn fetch(
     Ok(0)
 }
 
+/// Runs TBADD, which adds a row unless the table already has one with the same keys.
 pub(super) fn add(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
@@ -74,6 +75,7 @@ pub(super) fn add(program: &mut dyn RunningProgram, operands: &[&str]) -> Comman
     Ok(table.add(row, keywords.has("ORDER")).map(|()| 0)?)
 }
 
+/// Runs TBMOD, which replaces the row that has the same keys, or adds a row if there is none.
 pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
@@ -89,6 +91,7 @@ pub(super) fn modify(program: &mut dyn RunningProgram, operands: &[&str]) -> Com
     Ok(table.add(row, keeps_order).map(|()| NEGATIVE_ANSWER)?)
 }
 
+/// Runs TBPUT, which replaces the current row if its keys match the key variables.
 pub(super) fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, WRITING)?;
     let (row, table) = (new_row(program, &name, &keywords)?, table(program, &name)?);
@@ -99,12 +102,15 @@ pub(super) fn put(program: &mut dyn RunningProgram, operands: &[&str]) -> Comman
     Ok(table.replace(row, keywords.has("ORDER")).map(|()| 0)?)
 }
 
+/// Runs TBGET, which reads the row that the key variables name, or the current row if there are no
+/// keys.
 pub(super) fn get(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, READING)?;
     find_by_keys(program, &name)?;
     fetch(program, &name, &keywords)
 }
 
+/// Runs TBEXIST, which tests for the row that the key variables name, and makes it current.
 pub(super) fn exist(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, _) = named(operands, "")?;
     let unkeyed = table(program, &name)?;
@@ -114,6 +120,8 @@ pub(super) fn exist(program: &mut dyn RunningProgram, operands: &[&str]) -> Comm
     Ok(if find_by_keys(program, &name)? { 0 } else { NEGATIVE_ANSWER })
 }
 
+/// Runs TBDELETE, which deletes the row that the key variables name, or the current row if there
+/// are no keys.
 pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, _) = named(operands, "")?;
     if !find_by_keys(program, &name)? {
@@ -123,11 +131,13 @@ pub(super) fn delete(program: &mut dyn RunningProgram, operands: &[&str]) -> Com
     Ok(0)
 }
 
+/// Runs TBTOP, which moves to the position before the first row.
 pub(super) fn top(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     table(program, &named(operands, "")?.0)?.current = TOP;
     Ok(0)
 }
 
+/// Runs TBBOTTOM, which moves to the last row and reads it.
 pub(super) fn bottom(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, READING)?;
     let table = table(program, &name)?;
@@ -135,6 +145,8 @@ pub(super) fn bottom(program: &mut dyn RunningProgram, operands: &[&str]) -> Com
     fetch(program, &name, &keywords)
 }
 
+/// Runs TBSKIP, which moves by NUMBER rows from the current row or from ROW, and reads the row
+/// there.
 pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, &format!("NUMBER= ROW= {READING}"))?;
     let (id, table) =

@@ -1,4 +1,4 @@
-//! TBSORT, TBSARG and TBSCAN.
+//! The services that sort and search a table.
 
 use rexx_runtime::RunningProgram;
 
@@ -14,6 +14,7 @@ fn relation(word: &str) -> CommandResult<Relation> {
     Relation::named(word).map_or_else(|| unsupported(format!("the condition {word}")), Ok)
 }
 
+/// Runs TBSORT, which sorts a table by the given fields and moves to its top.
 pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "FIELDS=")?;
     keywords.required("FIELDS")?;
@@ -22,7 +23,8 @@ pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     Ok(0)
 }
 
-/// The search is for each column whose variable is not null, and for the extensions listed.
+/// Runs TBSARG, which stores a search for TBSCAN. The search tests each column whose variable is
+/// not null, and each variable in ARGLIST.
 pub(super) fn argument(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "ARGLIST= NEXT PREVIOUS NAMECOND=")?;
     let (columns, extensions) =
@@ -46,6 +48,8 @@ pub(super) fn argument(program: &mut dyn RunningProgram, operands: &[&str]) -> C
     Ok(code)
 }
 
+/// Runs TBSCAN, which reads the next row that matches ARGLIST, or else the search that TBSARG
+/// stored.
 pub(super) fn scan(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, &format!("ARGLIST= CONDLIST= NEXT PREVIOUS {READING}"))?;
     let (mut search, words) = (SearchArgument::default(), keywords.words("CONDLIST"));

@@ -8,6 +8,7 @@ use crate::ispf::libraries;
 use crate::ispf::service::named;
 use crate::variables::set_result;
 
+/// Runs TBSTATS, which reports whether a table is stored, how it is open, and how many rows it has.
 pub(super) fn statistics(
     program: &mut dyn RunningProgram,
     operands: &[&str],

@@ -78,7 +78,7 @@ impl DialogTable {
         self.rows.get(self.current.checked_sub(1)?)
     }
 
-    /// The number of the row with these keys, or else 0.
+    /// Returns the number of the row with these keys, or [`TOP`] if there is none.
     pub(super) fn place_of(&self, keys: &[Vec<u8>]) -> usize {
         let Some(seen) = self.known_keys.get(keys) else { return TOP };
         // Rows that have been added or removed before it have moved it, and seldom far.
@@ -89,7 +89,8 @@ impl DialogTable {
         found.inspect(|&index| seen.set(index)).map_or(TOP, |index| index + 1)
     }
 
-    /// Adds a row after the current one, or in its place in the order; and makes it current.
+    /// Adds a row and makes it current. It goes in its sorted place if the order is kept, and
+    /// otherwise after the current row.
     pub(super) fn add(&mut self, mut row: Row, keeps_order: bool) -> Result<()> {
         if !keeps_order {
             self.order.clear();
@@ -141,7 +142,7 @@ impl DialogTable {
         (self.order, self.current) = (order, TOP);
     }
 
-    /// The number of the next row that a search finds, or else 0.
+    /// Returns the number of the next row that a search finds, or [`TOP`] if there is none.
     pub(super) fn scan(&self, search: &SearchArgument) -> usize {
         let fits = |&index: &usize| {
             search.conditions.iter().all(|condition| self.satisfies(&self.rows[index], condition))
@@ -154,7 +155,8 @@ impl DialogTable {
         found.map_or(TOP, |index| index + 1)
     }
 
-    /// A value that ends with `*` is compared with only as much of the row's.
+    /// Returns whether a row meets one condition. A value that ends with `*` is compared as a
+    /// prefix.
     fn satisfies(&self, row: &Row, (name, relation, wanted): &(String, Relation, Vec<u8>)) -> bool {
         let column = self.columns.iter().position(|column| column == name);
         let extension =
@@ -195,7 +197,8 @@ impl DialogTable {
             .chain(self.rows.iter().map(row))
     }
 
-    /// The table that [`DialogTable::stored`] gave, and the fields of its order.
+    /// Rebuilds a table from the rows of [`DialogTable::stored`], and returns it with its sort
+    /// fields.
     pub(super) fn restored(stored: Vec<rows::Row>) -> Result<(DialogTable, Vec<String>)> {
         let mut stored = stored.into_iter();
         let mut names = || -> Vec<String> {
@@ -249,7 +252,7 @@ fn compare(fields: &[SortField], left: &Row, right: &Row) -> Ordering {
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }
 
-/// `name,C|N,A|D` for each field. The last one may leave out its letters.
+/// Parses sort fields, each written `name,C|N,A|D`. The last one may leave out its letters.
 pub(super) fn fields(table: &DialogTable, words: Vec<&str>) -> CommandResult<Vec<SortField>> {
     let field = |words: &[&str]| {
         let Some(column) =

@@ -1,4 +1,4 @@
-//! Carrying out the statements of a skeleton.
+//! Carries out the statements of a skeleton.
 
 use rexx_error::memory::list;
 use rexx_runtime::RunningProgram;
@@ -32,7 +32,7 @@ struct Expansion<'a> {
     depth: usize,
 }
 
-/// The records that a skeleton makes, if there is one with this name.
+/// Returns the records that a skeleton produces, or `None` if there is no skeleton with this name.
 pub(super) fn expand(
     program: &mut dyn RunningProgram,
     name: &str,
@@ -51,6 +51,7 @@ fn whole(word: &[u8]) -> CommandResult<i64> {
 }
 
 impl Expansion<'_> {
+    /// Adds a skeleton from ISPSLIB to the output, and returns whether it exists.
     fn imbed(&mut self, name: &str, is_tailored: bool) -> CommandResult<bool> {
         if self.depth == DEEPEST_IMBED {
             return invalid(format!("skeletons are imbedded more than {DEEPEST_IMBED} deep"));
@@ -83,7 +84,8 @@ impl Expansion<'_> {
         Ok(SkeletonFlow::Next)
     }
 
-    /// The operands, each with its variables' values. The operator `&&` stays as it is.
+    /// Returns a statement's operands with their variables substituted. The operator `&&` is left
+    /// as it is.
     fn operands(&mut self, statement: &SkeletonStatement) -> CommandResult<Vec<Vec<u8>>> {
         let words = statement.text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
         let operand = |word: &[u8]| match word {
@@ -93,6 +95,8 @@ impl Expansion<'_> {
         words.map(operand).collect()
     }
 
+    /// Tailors a data record or carries out a control statement, and returns where control goes
+    /// next.
     fn statement(&mut self, statement: &SkeletonStatement) -> CommandResult<SkeletonFlow> {
         if statement.verb.is_empty() {
             let mut line = Builder::default();
@@ -147,7 +151,7 @@ impl Expansion<'_> {
         Ok(SkeletonFlow::Next)
     }
 
-    /// Comparisons joined by `|` and `&&`, taken from left to right.
+    /// Evaluates comparisons joined by `|` and `&&`, from left to right.
     fn condition(&mut self, operands: &[Vec<u8>]) -> CommandResult<bool> {
         for clause in operands.chunks(4) {
             let (Some(relation), [left, _, right, joint @ ..]) =
@@ -169,6 +173,8 @@ impl Expansion<'_> {
         ))
     }
 
+    /// Carries out `)DOT`, which expands its body for each row of a table. Returns whether the
+    /// table exists.
     fn each_row(&mut self, name: &str, body: &[SkeletonStatement]) -> CommandResult<bool> {
         let Expansion { program, output, stops, depth } = self;
         tables::with_open(*program, name, |program| {
@@ -183,6 +189,7 @@ impl Expansion<'_> {
         })
     }
 
+    /// Carries out `)DO`, which expands its body once or in a loop.
     fn repeat(
         &mut self,
         statement: &SkeletonStatement,
@@ -218,7 +225,7 @@ impl Expansion<'_> {
     }
 }
 
-/// One value, or whole numbers with `+` and `-` between them.
+/// Evaluates the expression of `)SET`, which is one value, or whole numbers joined by `+` and `-`.
 fn sum(operands: &[Vec<u8>]) -> CommandResult<Vec<u8>> {
     let [first, rest @ ..] = operands else { return Ok(Vec::new()) };
     if rest.is_empty() {

@@ -1,4 +1,4 @@
-//! Tailoring one data record: variables, tabs and `<this|that>`.
+//! Tailors one data record of a skeleton.
 
 use rexx_runtime::RunningProgram;
 use rexx_value::{Builder, View};
@@ -11,6 +11,7 @@ use crate::variables::text;
 /// A tab stop: its column, counted from 1, and whether a tab already in that column stays there.
 pub(super) type TabStop = (usize, bool);
 
+/// Appends a data record to `line`, with its variables, tabs and `<this|that>` strings expanded.
 pub(super) fn tailor(
     program: &mut dyn RunningProgram,
     mut rest: &[u8],

@@ -35,6 +35,7 @@ pub(super) struct TailoredOutput {
     is_incomplete: bool,
 }
 
+/// Runs FTOPEN, which starts file tailoring. With TEMP, the output will go to a temporary file.
 pub(super) fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let is_temporary = Keywords::read(operands, "TEMP")?.has("TEMP");
     if program.state().part::<Option<TailoredOutput>>().is_some() {
@@ -65,6 +66,7 @@ fn allocate_temporary(program: &mut dyn RunningProgram) -> CommandResult {
     Ok(())
 }
 
+/// Runs FTINCL, which adds a skeleton to the output, tailored unless NOFT is given.
 pub(super) fn include(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "NOFT")?;
     let expanded = expansion::expand(program, &name, !keywords.has("NOFT"));
@@ -87,6 +89,8 @@ fn output_library(
     libraries::allocated(program, &library).map(|mut folders| (library, folders.swap_remove(0)))
 }
 
+/// Runs FTCLOSE, which ends file tailoring and writes the output. Nothing is written if a skeleton
+/// has failed or a record is too long.
 pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let keywords = Keywords::read(operands, "NAME= LIBRARY= NOREPL")?;
     let Some(TailoredOutput { records, is_temporary, is_incomplete }) =
@@ -129,6 +133,7 @@ pub(super) fn close(program: &mut dyn RunningProgram, operands: &[&str]) -> Comm
     .map(|_| 0)
 }
 
+/// Runs FTERASE, which deletes a member of the output library.
 pub(super) fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
     let (name, keywords) = named(operands, "LIBRARY=")?;
     let (_, folder) = output_library(program, &keywords)?;

@@ -1,4 +1,4 @@
-//! Reading a skeleton into data records and control statements.
+//! Parses a skeleton into data records and control statements.
 
 use std::iter::Peekable;
 
@@ -32,7 +32,7 @@ impl ControlCharacters {
 }
 
 pub(super) struct SkeletonStatement {
-    /// The control word; null for a data record.
+    /// The control word, which is empty for a data record.
     pub verb: String,
     pub text: Vec<u8>,
     pub marks: ControlCharacters,
@@ -46,6 +46,7 @@ struct SkeletonParser<Lines: Iterator> {
     marks: ControlCharacters,
 }
 
+/// Parses the records of a skeleton, ignoring any sequence numbers in columns 73 to 80.
 pub(super) fn read(records: &[Str]) -> CommandResult<Vec<SkeletonStatement>> {
     let lines = records.iter().map(|record| match record.bytes().split_at_checked(WIDTH) {
         Some((text, number)) if number.len() == 8 && number.iter().all(u8::is_ascii_digit) => text,
@@ -62,7 +63,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
         rest.first().is_some_and(u8::is_ascii_alphabetic).then(|| (upper(verb), operands))
     }
 
-    /// The next line, with those that continue it.
+    /// Returns the next line, joined with the lines that continue it.
     fn line(&mut self) -> Option<Vec<u8>> {
         let mut line = Vec::new();
         loop {
@@ -76,7 +77,8 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
         }
     }
 
-    /// The statements up to the control word `end`, or to the last if that is null.
+    /// Parses statements up to the control word `end`, or to the end of the skeleton if that is
+    /// empty.
     fn block(&mut self, end: &str, depth: usize) -> CommandResult<Vec<SkeletonStatement>> {
         let mut statements = Vec::new();
         while let Some(line) = self.line() {
@@ -92,7 +94,8 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
         }
     }
 
-    /// What follows THEN or `)ELSE`: the rest of the line, or else the next line.
+    /// Parses the statement after THEN or `)ELSE`, which is the rest of the line or else the next
+    /// line.
     fn branch(&mut self, rest: &[u8], depth: usize) -> CommandResult<Vec<SkeletonStatement>> {
         let line = Some(rest.trim_ascii().to_vec())
             .filter(|rest| !rest.is_empty())
