@@ -17,15 +17,15 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu on offer links against the oldest C library.
+        # An archive needs a C library at least as new as the runner has, so no runner is `latest`.
         include:
-          - { name: linux-x86_64, runner: ubuntu-22.04, platform: native, test: cargo test --workspace }
-          - { name: linux-aarch64, runner: ubuntu-22.04, platform: aarch64, test: .ci/platform aarch64 }
-          - { name: linux-s390x, runner: ubuntu-22.04, platform: s390x, test: .ci/platform s390x }
+          - { name: linux-x86_64, runner: ubuntu-24.04, platform: native, test: cargo test --workspace }
+          - { name: linux-aarch64, runner: ubuntu-24.04, platform: aarch64, test: .ci/platform aarch64 }
+          - { name: linux-s390x, runner: ubuntu-24.04, platform: s390x, test: .ci/platform s390x }
           - { name: windows-x86_64, runner: ubuntu-24.04, platform: windows, test: .ci/platform windows }
-          - { name: macos-aarch64, runner: macos-latest, platform: native, test: cargo run -- examples/hello.rex }
+          - { name: macos-aarch64, runner: macos-15, platform: native, test: cargo run -- examples/hello.rex }
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       - name: Install the Rust version that Cargo.toml names
@@ -37,7 +37,7 @@ jobs:
         run: ${{ matrix.test }}
       - name: Build the archive
         run: packaging/build-archive ${{ matrix.platform }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.name }}
           path: target/archives/*
@@ -50,7 +50,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - name: Draft the release
