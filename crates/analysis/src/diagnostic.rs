@@ -1,6 +1,6 @@
 //! The errors and warnings that checking reports, and the fixes that it suggests.
 
-use rexx_error::{Code, Error, Span, printable};
+use rexx_error::{Code, Error, Span, visible};
 
 /// An error or a warning about a place in a program.
 #[derive(Clone, Debug)]
@@ -127,7 +127,7 @@ impl Diagnostic {
     }
 
     fn of(severity: Severity, fault: &Error, span: Span) -> Diagnostic {
-        let (message, hint) = (printable(fault.message()), fault.hint().map(str::to_owned));
+        let (message, hint) = (visible(fault.message()), fault.hint().map(str::to_owned));
         Diagnostic { severity, message, hint, span, fix: None }
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rexx_analysis::{Diagnostic, Severity};
-use rexx_error::{Code, Error, Location, Source, printable};
+use rexx_error::{Code, Error, Location, Source, printable, visible};
 use rexx_parser::LostOrSign;
 use rexx_streams::{Standard, Streams, Unit};
 
@@ -60,7 +60,7 @@ pub(crate) fn last_error(fault: &Error, streams: &mut Streams) {
 
 fn of_error(fault: &Error, has_colour: bool) -> String {
     let (code, trail) = (fault.code(), fault.trail());
-    let title = error_level(code).primary_title(printable(fault.message()));
+    let title = error_level(code).primary_title(visible(fault.message()));
     let mut group = Group::with_title(title);
     if let Some(location) = trail.first() {
         group = with_excerpt(group, location, general_text(code));

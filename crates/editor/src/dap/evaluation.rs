@@ -1,6 +1,6 @@
 //! Running the code that the user gives the debugger.
 
-use rexx_error::{Error, printable};
+use rexx_error::{Error, printable, visible};
 use rexx_eval::{Context, Naming};
 use rexx_parser::{is_constant, symbol_name};
 use serde_json::{Value, json};
@@ -24,7 +24,7 @@ impl From<Error> for EvaluationError {
     fn from(fault: Error) -> EvaluationError {
         match fault.is_transfer() {
             true => EvaluationError::Transfer(fault),
-            false => format!("Error {}: {}", fault.code(), printable(fault.message())).into(),
+            false => format!("Error {}: {}", fault.code(), visible(fault.message())).into(),
         }
     }
 }

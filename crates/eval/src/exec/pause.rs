@@ -1,6 +1,6 @@
 //! The pauses of interactive tracing.
 
-use rexx_error::{Result, printable};
+use rexx_error::{Result, visible};
 
 use super::blocks::Flow;
 use super::conditions::HALT_ERROR;
@@ -49,7 +49,7 @@ fn read_debug_input(machine: &mut Machine, clause: &Clause) -> Result<bool> {
                 return Err(fault);
             }
             Err(fault) => {
-                let report = format!("+++ Error {}: {}", fault.code(), printable(fault.message()));
+                let report = format!("+++ Error {}: {}", fault.code(), visible(fault.message()));
                 io::write_error(machine, &report)?;
             }
         }
