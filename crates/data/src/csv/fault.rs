@@ -7,19 +7,13 @@ use rexx_streams::StreamFault;
 pub(super) const RECORD_LIMIT: usize = 16 << 20;
 
 /// The reason why no record was read.
+#[derive(Debug, thiserror::Error)]
 pub(super) enum CsvFault {
-    Stream(StreamFault),
+    #[error(transparent)]
+    Stream(#[from] StreamFault),
     /// The data is wrong or ambiguous at a line.
-    Data {
-        line: u64,
-        cause: String,
-    },
-}
-
-impl From<StreamFault> for CsvFault {
-    fn from(fault: StreamFault) -> CsvFault {
-        CsvFault::Stream(fault)
-    }
+    #[error("line {line}: {cause}")]
+    Data { line: u64, cause: String },
 }
 
 impl From<Error> for CsvFault {

@@ -36,9 +36,12 @@ const SMALL_COST: usize = 1_000;
 const MOST_STEPS: usize = 1 << 27;
 
 /// The reason why a pattern could not be compiled.
+#[derive(Debug, thiserror::Error)]
 pub(super) enum PatternFault {
     /// The pattern is wrong, for this reason.
+    #[error("{0}")]
     Wrong(String),
+    #[error(transparent)]
     Raised(Error),
 }
 
