@@ -27,4 +27,4 @@ pub use session::{Ending, Session};
 pub use state::{Naming, note_registration};
 
 /// The string that PARSE VERSION parses.
-pub const VERSION: &str = concat!("REXX-rs_", env!("CARGO_PKG_VERSION"), " 5.00 21 Dec 2026");
+pub const VERSION: &str = concat!("REXX-rs_", env!("CARGO_PKG_VERSION"), " 5.00 24 Dec 2026");
