@@ -21,7 +21,7 @@ use windows_sys::Win32::System::Console::{
 use windows_sys::Win32::System::Pipes::{CreatePipe, PeekNamedPipe};
 use windows_sys::Win32::System::Threading::WaitForSingleObject;
 
-use super::pipe_writer::PipeWriter;
+use super::pipe_writer::BackgroundWriter;
 use super::{checked, console, system_error};
 use crate::{Ready, Standard};
 
@@ -54,7 +54,7 @@ enum HandleKind {
     /// A pipe whose reads and writes never block.
     Pipe {
         file: File,
-        writer: OnceLock<PipeWriter>,
+        writer: OnceLock<BackgroundWriter>,
     },
     /// A process, which is ready when it has ended.
     Process(File),
@@ -164,7 +164,7 @@ impl Handle {
                 writer.write(bytes)
             }
             HandleKind::Pipe { writer, .. } => {
-                let started = PipeWriter::start(file.try_clone()?)?;
+                let started = BackgroundWriter::start(file.try_clone()?)?;
                 writer.get_or_init(|| started).write(bytes)
             }
             _ if console::mode(file).is_some() => console::write(file, bytes),
@@ -222,7 +222,7 @@ impl Handle {
         match (&self.0, ready) {
             (HandleKind::Process(_), _) => self.wait(ready, Duration::ZERO),
             (HandleKind::Pipe { writer, .. }, Ready::ToWrite) => {
-                Ok(writer.get().is_none_or(PipeWriter::is_ready))
+                Ok(writer.get().is_none_or(BackgroundWriter::is_ready))
             }
             (_, Ready::ToWrite) => Ok(true),
             (_, Ready::ToRead) => self.with_file(|file| match file_type(file) {

@@ -15,15 +15,15 @@ const STACK_BYTES: usize = 64 << 10;
 
 /// The queue to the thread. When this is dropped, the thread sends the rest and closes the pipe.
 #[derive(Debug)]
-pub(super) struct PipeWriter {
+pub(super) struct BackgroundWriter {
     pieces: Sender<Vec<u8>>,
     /// The number of bytes not yet written. The thread holds the only other reference, so a
     /// reference count of one means that it has stopped.
     waiting: Arc<AtomicUsize>,
 }
 
-impl PipeWriter {
-    pub fn start(mut pipe: File) -> io::Result<PipeWriter> {
+impl BackgroundWriter {
+    pub fn start(mut pipe: File) -> io::Result<BackgroundWriter> {
         let ((pieces, received), waiting) = (channel::<Vec<u8>>(), Arc::new(AtomicUsize::new(0)));
         let count = Arc::clone(&waiting);
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
@@ -35,7 +35,7 @@ impl PipeWriter {
                 count.fetch_sub(piece.len(), Ordering::Relaxed);
             }
         })?;
-        Ok(PipeWriter { pieces, waiting })
+        Ok(BackgroundWriter { pieces, waiting })
     }
 
     fn has_failed(&self) -> bool {
