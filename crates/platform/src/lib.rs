@@ -32,7 +32,8 @@ pub use names::NameRules;
 pub use quoting::Quoting;
 pub use standard::Standard;
 pub use system::commands::{
-    CLOSED_PIPE_STATUS, Group, NOT_FOUND, NOT_RUNNABLE, command, end_of, return_code, signal_child,
+    CLOSED_PIPE_STATUS, NOT_FOUND, NOT_RUNNABLE, ProcessGroup, command, end_of, return_code,
+    signal_child,
 };
 pub use system::descriptors::{is_open_on, is_out_of_descriptors, uses_reserved_descriptor};
 pub use system::directory::{Directory, directory_variable};

@@ -33,7 +33,7 @@ pub struct Pipes {
 
 /// What a running command has done.
 #[derive(Debug)]
-pub enum Event<'a> {
+pub enum ChildEvent<'a> {
     /// The command has written these bytes to standard output or standard error.
     Output(Standard, &'a [u8]),
     /// All the input supplied so far has been sent, and the command's input is still open.
@@ -135,13 +135,13 @@ impl Child {
     pub fn next_output(&mut self) -> io::Result<Option<(Standard, &[u8])>> {
         self.close_input();
         Ok(match self.next_event()? {
-            Event::Output(standard, bytes) => Some((standard, bytes)),
-            Event::Hungry | Event::End => None,
+            ChildEvent::Output(standard, bytes) => Some((standard, bytes)),
+            ChildEvent::Hungry | ChildEvent::End => None,
         })
     }
 
     /// Sends queued input, and waits until the child writes, needs more input or closes its pipes.
-    pub fn next_event(&mut self) -> io::Result<Event<'_>> {
+    pub fn next_event(&mut self) -> io::Result<ChildEvent<'_>> {
         loop {
             self.pass_on_halt();
             let is_fed = self.fed == self.input.len();
@@ -154,12 +154,12 @@ impl Child {
                 .filter_map(|index| Some((index, (self.pipes[index].as_ref()?, wants[index]))));
             let (indexes, waits): (Vec<usize>, Vec<_>) = open.unzip();
             if waits.is_empty() && !is_hungry {
-                return Ok(Event::End);
+                return Ok(ChildEvent::End);
             }
             let timeout = if is_hungry { Duration::ZERO } else { os::PATIENCE };
             let ready = match os::wait_for(&waits, timeout)? {
                 Some(ready) => ready,
-                None if is_hungry => return Ok(Event::Hungry),
+                None if is_hungry => return Ok(ChildEvent::Hungry),
                 None => continue,
             };
             let (index, pipe) = (indexes[ready], waits[ready].0);
@@ -175,7 +175,7 @@ impl Child {
             match pipe.read(&mut self.buffer)? {
                 Some(0) => self.pipes[index] = None,
                 Some(count) => {
-                    return Ok(Event::Output(Standard::ALL[index], &self.buffer[..count]));
+                    return Ok(ChildEvent::Output(Standard::ALL[index], &self.buffer[..count]));
                 }
                 None => {}
             }

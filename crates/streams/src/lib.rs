@@ -33,7 +33,7 @@ mod table;
 pub use atomic_write::{
     AtomicWrite, IfExists, WriteOptions, draft_beside, is_special_file, replace_file,
 };
-pub use command::{Child, Event, Pipes};
+pub use command::{Child, ChildEvent, Pipes};
 pub use decoding::{OnBadData, TextFormat, Unit};
 pub use fault::{StreamFault, StreamResult, reason};
 pub use file_lock::FileLock;

@@ -4,7 +4,7 @@ use rexx_mainframe::console;
 use rexx_mainframe::failure::{CommandFailure, CommandResult};
 use rexx_runtime::Environment;
 use rexx_runtime::commands::perform;
-use rexx_streams::{Child, Event, Launcher, Pipes, Side, Standard, Unit, os};
+use rexx_streams::{Child, ChildEvent, Launcher, Pipes, Side, Standard, Unit, os};
 use rexx_value::memory;
 
 use crate::arguments::StageOperands;
@@ -104,15 +104,15 @@ async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
     let (is_last, mut pending) = (!port.is_wanted(), Vec::new());
     loop {
         let complete = match child.next_event()? {
-            Event::Hungry => {
+            ChildEvent::Hungry => {
                 feed(port, child).await?;
                 continue;
             }
-            Event::Output(Standard::Error, piece) => {
+            ChildEvent::Output(Standard::Error, piece) => {
                 port.program().streams().standard(Standard::Error).write(Unit::Byte, piece)?;
                 continue;
             }
-            Event::Output(_, piece) => {
+            ChildEvent::Output(_, piece) => {
                 memory::reserve(&mut pending, piece.len())?;
                 pending.extend_from_slice(piece);
                 Some(
@@ -120,7 +120,7 @@ async fn converse(port: &Port<'_>, child: &mut Child) -> CommandResult<bool> {
                         .map_or(0, |end| pending.len() - piece.len() + end + 1),
                 )
             }
-            Event::End => None,
+            ChildEvent::End => None,
         };
         for line in console::lines(&pending[..complete.unwrap_or(pending.len())]) {
             if !port.output(PRIMARY, port.text(line)?).await && !is_last {

@@ -106,20 +106,20 @@ pub fn return_code(status: ExitStatus) -> i32 {
 
 /// A process group: a child process and all its descendants.
 #[derive(Debug)]
-pub struct Group {
+pub struct ProcessGroup {
     /// The first process, whose id the whole group has.
     pub leader: Child,
 }
 
-impl Group {
+impl ProcessGroup {
     /// Starts a command in a new group, which Ctrl-C does not reach.
-    pub fn start(command: &mut Command) -> io::Result<Group> {
+    pub fn start(command: &mut Command) -> io::Result<ProcessGroup> {
         let leader = command.process_group(0).spawn()?;
         // The parent sets the group too. Where vfork does not wait, as under qemu, a signal could
         // otherwise be sent before the group exists. This fails only if the child has got further.
         let id = Some(Pid::from_child(&leader));
         let _ = process::setpgid(id, id);
-        Ok(Group { leader })
+        Ok(ProcessGroup { leader })
     }
 
     /// Signals all its processes, and returns whether that could be done.

@@ -126,15 +126,15 @@ pub fn return_code(status: ExitStatus) -> i32 {
 
 /// A process group: a child process and all its descendants.
 #[derive(Debug)]
-pub struct Group {
+pub struct ProcessGroup {
     /// The first process.
     pub leader: Child,
     job: OwnedHandle,
 }
 
-impl Group {
+impl ProcessGroup {
     /// Starts a command in a new group, which Ctrl-C does not reach.
-    pub fn start(command: &mut Command) -> io::Result<Group> {
+    pub fn start(command: &mut Command) -> io::Result<ProcessGroup> {
         // SAFETY: the call gives a handle that nothing else owns, or null.
         let job = unsafe { HandleOrNull::from_raw_handle(CreateJobObjectW(null(), null())) };
         let job = OwnedHandle::try_from(job).map_err(|_| io::Error::last_os_error())?;
@@ -148,7 +148,7 @@ impl Group {
                 .and_then(|()| checked((NtResumeProcess(process) >= 0).into()))
         };
         started.inspect_err(|_| _ = leader.kill())?;
-        Ok(Group { leader, job })
+        Ok(ProcessGroup { leader, job })
     }
 
     /// Signals all its processes, and returns whether that could be done.

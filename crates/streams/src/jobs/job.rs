@@ -11,7 +11,7 @@ use std::process::Command;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::os::{self, Group, Handle, Ready, Signal};
+use crate::os::{self, Handle, ProcessGroup, Ready, Signal};
 
 /// The most bytes that a command may have written and the program not read.
 const BACKLOG_BYTES: usize = 256 << 20;
@@ -24,7 +24,7 @@ pub(crate) struct BackgroundJob {
     /// The start of the command's text, for use in messages.
     pub title: String,
     /// The command's process group, or `None` once all its processes have ended.
-    group: RefCell<Option<Group>>,
+    group: RefCell<Option<ProcessGroup>>,
     /// A handle that becomes readable when the group's leader ends, if the system provides one.
     end: RefCell<Option<Handle>>,
     code: Cell<Option<i32>>,
@@ -38,7 +38,7 @@ impl BackgroundJob {
         let (their_input, input) = os::pipe()?;
         let (output, their_output) = os::pipe()?;
         let (input, output) = (Handle::of(input).never_block()?, Handle::of(output).never_block()?);
-        let group = Group::start(command.stdin(their_input).stdout(their_output))?;
+        let group = ProcessGroup::start(command.stdin(their_input).stdout(their_output))?;
         Ok(BackgroundJob {
             title,
             end: os::end_of(&group.leader).into(),
