@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use rexx_streams::SemaphoreKind::{self, ChildEvent, Mutex};
+use rexx_streams::SemaphoreKind::{self, Event, Mutex};
 use rexx_streams::{EventChange, Semaphore, Side, StreamFault, StreamResult, Streams, os};
 
 use rexx_runtime::prelude::*;
@@ -22,11 +22,11 @@ pub(crate) static FAMILY: Family = Family {
     title: "Semaphores",
     reference: include_str!("../reference/semaphores.md"),
     functions: &[
-        added("SysCloseEventSem", 1, &[HANDLE], |call| close(call, ChildEvent)),
+        added("SysCloseEventSem", 1, &[HANDLE], |call| close(call, Event)),
         added("SysCloseMutexSem", 1, &[HANDLE], |call| close(call, Mutex)),
-        added("SysCreateEventSem", 0, &[NAME, plain("manual")], |call| create(call, ChildEvent)),
+        added("SysCreateEventSem", 0, &[NAME, plain("manual")], |call| create(call, Event)),
         added("SysCreateMutexSem", 0, &[NAME], |call| create(call, Mutex)),
-        added("SysOpenEventSem", 1, &[NAME], |call| open(call, ChildEvent)),
+        added("SysOpenEventSem", 1, &[NAME], |call| open(call, Event)),
         added("SysOpenMutexSem", 1, &[NAME], |call| open(call, Mutex)),
         added("SysPostEventSem", 1, &[HANDLE], |call| change(call, EventChange::Post)),
         added("SysPulseEventSem", 1, &[HANDLE], |call| change(call, EventChange::Pulse)),
@@ -40,7 +40,7 @@ pub(crate) static FAMILY: Family = Family {
         added("SysResetEventSem", 1, &[HANDLE], |call| change(call, EventChange::Reset)),
         added("SysWaitEventSem", 1, &[HANDLE, TIMEOUT], |call| {
             let timeout = timeout(call);
-            operate(call, ChildEvent, TIMED_OUT, |event, streams| event.wait(streams, timeout))
+            operate(call, Event, TIMED_OUT, |event, streams| event.wait(streams, timeout))
         }),
         added("SysWaitNamedPipe", 1, &[plain("path"), TIMEOUT], wait_for_pipe),
     ],
@@ -123,7 +123,7 @@ fn operate(
 }
 
 fn change(call: &mut Call, change: EventChange) -> Result<Value> {
-    operate(call, ChildEvent, 0, |event, streams| event.change(streams, change).map(|()| true))
+    operate(call, Event, 0, |event, streams| event.change(streams, change).map(|()| true))
 }
 
 fn wait_for_pipe(call: &mut Call) -> Result<Value> {
