@@ -13,7 +13,7 @@ pub type HasRoutine<'a> = &'a dyn Fn(&[u8]) -> bool;
 const LETTERS: &[u8; 5] = b"YPGTU";
 
 /// Calling one of these opts a program in to the suffixes.
-const UNICODE_FUNCTIONS: [&str; 21] = [
+const UNICODE_FUNCTIONS: [&str; 23] = [
     "BYTEIN",
     "BYTEOUT",
     "BYTES",
@@ -30,6 +30,8 @@ const UNICODE_FUNCTIONS: [&str; 21] = [
     "UNICODE",
     "UTF8",
     "ZCONVERT",
+    "$ZCO",
+    "$ZCONVERT",
     "COLLATE",
     "FIT",
     "GUESSENCODING",

@@ -7,6 +7,8 @@ use rexx_value::bad_data;
 use rexx_runtime::prelude::*;
 use rexx_runtime::words::words_of;
 
+const CONVERSION: &[Parameter] = &[STRING, plain("conversion"), plain("to")];
+
 pub(crate) static FAMILY: Family = Family {
     title: "Encodings",
     reference: include_str!("../../reference/encodings.md"),
@@ -20,7 +22,9 @@ pub(crate) static FAMILY: Family = Family {
         extra("ENCODE", 2, &[plain("string"), plain("encoding"), plain("errors")], encode),
         added("GUESSENCODING", 1, &[plain("bytes")], guess),
         extra("UTF8", 1, &[plain("string"), plain("form"), plain("target"), plain("errors")], utf8),
-        extra("ZCONVERT", 2, &[STRING, plain("conversion"), plain("to")], zconvert),
+        extra("ZCONVERT", 2, CONVERSION, zconvert),
+        added("$ZCO", 2, CONVERSION, zconvert),
+        added("$ZCONVERT", 2, CONVERSION, zconvert),
     ],
 };
 
