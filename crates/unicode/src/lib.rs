@@ -5,6 +5,7 @@ pub mod columns;
 mod common_characters;
 pub mod encoding;
 mod locale;
+pub mod matching;
 pub mod names;
 mod normalize;
 pub mod properties;

@@ -115,20 +115,34 @@ pub fn check_room_for_marks(text: &str) -> Result<()> {
     memory::expect(longest.saturating_mul(BYTES_FOR_EACH))
 }
 
-/// `text`, in NFC, without the accents and vowel points of Latin, Greek, Cyrillic, Hebrew and
-/// Arabic letters. In other scripts a mark is part of the spelling, and stays.
-pub fn without_accents(text: &str) -> Result<String> {
-    const SCRIPTS: [Script; 5] =
-        [Script::Latin, Script::Greek, Script::Cyrillic, Script::Hebrew, Script::Arabic];
-    check_room_for_marks(text)?;
-    let mut base_loses_marks = false;
-    let kept = text.nfd().filter(|&c| {
-        let is_mark =
-            CodePointMapData::<GeneralCategory>::new().get(c) == GeneralCategory::NonspacingMark;
-        if !is_mark {
-            base_loses_marks = SCRIPTS.contains(&CodePointMapData::<Script>::new().get(c));
+/// Picks out the accents and vowel points of Latin, Greek, Cyrillic, Hebrew and Arabic letters. In
+/// other scripts a mark is part of the spelling.
+#[derive(Default)]
+pub(crate) struct AccentFilter {
+    /// The latest character that is not a mark.
+    base: char,
+}
+
+impl AccentFilter {
+    /// Takes the next code point of a decomposed text, and returns whether it is not an accent.
+    pub fn keeps(&mut self, c: char) -> bool {
+        const SCRIPTS: [Script; 5] =
+            [Script::Latin, Script::Greek, Script::Cyrillic, Script::Hebrew, Script::Arabic];
+        if CodePointMapData::<GeneralCategory>::new().get(c) == GeneralCategory::NonspacingMark {
+            return !SCRIPTS.contains(&CodePointMapData::<Script>::new().get(self.base));
         }
-        !(is_mark && base_loses_marks)
-    });
-    memory::text::collect(kept.nfc(), text.len())
+        // A spacing mark that NFD may move is no base, or the order of the marks would matter.
+        if combining_class(c) == 0 {
+            self.base = c;
+        }
+        true
+    }
+}
+
+/// `text`, in NFC, without the accents and vowel points of Latin, Greek, Cyrillic, Hebrew and
+/// Arabic letters. The marks of other scripts stay.
+pub fn without_accents(text: &str) -> Result<String> {
+    check_room_for_marks(text)?;
+    let mut accents = AccentFilter::default();
+    memory::text::collect(text.nfd().filter(|&c| accents.keeps(c)).nfc(), text.len())
 }

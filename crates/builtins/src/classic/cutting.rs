@@ -1,6 +1,6 @@
 //! Functions that cut, pad and rearrange characters.
 
-use rexx_value::is_space;
+use rexx_value::{NumberedList, is_space};
 
 use rexx_runtime::prelude::*;
 
@@ -176,16 +176,32 @@ fn strip<'a>(string: impl View<'a>, call: &Call) -> Result<Value> {
         None => {
             strip_while(string, ends, |character| matches!(character, &[byte] if is_space(byte)))
         }
-        Some(listed)
-            if let &[only] = listed.bytes()
-                && !string.has_long_characters() =>
-        {
+        Some(listed) if string.has_long_characters() => strip_wide(string.string(), ends, listed),
+        Some(listed) if let &[only] = listed.bytes() => {
             strip_while(string, ends, |character| character == [only])
         }
         Some(listed) => {
             strip_while(string, ends, |character| listed.find_character(character).is_some())
         }
     }
+}
+
+/// Strips the `listed` characters from a wide string, in which that may take half of a CR LF.
+fn strip_wide(string: &Str, ends: Option<u8>, listed: &Str) -> Result<Value> {
+    let is_listed = |item: &&[u8]| listed.find_character(item).is_some();
+    let (mut start, mut end) = (0, string.len());
+    if ends != Some(b'T') {
+        start = string.list_items_from(0).take_while(is_listed).map(<[u8]>::len).sum();
+    }
+    if ends != Some(b'L') && start < end {
+        end -=
+            string.list_items_from(0).rev().take_while(is_listed).map(<[u8]>::len).sum::<usize>();
+    }
+    match string.is_boundary(start) && string.is_boundary(end) {
+        true => string.slice(start..end),
+        false => Str::new(&string.bytes()[start..end], string.string_type()),
+    }
+    .map(Value::from)
 }
 
 #[inline(always)]
@@ -239,7 +255,8 @@ fn translate_by_table(call: &Call) -> Result<Value> {
         (arguments.string(0), arguments.pad(3), Str::empty(StringType::Bytes));
     let (to, from) = (arguments.optional(1).unwrap_or(&null), arguments.optional(2));
     if string.is_wide() || to.is_wide() || pad.len() > 1 || from.is_some_and(Str::is_wide) {
-        for character in string.characters() {
+        let (to, from) = (NumberedList::new(to)?, from.map(NumberedList::new).transpose()?);
+        for character in string.list_items_from(0) {
             // When `from` is omitted, a character's index in the table is its code, as if `from`
             // were XRANGE().
             let code = || {
@@ -250,25 +267,20 @@ fn translate_by_table(call: &Call) -> Result<Value> {
                     .map(|code| code as usize)
                     .filter(|&code| code < 256)
             };
-            let place = from.map_or_else(code, |from| {
-                from.find_character(character).map(|offset| from.index_of(offset))
-            });
-            let fellow = place.map(|place| &to.bytes()[to.span(place, 1)]);
-            result.push(
-                fellow.map_or(character, |fellow| if fellow.is_empty() { pad } else { fellow }),
-            )?;
+            let place = from.as_ref().map_or_else(code, |from| from.number_of(character));
+            result.push(place.map_or(character, |place| to.get(place).unwrap_or(pad)))?;
         }
     } else {
         let mut table: [u8; 256] = const { identity() };
-        let fellow = |place: usize| to.bytes().get(place).copied().unwrap_or(pad[0]);
+        let replacement = |place: usize| to.bytes().get(place).copied().unwrap_or(pad[0]);
         match from {
             Some(from) => from
                 .bytes()
                 .iter()
                 .enumerate()
                 .rev()
-                .for_each(|(place, &byte)| table[usize::from(byte)] = fellow(place)),
-            None => table = std::array::from_fn(fellow),
+                .for_each(|(place, &byte)| table[usize::from(byte)] = replacement(place)),
+            None => table = std::array::from_fn(replacement),
         }
         result.push(string.bytes())?;
         result.bytes_mut().iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);

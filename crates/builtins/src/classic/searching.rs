@@ -49,7 +49,18 @@ pub(crate) static FAMILY: Family = Family {
 #[inline(always)]
 fn abbrev<'a>(word: impl View<'a>, call: &Call) -> Result<Value> {
     let short = call.arguments.string(1);
-    call.logical(word.starts_with_match(short) && short.count() >= call.arguments.count(2))
+    let least = call.arguments.count(2);
+    call.logical(word.starts_with_match(short) && is_long_enough(short, word.string(), least)?)
+}
+
+/// Whether an abbreviation has at least this many characters, of the type of the full `word`.
+#[inline(always)]
+pub(crate) fn is_long_enough(short: &Str, word: &Str, least: usize) -> Result<bool> {
+    #[inline(never)]
+    fn count_as(short: &Str, string_type: StringType) -> Result<usize> {
+        Ok(short.clone().convert(string_type)?.count())
+    }
+    Ok(least <= if short.is_wide() { count_as(short, word.string_type())? } else { short.count() })
 }
 
 /// The place of each `needle`, without overlapping.
@@ -103,7 +114,9 @@ fn compare(call: &mut Call) -> Result<Value> {
         );
     }
     // Normalizing to NFC keeps the number of clusters, and each stays equivalent to its original.
-    let (first, pads) = (first.clone().convert(second.string_type())?, std::iter::repeat(pad));
+    let first = first.clone().convert(second.string_type())?;
+    let pad = Str::new(pad, second.string_type())?;
+    let pads = std::iter::repeat(pad.bytes());
     let pairs = first.characters().chain(pads.clone()).zip(second.characters().chain(pads));
     let differing =
         pairs.take(first.count().max(second.count())).position(|(left, right)| left != right);
@@ -154,13 +167,23 @@ fn verify<'a>(string: impl View<'a>, call: &Call) -> Result<Value> {
     let (reference, start) = (call.arguments.string(1), call.arguments.index(3));
     let wanted = call.arguments.letter(2) == Some(b'M');
     let found = if string.has_long_characters() || reference.is_wide() {
-        let mut characters = string.string().characters_from(string.offset_of(start));
-        characters.position(|character| reference.find_character(character).is_some() == wanted)
+        first_listed(string.string(), string.offset_of(start), reference, wanted)
     } else {
         let mut is_listed = [false; 256];
         reference.bytes().iter().for_each(|&byte| is_listed[usize::from(byte)] = true);
         let rest = &string.content()[string.offset_of(start)..];
-        rest.iter().position(|&byte| is_listed[usize::from(byte)] == wanted)
+        rest.iter()
+            .position(|&byte| is_listed[usize::from(byte)] == wanted)
+            .map(|index| start + index)
     };
-    call.int(found.map_or(0, |index| start + index + 1))
+    call.int(found.map_or(0, |index| index + 1))
+}
+
+/// The index of the first character from `offset` on that is in `list`, or that is not in it if
+/// `wanted` is false. Either half of a CR LF gives the index of the pair.
+fn first_listed(string: &Str, mut offset: usize, list: &Str, wanted: bool) -> Option<usize> {
+    string.list_items_from(offset).find_map(|item| {
+        offset += item.len();
+        (list.find_character(item).is_some() == wanted).then(|| string.index_of(offset) - 1)
+    })
 }

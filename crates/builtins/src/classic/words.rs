@@ -120,12 +120,17 @@ fn justify(call: &mut Call) -> Result<Value> {
 fn wordpos(call: &Call, phrase: usize, string: usize) -> Result<Value> {
     let (phrase, string, first) =
         (call.arguments.string(phrase), call.arguments.string(string), call.arguments.index(2));
-    // Normalizing to NFC keeps the number of words, so word numbers stay valid.
-    let composed = match string.is_wide() && string.string_type() != phrase.string_type() {
-        true => Some(string.clone().convert(phrase.string_type())?),
-        false => None,
+    // A TEXT phrase finds its equivalents, so the string is put in NFC too, which keeps the number
+    // of each word. The string's own type still decides where the words of both end.
+    let composed;
+    let (phrase, string) = if string.is_wide() && string.string_type() != phrase.string_type() {
+        let recast =
+            |text: &Str| text.clone().convert(StringType::Text)?.convert(string.string_type());
+        composed = [recast(phrase)?, recast(string)?];
+        (&composed[0], &composed[1])
+    } else {
+        (phrase, string)
     };
-    let string = composed.as_ref().unwrap_or(string);
     let mut wanted = phrase.words_from(0).map(|word| &phrase.bytes()[word]);
     let (Some(head), Some(start)) = (wanted.next(), string.word(first)) else { return call.int(0) };
     // Searching for the bytes is much quicker than comparing word by word.

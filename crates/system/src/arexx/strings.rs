@@ -23,7 +23,7 @@ pub(crate) static FAMILY: Family = Family {
                 .and_then(|(index, bit)| call.logical(call.arguments.bytes(0)[index] & bit != 0))
         }),
         added("C2B", 1, &[BYTES], |call| converted(call, ["C2X", "X2B"])),
-        added("COMPRESS", 1, &[STRING, other("characters")], compress),
+        added("COMPRESS", 1, &[STRING, set("characters")], compress),
         added("HASH", 1, &[BYTES], |call| {
             call.int(
                 call.arguments.bytes(0).iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte)),
@@ -79,10 +79,9 @@ fn compare_bits(call: &mut Call) -> Result<Value> {
 fn compress(call: &mut Call) -> Result<Value> {
     let (string, mut kept) = (call.arguments.string(0), Builder::default());
     let unwanted = call.arguments.optional(1);
-    for index in 0..string.count() {
+    for character in string.list_items_from(0) {
         call.program.interrupt().check()?;
-        let character = &string.bytes()[string.span(index, 1)];
-        if !unwanted.map_or(character == b" ", |unwanted| unwanted.find(character, 0).is_some()) {
+        if !unwanted.map_or(character == b" ", |list| list.find_character(character).is_some()) {
             kept.push(character)?;
         }
     }
@@ -91,7 +90,7 @@ fn compress(call: &mut Call) -> Result<Value> {
 
 fn trim(call: &mut Call) -> Result<Value> {
     let string = call.arguments.string(0);
-    let end = string.bytes().iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
+    let end = string.len() - string.trailing(|character| character == b" ");
     string.slice(0..end).map(Value::from)
 }
 

@@ -6,16 +6,13 @@
 use std::ops::Range;
 
 use rexx_error::Result;
-use rexx_unicode::{NormalForm, is_nfc_boundary};
+use rexx_unicode::NormalForm;
+use rexx_unicode::matching::equivalent_prefix;
 
 use crate::{Str, StringType, View};
 
 /// The ASCII characters that some other character is equivalent to.
 const HAVE_EQUIVALENTS: &[u8] = b"K;`";
-
-/// NFC never shrinks a text by this factor, so a text that is longer than that cannot match and
-/// need not be normalized.
-const MOST_SHRINKAGE: usize = 4;
 
 impl Str {
     /// Converts this needle for a search in a string of another type. A TEXT needle stays TEXT if
@@ -58,29 +55,19 @@ impl Str {
             }
     }
 
-    /// If the whole characters from `start` are equivalent to `needle`, which is in NFC, returns
-    /// the offset at which they end.
+    /// If the whole characters from `start` are equivalent to `needle`, returns the offset at which
+    /// they end.
     pub(crate) fn equivalent_at(&self, start: usize, needle: &[u8]) -> Option<usize> {
-        let (text, mut rest, mut end) = (self.text().ok()?, needle, start);
-        if self.bytes()[start..].starts_with(needle) && self.is_boundary(start + needle.len()) {
-            return Some(start + needle.len());
-        }
-        while !rest.is_empty() {
-            // The text between two such boundaries can be normalized on its own.
-            let mut later = text.get(end..)?.char_indices();
-            later.next()?;
-            let next =
-                later.find(|&(_, c)| is_nfc_boundary(c)).map_or(text.len(), |(at, _)| end + at);
-            if next - end > MOST_SHRINKAGE * rest.len() {
-                return None;
-            }
-            rest = rest.strip_prefix(NormalForm::Nfc.apply(&text[end..next]).as_bytes())?;
-            end = next;
-        }
-        self.is_boundary(end).then_some(end)
+        self.end_of_equivalent(self.text().ok()?, start, str::from_utf8(needle).ok()?)
     }
 
-    /// The first of these offsets at which there is an equivalent of `needle`.
+    /// Like [`Str::equivalent_at`], for a caller that already has this string's `text`.
+    fn end_of_equivalent(&self, text: &str, start: usize, needle: &str) -> Option<usize> {
+        let end = start + equivalent_prefix(text.get(start..)?, needle)?;
+        (self.is_boundary(start) && self.is_boundary(end)).then_some(end)
+    }
+
+    /// The first of these offsets at which there is an equivalent of `needle` that ends by `end`.
     #[inline(never)]
     pub(crate) fn find_equivalent(
         &self,
@@ -88,24 +75,12 @@ impl Str {
         starts: &mut dyn Iterator<Item = usize>,
         end: usize,
     ) -> Option<Range<usize>> {
-        let (bytes, first) = (self.bytes(), *needle.bytes().first()?);
+        let (text, needle) = (self.text().ok()?, needle.text().ok()?);
+        let (bytes, first) = (text.as_bytes(), *needle.as_bytes().first()?);
         let may_start = |&start: &usize| {
-            let is_lone_ascii = bytes[start..].iter().take(2).all(u8::is_ascii);
-            (bytes[start] == first || !is_lone_ascii) && self.is_boundary(start)
+            bytes[start] == first || !bytes[start..].iter().take(2).all(u8::is_ascii)
         };
-        let found_at = |start| Some(start..self.equivalent_at(start, needle.bytes())?);
+        let found_at = |start| Some(start..self.end_of_equivalent(text, start, needle)?);
         starts.filter(may_start).filter_map(found_at).find(|found| found.end <= end)
-    }
-
-    /// The offset of a character of another string among the characters of this one.
-    #[inline]
-    pub fn find_character(&self, character: &[u8]) -> Option<usize> {
-        match str::from_utf8(character) {
-            _ if character.len() > MOST_SHRINKAGE * self.len() => None,
-            Ok(text) if self.string_type() == StringType::Text => {
-                self.find(NormalForm::Nfc.apply(text).as_bytes(), 0)
-            }
-            _ => self.find(character, 0),
-        }
     }
 }
