@@ -113,10 +113,13 @@ pub(crate) fn cut<'a, H: Hooks>(
         let mut part = match &section.trigger {
             Trigger::End => cursor.rest(),
             Trigger::Pattern(Some(byte), _) if let Some(part) = cursor.pass_byte(*byte) => part,
-            Trigger::Pattern(_, pattern) => cursor.pass_pattern(
-                trigger_value(machine, pattern)?.into_str(),
-                template.case.caseless,
-            )?,
+            Trigger::Pattern(_, pattern) => {
+                let pattern = trigger_value(machine, pattern)?.into_str();
+                match template.case.caseless {
+                    true => cursor.pass_caseless(pattern, machine.shared.interrupt())?,
+                    false => cursor.pass_pattern(pattern)?,
+                }
+            }
             Trigger::Position(direction, SpannedExpr { expr: Expr::Whole(whole), .. })
                 if let Some(distance) = templates::whole_distance(*whole) =>
             {

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use rexx_error::{Result, error};
+use rexx_error::{Interrupt, Result, error};
 use rexx_parser::ast::{Direction, ParseCase};
-use rexx_unicode::{NormalForm, case};
-use rexx_value::{InRegisters, Str, StringType, Value, View, memory};
+use rexx_value::{CaselessNeedle, InRegisters, Str, Value, View};
 
 use crate::state::Settings;
 
@@ -69,14 +68,21 @@ impl<'a, V: View<'a>> Cursor<V> {
         Some(self.pass(found))
     }
 
+    /// Moves past the next match of `pattern`, and returns the part before it.
     #[inline(always)]
-    pub fn pass_pattern(&mut self, pattern: Str, caseless: bool) -> Result<Range<usize>> {
-        if let (Some((byte @ ..128, 1)), false) = (pattern.packed(), caseless)
+    pub fn pass_pattern(&mut self, pattern: Str) -> Result<Range<usize>> {
+        if let Some((byte @ ..128, 1)) = pattern.packed()
             && let Some(part) = self.pass_byte(byte as u8)
         {
             return Ok(part);
         }
-        find_pattern(self.string.string(), pattern, self.matched.end, caseless)
+        find_pattern(self.string.string(), pattern, self.matched.end).map(|found| self.pass(found))
+    }
+
+    /// Like [`Cursor::pass_pattern`], but ignores case.
+    #[inline(always)]
+    pub fn pass_caseless(&mut self, pattern: Str, interrupt: &Interrupt) -> Result<Range<usize>> {
+        find_caseless(self.string.string(), pattern, self.rest(), interrupt)
             .map(|found| self.pass(found))
     }
 
@@ -108,47 +114,17 @@ impl<'a, V: View<'a>> Cursor<V> {
 }
 
 #[inline(never)]
-fn find_pattern(
-    string: &Str,
-    pattern: Str,
-    from: usize,
-    caseless: bool,
-) -> Result<Option<Range<usize>>> {
-    let pattern = pattern.sought_in(string.string_type())?;
-    if caseless {
-        find_caseless(string, &pattern, from)
-    } else {
-        Ok(string.find_match(&pattern, from))
-    }
+fn find_pattern(string: &Str, pattern: Str, from: usize) -> Result<Option<Range<usize>>> {
+    Ok(string.find_match(&pattern.sought_in(string.string_type())?, from))
 }
 
-fn find_caseless(string: &Str, pattern: &Str, from: usize) -> Result<Option<Range<usize>>> {
-    let bytes = pattern.bytes();
-    if bytes.is_empty()
-        || !string.is_wide() && (bytes.is_ascii() || !string.string_type().is_unicode())
-    {
-        let mut windows = string.bytes()[from..].windows(bytes.len().max(1));
-        let found = windows.position(|window| window.eq_ignore_ascii_case(bytes));
-        return Ok(found.map(|found| from + found..from + found + bytes.len()));
-    }
-    let fold = |bytes: &[u8]| {
-        let text = String::from_utf8_lossy(bytes);
-        match pattern.string_type() {
-            StringType::Text => case::fold(&NormalForm::Nfd.apply(&text)).into_owned(),
-            _ => case::fold(&text).into_owned(),
-        }
-    };
-    memory::expect(8 * bytes.len())?;
-    let wanted = fold(bytes);
-    let match_at = |start: usize| {
-        let (mut rest, mut end) = (&wanted[..], start);
-        for character in string.characters_from(start) {
-            (rest, end) = (rest.strip_prefix(&fold(character))?, end + character.len());
-            if rest.is_empty() {
-                return Some(start..end);
-            }
-        }
-        None
-    };
-    Ok((from..string.len()).filter(|&start| string.is_boundary(start)).find_map(match_at))
+#[inline(never)]
+fn find_caseless(
+    string: &Str,
+    pattern: Str,
+    within: Range<usize>,
+    interrupt: &Interrupt,
+) -> Result<Option<Range<usize>>> {
+    let pattern = pattern.sought_in(string.string_type())?;
+    CaselessNeedle::new(&pattern, false)?.find(string, within, interrupt)
 }
