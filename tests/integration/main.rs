@@ -30,6 +30,7 @@ mod replaced_functions;
 mod replacing_files;
 mod reports;
 mod saved_forms;
+mod searches;
 mod specializer;
 mod structure;
 mod terminal;
