@@ -126,6 +126,14 @@ impl Function {
                 let main = arguments[self.subject()].get_or_insert_default();
                 main.make_str().splice(cut, &middle).map(|()| std::mem::take(main))
             }
+            Body::Editing(edit) => {
+                let mut main = arguments[self.subject()].take().unwrap_or_default().into_str();
+                let mut call =
+                    Call { declared: self, arguments: Arguments(arguments), program, default };
+                let Err(error) = edit(&mut call, &mut main) else { return Ok(main.into()) };
+                arguments[self.subject()] = Some(main.into());
+                Err(error)
+            }
         }
     }
 

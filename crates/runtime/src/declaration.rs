@@ -5,7 +5,7 @@
 //! before the body runs, so the body reads them from [`Arguments`] without further checks.
 
 use rexx_error::Result;
-use rexx_value::{InRegisters, StringType, Value};
+use rexx_value::{InRegisters, Str, StringType, Value};
 
 use crate::arguments::{Arguments, Splice};
 use crate::call::Call;
@@ -58,6 +58,8 @@ pub(crate) enum Body {
     Plain(fn(&mut Call) -> Result<Value>),
     /// It says what to change in its main string, which is changed in place if nothing shares it.
     Splicing(fn(Arguments) -> Result<Splice>),
+    /// It is given its main string to change, and that string is the result.
+    Editing(fn(&mut Call, &mut Str) -> Result<()>),
 }
 
 /// Checks a function's arguments and runs it, as [`Function::call`] does.
@@ -288,6 +290,21 @@ pub const fn added(
     }
 }
 
+/// Like [`added`], for a function that returns its main string changed and needs more than
+/// [`splicing`] offers. The string is moved out of the arguments and lent to `edit`, which can so
+/// change it in place. If `edit` fails, it must leave the string as it was.
+pub const fn editing(
+    name: &'static str,
+    required: usize,
+    parameters: &'static [Parameter],
+    edit: fn(&mut Call, &mut Str) -> Result<()>,
+) -> Function {
+    Function {
+        overridden_by: OverriddenBy::AnyExternal,
+        ..declare(name, required, parameters, Body::Editing(edit))
+    }
+}
+
 impl Function {
     /// The name in upper case, as messages show it.
     pub(crate) fn title(&self) -> String {
@@ -316,7 +333,7 @@ impl Function {
 
     /// Whether it changes its main string in place, if nothing else shares that.
     pub fn splices(&self) -> bool {
-        matches!(self.body, Body::Splicing(_))
+        matches!(self.body, Body::Splicing(_) | Body::Editing(_))
     }
 
     /// Whether an argument, from 0, is wanted as characters.
@@ -329,8 +346,13 @@ impl Function {
         self.parameters.get(index).is_some_and(|parameter| parameter.kind == ParameterKind::Stem)
     }
 
-    /// How it is called, with optional arguments in brackets.
+    /// How it is called, with optional arguments in brackets. A parameter whose name ends in `...`
+    /// stands for any number of arguments, and the others must then all be given.
     pub fn signature(&self) -> String {
+        let names = self.parameters.iter().map(|parameter| parameter.name);
+        if names.clone().any(|name| name.ends_with("...")) {
+            return format!("{}({})", self.name, names.collect::<Vec<_>>().join(", "));
+        }
         let mut signature = format!("{}(", self.name);
         for (index, parameter) in self.parameters.iter().enumerate() {
             signature += if index == self.required { "[" } else { "" };

@@ -108,7 +108,8 @@ fn builtin(
         4: 0b0001 0b0011 0b0101 0b0111 0b1011 0b1111,
         5: 0b00001 0b00011 0b00111 0b11111,
     );
-    None
+    let CallPlan { arguments, edited, .. } = planned;
+    Some(Box::new(AnyEdit { arguments, function, call: call.clone(), target: edited?.clone() }))
 }
 
 impl CallPlan<'_> {
@@ -200,6 +201,27 @@ impl<const COUNT: usize, const EVALUATED: u8> Evaluate for InPlaceEdit<COUNT, EV
     fn evaluate(&self, machine: &mut Machine) -> Evaluated {
         let InPlaceEdit(Builtin { function, call, .. }, target) = self;
         self.0.with_values(machine, |machine, values| edit(machine, function, call, target, values))
+    }
+}
+
+/// Like [`InPlaceEdit`], for arguments that no [`Builtin`] fits, such as more than five.
+struct AnyEdit {
+    arguments: Vec<Option<Operand>>,
+    function: &'static Function,
+    call: Rc<CallSite>,
+    target: VariableRef,
+}
+
+impl Evaluate for AnyEdit {
+    fn evaluate(&self, machine: &mut Machine) -> Evaluated {
+        let mut values = Vec::with_capacity(self.arguments.len());
+        for argument in &self.arguments {
+            values.push(match argument {
+                Some(given) => Some(attempt!(given.value(machine))),
+                None => None,
+            });
+        }
+        edit(machine, self.function, &self.call, &self.target, &mut values)
     }
 }
 

@@ -15,6 +15,7 @@ use crate::search::scan;
 use rexx_decimal::Decimal;
 use rexx_error::{Result, limits};
 
+use super::attachment::Attachment;
 use super::spares::Spares;
 use crate::characters::index::{CharacterIndex, IndexRoom};
 use crate::search::words::WordMarks;
@@ -60,6 +61,8 @@ pub(crate) struct Notes {
     pub is_composed: OnceCell<bool>,
     /// The length of the first item, if this is a two-item result of DECODE.
     pub first_item: Cell<Option<u32>>,
+    /// What a package has worked out, such as an index of a JSON document.
+    pub attachment: Cell<Option<Attachment>>,
 }
 
 impl Buffer {
@@ -240,5 +243,6 @@ impl Notes {
         self.number.take();
         self.is_composed.take();
         self.first_item.take();
+        self.attachment.take();
     }
 }

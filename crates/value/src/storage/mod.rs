@@ -1,5 +1,6 @@
 //! The storage and ownership of a value's bytes.
 
+mod attachment;
 pub(crate) mod buffer;
 pub(crate) mod registers;
 pub(crate) mod repr;

@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 pub(crate) mod compare;
 pub(crate) mod convert;
+mod delimited;
 pub(crate) mod join;
 pub(crate) mod splice;
 mod squeeze;
