@@ -221,21 +221,47 @@ impl Stem {
     /// The tails that have been set and that start with `prefix`, as BYTES, in no order. Where the
     /// prefix has a whole number before a period, most other tails are not looked at.
     pub fn tails_under(&self, prefix: &[u8]) -> Result<Vec<Str>> {
+        let own = self.own_tails_under(prefix).map(|tail| Ok(tail?.1));
+        let exposed = self.exposed_under(prefix)?.into_iter().map(|(tail, _)| Ok(tail));
+        let mut tails = Vec::new();
+        for tail in own.chain(exposed) {
+            memory::expect(8 * size_of::<Str>())?;
+            tails.try_reserve(1).map_err(|_| Error::out_of_memory())?;
+            tails.push(tail?);
+        }
+        Ok(tails)
+    }
+
+    /// Yields the variables whose tails start with `prefix`, one at a time and in no order. It
+    /// leaves out those that are exposed one by one, which [`Stem::exposed_under`] lists.
+    pub fn stored_under(&self, prefix: &[u8]) -> impl Iterator<Item = Result<(Str, &Value)>> {
+        let with_value = |(tail, spelling)| Some((spelling, self.stored(&tail)?));
+        self.own_tails_under(prefix).filter_map(move |tail| tail.map(with_value).transpose())
+    }
+
+    /// The variables that are exposed one by one and set, and whose tails start with `prefix`.
+    pub fn exposed_under(&self, prefix: &[u8]) -> Result<Vec<(Str, Value)>> {
+        let mut variables = Vec::new();
+        for (tail, holder) in self.exceptions.iter().flat_map(|exceptions| &exceptions.exposed) {
+            let spelling = tail.spelling()?;
+            if let Some(value) = holder.borrow().stored(tail)
+                && spelling.bytes().starts_with(prefix)
+            {
+                memory::list::push(&mut variables, (spelling, value.clone()))?;
+            }
+        }
+        Ok(variables)
+    }
+
+    /// The tails in this stem's own store that start with `prefix`, each with its spelling.
+    fn own_tails_under(&self, prefix: &[u8]) -> impl Iterator<Item = Result<(Tail, Str)>> {
         let parts = prefix.split_inclusive(|&byte| byte == b'.');
         let first = (0..)
             .zip(parts)
             .find_map(|(place, part)| Some((place, numbers::read(part.strip_suffix(b".")?)?)));
-        let exposed = self.exceptions.iter().flat_map(|exceptions| &exceptions.exposed);
-        let exposed = exposed.filter(|(tail, holder)| holder.borrow().stored(tail).is_some());
-        let mut tails = Vec::new();
-        for tail in self.store.keys(first).map(Tail).chain(exposed.map(|(tail, _)| tail.clone())) {
-            let spelling = tail.spelling()?;
-            if spelling.bytes().starts_with(prefix) {
-                memory::expect(8 * size_of::<Str>())?;
-                tails.try_reserve(1).map_err(|_| Error::out_of_memory())?;
-                tails.push(spelling);
-            }
-        }
-        Ok(tails)
+        self.store.keys(first).map(Tail).filter_map(move |tail| match tail.spelling() {
+            Ok(spelling) => spelling.bytes().starts_with(prefix).then_some(Ok((tail, spelling))),
+            Err(error) => Some(Err(error)),
+        })
     }
 }
