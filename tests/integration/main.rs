@@ -14,6 +14,7 @@ mod embedding;
 mod fast_paths;
 mod halt;
 mod hosts;
+mod json_paths;
 mod libraries;
 mod library_limits;
 mod library_properties;

@@ -1,5 +1,5 @@
-//! The functions for data: sorting, regular expressions, JSON, CSV, digests and command-line
-//! options.
+//! The functions for data: sorting, regular expressions, JSON, CSV, digests, URLs and
+//! command-line options.
 
 mod command_line;
 mod csv;
@@ -8,6 +8,7 @@ mod json;
 mod regex;
 mod sort;
 mod unreadable;
+mod url;
 
 use rexx_runtime::Family;
 
@@ -17,6 +18,7 @@ static FAMILIES: &[&Family] = &[
     &json::FAMILY,
     &csv::FAMILY,
     &digests::FAMILY,
+    &url::FAMILY,
     &command_line::FAMILY,
 ];
 

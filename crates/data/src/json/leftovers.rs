@@ -3,13 +3,14 @@
 //! The writer marks each variable that it uses. One that is left over must be a note of the layout,
 //! or something that JSONPARSE set and the program has since deleted or replaced.
 
-use super::shape::kind_of;
-use super::tree::{self, Node, Variable};
+use rexx_runtime::prelude::*;
 
-/// The first variable that the JSON does not account for, and why it cannot be written.
-pub(super) fn first(root: Node<'_>) -> Option<(&Variable, &'static str)> {
-    let mut unused = root.below().iter().filter(|variable| !variable.is_used.get());
-    unused.find_map(|variable| Some((variable, why_lost(root, variable)?)))
+use super::shape::kind_of;
+use super::tree::{self, Node};
+
+/// The tail of the first variable that the JSON does not account for, and why it cannot be written.
+pub(super) fn first(root: Node) -> Result<Option<(Vec<u8>, &'static str)>> {
+    root.find_below(|tail, node| why_lost(root, tail, node.own.filter(|_| !node.is_used())?))
 }
 
 /// Whether JSONPARSE filled this path. It leaves no `!PARSED` on a string, number or boolean, nor
@@ -23,10 +24,10 @@ pub(super) fn is_parsed(node: Node) -> bool {
 }
 
 /// Why leaving out an unused variable would lose data; or `None` if it would not.
-fn why_lost(root: Node, variable: &Variable) -> Option<&'static str> {
-    let parts = || variable.tail.bytes().split(|&byte| byte == b'.');
+fn why_lost(root: Node, tail: &[u8], value: &Value) -> Option<&'static str> {
+    let parts = || tail.split(|&byte| byte == b'.');
     let last = parts().next_back()?;
-    if matches!(last, b"!TYPE" | b"!PARSED") && kind_of(&variable.value).is_some() {
+    if matches!(last, b"!TYPE" | b"!PARSED") && kind_of(value).is_some() {
         return None;
     }
     let (mut grandparent, mut parent, mut node) = (Node::default(), Node::default(), root);
@@ -43,10 +44,7 @@ fn why_lost(root: Node, variable: &Variable) -> Option<&'static str> {
         (_, b"0") => is_parsed(parent),
         (_, b"!VALUE") => has_type(parent),
         (_, b"!MATCH" | b"!POS" | b"!LEN") => parent.is_note(last, node),
-        _ => {
-            has_type(node)
-                && (is_parsed(parent) || is_parsed(node) || variable.value.to_str().is_empty())
-        }
+        _ => has_type(node) && (is_parsed(parent) || is_parsed(node) || value.to_str().is_empty()),
     };
     match () {
         _ if is_accounted_for => None,

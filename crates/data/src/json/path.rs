@@ -1,7 +1,6 @@
 //! The tails under which the parts of a JSON document are stored.
 
 use hashbrown::HashSet;
-use rexx_error::limits;
 use rexx_runtime::prelude::*;
 use rexx_value::Tail;
 
@@ -45,16 +44,4 @@ pub(super) fn member_part(key: &[u8], number: usize, taken: &mut HashSet<Tail>) 
         return Ok(part);
     }
     Str::new(format!("!{number}").as_bytes(), StringType::Bytes)
-}
-
-/// Raises error 11 if arrays and objects are nested too deeply.
-pub(super) fn check_depth(depth: usize) -> Result<()> {
-    if depth > limits::NESTING {
-        return Err(error!(
-            11,
-            1,
-            format!("the limit on nesting in JSON is {} levels", limits::NESTING)
-        ));
-    }
-    Ok(())
 }

@@ -1,18 +1,11 @@
 //! The variables of a stem as a tree, whose branches are the parts of their tails.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
 
 use rexx_runtime::prelude::*;
 
-/// A variable of the stem.
-pub(super) struct Variable {
-    pub tail: Str,
-    pub value: Value,
-    /// Whether the JSON accounts for the variable, either as a value or as a count or key that
-    /// shaped the output.
-    pub is_used: Cell<bool>,
-}
+use super::branches::{Branch, Branches, Leaf, ROOT};
+use super::path::TailPath;
 
 /// The variables whose tails are one path, or start with it and a period.
 #[derive(Clone, Copy, Default)]
@@ -20,17 +13,36 @@ pub(super) struct Node<'a> {
     /// The value of the path itself.
     pub own: Option<&'a Value>,
     is_used: Option<&'a Cell<bool>>,
-    /// The variables are sorted by the parts of their tails.
-    below: &'a [Variable],
-    /// Where the next part starts in each of those tails.
-    offset: usize,
+    /// The whole tree, and the number of this branch in it, if there are variables under the path.
+    below: Option<(&'a Branches<'a>, u32)>,
 }
 
-/// The order of two tails, part by part.
-fn order(left: &[u8], right: &[u8]) -> Ordering {
-    let shared = left.iter().zip(right).take_while(|(one, other)| one == other).count();
-    let rank = |tail: &[u8]| tail.get(shared).map(|&byte| (byte != b'.', byte));
-    rank(left).cmp(&rank(right))
+/// The children of a node that have not been visited, in the order of their parts.
+#[derive(Default)]
+pub(super) struct Children<'a> {
+    tree: Option<&'a Branches<'a>>,
+    leaves: &'a [Leaf<'a>],
+    is_used: &'a [Cell<bool>],
+    branches: &'a [Branch],
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = (&'a [u8], Node<'a>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (tree, mut node) = (self.tree?, Node::default());
+        let leaf = self.leaves.first().map(|leaf| tree.part(leaf.link));
+        let branch = self.branches.first().map(|branch| tree.part(branch.link));
+        let part = leaf.into_iter().chain(branch).min()?;
+        if leaf == Some(part) {
+            node.own = self.leaves.split_off_first().map(|leaf| leaf.value);
+            node.is_used = self.is_used.split_off_first();
+        }
+        if branch == Some(part) {
+            node.below = self.branches.split_off_first().map(|branch| (tree, branch.number));
+        }
+        Some((part, node))
+    }
 }
 
 /// The number that a part is, if it is written as a tail would have it.
@@ -40,14 +52,8 @@ pub(super) fn number(part: &[u8]) -> Option<usize> {
 }
 
 impl<'a> Node<'a> {
-    pub fn root(variables: &'a mut [Variable]) -> Node<'a> {
-        variables.sort_unstable_by(|left, right| order(left.tail.bytes(), right.tail.bytes()));
-        Node { own: None, is_used: None, below: variables, offset: 0 }
-    }
-
-    /// The variables under the path.
-    pub fn below(self) -> &'a [Variable] {
-        self.below
+    pub fn root(tree: &'a Branches<'a>) -> Node<'a> {
+        Node { below: (!tree.leaves.is_empty()).then_some((tree, ROOT)), ..Node::default() }
     }
 
     /// Gives the value of the path itself, and records that the JSON accounts for it.
@@ -56,36 +62,58 @@ impl<'a> Node<'a> {
         self.own
     }
 
-    fn part(self, variable: &'a Variable) -> &'a [u8] {
-        let rest = &variable.tail.bytes()[self.offset..];
-        rest.split(|&byte| byte == b'.').next().unwrap_or_default()
-    }
-
-    /// The branch that has the first of some variables, which all have its part or a later one.
-    fn branch(self, rest: &'a [Variable], part: &[u8]) -> (Node<'a>, &'a [Variable]) {
-        let (found, later) = rest.split_at(rest.partition_point(|it| self.part(it) == part));
-        let offset = self.offset + part.len() + 1;
-        let own = found.first().filter(|it| it.tail.len() < offset);
-        let below = &found[usize::from(own.is_some())..];
-        let (own, is_used) = own.map(|it| (&it.value, &it.is_used)).unzip();
-        (Node { own, is_used, below, offset }, later)
+    /// Whether [`Node::use_own`] has been called for the path.
+    pub fn is_used(self) -> bool {
+        self.is_used.is_some_and(Cell::get)
     }
 
     /// The branch with this part, which may be empty.
     pub fn child(self, part: &[u8]) -> Node<'a> {
-        let start = self.below.partition_point(|variable| self.part(variable) < part);
-        self.branch(&self.below[start..], part).0
+        let Children { tree: Some(tree), leaves, is_used, branches } = self.children() else {
+            return Node::default();
+        };
+        let leaf = leaves.binary_search_by(|leaf| tree.part(leaf.link).cmp(part)).ok();
+        let branch = branches.binary_search_by(|branch| tree.part(branch.link).cmp(part)).ok();
+        Node {
+            own: leaf.map(|index| leaves[index].value),
+            is_used: leaf.map(|index| &is_used[index]),
+            below: branch.map(|index| (tree, branches[index].number)),
+        }
     }
 
     /// Each branch that has a variable, with its part.
-    pub fn children(self) -> impl Iterator<Item = (&'a [u8], Node<'a>)> {
-        let mut rest = self.below;
-        std::iter::from_fn(move || {
-            let (part, node);
-            part = self.part(rest.first()?);
-            (node, rest) = self.branch(rest, part);
-            Some((part, node))
-        })
+    pub fn children(self) -> Children<'a> {
+        let Some((tree, number)) = self.below else { return Children::default() };
+        let (leaves, branches) = tree.within(number);
+        Children {
+            tree: Some(tree),
+            leaves: &tree.leaves[leaves.clone()],
+            is_used: &tree.is_used[leaves],
+            branches: &tree.branches[branches],
+        }
+    }
+
+    /// Visits the variables under the path in order, until `test` gives a result for one. It is
+    /// given the rest of the variable's tail, and its node. That tail is returned with the result.
+    pub fn find_below<T>(
+        self,
+        test: impl Fn(&[u8], Node<'a>) -> Option<T>,
+    ) -> Result<Option<(Vec<u8>, T)>> {
+        // A tail can have any number of parts, so the stack is on the heap.
+        let (mut tail, mut open) = (TailPath::default(), vec![(self.children(), 0)]);
+        while let Some((children, length)) = open.last_mut() {
+            let Some((part, node)) = children.next() else {
+                open.pop();
+                continue;
+            };
+            tail.leave(*length);
+            tail.enter(part)?;
+            if let Some(found) = node.own.and_then(|_| test(tail.own(), node)) {
+                return Ok(Some((memory::copy(tail.own())?, found)));
+            }
+            memory::list::push(&mut open, (node.children(), tail.0.len()))?;
+        }
+        Ok(None)
     }
 
     /// The branches that are items or members, or their count, rather than notes on the value.
@@ -112,6 +140,6 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_empty(self) -> bool {
-        self.own.is_none() && self.below.is_empty()
+        self.own.is_none() && self.below.is_none()
     }
 }

@@ -7,11 +7,13 @@ use rexx_decimal::Numeral;
 use rexx_value::Tail;
 use serde_json::value::RawValue;
 
+use super::branches::Branches;
 use super::leftovers;
-use super::path::{TailPath, check_depth, member_part};
+use super::path::{TailPath, member_part};
 use super::quote::push_quoted;
 use super::shape::{self, JsonType, Shape};
-use super::tree::{self, Node, Variable};
+use super::syntax::check_depth;
+use super::tree::{self, Node};
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 use rexx_runtime::words::OptionWords;
@@ -40,12 +42,10 @@ pub(super) fn build(call: &mut Call) -> Result<Value> {
         is_flat = true;
     }
     let list = call.stem(0)?;
-    let variable = |(tail, value)| Ok(Variable { tail, value, is_used: false.into() });
-    let mut variables = memory::list::collect(list.variables()?.into_iter().map(variable))?;
     let mut writer = JsonWriter { list, call, path: TailPath::default(), json: Builder::default() };
     match is_flat {
-        true => writer.flat(&mut variables)?,
-        false => writer.nested(Node::root(&mut variables))?,
+        true => writer.flat()?,
+        false => writer.nested()?,
     }
     call.text(writer.json.bytes())
 }
@@ -84,27 +84,35 @@ impl JsonWriter<'_, '_> {
 
     /// The error for a branch within the path. It names a variable that is set.
     fn wrong_branch(&self, part: &[u8], branch: Node, reason: &str) -> Error {
-        match branch.below().first().filter(|_| branch.own.is_none()) {
-            Some(first) => self.wrong(Some(&first.tail.bytes()[self.path.0.len()..]), reason),
-            None => self.wrong(Some(part), reason),
+        match branch.find_below(|_, _| branch.own.is_none().then_some(())) {
+            Ok(Some((rest, ()))) => self.wrong(Some(&[part, b".", &rest].concat()), reason),
+            Ok(None) => self.wrong(Some(part), reason),
+            Err(error) => error,
         }
     }
 
     /// Writes the stem with each period in a tail as a step into an array or object.
-    fn nested(&mut self, root: Node) -> Result<()> {
+    fn nested(&mut self) -> Result<()> {
+        let (shared, prefix) = (self.list.stem.clone(), &self.list.prefix);
+        let stem = shared.borrow();
+        let exposed = stem.exposed_under(prefix)?;
+        let exposed = exposed.iter().map(|(tail, value)| Ok((tail.clone(), value)));
+        let tree = Branches::new(stem.stored_under(prefix).chain(exposed), prefix.len())?;
+        let root = Node::root(&tree);
         let shape = self.shape(root)?;
         self.value(root, shape, 0)?;
-        match leftovers::first(root) {
-            Some((lost, reason)) => Err(self.wrong(Some(lost.tail.bytes()), reason)),
+        match leftovers::first(root)? {
+            Some((lost, reason)) => Err(self.wrong(Some(&lost), reason)),
             None => Ok(()),
         }
     }
 
     /// Writes the stem as one object, with each whole tail as a key.
-    fn flat(&mut self, variables: &mut [Variable]) -> Result<()> {
-        variables.sort_unstable_by(|one, other| tail_order(&one.tail, &other.tail));
+    fn flat(&mut self) -> Result<()> {
+        let mut variables = self.list.variables()?;
+        variables.sort_unstable_by(|one, other| tail_order(&one.0, &other.0));
         self.json.push(b"{")?;
-        for (index, Variable { tail, value, .. }) in variables.iter().enumerate() {
+        for (index, (tail, value)) in variables.iter().enumerate() {
             self.call.program.interrupt().check()?;
             let outer = self.path.enter(tail.bytes())?;
             self.start_entry(index == 0, Some(tail), 1)?;
