@@ -1,5 +1,6 @@
 /* Usage: cargo run --release -- benches/library/compare.rex [ROWS [RUNS]]
-   Times CSVIN, STEMSORT and -n beside Python 3 and mawk, on a million rows and on a tenth of that.
+   Times CSVIN, STEMSORT, JSONGET and -n beside Python 3 and mawk, on a million rows (or 50 MB of
+   JSON) and on a tenth of that.
    Each figure is the best of five runs. Those of -n and mawk include starting the process. */
 parse source . . self
 here = filespec('P', self)
@@ -11,12 +12,14 @@ do size = 1 to 2
   call SysMkDir scratch'/'size
   call chdir scratch'/'size
   address command ours script('make_data.rex') word(rows % 10 rows, size)
+  address command ours script('make_json.rex') 50 * word(rows % 10 rows, size)
 end
 
 sort = ours script('sort_names.rex')
 say '| Work | Peer | rexx, ms | Peer, ms | Ratio | At most | Time at ten times the size | The peer''s |'
 say '|---|---|--:|--:|--:|--:|--:|--:|'
 call compare 'CSVIN', ours script('csv_rows.rex'), "Python's `csv`", 'python3' script('csv_rows.py'), 1
+call compare 'JSONGET', ours script('json_walk.rex'), "Python's `json`", 'python3' script('json_walk.py'), 1
 call compare 'STEMSORT', sort, "Python's `sorted`", 'python3' script('sort_names.py'), 1
 call compare 'STEMSORT by locale', sort 'locale de', 'STEMSORT', sort, 3, 'results differ'
 call compare '`-n`, summing a column',,
