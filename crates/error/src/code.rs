@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-/// The messages, one to a line. All but 11, 88 and 95 are from section 8.2.1 of ANSI X3.274-1996.
+/// The messages, one to a line. All but 11, 88, 95 and 98 are from section 8.2.1 of ANSI
+/// X3.274-1996.
 const MESSAGES: &str = include_str!("messages.txt");
 
 /// An error number such as 40.12.

@@ -2,6 +2,7 @@
 //! RexxUtil, RxMath and RxSock. Most of them reach the operating system.
 
 mod arexx;
+mod assertions;
 mod file_calls;
 mod file_times;
 mod file_tree;
@@ -37,6 +38,7 @@ static FAMILIES: &[&Family] = &[
     &rxmath::FAMILY,
     &regutil::math::FAMILY,
     &variables::FAMILY,
+    &assertions::FAMILY,
     &ini::FAMILY,
     &semaphores::FAMILY,
     &sockets::FAMILY,
