@@ -22,9 +22,10 @@ pub use exec::{
     CallRecord, CommandOutcome, CommandReply, Context, Debugger, Extension, Invocation,
     LineProgram, LoadedProgram, Scope, Start, Terminal,
 };
+pub use ir::Site;
 pub use rexx_runtime::SymbolValue;
 pub use session::{Ending, Session};
-pub use state::{Naming, note_registration};
+pub use state::{Measurements, Naming, note_registration};
 
 /// The string that PARSE VERSION parses.
 pub const VERSION: &str = concat!("REXX-rs_", env!("CARGO_PKG_VERSION"), " 5.00 24 Dec 2026");

@@ -17,7 +17,7 @@ use crate::exec::{
 };
 use crate::lower::SourceKind;
 use crate::specialize::SPECIALIZER;
-use crate::state::{TEXT_ROOM, Trace, Unwind};
+use crate::state::{Measurements, Meter, TEXT_ROOM, Trace, Unwind};
 
 /// The way in which a run ended, other than by an error.
 #[derive(Debug)]
@@ -136,6 +136,17 @@ impl Session {
         self.machine.attach(debugger);
     }
 
+    /// Starts to count the clauses and calls of each program that is read from here on. If
+    /// `is_timed`, it also measures where their time goes.
+    pub fn start_measuring(&mut self, is_timed: bool) {
+        self.machine.set_meter(Some(Meter::new(is_timed)));
+    }
+
+    /// Returns all that has been measured since [`Session::start_measuring`].
+    pub fn measurements(&mut self) -> Measurements {
+        self.machine.measurements()
+    }
+
     /// The variables that are set and the labels that are defined.
     pub fn known_names(&mut self) -> Vec<String> {
         let context = self.context();
@@ -180,6 +191,17 @@ impl Session {
             machine.forget_variables();
             machine.install(program, start, &self.initial);
             exec::run_main(machine, program)
+        });
+        self.end(outcome.map(Some))
+    }
+
+    /// Runs the `::ROUTINE` or label that has this upper-case name, in place of the program's main
+    /// code. The ending holds a value only if the routine gave one to EXIT. A function that ends
+    /// the whole program causes error 98.
+    pub fn start_routine(&mut self, program: &LoadedProgram, name: &[u8]) -> Result<Ending> {
+        let outcome = self.machine.run_from_host(|machine| {
+            machine.forget_variables();
+            exec::run_single_routine(machine, program, name, &self.initial)
         });
         self.end(outcome.map(Some))
     }

@@ -1,7 +1,8 @@
 //! The syntax tree. Chains of operators and of ELSE IFs are stored as flat lists, so the tree is
 //! only as deep as the program's nesting.
 
-use rexx_error::{Error, Span};
+use rexx_decimal::{ExponentForm, Numeric};
+use rexx_error::{Error, Result, Source, Span, error};
 
 pub use crate::name::Name;
 
@@ -16,8 +17,48 @@ pub struct Program {
     pub requires: Vec<Symbol>,
     /// Each `::ROUTINE`. No two have the same name.
     pub routines: Vec<Routine>,
+    /// The settings that all its `::OPTIONS` directives make together.
+    pub options: FileOptions,
+    /// The clause of each `::OPTIONS`.
+    pub option_clauses: Vec<Span>,
     /// Questionable constructs that the parser accepted, and that the tree does not otherwise show.
     pub notices: Vec<(Notice, Span)>,
+}
+
+/// The settings with which the main code of a file and each of its `::ROUTINE`s start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct FileOptions {
+    /// NUMERIC DIGITS, if the file sets it.
+    pub digits: Option<usize>,
+    /// NUMERIC FUZZ, if the file sets it.
+    pub fuzz: Option<usize>,
+    /// NUMERIC FORM, if the file sets it.
+    pub form: Option<ExponentForm>,
+    /// Whether the use of a variable that has no value is an error.
+    pub novalue_is_error: bool,
+}
+
+impl FileOptions {
+    /// Returns `numeric` with the settings that the file makes. It is error 33 if DIGITS would not
+    /// exceed FUZZ.
+    pub fn applied_to(&self, numeric: &Numeric) -> Result<Numeric> {
+        let digits = self.digits.unwrap_or(numeric.digits());
+        let fuzz = self.fuzz.unwrap_or(numeric.fuzz());
+        if digits <= fuzz {
+            return Err(error!(33, 1, digits, fuzz));
+        }
+        Ok(Numeric::new(digits, fuzz, self.form.unwrap_or(numeric.form())))
+    }
+
+    /// Returns these options, with those that `later` sets in their place.
+    pub fn followed_by(self, later: FileOptions) -> FileOptions {
+        FileOptions {
+            digits: later.digits.or(self.digits),
+            fuzz: later.fuzz.or(self.fuzz),
+            form: later.form.or(self.form),
+            novalue_is_error: later.novalue_is_error || self.novalue_is_error,
+        }
+    }
 }
 
 /// A construct that the parser accepts, but that a checker may warn about.
@@ -58,6 +99,16 @@ pub struct Symbol {
     pub name: Name,
     /// Its place.
     pub span: Span,
+}
+
+impl Symbol {
+    /// Returns the name in the case in which it is written in `source`, for display.
+    pub fn spelling(&self, source: &Source) -> String {
+        let text = String::from_utf8_lossy(&source.text()[self.span.range()]);
+        let written = text.trim_matches(['\'', '"', ':', ' ', '\t']);
+        let name = String::from_utf8_lossy(&self.name);
+        if written.to_uppercase() == name.to_uppercase() { written.into() } else { name.into() }
+    }
 }
 
 /// An instruction or label.

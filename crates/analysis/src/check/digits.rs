@@ -26,7 +26,7 @@ pub(super) fn check(
     context: &AnalysisContext,
     found: &mut Vec<Diagnostic>,
 ) {
-    if !context.has_more_digits {
+    if !program.options.digits.map_or(context.has_more_digits, |digits| digits > 9) {
         found.extend(walk::bodies(program).filter_map(|body| first_rounding(source, body)));
     }
 }

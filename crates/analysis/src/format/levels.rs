@@ -29,6 +29,7 @@ impl<'a> Levels<'a> {
         };
         levels.body(&program.statements, 0);
         program.requires.iter().for_each(|file| levels.directive(file.span));
+        program.option_clauses.iter().for_each(|&clause| levels.directive(clause));
         for routine in &program.routines {
             levels.directive(routine.span);
             levels.body(&routine.statements, 1);

@@ -9,6 +9,7 @@ use super::compiled::{Action, Conditional, ConditionalArm, LoweredStatement, Roo
 use super::expressions::{TestKeyword, test};
 use super::hooks::{ClauseKind, Hooks, Unwatched, locate, pass_clause, run_clause};
 use super::machine::Machine;
+use super::measuring::Measured;
 use super::tracing::Watched;
 use super::{interpret, loops, routines};
 use crate::ir::{Clause, LabelId};
@@ -100,7 +101,7 @@ pub(super) fn run_to_return(
     for mut statement in block {
         if machine.needs_slow_path() {
             cold_path();
-            watched(machine, statement, flow)?;
+            run_slowly(machine, statement, flow)?;
             if flow.is_next() {
                 continue;
             }
@@ -123,13 +124,24 @@ pub(super) fn run_block(machine: &mut Machine, block: &[LoweredStatement]) -> Re
     Flow::of(|flow| run_to_end(machine, block, None, flow))
 }
 
-/// Runs one statement on the slow path.
+/// Runs one statement with the hooks of tracing and debugging.
 #[inline(never)]
 fn watched(machine: &mut Machine, statement: &LoweredStatement, flow: &mut Flow) -> Result<()> {
     let progress = advance::<Watched>(machine, statement, flow)?;
     complete(machine, progress, flow)
 }
 
+/// Runs one statement on the slow path. If it has only to be measured, this takes a short cut.
+#[inline(never)]
+fn run_slowly(machine: &mut Machine, statement: &LoweredStatement, flow: &mut Flow) -> Result<()> {
+    if machine.is_watched() {
+        return watched(machine, statement, flow);
+    }
+    let progress = advance::<Measured>(machine, statement, flow)?;
+    complete(machine, progress, flow)
+}
+
+#[inline(always)]
 fn complete(machine: &mut Machine, progress: Progress, flow: &mut Flow) -> Result<()> {
     match progress {
         Progress::Into(branch) => run_to_end(machine, std::slice::from_ref(branch), None, flow)?,
@@ -273,9 +285,7 @@ fn run_to_end(
 ) -> Result<()> {
     run_block_inline(machine, block, flow)?;
     match end {
-        Some(end) if machine.needs_slow_path() && flow.is_next() => {
-            pass_clause::<Watched>(machine, end)
-        }
+        Some(end) if machine.is_watched() && flow.is_next() => pass_clause::<Watched>(machine, end),
         _ => Ok(()),
     }
 }

@@ -135,7 +135,9 @@ pub(super) fn run_clause<H: Hooks, T>(
     loop {
         let was_shown = located!(H::begin_clause(machine, clause, kind));
         let done = located!(work(machine));
-        if machine.needs_slow_path() {
+        // On the fast path the two flags are equal, and the next clause is about to test the second.
+        let is_watched = if H::WATCHES { machine.is_watched() } else { machine.needs_slow_path() };
+        if is_watched {
             located!(conditions::end_clause(machine, clause.line));
         }
         if !located!(H::repeats_clause(machine, clause, kind, was_shown)) {

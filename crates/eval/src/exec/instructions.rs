@@ -8,7 +8,7 @@ use super::compiled::{RootExpr, Step};
 use super::expressions::{read, unset_name};
 use super::hooks::Hooks;
 use super::machine::Machine;
-use super::{calls, commands, io, parse, tracing};
+use super::{calls, commands, file_options, io, parse, tracing};
 use crate::ir::{Clause, Expr, ListedVariable, VariableRef};
 use crate::semantics::settings;
 
@@ -37,7 +37,10 @@ pub(crate) fn perform<H: Hooks>(machine: &mut Machine, step: &Step, clause: &Cla
         Step::ExitTrap(label) => machine.running.set_exit_trap(*label),
         Step::Fail(fault) => return Err(fault.clone()),
         Step::Numeric(setting, value) => {
-            let value = value.as_ref().map(|value| H::result(machine, value)).transpose()?;
+            let value = match value {
+                Some(value) => Some(H::result(machine, value)?),
+                None => file_options::numeric_default(machine, *setting)?,
+            };
             machine.settings.set_numeric(settings::numeric(
                 machine.settings.numeric(),
                 *setting,

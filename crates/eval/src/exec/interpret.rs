@@ -5,7 +5,7 @@
 //! `x = 2` share code that takes the constant as a parameter. Except for the first few strings, a
 //! key is cached only when it is seen again. A full cache is emptied, not trimmed.
 //!
-//! Invariants: code is shared by shape only for ASCII text and on the fast path, since a trace must
+//! Invariants: code is shared by shape only for ASCII text that is not watched, since a trace must
 //! show the string's own clauses. Both caches are cleared when the parser's options change or other
 //! text is added to the code unit, since that may change what a string means.
 
@@ -120,7 +120,7 @@ fn lowered(
     displaced: &mut Displaced,
 ) -> Result<Rc<EntryPoint>> {
     // A trace or debugger must see the string's own clauses, not those of its shape.
-    let may_share = !machine.needs_slow_path();
+    let may_share = !machine.is_watched();
     let known = machine.running.code().interpreted().strings.by_key.get(text).cloned();
     match known {
         Some((entry, None)) => return Ok(entry),

@@ -10,6 +10,7 @@ use super::conditions::poll;
 use super::expressions::{TestKeyword, blame, read, test};
 use super::hooks::{ClauseKind, Hooks, Unwatched, locate, pass_clause, run_clause};
 use super::machine::Machine;
+use super::measuring::Measured;
 use super::tracing::Watched;
 use crate::ir::{Clause, LoopControl, Slot, VariableRef};
 use crate::semantics::loops::{self, Counter, LoopOperand, WholeCounter};
@@ -172,6 +173,9 @@ fn next_round_with_checks(
     rounds: &mut LoopState,
     reached_end: bool,
 ) -> Result<bool> {
+    if !machine.is_watched() && !machine.shared.interrupt().wants_attention() {
+        return next_round::<Measured>(machine, node, clause, rounds);
+    }
     if reached_end {
         pass_clause::<Watched>(machine, &node.end)?;
     }

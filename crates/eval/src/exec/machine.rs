@@ -7,7 +7,7 @@ use super::compiled::Specializer;
 use super::externals::Externals;
 use super::observers::Observers;
 use super::programs::ProgramState;
-use crate::state::{CallStack, ClauseState, Settings, SharedState, Stack, Variables};
+use crate::state::{CallStack, ClauseState, Meter, Settings, SharedState, Stack, Variables};
 
 /// The complete state of one interpreter.
 pub(crate) struct Machine {
@@ -21,8 +21,11 @@ pub(crate) struct Machine {
     pub(super) externals: Externals,
     pub(super) observers: Observers,
     pub(super) specializer: Option<Specializer>,
+    pub(super) meter: Option<Box<Meter>>,
     /// Invariant: true if clauses are traced or observed, or the current one has work left for its
     /// end. [`Machine::update_slow_path_flag`] maintains it.
+    is_watched: bool,
+    /// Invariant: true if `is_watched` is, or if there is a meter.
     needs_slow_path: bool,
 }
 
@@ -40,6 +43,8 @@ impl Machine {
             externals: Externals::default(),
             observers: Observers::default(),
             specializer: None,
+            meter: None,
+            is_watched: false,
             needs_slow_path: false,
         };
         machine.settings.replace_types(machine.running.module().types());
@@ -99,6 +104,11 @@ impl Machine {
         self.needs_slow_path
     }
 
+    /// Returns whether the slow path has more to do than to measure clauses.
+    pub(super) fn is_watched(&self) -> bool {
+        self.is_watched
+    }
+
     /// Returns whether the slow-path flag is clear and no interrupt is waiting.
     #[inline(always)]
     pub(super) fn can_use_fast_path(&self) -> bool {
@@ -108,8 +118,9 @@ impl Machine {
     /// Recomputes the flag. Call this after changing the trace, the observers or the clause's
     /// state.
     pub(super) fn update_slow_path_flag(&mut self) {
-        self.needs_slow_path = self.settings.trace().watches_clauses()
+        self.is_watched = self.settings.trace().watches_clauses()
             || self.observers.is_on()
             || self.clause.has_work();
+        self.needs_slow_path = self.is_watched || self.meter.is_some();
     }
 }

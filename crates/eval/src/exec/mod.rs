@@ -18,6 +18,7 @@ mod context;
 mod embedding;
 pub(crate) mod expressions;
 mod externals;
+mod file_options;
 pub(crate) mod hooks;
 pub(crate) mod instructions;
 mod interpret;
@@ -25,6 +26,7 @@ mod io;
 mod lines;
 mod loops;
 mod machine;
+mod measuring;
 mod modules;
 mod observers;
 pub(crate) mod parse;
@@ -32,6 +34,7 @@ mod pause;
 mod programs;
 pub(crate) mod routines;
 mod running_program;
+mod single_routine;
 mod tracing;
 
 pub(crate) use compiled::{
@@ -46,3 +49,4 @@ pub use modules::LoadedProgram;
 pub(crate) use programs::InitialSettings;
 pub use programs::{Invocation, Start};
 pub(crate) use programs::{enter, finish, run_main};
+pub(crate) use single_routine::run_single_routine;

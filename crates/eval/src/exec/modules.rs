@@ -6,20 +6,20 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use rexx_error::{Location, Result, Source};
+use rexx_error::{Location, Result, Source, Span};
 use rexx_parser::PlainLiteral;
-use rexx_parser::ast::{self, Name};
+use rexx_parser::ast::{self, FileOptions, Name};
 use rexx_parser::{OrSign, ProgramReader};
 use rexx_runtime::Registry;
 use rexx_value::{StringType, memory};
 
 use super::compiled::{CompiledNodes, EntryPoint, Labels};
-use super::externals;
 use super::interpret::InterpretCache;
 use super::machine::Machine;
-use crate::ir::{LabelId, Names};
-use crate::lower::{Lowered, LoweringScope, SourceKind, lower};
-use crate::state::{TypeOptions, room_to_read};
+use super::{externals, file_options};
+use crate::ir::{LabelId, Names, SiteId};
+use crate::lower::{Lowered, LoweringScope, SiteFinder, SourceKind, lower};
+use crate::state::{Meter, TypeOptions, room_to_read};
 
 /// An estimate of the most memory that one byte of source needs, for the syntax tree and the
 /// lowered tree together.
@@ -31,6 +31,8 @@ pub struct LoadedProgram {
     pub(super) module: Rc<Module>,
     pub(super) code: Rc<CodeUnit>,
     pub(super) start: Rc<EntryPoint>,
+    /// The site at which its calls are measured.
+    pub(super) site: SiteId,
 }
 
 /// The data that the main code of a file shares with its `::ROUTINE`s.
@@ -45,6 +47,7 @@ pub(super) struct Module {
     returns_early: Cell<bool>,
     /// The greatest nesting depth of its code.
     depth: Cell<usize>,
+    options: Cell<FileOptions>,
     routines: RefCell<HashMap<Name, DeclaredRoutine>>,
     /// The name and location of each `::REQUIRES`, and the required file once it has been found.
     requires: RefCell<Vec<(Name, Location, Option<PathBuf>)>>,
@@ -56,6 +59,7 @@ pub(super) struct Module {
 struct DeclaredRoutine {
     code: Rc<CodeUnit>,
     start: Rc<EntryPoint>,
+    site: SiteId,
     is_public: bool,
 }
 
@@ -103,7 +107,7 @@ impl Module {
     /// A module with no code yet. Its default type is TEXT if `unicode`, or by its file's name.
     pub fn new(source: Arc<Source>, path: Option<PathBuf>, unicode: bool) -> Rc<Module> {
         let unicode = unicode || path.as_deref().is_some_and(rexx_parser::is_unicode_file);
-        let (depth, routines, requires, routine_files) = Default::default();
+        let (depth, options, routines, requires, routine_files) = Default::default();
         Rc::new(Module {
             source,
             path,
@@ -111,6 +115,7 @@ impl Module {
             reader: Cell::new(ProgramReader::new(unicode)),
             returns_early: Cell::new(false),
             depth,
+            options,
             routines,
             requires,
             routine_files,
@@ -138,6 +143,26 @@ impl Module {
         self.depth.get()
     }
 
+    pub fn options(&self) -> FileOptions {
+        self.options.get()
+    }
+
+    /// Returns the site of a clause in one of its texts, or of a routine if it is given a name.
+    fn site(&self, meter: Option<&Meter>, location: &Location, routine: Option<String>) -> SiteId {
+        let Some(meter) = meter else { return SiteId::NONE };
+        let path = self.path().filter(|_| Arc::ptr_eq(&location.source, &self.source));
+        meter.sites().borrow_mut().site(location, path, routine)
+    }
+
+    /// Returns the site at which calls of its main code are measured.
+    pub fn main_site(&self, meter: Option<&Meter>) -> SiteId {
+        let Some(meter) = meter else { return SiteId::NONE };
+        let file = self.path().and_then(Path::file_name);
+        let name = file.map_or(self.source.name().into(), |file| file.display().to_string());
+        let top = Location { source: self.source.clone(), span: Span::default() };
+        self.site(Some(meter), &top, Some(name))
+    }
+
     /// Returns the `::ROUTINE` with this upper-case name, if it is visible to the caller.
     pub fn routine(
         self: &Rc<Module>,
@@ -145,9 +170,10 @@ impl Module {
         is_asked_from_outside: bool,
     ) -> Option<LoadedProgram> {
         let routines = self.routines.borrow();
-        let DeclaredRoutine { code, start, .. } =
+        let DeclaredRoutine { code, start, site, .. } =
             routines.get(name).filter(|routine| routine.is_public || !is_asked_from_outside)?;
-        Some(LoadedProgram { module: self.clone(), code: code.clone(), start: start.clone() })
+        let (code, start) = (code.clone(), start.clone());
+        Some(LoadedProgram { module: self.clone(), code, start, site: *site })
     }
 
     pub fn routine_names(&self) -> Vec<Name> {
@@ -174,19 +200,24 @@ impl Module {
         registry: &Registry,
         or_sign: Option<OrSign>,
         has_routine: &dyn Fn(&[u8]) -> bool,
+        meter: Option<&Meter>,
     ) -> Result<Lowered<CompiledNodes>> {
         let mut reader = self.reader.get().with_or_sign(or_sign);
         let syntax = reader.parse(source, has_routine)?;
         if self.reader.replace(reader) != reader || text != SourceKind::Interpreted {
             code.interpreted().clear();
         }
+        let site_of = |location: &Location, routine| self.site(meter, location, routine);
+        // The time of an INTERPRET string is charged to the INTERPRET clause.
+        let is_measured = meter.is_some() && text != SourceKind::Interpreted;
+        let sites = is_measured.then_some(&site_of as SiteFinder);
         let lower_into = |code: &CodeUnit, statements, labels: &[ast::Symbol], text| {
             let (names, defined) = (&mut *code.names.borrow_mut(), &mut *code.labels.borrow_mut());
             let lowered = lower(
                 statements,
                 labels,
                 text,
-                LoweringScope { registry, source, names, labels: defined, constants },
+                LoweringScope { registry, source, names, labels: defined, constants, sites },
             )?;
             self.depth.set(self.depth.get().max(lowered.depth));
             Ok::<_, rexx_error::Error>(lowered)
@@ -195,9 +226,12 @@ impl Module {
             let code = Rc::<CodeUnit>::default();
             let start =
                 lower_into(&code, routine.statements, &routine.labels, SourceKind::File)?.start;
-            let defined = DeclaredRoutine { code, start, is_public: routine.is_public };
+            let heading = Location { source: source.clone(), span: routine.span };
+            let site = site_of(&heading, is_measured.then(|| routine.name.spelling(source)));
+            let defined = DeclaredRoutine { code, start, site, is_public: routine.is_public };
             self.routines.borrow_mut().insert(routine.name.name, defined);
         }
+        self.options.update(|earlier| earlier.followed_by(syntax.options));
         self.requires().extend(syntax.requires.into_iter().map(|ast::Symbol { name, span }| {
             (name, Location { source: source.clone(), span }, None)
         }));
@@ -231,6 +265,7 @@ fn read(
             machine.shared.registry(),
             machine.externals.dialect().or_sign,
             &has_routine,
+            machine.meter.as_deref(),
         )
     })?;
     machine.stack.reserve_for_depth(module.depth());
@@ -245,7 +280,8 @@ pub(super) fn read_program(
 ) -> Result<LoadedProgram> {
     let reading = ReadRequest { source: module.source(), text: SourceKind::File, constants: &[] };
     let start = read(machine, &module, &code, &reading)?.start;
-    Ok(LoadedProgram { module, code, start })
+    let site = module.main_site(machine.meter.as_deref());
+    Ok(LoadedProgram { module, code, start, site })
 }
 
 /// Reads more text for the program that is running.
@@ -272,6 +308,11 @@ pub(super) fn read_shape(
 
 fn read_running(machine: &mut Machine, reading: &ReadRequest) -> Result<Lowered<CompiledNodes>> {
     let (module, code) = (machine.running.module().clone(), machine.running.code().clone());
+    let options = module.options();
     let lowered = read(machine, &module, &code, reading)?;
+    // An `::OPTIONS` that is typed at the REPL takes effect at once.
+    if module.options() != options {
+        file_options::apply(machine)?;
+    }
     machine.variables.check_names().map(|()| lowered)
 }

@@ -18,10 +18,12 @@ use super::conditions::halt;
 use super::context::Context;
 use super::machine::Machine;
 use super::modules::{self, CodeUnit, LoadedProgram, Module};
-use super::{externals, routines};
+use super::{externals, file_options, routines};
 use crate::ir::{Block, LabelId, Names};
 use crate::lower::SourceKind;
-use crate::state::{CallStack, ClauseState, SendableValue, Settings, Trace, Unwind, Variables};
+use crate::state::{
+    CallStack, ClauseState, Meter, SendableValue, Settings, Trace, Unwind, Variables,
+};
 
 /// The way in which a program was called, as PARSE SOURCE reports it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -167,11 +169,9 @@ impl Machine {
     /// A program that has a source but no code, to which parts can be added.
     pub fn empty_program(&self, source: Arc<Source>, unicode: bool) -> LoadedProgram {
         let start = EntryPoint::new(&Block::default(), 0, Continuation::Exit);
-        LoadedProgram {
-            module: Module::new(source, None, unicode),
-            code: CodeUnit::with_names(self.variables.names()),
-            start,
-        }
+        let module = Module::new(source, None, unicode);
+        let site = module.main_site(self.meter.as_deref());
+        LoadedProgram { module, code: CodeUnit::with_names(self.variables.names()), start, site }
     }
 
     pub fn forget_variables(&mut self) {
@@ -204,6 +204,7 @@ impl Machine {
         start.arguments.iter().for_each(|argument| self.calls.push(argument.clone()));
         self.calls.enter(0, None);
         self.observers.begin_program(program.module.source().name());
+        self.measure(|meter| meter.begin_program(program.site));
         self.start_with(initial, start.environment);
     }
 
@@ -245,6 +246,7 @@ pub(super) fn run_as_main(
 ) -> Result<Option<Value>> {
     let extensions = machine.externals.extensions();
     let outcome = machine.with_room(machine.stack.call_room(), |machine| {
+        file_options::apply(machine)?;
         let started = extensions.iter().try_for_each(|one| one.started(&mut Context::new(machine)));
         let outcome = started.and_then(|()| work(machine));
         conclude(machine, outcome)
@@ -320,7 +322,8 @@ fn conclude(machine: &mut Machine, outcome: Result<Flow>) -> Result<Option<Value
 fn call_exit_trap(machine: &mut Machine, label: LabelId) -> Result<()> {
     let entry = routines::entry_of(machine, label)?;
     let untrap = |machine: &mut Machine| {
-        Condition::ALL.into_iter().for_each(|condition| machine.settings.set_trap(condition, None))
+        Condition::ALL.into_iter().for_each(|condition| machine.settings.set_trap(condition, None));
+        file_options::reset_novalue(machine);
     };
     machine.calls.pop_unfinished();
     let called =
@@ -347,15 +350,18 @@ pub(super) fn run_nested(
         let options = machine.shared.streams().options();
         let types = machine.settings.replace_types(program.module.types());
         machine.observers.begin_call(|| program.module.source().name().into());
+        machine.measure(|meter| meter.begin_call(program.site));
         let own = (!shares_variables).then(|| Variables::new(program.code.names().clone()));
         let hidden = own.map(|own| std::mem::replace(&mut machine.variables, own));
         let hidden = machine.observers.keep_hidden(hidden);
         let outcome = routines::in_frame(machine, base, None, |machine| {
             machine.settings.reset(start.environment);
             machine.update_slow_path_flag();
+            file_options::apply(machine)?;
             let outcome = run_entry(machine, &program.start);
             conclude(machine, outcome)
         });
+        machine.measure(Meter::end_call);
         if let Some(own) = machine.observers.end_call().or(hidden) {
             machine.variables = own;
         }

@@ -11,9 +11,10 @@ use super::conditions::{poll, recover};
 use super::expressions::read;
 use super::hooks::{Hooks, Unwatched, locate, pass_clause};
 use super::machine::Machine;
+use super::measuring::Measured;
 use super::tracing::Watched;
 use crate::ir::{LabelId, ListedVariable, Procedure};
-use crate::state::{Exposure, SendableValue, Shadowed, Unwind};
+use crate::state::{Exposure, Meter, SendableValue, Shadowed, Unwind};
 
 /// The start of a routine: its PROCEDURE, and where its body begins.
 #[derive(Clone, Copy)]
@@ -69,10 +70,12 @@ pub(super) fn call_with_checks(
 ) -> Result<Option<Value>> {
     nest(machine, |machine| {
         machine.observers.begin_call(|| machine.running.code().label_name(label));
+        machine.measure(|meter| meter.begin_call(entry.block[entry.start].clause.site));
         let outcome = in_frame(machine, base, function, |machine| {
             prepare(machine);
             run_routine::<Watched, _, 0>(machine, entry, Prologue::of(entry), |_| [], Ok)
         });
+        machine.measure(Meter::end_call);
         machine.observers.end_call();
         outcome
     })
@@ -81,9 +84,12 @@ pub(super) fn call_with_checks(
 /// Returns whether a call can skip the checks that [`nest`] makes.
 #[inline(always)]
 pub(crate) fn can_call_fast(machine: &Machine) -> bool {
-    machine.can_use_fast_path()
-        && !machine.calls.is_at_checkpoint()
-        && machine.stack.has_call_room()
+    machine.can_use_fast_path() && has_room_for_call(machine)
+}
+
+#[inline(always)]
+fn has_room_for_call(machine: &Machine) -> bool {
+    !machine.calls.is_at_checkpoint() && machine.stack.has_call_room()
 }
 
 /// Runs clauses inside the current one, after checking the limit on nesting and the room on the
@@ -93,7 +99,8 @@ pub(super) fn nest<T>(
     machine: &mut Machine,
     work: impl FnOnce(&mut Machine) -> Result<T>,
 ) -> Result<T> {
-    if can_call_fast(machine) {
+    let needs_checks = machine.is_watched() || machine.shared.interrupt().wants_attention();
+    if !needs_checks && has_room_for_call(machine) {
         return work(machine);
     }
     poll(machine)?;
@@ -178,13 +185,15 @@ fn run_routine<H: Hooks, T, const HIDDEN: usize>(
     outcome
 }
 
-/// Reports a routine's labels and its PROCEDURE to the tracer and the debugger.
+/// Reports a routine's labels and its PROCEDURE to the tracer, the debugger and the meter.
 fn trace_prologue(machine: &mut Machine, entry: &EntryPoint) -> Result<()> {
-    run_block(machine, &entry.block[entry.start..entry.past_labels])?;
-    if entry.has_procedure() {
-        pass_clause::<Watched>(machine, &entry.block[entry.past_labels].clause)
-    } else {
-        Ok(())
+    if machine.is_watched() {
+        run_block(machine, &entry.block[entry.start..entry.past_labels])?;
+    }
+    match entry.has_procedure().then(|| &entry.block[entry.past_labels].clause) {
+        Some(procedure) if machine.is_watched() => pass_clause::<Watched>(machine, procedure),
+        Some(procedure) => pass_clause::<Measured>(machine, procedure),
+        None => Ok(()),
     }
 }
 

@@ -15,7 +15,7 @@ use rexx_value::{SharedStem, StringType, Value};
 use super::machine::Machine;
 use super::programs::{Start, run_nested};
 use super::{conditions, externals, io, tracing};
-use crate::state::{Naming, Unwind};
+use crate::state::{Meter, Naming, Unwind};
 
 impl RunningProgram for Machine {
     fn registry(&self) -> &'static Registry {
@@ -98,6 +98,7 @@ impl RunningProgram for Machine {
     fn sibling(&mut self, stack: usize) -> Result<Box<dyn RunningProgram>> {
         let mut sibling = Machine::new(self.registry(), false, self.shared.interrupt().clone());
         (sibling.externals, sibling.specializer) = (self.externals.for_sibling(), self.specializer);
+        sibling.set_meter(self.meter.as_deref().map(Meter::for_sibling));
         sibling.stack.expect_fixed(stack);
         Ok(Box::new(sibling))
     }

@@ -8,6 +8,7 @@ use super::embedding::CommandOutcome;
 use super::expressions::{evaluate, stem_name_in, unset_name};
 use super::hooks::{ClauseKind, Hooks, Unwatched};
 use super::machine::Machine;
+use super::measuring::Measured;
 use super::{instructions, io, observers, pause};
 use crate::ir::{Clause, Expr, VariableRef};
 
@@ -42,6 +43,7 @@ impl Hooks for Watched {
     }
 
     fn begin_clause(machine: &mut Machine, clause: &Clause, kind: ClauseKind) -> Result<bool> {
+        Measured::begin_clause(machine, clause, kind)?;
         observers::begin_clause(machine, clause)?;
         let letters: &[u8] = if kind == ClauseKind::Label { b"AILR" } else { b"AIR" };
         if machine.settings.trace().is(letters) { show_clause(machine, clause) } else { Ok(false) }

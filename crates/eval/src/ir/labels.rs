@@ -11,6 +11,10 @@ use super::statements::{Action, Block, Clause, Conditional, NodeCache, Procedure
 pub(crate) struct LabelId(NonZeroU32);
 
 impl LabelId {
+    /// The label of a trap that raises an error instead of going anywhere, as under `::OPTIONS
+    /// NOVALUE SYNTAX`. Being a trap, it is inherited and replaced as any other is.
+    pub const SYNTAX_ERROR: LabelId = LabelId(NonZeroU32::MAX);
+
     fn new(index: u32) -> LabelId {
         LabelId(NonZeroU32::MIN.saturating_add(index))
     }

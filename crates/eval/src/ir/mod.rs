@@ -11,6 +11,7 @@ mod expressions;
 mod interner;
 mod labels;
 mod names;
+mod sites;
 mod statements;
 mod templates;
 
@@ -20,6 +21,8 @@ pub(crate) use expressions::{
 pub(crate) use labels::{Continuation, EntryPoint, LabelId, Labels};
 pub(crate) use names::{Compound, ListedVariable, Names, Slot, TailPart, VariableRef};
 pub(crate) use rexx_parser::rules::Reserved;
+pub use sites::Site;
+pub(crate) use sites::{SiteId, Sites};
 pub(crate) use statements::{
     Action, AddressStep, Block, Clause, Conditional, ConditionalArm, Exposed, Group, Loop,
     LoopControl, LoweredStatement, NodeCache, Procedure, RootExpr, Step, Transfer,

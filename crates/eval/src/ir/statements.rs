@@ -9,6 +9,7 @@ use rexx_runtime::ResourceKind;
 use super::expressions::{CallSite, SpannedExpr};
 use super::labels::LabelId;
 use super::names::{ListedVariable, Slot, VariableRef};
+use super::sites::SiteId;
 use super::templates::ParseStep;
 
 /// Storage that the executor attaches to each node.
@@ -33,6 +34,9 @@ pub(crate) struct Clause {
     pub location: Location,
     /// The value for SIGL; 0 within an INTERPRET string.
     pub line: u32,
+    /// The site at which coverage and profiling count the clause. For a label, it is the site of
+    /// the routine that starts there.
+    pub site: SiteId,
 }
 
 pub(crate) type Block<N> = Rc<[LoweredStatement<N>]>;

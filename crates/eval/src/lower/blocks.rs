@@ -19,7 +19,12 @@ impl<N: NodeCache> Lowering<'_, N> {
         &mut self,
         ast::Statement { span, instruction }: ast::Statement,
     ) -> LoweredStatement<N> {
-        let clause = self.clause(span);
+        let clause = match &instruction {
+            // Each branch of an IF has its own clause, and a fault is text that is not Rexx.
+            Instruction::If(_) | Instruction::Fault(_) => self.clause(span),
+            Instruction::Label(name) => self.measured_clause(span, Some(name)),
+            _ => self.measured_clause(span, None),
+        };
         let action = match instruction {
             Instruction::Do(group) if group.is_loop() => self.repetition(*group),
             Instruction::Do(group) => {
@@ -57,7 +62,7 @@ impl<N: NodeCache> Lowering<'_, N> {
             labels: (!branch.labels.is_empty()).then(|| self.block(branch.labels)),
             else_keyword: branch.else_keyword.map(|span| self.clause(span)),
             then_keyword: self.clause(branch.then_keyword),
-            clause: self.clause(branch.span),
+            clause: self.measured_clause(branch.span, None),
             test: self.root(branch.condition),
             body: self.block(branch.body),
         };

@@ -20,7 +20,7 @@ use rexx_parser::ast::{self, Instruction};
 use rexx_parser::rules::Loops;
 use rexx_runtime::Registry;
 
-use crate::ir::{Clause, Continuation, EntryPoint, Labels, Names, NodeCache, Slot};
+use crate::ir::{Clause, Continuation, EntryPoint, Labels, Names, NodeCache, SiteId, Slot};
 
 /// The kind of text that is being lowered.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,12 @@ pub(crate) struct LoweringScope<'a, N: NodeCache> {
     pub labels: &'a mut Labels<N>,
     /// The constants that are to be parameters, in order.
     pub constants: &'a [PlainLiteral],
+    /// The source of sites, if the text is measured.
+    pub sites: Option<SiteFinder<'a>>,
 }
+
+/// Returns the site of a clause, or of a routine if it is given a name.
+pub(crate) type SiteFinder<'a> = &'a dyn Fn(&Location, Option<String>) -> SiteId;
 
 /// The state of lowering one text.
 struct Lowering<'a, N: NodeCache> {
@@ -118,11 +123,23 @@ pub(crate) fn lower<'a, N: NodeCache>(
 }
 
 impl<N: NodeCache> Lowering<'_, N> {
-    /// Begins lowering a clause.
+    /// Begins lowering a clause that coverage does not count, such as THEN or END.
     fn clause(&mut self, span: Span) -> Clause {
         let source = self.scope.source;
         self.line = if source.is_interpreted() { 0 } else { source.line_number(span.start) as u32 };
-        Clause { location: Location { source: source.clone(), span }, line: self.line }
+        let location = Location { source: source.clone(), span };
+        Clause { location, line: self.line, site: SiteId::NONE }
+    }
+
+    /// Begins lowering a clause that coverage counts, or else the label with this name.
+    fn measured_clause(&mut self, span: Span, label: Option<&ast::Name>) -> Clause {
+        let mut clause = self.clause(span);
+        if let Some(site_of) = self.scope.sites {
+            let label = label.map(|name| ast::Symbol { name: name.clone(), span });
+            let routine = label.map(|label| label.spelling(self.scope.source));
+            clause.site = site_of(&clause.location, routine);
+        }
+        clause
     }
 
     #[inline(always)]

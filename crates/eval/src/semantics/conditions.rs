@@ -1,9 +1,10 @@
 //! The effect of raising a condition under the current traps.
 
-use rexx_error::Result;
+use rexx_error::{Error, Result, printable};
 use rexx_parser::ast::{Condition, TrapKind};
 use rexx_value::Value;
 
+use crate::ir::LabelId;
 use crate::state::{RaisedCondition, Settings, Unwind};
 
 /// Raises a condition other than SYNTAX. For a SIGNAL trap, returns an error to propagate. For a
@@ -17,12 +18,22 @@ pub(crate) fn raise(
     let Some(trap) = settings.trap(condition).filter(|trap| !trap.is_delayed) else {
         return Ok(None);
     };
+    if trap.label == LabelId::SYNTAX_ERROR {
+        return Err(unset_variable(description));
+    }
     let description = rexx_value::memory::copy(description)?;
     let raised = RaisedCondition { condition, description, extra: extra.to_vec() };
     match trap.kind {
         TrapKind::Signal => Err(Unwind::Trap(raised).into()),
         TrapKind::Call => Ok(Some(raised)),
     }
+}
+
+/// Makes the error that takes the place of NOVALUE under `::OPTIONS NOVALUE SYNTAX`.
+#[cold]
+fn unset_variable(name: &[u8]) -> Error {
+    let name = printable(&name[..name.len().min(250)]);
+    Error::unlisted(98, format!("Reference to unassigned variable \"{name}\""))
 }
 
 /// Raises a condition that only SIGNAL can trap.

@@ -1,4 +1,4 @@
-//! A whole source: the main program, then ooRexx's `::REQUIRES` and `::ROUTINE`.
+//! A whole source: the main program, then ooRexx's `::OPTIONS`, `::REQUIRES` and `::ROUTINE`.
 
 use std::collections::HashSet;
 
@@ -71,14 +71,14 @@ impl Parser<'_> {
             }
             if self.take_word("REQUIRES") {
                 program.requires.extend(self.attempt(&[], Parser::requires)?);
-                if self.skip_ends() && !self.at_directive() {
-                    let fault = translation_error(
-                        "Only another directive can follow ::REQUIRES",
-                        self.span(),
-                    );
-                    self.report(fault.with_hint("put the directives after the main program"))?;
-                    self.code()?;
-                }
+                self.refuse_code("REQUIRES")?;
+                continue;
+            }
+            if self.take_word("OPTIONS") {
+                let options = self.attempt(&[], |parser| parser.file_options(program.options))?;
+                program.options = options.unwrap_or(program.options);
+                program.option_clauses.push(self.since(start));
+                self.refuse_code("OPTIONS")?;
                 continue;
             }
             let heading = self.attempt(&[], |parser| parser.routine_heading(start, &mut names))?;
@@ -90,6 +90,17 @@ impl Parser<'_> {
                 statements,
                 labels,
             }));
+        }
+        Ok(())
+    }
+
+    /// Reports any code that follows a directive which cannot have any.
+    fn refuse_code(&mut self, directive: &str) -> Result<()> {
+        if self.skip_ends() && !self.at_directive() {
+            let message = format!("Only another directive can follow ::{directive}");
+            let fault = translation_error(message, self.span());
+            self.report(fault.with_hint("put the directives after the main program"))?;
+            self.code()?;
         }
         Ok(())
     }
@@ -109,7 +120,7 @@ impl Parser<'_> {
     ) -> Result<(Symbol, bool)> {
         if !self.take_word("ROUTINE") {
             let message = format!("The directive ::{} is not supported", printable(self.word()));
-            let hint = "Classic Rexx has no classes; the directives are ::REQUIRES and ::ROUTINE";
+            let hint = "Classic Rexx has no classes; the directives are ::OPTIONS, ::REQUIRES and ::ROUTINE";
             return Err(translation_error(message, start.to(self.span())).with_hint(hint));
         }
         let Symbol { name, span } = self.directive_name("ROUTINE")?;
@@ -127,7 +138,7 @@ impl Parser<'_> {
         Ok((Symbol { name, span }, is_public))
     }
 
-    fn directive_name(&mut self, directive: &str) -> Result<Symbol> {
+    pub(super) fn directive_name(&mut self, directive: &str) -> Result<Symbol> {
         if !matches!(self.kind(), TokenKind::Symbol | TokenKind::String(_)) {
             let message = format!("String or symbol expected after ::{directive}");
             return Err(Error::unlisted(19, message).at(self.span()));
@@ -135,7 +146,7 @@ impl Parser<'_> {
         self.constant(2)
     }
 
-    fn refuse_option(&self, directive: &str, options: &[&str]) -> Result<()> {
+    pub(super) fn refuse_option(&self, directive: &str, options: &[&str]) -> Result<()> {
         if self.at_word(options) {
             let message =
                 format!("The {} option of ::{directive} is not supported", printable(self.word()));

@@ -6,6 +6,7 @@ mod address;
 mod blocks;
 mod directives;
 mod expressions;
+mod file_options;
 mod instructions;
 mod keywords;
 mod loops;
