@@ -35,5 +35,6 @@ mod searches;
 mod specializer;
 mod structure;
 mod terminal;
+mod testing;
 mod unicode_manual;
 mod windows;

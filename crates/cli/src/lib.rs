@@ -6,12 +6,14 @@ mod editors;
 mod format;
 mod hints;
 mod lines;
+mod measuring;
 mod options;
 mod repl;
 mod report;
 mod run;
 mod script;
 mod task;
+mod testing;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -31,6 +33,7 @@ pub fn main(assembly: Assembly) -> ExitCode {
         }
         Ok((Action::Check(files), options)) => check::check(&options, &files),
         Ok((Action::Format(files), options)) => format::format(&options, &files),
+        Ok((Action::Test(paths), options)) => testing::test(&options, &paths),
         Ok((Action::LanguageServer, options)) => editors::language_server(options),
         Ok((Action::DebugAdapter, options)) => editors::debug_adapter(&options),
         Ok((Action::Print(text), _)) => {

@@ -58,7 +58,8 @@ pub(crate) fn last_error(fault: &Error, streams: &mut Streams) {
     streams.flush();
 }
 
-fn of_error(fault: &Error, has_colour: bool) -> String {
+/// Renders the report of an error.
+pub(crate) fn of_error(fault: &Error, has_colour: bool) -> String {
     let (code, trail) = (fault.code(), fault.trail());
     let title = error_level(code).primary_title(visible(fault.message()));
     let mut group = Group::with_title(title);

@@ -12,12 +12,14 @@ use crate::hints::with_advice;
 use crate::options::{ArgumentPassing, Options};
 use crate::script::Script;
 use crate::task::Task;
-use crate::{lines, repl, report};
+use crate::{lines, measuring, repl, report};
 
 /// Does a task in a session of its own, and gives the exit status.
 pub(crate) fn run(task: &Task, options: &Options) -> i32 {
     let mut session = Session::new(options.setup.registry, options.setup.unicode);
+    measuring::start(&mut session, &options.tools);
     let status = run_in(&mut session, task, options);
+    let status = measuring::finish(&mut session, &options.tools, status);
     // The process is about to end, and the system frees memory faster than dropping the session
     // would.
     std::mem::forget(session);
@@ -60,7 +62,8 @@ fn bytes_of(words: &[OsString]) -> Vec<Vec<u8>> {
     words.iter().map(|word| word.as_encoded_bytes().to_vec()).collect()
 }
 
-fn prepare(session: &mut Session, task: &Task, options: &Options) -> Result<()> {
+/// Applies the options to a fresh session.
+pub(crate) fn prepare(session: &mut Session, task: &Task, options: &Options) -> Result<()> {
     (options.assembly.prepare)(session);
     let (setup, variable) = (&options.setup, |name: &str| std::env::var_os(name));
     let (name, arguments) = match task {
@@ -128,7 +131,7 @@ fn run_script(
 }
 
 /// Reports what is left to report, and gives the exit status.
-fn finish(session: &mut Session, outcome: Result<Ending>) -> i32 {
+pub(crate) fn finish(session: &mut Session, outcome: Result<Ending>) -> i32 {
     let unclosed = session.release_packages();
     unclosed.iter().for_each(|loss| report::plain(&format!("rexx: {loss}")));
     let streams = session.streams();

@@ -1,5 +1,6 @@
 //! The command line.
 
+pub(crate) mod tools;
 mod values;
 
 use std::ffi::OsString;
@@ -8,6 +9,7 @@ use lexopt::prelude::*;
 use lexopt::{Arg, Error, Parser};
 use rexx_editor::Setup;
 
+use self::tools::ToolOptions;
 use crate::assembly::Assembly;
 use crate::script::Script;
 use crate::task::{LineTask, Task};
@@ -20,6 +22,8 @@ pub(crate) enum Action {
     Check(Vec<Script>),
     /// Formatting scripts, or checking that they are formatted.
     Format(Vec<Script>),
+    /// Running the tests under these paths.
+    Test(Vec<OsString>),
     LanguageServer,
     DebugAdapter,
     Print(String),
@@ -56,6 +60,7 @@ pub(crate) struct Options {
     pub checks: bool,
     /// Whether `--check` reports in JSON (`--json`).
     pub json: bool,
+    pub tools: ToolOptions,
 }
 
 /// The options that choose something other than one script.
@@ -63,6 +68,7 @@ pub(crate) struct Options {
 enum Mode {
     Lines,
     Format,
+    Test,
     LanguageServer,
     DebugAdapter,
 }
@@ -72,6 +78,7 @@ impl Mode {
         match self {
             Mode::Lines => "-n",
             Mode::Format => "--format",
+            Mode::Test => "--test",
             Mode::LanguageServer => "--lsp",
             Mode::DebugAdapter => "--dap",
         }
@@ -101,6 +108,7 @@ impl Options {
             regina_options: None,
             checks: false,
             json: false,
+            tools: ToolOptions::default(),
         }
     }
 
@@ -184,6 +192,7 @@ impl OptionParser {
             // Clients pass `--stdio` to choose the transport. It is the only one, so the option has
             // no effect.
             Long("stdio") if self.mode == Some(Mode::LanguageServer) => {}
+            Long("test") => self.choose(Mode::Test)?,
             Long("version") => self.answer = Some(values::version(parser.optional_value())?),
             Short('c') | Long("compile" | "execute") => {
                 return Err("Regina's tokenised programs (-c, --compile, --execute) are not \
@@ -195,6 +204,7 @@ impl OptionParser {
                     every letter has its case"
                     .into());
             }
+            Long(name) if options.tools.take(name, parser)? => {}
             _ => return Err(option.unexpected()),
         }
         Ok(())
@@ -217,6 +227,9 @@ impl OptionParser {
         if self.lines.each.is_empty() && self.lines.begin.len() + self.lines.end.len() > 0 {
             return Err("--begin and --end go only with -n".into());
         }
+        let runs_code =
+            !options.checks && matches!(self.mode, None | Some(Mode::Lines | Mode::Test));
+        options.tools.check(self.mode == Some(Mode::Test), runs_code)?;
         let operands = std::mem::take(&mut self.operands);
         Ok(match (self.mode, self.script.take()) {
             (None, first) if options.checks => Action::Check(scripts(first, operands, "--check")?),
@@ -229,6 +242,10 @@ impl OptionParser {
                 files: operands,
                 ..std::mem::take(&mut self.lines)
             })),
+            (Some(Mode::Test), _) if options.interactive || options.pauses => {
+                return Err(clash(Mode::Test, "-i or -p"));
+            }
+            (Some(Mode::Test), _) => Action::Test(operands),
             (Some(mode), _) if !operands.is_empty() => return Err(clash(mode, "a file")),
             (Some(Mode::LanguageServer), _) => Action::LanguageServer,
             (Some(Mode::DebugAdapter), _) => Action::DebugAdapter,
