@@ -98,6 +98,7 @@ const CLAUSES: &[&str] = &[
     "numeric digits 20",
     "numeric fuzz 1",
     "options coercions demote",
+    "options coercions preserve",
     "options coercions none",
     "options defaultstring text",
     "signal on novalue name trap",

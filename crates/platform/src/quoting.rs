@@ -4,6 +4,10 @@
 /// always has.
 pub(crate) const NOTHING: &[u8] = b"cd:~,";
 
+/// What comes before and after a byte's three octal digits, to write it in ASCII inside a POSIX
+/// shell's single quotes.
+pub(crate) const OCTAL_BYTE: [&str; 2] = [r#"'"$(printf '\"#, r#"')"'"#];
+
 /// A set of quoting rules, according to what will parse the command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quoting {
@@ -53,6 +57,31 @@ impl Quoting {
                 }
                 Ok(())
             }
+        }
+    }
+
+    /// Returns what to write after `before`, inside a quoted word, to keep a character or stray byte
+    /// beyond ASCII apart from its neighbours. With `in_ascii` it is spelled in ASCII, if the rules
+    /// have a way. For PowerShell, the word must then be put in parentheses.
+    pub fn isolated(self, before: &[u8], character: &[u8], in_ascii: bool) -> Vec<u8> {
+        let code_point = str::from_utf8(character).ok().and_then(|text| text.chars().next());
+        match (self, code_point) {
+            (Quoting::Posix, _) if in_ascii => {
+                let [open, close] = OCTAL_BYTE;
+                let octal = |byte: &u8| format!("{open}{byte:03o}{close}").into_bytes();
+                character.iter().flat_map(octal).collect()
+            }
+            (Quoting::Posix, _) => [b"''", character].concat(),
+            (Quoting::PowerShell, Some(code_point)) => {
+                format!("'+[char]::ConvertFromUtf32({})+'", u32::from(code_point)).into_bytes()
+            }
+            // A quote or a backslash keeps it apart already, and would change what a quote means.
+            (Quoting::Cmd | Quoting::Arguments, Some(_))
+                if !matches!(before, [.., b'"' | b'\\']) =>
+            {
+                [b"\"", character, b"\""].concat()
+            }
+            _ => character.to_vec(),
         }
     }
 

@@ -2,7 +2,7 @@
 //! beside the program.
 
 use rexx_runtime::{Connection, Environment, ResourceKind};
-use rexx_streams::os::Signal;
+use rexx_streams::os::{Quoting, Signal};
 use rexx_streams::{JobHandle, Launcher};
 
 use rexx_runtime::prelude::*;
@@ -90,5 +90,14 @@ fn shellquote(call: &mut Call) -> Result<Value> {
         return Err(call.argument_error(0, format!("a command cannot contain '{byte:02X}'x")));
     }
     rules.quote(string.bytes(), |piece| quoted.push(piece))?;
-    quoted.finish(string.string_type()).map(Value::from)
+    let mut word =
+        Str::escaped_for_joins(quoted.bytes(), string.string_type(), |word, fragile| {
+            let type_alone = Str::unaltered(fragile, StringType::Text)?.string_type();
+            word.push(&rules.isolated(word.bytes(), fragile, type_alone != StringType::Text))
+        })?;
+    if rules == Quoting::PowerShell && word.len() != quoted.bytes().len() {
+        word.prepend(Str::new(b"(", word.string_type())?)?;
+        word.append(false, &Str::new(b")", word.string_type())?)?;
+    }
+    Ok(word.into())
 }

@@ -7,7 +7,11 @@ use rexx_runtime::prelude::*;
 pub(super) fn quote(call: &mut Call) -> Result<Value> {
     let (string, mut json) = (call.arguments.string(0), Builder::default());
     push_quoted(&mut json, string)?;
-    Str::unaltered(json.bytes(), string.string_type()).map(Value::from)
+    let escape = |json: &mut Builder, character: &[u8]| {
+        let character = String::from_utf8_lossy(character);
+        character.encode_utf16().try_for_each(|unit| json.push(format!("\\u{unit:04x}").as_bytes()))
+    };
+    Str::escaped_for_joins(json.bytes(), string.string_type(), escape).map(Value::from)
 }
 
 pub(super) fn push_quoted(json: &mut Builder, string: &Str) -> Result<()> {

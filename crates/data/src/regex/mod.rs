@@ -1,6 +1,7 @@
 //! Regular expressions. A match, like a needle, is always whole characters.
 
 mod alphabet;
+mod bytes;
 mod classes;
 mod lower;
 mod pattern;
@@ -10,6 +11,7 @@ mod stepwise;
 
 use std::ops::Range;
 
+use self::bytes::ByteEscape;
 use self::pattern::Pattern;
 use self::search::Search;
 use rexx_runtime::prelude::*;
@@ -107,7 +109,8 @@ fn replacement<'a>(
 
 fn regexreplace(call: &mut Call) -> Result<Value> {
     let (mut search, string) = (Search::new(call)?, call.arguments.string(1));
-    let new = call.arguments.bytes(2);
+    let new = ByteEscape::IN_REPLACEMENT.expand(call.arguments.string(2))?;
+    let new = new.bytes();
     let mut pieces = memory::list::with_capacity(memchr::memchr_iter(b'$', new).count() + 1)?;
     replacement(&search.pattern, new, &mut pieces).map_err(|problem| {
         call.argument_error(2, problem).with_hint("write $$ for a dollar sign")
@@ -152,5 +155,7 @@ fn regexquote(call: &mut Call) -> Result<Value> {
             _ => quoted.push(&[byte])?,
         }
     }
-    quoted.finish(string.string_type()).map(Value::from)
+    let escape = if in_replacement { ByteEscape::IN_REPLACEMENT } else { ByteEscape::IN_PATTERN };
+    let write = |out: &mut Builder, bytes: &[u8]| escape.write(out, bytes);
+    Str::escaped_for_joins(quoted.bytes(), string.string_type(), write).map(Value::from)
 }

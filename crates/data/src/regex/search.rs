@@ -8,6 +8,7 @@ use regex_automata::Input;
 use regex_automata::util::captures::Captures;
 use rexx_error::Interrupt;
 
+use super::bytes::ByteEscape;
 use super::pattern::{self, Pattern, PatternFault, Subject};
 use super::spelling::Spelling;
 use rexx_runtime::prelude::*;
@@ -104,7 +105,8 @@ fn spelled(
 impl<'a> Search<'a> {
     /// A search for the first argument in the second, from its start.
     pub fn new(call: &mut Call<'a>) -> Result<Search<'a>> {
-        let (source, string) = (call.arguments.string(0), call.arguments.string(1));
+        let source = ByteEscape::IN_PATTERN.expand(call.arguments.string(0))?;
+        let string = call.arguments.string(1);
         let wants_equivalents = source.string_type() == StringType::Text;
         let subject = match string.string_type() {
             StringType::Bytes => Subject::Bytes,
@@ -113,7 +115,7 @@ impl<'a> Search<'a> {
             _ if string.is_wide() => Subject::Clusters,
             _ => Subject::Ascii,
         };
-        let pattern = compiled(call, &source.clone().convert(string.string_type())?, subject)?;
+        let pattern = compiled(call, &source.convert(string.string_type())?, subject)?;
         let composes = wants_equivalents && string.string_type() == StringType::Graphemes;
         // An ASCII string needs no respelling.
         let spelling = match string.is_wide() {

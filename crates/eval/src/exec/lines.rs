@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use rexx_error::{Result, Source};
 use rexx_streams::Streams;
-use rexx_value::{Str, StringType, Value};
+use rexx_value::{Coercion, Str, StringType, Value};
 
 use super::blocks::Flow;
 use super::conditions::{poll, resume_after};
 use super::machine::Machine;
 use super::{modules, programs};
 use crate::lower::SourceKind;
+use crate::state::TypeOptions;
 
 /// A program that runs once for each line of an input, with optional code before and after. The
 /// three parts share labels and variables.
@@ -36,6 +37,9 @@ pub(crate) fn run_for_lines(machine: &mut Machine, program: LineProgram) -> Resu
     let end = read(program.end.as_ref(), SourceKind::Part)?;
     let [line, number] =
         [&b"LINE"[..], b"NR"].map(|name| machine.variables.names().borrow_mut().simple(name));
+    // One stray byte in the input must not stop a filter.
+    let types = TypeOptions { coercion: Coercion::Preserve, ..machine.settings.types() };
+    machine.settings.replace_types(types);
     programs::run_as_main(machine, |machine| {
         let run = |machine: &mut Machine, part: &Option<_>| {
             part.as_deref().map_or(Ok(Flow::Next), |entry| programs::run_entry(machine, entry))

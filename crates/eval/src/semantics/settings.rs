@@ -56,7 +56,8 @@ pub(crate) fn type_option<'a>(
             types = default.map(|default| TypeOptions { default, ..old });
         }
         b"COERCIONS" => {
-            (choices, value) = ("PROMOTE DEMOTE LEFT RIGHT NONE", rest.next().unwrap_or(b""));
+            choices = "PROMOTE PRESERVE DEMOTE LEFT RIGHT NONE";
+            value = rest.next().unwrap_or(b"");
             types = Coercion::named(value).map(|coercion| TypeOptions { coercion, ..old });
         }
         _ => return None,

@@ -183,14 +183,15 @@ impl Evaluate for Append {
 }
 
 impl Append {
-    /// Appends several operands, joining them to one another first while the type stays the same.
+    /// Appends several operands, joining them to one another first while that gives the same result.
     #[inline(never)]
     fn several(&self, machine: &mut Machine, mut old: Str) -> Evaluated {
         let (Append(pieces, target), mut added) = (self, Str::empty(old.string_type()));
+        let coercion = |machine: &Machine| machine.settings().types().coercion;
         for index in 0..pieces.rest.len() {
             let piece = attempt!(pieces.piece(machine, index));
-            if !join::keeps_type(old.string_type(), &piece, machine.settings().types().coercion) {
-                attempt!(old.append(false, &added));
+            if !join::can_regroup(&old, &added, &piece, coercion(machine)) {
+                attempt!(join::append(&mut old, false, &added, coercion(machine)));
                 return pieces
                     .fold_long(machine, old, Some(piece), index..pieces.rest.len())
                     .map(Value::from)
@@ -198,7 +199,9 @@ impl Append {
             }
             attempt!(pieces.append(machine, &mut added, index, &piece));
         }
-        in_place(machine, target, old, |_, old| old.append(false, &added))
+        in_place(machine, target, old, |machine, old| {
+            join::append(old, false, &added, coercion(machine))
+        })
     }
 }
 
@@ -211,11 +214,15 @@ impl Evaluate for Prepend {
         let first = attempt!(pieces.first.value(machine)).into_str();
         let mut head = attempt!(pieces.fold_long(machine, first, None, 0..last));
         let old = attempt!(pieces.piece(machine, last));
-        if head.string_type() != old.string_type() {
-            return pieces
-                .fold_long(machine, head, Some(old), last..last + 1)
-                .map(Value::from)
-                .into();
+        if !old.is_narrow_of(head.string_type()) {
+            let (blank, coercion) = (pieces.rest[last].0, machine.settings().types().coercion);
+            let Some(converted) = join::head_for(&head, blank, &old, coercion) else {
+                return pieces
+                    .fold_long(machine, head, Some(old), last..last + 1)
+                    .map(Value::from)
+                    .into();
+            };
+            head = converted;
         }
         attempt!(pieces.append(machine, &mut head, last, &Str::empty(old.string_type())));
         in_place(machine, target, old, |_, old| old.prepend(head))

@@ -59,13 +59,21 @@ pub fn command(
 /// Returns `None` if a quote or an escape is unfinished.
 fn split_into_words(text: &[u8]) -> Option<Vec<Vec<u8>>> {
     let (mut words, mut word, mut quote) = (Vec::new(), None::<Vec<u8>>, None);
-    let mut bytes = text.iter().copied();
-    while let Some(byte) = bytes.next() {
+    let mut bytes = text.iter();
+    loop {
+        if quote == Some(b'\'')
+            && let Some((byte, rest)) = octal_byte(bytes.as_slice())
+        {
+            word.get_or_insert_default().push(byte);
+            bytes = rest.iter();
+            continue;
+        }
+        let Some(&byte) = bytes.next() else { break };
         match (quote, byte) {
             (None, b' ' | b'\t' | b'\n') => words.extend(word.take()),
             (None, b'\'' | b'"') => (quote, _) = (Some(byte), word.get_or_insert_default()),
             _ if quote == Some(byte) => quote = None,
-            (None | Some(b'"'), b'\\') => match bytes.next()? {
+            (None | Some(b'"'), b'\\') => match *bytes.next()? {
                 b'\n' => {}
                 next if quote.is_none() || b"$`\"\\".contains(&next) => {
                     word.get_or_insert_default().push(next)
@@ -77,6 +85,13 @@ fn split_into_words(text: &[u8]) -> Option<Vec<Vec<u8>>> {
     }
     words.extend(word);
     quote.is_none().then_some(words)
+}
+
+/// Reads a byte that [`Quoting::isolated`] has spelled in ASCII, and returns it with what follows.
+fn octal_byte(text: &[u8]) -> Option<(u8, &[u8])> {
+    let [open, close] = crate::quoting::OCTAL_BYTE.map(str::as_bytes);
+    let (digits, rest) = text.strip_prefix(open)?.split_at_checked(3)?;
+    Some((u8::from_str_radix(str::from_utf8(digits).ok()?, 8).ok()?, rest.strip_prefix(close)?))
 }
 
 /// Returns a handle that becomes readable when the child ends, if the system provides one.

@@ -59,6 +59,8 @@ pub(crate) struct Notes {
     pub words: Cell<WordMarks>,
     /// Whether the text is in NFC.
     pub is_composed: OnceCell<bool>,
+    /// The last type that can hold the bytes unchanged, whatever is appended to them.
+    pub highest_type: Cell<Option<StringType>>,
     /// The length of the first item, if this is a two-item result of DECODE.
     pub first_item: Cell<Option<u32>>,
     /// What a package has worked out, such as an index of a JSON document.
@@ -228,6 +230,7 @@ impl Buffer {
             notes.forget_whole_readings();
             if !only_grows {
                 notes.words.get_mut().forget_from(kept);
+                notes.highest_type.take();
             }
             for index in notes.indexes.iter_mut().filter_map(OnceCell::get_mut) {
                 index.update(text, kept);

@@ -587,7 +587,7 @@ impl Str {
 
     /// Whether it has this type and is not wide: one comparison.
     #[inline(always)]
-    pub(crate) fn is_narrow_of(&self, string_type: StringType) -> bool {
+    pub fn is_narrow_of(&self, string_type: StringType) -> bool {
         self.0.head() & (TYPE | WIDE) == tag(string_type, false)
     }
 

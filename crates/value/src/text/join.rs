@@ -4,8 +4,9 @@
 use std::borrow::Cow;
 
 use rexx_error::{Result, limits};
-use rexx_unicode::{NormalForm, combining_class, is_nfc_boundary};
+use rexx_unicode::{NormalForm, is_nfc_boundary};
 
+use super::seams::seam_start;
 use crate::search::scan;
 use crate::storage::buffer::{Buffer, GROWING_BYTES};
 use crate::storage::repr::INLINE_BYTES;
@@ -230,19 +231,4 @@ impl Str {
         };
         Ok(())
     }
-}
-
-/// Returns the offset in `text` before which appending `piece` changes nothing. Both must be in
-/// NFC.
-fn seam_start(text: &str, piece: &str) -> usize {
-    // A mark after one of its own class neither moves nor composes, however long the run is.
-    let last_class = text.chars().next_back().map_or(0, combining_class);
-    let mut leading = piece.chars().map(combining_class).take_while(|&class| class != 0);
-    if last_class != 0 && leading.all(|class| class == last_class) {
-        return text.len();
-    }
-    // The character that the last starter composes into may in turn compose with the previous
-    // starter.
-    let mut starters = text.char_indices().rev().filter(|&(_, c)| combining_class(c) == 0);
-    starters.nth(1).map_or(0, |(offset, _)| offset)
 }

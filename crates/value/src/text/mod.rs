@@ -5,6 +5,8 @@ pub(crate) mod compare;
 pub(crate) mod convert;
 mod delimited;
 pub(crate) mod join;
+mod preserve;
+mod seams;
 pub(crate) mod splice;
 mod squeeze;
 pub(crate) mod string_type;

@@ -51,6 +51,9 @@ pub enum Coercion {
     Left,
     /// The type of the right operand.
     Right,
+    /// Like `Promote`, but a join gives GRAPHEMES where TEXT would normalize its bytes, and BYTES
+    /// where they are ill-formed.
+    Preserve,
     /// Mixing types is error 88.
     None,
 }
@@ -63,6 +66,7 @@ impl Coercion {
             b"DEMOTE" => Coercion::Demote,
             b"LEFT" => Coercion::Left,
             b"RIGHT" => Coercion::Right,
+            b"PRESERVE" => Coercion::Preserve,
             b"NONE" => Coercion::None,
             _ => return None,
         })
@@ -73,7 +77,7 @@ impl Coercion {
     pub fn result_type(self, left: StringType, right: StringType) -> Result<StringType> {
         match self {
             _ if left == right => Ok(left),
-            Coercion::Promote => Ok(left.max(right)),
+            Coercion::Promote | Coercion::Preserve => Ok(left.max(right)),
             Coercion::Demote => Ok(left.min(right)),
             Coercion::Left => Ok(left),
             Coercion::Right => Ok(right),
