@@ -5,8 +5,8 @@
 //! [`StringType`], so a function written over that serves all four types.
 //!
 //! A string is *narrow* if each of its characters is known to be one byte, and *wide* otherwise.
-//! Start with `storage/repr.rs`, which gives the layout of a value. It and `storage/registers.rs`
-//! hold all of the crate's unsafe code.
+//! Start with `storage/repr.rs`, which gives the layout of a value. It, `storage/registers.rs` and
+//! `storage/in_place.rs` hold all of the crate's unsafe code.
 //!
 //! Most operations have a fast path for short narrow strings or small numbers. It is marked
 //! `#[inline(always)]`, so that it becomes a few instructions in its caller. The general path is a

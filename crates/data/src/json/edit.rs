@@ -136,7 +136,7 @@ fn apply(json: &mut Str, index: &mut Outline, route: &[usize], edit: Edit) -> Re
     let middle = Str::unaltered(edit.middle.bytes(), json.string_type())?;
     index.update(route, edit.change, middle.len() as isize - edit.cut.len() as isize)?;
     if middle.string_type() == json.string_type() {
-        return json.splice_delimited(edit.cut, &middle);
+        return json.splice(edit.cut, &middle);
     }
     // TEXT would normalize the new part. That would alter the data, or join a mark to an escape.
     let mut retyped = json.clone().convert(middle.string_type())?;

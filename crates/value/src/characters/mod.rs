@@ -1,5 +1,6 @@
 //! A string seen as characters of its type.
 
+pub(crate) mod edit;
 pub(crate) mod index;
 pub(crate) mod padded;
 pub(crate) mod view;

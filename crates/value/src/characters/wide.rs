@@ -4,29 +4,33 @@ use std::ops::Range;
 
 use rexx_error::Result;
 
-use crate::characters::index::{CharacterIndex, for_each_start, rank, select};
+use crate::characters::edit::INDEX_CARRIED_FROM;
+use crate::characters::index::{BLOCK_BYTES, Starts, for_each_start, rank, select};
 use crate::search::scan;
 use crate::storage::repr::INLINE_BYTES;
-use crate::{InRegisters, Str, StringType, View};
-
-/// The byte offsets at which the characters of a wide string start.
-enum Starts<'a> {
-    /// A bit for each start, and one for the end.
-    Short(u64),
-    /// The index of the buffer, and the offset of the string in that.
-    Long(&'a CharacterIndex, usize),
-}
+use crate::{InRegisters, Str, View};
 
 impl Str {
+    /// The starts of the characters. Those of a short wide string include its end.
     #[inline]
-    fn starts(&self) -> Starts<'_> {
-        let clusters = self.string_type() != StringType::Codepoints;
+    pub(crate) fn starts(&self) -> Starts<'_> {
+        let clusters = self.string_type().has_clusters();
+        if !self.is_wide() {
+            return Starts::EveryByte;
+        }
         if let Some((buffer, base)) = self.buffer() {
             return Starts::Long(buffer.index(clusters), base);
         }
         let mut bits = 1 << self.len();
-        for_each_start(self.text().unwrap_or_default(), 0, clusters, |start| bits |= 1 << start);
+        for_each_start(self.text().unwrap_or_default(), clusters, |start| bits |= 1 << start);
         Starts::Short(bits)
+    }
+
+    /// Whether this is a long wide string whose characters have been found.
+    #[inline]
+    pub(crate) fn has_index(&self) -> bool {
+        let clusters = self.string_type().has_clusters();
+        self.is_wide() && self.buffer().is_some_and(|(buffer, _)| buffer.has_index(clusters))
     }
 
     /// The length in bytes.
@@ -53,9 +57,8 @@ impl Str {
     pub(crate) fn wide_index_of(&self, offset: usize) -> usize {
         match self.starts() {
             Starts::Short(bits) => rank(bits, offset),
-            Starts::Long(index, base) => {
-                index.count_before(base + offset) - index.count_before(base)
-            }
+            Starts::Long(index, base) => index.count(base..base + offset),
+            Starts::EveryByte => offset,
         }
     }
 
@@ -66,19 +69,16 @@ impl Str {
         }
         match self.starts() {
             Starts::Short(bits) => select(bits, character).min(self.len()),
-            Starts::Long(index, base) => index
-                .offset(index.count_before(base) + character)
-                .map_or(self.len(), |found| found - base),
+            Starts::Long(index, base) => {
+                index.offset(base, character).map_or(self.len(), |found| found - base)
+            }
+            Starts::EveryByte => character,
         }
     }
 
     #[inline(never)]
     pub(crate) fn is_wide_boundary(&self, offset: usize) -> bool {
-        offset == self.len()
-            || match self.starts() {
-                Starts::Short(bits) => bits >> offset & 1 == 1,
-                Starts::Long(index, base) => index.starts_at(base + offset),
-            }
+        offset == self.len() || self.starts().has(offset)
     }
 
     /// The bytes of each character.
@@ -93,7 +93,7 @@ impl Str {
         Characters {
             rest: offset..self.len(),
             bytes: self.bytes(),
-            starts: self.is_wide().then(|| self.starts()),
+            starts: if self.is_wide() { self.starts() } else { Starts::EveryByte },
         }
     }
 
@@ -131,9 +131,48 @@ impl Str {
     fn wide_slice(&self, range: Range<usize>) -> Result<Str> {
         match self.text()?.get(range.clone()) {
             // Any part of a text in NFC is in NFC.
+            Some(_) if self.is_worth_an_index(&range) => {
+                Str::assembled(0, &[(self, range)], self.string_type())
+            }
             Some(text) => Str::unicode(text.into(), self.string_type()),
             None => Str::new(&self.bytes()[range], self.string_type()),
         }
+    }
+
+    /// Whether a copy of this part should take its index along. A narrow part needs none.
+    fn is_worth_an_index(&self, part: &Range<usize>) -> bool {
+        part.len() >= INDEX_CARRIED_FROM
+            && self.has_index()
+            && self.index_of(part.end) - self.index_of(part.start) < part.len()
+    }
+
+    /// Like [`scan::word_start`] on the bytes from `from` on, where a space that is part of a larger
+    /// cluster is not a blank.
+    pub(crate) fn wide_word_start(
+        &self,
+        from: usize,
+        index: usize,
+    ) -> std::result::Result<usize, usize> {
+        let (starts, (whole, rest)) = (self.starts(), self.bytes()[from..].as_chunks());
+        let (mut last, mut passed, mut in_word) = ([b'\t'; BLOCK_BYTES], 0, 0);
+        last[..rest.len()].copy_from_slice(rest);
+        for (number, block) in whole.iter().chain([&last]).enumerate() {
+            let (mut blanks, mut spaces, offset) = (0, 0, from + number * BLOCK_BYTES);
+            for (part, &chunk) in block.as_chunks().0.iter().enumerate() {
+                blanks |= u64::from(scan::blank_bits(chunk)) << (16 * part);
+                spaces |= u64::from(scan::equal_bits(chunk, b' ')) << (16 * part);
+            }
+            let left = self.len() - offset;
+            let last_byte = if (1..=BLOCK_BYTES).contains(&left) { 1 << (left - 1) } else { 0 };
+            let alone = starts.bits_from(offset) & (starts.bits_from(offset + 1) | last_byte);
+            let filled = !blanks | spaces & !alone;
+            let words = filled & !(filled << 1 | in_word);
+            if index - passed < words.count_ones() as usize {
+                return Ok(offset - from + select(words, index - passed));
+            }
+            (passed, in_word) = (passed + words.count_ones() as usize, filled >> (BLOCK_BYTES - 1));
+        }
+        Err(passed)
     }
 
     #[inline(always)]
@@ -167,18 +206,7 @@ impl Str {
 struct Characters<'a> {
     bytes: &'a [u8],
     rest: Range<usize>,
-    starts: Option<Starts<'a>>,
-}
-
-impl Characters<'_> {
-    #[inline(always)]
-    fn starts_at(&self, offset: usize) -> bool {
-        match self.starts {
-            None => true,
-            Some(Starts::Short(bits)) => bits >> offset & 1 == 1,
-            Some(Starts::Long(index, base)) => index.starts_at(base + offset),
-        }
-    }
+    starts: Starts<'a>,
 }
 
 impl<'a> Iterator for Characters<'a> {
@@ -187,7 +215,7 @@ impl<'a> Iterator for Characters<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<&'a [u8]> {
         let start = self.rest.next()?;
-        while !self.rest.is_empty() && !self.starts_at(self.rest.start) {
+        while !self.rest.is_empty() && !self.starts.has(self.rest.start) {
             self.rest.start += 1;
         }
         Some(&self.bytes[start..self.rest.start])
@@ -198,7 +226,7 @@ impl DoubleEndedIterator for Characters<'_> {
     #[inline(always)]
     fn next_back(&mut self) -> Option<Self::Item> {
         let end = self.rest.next_back()? + 1;
-        while !self.rest.is_empty() && !self.starts_at(self.rest.end) {
+        while !self.rest.is_empty() && !self.starts.has(self.rest.end) {
             self.rest.end -= 1;
         }
         Some(&self.bytes[self.rest.end..end])

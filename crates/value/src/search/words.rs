@@ -88,13 +88,16 @@ impl Str {
             index -= 1;
         }
         // Many words are skipped faster by scanning sixteen bytes at a time.
-        if !self.is_wide() && wanted - index > 2 {
-            let rest = &self.bytes()[offset..];
-            let passed = match scan::word_start(rest, wanted - index) {
+        if wanted - index > 2 {
+            let word_start = |index| match self.is_wide() {
+                true => self.wide_word_start(offset, index),
+                false => scan::word_start(&self.bytes()[offset..], index),
+            };
+            let passed = match word_start(wanted - index) {
                 Ok(start) => Some((wanted - index, start)),
-                Err(count) => count
-                    .checked_sub(1)
-                    .and_then(|last| Some((last, scan::word_start(rest, last).ok()?))),
+                Err(count) => {
+                    count.checked_sub(1).and_then(|last| Some((last, word_start(last).ok()?)))
+                }
             };
             let (words, bytes) = passed?;
             (index, offset) = (index + words, offset + bytes);

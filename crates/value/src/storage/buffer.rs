@@ -11,13 +11,13 @@ use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::search::scan;
 use rexx_decimal::Decimal;
-use rexx_error::{Result, limits};
+use rexx_error::Result;
 
 use super::attachment::Attachment;
+use super::in_place::Replacement;
 use super::spares::Spares;
-use crate::characters::index::{CharacterIndex, IndexRoom};
+use crate::characters::index::{Blocks, CharacterIndex, Edit, Starts};
 use crate::search::words::WordMarks;
 use crate::{StringType, memory};
 
@@ -53,8 +53,11 @@ pub(crate) struct Notes {
     pub number: OnceCell<Box<Decimal>>,
     /// The index of code points, followed by the index of grapheme clusters.
     indexes: [OnceCell<Box<CharacterIndex>>; 2],
-    /// Memory set aside for each of those, until it is built.
-    index_rooms: [IndexRoom; 2],
+    /// Memory set aside for each of those, until it is built. None of its pages is touched till then.
+    index_rooms: [Cell<Option<Box<Blocks>>>; 2],
+    /// The offset at which a wide string started when it was last edited. The bytes before that
+    /// belong to no string, and must not affect its characters.
+    text_start: u32,
     /// The places from which a search for a word can resume.
     pub words: Cell<WordMarks>,
     /// Whether the text is in NFC.
@@ -133,10 +136,39 @@ impl Buffer {
     #[inline]
     pub fn index(&self, clusters: bool) -> &CharacterIndex {
         let build = || {
-            let room = &self.notes().index_rooms[usize::from(clusters)];
-            Box::new(CharacterIndex::new(self.text().unwrap_or_default(), clusters, room))
+            let (notes, text) = (self.notes(), self.text().unwrap_or_default());
+            let room = notes.index_rooms[usize::from(clusters)].take().map(|room| *room);
+            let start = notes.text_start as usize;
+            Box::new(CharacterIndex::new(text, start, clusters, room.unwrap_or_default()))
         };
         self.notes().indexes[usize::from(clusters)].get_or_init(build)
+    }
+
+    /// Whether the index has been built.
+    #[inline]
+    pub fn has_index(&self, clusters: bool) -> bool {
+        self.existing_notes()
+            .is_some_and(|notes| notes.indexes[usize::from(clusters)].get().is_some())
+    }
+
+    /// Gives a new buffer the start of its wide string, and its index if that is known.
+    pub fn adopt_index(
+        &mut self,
+        start: usize,
+        string_type: StringType,
+        index: Option<CharacterIndex>,
+    ) {
+        let (notes, which) = (self.notes_mut(), usize::from(string_type.has_clusters()));
+        notes.text_start = start as u32;
+        if let Some(index) = index {
+            notes.indexes[which] = Box::new(index).into();
+            notes.index_rooms[which].take();
+        }
+    }
+
+    fn notes_mut(&mut self) -> &mut Notes {
+        self.notes();
+        self.notes.get_mut().expect("the notes have just been made")
     }
 
     /// Sets memory aside for the index of this wide string, at `length` bytes and with this type.
@@ -146,11 +178,14 @@ impl Buffer {
         if length < LARGE_TO_INDEX {
             return Ok(());
         }
-        let (notes, which) = (self.notes(), usize::from(string_type != StringType::Codepoints));
-        match notes.indexes[which].get() {
-            Some(_) => Ok(()),
-            None => notes.index_rooms[which].reserve(length),
+        let (notes, which) = (self.notes(), usize::from(string_type.has_clusters()));
+        if notes.indexes[which].get().is_some() {
+            return Ok(());
         }
+        let mut room = notes.index_rooms[which].take().unwrap_or_default();
+        let reserved = room.reserve(length);
+        notes.index_rooms[which].set(Some(room));
+        reserved
     }
 
     /// Appends to a string that is not wide.
@@ -183,60 +218,83 @@ impl Buffer {
         middle: &[u8],
     ) -> Result<Option<usize>> {
         let Content::Raw(bytes) = &mut self.content else { return Ok(None) };
-        let (before, after) = (cut.start, bytes.len() - start - cut.end);
-        let length = before + middle.len() + after;
-        memory::check_length(length)?;
-        if length < bytes.len() / 4 || bytes.len() + middle.len() + length > limits::STRING_BYTES {
+        let placed = |start: usize, end: usize| Replacement {
+            start,
+            cut: start + cut.start..start + cut.end,
+            added: middle.len(),
+            end,
+        };
+        let mut change = placed(start, bytes.len());
+        memory::check_length(change.length())?;
+        if !change.is_worth_doing_in_place() {
             return Ok(None);
         }
-        let mut start = start;
-        if middle.len() != cut.len() && before < after {
-            if start + cut.len() < middle.len() {
-                let room = middle.len() + length / 2;
-                let mut roomy = memory::with_capacity(room + bytes.len() - start)?;
-                roomy.resize(room, 0);
-                roomy.extend_from_slice(&bytes[start..]);
-                (*bytes, start) = (roomy, room);
-            }
-            let moved = start + cut.len() - middle.len();
-            bytes.copy_within(start..start + before, moved);
-            start = moved;
-        } else if middle.len() != cut.len() {
-            memory::reserve(bytes, middle.len().saturating_sub(cut.len()))?;
-            let rest = start + cut.end..bytes.len();
-            bytes.resize(bytes.len().max(start + length), 0);
-            bytes.copy_within(rest, start + before + middle.len());
-            bytes.truncate(start + length);
+        if let Some(room) = change.missing_room() {
+            let mut roomy = memory::with_capacity(room + bytes.len() - start)?;
+            roomy.resize(room, 0);
+            roomy.extend_from_slice(&bytes[start..]);
+            (change, *bytes) = (placed(room, roomy.len()), roomy);
         }
-        scan::copy(&mut bytes[start + before..][..middle.len()], middle);
+        let start = change.apply(bytes, middle)?;
         self.notes.take();
         Ok(Some(start))
     }
 
-    /// Replaces everything after the first `kept` bytes of a wide string.
-    pub fn replace_end(&mut self, kept: usize, piece: &str) -> Result<()> {
-        let Content::Utf8(text) = &mut self.content else { return Ok(()) };
-        memory::check_length(kept + piece.len())?;
-        memory::text::reserve(text, piece.len())?;
-        if let Some(notes) = self.notes.get_mut() {
-            for index in notes.indexes.iter_mut().filter_map(OnceCell::get_mut) {
-                index.reserve(kept + piece.len())?;
-            }
+    /// Replaces a part of a wide string of this type, which must need no more room before it, and
+    /// returns its new start. `starts` gives the starts of the characters of `middle` on its own.
+    pub fn splice_text<'a>(
+        &mut self,
+        change: &Replacement,
+        middle: &str,
+        string_type: StringType,
+        starts: impl FnOnce() -> Starts<'a>,
+    ) -> Result<usize> {
+        let (start, own) = (change.new_start(), usize::from(string_type.has_clusters()));
+        let end = start + change.length();
+        self.reserve_index(string_type, end)?;
+        if start != 0 {
+            self.notes();
         }
-        let only_grows = kept == text.len();
-        text.truncate(kept);
-        text.push_str(piece);
-        if let Some(notes) = self.notes.get_mut() {
-            notes.forget_whole_readings();
-            if !only_grows {
-                notes.words.get_mut().forget_from(kept);
-                notes.highest_type.take();
-            }
-            for index in notes.indexes.iter_mut().filter_map(OnceCell::get_mut) {
-                index.update(text, kept);
-            }
+        let Content::Utf8(text) = &mut self.content else { unreachable!("the string is wide") };
+        let Some(notes) = self.notes.get_mut() else { return change.apply_to_text(text, middle) };
+
+        // The other type's index is kept through appends, for a loop that looks at both types.
+        let is_append = change.cut.start == change.end;
+        if !is_append || start != 0 {
+            notes.indexes[1 - own].take();
         }
-        Ok(())
+        for index in notes.indexes.iter_mut().filter_map(OnceCell::get_mut) {
+            index.reserve(end)?;
+        }
+        let seam = start + change.cut.start - change.start;
+        let (added, mut room) = (seam..seam + change.added, None);
+        let moved = match notes.indexes[own].get() {
+            Some(index) if change.moves_front() => {
+                Some((start..seam, index.copy(change.start..change.cut.start, &mut room)?))
+            }
+            Some(index) if change.added != change.cut.len() => {
+                Some((added.end..end, index.copy(change.cut.end..change.end, &mut room)?))
+            }
+            _ => None,
+        };
+        change.apply_to_text(text, middle)?;
+
+        if let Some(index) = notes.indexes[own].get_mut() {
+            let moved = moved.filter(|(range, _)| !range.is_empty());
+            index.mend(text, Edit { start, middle: (added.clone(), starts()), moved });
+        }
+        if let Some(index) = notes.indexes[1 - own].get_mut() {
+            index.mend(text, Edit { start, middle: (added, Starts::UNKNOWN), moved: None });
+        }
+        notes.text_start = start as u32;
+        notes.forget_whole_readings();
+        if !is_append {
+            notes.highest_type.take();
+            // A space just before the seam may become, or cease to be, part of a larger cluster.
+            let changed = if change.moves_front() { 0 } else { seam.saturating_sub(1) };
+            notes.words.get_mut().forget_from(changed);
+        }
+        Ok(start)
     }
 }
 

@@ -1,17 +1,13 @@
 //! Concatenation. It works in place if the string is not shared, and normalizes only the *seam*,
 //! which is the text around the join.
 
-use std::borrow::Cow;
-
 use rexx_error::{Result, limits};
-use rexx_unicode::{NormalForm, is_nfc_boundary};
 
-use super::seams::seam_start;
 use crate::search::scan;
 use crate::storage::buffer::{Buffer, GROWING_BYTES};
 use crate::storage::repr::INLINE_BYTES;
 use crate::storage::short::{self, Room, SHORT_BYTES, Short};
-use crate::{Builder, Str, StringType, memory};
+use crate::{Builder, Str, StringType};
 
 /// Narrow strings of one type, joined on the stack for as long as the result is short.
 pub struct Gathered {
@@ -133,15 +129,14 @@ impl Str {
         }
     }
 
-    /// The pieces joined. If `is_narrow`, they must be parts of strings that are not wide.
+    /// The pieces joined. They must be parts of strings that are not wide.
     #[inline(always)]
     pub(crate) fn joined<const COUNT: usize>(
         pieces: [&[u8]; COUNT],
         string_type: StringType,
-        is_narrow: bool,
     ) -> Result<Str> {
         let length: usize = pieces.iter().map(|piece| piece.len()).sum();
-        if !is_narrow || !(INLINE_BYTES + 1..=SHORT_BYTES).contains(&length) {
+        if !(INLINE_BYTES + 1..=SHORT_BYTES).contains(&length) {
             return Str::joined_generally(&pieces, string_type);
         }
         let block = Short::filled(
@@ -194,41 +189,13 @@ impl Str {
     }
 
     fn append_wide(&mut self, blank: bool, other: &Str) -> Result<()> {
-        let (string_type, mut piece) = (self.string_type(), other.text()?);
-        memory::check_length(self.len() + usize::from(blank) + piece.len())?;
-        let (mut kept, rewritten);
-        kept = self.len();
-        if blank {
-            // Nothing composes with a space, so there is no seam to mend.
-            rewritten = memory::text::joined(" ", piece)?;
-            piece = &rewritten;
-        } else if string_type == StringType::Text
-            && !piece.starts_with(is_nfc_boundary)
-            && !piece.is_empty()
-        {
-            let text = self.text()?;
-            kept = seam_start(text, piece);
-            let seam = memory::text::joined(&text[kept..], piece)?;
-            rewritten = match NormalForm::Nfc.try_apply(&seam)? {
-                Cow::Owned(composed) => composed,
-                Cow::Borrowed(_) => seam,
-            };
-            piece = &rewritten;
+        let (string_type, end) = (self.string_type(), self.len());
+        if !blank {
+            return self.splice_wide(end..end, other);
         }
-        let base = self.buffer().map_or(0, |(_, base)| base);
-        if self.is_wide()
-            && let Some(buffer) = self.buffer_mut()
-        {
-            buffer.reserve_index(string_type, base + kept + piece.len())?;
-            return buffer.replace_end(base + kept, piece);
-        }
-        let start = &self.text()?[..kept];
-        *self = if kept + piece.len() <= INLINE_BYTES {
-            Str::unicode([start, piece].concat().into(), string_type)?
-        } else {
-            let text = memory::text::with_capacity(48.max(kept + piece.len()))?;
-            Str::wide_heap(text + start + piece, string_type)?
-        };
-        Ok(())
+        // Nothing composes with a space, so there is no seam to normalize.
+        let space = Str::inline(b' '.into(), 1, string_type, false);
+        let spaced = Str::assembled(0, &[(&space, 0..1), (other, 0..other.len())], string_type)?;
+        self.replace_wide(end..end, &spaced)
     }
 }

@@ -3,7 +3,6 @@
 pub(crate) mod builder;
 pub(crate) mod compare;
 pub(crate) mod convert;
-mod delimited;
 pub(crate) mod join;
 mod preserve;
 mod seams;

@@ -3,7 +3,7 @@
 use rexx_error::Result;
 use rexx_unicode::{NormalForm, is_nfc_boundary};
 
-use super::seams::seam_start;
+use super::seams::{leading_marks, seam_start};
 use crate::{Builder, Str, StringType, memory};
 
 impl Str {
@@ -15,8 +15,7 @@ impl Str {
         if string_type != StringType::Text || blank {
             return Ok(string_type);
         }
-        let piece = piece.text()?;
-        let leading = &piece[..piece.find(is_nfc_boundary).unwrap_or(piece.len())];
+        let leading = leading_marks(piece.text()?);
         if leading.is_empty() {
             return Ok(string_type);
         }

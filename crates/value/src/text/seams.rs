@@ -1,9 +1,45 @@
 //! Keeping TEXT in NFC where two pieces of it meet.
 
-use rexx_unicode::combining_class;
+use std::ops::Range;
 
-/// Returns the offset in `text` before which appending `piece` changes nothing. Both must be in
-/// NFC.
+use rexx_error::Result;
+use rexx_unicode::{NormalForm, combining_class, is_nfc_boundary};
+
+use crate::{Str, StringType, memory};
+
+impl Str {
+    /// If putting `middle` in place of `cut` could take TEXT out of NFC, returns a wider cut and a
+    /// middle for it that do not.
+    pub(super) fn normalized_seams(
+        &self,
+        cut: Range<usize>,
+        middle: &Str,
+    ) -> Result<Option<(Range<usize>, Str)>> {
+        if self.string_type() != StringType::Text {
+            return Ok(None);
+        }
+        // A narrow string is ASCII, which nothing before it can affect.
+        let after = if self.is_wide() { leading_marks(&self.text()?[cut.end..]) } else { "" };
+        let starts_afresh = !middle.is_wide() || middle.text()?.starts_with(is_nfc_boundary);
+        if after.is_empty() && (starts_afresh || middle.is_empty()) {
+            return Ok(None);
+        }
+        let (before, following) =
+            (&self.text()?[..cut.start], memory::text::joined(middle.text()?, after)?);
+        let start = seam_start(before, &following);
+        let seam = memory::text::joined(&before[start..], &following)?;
+        let composed = Str::unicode(NormalForm::Nfc.try_apply(&seam)?, StringType::Text)?;
+        Ok(Some((start..cut.end + after.len(), composed)))
+    }
+}
+
+/// The start of `text` that NFC may move, or compose with what comes before it.
+pub(super) fn leading_marks(text: &str) -> &str {
+    &text[..text.find(is_nfc_boundary).unwrap_or(text.len())]
+}
+
+/// Returns the offset in `text` before which appending `piece` changes nothing. The text must be in
+/// NFC, and so must each part of the piece.
 pub(super) fn seam_start(text: &str, piece: &str) -> usize {
     // A mark after one of its own class neither moves nor composes, however long the run is.
     let last_class = text.chars().next_back().map_or(0, combining_class);

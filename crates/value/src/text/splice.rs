@@ -13,17 +13,16 @@ impl Str {
     #[inline(always)]
     pub fn splice(&mut self, cut: Range<usize>, middle: &Str) -> Result<()> {
         debug_assert!(self.is_boundary(cut.start) && self.is_boundary(cut.end));
-        let is_narrow = !self.is_wide() && !middle.is_wide();
-        if is_narrow
-            && self.buffer().is_some()
-            && self.splice_in_place(cut.clone(), middle.bytes())?
-        {
+        if self.is_wide() || middle.is_wide() {
+            return self.splice_wide(cut, middle);
+        }
+        if self.buffer().is_some() && self.splice_in_place(cut.clone(), middle.bytes())? {
             return Ok(());
         }
         let pieces = [&self.bytes()[..cut.start], middle.bytes(), &self.bytes()[cut.end..]];
         *self = match pieces {
             [[], [], _] => self.slice(cut.end..self.len()),
-            _ => Str::joined(pieces, self.string_type(), is_narrow),
+            _ => Str::joined(pieces, self.string_type()),
         }?;
         Ok(())
     }
@@ -31,11 +30,27 @@ impl Str {
     /// Puts a string of the same type before this one. On failure nothing changes.
     #[inline]
     pub fn prepend(&mut self, mut head: Str) -> Result<()> {
-        if self.is_wide() || head.is_wide() || !self.splice_in_place(0..0, head.bytes())? {
+        if self.is_wide() || head.is_wide() {
+            return self.splice_wide(0..0, &head);
+        }
+        if !self.splice_in_place(0..0, head.bytes())? {
             head.append(false, self)?;
             *self = head;
         }
         Ok(())
+    }
+
+    /// Like [`Str::splice`], where either string is wide.
+    #[inline(never)]
+    pub(crate) fn splice_wide(&mut self, cut: Range<usize>, middle: &Str) -> Result<()> {
+        if cut.start == 0 && middle.is_empty() {
+            *self = self.slice(cut.end..self.len())?;
+            return Ok(());
+        }
+        match self.normalized_seams(cut.clone(), middle)? {
+            Some((cut, middle)) => self.replace_wide(cut, &middle),
+            None => self.replace_wide(cut, middle),
+        }
     }
 
     /// Splices within the string's own buffer, if that is long and unshared. Returns whether it

@@ -37,6 +37,12 @@ impl StringType {
     pub fn is_unicode(self) -> bool {
         self != StringType::Bytes
     }
+
+    /// Whether a character is a grapheme cluster.
+    #[inline]
+    pub(crate) fn has_clusters(self) -> bool {
+        self >= StringType::Graphemes
+    }
 }
 
 /// The setting of OPTIONS COERCIONS.

@@ -1,0 +1,96 @@
+//! Editing wide strings at the cost of moving their bytes: the starts of their characters are
+//! carried along, and are found again only at the seams. Nothing here normalizes.
+
+use std::ops::Range;
+
+use rexx_error::Result;
+
+use crate::characters::index::{Blocks, CharacterIndex, Edit};
+use crate::search::scan;
+use crate::storage::in_place::Replacement;
+use crate::storage::repr::INLINE_BYTES;
+use crate::{Str, StringType, memory};
+
+/// A shorter string gets no index from its pieces, as it is cheap to segment and may never need one.
+pub(crate) const INDEX_CARRIED_FROM: usize = 256;
+
+/// The least capacity of a wide string that has been put together, as more is likely to follow.
+const GROWING_TEXT_BYTES: usize = 48;
+
+/// A string of a Unicode type, and a range of whole code points in it.
+pub(crate) type Piece<'a> = (&'a Str, Range<usize>);
+
+impl Str {
+    /// Puts `middle`, which has the same Unicode type, in place of the code points in `cut`. On
+    /// failure nothing changes.
+    pub(crate) fn replace_wide(&mut self, cut: Range<usize>, middle: &Str) -> Result<()> {
+        let (string_type, is_wide, length) = (self.string_type(), self.is_wide(), self.len());
+        let (start, mut room) = (self.buffer().map_or(0, |(_, start)| start), 0);
+        let change = Replacement {
+            start,
+            cut: start + cut.start..start + cut.end,
+            added: middle.len(),
+            end: start + length,
+        };
+        memory::check_length(change.length())?;
+        if let Some(buffer) = self.buffer_mut()
+            && is_wide
+            && change.is_worth_doing_in_place()
+            && change.length() > INLINE_BYTES
+        {
+            room = change.missing_room().unwrap_or(0);
+            if room == 0 {
+                let starts = || middle.starts();
+                if middle.has_index() && middle.len() >= INDEX_CARRIED_FROM {
+                    buffer.index(string_type.has_clusters());
+                }
+                let start = buffer.splice_text(&change, middle.text()?, string_type, starts)?;
+                self.start_at(start as u32);
+                return Ok(());
+            }
+        }
+        let pieces = [(&*self, 0..cut.start), (middle, 0..middle.len()), (&*self, cut.end..length)];
+        *self = Str::assembled(room, &pieces, string_type)?;
+        Ok(())
+    }
+
+    /// Joins pieces in a new string, with `room` bytes before it to grow into.
+    pub(crate) fn assembled(room: usize, pieces: &[Piece], string_type: StringType) -> Result<Str> {
+        let pieces = || pieces.iter().filter(|(_, range)| !range.is_empty());
+        let length: usize = pieces().map(|(_, range)| range.len()).sum();
+        if length <= INLINE_BYTES {
+            let (mut bytes, mut end) = ([0; 16], 0);
+            for (string, range) in pieces() {
+                scan::copy(&mut bytes[end..][..range.len()], &string.bytes()[range.clone()]);
+                end += range.len();
+            }
+            let is_wide = scan::needs_wide_view(&bytes);
+            return Ok(Str::inline(u128::from_le_bytes(bytes), length, string_type, is_wide));
+        }
+        let mut text = memory::text::with_capacity(GROWING_TEXT_BYTES.max(room + length))?;
+        text.extend(std::iter::repeat_n('\0', room));
+        let mut index = None;
+        if length >= INDEX_CARRIED_FROM && pieces().any(|(string, _)| string.has_index()) {
+            let mut blocks = Blocks::default();
+            blocks.reserve(room + length)?;
+            index = Some(CharacterIndex::empty(room, string_type.has_clusters(), blocks));
+        }
+        for (string, range) in pieces() {
+            let seam = text.len();
+            text.push_str(&string.text()?[range.clone()]);
+            if let Some(index) = &mut index {
+                let middle = (seam..text.len(), string.starts().skipping(range.start));
+                index.mend(&text, Edit { start: room, middle, moved: None });
+            }
+        }
+        if room == 0 && index.is_none() {
+            return Str::unicode(text.into(), string_type);
+        }
+        let mut assembled = Str::wide_heap(text, string_type)?;
+        assembled.start_at(room as u32);
+        if let Some(buffer) = assembled.buffer_mut() {
+            buffer.adopt_index(room, string_type, index);
+        }
+        Ok(assembled)
+    }
+}
