@@ -9,7 +9,7 @@ edits = 4000
 
 say '| Loop on' type '| 20,000 characters | 200,000 characters |'
 say '|---|--:|--:|'
-call compare "s = overlay(c, s, i)"
+call compare "if substr(s, i, 1) \== ' ' then s = overlay(c, s, i)"
 call compare "s = overlay('x', s, i)"
 call compare "s = insert(c, s, i)"
 call compare "s = delstr(s, i, 1) || c"
