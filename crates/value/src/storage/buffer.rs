@@ -211,6 +211,7 @@ impl Buffer {
 
     /// Replaces a part of the narrow string that begins at `start`, moving whichever end of it is
     /// shorter. Returns the string's new start, or `None` if the caller should make a copy instead.
+    #[inline]
     pub fn splice(
         &mut self,
         start: usize,

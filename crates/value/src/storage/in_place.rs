@@ -25,10 +25,15 @@ pub(crate) struct Replacement {
 }
 
 impl Replacement {
+    #[inline(always)]
+    fn removed(&self) -> usize {
+        self.cut.end - self.cut.start
+    }
+
     /// The length of the string afterwards.
     #[inline(always)]
     pub fn length(&self) -> usize {
-        self.end - self.start - self.cut.len() + self.added
+        self.end - self.start - self.removed() + self.added
     }
 
     /// Whether the result would use a fair part of the vector, and that would stay within the limit.
@@ -41,20 +46,20 @@ impl Replacement {
     /// Whether it is the bytes before the cut that move.
     #[inline(always)]
     pub fn moves_front(&self) -> bool {
-        self.added != self.cut.len() && self.cut.start - self.start < self.end - self.cut.end
+        self.added != self.removed() && self.cut.start - self.start < self.end - self.cut.end
     }
 
     /// The room that a new vector needs before the string, if this one has too little.
     #[inline(always)]
     pub fn missing_room(&self) -> Option<usize> {
-        (self.moves_front() && self.start + self.cut.len() < self.added)
+        (self.moves_front() && self.start + self.removed() < self.added)
             .then(|| self.added + self.length() / 2)
     }
 
     /// The offset at which the string starts afterwards. There must be no room missing.
     #[inline(always)]
     pub fn new_start(&self) -> usize {
-        if self.moves_front() { self.start + self.cut.len() - self.added } else { self.start }
+        if self.moves_front() { self.start + self.removed() - self.added } else { self.start }
     }
 
     /// Makes the change, and returns the new start. On failure nothing changes.
@@ -63,8 +68,8 @@ impl Replacement {
         let (start, before) = (self.new_start(), self.cut.start - self.start);
         if self.moves_front() {
             bytes.copy_within(self.start..self.cut.start, start);
-        } else if self.added != self.cut.len() {
-            memory::reserve(bytes, self.added.saturating_sub(self.cut.len()))?;
+        } else if self.added != self.removed() {
+            memory::reserve(bytes, self.added.saturating_sub(self.removed()))?;
             bytes.resize(self.end.max(start + self.length()), 0);
             bytes.copy_within(self.cut.end..self.end, self.cut.start + self.added);
             bytes.truncate(start + self.length());
