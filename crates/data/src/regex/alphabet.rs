@@ -3,13 +3,14 @@
 //! A pattern tells only a few *kinds* of code point apart. So the string is respelled, code point
 //! for code point, with a stand-in for each kind, and the pattern is built over those. That keeps
 //! `\w{255}` small, and lets a stand-in also say whether it starts a cluster or continues one.
-//! ASCII that starts a cluster is its own spelling.
+//! ASCII that starts a cluster is its own spelling. A cluster that a class names is a kind of its own,
+//! which is shown by the stand-in for its first code point.
 
 use hashbrown::HashMap;
 use regex_syntax::hir::{self, Class, Hir, Look};
 use rexx_error::Interrupt;
 
-use super::classes::{self, Set, WORD};
+use super::classes::{self, Members, Set, WORD};
 use super::lower::Atom;
 
 /// The greatest number of kinds. Each kind has two stand-ins in each of the ranges below.
@@ -22,6 +23,8 @@ const OTHER_STAND_INS: u32 = 0xF_0000;
 pub(super) struct Alphabet {
     /// The first code point of each run of one kind, from 0, and that kind.
     runs: Vec<(u32, u32)>,
+    /// The clusters that classes name, in order, each with its kind.
+    clusters: Vec<(String, u32)>,
     /// For each kind, whether it is in `\w`.
     is_word: Vec<bool>,
     pub has_clusters: bool,
@@ -62,10 +65,11 @@ pub(super) fn cluster_end() -> Hir {
 }
 
 impl Alphabet {
-    /// The alphabet for a pattern with these sets; `None` if they tell too many kinds apart,
-    /// or at a request to halt.
+    /// The alphabet for a pattern with these sets and clusters; `None` if they tell too many kinds
+    /// apart, or at a request to halt.
     pub fn new(
         mut sets: Vec<Set>,
+        mut clusters: Vec<String>,
         has_clusters: bool,
         keeps_returns: bool,
         interrupt: &Interrupt,
@@ -78,7 +82,13 @@ impl Alphabet {
         let mut runs: Vec<(u32, u32)> = edges.chain([0]).map(|edge| (edge, 0)).collect();
         runs.sort_unstable();
         runs.dedup();
-        let mut alphabet = Alphabet { runs, is_word: Vec::new(), has_clusters, keeps_returns };
+        let mut alphabet = Alphabet {
+            runs,
+            clusters: Vec::new(),
+            is_word: Vec::new(),
+            has_clusters,
+            keeps_returns,
+        };
         // Each set splits every kind that it meets; then the kinds in use are numbered from 0.
         let mut latest = 0;
         for set in &sets {
@@ -98,7 +108,13 @@ impl Alphabet {
                 alphabet.is_word.len() as u32 - 1
             });
         }
-        (numbers.len() <= KINDS as usize).then_some(alphabet)
+        clusters.sort_unstable();
+        clusters.dedup();
+        for cluster in clusters {
+            alphabet.is_word.push(cluster.starts_with(|first| classes::contains(&WORD, first)));
+            alphabet.clusters.push((cluster, alphabet.is_word.len() as u32 - 1));
+        }
+        (alphabet.is_word.len() <= KINDS as usize).then_some(alphabet)
     }
 
     fn run_of(&self, c: char) -> usize {
@@ -113,9 +129,12 @@ impl Alphabet {
         stand_in(self.is_word[kind as usize], kind)
     }
 
-    /// The spelling of a code point that starts a character, other than CR LF.
+    /// The spelling of `c`, which starts `character`. That must not be CR LF.
     #[inline]
-    pub fn start(&self, c: char) -> char {
+    pub fn start(&self, c: char, character: &str) -> char {
+        if let Ok(index) = self.clusters.binary_search_by(|(named, _)| named[..].cmp(character)) {
+            return self.starter(self.clusters[index].1);
+        }
         if c.is_ascii() && (c != '\r' || self.keeps_returns) {
             return c;
         }
@@ -130,21 +149,29 @@ impl Alphabet {
         stand_in(is_word, KINDS + self.runs[self.run_of(c)].1)
     }
 
+    /// The stand-ins that start those of the named clusters that are among `members`.
+    fn named_starters(&self, members: &Members) -> Set {
+        let named = self.clusters.iter().filter(|(cluster, _)| members.has_cluster(cluster));
+        classes::of_chars(named.map(|&(_, kind)| self.starter(kind)))
+    }
+
     /// What matches the spellings of what an atom matches.
     pub fn spell(&self, atom: Atom) -> Hir {
+        let set = &atom.members.set;
         let mut kinds: Vec<u32> =
-            self.runs_in(&atom.set).into_iter().map(|run| self.runs[run].1).collect();
+            self.runs_in(set).into_iter().map(|run| self.runs[run].1).collect();
         kinds.sort_unstable();
         kinds.dedup();
-        let has = |c: char| classes::contains(&atom.set, c);
+        let has = |c: char| classes::contains(set, c);
         let mut starts = classes::span('\0', '\x7F');
-        starts.intersect(&atom.set);
-        if !atom.set.is_ascii() || has('\r') {
+        starts.intersect(set);
+        if !set.is_ascii() || has('\r') {
             starts.union(&classes::of_chars(kinds.iter().map(|&kind| self.starter(kind))));
         }
         if !self.has_clusters {
             return class(starts);
         }
+        starts.union(&self.named_starters(&atom.members));
         if !atom.is_class {
             let within = |kind: &u32| [true, false].map(|is_word| stand_in(is_word, KINDS + kind));
             starts.union(&classes::of_chars(kinds.iter().flat_map(within)));

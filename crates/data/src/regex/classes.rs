@@ -1,19 +1,70 @@
 //! The sets of code points that a pattern's classes stand for. The tables are those of
 //! `rexx_unicode`, since the regular expression crates have an older Unicode version.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use regex_syntax::ast::{
     self, ClassAsciiKind, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem,
-    ClassUnicodeKind,
+    ClassUnicodeKind, LiteralKind,
 };
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use rexx_unicode::{case, properties};
+use rexx_unicode::{NormalForm, case, properties, segment};
 
 pub(super) type Set = ClassUnicode;
 
 /// A set, or why the pattern is wrong.
-type Resolved = Result<Set, &'static str>;
+type Resolved<T = Set> = Result<T, &'static str>;
+
+/// What a dot, a class or a literal matches.
+#[derive(Clone)]
+pub(super) struct Members {
+    /// The code points. A cluster is judged by its first one, unless it is in `clusters`.
+    pub set: Set,
+    /// The clusters of several code points that a class names, and whether each is a member.
+    pub clusters: BTreeMap<String, bool>,
+}
+
+impl From<Set> for Members {
+    fn from(set: Set) -> Members {
+        Members { set, clusters: BTreeMap::new() }
+    }
+}
+
+impl Members {
+    pub fn has_cluster(&self, cluster: &str) -> bool {
+        let by_first = || cluster.starts_with(|first| contains(&self.set, first));
+        self.clusters.get(cluster).copied().unwrap_or_else(by_first)
+    }
+
+    /// Combines two classes. `on_sets` and `on_answers` are two forms of the same operation.
+    fn combined(
+        mut self,
+        other: &Members,
+        on_sets: fn(&mut Set, &Set),
+        on_answers: fn(bool, bool) -> bool,
+    ) -> Members {
+        let answer = |cluster: &String| {
+            (cluster.clone(), on_answers(self.has_cluster(cluster), other.has_cluster(cluster)))
+        };
+        let clusters = self.clusters.keys().chain(other.clusters.keys()).map(answer).collect();
+        on_sets(&mut self.set, &other.set);
+        Members { set: self.set, clusters }
+    }
+
+    /// The union of many classes. Halving the list keeps the time near linear.
+    fn union_of(classes: &[Members]) -> Members {
+        match classes {
+            [] => Set::empty().into(),
+            [only] => only.clone(),
+            _ => {
+                let (left, right) = classes.split_at(classes.len() / 2);
+                Members::union_of(left)
+                    .combined(&Members::union_of(right), Set::union, |a, b| a | b)
+            }
+        }
+    }
+}
 
 const NOT_UNICODE: &str = "Unicode is not available when the string is BYTES or the u flag is off; \
      convert the string with TEXT()";
@@ -26,9 +77,7 @@ static SPACE: LazyLock<Set> = LazyLock::new(|| having_any(&["White_Space"]));
 
 /// Every pair of code points that differ only in case, in order.
 static CASE_PAIRS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
-    let cased = having_any(&["Changes_When_Casemapped", "Changes_When_Casefolded"]);
-    let cased = cased.iter().flat_map(|range| range.start()..=range.end());
-    let mut folded: Vec<_> = cased.map(|c| (case::simple_fold(c), c)).collect();
+    let mut folded: Vec<_> = cased_code_points().map(|c| (case::simple_fold(c), c)).collect();
     folded.sort_unstable();
     let mut pairs = Vec::new();
     for group in folded.chunk_by(|first, second| first.0 == second.0) {
@@ -37,6 +86,12 @@ static CASE_PAIRS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
     pairs.sort_unstable();
     pairs
 });
+
+/// Every code point that some change of case affects.
+pub(super) fn cased_code_points() -> impl Iterator<Item = char> {
+    let cased = having_any(&["Changes_When_Casemapped", "Changes_When_Casefolded"]);
+    cased.ranges().to_vec().into_iter().flat_map(|range| range.start()..=range.end())
+}
 
 pub(super) fn span(first: char, last: char) -> Set {
     Set::new([ClassUnicodeRange::new(first, last)])
@@ -90,6 +145,8 @@ fn ascii(kind: &ClassAsciiKind) -> Set {
 pub(super) struct Rules {
     pub is_unicode: bool,
     pub ignores_case: bool,
+    /// Whether a cluster that is written in the pattern is one character.
+    pub has_clusters: bool,
 }
 
 impl Rules {
@@ -143,46 +200,98 @@ impl Rules {
         Ok(self.finished(set, class.is_negated()))
     }
 
-    pub fn bracketed(self, class: &ast::ClassBracketed) -> Resolved {
-        Ok(self.finished(self.set(&class.kind)?, class.negated))
+    pub fn bracketed(self, class: &ast::ClassBracketed) -> Resolved<Members> {
+        let mut members = self.set(&class.kind)?;
+        if class.negated {
+            members.set.negate();
+            members.clusters.values_mut().for_each(|is_member| *is_member = !*is_member);
+        }
+        Ok(members)
     }
 
-    fn set(self, set: &ClassSet) -> Resolved {
+    fn set(self, set: &ClassSet) -> Resolved<Members> {
         let operation = match set {
             ClassSet::Item(item) => return self.item(item),
             ClassSet::BinaryOp(operation) => operation,
         };
-        let mut left = self.cased(self.set(&operation.lhs)?);
-        let right = self.cased(self.set(&operation.rhs)?);
-        match operation.kind {
-            ClassSetBinaryOpKind::Intersection => left.intersect(&right),
-            ClassSetBinaryOpKind::Difference => left.difference(&right),
-            ClassSetBinaryOpKind::SymmetricDifference => left.symmetric_difference(&right),
-        }
-        Ok(left)
-    }
-
-    fn item(self, item: &ClassSetItem) -> Resolved {
-        let member = |literal: &ast::Literal| {
-            (self.is_unicode || is_byte(literal)).then_some(literal.c).ok_or(NOT_UNICODE)
-        };
-        Ok(match item {
-            ClassSetItem::Empty(_) => Set::empty(),
-            ClassSetItem::Literal(literal) => of_chars([member(literal)?]),
-            ClassSetItem::Range(range) => span(member(&range.start)?, member(&range.end)?),
-            ClassSetItem::Ascii(class) => self.finished(ascii(&class.kind), class.negated),
-            ClassSetItem::Unicode(class) => self.property(class)?,
-            ClassSetItem::Perl(class) => self.perl(class),
-            ClassSetItem::Bracketed(class) => self.bracketed(class)?,
-            ClassSetItem::Union(union) => {
-                let mut ranges = Vec::new();
-                for item in &union.items {
-                    ranges.extend_from_slice(self.item(item)?.ranges());
-                }
-                Set::new(ranges)
+        let (left, right) = (self.set(&operation.lhs)?, self.set(&operation.rhs)?);
+        Ok(match operation.kind {
+            ClassSetBinaryOpKind::Intersection => {
+                left.combined(&right, Set::intersect, |a, b| a & b)
+            }
+            ClassSetBinaryOpKind::Difference => {
+                left.combined(&right, Set::difference, |a, b| a & !b)
+            }
+            ClassSetBinaryOpKind::SymmetricDifference => {
+                left.combined(&right, Set::symmetric_difference, |a, b| a ^ b)
             }
         })
     }
+
+    fn item(self, item: &ClassSetItem) -> Resolved<Members> {
+        let member = |literal: &ast::Literal| {
+            (self.is_unicode || is_byte(literal)).then_some(literal.c).ok_or(NOT_UNICODE)
+        };
+        Ok(Members::from(match item {
+            ClassSetItem::Empty(_) => Set::empty(),
+            ClassSetItem::Literal(literal) => self.cased(of_chars([member(literal)?])),
+            ClassSetItem::Range(range) => {
+                self.cased(span(member(&range.start)?, member(&range.end)?))
+            }
+            ClassSetItem::Ascii(class) => self.finished(ascii(&class.kind), class.negated),
+            ClassSetItem::Unicode(class) => self.property(class)?,
+            ClassSetItem::Perl(class) => self.perl(class),
+            ClassSetItem::Bracketed(class) => return self.bracketed(class),
+            ClassSetItem::Union(union) => return self.union(&union.items),
+        }))
+    }
+
+    fn union(self, items: &[ClassSetItem]) -> Resolved<Members> {
+        // In a list of characters, CR LF is two.
+        let code_point = |item: &ClassSetItem| match item {
+            ClassSetItem::Literal(literal) if self.has_clusters && self.is_unicode => {
+                verbatim(literal).filter(|&c| c != '\r')
+            }
+            _ => None,
+        };
+        let are_joined = |first: &ClassSetItem, next: &ClassSetItem| {
+            first.span().end == next.span().start
+                && code_point(first).and(code_point(next)).is_some()
+        };
+        let mut classes = Vec::new();
+        for run in items.chunk_by(are_joined) {
+            if let [item] = run {
+                classes.push(self.item(item)?);
+            } else {
+                let text: String = run.iter().filter_map(code_point).collect();
+                classes.extend(segment::clusters(&text).map(|cluster| self.cluster(cluster)));
+            }
+        }
+        Ok(Members::union_of(&classes))
+    }
+
+    /// The class of one cluster, with its other cases if case is ignored.
+    fn cluster(self, cluster: &str) -> Members {
+        let mut spellings = vec![cluster.to_owned()];
+        if self.ignores_case && cluster.chars().count() > 1 {
+            for other in [case::upper(cluster), case::lower(cluster)] {
+                spellings.extend([NormalForm::Nfc.apply(&other).into_owned(), other.to_string()]);
+            }
+        }
+        let (short, long): (Vec<_>, Vec<_>) =
+            spellings.into_iter().partition(|spelling| spelling.chars().count() == 1);
+        Members {
+            set: self.cased(of_chars(short.concat().chars())),
+            clusters: long.into_iter().map(|spelling| (spelling, true)).collect(),
+        }
+    }
+}
+
+/// The code point of a literal that is written as itself, with or without a backslash. One that is
+/// written by its number never joins a cluster.
+pub(super) fn verbatim(literal: &ast::Literal) -> Option<char> {
+    matches!(literal.kind, LiteralKind::Verbatim | LiteralKind::Meta | LiteralKind::Superfluous)
+        .then_some(literal.c)
 }
 
 /// Whether a literal stands for one byte where Unicode is off.

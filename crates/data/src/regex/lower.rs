@@ -2,17 +2,18 @@
 //! decides what a literal or a class becomes, because that depends on what a character is.
 
 use regex_syntax::ast::{
-    self, AssertionKind, Ast, Flag, GroupKind, LiteralKind, RepetitionKind, RepetitionRange,
+    self, AssertionKind, Ast, Flag, GroupKind, RepetitionKind, RepetitionRange,
 };
 use regex_syntax::hir::{self, Hir, Look};
 use rexx_error::Interrupt;
-use rexx_unicode::{NormalForm, segment};
+use rexx_unicode::{NormalForm, case, segment};
 
-use super::classes::{self, Rules, Set};
+use super::classes::{self, Members, Rules, Set};
+use super::folding::{self, Chain};
 
 /// The part of a pattern that takes one code point, byte or character.
 pub(super) struct Atom {
-    pub set: Set,
+    pub members: Members,
     /// Whether it was written as a dot or a class, rather than as a literal.
     pub is_class: bool,
     /// Whether the set is of code points, even in a string of bytes.
@@ -23,8 +24,10 @@ pub(super) struct Atom {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Setting {
     pub is_unicode: bool,
-    /// A repetition takes the whole cluster that is written before it.
-    pub repeats_clusters: bool,
+    /// A cluster that is written in a class, or before a repetition, is one character.
+    pub has_clusters: bool,
+    /// The string has only ASCII characters.
+    pub is_ascii: bool,
     /// `^` and `$` see CR LF as a line end.
     pub sees_crlf: bool,
     /// A literal also matches its canonical decomposition.
@@ -59,7 +62,11 @@ pub(super) fn lower(
     spell: impl FnMut(Atom) -> Hir,
 ) -> Lowered {
     let flags = Flags {
-        rules: Rules { is_unicode: setting.is_unicode, ignores_case: false },
+        rules: Rules {
+            is_unicode: setting.is_unicode,
+            ignores_case: false,
+            has_clusters: setting.has_clusters,
+        },
         is_multiline: false,
         dot_takes_all: false,
         swaps_greed: false,
@@ -68,18 +75,13 @@ pub(super) fn lower(
     Lowering { interrupt, setting, flags, spell }.node(ast)
 }
 
-fn verbatim(ast: &Ast) -> Option<char> {
-    match ast {
-        Ast::Literal(literal) if literal.kind == LiteralKind::Verbatim => Some(literal.c),
-        _ => None,
-    }
-}
-
 impl<F: FnMut(Atom) -> Hir> Lowering<'_, F> {
+    fn check_interrupt(&self) -> Result<(), &'static str> {
+        if self.interrupt.is_requested() { Err("it was interrupted") } else { Ok(()) }
+    }
+
     fn node(&mut self, ast: &Ast) -> Lowered {
-        if self.interrupt.is_requested() {
-            return Err("it was interrupted");
-        }
+        self.check_interrupt()?;
         let rules = self.flags.rules;
         Ok(match ast {
             Ast::Empty(_) => Hir::empty(),
@@ -87,7 +89,7 @@ impl<F: FnMut(Atom) -> Hir> Lowering<'_, F> {
                 self.set_flags(&change.flags);
                 Hir::empty()
             }
-            Ast::Literal(literal) => self.literal(literal),
+            Ast::Literal(literal) => self.literals(&[literal.as_ref()])?,
             Ast::Dot(_) => self.class(self.dot()),
             Ast::Assertion(assertion) => Hir::look(self.look(&assertion.kind)),
             Ast::ClassUnicode(class) => self.class(rules.property(class)?),
@@ -119,23 +121,59 @@ impl<F: FnMut(Atom) -> Hir> Lowering<'_, F> {
         }
     }
 
-    fn literal(&mut self, literal: &ast::Literal) -> Hir {
+    /// Lowers literals that follow one another.
+    fn literals(&mut self, literals: &[&ast::Literal]) -> Lowered {
         let rules = self.flags.rules;
-        let is_unicode = rules.is_unicode || !classes::is_byte(literal);
-        let mut spell = |c: char| {
-            let set = rules.cased(classes::of_chars([c]));
-            (self.spell)(Atom { set, is_class: false, is_unicode })
-        };
-        let (whole, text) = (spell(literal.c), &*literal.c.to_string());
-        if !self.setting.decomposes || NormalForm::Nfd.holds_for(text) {
+        if rules.ignores_case && rules.is_unicode && self.setting.is_unicode {
+            let text: String = literals.iter().map(|literal| literal.c).collect();
+            return self.folded_text(&case::fold(&text).chars().collect::<Vec<_>>());
+        }
+        let parts = literals.iter().map(|literal| {
+            self.check_interrupt()?;
+            Ok(self.code_point(literal.c, rules.is_unicode || !classes::is_byte(literal)))
+        });
+        parts.collect::<Result<_, _>>().map(Hir::concat)
+    }
+
+    /// An expression for every text that folds to `folded`.
+    fn folded_text(&mut self, mut folded: &[char]) -> Lowered {
+        let mut parts = Vec::new();
+        while !folded.is_empty() {
+            self.check_interrupt()?;
+            let Chain { length, contractions } = match self.setting.is_ascii {
+                true => Chain { length: 1, contractions: Vec::new() },
+                false => Chain::first_in(folded),
+            };
+            let singles: Vec<_> =
+                folded[..length].iter().map(|&c| self.code_point(c, true)).collect();
+            let contractions: Vec<_> =
+                contractions.into_iter().map(|(run, set)| (run, self.one_of(set, true))).collect();
+            parts.push(folding::coverings(0..length, &singles, &contractions));
+            folded = &folded[length..];
+        }
+        Ok(Hir::concat(parts))
+    }
+
+    fn code_point(&mut self, c: char, is_unicode: bool) -> Hir {
+        let (decomposes, text) = (self.setting.decomposes, &*c.to_string());
+        let mut spell = |c: char| self.one_of(classes::of_chars([c]), is_unicode);
+        let whole = spell(c);
+        if !decomposes || NormalForm::Nfd.holds_for(text) {
             return whole;
         }
         let parts = NormalForm::Nfd.apply(text).chars().map(spell).collect();
         Hir::alternation(vec![whole, Hir::concat(parts)])
     }
 
-    fn class(&mut self, set: Set) -> Hir {
-        (self.spell)(Atom { set, is_class: true, is_unicode: self.flags.rules.is_unicode })
+    /// An expression for one code point of a set. Unlike a class, it takes no more of a cluster.
+    fn one_of(&mut self, set: Set, is_unicode: bool) -> Hir {
+        let members = self.flags.rules.cased(set).into();
+        (self.spell)(Atom { members, is_class: false, is_unicode })
+    }
+
+    fn class(&mut self, members: impl Into<Members>) -> Hir {
+        let (members, is_unicode) = (members.into(), self.flags.rules.is_unicode);
+        (self.spell)(Atom { members, is_class: true, is_unicode })
     }
 
     fn dot(&self) -> Set {
@@ -204,25 +242,34 @@ impl<F: FnMut(Atom) -> Hir> Lowering<'_, F> {
     }
 
     fn sequence(&mut self, asts: &[Ast]) -> Lowered {
-        // The code points of the cluster that is being written out.
-        let (mut parts, mut cluster) = (Vec::new(), String::new());
+        // Literals wait in `run` until something else comes, so that they are lowered together.
+        let (mut parts, mut run) = (Vec::new(), Vec::<&ast::Literal>::new());
         for ast in asts {
-            let (repetition, atom) = match ast {
-                Ast::Repetition(repetition) => (Some(repetition), &*repetition.ast),
-                _ => (None, ast),
-            };
-            let before = cluster.len();
-            cluster.extend(verbatim(atom).filter(|_| self.setting.repeats_clusters));
-            if segment::starts_cluster(&cluster, before) {
-                cluster.drain(..before);
-            }
-            parts.push(self.node(atom)?);
-            if let Some(repetition) = repetition {
-                let length = std::mem::take(&mut cluster).chars().count().max(1);
-                let repeated = Hir::concat(parts.split_off(parts.len() - length));
-                parts.push(self.repetition(repetition, repeated));
+            match ast {
+                Ast::Literal(literal) => run.push(literal),
+                Ast::Repetition(repetition) if let Ast::Literal(literal) = &*repetition.ast => {
+                    run.push(literal);
+                    let (before, last) = run.split_at(run.len() - self.last_character_length(&run));
+                    parts.push(self.literals(before)?);
+                    let repeated = self.literals(last)?;
+                    parts.push(self.repetition(repetition, repeated));
+                    run.clear();
+                }
+                _ => {
+                    parts.push(self.literals(&std::mem::take(&mut run))?);
+                    parts.push(self.node(ast)?);
+                }
             }
         }
+        parts.push(self.literals(&run)?);
         Ok(Hir::concat(parts))
+    }
+
+    /// How many of the literals make up the last character that they spell.
+    fn last_character_length(&self, literals: &[&ast::Literal]) -> usize {
+        let plain = literals.rsplit(|literal| classes::verbatim(literal).is_none()).next();
+        let plain = plain.filter(|_| self.setting.has_clusters).unwrap_or_default();
+        let text: String = plain.iter().map(|literal| literal.c).collect();
+        segment::clusters(&text).next_back().map_or(1, |cluster| cluster.chars().count())
     }
 }

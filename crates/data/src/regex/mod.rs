@@ -3,18 +3,18 @@
 mod alphabet;
 mod bytes;
 mod classes;
+mod folding;
 mod lower;
 mod pattern;
 mod search;
 mod spelling;
 mod stepwise;
 
-use std::ops::Range;
-
 use self::bytes::ByteEscape;
 use self::pattern::Pattern;
 use self::search::Search;
 use rexx_runtime::prelude::*;
+use rexx_runtime::stem_list::{StemList, tail_for_name};
 
 /// The string keeps its type until the search, because TEXT also finds what is canonically
 /// equivalent.
@@ -24,6 +24,7 @@ pub(crate) static FAMILY: Family = Family {
     title: "Regular expressions",
     reference: include_str!("../../reference/regular-expressions.md"),
     functions: &[
+        added("REGEXFINDALL", 3, &[PATTERN, STRING, stem("stem")], regexfindall),
         extra("REGEXMATCH", 2, &[PATTERN, STRING, stem("stem"), position("start")], regexmatch),
         extra("REGEXQUOTE", 1, &[STRING, letter("PR")], regexquote),
         extra("REGEXREPLACE", 3, &[PATTERN, STRING, other("new"), count("count")], regexreplace),
@@ -41,30 +42,48 @@ fn regexmatch(call: &mut Call) -> Result<Value> {
     }
     let list = call.stem(2)?;
     list.clear()?;
-    list.set_count(if is_found { search.pattern.group_names().count() - 1 } else { 0 })?;
-    if !is_found {
-        return call.logical(false);
+    if is_found {
+        store_match(call, &search, &list, b"")?;
+    } else {
+        list.set_count(0)?;
     }
-    let store = |tail: &str, details: &str, range: &Option<Range<usize>>| {
+    call.logical(is_found)
+}
+
+fn regexfindall(call: &mut Call) -> Result<Value> {
+    let (mut search, string, list) = (Search::new(call)?, call.arguments.string(1), call.stem(2)?);
+    list.clear()?;
+    let mut count = 0;
+    while let Some(found) = search.next_match()? {
+        count += 1;
+        list.set(count, string.slice(found)?.into())?;
+        store_match(call, &search, &list, format!("{count}.").as_bytes())?;
+    }
+    list.set_count(count).and_then(|()| call.int(count))
+}
+
+/// Stores the last match and its groups, under tails that start with `prefix`.
+fn store_match(call: &Call, search: &Search, list: &StemList, prefix: &[u8]) -> Result<()> {
+    let string = call.arguments.string(1);
+    let set = |tail: &[u8], end: &[u8], value| list.set_named(&[prefix, tail, end].concat(), value);
+    let store = |tail: &[u8], details: &[u8], number: usize| {
+        let range = search.group(number);
         let characters =
             range.as_ref().map(|range| string.index_of(range.start)..string.index_of(range.end));
-        list.set_named(tail.as_bytes(), string.slice(range.clone().unwrap_or(0..0))?.into())?;
-        list.set_named(
-            format!("{details}!POS").as_bytes(),
-            call.int(characters.as_ref().map_or(0, |part| part.start + 1))?,
-        )?;
-        list.set_named(
-            format!("{details}!LEN").as_bytes(),
-            call.int(characters.map_or(0, |part| part.len()))?,
-        )
+        set(tail, b"", string.slice(range.unwrap_or(0..0))?.into())?;
+        set(details, b"!POS", call.int(characters.as_ref().map_or(0, |part| part.start + 1))?)?;
+        set(details, b"!LEN", call.int(characters.map_or(0, |part| part.len()))?)
     };
-    store("!MATCH", "", &search.group(0))?;
+    let store_group = |tail: &[u8], number| store(tail, &[tail, b"."].concat(), number);
+    set(b"0", b"", call.int(search.pattern.group_names().count() - 1)?)?;
+    store(b"!MATCH", b"", 0)?;
     for (number, name) in search.pattern.group_names().enumerate().skip(1) {
-        for tail in [Some(number.to_string()), name.map(str::to_uppercase)].into_iter().flatten() {
-            store(&tail, &format!("{tail}."), &search.group(number))?;
+        store_group(number.to_string().as_bytes(), number)?;
+        if let Some(name) = name {
+            store_group(tail_for_name(name.as_bytes())?.bytes(), number)?;
         }
     }
-    call.logical(true)
+    Ok(())
 }
 
 /// Lists a replacement as literal pieces, each followed by the number of a group if there is one.

@@ -95,7 +95,12 @@ impl Pattern {
         let (hir, alphabet) = match subject {
             Subject::Bytes => (lower(&ast, setting, interrupt, as_bytes)?, None),
             Subject::Ascii => (
-                lower(&ast, Setting { repeats_clusters: true, ..setting }, interrupt, as_ascii)?,
+                lower(
+                    &ast,
+                    Setting { has_clusters: true, is_ascii: true, ..setting },
+                    interrupt,
+                    as_ascii,
+                )?,
                 None,
             ),
             _ => respelled(&ast, setting, subject == Subject::Clusters, interrupt)?,
@@ -192,13 +197,13 @@ fn bytes_up_to(last: char, mut set: Set) -> Hir {
 
 fn as_bytes(atom: Atom) -> Hir {
     match atom.is_unicode {
-        true => Hir::class(Class::Unicode(atom.set)),
-        false => bytes_up_to('\u{FF}', atom.set),
+        true => Hir::class(Class::Unicode(atom.members.set)),
+        false => bytes_up_to('\u{FF}', atom.members.set),
     }
 }
 
 fn as_ascii(atom: Atom) -> Hir {
-    bytes_up_to('\x7F', atom.set)
+    bytes_up_to('\x7F', atom.members.set)
 }
 
 fn respelled(
@@ -207,17 +212,20 @@ fn respelled(
     has_clusters: bool,
     interrupt: &Interrupt,
 ) -> Result<(Hir, Option<Alphabet>), &'static str> {
-    let mut sets = Vec::new();
+    let setting = Setting { has_clusters, ..setting };
+    let (mut sets, mut clusters) = (Vec::new(), Vec::new());
     let outline = lower(ast, setting, interrupt, |atom| {
-        sets.push(atom.set);
+        sets.push(atom.members.set);
+        clusters.extend(atom.members.clusters.into_keys());
         Hir::literal(*b"x")
     })?;
     let keeps_returns = !has_clusters || outline.properties().look_set().contains_anchor_crlf();
-    let alphabet = Alphabet::new(sets, has_clusters, keeps_returns, interrupt).ok_or(TOO_BIG)?;
+    let alphabet =
+        Alphabet::new(sets, clusters, has_clusters, keeps_returns, interrupt).ok_or(TOO_BIG)?;
     if !has_clusters {
         return Ok((lower(ast, setting, interrupt, |atom| alphabet.spell(atom))?, Some(alphabet)));
     }
-    let setting = Setting { repeats_clusters: true, sees_crlf: true, group_shift: 1, ..setting };
+    let setting = Setting { sees_crlf: true, group_shift: 1, ..setting };
     let sub = lower(ast, setting, interrupt, |atom| alphabet.spell(atom))?.into();
     let whole = Hir::capture(hir::Capture { index: 1, name: None, sub });
     Ok((Hir::concat(vec![whole, alphabet::cluster_end()]), Some(alphabet)))

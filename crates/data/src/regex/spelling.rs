@@ -52,7 +52,7 @@ impl Spelling {
             memory::list::reserve(&mut bytes, 4 * composed.len())?;
             let mut put = |c: char| bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
             let mut code_points = composed.chars();
-            match code_points.next().map(|first| alphabet.start(first)) {
+            match code_points.next().map(|first| alphabet.start(first, &composed)) {
                 Some(start) if written != "\r\n" => {
                     put(start);
                     code_points.for_each(|c| put(alphabet.continuation(start, c)));
