@@ -198,7 +198,7 @@ impl DecodedLines {
 }
 
 #[inline]
-fn append(text: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
+pub(super) fn append(text: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
     memory::reserve(text, bytes.len()).map(|()| text.extend_from_slice(bytes))
 }
 

@@ -4,11 +4,11 @@ use rexx_runtime::prelude::*;
 use rexx_runtime::words::OptionWords;
 use rexx_unicode::encoding::Encoding;
 
-use super::separator;
+use super::separator::Separator;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct CsvOptions {
-    pub separator: Option<u8>,
+    pub separator: Option<Separator>,
     pub encoding: Option<Encoding>,
     pub has_header: bool,
     pub is_raw: bool,
@@ -26,8 +26,11 @@ impl CsvOptions {
                 "RAW" => options.is_raw = true,
                 "LF" => options.ends_with_lf = true,
                 "SEPARATOR" => {
-                    let problem = "SEPARATOR needs one ASCII character, TAB or SPACE";
-                    let separator = words.word_or_tab().and_then(separator::named);
+                    let problem = "SEPARATOR needs TAB, SPACE or one character other than a \
+                                   quote; in BYTES, the character must be ASCII";
+                    let named =
+                        |word| Separator::named(word, call.arguments.string(2).string_type());
+                    let separator = words.word_or_tab().and_then(named);
                     options.separator = Some(separator.ok_or_else(|| wrong(problem))?);
                 }
                 "ENCODING" => {

@@ -9,7 +9,7 @@ use super::fault::{CsvFault, CsvResult, RECORD_LIMIT, bad_line};
 use super::header::Header;
 use super::lines::{self, DecodedLines, SAMPLE};
 use super::options::CsvOptions;
-use super::separator::{self, Verdict};
+use super::separator::{self, Separator, Verdict};
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
 
@@ -20,7 +20,7 @@ pub(super) struct CsvReader {
     /// Where the last call left the stream.
     offset: Option<u64>,
     /// The separator, once it is known, and the parser for it.
-    parser: Option<(u8, csv_core::Reader)>,
+    parser: Option<(Separator, csv_core::Reader)>,
     /// The first record with its line number, and the header that is made from it when one is first
     /// wanted.
     first: Option<(Vec<Str>, u64)>,
@@ -59,6 +59,33 @@ impl CsvRecord {
 
     fn fields(&self) -> impl Iterator<Item = &[u8]> {
         (0..self.count).map(|index| self.field(index))
+    }
+
+    /// Puts the stand-in in place of each long separator in the text, from an offset on.
+    fn shorten_separators(&mut self, separator: &[u8], from: usize) {
+        let (mut read, mut written) = (from, from);
+        while read < self.text.len() {
+            let is_separator = self.text[read..].starts_with(separator);
+            self.text[written] = if is_separator { Separator::STAND_IN } else { self.text[read] };
+            read += if is_separator { separator.len() } else { 1 };
+            written += 1;
+        }
+        self.text.truncate(written);
+    }
+
+    /// Puts back the long separators that were within quotes, and so are data.
+    fn restore_separators(&mut self, separator: &[u8]) -> Result<()> {
+        let (mut restored, mut start) = (Vec::new(), 0);
+        for end in &mut self.ends[..self.count] {
+            let pieces = self.content[start..*end].split(|&byte| byte == Separator::STAND_IN);
+            for (index, piece) in pieces.enumerate() {
+                lines::append(&mut restored, if index > 0 { separator } else { b"" })?;
+                lines::append(&mut restored, piece)?;
+            }
+            start = std::mem::replace(end, restored.len());
+        }
+        self.content = restored;
+        Ok(())
     }
 
     /// Whether the record has only blanks, as an empty row of a spreadsheet does. `""` does not
@@ -123,7 +150,7 @@ impl CsvReader {
         let read = self.read_data(stream, options, interrupt);
         self.offset = Some(stream.read_offset());
         if read.is_err() {
-            self.parser.iter_mut().for_each(|(separator, parser)| *parser = new_parser(*separator));
+            self.parser.iter_mut().for_each(|(separator, parser)| *parser = new_parser(separator));
         }
         read
     }
@@ -234,11 +261,16 @@ impl CsvReader {
         if is_blank || self.first.is_none() && !self.settle_separator(stream, options)? {
             return Ok(false);
         }
-        let wanted = options.separator.or(self.parser.as_ref().map(|it| it.0)).unwrap_or(b',');
+        let wanted = self.known_separator(options).unwrap_or(Separator::COMMA);
         self.parser.take_if(|(separator, _)| *separator != wanted);
-        let (separator, parser) = self.parser.get_or_insert_with(|| (wanted, new_parser(wanted)));
-        let (record, mut parsed, mut written) = (&mut self.record, 0, 0);
+        let (_, parser) = self.parser.get_or_insert_with(|| (wanted.clone(), new_parser(&wanted)));
+        let is_long = matches!(wanted, Separator::Long(_));
+        let (record, mut shortened, mut parsed, mut written) = (&mut self.record, 0, 0, 0);
         loop {
+            if is_long {
+                record.shorten_separators(wanted.bytes(), shortened);
+                shortened = record.text.len();
+            }
             if record.text.len() > RECORD_LIMIT {
                 return lines::too_long(record.line);
             }
@@ -255,14 +287,22 @@ impl CsvReader {
                 break;
             }
             if parsed == record.text.len() && !self.lines.append_next(stream, &mut record.text)? {
-                let start = record.check_quotes(*separator)?;
+                let start = record.check_quotes(wanted.for_parser())?;
                 return bad_line(record.line_at(start), "a quote is never closed");
             }
         }
         if memchr::memchr(b'"', &record.text).is_some() {
-            record.check_quotes(*separator)?;
+            record.check_quotes(wanted.for_parser())?;
+        }
+        if is_long {
+            record.restore_separators(wanted.bytes())?;
         }
         Ok(true)
+    }
+
+    /// The separator that the options give, or else the one that is in use.
+    fn known_separator(&self, options: &CsvOptions) -> Option<Separator> {
+        options.separator.as_ref().or(self.parser.as_ref().map(|(separator, _)| separator)).cloned()
     }
 
     /// Settles the separator by the line that has just been read, and by those that follow it.
@@ -271,7 +311,7 @@ impl CsvReader {
     fn settle_separator(&mut self, stream: &mut Stream, options: &CsvOptions) -> CsvResult<bool> {
         let line = &self.record.text;
         let announced = separator::announced(line).filter(|_| self.parser.is_none());
-        let mut found = announced.or(options.separator).or(self.parser.as_ref().map(|it| it.0));
+        let mut found = announced.clone().or_else(|| self.known_separator(options));
         if found.is_none() && line.trim_ascii().is_empty() {
             return Ok(false);
         }
@@ -285,9 +325,9 @@ impl CsvReader {
             sample.extend(self.lines.preview(waiting)?);
             wanted = waiting.len() + 1;
             match separator::find(&sample, is_all) {
-                Verdict::Found(separator) => found = Some(separator),
+                Verdict::Found(separator) => found = Some(Separator::Ascii(separator)),
                 Verdict::TooShort if is_full => {
-                    found = Some(separator::first_in(&sample));
+                    found = Some(Separator::Ascii(separator::first_in(&sample)));
                 }
                 Verdict::Ambiguous(either) if is_all || is_full => {
                     let [one, other] = either.map(separator::shown);
@@ -300,7 +340,7 @@ impl CsvReader {
                 _ => {}
             }
         }
-        self.parser = found.map(|separator| (separator, new_parser(separator)));
+        self.parser = found.map(|separator| (separator.clone(), new_parser(&separator)));
         Ok(announced.is_none())
     }
 
@@ -330,8 +370,8 @@ impl CsvReader {
     }
 }
 
-fn new_parser(separator: u8) -> csv_core::Reader {
-    let mut parser = ReaderBuilder::new().delimiter(separator).build();
+fn new_parser(separator: &Separator) -> csv_core::Reader {
+    let mut parser = ReaderBuilder::new().delimiter(separator.for_parser()).build();
     // The parser would take U+FEFF at the start of its first input for a byte order mark, but the
     // stream's own mark has already been removed.
     parser.read_record(b"\n", &mut [0], &mut [0]);

@@ -1,34 +1,91 @@
-//! Finding the separator from the start of a file.
+//! The separator: naming it, and finding it from the start of a file.
+
+use std::rc::Rc;
+
+use rexx_runtime::prelude::*;
 
 const CANDIDATES: [u8; 4] = *b",;\t|";
 
 /// The most records that are looked at.
 const RECORDS: usize = 100;
 
-/// The separator that an option names.
-pub(super) fn named(word: &[u8]) -> Option<u8> {
-    match word {
-        &[byte] => Some(byte).filter(|&byte| can_be(byte)),
-        _ if word.eq_ignore_ascii_case(b"TAB") => Some(b'\t'),
-        _ if word.eq_ignore_ascii_case(b"SPACE") => Some(b' '),
-        _ => None,
+/// The character between the fields of a record.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Separator {
+    Ascii(u8),
+    /// A character of several bytes.
+    Long(Rc<str>),
+}
+
+impl Separator {
+    pub const COMMA: Separator = Separator::Ascii(b',');
+
+    /// The byte that takes the place of a long separator for the parser, which knows only
+    /// separators of one byte. It never occurs in UTF-8.
+    pub const STAND_IN: u8 = 0xFF;
+
+    /// The separator for a character, unless the character has another meaning in a file.
+    fn new(character: &str) -> Option<Separator> {
+        match character.as_bytes() {
+            _ if character.contains(['"', '\r', '\n', '\u{FEFF}']) => None,
+            &[byte] => Some(Separator::Ascii(byte)),
+            _ => Some(Separator::Long(character.into())),
+        }
+    }
+
+    /// The separator that a word names, in options of this type.
+    pub fn named(word: &[u8], string_type: StringType) -> Option<Separator> {
+        match word {
+            _ if word.eq_ignore_ascii_case(b"TAB") => Some(Separator::Ascii(b'\t')),
+            _ if word.eq_ignore_ascii_case(b"SPACE") => Some(Separator::Ascii(b' ')),
+            _ if Str::new(word, string_type).ok()?.count() != 1 => None,
+            _ => Separator::new(str::from_utf8(word).ok()?),
+        }
+    }
+
+    /// The separator as it is written in a record.
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Separator::Ascii(byte) => std::slice::from_ref(byte),
+            Separator::Long(text) => text.as_bytes(),
+        }
+    }
+
+    /// The separator as the parser sees it.
+    pub fn for_parser(&self) -> u8 {
+        match self {
+            Separator::Ascii(byte) => *byte,
+            Separator::Long(_) => Separator::STAND_IN,
+        }
+    }
+
+    /// Whether a reader could find a separator that starts inside this field. Its first code point
+    /// is enough, because what follows the field could supply the rest.
+    #[inline]
+    pub fn may_start_in(&self, field: &[u8]) -> bool {
+        match self {
+            Separator::Ascii(byte) => field.contains(byte),
+            Separator::Long(text) => {
+                let first = &text.as_bytes()[..text.ceil_char_boundary(1)];
+                memchr::memmem::find(field, first).is_some()
+            }
+        }
     }
 }
 
-fn can_be(byte: u8) -> bool {
-    byte.is_ascii() && !matches!(byte, b'"' | b'\r' | b'\n')
-}
-
 /// The separator that a `sep=;` line announces. Alone on its line, it may be in quotes.
-pub(super) fn announced(line: &[u8]) -> Option<u8> {
-    let line = match line.trim_ascii_end() {
-        [b'"', inside @ .., b'"'] if inside.len() == "sep=;".len() => inside,
-        _ => line,
+pub(super) fn announced(line: &[u8]) -> Option<Separator> {
+    let (line, is_quoted) = match line.trim_ascii_end() {
+        [b'"', inside @ .., b'"'] => (inside, true),
+        _ => (line, false),
     };
     let (word, rest) = line.split_at_checked("sep=".len())?;
-    let (&separator, rest) = rest.split_first().filter(|_| word.eq_ignore_ascii_case(b"sep="))?;
-    let is_padding = |byte: &u8| *byte == separator || byte.is_ascii_whitespace();
-    (can_be(separator) && rest.iter().all(is_padding)).then_some(separator)
+    let rest = word.eq_ignore_ascii_case(b"sep=").then(|| str::from_utf8(rest).ok())??;
+    // A line such as `sep=é` is more likely to be data.
+    let sign = rest.chars().next().filter(|c| c.is_ascii() || !c.is_alphanumeric())?;
+    let (character, rest) = rest.split_at(sign.len_utf8());
+    let is_padding = |c: char| !is_quoted && (c == sign || c.is_ascii_whitespace());
+    Separator::new(character).filter(|_| rest.chars().all(is_padding))
 }
 
 /// Statistics on how one candidate separator occurs outside quotes.

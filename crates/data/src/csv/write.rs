@@ -3,7 +3,7 @@
 use rexx_streams::{Side, Unit};
 
 use super::options::CsvOptions;
-use super::separator;
+use super::separator::{self, Separator};
 use rexx_runtime::prelude::*;
 
 /// Whether a spreadsheet would evaluate the field as a formula instead of displaying it.
@@ -25,7 +25,7 @@ fn push_field(line: &mut Builder, prefix: &[u8], text: &[u8], is_quoted: bool) -
 
 pub(super) fn csvout(call: &mut Call) -> Result<Value> {
     let options = CsvOptions::of(call, &["SEPARATOR", "RAW", "LF"], "SEPARATOR c, RAW and LF")?;
-    let (list, separator) = (call.stem(1)?, options.separator.unwrap_or(b','));
+    let (list, separator) = (call.stem(1)?, options.separator.unwrap_or(Separator::COMMA));
     let count = call.count_of(&list, 1)?;
     let mut line = Builder::default();
     for number in 1..=count {
@@ -37,7 +37,9 @@ pub(super) fn csvout(call: &mut Call) -> Result<Value> {
         let string = field.to_str();
         let text = string.bytes();
         let prefix: &[u8] = if !options.is_raw && is_formula(&field, text) { b"'" } else { b"" };
-        let is_special = |&byte: &u8| byte == separator || matches!(byte, b'"' | b'\r' | b'\n');
+        let is_special = |text: &[u8]| {
+            separator.may_start_in(text) || text.iter().any(|it| matches!(it, b'"' | b'\r' | b'\n'))
+        };
         // Without quotes, such a first field would be read as an empty row, a byte order mark or a
         // `sep=` line.
         let misleads = number == 1
@@ -45,8 +47,8 @@ pub(super) fn csvout(call: &mut Call) -> Result<Value> {
                 || text.starts_with("\u{FEFF}".as_bytes())
                 || separator::announced(text).is_some()
                 || text.eq_ignore_ascii_case(b"sep="));
-        line.repeat(&[separator], usize::from(number > 1))?;
-        push_field(&mut line, prefix, text, misleads || prefix.iter().chain(text).any(is_special))?;
+        line.repeat(separator.bytes(), usize::from(number > 1))?;
+        push_field(&mut line, prefix, text, misleads || is_special(prefix) || is_special(text))?;
     }
     let end: &[u8] = if options.ends_with_lf { b"\n" } else { b"\r\n" };
     let unit = if end == b"\n" && end == rexx_streams::os::LINE_END {
