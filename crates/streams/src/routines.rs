@@ -3,6 +3,9 @@
 //! The search tries the caller's directory, the current directory, and then those in `REXX_PATH`,
 //! `REGINA_MACROS` and `PATH`. In each it tries the caller's own extension, the usual extensions
 //! and finally none, with the name as given and in lower case.
+//!
+//! Lower case does not always undo upper case: `größe()` calls GRÖSSE. So if that search fails, a
+//! second one lists the directories, for a file that would have the same name as a symbol.
 
 use std::ffi::OsStr;
 use std::fs::File;
@@ -11,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use rexx_error::limits;
 use rexx_unicode::encoding::Encoding;
+use rexx_unicode::{NormalForm, case};
 
 use crate::{Process, Streams, os};
 
@@ -38,7 +42,20 @@ enum RoutineEvidence {
 impl RoutineSearch<'_> {
     /// Searches all the directories, for a name that no built-in function has.
     pub fn anywhere(&self, name: &[u8]) -> Option<PathBuf> {
-        self.search(name, RoutineEvidence::NotForeign)
+        let listed = |directory: PathBuf| self.listed_file_in(&directory, name);
+        let found = self.search(name, RoutineEvidence::NotForeign);
+        found.or_else(|| self.directories().find_map(listed))
+    }
+
+    /// Puts a name in upper case and NFC, as a symbol is. A routine's file, without its extension,
+    /// always has the same folded name as the routine.
+    pub fn folded_name(name: &[u8]) -> Vec<u8> {
+        match str::from_utf8(name) {
+            Ok(text) if !text.is_ascii() => {
+                NormalForm::Nfc.apply(&case::upper(text)).as_bytes().to_vec()
+            }
+            _ => name.to_ascii_uppercase(),
+        }
     }
 
     /// Searches all the directories for a file that would replace a built-in function.
@@ -75,23 +92,53 @@ impl RoutineSearch<'_> {
         self.directories().find_map(|directory| self.file_in(&directory, name, evidence))
     }
 
-    fn file_in(&self, directory: &Path, name: &[u8], evidence: RoutineEvidence) -> Option<PathBuf> {
+    /// The endings to try, in order. Each has its period, and the last is empty.
+    fn extensions(&self) -> impl Iterator<Item = Vec<u8>> {
         let own = self.caller.and_then(Path::extension).map(OsStr::as_encoded_bytes);
         let usual = os::PROGRAM_EXTENSIONS.iter().map(|extension| extension.as_bytes());
-        let extensions = own
-            .into_iter()
-            .chain(usual.filter(|&usual| Some(usual) != own))
-            .map(|extension| [b".", extension].concat());
+        own.into_iter()
+            .chain(usual.filter(move |&usual| Some(usual) != own))
+            .map(|extension| [b".", extension].concat())
+            .chain([Vec::new()])
+    }
+
+    fn file_in(&self, directory: &Path, name: &[u8], evidence: RoutineEvidence) -> Option<PathBuf> {
         let lower = str::from_utf8(name)
             .map_or_else(|_| name.to_ascii_lowercase(), |name| name.to_lowercase().into_bytes());
         let spellings = &[name, &lower][..if lower == name { 1 } else { 2 }];
-        let mut candidates = extensions.chain([Vec::new()]).flat_map(|extension| {
+        let candidates = self.extensions().flat_map(|extension| {
             spellings.iter().map(move |spelling| [*spelling, &extension].concat())
         });
+        self.first_routine(directory, candidates, evidence).filter(|_| !name.is_empty())
+    }
+
+    /// Looks among the files of a directory whose names are not ASCII.
+    fn listed_file_in(&self, directory: &Path, name: &[u8]) -> Option<PathBuf> {
+        if name.is_empty() || name.len() > crate::LONGEST_NAME {
+            return None;
+        }
+        let files = directory.read_dir().ok()?.flatten();
+        let files = files.map(|entry| entry.file_name().into_encoded_bytes());
+        let mut files: Vec<_> = files.filter(|file| !file.is_ascii()).collect();
+        files.sort_unstable();
+        let wanted = &Self::folded_name(name);
+        let candidates = self.extensions().flat_map(|extension| {
+            files.iter().filter(move |file| {
+                file.strip_suffix(&extension[..]).is_some_and(|it| Self::folded_name(it) == *wanted)
+            })
+        });
+        self.first_routine(directory, candidates.cloned(), RoutineEvidence::NotForeign)
+    }
+
+    fn first_routine(
+        &self,
+        directory: &Path,
+        mut candidates: impl Iterator<Item = Vec<u8>>,
+        evidence: RoutineEvidence,
+    ) -> Option<PathBuf> {
         candidates.find_map(|file| {
             let path = directory.join(self.process.home_expanded(&file));
-            let is_routine = !name.is_empty()
-                && path.is_file()
+            let is_routine = path.is_file()
                 && match path.extension() {
                     None => self.looks_like_routine(&path, evidence),
                     // Only the first line tells a Rexx `.cmd` file from a batch file.
