@@ -6,6 +6,7 @@ use std::ffi::OsString;
 
 use lexopt::{Arg, Parser};
 use rexx_streams::{Standard, Unit, os};
+use rexx_unicode::NormalForm;
 
 use self::usage::DeclaredOption;
 use rexx_runtime::prelude::*;
@@ -55,9 +56,11 @@ fn find(options: &[DeclaredOption], written: &str) -> std::result::Result<usize,
     }
 }
 
+/// Reads the arguments. With `composes`, a long name is put in NFC, as it is in a TEXT usage.
 fn parse(
     options: &[DeclaredOption],
     arguments: &[Vec<u8>],
+    composes: bool,
 ) -> std::result::Result<ParsedArguments, EarlyExit> {
     let mut parser = Parser::from_args(arguments.iter().map(|argument| os::name(argument)));
     let mut given = ParsedArguments { values: vec![None; options.len()], operands: Vec::new() };
@@ -80,6 +83,7 @@ fn parse(
         }
         let written = match parser.next() {
             Ok(Some(Arg::Short(letter))) => format!("-{letter}"),
+            Ok(Some(Arg::Long(name))) if composes => format!("--{}", NormalForm::Nfc.apply(name)),
             Ok(Some(Arg::Long(name))) => format!("--{name}"),
             Ok(Some(Arg::Value(operand))) => {
                 given.operands.push(operand);
@@ -143,7 +147,9 @@ fn tails(call: &Call, options: &[DeclaredOption]) -> Result<Vec<Vec<u8>>> {
 fn getoptions(call: &mut Call) -> Result<Value> {
     let (list, options) = (call.stem(1)?, usage::declarations(call)?);
     let tails = tails(call, &options)?;
-    let given = match parse(&options, call.program.command_line().get(1..).unwrap_or_default()) {
+    let arguments = call.program.command_line().get(1..).unwrap_or_default();
+    let is_text = call.arguments.string(0).string_type() == StringType::Text;
+    let given = match parse(&options, arguments, is_text) {
         Ok(given) => given,
         Err(why) => return Err(stop(call, why)?),
     };

@@ -1,6 +1,7 @@
 //! The options that a usage text declares, in lines such as `-n, --count=N  help [default: 3]`.
 
 use rexx_runtime::prelude::*;
+use rexx_unicode::properties::continues_identifier;
 
 #[derive(Default)]
 pub(super) struct DeclaredOption<'a> {
@@ -23,7 +24,8 @@ const SPELLINGS: usize = 8;
 
 /// The `-x` or `--name` with which the text starts.
 fn spelling(text: &str) -> Option<&str> {
-    let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | '?');
+    let is_in_name =
+        |c: char| c.is_alphanumeric() || continues_identifier(c) || matches!(c, '-' | '?');
     let word = &text[..text.find(|c| !is_in_name(c)).unwrap_or(text.len())];
     let is_option = match word.strip_prefix("--") {
         Some(name) => name.starts_with(char::is_alphanumeric),
