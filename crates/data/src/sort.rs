@@ -2,9 +2,9 @@
 
 use rexx_decimal::Numeral;
 use rexx_runtime::collation::{Collation, Sensitivity};
-use rexx_unicode::case;
 
 use rexx_runtime::StemList;
+use rexx_runtime::matching::lower_key;
 use rexx_runtime::prelude::*;
 use rexx_runtime::stem_list::records;
 use rexx_runtime::stem_list::sort_keys::Keys;
@@ -129,10 +129,7 @@ impl SortOptions {
         }
         let folded;
         if self.sensitivity.ignores_case {
-            folded = match string.is_wide() {
-                true => Str::from_text(&case::try_fold(string.text()?)?, string.string_type())?,
-                false => string.lower()?,
-            };
+            folded = lower_key(string)?;
             string = &folded;
         }
         match self.sensitivity.reads_numbers {

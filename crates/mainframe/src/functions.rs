@@ -4,6 +4,7 @@ use rexx_runtime::prelude::*;
 
 use crate::outtrap::TrapOptions;
 use crate::tso::UnixCommand;
+use crate::variables::symbol_name;
 use crate::{outtrap, session, tso};
 
 pub(crate) static FAMILY: Family = Family {
@@ -93,7 +94,7 @@ fn msg(call: &mut Call) -> Result<Value> {
 /// Carries out OUTTRAP, which starts or stops trapping commands' output. It returns the prefix of
 /// the variables in use, or OFF.
 fn outtrap(call: &mut Call) -> Result<Value> {
-    let start = call.arguments.keyword(0).into_bytes();
+    let start = symbol_name(call.arguments.keyword(0).as_bytes())?.into_bytes();
     let most = match &call.arguments.keyword(1)[..] {
         "" | "*" => Some(999_999_999),
         _ => call.shown(1).whole(9).and_then(|most| most.try_into().ok()),

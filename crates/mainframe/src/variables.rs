@@ -1,6 +1,7 @@
 //! The program's variables, as commands name them.
 
 use rexx_error::{Result, printable};
+use rexx_runtime::stem_list::tail_for_name;
 use rexx_runtime::{RunningProgram, StemList, SymbolValue};
 use rexx_value::{Str, Value};
 
@@ -10,6 +11,11 @@ use crate::operands::Keywords;
 /// Converts external bytes to a string, of the program's default type if they are valid in it.
 pub fn text(program: &dyn RunningProgram, bytes: impl AsRef<[u8]>) -> Result<Str> {
     Str::unaltered(bytes.as_ref(), program.default_type())
+}
+
+/// Returns a name as Rexx spells a symbol: in upper case and NFC, whatever the default type is.
+pub(crate) fn symbol_name(name: &[u8]) -> Result<String> {
+    Ok(String::from_utf8_lossy(tail_for_name(name)?.bytes()).into_owned())
 }
 
 /// Returns a variable's value, or `None` if it is unset.

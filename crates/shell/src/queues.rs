@@ -1,7 +1,9 @@
 //! The queue, its buffers and named queues.
 
-use rexx_streams::{Queue, Standard, Unit};
+use rexx_streams::{Queue, Queues, Standard, Unit};
 
+use rexx_runtime::RunningProgram;
+use rexx_runtime::matching::upper_key;
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
@@ -56,9 +58,36 @@ fn dropbuf(call: &mut Call) -> Result<Value> {
     })
 }
 
+/// The upper-case name of the queue that a string names. A queue that was made with a BYTES name,
+/// in which only ASCII letters were changed, is also found by the same bytes in another type.
+fn queue_name(queues: &Queues, written: &Str) -> Result<Vec<u8>> {
+    let classic = written.clone().convert(StringType::Bytes)?.upper()?;
+    let name = if queues.exists(classic.bytes()) { classic } else { upper_key(written)? };
+    memory::copy(name.bytes())
+}
+
+/// The queue that a connection of ADDRESS WITH names. Such a name has lost its type, so it is read
+/// as Unicode text if that finds a queue, and otherwise in the default type.
+pub(crate) fn connected<'a>(
+    program: &'a mut dyn RunningProgram,
+    written: &[u8],
+) -> Result<&'a mut Queue> {
+    let default = program.default_type();
+    let queues = &mut program.streams().queues;
+    if written.is_empty() {
+        return Ok(&mut queues.current);
+    }
+    let mut name = queue_name(queues, &Str::unaltered(written, StringType::Graphemes)?)?;
+    if !queues.exists(&name) {
+        name = queue_name(queues, &Str::unaltered(written, default)?)?;
+    }
+    Ok(queues.named(&name))
+}
+
 fn rxqueue(call: &mut Call) -> Result<Value> {
-    let (action, mut name) =
-        (call.arguments.letter(0), call.arguments.bytes(1).to_ascii_uppercase());
+    let (action, written) = (call.arguments.letter(0), call.arguments.optional(1));
+    let queues = &call.program.streams().queues;
+    let mut name = written.map_or(Ok(Vec::new()), |written| queue_name(queues, written))?;
     if name.is_empty() && !matches!(action, Some(b'C' | b'G')) {
         return Err(call.bad_argument(if call.arguments.has(1) { 21 } else { 5 }, 1));
     }

@@ -118,7 +118,7 @@ fn gather(program: &mut dyn RunningProgram, connection: &Connection) -> Result<V
             }
         },
         _ => {
-            let queue = program.streams().queues.named(&name.to_ascii_uppercase());
+            let queue = crate::queues::connected(program, name)?;
             std::iter::from_fn(|| queue.pull())
                 .try_for_each(|line| add_line(line.to_str().bytes()))?;
         }
@@ -206,11 +206,9 @@ fn deliver(program: &mut dyn RunningProgram, collector: &mut Collector) -> Resul
             *count += 1;
             list.set(*count, line)
         }
-        (None, ResourceKind::Fifo | ResourceKind::Lifo) => program
-            .streams()
-            .queues
-            .named(&name.to_ascii_uppercase())
-            .add(line, *kind == ResourceKind::Lifo),
+        (None, ResourceKind::Fifo | ResourceKind::Lifo) => {
+            crate::queues::connected(program, name)?.add(line, *kind == ResourceKind::Lifo)
+        }
         (None, _) => {
             let written = program
                 .streams()

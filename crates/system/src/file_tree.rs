@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use rexx_streams::os::{self, AttributeMask, NAMES, NameRules};
 
 use super::file_calls::{file_name, status};
-use super::wildcards::Wildcards;
+use super::wildcards::{Comparison, Wildcards};
 use rexx_runtime::clock::{TIMESTAMP, local_time, moment};
 use rexx_runtime::prelude::*;
 
@@ -25,13 +25,14 @@ pub(super) fn file_tree(call: &mut Call) -> Result<Value> {
     let (directory, name) = spec.split_at(NAMES.name_start(spec));
     let (directory, name) =
         if matches!(name, b"." | b"..") { (spec, &b""[..]) } else { (directory, name) };
-    let ignores_case = options.contains('I');
-    let pattern = Wildcards::new(if name.is_empty() { b"*" } else { name }, ignores_case);
+    let string_type = call.arguments.string(0).string_type();
+    let comparison = Comparison { string_type, ignores_case: options.contains('I') };
+    let pattern = Wildcards::new(if name.is_empty() { b"*" } else { name }, comparison);
     let only = options.chars().rfind(|option| "BDF".contains(*option));
 
     call.program.streams().flush_files();
     let (mut count, mut outcome) = (0, Ok(()));
-    let mut waiting = directories(call, directory, ignores_case, &mut outcome)?;
+    let mut waiting = directories(call, directory, comparison, &mut outcome)?;
     waiting.reverse();
     while let Some(directory) = waiting.pop() {
         let first_below = waiting.len();
@@ -91,16 +92,21 @@ fn pick(path: &Path, wanted: AttributeMask, changes: AttributeMask) -> io::Resul
 fn directories(
     call: &mut Call,
     name: &[u8],
-    ignores_case: bool,
+    comparison: Comparison,
     outcome: &mut io::Result<()>,
 ) -> Result<Vec<PathBuf>> {
-    let first_wildcard = NAMES.first_wildcard(name);
-    let plain = first_wildcard.map_or(name.len(), |first| NAMES.name_start(&name[..first]));
-    let mut found = vec![call.program.streams().process.qualified(&name[..plain])];
+    let process = &call.program.streams().process;
+    let before = |offset: usize| NAMES.name_start(&name[..offset]);
+    let mut plain = NAMES.first_wildcard(name).map_or(name.len(), before);
+    // On the disk, a directory may have an equivalent spelling.
+    if comparison.string_type == StringType::Text && !process.qualified(&name[..plain]).is_dir() {
+        plain = name[..plain].iter().position(|byte| !byte.is_ascii()).map_or(plain, before);
+    }
+    let mut found = vec![process.qualified(&name[..plain])];
     for part in
         name[plain..].split(|&byte| NAMES.is_separator(byte)).filter(|part| !part.is_empty())
     {
-        let pattern = Wildcards::new(part, ignores_case);
+        let pattern = Wildcards::new(part, comparison);
         for parent in std::mem::take(&mut found) {
             let named = parent.join(os::name(part));
             if named.is_dir() {

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::{fs, io, iter};
 
 use rexx_runtime::files::{closed_path, path, read_lines, release};
+use rexx_runtime::matching::Needle;
 use rexx_streams::{LONGEST_NAME, os};
 
 use super::file_calls::{file_name, status};
@@ -47,7 +48,7 @@ pub(crate) static FAMILY: Family = Family {
         extra("SysMoveObject", 2, MOVE, move_file),
         extra("SysRmDir", 1, PATH, |call| remove(call, |path| fs::remove_dir(path))),
         extra("SysSearchPath", 2, &[plain("variable"), plain("name"), letter("CN")], search_path),
-        extra("SysTempFileName", 1, &[plain("template"), PAD], temporary_name),
+        extra("SysTempFileName", 1, &[main("template"), PAD], temporary_name),
     ],
 };
 
@@ -88,7 +89,8 @@ fn filespec(call: &mut Call) -> Result<Value> {
         Some(b'P') => drive..name,
         _ => 0..name,
     };
-    path.slice(part).map(Value::from)
+    // The system ends a directory at its separator, even if a combining mark follows that.
+    Str::new(&path.bytes()[part], path.string_type()).map(Value::from)
 }
 
 fn file_search(call: &mut Call) -> Result<Value> {
@@ -96,13 +98,18 @@ fn file_search(call: &mut Call) -> Result<Value> {
     if options.contains(|option| !"CNI ".contains(option)) {
         return Err(call.must_be(3, "some of the letters C, I and N"));
     }
-    let fold =
-        |string: &Str| if options.contains('C') { Ok(string.clone()) } else { string.upper() };
-    let (needle, mut number, mut count) = (fold(call.arguments.string(0))?, 0, 0);
-    let default = call.default;
+    let (sought, default) = (call.arguments.string(0), call.default);
+    let (needle, mut number, mut count) = (Needle::new(sought, !options.contains('C'))?, 0, 0);
     let read = read_lines(&path, call, |line| {
         number += 1;
-        if fold(&line)?.find(needle.bytes(), 0).is_some() {
+        // A file has no type, so a needle that is Unicode text makes the lines so too.
+        let searched = match default {
+            StringType::Bytes if sought.string_type().is_unicode() => {
+                Str::unaltered(line.bytes(), sought.string_type())?
+            }
+            _ => line.clone(),
+        };
+        if needle.is_in(&searched)? {
             let label = if options.contains('N') { format!("{number} ") } else { String::new() };
             let mut labelled = memory::with_capacity(label.len() + line.len())?;
             labelled.extend(label.bytes().chain(line.bytes().iter().copied()));
@@ -127,13 +134,21 @@ fn search_path(call: &mut Call) -> Result<Value> {
 }
 
 fn temporary_name(call: &mut Call) -> Result<Value> {
-    let (template, filler) =
-        (file_name(call.arguments.bytes(0)), call.arguments.bytes(1).first().unwrap_or(&b'?'));
-    let digit = |byte: &u8| if byte == filler { fastrand::u8(b'0'..=b'9') } else { *byte };
+    let template = call.arguments.string(0);
+    let filler = call.arguments.optional(1).map_or(&b"?"[..], Str::bytes);
+    let random_name = || {
+        let mut name = Vec::new();
+        for character in template.characters() {
+            match character == filler {
+                true => name.push(fastrand::u8(b'0'..=b'9')),
+                false => name.extend_from_slice(character),
+            }
+        }
+        name
+    };
     let process = &call.program.streams().process;
-    let mut names =
-        iter::repeat_with(|| template.iter().map(digit).collect::<Vec<u8>>()).take(10_000);
     let is_unused = |name: &Vec<u8>| process.path(name).symlink_metadata().is_err();
-    let unused = names.find(is_unused).filter(|name| name.len() < LONGEST_NAME);
-    call.text(unused.unwrap_or_default())
+    let attempts = if template.len() < LONGEST_NAME { 10_000 } else { 0 };
+    let unused = iter::repeat_with(random_name).take(attempts).find(is_unused);
+    Str::unaltered(&unused.unwrap_or_default(), template.string_type()).map(Value::from)
 }

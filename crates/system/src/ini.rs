@@ -9,6 +9,7 @@ use rexx_streams::WriteOptions;
 use rexx_unicode::encoding::Encoding;
 
 use rexx_runtime::files::system_outcome;
+use rexx_runtime::matching::Needle;
 use rexx_runtime::prelude::*;
 
 /// The most bytes in a file, which is read whole.
@@ -27,6 +28,7 @@ pub(crate) static FAMILY: Family = Family {
     )],
 };
 
+#[derive(Clone, Copy)]
 enum IniLine<'a> {
     Section(&'a [u8]),
     Setting(&'a [u8], &'a [u8]),
@@ -52,11 +54,11 @@ fn unquoted(value: &[u8]) -> &[u8] {
     if let [b'"', inside @ .., b'"'] = value { inside } else { value }
 }
 
-/// A line, its bytes in the file, and the section that it starts or is in.
+/// A line, and its bytes in the file.
+#[derive(Clone)]
 struct LocatedLine<'a> {
     line: IniLine<'a>,
     span: Range<usize>,
-    section: Option<&'a [u8]>,
 }
 
 /// The offset of the first line. A byte order mark belongs to no line, so that no edit removes it.
@@ -82,15 +84,56 @@ fn line_end(text: &[u8]) -> Option<&'static [u8]> {
 }
 
 fn lines(text: &[u8]) -> impl Iterator<Item = LocatedLine<'_>> {
-    let (mut section, mut end) = (None, start_of(text));
+    let mut end = start_of(text);
     split_lines(&text[end..]).map(move |text| {
-        let line = IniLine::of(text);
-        if let IniLine::Section(name) = line {
-            section = Some(name);
-        }
         end += text.len();
-        LocatedLine { line, span: end - text.len()..end, section }
+        LocatedLine { line: IniLine::of(text), span: end - text.len()..end }
     })
+}
+
+/// The name of a section or key that a call gives. Names in the file are read in its type.
+struct WantedName {
+    needle: Needle,
+    string_type: StringType,
+}
+
+impl WantedName {
+    fn of(call: &Call, index: usize) -> Result<WantedName> {
+        let string_type = call.arguments.optional(index).map_or(call.default, Str::string_type);
+        let name = Str::new(call.arguments.bytes(index).trim_ascii(), string_type)?;
+        // In RegUtil it is the option called Insensitive that leaves the case of names alone.
+        let ignores_case = call.arguments.letter(4) != Some(b'I');
+        Ok(WantedName { needle: Needle::new(&name, ignores_case)?, string_type })
+    }
+
+    fn matches(&self, name: &[u8]) -> Result<bool> {
+        self.needle.equals(&Str::unaltered(name, self.string_type)?)
+    }
+}
+
+/// The lines of every section that has this name, with their headings.
+fn lines_in<'a>(text: &'a [u8], section: &WantedName) -> Result<Vec<LocatedLine<'a>>> {
+    let (mut found, mut is_inside) = (Vec::new(), false);
+    for placed in lines(text) {
+        if let IniLine::Section(name) = placed.line {
+            is_inside = section.matches(name)?;
+        }
+        if is_inside {
+            memory::list::push(&mut found, placed)?;
+        }
+    }
+    Ok(found)
+}
+
+/// Those of the lines that set this key.
+fn settings_of<'a>(lines: &[LocatedLine<'a>], key: &WantedName) -> Result<Vec<LocatedLine<'a>>> {
+    let mut found = Vec::new();
+    for placed in lines {
+        if matches!(placed.line, IniLine::Setting(name, _) if key.matches(name)?) {
+            memory::list::push(&mut found, placed.clone())?;
+        }
+    }
+    Ok(found)
 }
 
 /// What a call asks for.
@@ -169,20 +212,9 @@ fn read(path: &Path) -> Result<Option<Vec<u8>>> {
 fn answer(call: &mut Call, request: IniRequest, path: &Path, text: &[u8]) -> Result<Option<Value>> {
     let arguments = call.arguments;
     let [section, key] = [1, 2].map(|index| arguments.bytes(index).trim_ascii());
-    // In RegUtil it is the option called Insensitive that leaves the case of names alone.
-    let is_same = |first: &[u8], second: &[u8]| {
-        if arguments.letter(4) == Some(b'I') {
-            first == second
-        } else {
-            first.eq_ignore_ascii_case(second)
-        }
-    };
-    let inside =
-        || lines(text).filter(|placed| placed.section.is_some_and(|name| is_same(name, section)));
-    let keyed = || {
-        inside()
-            .filter(|placed| matches!(placed.line, IniLine::Setting(name, _) if is_same(name, key)))
-    };
+    let in_section = lines_in(text, &WantedName::of(call, 1)?)?;
+    let of_key = settings_of(&in_section, &WantedName::of(call, 2)?)?;
+    let (inside, keyed) = (|| in_section.iter().cloned(), || of_key.iter().cloned());
     match request {
         IniRequest::ListSections => {
             let names = lines(text).filter_map(|placed| {
@@ -194,7 +226,7 @@ fn answer(call: &mut Call, request: IniRequest, path: &Path, text: &[u8]) -> Res
             let names = inside().filter_map(|placed| {
                 if let IniLine::Setting(name, _) = placed.line { Some(name) } else { None }
             });
-            list(call, 3, names, inside().next().is_some())
+            list(call, 3, names, !in_section.is_empty())
         }
         IniRequest::DeleteSection => {
             change(call, path, text, inside().map(|placed| placed.span), &[])
@@ -213,8 +245,7 @@ fn answer(call: &mut Call, request: IniRequest, path: &Path, text: &[u8]) -> Res
             }
             let quote: &[u8] = if unquoted(value.trim_ascii()) == value { b"" } else { b"\"" };
             let last = inside()
-                .filter(|placed| !matches!(placed.line, IniLine::Other))
-                .last()
+                .rfind(|placed| !matches!(placed.line, IniLine::Other))
                 .map(|placed| placed.span.end);
             let after = last.unwrap_or(text.len());
             let (span, key) = match keyed().next() {

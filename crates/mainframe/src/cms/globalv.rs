@@ -8,7 +8,7 @@ use rexx_runtime::words::{split_word, upper};
 
 use crate::failure::{CommandResult, fail};
 use crate::files::{Catalog, FileId, rows};
-use crate::variables::text;
+use crate::variables::{symbol_name, text};
 use crate::{console, variables};
 
 const UNNAMED: &str = "UNNAMED";
@@ -32,12 +32,10 @@ fn lasting_file(program: &mut dyn RunningProgram) -> CommandResult<PathBuf> {
 fn lasting(program: &mut dyn RunningProgram) -> CommandResult<Values> {
     let path = lasting_file(program)?;
     let rows = if path.exists() { rows::read(program.streams(), &path)? } else { Vec::new() };
-    let entry = |row: rows::Row| {
-        <[_; 3]>::try_from(row)
-            .ok()
-            .map(|[group, name, value]| ((upper(&group), upper(&name)), value))
+    let entry = |[group, name, value]: [Vec<u8>; 3]| {
+        Ok(((symbol_name(&group)?, symbol_name(&name)?), value))
     };
-    Ok(rows.into_iter().filter_map(entry).collect())
+    rows.into_iter().filter_map(|row| row.try_into().ok()).map(entry).collect()
 }
 
 /// Returns the values in memory, which start as the lasting values.
@@ -58,7 +56,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     let mut chosen = None;
     if function.eq_ignore_ascii_case(b"SELECT") {
         let (name, after) = split_word(rest);
-        chosen = Some(if name.is_empty() { UNNAMED.into() } else { upper(name) });
+        chosen = Some(if name.is_empty() { UNNAMED.into() } else { symbol_name(name)? });
         (function, rest) = split_word(after);
     }
     let group = chosen
@@ -68,7 +66,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     let function = upper(function);
     let value_of = |program: &mut dyn RunningProgram, name: &[u8]| {
         CommandResult::Ok(
-            values(program)?.get(&(group.clone(), upper(name))).cloned().unwrap_or_default(),
+            values(program)?.get(&(group.clone(), symbol_name(name)?)).cloned().unwrap_or_default(),
         )
     };
     let stack = |program: &mut dyn RunningProgram, line: &[u8]| {
@@ -95,7 +93,7 @@ pub(super) fn command(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
             stack(program, &value)
         })?,
         "LIST" => {
-            let mut names: Vec<String> = words(rest).map(upper).collect();
+            let mut names = words(rest).map(symbol_name).collect::<Result<Vec<_>, _>>()?;
             if names.is_empty() {
                 names.extend(
                     values(program)?.keys().filter(|key| key.0 == group).map(|key| key.1.clone()),
@@ -132,19 +130,20 @@ fn settings(
     operands: &[u8],
 ) -> CommandResult<Vec<(String, Vec<u8>)>> {
     if function.starts_with("PUT") {
-        let value =
-            |name: &[u8]| Ok((upper(name), variables::value(program, name)?.bytes().to_vec()));
+        let value = |name: &[u8]| {
+            Ok((symbol_name(name)?, variables::value(program, name)?.bytes().to_vec()))
+        };
         return words(operands).map(value).collect();
     }
     if function.contains('L') {
         let (name, value) = split_word(operands);
-        return Ok(vec![(upper(name), value.to_vec())]);
+        return Ok(vec![(symbol_name(name)?, value.to_vec())]);
     }
     let words: Vec<&[u8]> = words(operands).collect();
-    Ok(words
+    words
         .chunks(2)
-        .map(|pair| (upper(pair[0]), pair.get(1).copied().unwrap_or_default().into()))
-        .collect())
+        .map(|pair| Ok((symbol_name(pair[0])?, pair.get(1).copied().unwrap_or_default().into())))
+        .collect()
 }
 
 /// Sets variables of a group in memory and, if `lasts`, in the file of lasting values too.

@@ -2,6 +2,7 @@
 
 use rexx_error::Result;
 use rexx_runtime::RunningProgram;
+use rexx_runtime::matching::Needle;
 use rexx_value::{Str, Value, View};
 
 use super::codes::{END_OF_FILE, NO_MATCH, TRUNCATED};
@@ -26,12 +27,12 @@ impl ExecioRequest {
     }
 
     /// Returns whether a record satisfies FIND, LOCATE or AVOID within the zone.
-    fn selects(&self, record: &Str, (search, wanted): &(SearchOption, Vec<u8>)) -> Result<bool> {
+    fn selects(&self, record: &Str, (search, wanted): &(&SearchOption, Needle)) -> Result<bool> {
         let zone = within(record.clone(), self.zone)?;
         Ok(match search {
-            SearchOption::Find => View::starts_with(&zone, wanted),
-            SearchOption::Locate => zone.find(wanted, 0).is_some(),
-            SearchOption::Avoid => zone.find(wanted, 0).is_none(),
+            SearchOption::Find => wanted.starts(&zone)?,
+            SearchOption::Locate => wanted.is_in(&zone)?,
+            SearchOption::Avoid => !wanted.is_in(&zone)?,
         })
     }
 }
@@ -47,6 +48,10 @@ pub(super) fn receive(
 ) -> CommandResult<i32> {
     let (mut read, mut stored, mut has_matched) = (0, 0, false);
     let lifo = request.lifo.unwrap_or(request.search.is_some());
+    let search = match &request.search {
+        Some((option, wanted)) => Some((option, Needle::new(&text(program, wanted)?, false)?)),
+        None => None,
+    };
     let mut store = |program: &mut dyn RunningProgram, record: Str| {
         stored += 1;
         match (&stem, &request.store) {
@@ -61,7 +66,7 @@ pub(super) fn receive(
             program.interrupt().check()?;
             let Some(record) = next(program)? else { break };
             read += 1;
-            match &request.search {
+            match &search {
                 None => store(program, request.edited(record)?)?,
                 Some(search) if request.selects(&record, search)? => {
                     let numbers = text(program, format!("{read} {}", before + read as u64))?;

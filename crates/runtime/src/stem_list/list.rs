@@ -33,6 +33,9 @@ impl StemList {
         let bare = name.strip_suffix(b".").unwrap_or(name);
         let mut name = memory::with_capacity(bare.len() + 1)?;
         name.extend(bare.iter().map(u8::to_ascii_uppercase).chain(*b"."));
+        if !name.is_ascii() {
+            name = memory::copy(tail_for_name(&name)?.bytes())?;
+        }
         Ok(program.stem(&name)?.map(|(stem, prefix)| StemList { stem, prefix, name, default }))
     }
 

@@ -23,7 +23,7 @@ pub(crate) static FAMILY: Family = Family {
         added("READCH", 1, &[FILE, count("length")], read_characters),
         added("READLN", 1, &[FILE], read_line),
         added("SEEK", 2, &[FILE, whole("offset"), letter("BCE")], seek),
-        added("SHOW", 1, &[letter("F"), FILE, PAD], show),
+        added("SHOW", 1, &[letter("F"), FILE, plain("pad")], show),
         added("WRITECH", 2, &[FILE, plain("string")], |call| write(call, b"")),
         added("WRITELN", 2, &[FILE, plain("string")], |call| write(call, os::LINE_END)),
     ],
@@ -196,6 +196,10 @@ fn seek(call: &mut Call) -> Result<Value> {
 
 fn show(call: &mut Call) -> Result<Value> {
     let arguments = call.arguments;
+    // There is no main string, so the pad is one character of its own type.
+    if arguments.optional(2).is_some_and(|pad| pad.count() != 1) {
+        return Err(call.bad_argument(23, 2));
+    }
     let names: Vec<&[u8]> =
         STANDARD_NAMES.into_iter().chain(files(call).keys().map(Vec::as_slice)).collect();
     if arguments.has(1) {

@@ -1,6 +1,7 @@
 //! Conversion to and from UTF-16 in this machine's byte order.
 
 use rexx_unicode::encoding::{ByteOrder, Encoding};
+use rexx_unicode::segment;
 
 use rexx_runtime::prelude::*;
 use rexx_runtime::words::words_of;
@@ -82,10 +83,18 @@ fn from_unicode(call: &mut Call) -> Result<Value> {
         .map_or_else(|| Ok(encoding.encode("?").0), |given| memory::copy(given.bytes()))?;
     if unmappable.is_some() && call.arguments.has(3) {
         bytes.clear();
-        for character in text.chars() {
-            let (encoded, unmappable) = encoding.encode(character.encode_utf8(&mut [0; 4]));
-            let piece = if unmappable.is_some() { &default } else { &encoded };
-            memory::reserve(&mut bytes, piece.len()).map(|()| bytes.extend_from_slice(piece))?;
+        let mut append = |piece: &[u8]| {
+            memory::reserve(&mut bytes, piece.len()).map(|()| bytes.extend_from_slice(piece))
+        };
+        let fitted = |text: &str| Some(encoding.encode(text)).filter(|it| it.1.is_none());
+        // A letter and its marks may fit the code page together, though a mark alone does not.
+        for cluster in segment::clusters(&text) {
+            match fitted(cluster) {
+                Some((encoded, _)) => append(&encoded)?,
+                None => cluster.split_inclusive(|_| true).try_for_each(|code_point| {
+                    append(fitted(code_point).as_ref().map_or(&default, |(encoded, _)| encoded))
+                })?,
+            }
         }
     }
     list.set_named(b"!TEXT", bytes_result(bytes)?)?;

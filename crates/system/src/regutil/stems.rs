@@ -1,5 +1,6 @@
 //! Searching a stem, and sorting several together.
 
+use rexx_runtime::matching::{Needle, upper_key};
 use rexx_runtime::prelude::*;
 
 pub(crate) static FAMILY: Family = Family {
@@ -39,7 +40,8 @@ fn sort_together(call: &mut Call) -> Result<Value> {
         }
         let item = keys.get(number)?.into_str();
         let key = item.slice(item.span(arguments.index(2), width))?;
-        order.push((if arguments.letter(1) == Some(b'I') { key.upper()? } else { key }, number));
+        order
+            .push((if arguments.letter(1) == Some(b'I') { upper_key(&key)? } else { key }, number));
     }
     let is_descending = arguments.letter(0) == Some(b'D');
     order.sort_unstable_by(|(first, earlier), (second, later)| {
@@ -69,14 +71,14 @@ fn search(call: &mut Call) -> Result<Value> {
     if options.contains(|option| !"CES ".contains(option)) {
         return Err(call.must_be(3, "some of the letters C, E and S"));
     }
-    let fold = |string: Str| if options.contains('C') { Ok(string) } else { string.upper() };
-    let item = |number: usize| fold(list.get(number)?.into_str());
-    let (needle, is_exact) = (fold(call.arguments.string(0).clone())?, options.contains('E'));
+    let item = |number: usize| list.get(number).map(Value::into_str);
+    let (sought, is_exact) = (call.arguments.string(0), options.contains('E'));
+    let needle = Needle::new(sought, !options.contains('C'))?;
     let mut range = call.arguments.index(2) + 1..call.count_of(&list, 1)? + 1;
     // A sorted order does not help to find a string inside an item.
     while is_exact && options.contains('S') && range.len() > 1 {
         let middle = range.start.midpoint(range.end - 1);
-        range = if item(middle)?.strict_order(&needle).is_lt() {
+        range = if needle.order(&item(middle)?)?.is_gt() {
             middle + 1..range.end
         } else {
             range.start..middle + 1
@@ -85,11 +87,12 @@ fn search(call: &mut Call) -> Result<Value> {
     for number in range {
         call.program.interrupt().check()?;
         let item = item(number)?;
-        if if is_exact {
-            item.same_bytes(&needle)
+        let is_found = if is_exact {
+            needle.equals(&item)?
         } else {
-            needle.bytes().is_empty() || item.find(needle.bytes(), 0).is_some()
-        } {
+            sought.is_empty() || needle.is_in(&item)?
+        };
+        if is_found {
             return call.int(number);
         }
     }

@@ -9,6 +9,7 @@ use std::rc::{Rc, Weak};
 use rexx_value::Stem;
 
 use rexx_runtime::StemList;
+use rexx_runtime::matching::upper_key;
 use rexx_runtime::prelude::*;
 use rexx_runtime::stem_list::records::{self, Record};
 use rexx_runtime::stem_list::sort_keys::Keys;
@@ -140,7 +141,7 @@ fn sort(call: &mut Call) -> Result<Value> {
         call.program.interrupt().check()?;
         let string = list.get(number)?.into_str();
         let key = string.slice(string.span(arguments.index(5), width))?;
-        keys.push(if arguments.letter(2) == Some(b'I') { key.upper()? } else { key }.bytes())?;
+        keys.push(if arguments.letter(2) == Some(b'I') { upper_key(&key)? } else { key }.bytes())?;
         keys.end_key();
     }
     let order = keys.order(arguments.letter(1) == Some(b'D'), call.program.interrupt())?;
