@@ -56,8 +56,8 @@ fn texts(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult
         return fail(NOT_FOUND, format!("the message {id} is not in ISPMLIB"));
     };
     Ok([
-        pools::substituted(program, short.as_bytes(), b'&')?,
-        pools::substituted(program, long.as_bytes(), b'&')?,
+        pools::substituted(program, short.as_bytes(), b"&")?,
+        pools::substituted(program, long.as_bytes(), b"&")?,
     ])
 }
 

@@ -86,7 +86,7 @@ pub(crate) fn unsupported_features(text: &[u8]) -> Option<String> {
 pub(crate) fn run(program: &mut dyn RunningProgram, text: &[u8]) -> Result<i32> {
     let (name, operands) = split_service(text);
     let code = match service_named(&name) {
-        Some(service) => pools::substituted(program, operands, b'&')
+        Some(service) => pools::substituted(program, operands, b"&")
             .and_then(|operands| service(program, &split(&String::from_utf8_lossy(&operands)))),
         None if NEED_A_SCREEN.split(' ').any(|known| known == name) => {
             unsupported("a service that needs a screen")

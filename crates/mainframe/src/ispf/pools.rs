@@ -166,20 +166,20 @@ pub(super) fn leading_name(text: &[u8]) -> Option<(String, &[u8])> {
 pub(super) fn substituted(
     program: &mut dyn RunningProgram,
     mut text: &[u8],
-    mark: u8,
+    mark: &[u8],
 ) -> CommandResult<Vec<u8>> {
     let mut result = Builder::default();
-    while let Some(at) = memchr::memchr(mark, text) {
+    while let Some(at) = memchr::memmem::find(text, mark) {
         result.push(&text[..at])?;
-        text = &text[at + 1..];
+        text = &text[at + mark.len()..];
         match leading_name(text) {
             Some((name, rest)) => {
                 result.push(&value(program, &name)?)?;
                 text = rest;
             }
             None => {
-                result.push(&[mark])?;
-                text = text.strip_prefix(&[mark]).unwrap_or(text);
+                result.push(mark)?;
+                text = text.strip_prefix(mark).unwrap_or(text);
             }
         }
     }

@@ -90,7 +90,7 @@ impl Expansion<'_> {
         let words = statement.text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
         let operand = |word: &[u8]| match word {
             b"&&" => Ok(word.to_vec()),
-            _ => pools::substituted(self.program, word, statement.marks.variable),
+            _ => pools::substituted(self.program, word, &statement.marks.variable),
         };
         words.map(operand).collect()
     }
@@ -100,7 +100,7 @@ impl Expansion<'_> {
     fn statement(&mut self, statement: &SkeletonStatement) -> CommandResult<SkeletonFlow> {
         if statement.verb.is_empty() {
             let mut line = Builder::default();
-            tailor(self.program, &statement.text, statement.marks, &self.stops, &mut line)?;
+            tailor(self.program, &statement.text, &statement.marks, &self.stops, &mut line)?;
             if !line.bytes().trim_ascii().is_empty() {
                 list::push(&mut self.output, text(self.program, line.bytes().trim_ascii_end())?)?;
             }

@@ -1,5 +1,6 @@
 //! Tailors one data record of a skeleton.
 
+use memchr::memmem::find;
 use rexx_runtime::RunningProgram;
 use rexx_value::{Builder, View};
 
@@ -15,54 +16,63 @@ pub(super) type TabStop = (usize, bool);
 pub(super) fn tailor(
     program: &mut dyn RunningProgram,
     mut rest: &[u8],
-    marks: ControlCharacters,
+    marks: &ControlCharacters,
     stops: &[TabStop],
     line: &mut Builder,
 ) -> CommandResult {
-    let [open, middle, close] = marks.choice;
-    while let Some((&byte, after)) = rest.split_first() {
-        rest = after;
-        if [marks.variable, marks.tab, open, middle, close].contains(&byte)
-            && after.first() == Some(&byte)
-        {
+    let [open, middle, close] = &marks.choice;
+    while let Some((&byte, after_byte)) = rest.split_first() {
+        let special = [&marks.variable, &marks.tab, open, middle, close];
+        let Some(mark) = special.into_iter().find(|mark| rest.starts_with(mark)) else {
             line.push(&[byte])?;
-            rest = &after[1..];
+            rest = after_byte;
+            continue;
+        };
+        rest = &rest[mark.len()..];
+        if let Some(after) = rest.strip_prefix(&mark[..]) {
+            line.push(mark)?;
+            rest = after;
         } else if let Some((name, after)) =
-            pools::leading_name(after).filter(|_| byte == marks.variable)
+            pools::leading_name(rest).filter(|_| *mark == marks.variable)
         {
             line.push(&pools::value(program, &name)?)?;
             rest = after;
-        } else if byte == marks.tab {
+        } else if *mark == marks.tab {
             let column = text(program, line.bytes())?.count() + 1;
             let stop =
                 stops.iter().find(|&&(stop, stays)| stop > column || stays && stop == column);
             line.repeat(b" ", stop.map_or(1, |(stop, _)| stop - column))?;
-        } else if byte == open {
-            let parts = memchr::memchr(close, after)
-                .and_then(|end| Some((memchr::memchr(middle, &after[..end])?, end)));
-            let first_name = |split| {
-                pools::leading_name(&after[memchr::memchr(marks.variable, &after[..split])? + 1..])
-            };
-            let Some(((split, end), (name, _))) =
-                parts.and_then(|parts| Some((parts, first_name(parts.0)?)))
-            else {
+        } else if mark == open {
+            let Some((name, [this, that, after])) = conditional_string(rest, marks) else {
                 return invalid(format!(
                     "a skeleton has a {0} that does not start a conditional string; \
                      write {0}{0} for one",
-                    char::from(open)
+                    String::from_utf8_lossy(open)
                 ));
             };
-            let chosen = if pools::value(program, &name)?.is_empty() {
-                &after[split + 1..end]
-            } else {
-                &after[..split]
-            };
+            let chosen = if pools::value(program, &name)?.is_empty() { that } else { this };
             // Neither part holds the closing mark, so this goes no deeper.
             tailor(program, chosen, marks, stops, line)?;
-            rest = &after[end + 1..];
+            rest = after;
         } else {
-            line.push(&[byte])?;
+            line.push(mark)?;
         }
     }
     Ok(())
+}
+
+/// Reads what follows the `<` of `<this|that>`. Returns the first variable in `this`, which makes
+/// the choice, and then the two parts and the text after them.
+fn conditional_string<'a>(
+    text: &'a [u8],
+    marks: &ControlCharacters,
+) -> Option<(String, [&'a [u8]; 3])> {
+    let split = |text: &'a [u8], mark: &[u8]| {
+        find(text, mark).map(|at| (&text[..at], &text[at + mark.len()..]))
+    };
+    let [_, middle, close] = &marks.choice;
+    let (inside, after) = split(text, close)?;
+    let (this, that) = split(inside, middle)?;
+    let (name, _) = pools::leading_name(split(this, &marks.variable)?.1)?;
+    Some((name, [this, that, after]))
 }

@@ -1,10 +1,11 @@
 //! Parses a skeleton into data records and control statements.
 
 use std::iter::Peekable;
+use std::rc::Rc;
 
 use rexx_error::memory::list;
 use rexx_runtime::words::{split_word, upper};
-use rexx_value::Str;
+use rexx_value::{Str, StringType, View};
 
 use crate::failure::{CommandResult, invalid};
 
@@ -13,21 +14,27 @@ const WIDTH: usize = 72;
 const DEEPEST: usize = 32;
 
 /// The special characters of a skeleton, which `)DEFAULT` can change.
-#[derive(Clone, Copy)]
 pub(super) struct ControlCharacters {
-    control: u8,
-    pub variable: u8,
-    continuation: u8,
-    pub tab: u8,
+    control: Vec<u8>,
+    pub variable: Vec<u8>,
+    continuation: Vec<u8>,
+    pub tab: Vec<u8>,
     /// The three characters of a conditional string, `<this|that>`.
-    pub choice: [u8; 3],
+    pub choice: [Vec<u8>; 3],
 }
 
 impl ControlCharacters {
-    fn of(
-        [control, variable, continuation, tab, open, middle, close]: [u8; 7],
-    ) -> ControlCharacters {
-        ControlCharacters { control, variable, continuation, tab, choice: [open, middle, close] }
+    /// Reads the seven characters, which are those of `string_type`.
+    fn of(text: &[u8], string_type: StringType) -> CommandResult<Rc<ControlCharacters>> {
+        let text = Str::unaltered(text, string_type)?;
+        let characters: Vec<_> = text.characters().take(8).map(<[u8]>::to_vec).collect();
+        let Ok([control, variable, continuation, tab, open, middle, close]) =
+            <[_; 7]>::try_from(characters)
+        else {
+            return invalid(")DEFAULT needs seven characters");
+        };
+        let choice = [open, middle, close];
+        Ok(Rc::new(ControlCharacters { control, variable, continuation, tab, choice }))
     }
 }
 
@@ -35,7 +42,7 @@ pub(super) struct SkeletonStatement {
     /// The control word, which is empty for a data record.
     pub verb: String,
     pub text: Vec<u8>,
-    pub marks: ControlCharacters,
+    pub marks: Rc<ControlCharacters>,
     pub body: Vec<SkeletonStatement>,
     /// What follows `)ELSE`.
     pub otherwise: Vec<SkeletonStatement>,
@@ -43,22 +50,30 @@ pub(super) struct SkeletonStatement {
 
 struct SkeletonParser<Lines: Iterator> {
     lines: Peekable<Lines>,
-    marks: ControlCharacters,
+    /// The type of the records, which decides what a column is.
+    string_type: StringType,
+    marks: Rc<ControlCharacters>,
 }
 
 /// Parses the records of a skeleton, ignoring any sequence numbers in columns 73 to 80.
 pub(super) fn read(records: &[Str]) -> CommandResult<Vec<SkeletonStatement>> {
-    let lines = records.iter().map(|record| match record.bytes().split_at_checked(WIDTH) {
-        Some((text, number)) if number.len() == 8 && number.iter().all(u8::is_ascii_digit) => text,
-        _ => record.bytes(),
+    let lines = records.iter().map(|record| {
+        match record.bytes().split_at_checked(record.offset_of(WIDTH)) {
+            Some((text, number)) if number.len() == 8 && number.iter().all(u8::is_ascii_digit) => {
+                text
+            }
+            _ => record.bytes(),
+        }
     });
     let lines = lines.map(<[u8]>::trim_ascii_end).peekable();
-    SkeletonParser { lines, marks: ControlCharacters::of(*b")&?!<|>") }.block("", 0)
+    let string_type = records.iter().map(Str::string_type).max().unwrap_or_default();
+    let marks = ControlCharacters::of(b")&?!<|>", string_type)?;
+    SkeletonParser { lines, string_type, marks }.block("", 0)
 }
 
 impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
     fn control_word<'b>(&self, line: &'b [u8]) -> Option<(String, &'b [u8])> {
-        let rest = line.strip_prefix(&[self.marks.control])?;
+        let rest = line.strip_prefix(&self.marks.control[..])?;
         let (verb, operands) = split_word(rest);
         rest.first().is_some_and(u8::is_ascii_alphabetic).then(|| (upper(verb), operands))
     }
@@ -68,10 +83,10 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
         let mut line = Vec::new();
         loop {
             let piece = self.lines.next().or((!line.is_empty()).then_some(b""))?;
-            match piece.split_last() {
-                Some((&last, start)) if piece.len() == WIDTH && last == self.marks.continuation => {
-                    line.extend(start)
-                }
+            let is_full =
+                || Str::unaltered(piece, self.string_type).is_ok_and(|it| it.count() == WIDTH);
+            match piece.strip_suffix(&self.marks.continuation[..]) {
+                Some(start) if is_full() => line.extend(start),
                 _ => return Some([&line, piece].concat()),
             }
         }
@@ -108,16 +123,13 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
             return invalid(format!("a skeleton is nested more than {DEEPEST} deep"));
         }
         let (verb, mut text) = self.control_word(line).unwrap_or((String::new(), line));
-        let (marks, mut body, mut otherwise) = (self.marks, Vec::new(), Vec::new());
+        let (marks, mut body, mut otherwise) = (self.marks.clone(), Vec::new(), Vec::new());
         match &verb[..] {
             "SEL" | "DOT" | "DO" => body = self.block(&format!("END{verb}"), depth + 1)?,
             "ENDSEL" | "ENDDOT" | "ENDDO" | "ELSE" => {
                 return invalid(format!("a skeleton has a stray ){verb}"));
             }
-            "DEFAULT" => match text.trim_ascii().try_into() {
-                Ok(characters) => self.marks = ControlCharacters::of(characters),
-                Err(_) => return invalid(")DEFAULT needs seven characters"),
-            },
+            "DEFAULT" => self.marks = ControlCharacters::of(text.trim_ascii(), self.string_type)?,
             "IF" => {
                 let Some(then) = memchr::memmem::find(&text.to_ascii_uppercase(), b" THEN") else {
                     return invalid(")IF has no THEN");
