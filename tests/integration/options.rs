@@ -74,3 +74,14 @@ fn a_usage_text_that_cannot_work_is_an_error() {
     run_with("-a, --all\n-a, --any", &[]).fails_with(40, "with one -a");
     run_with("--colour[=WHEN]", &[]).fails_with(40, "no option's value is optional");
 }
+
+#[test]
+fn a_long_name_may_have_combining_marks_in_either_spelling() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "tool.rxu",
+        "call getoptions '--année=N' || '0A'x || '--संख्या=N', 'o.'; say o.année o.संख्या",
+    );
+    let run = sandbox.rexx(&["tool.rxu", "--anne\u{301}e=3", "--संख्या", "4"]);
+    assert_eq!(run.success(), "3 4\n");
+}
