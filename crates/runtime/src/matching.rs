@@ -3,9 +3,9 @@
 
 use std::cmp::Ordering;
 
-use rexx_error::Result;
+use rexx_error::{Interrupt, Result};
 use rexx_unicode::{NormalForm, case};
-use rexx_value::{Str, StringType, View};
+use rexx_value::{CaselessNeedle, Str, StringType, View};
 
 /// Returns a key that is the same for strings that differ only in case. For BYTES that means ASCII
 /// letters. For the other types it is Unicode's canonical caseless match, and the key is in NFC.
@@ -27,69 +27,77 @@ pub fn upper_key(string: &Str) -> Result<Str> {
 /// A string to look for in others. Each of those is the main string, so its type decides what a
 /// character is and which letters have a case.
 pub struct Needle {
-    /// The needle as BYTES.
-    for_bytes: Str,
-    /// The needle in a Unicode type, unless it is not well-formed.
-    for_unicode: Option<Str>,
-    ignores_case: bool,
+    for_bytes: Prepared,
+    /// This is `None` if the needle is not well-formed UTF-8.
+    for_unicode: Option<Prepared>,
+}
+
+/// A needle that is ready for strings of BYTES, or for those of the Unicode types.
+struct Prepared {
+    /// The needle or, if case is ignored, its [`upper_key`].
+    key: Str,
+    /// The searcher, if case is ignored.
+    caseless: Option<CaselessNeedle>,
 }
 
 impl Needle {
     /// Prepares a string for any number of searches.
     pub fn new(string: &Str, ignores_case: bool) -> Result<Needle> {
-        let keyed = |string: Str| if ignores_case { upper_key(&string) } else { Ok(string) };
-        let unicode = Str::unaltered(
-            string.bytes(),
-            match string.string_type() {
-                StringType::Bytes => StringType::Graphemes,
-                own => own,
-            },
-        )?;
+        let prepared = |string: Str| -> Result<Prepared> {
+            let caseless = ignores_case.then(|| CaselessNeedle::new(&string, false)).transpose()?;
+            Ok(Prepared { key: if ignores_case { upper_key(&string)? } else { string }, caseless })
+        };
+        let unicode =
+            Str::unaltered(string.bytes(), string.string_type().max(StringType::Codepoints))?;
         let unicode = Some(unicode).filter(|it| it.string_type().is_unicode());
         Ok(Needle {
-            for_bytes: keyed(string.clone().convert(StringType::Bytes)?)?,
-            for_unicode: unicode.map(keyed).transpose()?,
-            ignores_case,
+            for_bytes: prepared(string.clone().convert(StringType::Bytes)?)?,
+            for_unicode: unicode.map(prepared).transpose()?,
         })
     }
 
-    /// Returns the needle and another string in the forms in which they are compared.
-    fn paired_with(&self, other: &Str) -> Result<(&Str, Str)> {
-        let (needle, other) = match &self.for_unicode {
-            Some(needle) if other.string_type().is_unicode() => (needle, other.clone()),
-            _ => (&self.for_bytes, other.clone().convert(StringType::Bytes)?),
+    /// Returns the form of the needle that suits `other`, or `None` if it cannot match that.
+    fn suited_to(&self, other: &Str) -> Option<&Prepared> {
+        match other.string_type() {
+            StringType::Bytes => Some(&self.for_bytes),
+            _ => self.for_unicode.as_ref(),
+        }
+    }
+
+    /// Whether `haystack` contains the needle, as POS or CASELESSPOS would say. The null string is
+    /// never found.
+    pub fn is_in(&self, haystack: &Str, interrupt: &Interrupt) -> Result<bool> {
+        let Some(Prepared { key, caseless }) = self.suited_to(haystack) else { return Ok(false) };
+        let found = match caseless {
+            Some(needle) => needle.find(haystack, 0..haystack.len(), interrupt)?,
+            None => haystack.find_match(&key.clone().sought_in(haystack.string_type())?, 0),
         };
-        Ok((needle, if self.ignores_case { upper_key(&other)? } else { other }))
+        Ok(found.is_some())
     }
 
-    /// Whether `haystack` contains the needle, as POS would say. The null string is never found.
-    pub fn is_in(&self, haystack: &Str) -> Result<bool> {
-        if self.for_unicode.is_none() && haystack.string_type().is_unicode() {
-            return Ok(false);
-        }
-        let (needle, haystack) = self.paired_with(haystack)?;
-        Ok(haystack.find_match(&needle.clone().sought_in(haystack.string_type())?, 0).is_some())
-    }
-
-    /// Whether `haystack` starts with the needle, as ABBREV would say.
+    /// Whether `haystack` starts with the needle, as ABBREV or CASELESSABBREV would say.
     pub fn starts(&self, haystack: &Str) -> Result<bool> {
-        if self.for_unicode.is_none() && haystack.string_type().is_unicode() {
-            return Ok(false);
-        }
-        let (needle, haystack) = self.paired_with(haystack)?;
-        Ok(haystack.starts_with_match(&needle.clone().sought_in(haystack.string_type())?))
+        let Some(Prepared { key, caseless }) = self.suited_to(haystack) else { return Ok(false) };
+        Ok(match caseless {
+            Some(needle) => needle.is_prefix_of(haystack),
+            None => haystack.starts_with_match(&key.clone().sought_in(haystack.string_type())?),
+        })
     }
 
     /// Whether the needle matches the whole of `other`.
     pub fn equals(&self, other: &Str) -> Result<bool> {
-        let (needle, other) = self.paired_with(other)?;
-        let common = needle.string_type().max(other.string_type());
-        Ok(needle.clone().convert(common)?.same_bytes(&other.convert(common)?))
+        let Some(Prepared { key, caseless }) = self.suited_to(other) else { return Ok(false) };
+        if let Some(needle) = caseless {
+            return Ok(needle.matches(other, 0..other.len()));
+        }
+        let common = key.string_type().max(other.string_type());
+        Ok(key.clone().convert(common)?.same_bytes(&other.clone().convert(common)?))
     }
 
     /// Where the needle belongs relative to `other`, in a list that is sorted by its bytes or, if
     /// case is ignored, by [`upper_key`].
     pub fn order(&self, other: &Str) -> Result<Ordering> {
-        self.paired_with(other).map(|(needle, other)| needle.strict_order(&other))
+        let Prepared { key, caseless } = self.suited_to(other).unwrap_or(&self.for_bytes);
+        Ok(key.strict_order(&if caseless.is_some() { upper_key(other)? } else { other.clone() }))
     }
 }

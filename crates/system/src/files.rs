@@ -100,6 +100,7 @@ fn file_search(call: &mut Call) -> Result<Value> {
     }
     let (sought, default) = (call.arguments.string(0), call.default);
     let (needle, mut number, mut count) = (Needle::new(sought, !options.contains('C'))?, 0, 0);
+    let interrupt = call.program.interrupt().clone();
     let read = read_lines(&path, call, |line| {
         number += 1;
         // A file has no type, so a needle that is Unicode text makes the lines so too.
@@ -109,7 +110,7 @@ fn file_search(call: &mut Call) -> Result<Value> {
             }
             _ => line.clone(),
         };
-        if needle.is_in(&searched)? {
+        if needle.is_in(&searched, &interrupt)? {
             let label = if options.contains('N') { format!("{number} ") } else { String::new() };
             let mut labelled = memory::with_capacity(label.len() + line.len())?;
             labelled.extend(label.bytes().chain(line.bytes().iter().copied()));

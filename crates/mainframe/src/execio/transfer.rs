@@ -1,6 +1,6 @@
 //! Moves the records of one EXECIO to or from the stack or variables.
 
-use rexx_error::Result;
+use rexx_error::{Interrupt, Result};
 use rexx_runtime::RunningProgram;
 use rexx_runtime::matching::Needle;
 use rexx_value::{Str, Value, View};
@@ -27,12 +27,17 @@ impl ExecioRequest {
     }
 
     /// Returns whether a record satisfies FIND, LOCATE or AVOID within the zone.
-    fn selects(&self, record: &Str, (search, wanted): &(&SearchOption, Needle)) -> Result<bool> {
+    fn selects(
+        &self,
+        record: &Str,
+        (search, wanted): &(&SearchOption, Needle),
+        interrupt: &Interrupt,
+    ) -> Result<bool> {
         let zone = within(record.clone(), self.zone)?;
         Ok(match search {
             SearchOption::Find => wanted.starts(&zone)?,
-            SearchOption::Locate => wanted.is_in(&zone)?,
-            SearchOption::Avoid => !wanted.is_in(&zone)?,
+            SearchOption::Locate => wanted.is_in(&zone, interrupt)?,
+            SearchOption::Avoid => !wanted.is_in(&zone, interrupt)?,
         })
     }
 }
@@ -68,7 +73,7 @@ pub(super) fn receive(
             read += 1;
             match &search {
                 None => store(program, request.edited(record)?)?,
-                Some(search) if request.selects(&record, search)? => {
+                Some(search) if request.selects(&record, search, program.interrupt())? => {
                     let numbers = text(program, format!("{read} {}", before + read as u64))?;
                     store(program, request.edited(record)?)?;
                     store(program, numbers)?;

@@ -90,7 +90,7 @@ fn search(call: &mut Call) -> Result<Value> {
         let is_found = if is_exact {
             needle.equals(&item)?
         } else {
-            sought.is_empty() || needle.is_in(&item)?
+            sought.is_empty() || needle.is_in(&item, call.program.interrupt())?
         };
         if is_found {
             return call.int(number);
