@@ -2,11 +2,13 @@
 
 mod catalog;
 mod decode;
+mod decode_only;
 mod dos;
 mod ebcdic;
 mod encode;
 mod guess;
 mod older_latin;
+mod respell;
 mod utf8_variants;
 
 pub use catalog::{ByteOrder, Encoding};
