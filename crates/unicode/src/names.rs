@@ -1,10 +1,13 @@
-//! Character names, aliases and labels, and the lists of them that `U` strings hold.
+//! Character names, aliases, labels and named sequences, and the lists of them in `U` strings.
 
 use icu_properties::props::{GeneralCategory, NoncharacterCodePoint};
 use icu_properties::{CodePointMapData, CodePointSetData};
 
 /// Far more bytes than any name has, however loosely it is written.
 const LONGEST_NAME: usize = 4096;
+
+/// The named sequences of UAX #34: after the comments, a line `NAME;CODE CODE...` for each.
+const NAMED_SEQUENCES: &str = include_str!("named_sequences.txt");
 
 /// The name of a code point, or else its label, such as `<control-0012>`. `None` if out of range.
 pub fn name(code: u32) -> Option<String> {
@@ -16,6 +19,18 @@ pub fn name(code: u32) -> Option<String> {
     }
     let listed = char::from_u32(code).and_then(unicode_names2::name).map(|name| name.to_string());
     Some(listed.unwrap_or_else(|| format!("<{}-{code:04X}>", label_kind(code))))
+}
+
+/// The code points of the character or the named sequence that has this name, matched loosely.
+pub fn code_points(name: &str) -> Option<Vec<u32>> {
+    code_point(name).map(|code| vec![code]).or_else(|| named_sequence(name))
+}
+
+fn named_sequence(name: &str) -> Option<Vec<u32>> {
+    let key = loose_key(name.trim_ascii());
+    let mut rows = NAMED_SEQUENCES.lines().filter_map(|line| line.split_once(';'));
+    let (_, codes) = rows.find(|(listed, _)| spells(&key, listed.as_bytes()))?;
+    codes.split(' ').map(hexadecimal).collect()
 }
 
 /// The code point with this name, alias or label, matched loosely (UAX44-LM2).
@@ -52,18 +67,19 @@ pub fn read_u_string(list: &[u8]) -> Result<String, &[u8]> {
             rest.iter().position(ends_item).unwrap_or(rest.len())
         };
         let (item, after) = rest.split_at(length);
-        text.push(str::from_utf8(item).ok().and_then(u_string_item).ok_or(item)?);
+        text.push_str(&str::from_utf8(item).ok().and_then(u_string_item).ok_or(item)?);
         rest = after.trim_ascii_start();
     }
     Ok(text)
 }
 
-fn u_string_item(item: &str) -> Option<char> {
-    let code = match item.strip_prefix('(') {
-        Some(name) => code_point(name.strip_suffix(')')?),
-        None => hexadecimal(item.strip_prefix("U+").or(item.strip_prefix("u+")).unwrap_or(item)),
+fn u_string_item(item: &str) -> Option<String> {
+    let digits = item.strip_prefix("U+").or(item.strip_prefix("u+")).unwrap_or(item);
+    let codes = match item.strip_prefix('(') {
+        Some(name) => code_points(name.strip_suffix(')')?)?,
+        None => vec![hexadecimal(digits)?],
     };
-    char::from_u32(code?)
+    codes.into_iter().map(char::from_u32).collect()
 }
 
 fn labelled(label: &str) -> Option<u32> {
@@ -91,4 +107,10 @@ fn is_tangut_ideograph(code: u32) -> bool {
 pub(crate) fn loose_key(name: &str) -> String {
     let kept = name.chars().filter(|c| !matches!(c, ' ' | '_' | '-')).take(LONGEST_NAME);
     kept.map(|c| c.to_ascii_uppercase()).collect()
+}
+
+/// Whether a [normalized](loose_key) name is the same as `name`.
+pub(crate) fn spells(key: &str, name: &[u8]) -> bool {
+    let kept = name.iter().filter(|byte| !matches!(byte, b' ' | b'_' | b'-'));
+    kept.map(u8::to_ascii_uppercase).eq(key.bytes())
 }

@@ -9,6 +9,7 @@ pub(super) struct PropertyTable(&'static str);
 
 pub(super) const AGE: PropertyTable = PropertyTable(include_str!("age.txt"));
 pub(super) const BLOCK: PropertyTable = PropertyTable(include_str!("block.txt"));
+pub(super) const INDIC_POSITION: PropertyTable = PropertyTable(include_str!("indic_position.txt"));
 pub(super) const NUMERIC_VALUE: PropertyTable = PropertyTable(include_str!("numeric_value.txt"));
 /// The binary properties whose names start with `Other_`. Its ranges are not in order.
 pub(super) const CONTRIBUTORY: PropertyTable = PropertyTable(include_str!("contributory.txt"));
@@ -51,7 +52,7 @@ mod tests {
 
     #[test]
     fn every_row_is_found() {
-        for table in [AGE, BLOCK, NUMERIC_VALUE] {
+        for table in [AGE, BLOCK, INDIC_POSITION, NUMERIC_VALUE] {
             for (range, value) in table.rows() {
                 assert_eq!(
                     [*range.start(), *range.end()].map(|it| table.get(it)),

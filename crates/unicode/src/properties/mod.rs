@@ -44,6 +44,20 @@ pub fn is_uppercase(c: char) -> bool {
     has::<props::Uppercase>(c.into())
 }
 
+/// Whether `c` is a space of any width, breaking or not: its category is Space_Separator.
+pub fn is_space(c: char) -> bool {
+    category(c.into()) == GeneralCategory::SpaceSeparator
+}
+
+/// The ASCII digit with the value of `c`, if that is a decimal digit of any script.
+pub fn decimal_digit(c: char) -> Option<char> {
+    if c.is_ascii_digit() {
+        return Some(c);
+    }
+    let is_digit = category(c.into()) == GeneralCategory::DecimalNumber;
+    is_digit.then(|| listed::NUMERIC_VALUE.get(c.into())?.chars().next())?
+}
+
 /// The value of a property, by long or short name. `None` if there is no such property.
 pub fn property(code: u32, property_name: &str) -> Option<String> {
     let key = loose_key(property_name);
@@ -59,9 +73,21 @@ pub fn property(code: u32, property_name: &str) -> Option<String> {
         "BIDICLASS" | "BC" => short_value::<props::BidiClass>(code)?,
         "EASTASIANWIDTH" | "EA" => short_value::<props::EastAsianWidth>(code)?,
         "LINEBREAK" | "LB" => short_value::<props::LineBreak>(code)?,
-        "SCRIPT" | "SC" => {
-            PropertyNamesLong::new().get(CodePointMapData::<Script>::new().get32(code))?.into()
+        "HANGULSYLLABLETYPE" | "HST" => short_value::<props::HangulSyllableType>(code)?,
+        "JOININGTYPE" | "JT" => short_value::<props::JoiningType>(code)?,
+        "VERTICALORIENTATION" | "VO" => short_value::<props::VerticalOrientation>(code)?,
+        "BIDIPAIREDBRACKETTYPE" | "BPT" => paired_bracket_type(code).into(),
+        "GRAPHEMECLUSTERBREAK" | "GCB" => long_value::<GraphemeClusterBreak>(code)?,
+        "SENTENCEBREAK" | "SB" => long_value::<props::SentenceBreak>(code)?,
+        "WORDBREAK" | "WB" => long_value::<props::WordBreak>(code)?,
+        "INDICCONJUNCTBREAK" | "INCB" => long_value::<props::IndicConjunctBreak>(code)?,
+        "INDICSYLLABICCATEGORY" | "INSC" => long_value::<props::IndicSyllabicCategory>(code)?,
+        "INDICPOSITIONALCATEGORY" | "INPC" => {
+            listed::INDIC_POSITION.get(code).unwrap_or("NA").into()
         }
+        "JOININGGROUP" | "JG" => long_value::<props::JoiningGroup>(code)?,
+        "NUMERICTYPE" | "NT" => long_value::<props::NumericType>(code)?,
+        "SCRIPT" | "SC" => long_value::<Script>(code)?,
         "SCRIPTEXTENSIONS" | "SCX" => script_extensions(code)?,
         "AGE" => listed::AGE.get(code).unwrap_or("Unassigned").into(),
         "BLOCK" | "BLK" => listed::BLOCK.get(code).unwrap_or("No_Block").into(),
@@ -101,6 +127,18 @@ fn binary(code: u32, key: &str) -> Option<bool> {
 
 fn short_value<P: EnumeratedProperty + NamedEnumeratedProperty>(code: u32) -> Option<String> {
     PropertyNamesShort::new().get(CodePointMapData::<P>::new().get32(code)).map(Into::into)
+}
+
+fn long_value<P: EnumeratedProperty + NamedEnumeratedProperty>(code: u32) -> Option<String> {
+    PropertyNamesLong::new().get(CodePointMapData::<P>::new().get32(code)).map(Into::into)
+}
+
+fn paired_bracket_type(code: u32) -> &'static str {
+    match CodePointMapData::<props::BidiMirroringGlyph>::new().get32(code).paired_bracket_type {
+        props::BidiPairedBracketType::Open => "o",
+        props::BidiPairedBracketType::Close => "c",
+        _ => "n",
+    }
 }
 
 fn script_extensions(code: u32) -> Option<String> {

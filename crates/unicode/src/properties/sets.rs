@@ -12,16 +12,10 @@ use icu_properties::{
 };
 
 use super::listed;
-use crate::names::loose_key;
+use crate::names::{loose_key, spells};
 
 /// Ranges of code points, in any order.
 pub type Ranges = Vec<RangeInclusive<u32>>;
-
-/// Whether a [normalized](loose_key) name is that of a property or value.
-fn spells(key: &str, name: &[u8]) -> bool {
-    let kept = name.iter().filter(|byte| !matches!(byte, b' ' | b'_' | b'-'));
-    kept.map(u8::to_ascii_uppercase).eq(key.bytes())
-}
 
 /// The binary property with this [normalized](loose_key) name, long or short.
 pub(super) fn binary(key: &str) -> Option<CodePointSetDataBorrowed<'static>> {
@@ -120,6 +114,16 @@ pub fn having_value(property: &str, value: &str) -> Option<Ranges> {
         "BIDICLASS" | "BC" => enumerated::<props::BidiClass>(&value),
         "EASTASIANWIDTH" | "EA" => enumerated::<props::EastAsianWidth>(&value),
         "GRAPHEMECLUSTERBREAK" | "GCB" => enumerated::<props::GraphemeClusterBreak>(&value),
+        "HANGULSYLLABLETYPE" | "HST" => enumerated::<props::HangulSyllableType>(&value),
+        "INDICCONJUNCTBREAK" | "INCB" => enumerated::<props::IndicConjunctBreak>(&value),
+        "INDICPOSITIONALCATEGORY" | "INPC" => {
+            listed_where(listed::INDIC_POSITION, |position| spells(&value, position.as_bytes()))
+        }
+        "INDICSYLLABICCATEGORY" | "INSC" => enumerated::<props::IndicSyllabicCategory>(&value),
+        "JOININGGROUP" | "JG" => enumerated::<props::JoiningGroup>(&value),
+        "JOININGTYPE" | "JT" => enumerated::<props::JoiningType>(&value),
+        "NUMERICTYPE" | "NT" => enumerated::<props::NumericType>(&value),
+        "VERTICALORIENTATION" | "VO" => enumerated::<props::VerticalOrientation>(&value),
         "LINEBREAK" | "LB" => enumerated::<props::LineBreak>(&value),
         "SENTENCEBREAK" | "SB" => enumerated::<props::SentenceBreak>(&value),
         "WORDBREAK" | "WB" => enumerated::<props::WordBreak>(&value),
