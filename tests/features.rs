@@ -61,6 +61,14 @@ fn a_function_works_or_names_the_feature_that_has_it() {
 }
 
 #[test]
+fn transliteration_works_or_names_the_feature_that_has_it() {
+    let program =
+        "signal on syntax; return unicode('Łódź', 'toAscii'); syntax: return condition('D')";
+    let expected = if cfg!(feature = "intl") { "Lodz" } else { "the intl feature" };
+    assert!(result(program).contains(expected), "{}", result(program));
+}
+
+#[test]
 fn a_command_works_or_names_the_feature_that_has_it() {
     let commands = [
         ("mainframe", cfg!(feature = "mainframe"), "address tso 'SUBCOM TSO'"),

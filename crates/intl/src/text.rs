@@ -2,7 +2,7 @@
 
 use rexx_runtime::collation::Sensitivity;
 use rexx_unicode::segment::clusters;
-use rexx_unicode::{columns, width};
+use rexx_unicode::{columns, escapes, width};
 
 use rexx_runtime::StemList;
 use rexx_runtime::prelude::*;
@@ -49,6 +49,11 @@ fn push_pads(result: &mut Builder, pad: &str, columns: usize) -> Result<()> {
     result.repeat(b" ", columns % width(pad))
 }
 
+/// Appends the escape sequences of a part that is cut off, so that colours still start and end.
+fn push_escapes(result: &mut Builder, cut: &str) -> Result<()> {
+    escapes::split(cut).try_for_each(|(_, sequence)| result.push(sequence.as_bytes()))
+}
+
 fn fit(call: &mut Call) -> Result<Value> {
     let (string, wanted) = (call.arguments.string(0), call.arguments.count(1));
     let (text, side) = (string.text()?, call.arguments.letter(2).unwrap_or(b'L'));
@@ -56,12 +61,13 @@ fn fit(call: &mut Call) -> Result<Value> {
     if clusters(pad).nth(1).is_some() || width(pad) == 0 {
         return Err(call.bad_argument(23, 3));
     }
-    let kept = match (width(text).saturating_sub(wanted), side) {
-        (0, _) => text,
-        (_, b'L') => columns::head(text, wanted),
-        (_, b'R') => columns::tail(text, wanted),
-        (excess, _) => columns::head(&text[columns::head(text, excess / 2).len()..], wanted),
-    };
+    let excess = width(text).saturating_sub(wanted);
+    let (cut_before, rest) = text.split_at(match (excess, side) {
+        (0, _) | (_, b'L') => 0,
+        (_, b'R') => text.len() - columns::tail(text, wanted).len(),
+        _ => columns::head(text, excess / 2).len(),
+    });
+    let kept = if excess == 0 { rest } else { columns::head(rest, wanted) };
     let spare = wanted.saturating_sub(width(kept));
     let before = match side {
         b'L' => 0,
@@ -70,7 +76,9 @@ fn fit(call: &mut Call) -> Result<Value> {
     };
     let mut result = Builder::default();
     push_pads(&mut result, pad, before)?;
+    push_escapes(&mut result, cut_before)?;
     result.push(kept.as_bytes())?;
+    push_escapes(&mut result, &rest[kept.len()..])?;
     push_pads(&mut result, pad, spare - before)?;
     result.finish(string.string_type()).map(Value::from)
 }

@@ -38,6 +38,8 @@ pub use declaration::{Family, FastEntry, Function, OverriddenBy};
 pub use environment::{Completion, Connection, Environment, ResourceKind};
 pub use program::{Exec, RunningProgram, SymbolValue, TrappedCondition, stream_fault};
 pub use reference::ReferenceEntry;
-pub use registry::{CommandEnvironment, PackageHooks, Registry, RunCommand, UniversalCommands};
+pub use registry::{
+    CommandEnvironment, PackageHooks, Registry, RunCommand, Transliterate, UniversalCommands,
+};
 pub use state::PackageState;
 pub use stem_list::StemList;

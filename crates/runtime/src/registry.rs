@@ -23,7 +23,11 @@ pub struct Registry {
     universal_commands: Vec<&'static dyn UniversalCommands>,
     hooks: Vec<&'static dyn PackageHooks>,
     collation: Option<OpenCollation>,
+    transliteration: Option<Transliterate>,
 }
+
+/// Writes a text of any script in ASCII. It fails only with error 5.
+pub type Transliterate = fn(text: &str) -> Result<String>;
 
 /// An environment that ADDRESS can select, such as SYSTEM or TSO.
 pub trait CommandEnvironment: Sync {
@@ -159,6 +163,11 @@ impl Registry {
         self.collation = Some(open);
     }
 
+    /// Supplies transliteration to the other packages.
+    pub fn set_transliteration(&mut self, transliterate: Transliterate) {
+        self.transliteration = Some(transliterate);
+    }
+
     /// Every family of functions, in the order of registration.
     pub fn families(&self) -> impl Iterator<Item = &'static Family> {
         self.families.iter().copied()
@@ -210,6 +219,11 @@ impl Registry {
     /// The way to open a locale's sort order, if a package supplies one.
     pub fn collation(&self) -> Option<OpenCollation> {
         self.collation
+    }
+
+    /// The way to write any script in ASCII, if a package supplies one.
+    pub fn transliteration(&self) -> Option<Transliterate> {
+        self.transliteration
     }
 
     /// Explains why there is no function of this name, if a package knows.

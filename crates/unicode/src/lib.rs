@@ -1,15 +1,18 @@
 //! Unicode 17.0 algorithms and character encodings, as plain functions on bytes and `str`.
 
 pub mod case;
+pub mod cleanup;
 pub mod columns;
 mod common_characters;
 pub mod encoding;
+pub mod escapes;
 mod locale;
 pub mod matching;
 pub mod names;
 mod normalize;
 pub mod properties;
 pub mod segment;
+mod titlecase;
 
 pub use columns::width;
 pub use locale::Locale;
@@ -17,6 +20,7 @@ pub use normalize::{
     NormalForm, check_room_for_marks, combining_class, composed_chars, is_nfc_boundary,
     without_accents,
 };
+pub use titlecase::to_titlecase;
 
 #[cfg(test)]
 mod tests {

@@ -1,6 +1,6 @@
 //! String types, code points, names and properties.
 
-use rexx_unicode::{Locale, NormalForm, case, names, properties};
+use rexx_unicode::{Locale, NormalForm, case, cleanup, names, properties};
 
 use rexx_runtime::prelude::*;
 
@@ -56,7 +56,7 @@ fn c2u(call: &mut Call) -> Result<Value> {
         list.repeat(b" ", offset.min(1))?;
         list.push(item(character.into()).as_bytes())?;
     }
-    list.finish(call.default).map(Value::from)
+    list.finish(StringType::Bytes).map(Value::from)
 }
 
 fn u2c(call: &mut Call) -> Result<Value> {
@@ -66,8 +66,9 @@ fn u2c(call: &mut Call) -> Result<Value> {
 }
 
 fn n2p(call: &mut Call) -> Result<Value> {
-    let code = call.arguments.string(0).text().ok().and_then(names::code_point);
-    call.text(code.map(|code| format!("{code:04X}")).unwrap_or_default())
+    let codes = call.arguments.string(0).text().ok().and_then(names::code_points);
+    let codes: Vec<_> = codes.iter().flatten().map(|code| format!("{code:04X}")).collect();
+    call.text(codes.join(" "))
 }
 
 fn code_argument(call: &Call) -> Option<u32> {
@@ -104,9 +105,29 @@ fn locale(call: &Call) -> Result<Locale> {
     locale.ok_or_else(|| call.must_be(2, "a locale such as tr or lt"))
 }
 
+fn to_ascii(call: &Call, text: &str) -> Result<String> {
+    let transliterate = call.program.registry().transliteration().ok_or_else(|| {
+        Error::unlisted(40, "UNICODE's toAscii needs the intl feature, which this build lacks")
+    })?;
+    transliterate(text)
+}
+
 /// The actions of UNICODE that take no third argument.
-const ACTIONS_WITHOUT_DETAIL: &[&str] =
-    &["ISNFC", "ISNFD", "WIDTH", "TONFC", "TONFD", "TONFKC", "TONFKD", "TOCASEFOLD", "STRIPMARKS"];
+const ACTIONS_WITHOUT_DETAIL: &[&str] = &[
+    "ISNFC",
+    "ISNFD",
+    "WIDTH",
+    "TONFC",
+    "TONFD",
+    "TONFKC",
+    "TONFKD",
+    "TOCASEFOLD",
+    "TONFKC_CASEFOLD",
+    "STRIPMARKS",
+    "TOPLAINSPACES",
+    "TOASCIIDIGITS",
+    "TOASCII",
+];
 
 fn unicode(call: &mut Call) -> Result<Value> {
     let (string, action) = (call.arguments.string(0), call.arguments.keyword(1));
@@ -114,6 +135,7 @@ fn unicode(call: &mut Call) -> Result<Value> {
         "PROPERTY" => return property(call),
         "TOLOWERCASE" => case::lower_in(string.text()?, &locale(call)?),
         "TOUPPERCASE" => case::upper_in(string.text()?, &locale(call)?),
+        "TOTITLECASE" => rexx_unicode::to_titlecase(string.text()?, &locale(call)?).map(Into::into),
         known if call.arguments.has(2) && ACTIONS_WITHOUT_DETAIL.contains(&known) => {
             return Err(error!(40, 4, call.name(), 2));
         }
@@ -125,6 +147,10 @@ fn unicode(call: &mut Call) -> Result<Value> {
         "TONFKC" => NormalForm::Nfkc.try_apply(string.text()?),
         "TONFKD" => NormalForm::Nfkd.try_apply(string.text()?),
         "TOCASEFOLD" => case::try_fold(string.text()?),
+        "TONFKC_CASEFOLD" => cleanup::nfkc_casefold(string.text()?).map(Into::into),
+        "TOPLAINSPACES" => cleanup::with_plain_spaces(string.text()?).map(Into::into),
+        "TOASCIIDIGITS" => cleanup::with_ascii_digits(string.text()?).map(Into::into),
+        "TOASCII" => to_ascii(call, string.text()?).map(Into::into),
         "STRIPMARKS" => rexx_unicode::without_accents(string.text()?).map(Into::into),
         _ => return Err(call.must_be(1, "an action such as toNFC, toCasefold, Width or Property")),
     };
