@@ -12,6 +12,7 @@ mod launcher;
 mod mount;
 mod names;
 mod quoting;
+mod removal;
 mod standard;
 #[cfg(unix)]
 mod unix;
@@ -30,6 +31,7 @@ pub use launcher::Launcher;
 pub use mount::Mount;
 pub use names::NameRules;
 pub use quoting::Quoting;
+pub use removal::{LockedDirectories, RemovalFailure};
 pub use standard::Standard;
 pub use system::commands::{
     CLOSED_PIPE_STATUS, NOT_FOUND, NOT_RUNNABLE, ProcessGroup, command, end_of, return_code,
@@ -58,8 +60,9 @@ pub use system::sockets::{
     receive, socket_error, socket_error_name, socket_number,
 };
 pub use system::terminal::{cursor_place, terminal_size, with_single_keys};
+pub use system::trees::remove_tree;
 pub use system::users::{home_directory, user_name};
-pub use system::{LINE_END, NAMES, PROGRAM_EXTENSIONS, SYSTEM, name};
+pub use system::{LINE_END, NAMES, ONLY_MODES, PROGRAM_EXTENSIONS, SYSTEM, name};
 
 /// The longest that a blocking call waits before checking for a request to halt.
 pub const PATIENCE: std::time::Duration = std::time::Duration::from_millis(50);

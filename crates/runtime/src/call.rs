@@ -98,9 +98,7 @@ impl Call<'_> {
         if seconds.is_negative() {
             return Err(self.bad_argument(13, index));
         }
-        let seconds = seconds.rounded(15).text(rexx_decimal::ExponentForm::Scientific);
-        let seconds = String::from_utf8_lossy(&seconds).parse().unwrap_or_default();
-        Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        Ok(crate::clock::duration(seconds))
     }
 
     /// Returns a context for calculating to `digits` digits, which a halt can interrupt.

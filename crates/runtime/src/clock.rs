@@ -1,11 +1,12 @@
-//! The local time zone, and times written in it.
+//! The local time zone, times written in it, and lengths of time.
 
 use std::fs::Metadata;
 use std::io;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use rexx_decimal::{Decimal, ExponentForm};
 
 use crate::program::RunningProgram;
 
@@ -14,10 +15,16 @@ pub const TIMESTAMP: &str = "%Y-%m-%d %H:%M:%S";
 
 /// The time zone last worked out, with the value of TZ that gave it.
 #[derive(Default)]
-struct KnownZone(Option<(Option<Vec<u8>>, jiff::tz::TimeZone)>);
+struct KnownZone(Option<(Option<Vec<u8>>, Option<TimeZone>)>);
 
-/// The zone that TZ names, which the program may have changed, or else the system's.
+/// The zone that TZ names, which the program may have changed, or else the system's. As in the C
+/// library, a TZ that names no zone means UTC.
 pub fn local_zone(program: &mut dyn RunningProgram) -> TimeZone {
+    known_local_zone(program).unwrap_or(TimeZone::UTC)
+}
+
+/// Like [`local_zone`], but returns `None` if TZ names no zone.
+pub fn known_local_zone(program: &mut dyn RunningProgram) -> Option<TimeZone> {
     let setting = program.streams().process.variable(b"TZ");
     let known = &mut program.state().part::<KnownZone>().0;
     match known {
@@ -27,6 +34,14 @@ pub fn local_zone(program: &mut dyn RunningProgram) -> TimeZone {
             known.insert((setting, zone)).1.clone()
         }
     }
+}
+
+/// Converts a number of seconds, which must not be negative. One that is too large becomes the
+/// longest duration.
+pub fn duration(seconds: Decimal) -> Duration {
+    let seconds = seconds.rounded(15).text(ExponentForm::Scientific);
+    let seconds = String::from_utf8_lossy(&seconds).parse().unwrap_or_default();
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
 }
 
 /// Writes a moment in local time, by a `strftime` pattern.
@@ -56,11 +71,14 @@ fn timestamp(moment: io::Result<SystemTime>) -> Timestamp {
     moment.ok().and_then(|moment| Timestamp::try_from(moment).ok()).unwrap_or_default()
 }
 
-/// The zone that a value of TZ names, or else the system's.
-fn time_zone(setting: Option<&[u8]>) -> TimeZone {
-    let zone = TimeZone::try_system_with_tz_env(setting).ok();
-    // The C library takes a TZ that it does not know for UTC.
-    zone.or_else(|| loose_rule(setting?)).unwrap_or(TimeZone::UTC)
+/// The zone that a value of TZ names, if it names one. Without TZ it is the system's zone, or UTC
+/// if the system has none.
+fn time_zone(setting: Option<&[u8]>) -> Option<TimeZone> {
+    TimeZone::try_system_with_tz_env(setting).ok().or_else(|| match setting {
+        // These need no file, though a container may have no database of zones.
+        None | Some(b"" | b"UTC" | b"Etc/UTC" | b":/etc/localtime") => Some(TimeZone::UTC),
+        Some(rule) => loose_rule(rule),
+    })
 }
 
 /// A POSIX rule as the C library reads one: it may follow a colon, and dates for daylight saving

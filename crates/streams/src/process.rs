@@ -231,6 +231,12 @@ impl Process {
         self.variable(b"HOME").filter(|home| !home.is_empty()).or_else(os::home_directory)
     }
 
+    /// The directory for temporary files: the one that TMPDIR names, or else the system's.
+    pub fn temporary_directory(&self) -> PathBuf {
+        let chosen = self.variable(b"TMPDIR").filter(|name| !name.is_empty());
+        chosen.map_or_else(std::env::temp_dir, |name| self.qualified(&name))
+    }
+
     /// Expands a file name. A leading `~/` becomes the home directory, and on Windows a leading
     /// `D:` with no separator after it becomes that drive's current directory.
     pub(crate) fn expanded(&self, name: &[u8]) -> PathBuf {

@@ -253,6 +253,18 @@ impl Streams {
         Ok(())
     }
 
+    /// Closes the streams on all the files under a directory that is about to be removed, so that
+    /// later output cannot go to a deleted file. `tree` must be absolute, with no symbolic links.
+    pub fn close_under(&mut self, tree: &Path) {
+        let tree = os::NAMES.folded(tree.into());
+        let inside = self.by_path.iter().filter(|(path, _)| Path::new(path).starts_with(&tree));
+        for slot in inside.map(|(_, &(slot, _))| slot).collect::<Vec<usize>>() {
+            // Output that cannot be written is reported when the program ends.
+            let _ = self.slots[slot].close();
+            self.vacate(slot);
+        }
+    }
+
     /// Flushes the buffered output of all streams.
     pub fn flush(&self) {
         self.shared.flush_all();

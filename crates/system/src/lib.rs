@@ -1,5 +1,6 @@
 //! The functions that other interpreters and their libraries provide: those of Regina, RegUtil,
-//! RexxUtil, RxMath and RxSock. Most of them reach the operating system.
+//! RexxUtil, RxMath and RxSock. Most of them reach the operating system. The package also has our
+//! own functions for shell scripts, on whole files and on timestamps.
 
 mod arexx;
 mod assertions;
@@ -17,8 +18,10 @@ mod semaphores;
 mod sockets;
 mod stems;
 mod terminal;
+mod timestamps;
 mod transfer;
 mod variables;
+mod whole_files;
 mod wildcards;
 
 use rexx_runtime::Family;
@@ -27,7 +30,9 @@ static FAMILIES: &[&Family] = &[
     &process::FAMILY,
     &packages::FAMILY,
     &files::FAMILY,
+    &whole_files::FAMILY,
     &file_times::FAMILY,
+    &timestamps::FAMILY,
     &machine::FAMILY,
     &terminal::FAMILY,
     &arexx::strings::FAMILY,
@@ -47,4 +52,5 @@ static FAMILIES: &[&Family] = &[
 /// Adds the package to a registry.
 pub fn register(registry: &mut rexx_runtime::Registry) {
     registry.add_families(FAMILIES);
+    registry.add_hooks(&whole_files::TemporaryDirectoryHooks);
 }

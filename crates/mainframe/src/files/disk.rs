@@ -36,8 +36,7 @@ pub(crate) fn create(streams: &Streams, path: &Path, is_directory: bool) -> Comm
 /// Makes an empty file or a directory in the place for temporary files.
 pub(crate) fn create_temporary(streams: &Streams, is_directory: bool) -> CommandResult<PathBuf> {
     permit(streams)?;
-    let chosen = streams.process.variable(b"TMPDIR").filter(|name| !name.is_empty());
-    let place = chosen.map_or_else(std::env::temp_dir, |name| streams.process.qualified(&name));
+    let place = streams.process.temporary_directory();
     let mut builder = tempfile::Builder::new();
     builder.prefix("rexx");
     Ok(match is_directory {

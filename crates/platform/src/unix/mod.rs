@@ -12,6 +12,7 @@ pub mod replacing;
 pub mod signals;
 pub mod sockets;
 pub mod terminal;
+pub mod trees;
 pub mod users;
 
 use std::ffi::{OsStr, OsString};
@@ -27,6 +28,9 @@ pub const LINE_END: &[u8] = b"\n";
 
 /// The rules for the names of files and environment variables.
 pub const NAMES: NameRules = NameRules::Unix;
+
+/// The only permissions that a file can be given, or `None` if it can have any.
+pub const ONLY_MODES: Option<[u32; 2]> = None;
 
 /// The extensions that a program's name is tried with.
 pub const PROGRAM_EXTENSIONS: &[&str] = &["rex", "rexx", "rxu"];

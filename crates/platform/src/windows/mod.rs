@@ -19,6 +19,7 @@ pub mod signals;
 pub mod sockets;
 pub mod terminal;
 mod text;
+pub mod trees;
 pub mod users;
 
 use std::io;
@@ -34,6 +35,9 @@ pub const LINE_END: &[u8] = b"\r\n";
 
 /// The rules for the names of files and environment variables.
 pub const NAMES: NameRules = NameRules::Dos;
+
+/// The only permissions that a file can be given: it is read-only, or it is not.
+pub const ONLY_MODES: Option<[u32; 2]> = Some([0o444, 0o666]);
 
 /// The extensions that a program's name is tried with.
 pub const PROGRAM_EXTENSIONS: &[&str] = &["rex", "rexx", "rxu", "cmd"];
