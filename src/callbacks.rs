@@ -54,6 +54,10 @@ impl Extension for Callbacks {
         result.map(|bytes| context.text(&bytes)).transpose().map(Some)
     }
 
+    fn may_run_commands(&self, environment: &[u8]) -> bool {
+        self.environments.borrow().contains_key(&environment.to_ascii_uppercase())
+    }
+
     fn command(
         &self,
         context: &mut rexx_eval::Context,

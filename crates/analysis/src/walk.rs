@@ -120,7 +120,10 @@ pub fn statement<'a>(visitor: &mut impl Visitor<'a>, node: &'a Statement) {
         Address(Some(address)) => {
             let connected = address.connections.iter().flatten().map(|connection| &connection.name);
             let parts = std::iter::once(&address.environment).chain(&address.command);
-            parts.chain(connected).for_each(|part| visitor.expression(part));
+            parts
+                .chain(connected)
+                .chain(&address.timeout)
+                .for_each(|part| visitor.expression(part));
         }
         Call(call) => arguments(visitor, &call.arguments),
         CallIndirect(name, given) => {

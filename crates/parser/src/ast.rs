@@ -373,6 +373,8 @@ pub struct Address {
     pub command: Option<Expression>,
     /// What WITH connects to input, output and error.
     pub connections: [Option<Connection>; 3],
+    /// The seconds that WITH TIMEOUT allows a command.
+    pub timeout: Option<Expression>,
 }
 
 /// Where a command's input comes from, or its output goes.

@@ -1,8 +1,8 @@
 //! Sending a command to the package that carries it out.
 
-use rexx_error::{Result, error, printable};
+use rexx_error::{Error, Result, error, printable};
 
-use crate::environment::{Completion, Environment};
+use crate::environment::{Completion, Environment, no_timeout_for};
 use crate::program::RunningProgram;
 use crate::registry::{PackageHooks, Registry, UniversalCommands};
 use crate::words::{check_room_to_read, split_verb, upper};
@@ -46,8 +46,29 @@ pub fn perform(
     command: &[u8],
 ) -> Result<Completion> {
     check_room_to_read(command)?;
-    let hooks = program.registry().hooks();
-    through_hooks(program, hooks, environment, command)
+    let registry = program.registry();
+    if environment.timeout.is_some() {
+        let (name, start) = (environment.name.to_ascii_uppercase(), start_environment(program));
+        if let Some(refusal) = timeout_refusal(registry, &name, start, command) {
+            return Err(Error::unlisted(53, refusal));
+        }
+    }
+    through_hooks(program, registry.hooks(), environment, command)
+}
+
+/// Says why a command cannot have a TIMEOUT, if it cannot. It is sent to `environment` by a program
+/// that started in `start`. Both names are in upper case.
+pub fn timeout_refusal(
+    registry: &Registry,
+    environment: &[u8],
+    start: &[u8],
+    command: &[u8],
+) -> Option<String> {
+    if !registry.environment(environment, start)?.honours_timeout() {
+        return Some(no_timeout_for("environment", environment));
+    }
+    let is_refused = !universal_command(registry, command)?.honours_timeout();
+    is_refused.then(|| no_timeout_for("built-in command", split_verb(command).0.as_bytes()))
 }
 
 fn through_hooks(

@@ -1,24 +1,41 @@
 //! Where a command is sent, and how it ended.
 
-/// An environment that ADDRESS has selected, with the redirections of its commands.
+use std::time::Duration;
+
+use rexx_error::{Error, printable};
+
+/// An environment that ADDRESS has selected, with the redirections and time limit of its commands.
 #[derive(Clone, Debug)]
 pub struct Environment {
     /// Its name, in any case.
     pub name: Vec<u8>,
     /// The input, output and errors of its commands.
     pub connections: [Connection; 3],
+    /// How long each of its commands may run.
+    pub timeout: Option<Duration>,
 }
 
 impl Environment {
     /// The environment with this name, and nothing redirected.
     pub fn named(name: &[u8]) -> Environment {
-        Environment { name: name.to_vec(), connections: Default::default() }
+        Environment { name: name.to_vec(), connections: Default::default(), timeout: None }
     }
 
-    /// Whether its commands use the interpreter's own standard streams.
+    /// Whether its commands use the interpreter's own standard streams, and have no time limit.
     pub fn is_plain(&self) -> bool {
-        self.connections.iter().all(|connection| connection.kind == ResourceKind::Normal)
+        self.timeout.is_none()
+            && self.connections.iter().all(|connection| connection.kind == ResourceKind::Normal)
     }
+
+    /// The error for a TIMEOUT that this environment cannot enforce.
+    pub fn timeout_error(&self) -> Error {
+        Error::unlisted(53, no_timeout_for("environment", &self.name))
+    }
+}
+
+/// The message that refuses a TIMEOUT. `kind` says what `name` is the name of.
+pub(crate) fn no_timeout_for(kind: &str, name: &[u8]) -> String {
+    format!("TIMEOUT is not supported for the {kind} {}", printable(name))
 }
 
 impl Default for Environment {

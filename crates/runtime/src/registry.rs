@@ -47,6 +47,12 @@ pub trait CommandEnvironment: Sync {
     /// as "the TSO command SUBMIT".
     fn unsupported(&self, registry: &Registry, command: &[u8]) -> Vec<String>;
 
+    /// Whether it ends a command that outlasts [`Environment::timeout`]. If not, a command that has
+    /// a time limit is refused.
+    fn honours_timeout(&self) -> bool {
+        false
+    }
+
     /// Returns this environment's name if a command is plainly meant for it. This gives a hint to
     /// the user who has sent the command to the shell by mistake.
     fn recognizes(&self, _verb: &str, _operands: &[u8]) -> Option<&'static str> {
@@ -58,6 +64,12 @@ pub trait CommandEnvironment: Sync {
 pub trait UniversalCommands: Sync {
     /// Whether this upper-case first word starts one of the commands.
     fn has(&self, verb: &str) -> bool;
+
+    /// Whether the commands always end within [`Environment::timeout`]. If not, one that has a time
+    /// limit is refused.
+    fn honours_timeout(&self) -> bool {
+        false
+    }
 
     /// Runs one of the commands, and returns its return code.
     fn run(

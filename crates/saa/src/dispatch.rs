@@ -76,6 +76,11 @@ impl Extension for Handlers {
         if status != 0 { Err(error!(40, 1, name)) } else { result.map(Some) }
     }
 
+    fn may_run_commands(&self, environment: &[u8]) -> bool {
+        self.exits.has(Exit::Command)
+            || handler_table::find(HandlerKind::Environment, environment).is_some()
+    }
+
     fn command(
         &self,
         context: &mut Context,

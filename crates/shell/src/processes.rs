@@ -39,6 +39,10 @@ impl CommandEnvironment for Shells {
         Ok(ended)
     }
 
+    fn honours_timeout(&self) -> bool {
+        true
+    }
+
     fn unsupported(&self, registry: &Registry, command: &[u8]) -> Vec<String> {
         let phrase = |(verb, home)| format!("outside ADDRESS {home}, the command {verb}");
         meant_elsewhere(registry, command).map(phrase).into_iter().collect()
@@ -84,7 +88,8 @@ fn run(
     } else {
         without_queue_idiom(&program.streams().process, launcher.quoting(), text, &mut connections)
     };
-    let code = run_connected(program, launcher, text, &connections)?.unwrap_or_else(|failure| {
+    let ended = run_connected(program, launcher, text, &connections, environment.timeout)?;
+    let code = ended.unwrap_or_else(|failure| {
         program.complain(&format!("cannot run {}: {}", printable(first_word), reason(&failure)));
         if failure.kind() == ErrorKind::NotFound { NOT_FOUND } else { NOT_RUNNABLE }
     });

@@ -1,6 +1,7 @@
 //! A command's input and output, to and from stems, streams and queues.
 
 use std::io;
+use std::time::Duration;
 
 use crate::console::Console;
 use rexx_error::{Result, error};
@@ -19,12 +20,14 @@ struct Collector<'a> {
     partial: Vec<u8>,
 }
 
-/// Runs a command and gives its return code, or why it could not be run.
+/// Runs a command and gives its return code, or why it could not be run. A command that outlasts
+/// `timeout` is ended, with its children.
 pub fn run_connected(
     program: &mut dyn RunningProgram,
     launcher: Launcher,
     text: &[u8],
     connections: &[Connection; 3],
+    timeout: Option<Duration>,
 ) -> Result<io::Result<i32>> {
     let [input, output, errors] = connections;
     let is_normal = |connection: &Connection| connection.kind == ResourceKind::Normal;
@@ -41,7 +44,7 @@ pub fn run_connected(
     if !merged {
         collectors.push(collector(program, errors)?);
     }
-    let (collected, code) = match program.streams().spawn(launcher, text, pipes) {
+    let (collected, code) = match program.streams().spawn_timed(launcher, text, pipes, timeout) {
         Ok(mut child) => (collect(program, &mut child, &mut collectors), child.wait()),
         Err(failure) => (Ok(()), Err(failure)),
     };

@@ -24,6 +24,11 @@ impl UniversalCommands for StackCommands {
         COMMANDS.contains(&verb)
     }
 
+    /// None of these commands waits for anything.
+    fn honours_timeout(&self) -> bool {
+        true
+    }
+
     fn run(
         &self,
         program: &mut dyn RunningProgram,

@@ -40,6 +40,9 @@ impl PackageHooks for StandInHooks {
         if !exists(program.state(), &name) {
             return run(program);
         }
+        if environment.timeout.is_some() {
+            return Err(environment.timeout_error().because("a routine stands in for it"));
+        }
         let code = redirection::around(program, &environment.connections, |program| {
             answer(program, &name, command)
         })?;

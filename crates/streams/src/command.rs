@@ -9,12 +9,17 @@ use std::time::Duration;
 
 use rexx_error::{HaltReason, Interrupt};
 
-use crate::os::{self, Handle, Ready};
+use crate::jobs::TimedGroup;
+use crate::os::{self, Handle, Ready, Signal};
 use crate::{Launcher, Standard, Streams};
 
 /// An upper bound on the length of a command on any system. A longer command is refused before it
 /// is copied.
 const LONGEST_COMMAND: usize = 8 << 20;
+
+/// The most reads that collect what is left in the pipes of a command whose time is up. They are
+/// counted because a process that has left the command's group could write for ever.
+const LAST_READS: usize = 64;
 
 /// Which of a child's standard streams are pipes. It inherits the others from the interpreter.
 #[derive(Debug, Default)]
@@ -42,9 +47,26 @@ pub enum ChildEvent<'a> {
     End,
 }
 
+/// The processes of a running command.
+enum CommandProcess {
+    /// A process in the interpreter's own group, where it can use the terminal.
+    Untimed(std::process::Child),
+    /// A group of its own, which can be ended as a whole.
+    Timed(TimedGroup),
+}
+
+impl CommandProcess {
+    fn leader(&mut self) -> &mut std::process::Child {
+        match self {
+            CommandProcess::Untimed(process) => process,
+            CommandProcess::Timed(timed) => &mut timed.group.leader,
+        }
+    }
+}
+
 /// A running command.
 pub struct Child {
-    process: std::process::Child,
+    process: CommandProcess,
     interrupt: Interrupt,
     /// Our ends of the pipes that are still open, in the order of [`Standard::ALL`].
     pipes: [Option<Handle>; 3],
@@ -53,6 +75,7 @@ pub struct Child {
     input_stays_open: bool,
     buffer: Vec<u8>,
     was_terminated: bool,
+    last_reads_left: usize,
 }
 
 impl Streams {
@@ -65,6 +88,17 @@ impl Streams {
 
     /// Starts a command. Call [`Streams::take_back`] when it has ended.
     pub fn spawn(&mut self, launcher: Launcher, text: &[u8], pipes: Pipes) -> io::Result<Child> {
+        self.spawn_timed(launcher, text, pipes, None)
+    }
+
+    /// Like [`Streams::spawn`], but the command and its children are ended after `timeout`.
+    pub fn spawn_timed(
+        &mut self,
+        launcher: Launcher,
+        text: &[u8],
+        pipes: Pipes,
+        timeout: Option<Duration>,
+    ) -> io::Result<Child> {
         let mut command = self.command(launcher, text)?;
         let mut ends = [None, None, None];
         if pipes.input.is_some() {
@@ -86,8 +120,12 @@ impl Streams {
         }
         self.hand_over();
         let (input, interrupt) = (pipes.input.unwrap_or_default(), self.shared.interrupt.clone());
+        let process = match timeout {
+            Some(timeout) => CommandProcess::Timed(TimedGroup::start(&mut command, timeout)?),
+            None => CommandProcess::Untimed(command.spawn()?),
+        };
         Ok(Child {
-            process: command.spawn()?,
+            process,
             interrupt,
             pipes: ends,
             input,
@@ -95,14 +133,18 @@ impl Streams {
             input_stays_open: pipes.input_stays_open,
             buffer: Vec::new(),
             was_terminated: false,
+            last_reads_left: LAST_READS,
         })
     }
 }
 
 impl Child {
-    /// Passes a request to halt on to the child, unless it is Ctrl-C, which the child gets anyway.
+    /// Passes a request to halt on to the child, unless it is Ctrl-C and the child is in our group,
+    /// where it gets that anyway.
     fn pass_on_halt(&mut self) {
-        let reason = self.interrupt.reason().filter(|&reason| reason != HaltReason::Keyboard);
+        let is_apart = matches!(self.process, CommandProcess::Timed(_));
+        let reason =
+            self.interrupt.reason().filter(|&reason| is_apart || reason != HaltReason::Keyboard);
         if let Some(reason) = reason.filter(|_| !self.was_terminated) {
             self.end_for(reason);
         }
@@ -110,7 +152,19 @@ impl Child {
 
     fn end_for(&mut self, reason: HaltReason) {
         (self.was_terminated, self.pipes) = (true, [None, None, None]);
-        os::signal_child(&self.process, os::Signal::for_halt(reason));
+        match &self.process {
+            CommandProcess::Untimed(process) => os::signal_child(process, Signal::for_halt(reason)),
+            CommandProcess::Timed(timed) => _ = timed.group.signal(Signal::for_halt(reason)),
+        }
+    }
+
+    /// Enforces the time limit, if there is one. Returns whether it has passed, and nothing is left
+    /// to wait for.
+    fn is_out_of_time(&mut self) -> bool {
+        match &mut self.process {
+            CommandProcess::Untimed(_) => false,
+            CommandProcess::Timed(timed) => timed.enforce(),
+        }
     }
 
     /// Closes the child's pipes and asks it to end. The caller must still call [`Child::wait`].
@@ -144,6 +198,13 @@ impl Child {
     pub fn next_event(&mut self) -> io::Result<ChildEvent<'_>> {
         loop {
             self.pass_on_halt();
+            let is_out_of_time = self.is_out_of_time();
+            if is_out_of_time {
+                let Some(left) = self.last_reads_left.checked_sub(1) else {
+                    return Ok(ChildEvent::End);
+                };
+                self.last_reads_left = left;
+            }
             let is_fed = self.fed == self.input.len();
             if is_fed && !self.input_stays_open {
                 self.pipes[0] = None;
@@ -156,9 +217,10 @@ impl Child {
             if waits.is_empty() && !is_hungry {
                 return Ok(ChildEvent::End);
             }
-            let timeout = if is_hungry { Duration::ZERO } else { os::PATIENCE };
+            let timeout = if is_hungry || is_out_of_time { Duration::ZERO } else { os::PATIENCE };
             let ready = match os::wait_for(&waits, timeout)? {
                 Some(ready) => ready,
+                None if is_out_of_time => return Ok(ChildEvent::End),
                 None if is_hungry => return Ok(ChildEvent::Hungry),
                 None => continue,
             };
@@ -183,11 +245,17 @@ impl Child {
     }
 
     /// Waits for the child to end. Returns its exit code, or minus the number of the fatal signal.
+    /// If its time ran out, that is the last signal that it was sent, however it then ended.
     pub fn wait(mut self) -> io::Result<i32> {
         self.pipes = [None, None, None];
-        let (end, mut nap) = (os::end_of(&self.process), Duration::from_micros(100));
+        let (end, mut nap) = (os::end_of(self.process.leader()), Duration::from_micros(100));
         loop {
-            if let Some(status) = self.process.try_wait()? {
+            if let CommandProcess::Timed(timed) = &mut self.process
+                && let Some(code) = timed.finish_ending()
+            {
+                return Ok(code);
+            }
+            if let Some(status) = self.process.leader().try_wait()? {
                 return Ok(os::return_code(status));
             }
             self.pass_on_halt();

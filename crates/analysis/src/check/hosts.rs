@@ -69,6 +69,9 @@ impl<'a> CommandChecker<'a> {
                     Term::Literal(name, _) => Some(&name[..]),
                     _ => None,
                 };
+                if let (Some(name), Some(seconds)) = (named, &address.timeout) {
+                    self.timeout(name, address.command.as_ref(), seconds.span);
+                }
                 match &address.command {
                     Some(command) => self.command(named, command, statement.span),
                     None => self.environment = named,
@@ -76,6 +79,17 @@ impl<'a> CommandChecker<'a> {
             }
             _ => {}
         }
+    }
+
+    /// Warns of a TIMEOUT that the environment or the command will refuse.
+    fn timeout(&mut self, environment: &[u8], command: Option<&Expression>, span: Span) {
+        let mut text = Vec::new();
+        command.iter().for_each(|command| self.spell(command, &mut text));
+        let name = environment.to_ascii_uppercase();
+        let start = self.externals.first_environment().to_ascii_uppercase();
+        let refusal = commands::timeout_refusal(self.registry, &name, &start, &text);
+        let warning = |message| Diagnostic::warning(Lint::UnavailableCommand, message, span);
+        self.found.extend(refusal.map(warning));
     }
 
     fn command(&mut self, environment: Option<&[u8]>, command: &Expression, span: Span) {

@@ -280,6 +280,7 @@ impl<'a> IndexBuilder<'a, '_> {
                 _ => self.expression(&connection.name),
             }
         }
+        address.timeout.iter().for_each(|seconds| self.expression(seconds));
     }
 
     /// Guesses at the names in a clause that could not be read.

@@ -2,10 +2,12 @@
 //! on its return code.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use rexx_error::{Error, Result, error, limits, printable};
 use rexx_parser::ast::Condition;
-use rexx_runtime::{Completion, Connection, Environment};
+use rexx_runtime::{Completion, Connection, Environment, clock};
+use rexx_value::Value;
 
 use super::compiled::AddressStep;
 use super::conditions::{halt, poll, raise};
@@ -33,8 +35,10 @@ pub(super) fn address<H: Hooks>(
     }
     let text = address.command.as_ref().map(|text| H::result(machine, text)).transpose()?;
     let current = machine.settings.environment();
-    let environment = match &address.connections {
-        [None, None, None] if current.name == name.bytes() && current.is_plain() => current.clone(),
+    let environment = match (&address.connections, &address.timeout) {
+        ([None, None, None], None) if current.name == name.bytes() && current.is_plain() => {
+            current.clone()
+        }
         _ => Rc::new(connected(machine, name.bytes(), address)?),
     };
     match text {
@@ -44,7 +48,7 @@ pub(super) fn address<H: Hooks>(
     Ok(())
 }
 
-/// Builds an environment with the redirections of an ADDRESS ... WITH.
+/// Builds an environment with the redirections and the time limit of an ADDRESS ... WITH.
 fn connected(machine: &mut Machine, name: &[u8], address: &AddressStep) -> Result<Environment> {
     let mut environment = Environment::named(name);
     for (place, connection) in environment.connections.iter_mut().zip(&address.connections) {
@@ -54,7 +58,24 @@ fn connected(machine: &mut Machine, name: &[u8], address: &AddressStep) -> Resul
             *place = Connection { kind: *kind, name, append: *append };
         }
     }
+    if let Some(seconds) = &address.timeout {
+        environment.timeout = Some(time_limit(&evaluate::<Unwatched>(machine, &seconds.expr)?)?);
+    }
     Ok(environment)
+}
+
+/// Reads the value of TIMEOUT. Zero is refused, because other tools disagree on whether it means
+/// no time or no limit.
+fn time_limit(seconds: &Value) -> Result<Duration> {
+    match seconds.decimal().and_then(|number| number.copy()) {
+        Ok(number) if !number.is_negative() && !number.is_zero() => Ok(clock::duration(number)),
+        _ => {
+            let found = printable(seconds.to_str().bytes());
+            let message =
+                format!("TIMEOUT must be a positive number of seconds; found \"{found}\"");
+            Err(Error::unlisted(53, message))
+        }
+    }
 }
 
 /// Runs a command, sets RC, and raises ERROR or FAILURE if need be. With `shows_code`, as at the
@@ -96,6 +117,9 @@ pub(super) fn command(
 /// Offers a command to each extension, and then to the built-in environments.
 fn perform(machine: &mut Machine, environment: &Environment, text: &[u8]) -> Result<CommandReply> {
     for extension in machine.externals.extensions().iter() {
+        if environment.timeout.is_some() && extension.may_run_commands(&environment.name) {
+            return Err(environment.timeout_error());
+        }
         if let Some(reply) =
             extension.command(&mut Context::new(machine), &environment.name, text)?
         {

@@ -53,6 +53,12 @@ pub trait Extension {
         Ok(None)
     }
 
+    /// Returns whether it might run a command for this environment, whose name may be in any case.
+    /// Nothing can end such a command, so one that has a TIMEOUT is refused.
+    fn may_run_commands(&self, _environment: &[u8]) -> bool {
+        false
+    }
+
     /// Runs a command. Extensions are asked before the built-in environments, for every command.
     /// The environment's name may be in any case.
     fn command(

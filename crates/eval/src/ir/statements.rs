@@ -102,6 +102,8 @@ pub(crate) struct AddressStep<N: NodeCache> {
     pub command: Option<RootExpr<N>>,
     /// The redirections of input, output and error: each has a kind, a name and an append flag.
     pub connections: [Option<(ResourceKind, SpannedExpr, bool)>; 3],
+    /// The seconds that WITH TIMEOUT allows a command.
+    pub timeout: Option<SpannedExpr>,
 }
 
 /// The EXPOSE list of a PROCEDURE.

@@ -119,6 +119,7 @@ impl<N: NodeCache> Lowering<'_, N> {
             environment: self.operand(address.environment),
             command: self.optional_root(address.command),
             connections,
+            timeout: address.timeout.map(|seconds| self.operand(seconds)),
         }
     }
 }

@@ -73,7 +73,7 @@ fn run(program: &mut dyn RunningProgram, command: &UnixCommand) -> CommandResult
         }
     }
     let text = shell_text(program, command)?;
-    let code = run_connected(program, Launcher::Sh, &text, &connections)??;
+    let code = run_connected(program, Launcher::Sh, &text, &connections, None)??;
     for (target, queue) in targets.iter().zip(QUEUES).skip(1) {
         let Some(target) = target else { continue };
         let mut queue = std::mem::take(program.streams().queues.named(queue));

@@ -1,4 +1,4 @@
-//! ADDRESS and its connections.
+//! ADDRESS, with its connections and its time limit.
 
 use rexx_error::Result;
 
@@ -7,6 +7,9 @@ use crate::ast::{Address, Connection, Instruction, ResourceKind};
 use crate::lexer::TokenKind;
 
 const CHANNELS: [&str; 3] = ["INPUT", "OUTPUT", "ERROR"];
+
+/// The words that start a phrase after WITH: the channels in their order, and then TIMEOUT.
+const PHRASES: [&str; 4] = ["INPUT", "OUTPUT", "ERROR", "TIMEOUT"];
 
 impl Parser<'_> {
     pub(super) fn address(&mut self) -> Result<Instruction> {
@@ -18,17 +21,23 @@ impl Parser<'_> {
         } else {
             (self.constant(1)?.into_literal(), self.optional_expression(&["WITH"])?)
         };
-        let mut connections = [None, None, None];
-        let mut wants_connection = self.take_word("WITH");
-        while wants_connection {
+        let (mut connections, mut timeout) = ([None, None, None], None);
+        let mut wants_phrase = self.take_word("WITH");
+        while wants_phrase {
             let repeated = self.unexpected(21, 1);
-            let channel = self.keyword(&CHANNELS, 5)?;
-            if connections[channel].replace(self.connection(channel)?).is_some() {
+            let phrase = self.keyword(&PHRASES, 5)?;
+            let is_repeated = match connections.get_mut(phrase) {
+                Some(connection) => connection.replace(self.connection(phrase)?).is_some(),
+                // TIMEOUT does not end the expression, so that a variable can have that name.
+                None => timeout.replace(self.expression(&CHANNELS)?).is_some(),
+            };
+            if is_repeated {
                 return Err(repeated);
             }
-            wants_connection = !self.at_end();
+            wants_phrase = !self.at_end();
         }
-        Ok(Instruction::Address(Some(Box::new(Address { environment, command, connections }))))
+        let address = Address { environment, command, connections, timeout };
+        Ok(Instruction::Address(Some(Box::new(address))))
     }
 
     fn connection(&mut self, channel: usize) -> Result<Connection> {

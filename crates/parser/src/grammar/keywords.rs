@@ -61,6 +61,7 @@ pub const KEYWORDS: &[&str] = &[
     "STREAM",
     "SYNTAX",
     "THEN",
+    "TIMEOUT",
     "TO",
     "TRACE",
     "UNTIL",

@@ -56,6 +56,11 @@ impl Signal {
         process::Signal::from_named_raw(name.parse().ok().or_else(by_name)?).map(Signal)
     }
 
+    /// The return code of a process that this signal ends, which is minus its number.
+    pub fn return_code(self) -> i32 {
+        -self.0.as_raw()
+    }
+
     /// The signal that has asked this process to halt.
     pub fn for_halt(reason: HaltReason) -> Signal {
         match reason {

@@ -72,6 +72,11 @@ impl Signal {
         }
     }
 
+    /// The return code of a process that this signal ends, which is minus its number.
+    pub fn return_code(self) -> i32 {
+        -self.0
+    }
+
     /// The signal that has asked this process to halt.
     pub fn for_halt(reason: HaltReason) -> Signal {
         match reason {
@@ -84,6 +89,6 @@ impl Signal {
     /// The exit code for a process that this signal ends. Read as a return code, it is minus the
     /// signal's number, as on Unix.
     pub(super) fn exit_code(self) -> u32 {
-        (-self.0) as u32
+        self.return_code() as u32
     }
 }

@@ -4,6 +4,7 @@
 //! reads its output. Jobs that are still running when the program ends are terminated.
 
 mod job;
+mod timed_group;
 
 use std::io;
 use std::rc::Rc;
@@ -15,9 +16,8 @@ use crate::os::{self, Ready, Signal};
 use crate::stream::StreamOrigin;
 use crate::{Launcher, Side, Standard, Stream, StreamResult, Streams, Unit, reason};
 pub(crate) use job::{BackgroundJob, JobInput};
-
-/// How long a command gets to finish at the end of the program, and to obey SIGTERM.
-const GRACE: Duration = Duration::from_secs(1);
+pub(crate) use timed_group::TimedGroup;
+use timed_group::{ENDING_SIGNALS, GRACE};
 
 /// The most bytes of a command's text that a message shows.
 const TITLE_BYTES: usize = 60;
@@ -56,7 +56,7 @@ impl JobHandle {
 }
 
 fn end_all(jobs: &[Rc<BackgroundJob>]) {
-    for signal in [Signal::TERMINATE, Signal::KILL] {
+    for signal in ENDING_SIGNALS {
         jobs.iter().for_each(|job| _ = job.signal(signal));
         wait_for_all(jobs, |_| {});
     }
