@@ -3,8 +3,10 @@
 mod assembly;
 mod check;
 mod editors;
+mod fields;
 mod format;
 mod hints;
+mod input_encoding;
 mod lines;
 mod measuring;
 mod options;

@@ -80,6 +80,7 @@ pub(crate) fn of_error(fault: &Error, has_colour: bool) -> String {
                 false => format!("{verb} {}: {}", place(location), excerpt(location).0.trim()),
             }));
     }
+    let group = group.elements(fault.note().map(|note| Level::NOTE.message(note)));
     rendered(group, trail.first(), fault.hint(), has_colour)
 }
 
@@ -93,6 +94,13 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic, source: &Arc<Source>) {
     let group = Group::with_title(level.primary_title(&diagnostic.message));
     let (group, hint) = (with_excerpt(group, &location, label), diagnostic.hint.as_deref());
     plain(&rendered(group, Some(&location), hint, may_colour(&io::stderr())));
+}
+
+/// Warns of a clause in a program that is about to run.
+pub(crate) fn warning(message: &str, location: &Location, hint: &str) {
+    let group =
+        with_excerpt(Group::with_title(Level::WARNING.primary_title(message)), location, "");
+    plain(&rendered(group, Some(location), Some(hint), may_colour(&io::stderr())));
 }
 
 /// Writes the one line that a program gets if it seems to need `--or-sign`.

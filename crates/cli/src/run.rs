@@ -8,7 +8,8 @@ use rexx_eval::{Ending, Invocation, Session, Start};
 use rexx_streams::os;
 use rexx_value::{Str, StringType, Value};
 
-use crate::hints::with_advice;
+use crate::hints::{warn_of_bare_calls, with_advice};
+use crate::input_encoding::decode_standard_input;
 use crate::options::{ArgumentPassing, Options};
 use crate::script::Script;
 use crate::task::Task;
@@ -38,7 +39,7 @@ pub(crate) fn run_in(session: &mut Session, task: &Task, options: &Options) -> i
         Task::Script(script, arguments) => run_script(session, script, arguments, options),
         Task::Lines(program) => {
             catch_signals(session);
-            lines::run(session, program).map_err(|fault| with_advice(fault, options))
+            lines::run(session, program, options).map_err(|fault| with_advice(fault, options))
         }
         Task::Unnamed if is_repl => Ok(Ending::Continues),
         Task::Unnamed => run_script(session, &Script::Input, &[], options),
@@ -83,6 +84,11 @@ pub(crate) fn prepare(session: &mut Session, task: &Task, options: &Options) -> 
     {
         session.streams().set_option(word);
     }
+    if let Some(encoding) = options.encoding {
+        // `-n` makes its own guesses, and a program on standard input must not be read ahead.
+        let may_guess = matches!(task, Task::Script(Script::File(_) | Script::Text(_), _));
+        decode_standard_input(session.streams(), encoding, may_guess);
+    }
     setup.address.iter().for_each(|name| session.set_environment(name.as_bytes()));
     for (name, file) in &setup.stand_ins {
         rexx_shell::stand_ins::add(
@@ -107,6 +113,9 @@ fn run_script(
     catch_signals(session);
     if options.setup.dialect.or_sign.is_none() {
         rexx_parser::lost_or_sign(&saved.source).iter().for_each(report::lost_or_sign);
+    }
+    if let Script::Text(_) = script {
+        warn_of_bare_calls(std::slice::from_ref(&saved.source), options);
     }
     let words = bytes_of(arguments);
     let outcome = match options.passing {

@@ -25,4 +25,5 @@ static FAMILIES: &[&Family] = &[
 /// Adds the package to a registry.
 pub fn register(registry: &mut rexx_runtime::Registry) {
     registry.add_families(FAMILIES);
+    registry.set_csv_reader(csv::rows::open);
 }

@@ -73,6 +73,7 @@ struct Details {
     code: Code,
     message: Message,
     hint: Option<String>,
+    note: Option<String>,
     /// The faulty part of a clause that has not been added to `trail` yet.
     span: Option<Span>,
     /// Whether the next clause that the error leaves is to be added to `trail`.
@@ -146,6 +147,7 @@ impl Error {
             code,
             message: Message(message),
             hint: None,
+            note: None,
             span: None,
             wants_location: true,
             trail: Vec::new(),
@@ -217,6 +219,11 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    /// What was going on when the error arose, such as the line of input that was being read.
+    pub fn note(&self) -> Option<&str> {
+        self.0.note.as_deref()
+    }
+
     /// Where the error arose, then each call that led there, innermost first.
     pub fn trail(&self) -> &[Location] {
         &self.0.trail
@@ -238,6 +245,13 @@ impl Error {
     #[cold]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Error {
         self.0.hint = Some(escape_invisible(hint.into()));
+        self
+    }
+
+    /// Sets the text that [`Error::note`] returns.
+    #[cold]
+    pub fn with_note(mut self, note: String) -> Error {
+        self.0.note = Some(note);
         self
     }
 

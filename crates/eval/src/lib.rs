@@ -19,7 +19,7 @@ mod specialize;
 mod session;
 
 pub use exec::{
-    CallRecord, CommandOutcome, CommandReply, Context, Debugger, Extension, Invocation,
+    CallRecord, CommandOutcome, CommandReply, Context, Debugger, Extension, Invocation, LineInput,
     LineProgram, LoadedProgram, Scope, Start, Terminal,
 };
 pub use ir::Site;

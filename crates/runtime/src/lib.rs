@@ -21,6 +21,7 @@ pub mod commands;
 pub mod declaration;
 mod environment;
 pub mod files;
+pub mod line_input;
 pub mod matching;
 pub mod native;
 pub mod prelude;

@@ -8,6 +8,7 @@ use rexx_error::Result;
 use crate::collation::OpenCollation;
 use crate::declaration::{Family, Function, OverriddenBy};
 use crate::environment::{Completion, Environment};
+use crate::line_input::OpenCsvRows;
 use crate::program::RunningProgram;
 use crate::reference::ReferenceEntry;
 
@@ -24,6 +25,7 @@ pub struct Registry {
     hooks: Vec<&'static dyn PackageHooks>,
     collation: Option<OpenCollation>,
     transliteration: Option<Transliterate>,
+    csv_reader: Option<OpenCsvRows>,
 }
 
 /// Writes a text of any script in ASCII. It fails only with error 5.
@@ -180,6 +182,11 @@ impl Registry {
         self.transliteration = Some(transliterate);
     }
 
+    /// Supplies the reader for the command's `--csv`.
+    pub fn set_csv_reader(&mut self, open: OpenCsvRows) {
+        self.csv_reader = Some(open);
+    }
+
     /// Every family of functions, in the order of registration.
     pub fn families(&self) -> impl Iterator<Item = &'static Family> {
         self.families.iter().copied()
@@ -236,6 +243,11 @@ impl Registry {
     /// The way to write any script in ASCII, if a package supplies one.
     pub fn transliteration(&self) -> Option<Transliterate> {
         self.transliteration
+    }
+
+    /// The way to make a CSV reader, if a package supplies one.
+    pub fn csv_reader(&self) -> Option<OpenCsvRows> {
+        self.csv_reader
     }
 
     /// Explains why there is no function of this name, if a package knows.

@@ -6,6 +6,7 @@ mod datatype;
 pub(crate) mod date;
 mod date_time;
 pub(crate) mod io;
+mod line_input;
 pub(crate) mod numbers;
 pub(crate) mod program;
 pub(crate) mod searching;
@@ -22,6 +23,7 @@ pub(crate) static FAMILIES: &[&Family] = &[
     &numbers::FAMILY,
     &conversion::FAMILY,
     &program::FAMILY,
+    &line_input::FAMILY,
     &date::FAMILY,
     &io::FAMILY,
 ];

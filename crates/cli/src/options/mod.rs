@@ -1,5 +1,6 @@
 //! The command line.
 
+mod one_liners;
 pub(crate) mod tools;
 mod values;
 
@@ -11,6 +12,7 @@ use rexx_editor::Setup;
 
 use self::tools::ToolOptions;
 use crate::assembly::Assembly;
+use crate::input_encoding::InputEncoding;
 use crate::script::Script;
 use crate::task::{LineTask, Task};
 
@@ -52,6 +54,8 @@ pub(crate) struct Options {
     pub restricted: bool,
     /// Whether to wait for Enter before exiting (`-p`).
     pub pauses: bool,
+    /// The encoding of standard input and of the files of `-n` (`--encoding`).
+    pub encoding: Option<InputEncoding>,
     /// The initial TRACE setting (`-t`).
     pub trace: Option<String>,
     /// The initial words for the OPTIONS instruction (`-o`).
@@ -104,6 +108,7 @@ impl Options {
             interactive: false,
             restricted: false,
             pauses: false,
+            encoding: None,
             trace: None,
             regina_options: None,
             checks: false,
@@ -155,10 +160,13 @@ impl OptionParser {
         match option {
             Short('a') => options.passing = ArgumentPassing::Separate,
             Short('e') => self.script = Some(Script::Text(parser.value()?)),
+            Short('F') | Long("begin" | "csv" | "end" | "in-place") => {
+                one_liners::take(lines, option, parser)?
+            }
             Short('h') | Long("help") => self.answer = Some(HELP.into()),
             Short('i') => options.interactive = true,
-            Short('n') => {
-                lines.each.push(parser.value()?);
+            Short('n') | Long("print") => {
+                one_liners::take(lines, option, parser)?;
                 self.choose(Mode::Lines)?
             }
             Short('o') | Long("options") => {
@@ -173,11 +181,12 @@ impl OptionParser {
                 setup.address = Some(parser.value()?.parse_with(values::environment)?)
             }
             Long("args") => options.passing = ArgumentPassing::AsSubroutine,
-            Long("begin") => lines.begin.push(parser.value()?),
             Long("check") => options.checks = true,
             Long("dap") => self.choose(Mode::DebugAdapter)?,
             Long("digits") => setup.digits = Some(parser.value()?.parse_with(values::digits)?),
-            Long("end") => lines.end.push(parser.value()?),
+            Long("encoding") => {
+                options.encoding = Some(parser.value()?.parse_with(one_liners::encoding)?)
+            }
             Long("format") => self.choose(Mode::Format)?,
             Long("host") => setup.stand_ins.push(parser.value()?.parse_with(values::stand_in)?),
             Long("interactive") => options.trace = Some(format!("?{}", letter(parser)?)),
@@ -224,12 +233,15 @@ impl OptionParser {
         if options.json && !only_checks {
             return Err("--json goes only with --check".into());
         }
-        if self.lines.each.is_empty() && self.lines.begin.len() + self.lines.end.len() > 0 {
-            return Err("--begin and --end go only with -n".into());
-        }
+        one_liners::check(&self.lines, &self.operands, options.setup.registry)?;
         let runs_code =
             !options.checks && matches!(self.mode, None | Some(Mode::Lines | Mode::Test));
         options.tools.check(self.mode == Some(Mode::Test), runs_code)?;
+        if options.encoding.is_some() && !runs_code {
+            return Err(
+                "--encoding is for a program's input; for scripts, use --source-encoding".into()
+            );
+        }
         let operands = std::mem::take(&mut self.operands);
         Ok(match (self.mode, self.script.take()) {
             (None, first) if options.checks => Action::Check(scripts(first, operands, "--check")?),

@@ -28,3 +28,9 @@ pub(super) type CsvResult<T> = std::result::Result<T, CsvFault>;
 pub(super) fn bad_line<T>(line: u64, cause: impl Into<String>) -> CsvResult<T> {
     Err(CsvFault::Data { line, cause: cause.into() })
 }
+
+/// Makes error 23 for a [`CsvFault::Data`] in the input that is called `source`.
+#[cold]
+pub(super) fn invalid_csv(line: u64, source: &str, cause: &str) -> Error {
+    Error::unlisted(23, format!("Invalid CSV in line {line} of {source}: {cause}"))
+}

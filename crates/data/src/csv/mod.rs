@@ -6,6 +6,7 @@ mod header;
 mod lines;
 mod options;
 mod reader;
+pub(crate) mod rows;
 mod separator;
 mod write;
 
@@ -45,8 +46,7 @@ fn csvin(call: &mut Call) -> Result<Value> {
         Ok(count) => call.int(count),
         Err(CsvFault::Stream(fault)) => Err(unreadable(call, fault)),
         Err(CsvFault::Data { line, cause }) => {
-            let message = format!("Invalid CSV in line {line} of {}: {cause}", source_name(call));
-            Err(Error::unlisted(23, message))
+            Err(fault::invalid_csv(line, &source_name(call), &cause))
         }
     }
 }

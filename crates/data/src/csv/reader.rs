@@ -11,6 +11,7 @@ use super::lines::{self, DecodedLines, SAMPLE};
 use super::options::CsvOptions;
 use super::separator::{self, Separator, Verdict};
 use rexx_runtime::StemList;
+use rexx_runtime::line_input::CsvRow;
 use rexx_runtime::prelude::*;
 
 /// The state that CSVIN keeps with a stream from one call to the next.
@@ -35,6 +36,8 @@ pub(super) struct CsvReader {
 struct CsvRecord {
     /// The number of the line on which the record starts.
     line: u64,
+    /// The offset in the stream at which it starts.
+    offset: u64,
     /// The record's text, as it is written in the stream.
     text: Vec<u8>,
     /// The fields, end to end, and where each of the first `count` ends.
@@ -237,6 +240,7 @@ impl CsvReader {
             interrupt.check()?;
             if !std::mem::take(&mut self.holds_text) {
                 self.record.text.clear();
+                self.record.offset = stream.read_offset();
                 if !self.lines.append_next(stream, &mut self.record.text)? {
                     return Ok(false);
                 }
@@ -342,6 +346,15 @@ impl CsvReader {
         }
         self.parser = found.map(|separator| (separator.clone(), new_parser(&separator)));
         Ok(announced.is_none())
+    }
+
+    /// The record that has just been read, or `None` at the end of the stream.
+    pub fn row(&self) -> Option<CsvRow<'_>> {
+        let CsvRecord { line, offset, text, content, ends, count } = &self.record;
+        let text = text.strip_suffix(b"\n").unwrap_or(text);
+        let text = text.strip_suffix(b"\r").unwrap_or(text);
+        let row = CsvRow { text, line: *line, offset: *offset, content, ends: &ends[..*count] };
+        (*count > 0).then_some(row)
     }
 
     /// Empties a stem, fills it from the record, and gives the number of fields. The strings have

@@ -42,8 +42,8 @@ pub(crate) use compiled::{
 };
 pub use context::{CallRecord, Context, Scope};
 pub use embedding::{CommandOutcome, CommandReply, Debugger, Extension, Terminal};
-pub use lines::LineProgram;
 pub(crate) use lines::run_for_lines;
+pub use lines::{LineInput, LineProgram};
 pub(crate) use machine::Machine;
 pub use modules::LoadedProgram;
 pub(crate) use programs::InitialSettings;

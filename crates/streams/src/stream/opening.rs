@@ -13,7 +13,7 @@ use crate::jobs::{BackgroundJob, JobInput};
 use crate::os::{self, Handle, Purpose};
 use crate::output::{OutputSink, StreamWriter};
 use crate::reader::{ByteReader, ByteSource};
-use crate::{Standard, StreamFault, StreamResult};
+use crate::{Standard, StreamFault, StreamResult, TextFormat};
 
 impl Stream {
     pub(crate) fn on_job(job: Rc<BackgroundJob>, name: &str, shared: Rc<StreamContext>) -> Stream {
@@ -61,6 +61,13 @@ impl Stream {
                 wrote => wrote,
             }
         })
+    }
+
+    /// Decodes all further input in this format. Unlike [`Stream::open`], this keeps the position
+    /// and the bytes that have been read ahead, so it can follow a look at the data of a pipe.
+    pub fn read_as(&mut self, format: TextFormat) {
+        (self.access.format, self.position_indexes) = (Some(format), [None, None]);
+        self.input.iter_mut().for_each(|input| input.set_access(self.access));
     }
 
     /// Flushes, and closes a command's input or a file, which the next use opens again.
