@@ -6,6 +6,17 @@ _arguments -s -A '-*' \
   '*-n[run code for each line]:code:' \
   '*--begin=[run code before the first line]:code:' \
   '*--end=[run code after the last line]:code:' \
+  '*--print=[show an expression for each line]:expression:' \
+  '-F+[split each line at a separator]:separator:' \
+  '--csv[read CSV records]' \
+  '--in-place[replace each file by the output for its lines]' \
+  '--encoding=[read input in an encoding]:encoding:(auto IBM1047 ISO-8859-1 Shift_JIS UTF-8 UTF-16 windows-1252)' \
+  '--test[run tests]' \
+  '--filter=[run only the tests whose names contain a text]:text:' \
+  '--junit=[write the results of tests as JUnit XML]:file:_files' \
+  '--timeout=[fail a test after this many seconds]:seconds:' \
+  '--coverage=[write how often each line ran]:file:_files' \
+  '--profile=-[list what took the most time]::file:_files' \
   {-r,--restricted}'[refuse commands and changes]' \
   {-t-,--trace=-}'[start with a trace]::letter:(A C E F I L N O R)' \
   '-u[make TEXT the default string type]' \
