@@ -8,6 +8,7 @@ use rexx_streams::{Stream, StreamFault, StreamResult};
 use super::fault::CsvFault;
 use super::options::CsvOptions;
 use super::reader::CsvReader;
+use super::separator::Separator;
 
 struct NamedReader {
     name: String,
@@ -17,6 +18,7 @@ struct NamedReader {
 
 /// Makes a reader for the input that messages are to call `name`.
 pub(crate) fn open(name: String, separator: Option<u8>) -> Box<dyn CsvRows> {
+    let separator = separator.map(Separator::Ascii);
     let options = CsvOptions { separator, ..CsvOptions::default() };
     Box::new(NamedReader { name, options, reader: CsvReader::default() })
 }
