@@ -22,6 +22,7 @@ mod library_limits;
 mod library_properties;
 mod limits;
 mod manual;
+mod nightly;
 mod numbers;
 mod one_liners;
 mod open_files;
