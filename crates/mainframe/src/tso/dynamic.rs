@@ -86,7 +86,7 @@ fn alloc(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult
         return unsupported("RTDSN for a data set that has no name");
     }
     set_result(program, keywords, "RTDDN", &name)?;
-    set_result(program, keywords, "RTDSN", &data_set.unwrap_or_default())?;
+    set_result(program, keywords, "RTDSN", data_set.unwrap_or_default())?;
     set_result(program, keywords, "RTVOL", super::inquiry::VOLUME)
 }
 
