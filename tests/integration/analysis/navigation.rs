@@ -142,8 +142,8 @@ fn a_new_name_that_would_change_the_program_is_refused() {
         ("say length(1); ‸f: exit", "length", "LENGTH is already used"),
         ("‸n = 1; do i = 1 to n; end", "while", "With the name while"),
         ("‸n = 1; say '41'n", "x", "With the name x"),
-        ("‸n = 1", "a.b", "\"a.b\" cannot"),
-        ("‸n = 1", "1a", "\"1a\" cannot"),
+        ("‸n = 1", "a.b", "\"a.b\" is not a valid name"),
+        ("‸n = 1", "1a", "\"1a\" is not a valid name"),
         ("‸n = 1", "result", "Rexx itself"),
     ] {
         assert!(
