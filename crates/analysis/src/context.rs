@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 use rexx_error::Source;
-use rexx_parser::ast::Name;
+use rexx_parser::ast::{Name, Program};
 use rexx_parser::{Dialect, Parsed, ProgramReader};
 use rexx_runtime::Registry;
 use rexx_runtime::{Function, OverriddenBy};
@@ -43,6 +43,15 @@ impl AnalysisContext<'_> {
     }
 }
 
+/// Another file that a program calls or requires.
+#[derive(Debug)]
+pub struct ExternalFile {
+    /// Where it was found.
+    pub path: PathBuf,
+    /// Its syntax tree.
+    pub program: Program,
+}
+
 /// Answers questions about the routines and environments outside a program. The default methods
 /// describe a system that has no external routines.
 pub trait ExternalResolver {
@@ -54,6 +63,16 @@ pub trait ExternalResolver {
 
     /// The public routines that a `::REQUIRES` of this name brings; None if there is no such file.
     fn public_routines(&self, _name: &[u8]) -> Option<Vec<Name>> {
+        None
+    }
+
+    /// The files that a `::REQUIRES` of this name loads, directly or through one another.
+    fn required_files(&self, _name: &[u8]) -> Vec<ExternalFile> {
+        Vec::new()
+    }
+
+    /// The file of the routine that [`has_routine`](ExternalResolver::has_routine) finds.
+    fn external_file(&self, _name: &[u8], _builtin: Option<&Function>) -> Option<ExternalFile> {
         None
     }
 
@@ -166,19 +185,31 @@ impl ExternalResolver for FileResolver {
     /// As in ooRexx, the result includes the public routines of the files that the required file
     /// itself requires.
     fn public_routines(&self, name: &[u8]) -> Option<Vec<Name>> {
-        let (mut waiting, mut seen, mut names) =
-            (vec![self.routine_file(name, None)?], HashSet::new(), Vec::new());
+        self.routine_file(name, None)?;
+        let routines = self.required_files(name).into_iter().flat_map(|file| file.program.routines);
+        Some(
+            routines.filter(|routine| routine.is_public).map(|routine| routine.name.name).collect(),
+        )
+    }
+
+    fn required_files(&self, name: &[u8]) -> Vec<ExternalFile> {
+        let mut waiting = Vec::from_iter(self.routine_file(name, None));
+        let (mut seen, mut files) = (HashSet::new(), Vec::new());
         while let Some(path) = waiting.pop() {
             let is_new = path.canonicalize().is_ok_and(|real| seen.insert(real));
             let Some(Parsed { program, .. }) = is_new.then(|| self.parse_file(&path)).flatten()
             else {
                 continue;
             };
-            let public = program.routines.iter().filter(|routine| routine.is_public);
-            names.extend(public.map(|routine| routine.name.name.clone()));
             let search = self.search(Some(&path));
             waiting.extend(program.requires.iter().filter_map(|file| search.anywhere(&file.name)));
+            files.push(ExternalFile { path, program });
         }
-        Some(names)
+        files
+    }
+
+    fn external_file(&self, name: &[u8], builtin: Option<&Function>) -> Option<ExternalFile> {
+        let path = self.routine_file(name, builtin)?;
+        Some(ExternalFile { program: self.parse_file(&path)?.program, path })
     }
 }

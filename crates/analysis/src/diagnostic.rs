@@ -75,12 +75,16 @@ lints! {
     CallParentheses = "call-parentheses",
     /// A comparison is a whole clause, so its result is run as a command.
     ComparisonAsCommand = "comparison-as-command",
+    /// SysMkDir is given a mode in octal, but reads it as decimal.
+    DecimalMode = "decimal-mode",
     /// A label that an earlier one hides.
     DuplicateLabel = "duplicate-label",
     /// `PROCEDURE EXPOSE` with no names.
     EmptyExpose = "empty-expose",
     /// Control comes to a PROCEDURE without a call.
     FallsIntoProcedure = "falls-into-procedure",
+    /// A symbol that is meant as the name of a field is also a variable.
+    FieldIsVariable = "field-is-variable",
     /// The code uses the syntax of another language.
     ForeignSyntax = "foreign-syntax",
     /// A label inside DO, IF or SELECT.
@@ -99,6 +103,12 @@ lints! {
     OrSign = "or-sign",
     /// The program uses PARSE NUMERIC, which is not in the standard.
     ParseNumeric = "parse-numeric",
+    /// RETURN names a stem, but gives only a string.
+    ReturnedStem = "returned-stem",
+    /// A routine counts bytes, though its caller uses Unicode.
+    RoutineBytes = "routine-bytes",
+    /// A routine does arithmetic at nine digits, though its caller has more.
+    RoutineDigits = "routine-digits",
     /// Columns 73 to 80 are dropped.
     SequenceNumbers = "sequence-numbers",
     /// A string goes on over a line end.

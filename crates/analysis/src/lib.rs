@@ -13,6 +13,6 @@ pub mod walk;
 
 pub use bare_calls::bare_calls;
 pub use check::{check, diagnose, foreign_syntax_in_entry, hint_for};
-pub use context::{AnalysisContext, ExternalResolver, FileResolver};
+pub use context::{AnalysisContext, ExternalFile, ExternalResolver, FileResolver};
 pub use diagnostic::{Diagnostic, Edit, Fix, Lint, Severity};
 pub use format::{format, format_file};

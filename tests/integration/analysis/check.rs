@@ -17,7 +17,7 @@ fn found(program: &str) -> String {
 }
 
 #[track_caller]
-fn assert_finds(cases: &[(&str, &str)]) {
+pub(super) fn assert_finds(cases: &[(&str, &str)]) {
     let wrong: Vec<_> = cases
         .iter()
         .map(|&(program, expected)| (program, expected, found(program)))

@@ -5,3 +5,4 @@ mod format;
 mod format_survey;
 mod navigation;
 mod support;
+mod traps;

@@ -8,6 +8,7 @@ use rexx_parser::ast::{
 };
 
 use super::fixes::{empty_span, line_end};
+use super::syntax::literal_argument;
 use crate::context::AnalysisContext;
 use crate::diagnostic::{Diagnostic, Fix, Lint};
 use crate::walk::{self, Body};
@@ -87,7 +88,7 @@ impl<'a> LongNumbers<'a> {
         if !call.routine.name.eq_ignore_ascii_case(b"SYSFILETREE") {
             return;
         }
-        let (mut stem, options) = (constant(call, 1), constant(call, 2));
+        let (mut stem, options) = (literal_argument(call, 1), literal_argument(call, 2));
         if !stem.ends_with(b".") {
             stem.push(b'.');
         }
@@ -139,7 +140,8 @@ impl<'a> LongNumbers<'a> {
             Term::Variable(name) => self.variables.get(&name[..]).copied(),
             Term::Call(call) if &call.routine.name[..] == b"WORD" => {
                 let word = self.size_word(call.arguments.first()?.as_ref()?)?;
-                (constant(call, 1) == word.to_string().as_bytes()).then_some(LongNumber::Size)
+                (literal_argument(call, 1) == word.to_string().as_bytes())
+                    .then_some(LongNumber::Size)
             }
             Term::Call(call) => result_of(call),
             Term::Literal(text, _) => {
@@ -180,16 +182,8 @@ impl<'a> LongNumbers<'a> {
     }
 }
 
-/// An argument in upper case, if it is written as a constant; otherwise nothing.
-fn constant(call: &Call, index: usize) -> Vec<u8> {
-    match call.arguments.get(index).and_then(|argument| Some(&argument.as_ref()?.term)) {
-        Some(Term::Literal(text, _)) => text.to_ascii_uppercase(),
-        _ => Vec::new(),
-    }
-}
-
 fn result_of(call: &Call) -> Option<LongNumber> {
-    let option = |index: usize| constant(call, index);
+    let option = |index: usize| literal_argument(call, index);
     match &call.routine.name[..] {
         b"DATE" | b"TIME" if option(0).starts_with(b"T") => Some(LongNumber::Time),
         b"STREAM"

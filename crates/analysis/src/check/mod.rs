@@ -4,12 +4,17 @@
 mod calls;
 mod commands;
 mod digits;
+mod field_names;
+mod file_modes;
 mod fixes;
 mod flow;
 mod foreign_syntax;
 mod hosts;
 mod logic;
 mod older_systems;
+mod returned_stems;
+mod routine_settings;
+mod syntax;
 mod unreachable;
 mod variables;
 
@@ -42,9 +47,13 @@ pub fn diagnose(saved: &Saved, parsed: &Parsed, context: &AnalysisContext) -> Ve
     variables.check(source, &symbols_in_faults(&errors, &notes, source, parsed), &mut warnings);
     older_systems::check(source, parsed, &variables, &mut warnings);
     digits::check(source, program, context, &mut warnings);
+    routine_settings::check(source, program, context, &mut warnings);
     let mut dead = Vec::new();
     for body in walk::bodies(program) {
         commands::check(source, body, &mut warnings);
+        field_names::check(context.registry, body, &mut warnings);
+        file_modes::check(source, body, &mut warnings);
+        returned_stems::check(source, body, &mut warnings);
         logic::check(source, parsed, body, &mut warnings);
         flow::check(source, body, errors.is_empty(), &mut warnings, &mut dead);
     }
