@@ -97,6 +97,80 @@ fn the_banner_names_the_default_type_and_ctrl_d_leaves() {
 }
 
 #[test]
+fn the_banner_says_how_to_get_unicode_and_that_works() {
+    let sandbox = Sandbox::new();
+    let mut repl = Terminal::start(&sandbox, &[], "1");
+    let banner = repl.expect("rexx> ");
+    assert!(banner.contains("strings are BYTES") && banner.contains("rexx -u"), "{banner}");
+    let advice = banner.split_once("enter: ").unwrap().1.lines().next().unwrap();
+    repl.enter(advice);
+    assert_eq!(repl.enter("upper('José')"), "JOSÉ");
+}
+
+#[test]
+fn a_stem_is_listed_in_order() {
+    let sandbox = Sandbox::new();
+    let mut repl = Terminal::repl(&sandbox, &[]);
+    repl.enter("d. = 0");
+    assert_eq!(repl.enter("d."), "0");
+    repl.enter("k = 'a b'; d.k = ''; d.10.x = 'ten '; d.2.x = '1B0A'x; d.2 = 'é'T; i = 10");
+    assert_eq!(
+        repl.enter("d."),
+        "D. = 0\nD.2 = é  (TEXT)\nD.2.X = \\x1B\\n\nD.10.X = 'ten '\nD.a b = ''"
+    );
+    assert_eq!(repl.enter("d.i."), "D.10.X = 'ten '");
+}
+
+#[test]
+fn a_listing_is_cut_to_the_screen_but_not_in_a_pipe() {
+    let sandbox = Sandbox::new();
+    let fill = "do i = 1 to 500; d.i = i; end; d.1 = copies('東', 200)";
+    let mut repl = Terminal::repl(&sandbox, &[]);
+    repl.enter(fill);
+    let listing = repl.enter("d.");
+    assert!(listing.starts_with(&format!("D.1 = {}...\nD.2 = 2\n", "東".repeat(45))), "{listing}");
+    assert!(listing.ends_with("\nD.21 = 21\n... and 479 more"), "{listing}");
+    let piped = sandbox.rexx_with_input(&["-i"], &format!("{fill}\nd."));
+    assert_eq!(piped.success().lines().count(), 500);
+}
+
+#[test]
+fn vars_lists_the_variables_unless_it_is_one() {
+    let sandbox = Sandbox::new();
+    let mut repl = Terminal::repl(&sandbox, &[]);
+    assert_eq!(repl.enter("vars"), "No variable is set.");
+    repl.enter("z = 1; d.1 = 2; d.2 = 3; a = 'x'; n. = 0; gone.1 = 1; drop gone.");
+    assert_eq!(repl.enter("vars"), "A = x\nD.  (2 items)\nN. = 0  (0 items)\nZ = 1");
+    repl.enter("vars = 'mine'");
+    assert_eq!(repl.enter("vars"), "mine");
+}
+
+#[test]
+fn tab_completes_tails() {
+    let sandbox = Sandbox::new();
+    let mut repl = Terminal::repl(&sandbox, &[]);
+    repl.enter(
+        "r.1.colour = 'red'; r.2.count = 7; i = 2; wanted = 'pear'; o.wanted = 3; o.size = 9",
+    );
+    assert_eq!(repl.enter("r.1.c\t"), "red");
+    assert_eq!(repl.enter("r.i.\t + 1"), "8");
+    assert_eq!(repl.enter("o.\t"), "9");
+    assert_eq!(repl.enter("o.wa\t"), "3");
+}
+
+#[test]
+fn help_searches_whole_entries_when_no_name_matches() {
+    let sandbox = Sandbox::new();
+    let mut repl = Terminal::repl(&sandbox, &[]);
+    let found = repl.enter("help umask");
+    let is_listed = |line: &str| line.contains("SysMkDir") && line.ends_with("Makes a directory.");
+    assert!(found.lines().any(is_listed), "{found}");
+    let found = repl.enter("help lock");
+    assert!(found.contains("\n  SysRequestMutexSem ") && !found.contains("\n  TIME "), "{found}");
+    assert!(repl.enter("help umask zebra").starts_with("Nothing in the reference mentions"));
+}
+
+#[test]
 fn expressions_are_shown_and_settings_last() {
     let sandbox = Sandbox::new();
     let mut repl = Terminal::repl(&sandbox, &[]);

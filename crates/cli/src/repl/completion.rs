@@ -13,6 +13,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
 use super::prompts::PROMPT_FOR_MORE;
+use super::variables::Variables;
 use super::{margin, shape};
 use crate::report;
 
@@ -20,6 +21,7 @@ use crate::report;
 pub(crate) struct Helper {
     registry: &'static Registry,
     names: Vec<String>,
+    variables: Variables,
     directory: PathBuf,
     /// The lines of the entry that are above the editor's.
     earlier: Option<String>,
@@ -33,20 +35,28 @@ impl Helper {
     pub(crate) fn new(
         registry: &'static Registry,
         names: Vec<String>,
+        variables: Variables,
         directory: PathBuf,
         earlier: Option<&str>,
     ) -> Helper {
         let (earlier, has_colour) = (earlier.map(str::to_owned), report::may_colour(&io::stdout()));
-        Helper { registry, names, directory, earlier, has_colour, is_entered: Cell::new(false) }
+        Helper {
+            registry,
+            names,
+            variables,
+            directory,
+            earlier,
+            has_colour,
+            is_entered: Cell::new(false),
+        }
     }
 
-    /// Keywords, functions, variables and labels, in the case that is being typed.
+    /// Keywords, functions, variables, tails and labels, in the case that is being typed.
     fn words(&self, typed: &str) -> Vec<Pair> {
-        let plain = KEYWORDS
-            .iter()
-            .copied()
-            .chain(self.names.iter().map(String::as_str))
-            .map(|name| (name, ""));
+        let compounds = self.variables.completions(typed);
+        let names = if compounds.is_empty() { &self.names } else { &compounds };
+        let plain =
+            KEYWORDS.iter().copied().chain(names.iter().map(String::as_str)).map(|name| (name, ""));
         let functions = self.registry.functions().map(|function| (function.name, "("));
         let (wanted, is_shouted) = (typed.to_uppercase(), !typed.contains(char::is_lowercase));
         let candidate = |(name, end): (&str, &str)| {

@@ -15,6 +15,7 @@ use super::completion::Helper;
 use super::history::History;
 use super::keys::{BlockKeys, KeyFlags};
 use super::prompts::{PROMPT, PROMPT_FOR_MORE};
+use super::variables::Variables;
 use super::{margin, shape};
 use crate::report;
 
@@ -97,12 +98,16 @@ impl Editor {
         session: &mut Session,
     ) -> PromptInput {
         let (names, directory) = (session.known_names(), session.streams().process.directory());
-        self.inner.set_helper(Some(Helper::new(session.registry(), names, directory, earlier)));
+        let helper =
+            Helper::new(session.registry(), names, Variables::of(session), directory, earlier);
+        self.inner.set_helper(Some(helper));
         self.signals.has_lines_above.store(earlier.is_some(), Ordering::Relaxed);
         let prompt = if earlier.is_some() { PROMPT_FOR_MORE } else { PROMPT };
         self.is_at_prompt.store(true, Ordering::Relaxed);
         let buffer = self.inner.readline_with_initial(prompt, text);
         self.is_at_prompt.store(false, Ordering::Relaxed);
+        // The helper shares the stems, and would keep alive those that the entry drops.
+        self.inner.set_helper(None);
         session.interrupt().take();
         match buffer {
             Ok(buffer) => PromptInput::More(shape::dedent_end(earlier, &margin::removed(&buffer))),

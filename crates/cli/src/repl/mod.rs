@@ -9,6 +9,7 @@ mod keys;
 mod margin;
 mod prompts;
 mod shape;
+mod variables;
 
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
@@ -18,13 +19,14 @@ use rexx_error::{Code, Error, HaltReason, Result, Source};
 use rexx_eval::{Ending, Naming, Session, SymbolValue};
 use rexx_parser::ast::Name;
 use rexx_streams::{Standard, Unit};
-use rexx_value::Value;
+use rexx_value::{StringType, Value};
 
 use crate::options::Options;
 use crate::{hints, report};
 use editor::Editor;
 use entries::{EntryReader, ReplEntry};
 use help::ReplCommand;
+use variables::Variables;
 
 /// The variable that has the last result.
 const LAST: &[u8] = b"_";
@@ -33,15 +35,18 @@ const LAST: &[u8] = b"_";
 pub(crate) fn converse(session: &mut Session, options: &Options) -> Result<Ending> {
     let editor = if io::stdin().is_terminal() { Some(Editor::new()?) } else { None };
     if editor.is_some() {
-        let (version, default) = (env!("CARGO_PKG_VERSION"), session.default_type().name());
-        let advice = "Type help for help, exit to leave.";
-        say(session, &format!("Rexx {version}, strings are {default} by default. {advice}"));
+        say(session, &banner(session.default_type()));
     }
     let (mut entries, mut last) = (EntryReader::new(editor), None);
     while let Some(entry) = entries.next(session) {
         match help::parse_command(&options.assembly, &entry.text, |name| is_known(session, name)) {
             Some(ReplCommand::Quit) => break,
             Some(ReplCommand::Help(answer)) => say(session, &answer),
+            Some(ReplCommand::Variables) => {
+                let listing = Variables::of(session).list_all();
+                say(session, &listing);
+            }
+            None if let Some(listing) = list_stem(session, &entry.text) => say(session, &listing),
             None => match run(session, entry, options) {
                 Ok(Ending::Continues) => {}
                 Err(fault) if !is_told_to_end(&fault) => {
@@ -53,6 +58,24 @@ pub(crate) fn converse(session: &mut Session, options: &Options) -> Result<Endin
         keep_result(session, &mut last)?;
     }
     session.call_exit_trap()
+}
+
+fn banner(default: StringType) -> String {
+    let (version, name) = (env!("CARGO_PKG_VERSION"), default.name());
+    let advice = "Type help for help, exit to leave.";
+    let unicode = match default {
+        StringType::Bytes => {
+            "\nFor Unicode, start with rexx -u, or enter: options defaultstring text"
+        }
+        _ => "",
+    };
+    format!("Rexx {version}, strings are {name} by default. {advice}{unicode}")
+}
+
+/// Lists the items of a stem, if that is all that the entry holds. The variables are released
+/// before any other entry runs.
+fn list_stem(session: &mut Session, entry: &[u8]) -> Option<String> {
+    Variables::of(session).list_stem(entry)
 }
 
 fn run(
