@@ -7,6 +7,7 @@ pub mod manual;
 pub mod markdown;
 mod setup;
 pub mod typed;
+mod uri;
 mod wire;
 
 pub use setup::Setup;

@@ -2,43 +2,58 @@
 
 use serde_json::{Value, json};
 
-use super::{Connection, each};
+use super::{Connection, each, spaced_uri};
 use crate::common::Sandbox;
 
-struct Client {
-    connection: Connection,
-    sandbox: Sandbox,
+pub struct Client {
+    pub connection: Connection,
+    pub sandbox: Sandbox,
+    /// The server's capabilities.
+    pub offer: Value,
     cursor: Value,
 }
 
 impl Client {
-    fn offering(capabilities: Value) -> Client {
+    pub fn offering(capabilities: Value) -> Client {
         let sandbox = Sandbox::new();
         let connection = Connection::start(&sandbox, &["--lsp"]);
-        let mut client = Client { connection, sandbox, cursor: Value::Null };
-        client.request("initialize", json!({ "capabilities": capabilities }));
+        let mut client = Client { connection, sandbox, offer: Value::Null, cursor: Value::Null };
+        let reply = client.request("initialize", json!({ "capabilities": capabilities }));
+        client.offer = reply["result"]["capabilities"].clone();
         client
     }
 
-    fn with(marked: &str) -> Client {
-        let mut client = Client::offering(json!({}));
+    /// A client that takes the richer form of every answer.
+    pub fn capable() -> Client {
+        let parameters = json!({ "parameterInformation": { "labelOffsetSupport": true } });
+        let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+        Client::offering(json!({ "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": literals, "isPreferredSupport": true },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "versionSupport": true },
+            "rename": { "prepareSupport": true },
+            "signatureHelp": { "signatureInformation": parameters },
+        } }))
+    }
+
+    pub fn with(marked: &str) -> Client {
+        let mut client = Client::capable();
         client.open(marked);
         client
     }
 
-    fn uri(&self, name: &str) -> String {
-        let folder = self.sandbox.path("").display().to_string();
-        let folder = folder.replace('\\', "/").replace(':', "%3A");
-        format!("file:///{}/a%20b/{name}", folder.trim_matches('/'))
+    pub fn uri(&self, name: &str) -> String {
+        spaced_uri(&self.sandbox, name)
     }
 
-    fn request(&mut self, method: &str, parameters: Value) -> Value {
+    pub fn request(&mut self, method: &str, parameters: Value) -> Value {
         self.connection.send(json!({ "id": 7, "method": method, "params": parameters }));
         self.connection.receive(|message| message["id"] == 7)
     }
 
     /// Sends a notification about the document, and gives the diagnostics that follow.
-    fn tell(&mut self, method: &str, mut parameters: Value) -> Value {
+    pub fn tell(&mut self, method: &str, mut parameters: Value) -> Value {
         parameters["textDocument"]["uri"] = self.uri("main.rex").into();
         self.connection
             .send(json!({ "method": format!("textDocument/{method}"), "params": parameters }));
@@ -47,7 +62,7 @@ impl Client {
         report["params"]["diagnostics"].clone()
     }
 
-    fn open(&mut self, marked: &str) -> Value {
+    pub fn open(&mut self, marked: &str) -> Value {
         let lines: Vec<&str> = marked.split('‸').next().unwrap().split('\n').collect();
         let column = lines.last().unwrap().encode_utf16().count();
         self.cursor = json!({ "line": lines.len() - 1, "character": column });
@@ -55,7 +70,7 @@ impl Client {
     }
 
     /// The result of a request at the cursor, or else its error's message.
-    fn ask(&mut self, method: &str) -> Value {
+    pub fn ask(&mut self, method: &str) -> Value {
         let parameters = json!({
             "textDocument": { "uri": self.uri("main.rex") },
             "position": self.cursor,
@@ -66,17 +81,17 @@ impl Client {
         reply.get("result").unwrap_or(&reply["error"]["message"]).clone()
     }
 
-    fn ask_in(&mut self, marked: &str, method: &str) -> Value {
+    pub fn ask_in(&mut self, marked: &str, method: &str) -> Value {
         self.open(marked);
         self.ask(method)
     }
 
-    fn hover(&mut self, marked: &str) -> String {
+    pub fn hover(&mut self, marked: &str) -> String {
         self.ask_in(marked, "hover")["contents"]["value"].as_str().unwrap_or_default().to_owned()
     }
 }
 
-fn range(line: u32, start: u32, end: u32) -> Value {
+pub fn range(line: u32, start: u32, end: u32) -> Value {
     json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
 }
 
@@ -129,7 +144,7 @@ fn a_quick_fix_gives_the_rexx_way() {
 
 #[test]
 fn hover_explains_functions_routines_and_instructions() {
-    let mut client = Client::offering(json!({}));
+    let mut client = Client::capable();
     assert!(client.hover("say sub‸str('a', 1").contains("SUBSTR(string, start[, length, pad])"));
     assert!(client.hover("parse ‸arg x").contains("Takes a string apart"));
     assert!(client.hover("if 1 then ‸arg x").contains("Short for PARSE UPPER ARG"));
@@ -142,7 +157,7 @@ fn hover_explains_functions_routines_and_instructions() {
 
 #[test]
 fn signature_help_follows_the_commas_of_an_unfinished_call() {
-    let mut client = Client::offering(json!({}));
+    let mut client = Client::capable();
     for (marked, parameter) in [
         ("say substr(max(1, 2), ‸", "start"),
         ("say substr('a,b', (1 + ‸", "start"),
@@ -249,7 +264,7 @@ fn formatting_edits_only_the_lines_that_change() {
 fn every_request_is_answered_wherever_a_program_is_cut_off() {
     let program = "\u{FEFF}f: parse arg a.é, (b)\r\nif x~left(2) then call 'g' 1,\n/*😀*/ 2\n\
                    select; when a.1e+2 then signal on error; end i\n::routine r\nsay s[1] '41'x\x1A";
-    let mut client = Client::offering(json!({}));
+    let mut client = Client::capable();
     for (end, _) in program.char_indices() {
         client.open(&format!("{}‸", &program[..end]));
         for method in [

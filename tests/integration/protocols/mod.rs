@@ -1,5 +1,6 @@
 //! The language server and the debug adapter, as an editor talks to them.
 
+mod capabilities;
 mod debugger;
 mod language_server;
 
@@ -77,4 +78,11 @@ impl Drop for Connection {
 /// One field of each item of a list.
 fn each(list: &Value, field: &str) -> Value {
     list.as_array().unwrap().iter().map(|item| item[field].clone()).collect()
+}
+
+/// The URI of a file in the sandbox's directory `a b`.
+fn spaced_uri(sandbox: &Sandbox, name: &str) -> String {
+    let folder = sandbox.path("").display().to_string();
+    let folder = folder.replace('\\', "/").replace(':', "%3A");
+    format!("file:///{}/a%20b/{name}", folder.trim_matches('/'))
 }

@@ -8,7 +8,7 @@ use rexx_parser::{KEYWORDS, Lexeme, LexemeKind};
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::markup::{code, markdown};
+use super::markup::code;
 use super::protocol::RequestResult;
 use super::{navigation, signature};
 
@@ -145,21 +145,24 @@ impl CompletionList<'_> {
     }
 
     fn add_functions(&mut self) {
-        let registry = self.analysis.registry();
+        let (registry, format) = (self.analysis.registry(), self.analysis.client.completion_format);
         for function in registry.functions() {
             let item = self.add(&self.cased(function.name), CompletionKind::Function);
             item["detail"] = function.signature().into();
             let summary = registry.reference_entry(function).summary();
             item["documentation"] =
-                markdown(format!("{}\n\n{summary}", code(&function.signature())));
+                format.documentation(&format!("{}\n\n{summary}", code(&function.signature())));
         }
     }
 
     fn add_keywords(&mut self, keywords: &[&str]) {
+        let format = self.analysis.client.completion_format;
         for keyword in keywords {
             let topic = self.analysis.settings.manual.instruction(keyword);
             let item = self.add(&self.cased(keyword), CompletionKind::Keyword);
-            topic.into_iter().for_each(|topic| item["documentation"] = markdown(topic.markdown()));
+            if let Some(topic) = topic {
+                item["documentation"] = format.documentation(&topic.markdown());
+            }
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Errors and warnings, and their quick fixes.
 
-use rexx_analysis::Diagnostic;
+use rexx_analysis::{Diagnostic, Fix};
 use serde_json::{Value, json};
 
+use super::capabilities::{APPLY_FIX, FixForm, QUICK_FIX};
 use super::document::Analysis;
-use super::protocol::{RangeParameters, RequestResult, parameters};
+use super::protocol::{CodeActionParameters, RequestResult, parameters};
 
 /// The most diagnostics that are published for one file. More would slow the editor down without
 /// helping, as when the file is not Rexx at all.
@@ -38,20 +39,40 @@ fn shown(analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
 
 /// The fixes for the diagnostics on the lines of a range.
 pub fn fixes(analysis: &Analysis, request: &Value) -> RequestResult {
-    let range = parameters::<RangeParameters>(request)?.range;
-    let action = |diagnostic: &Diagnostic| {
+    let CodeActionParameters { range, context } = parameters(request)?;
+    // The empty kind is the root of the hierarchy of kinds, and so includes quick fixes.
+    let includes_fixes = |kind: &String| kind.is_empty() || kind == QUICK_FIX;
+    if context.only.is_some_and(|kinds| !kinds.iter().any(includes_fixes)) {
+        return Ok(json!([]));
+    }
+    let near_action = |diagnostic: &Diagnostic| {
         let [first, last] =
             [diagnostic.span.start, diagnostic.span.end].map(|at| analysis.lines.line(at));
         let is_near = first <= range.end.line && range.start.line <= last;
-        diagnostic.fix.as_ref().filter(|_| is_near).map(|fix| {
-            json!({
-                "title": fix.title,
-                "kind": "quickfix",
-                "diagnostics": [shown(analysis, diagnostic)],
-                "isPreferred": fix.is_certain,
-                "edit": analysis.workspace_edit(&fix.edits),
-            })
-        })
+        action(analysis, diagnostic, diagnostic.fix.as_ref().filter(|_| is_near)?)
     };
-    Ok(analysis.diagnostics().iter().filter_map(action).collect())
+    Ok(analysis.diagnostics().iter().filter_map(near_action).collect())
+}
+
+/// Returns a fix in the form that the client takes, if it takes any.
+fn action(analysis: &Analysis, diagnostic: &Diagnostic, fix: &Fix) -> Option<Value> {
+    let edit = analysis.workspace_edit(&fix.edits);
+    match analysis.client.fix_form {
+        FixForm::Literal => {
+            let mut action = json!({
+                "title": fix.title,
+                "kind": QUICK_FIX,
+                "diagnostics": [shown(analysis, diagnostic)],
+                "edit": edit,
+            });
+            if analysis.client.takes_preferred_fixes {
+                action["isPreferred"] = fix.is_certain.into();
+            }
+            Some(action)
+        }
+        FixForm::Command => {
+            Some(json!({ "title": fix.title, "command": APPLY_FIX, "arguments": [edit] }))
+        }
+        FixForm::Unsupported => None,
+    }
 }

@@ -13,9 +13,11 @@ use rexx_runtime::Registry;
 use rexx_unicode::encoding::Encoding;
 use serde_json::{Value, json};
 
-use super::positions::{LineIndex, PositionEncoding};
+use super::capabilities::ClientCapabilities;
+use super::positions::LineIndex;
 use super::protocol::{Change, ErrorCode, PositionParameters, ResponseError, parameters};
 use super::settings::ServerSettings;
+use crate::uri;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -26,6 +28,7 @@ pub struct Document {
     pub is_unchecked: bool,
     uri: String,
     text: LineIndex,
+    client: Rc<ClientCapabilities>,
     analysis: OnceCell<Result<Analysis, String>>,
 }
 
@@ -34,10 +37,10 @@ impl Document {
         uri: String,
         text: String,
         version: Option<i64>,
-        unit: PositionEncoding,
+        client: Rc<ClientCapabilities>,
     ) -> Document {
-        let text = LineIndex::new(Arc::new(Source::new("", text.into_bytes())), unit, 0);
-        Document { version, is_unchecked: true, uri, text, analysis: OnceCell::new() }
+        let text = LineIndex::new(Arc::new(Source::new("", text.into_bytes())), client.unit, 0);
+        Document { version, is_unchecked: true, uri, text, client, analysis: OnceCell::new() }
     }
 
     pub fn change(&mut self, Change { range, text }: Change) {
@@ -68,7 +71,7 @@ impl Document {
             let saved = rexx_parser::open("", bytes.to_vec(), decoded)
                 .map_err(|fault| Diagnostic::error(&fault).message)?;
             let lines = LineIndex::new(saved.source.clone(), unit, unit.count(lead.as_bytes()));
-            Ok(Analysis::new(self.uri.clone(), saved, lines, settings.clone()))
+            Ok(Analysis::new(self.uri.clone(), saved, lines, settings.clone(), self.client.clone()))
         });
         analysis.as_ref().map_err(|message| ErrorCode::RequestFailed.with_message(message))
     }
@@ -84,17 +87,24 @@ pub struct Analysis {
     pub parsed: Parsed,
     pub files: FileResolver,
     pub settings: Rc<ServerSettings>,
+    pub client: Rc<ClientCapabilities>,
     index: OnceCell<NameIndex>,
     diagnostics: OnceCell<Vec<Diagnostic>>,
 }
 
 impl Analysis {
-    fn new(uri: String, saved: Saved, lines: LineIndex, settings: Rc<ServerSettings>) -> Analysis {
-        let path = super::uri::path(&uri);
+    fn new(
+        uri: String,
+        saved: Saved,
+        lines: LineIndex,
+        settings: Rc<ServerSettings>,
+        client: Rc<ClientCapabilities>,
+    ) -> Analysis {
+        let path = uri::path(&uri);
         let files = settings.setup.files(path.clone());
         let parsed = settings.setup.context(&files).parse(&saved.source);
         let (index, diagnostics) = Default::default();
-        Analysis { uri, path, saved, lines, parsed, files, settings, index, diagnostics }
+        Analysis { uri, path, saved, lines, parsed, files, settings, client, index, diagnostics }
     }
 
     /// Analyses another file, reading it from disk.
@@ -102,7 +112,7 @@ impl Analysis {
         let saved =
             rexx_parser::open("", std::fs::read(path).ok()?, self.settings.setup.dialect).ok()?;
         let lines = LineIndex::new(saved.source.clone(), self.lines.unit(), 0);
-        Some(Analysis::new(super::uri::of(path), saved, lines, self.settings.clone()))
+        Some(Analysis::new(uri::of(path), saved, lines, self.settings.clone(), self.client.clone()))
     }
 
     pub fn context(&self) -> AnalysisContext<'_> {

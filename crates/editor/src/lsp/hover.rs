@@ -7,7 +7,7 @@ use rexx_runtime::Function;
 use serde_json::{Value, json};
 
 use super::document::Analysis;
-use super::markup::{code, markdown};
+use super::markup::code;
 use super::navigation::CallTarget;
 use super::protocol::RequestResult;
 use super::signature;
@@ -18,10 +18,10 @@ pub fn hover(analysis: &Analysis, request: &Value) -> RequestResult {
         Some(name) => of_name(analysis, name).map(|text| (text, name.span)),
         None => of_keyword(analysis, offset),
     };
-    Ok(found.map_or(
-        Value::Null,
-        |(text, span)| json!({ "contents": markdown(text), "range": analysis.lines.range(span) }),
-    ))
+    Ok(found.map_or(Value::Null, |(text, span)| {
+        let contents = analysis.client.hover_format.hover(&text);
+        json!({ "contents": contents, "range": analysis.lines.range(span) })
+    }))
 }
 
 fn of_function(analysis: &Analysis, function: &Function) -> String {

@@ -2,47 +2,44 @@
 
 use serde_json::{Value, json};
 
-/// The places in which a client needs plain text instead of Markdown.
-#[derive(Clone, Copy, Default)]
-pub struct PlainTextNeeds {
-    in_hover: bool,
-    in_completion: bool,
+/// The format in which a client takes one kind of help.
+#[derive(Clone, Copy)]
+pub enum HelpFormat {
+    Markdown,
+    PlainText,
+    /// The client lists no format, and so takes only a bare string.
+    Unlisted,
 }
 
-impl PlainTextNeeds {
-    pub fn for_client(capabilities: &Value) -> PlainTextNeeds {
-        let lacks = |formats: &Value| {
-            formats.as_array().map(|formats| formats.iter().all(|format| format != "markdown"))
+impl HelpFormat {
+    /// Chooses from a client's formats, which are in order of preference.
+    pub fn first_of<'a>(mut formats: impl Iterator<Item = &'a str>) -> HelpFormat {
+        let known = |name: &str| match name {
+            "markdown" => Some(HelpFormat::Markdown),
+            "plaintext" => Some(HelpFormat::PlainText),
+            _ => None,
         };
-        let text = &capabilities["textDocument"];
-        // Before clients listed their formats, a hover was Markdown and documentation was not.
-        PlainTextNeeds {
-            in_hover: lacks(&text["hover"]["contentFormat"]).unwrap_or(false),
-            in_completion: lacks(&text["completion"]["completionItem"]["documentationFormat"])
-                .unwrap_or(true),
+        formats.find_map(known).unwrap_or(HelpFormat::Unlisted)
+    }
+
+    /// Returns the contents of a hover, in which a bare string is read as Markdown.
+    pub fn hover(self, markdown: &str) -> Value {
+        match self {
+            HelpFormat::Markdown => json!({ "kind": "markdown", "value": markdown }),
+            HelpFormat::PlainText => {
+                json!({ "kind": "plaintext", "value": without_fences(markdown) })
+            }
+            HelpFormat::Unlisted => markdown.into(),
         }
     }
 
-    /// The result of a request, in a form that the client can show.
-    pub fn adapted(self, method: &str, mut result: Value) -> Value {
-        match (method, &mut result) {
-            ("textDocument/hover", Value::Object(hover)) if self.in_hover => {
-                let text = without_fences(&hover["contents"]);
-                hover["contents"] = json!({ "kind": "plaintext", "value": text });
-            }
-            ("textDocument/completion", Value::Array(items)) if self.in_completion => {
-                for help in items.iter_mut().filter_map(|item| item.get_mut("documentation")) {
-                    *help = without_fences(help).into();
-                }
-            }
-            _ => {}
+    /// Returns the documentation of an item or signature, in which a bare string is plain text.
+    pub fn documentation(self, markdown: &str) -> Value {
+        match self {
+            HelpFormat::Markdown => self.hover(markdown),
+            HelpFormat::PlainText | HelpFormat::Unlisted => without_fences(markdown).into(),
         }
-        result
     }
-}
-
-pub fn markdown(text: String) -> Value {
-    json!({ "kind": "markdown", "value": text })
 }
 
 /// A block of code, with a fence that nothing in it can close.
@@ -52,7 +49,6 @@ pub fn code(text: &str) -> String {
     format!("{fence}rexx\n{text}\n{fence}")
 }
 
-fn without_fences(markdown: &Value) -> String {
-    let lines = markdown["value"].as_str().unwrap_or_default().lines();
-    lines.filter(|line| !line.starts_with("```")).collect::<Vec<_>>().join("\n")
+fn without_fences(markdown: &str) -> String {
+    markdown.lines().filter(|line| !line.starts_with("```")).collect::<Vec<_>>().join("\n")
 }

@@ -1,5 +1,6 @@
 //! The language server. It reads programs and never runs them.
 
+mod capabilities;
 mod completion;
 mod diagnostics;
 mod document;
@@ -14,7 +15,6 @@ mod semantic_tokens;
 mod server;
 mod settings;
 mod signature;
-mod uri;
 
 use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc;

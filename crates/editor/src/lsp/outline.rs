@@ -11,23 +11,34 @@ use super::protocol::RequestResult;
 /// The protocol's number for the kind of symbol.
 const FUNCTION: u8 = 12;
 
-/// Returns the document's symbols: each label and `::ROUTINE`, with a routine's labels as its
-/// children.
+/// Returns the document's symbols: each label and `::ROUTINE`. A routine's labels are its children
+/// or, for a client that takes only a flat list, name it as their container.
 pub fn symbols(analysis: &Analysis, _: &Value) -> RequestResult {
+    let is_nested = analysis.client.takes_nested_symbols;
     let symbol = |heading: &RoutineDefinition| {
-        json!({
-            "name": analysis.written(heading.span),
-            "detail": heading.parameters.join(", "),
-            "kind": FUNCTION,
-            "range": analysis.lines.range(heading.extent),
-            "selectionRange": analysis.lines.range(heading.span),
-        })
+        let mut symbol = json!({ "name": analysis.written(heading.span), "kind": FUNCTION });
+        if is_nested {
+            symbol["detail"] = heading.parameters.join(", ").into();
+            symbol["range"] = json!(analysis.lines.range(heading.extent));
+            symbol["selectionRange"] = json!(analysis.lines.range(heading.span));
+        } else {
+            symbol["location"] = analysis.location(heading.extent);
+        }
+        symbol
     };
     let mut found = Vec::new();
     for body in analysis.index().headings().chunk_by(|_, next| next.meaning == NameKind::Label) {
         match body {
             [routine, labels @ ..] if routine.meaning == NameKind::Routine => {
-                found.push_mut(symbol(routine))["children"] = labels.iter().map(symbol).collect();
+                let parent = found.push_mut(symbol(routine));
+                if is_nested {
+                    parent["children"] = labels.iter().map(symbol).collect();
+                    continue;
+                }
+                for label in labels {
+                    found.push_mut(symbol(label))["containerName"] =
+                        analysis.written(routine.span).into();
+                }
             }
             labels => found.extend(labels.iter().map(symbol)),
         }
@@ -46,6 +57,9 @@ pub fn folds(analysis: &Analysis, _: &Value) -> RequestResult {
     let mut folds: Vec<_> =
         code.map(|fold| (fold, "region")).chain(comments.map(|fold| (fold, "comment"))).collect();
     folds.retain(|((first, last), _)| first < last);
+    // If the client cannot take them all, it gets the longest.
+    folds.sort_by_key(|&((first, last), _)| std::cmp::Reverse(last - first));
+    folds.truncate(analysis.client.max_folds);
     folds.sort_by_key(|&((first, _), _)| first);
     let fold = |((first, last), kind)| json!({ "startLine": first, "endLine": last, "kind": kind });
     Ok(folds.into_iter().map(fold).collect())

@@ -81,8 +81,23 @@ pub struct PositionParameters {
 }
 
 #[derive(Deserialize)]
-pub struct RangeParameters {
+pub struct CodeActionParameters {
     pub range: Range,
+    #[serde(default)]
+    pub context: CodeActionContext,
+}
+
+#[derive(Default, Deserialize)]
+pub struct CodeActionContext {
+    /// The kinds of action that are wanted, if not all are.
+    pub only: Option<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+pub struct CommandParameters {
+    pub command: String,
+    #[serde(default)]
+    pub arguments: Vec<Value>,
 }
 
 #[derive(Deserialize)]

@@ -10,31 +10,8 @@ use serde_json::{Value, json};
 use super::document::Analysis;
 use super::protocol::{Position, RequestResult};
 
-/// The token types. They must be in the same order as in the [`legend`].
-#[derive(Clone, Copy)]
-enum TokenType {
-    Comment,
-    Function,
-    Keyword,
-    Number,
-    Operator,
-    String,
-    Variable,
-}
-
-/// The token modifiers are bits, in the order of the legend.
-const DEFINITION: u32 = 1;
-const MODIFICATION: u32 = 2;
-const LIBRARY: u32 = 4;
-
-pub fn legend() -> Value {
-    json!({
-        "tokenTypes": [
-            "comment", "function", "keyword", "number", "operator", "string", "variable",
-        ],
-        "tokenModifiers": ["definition", "modification", "defaultLibrary"],
-    })
-}
+/// The protocol's names for a token's type and for its modifier, if it has one.
+type TokenStyle = (&'static str, Option<&'static str>);
 
 pub fn tokens(analysis: &Analysis, _: &Value) -> RequestResult {
     let mut encoder = TokenEncoder { analysis, previous: Position::default(), data: Vec::new() };
@@ -48,34 +25,32 @@ pub fn tokens(analysis: &Analysis, _: &Value) -> RequestResult {
             }
         }
         if let Some(kind) = of_lexeme(analysis, lexeme).filter(|_| !has_name) {
-            encoder.add(lexeme.span, (kind, 0));
+            encoder.add(lexeme.span, (kind, None));
         }
     }
     Ok(json!({ "data": encoder.data }))
 }
 
-fn of_name(name: &Occurrence) -> (TokenType, u32) {
+fn of_name(name: &Occurrence) -> TokenStyle {
     match (name.meaning, name.usage) {
-        (NameKind::Variable, VariableUsage::Set) => (TokenType::Variable, MODIFICATION),
-        (NameKind::Variable, _) => (TokenType::Variable, 0),
-        (NameKind::Required, _) => (TokenType::String, 0),
-        (NameKind::Builtin, _) => (TokenType::Function, LIBRARY),
-        (_, VariableUsage::Set) => (TokenType::Function, DEFINITION),
-        _ => (TokenType::Function, 0),
+        (NameKind::Variable, VariableUsage::Set) => ("variable", Some("modification")),
+        (NameKind::Variable, _) => ("variable", None),
+        (NameKind::Required, _) => ("string", None),
+        (NameKind::Builtin, _) => ("function", Some("defaultLibrary")),
+        (_, VariableUsage::Set) => ("function", Some("definition")),
+        _ => ("function", None),
     }
 }
 
-fn of_lexeme(analysis: &Analysis, lexeme: &Lexeme) -> Option<TokenType> {
+fn of_lexeme(analysis: &Analysis, lexeme: &Lexeme) -> Option<&'static str> {
     let written = &analysis.saved.source.text()[lexeme.span.range()];
     let is_written = |word: &&str| word.as_bytes().eq_ignore_ascii_case(written);
     match (lexeme.kind, written) {
-        (LexemeKind::Comment, _) => Some(TokenType::Comment),
-        (LexemeKind::String, _) => Some(TokenType::String),
-        (LexemeKind::Operator, _) => Some(TokenType::Operator),
-        (LexemeKind::Symbol, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => {
-            Some(TokenType::Number)
-        }
-        (LexemeKind::Symbol, _) => KEYWORDS.iter().any(is_written).then_some(TokenType::Keyword),
+        (LexemeKind::Comment, _) => Some("comment"),
+        (LexemeKind::String, _) => Some("string"),
+        (LexemeKind::Operator, _) => Some("operator"),
+        (LexemeKind::Symbol, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => Some("number"),
+        (LexemeKind::Symbol, _) => KEYWORDS.iter().any(is_written).then_some("keyword"),
         _ => None,
     }
 }
@@ -89,9 +64,13 @@ struct TokenEncoder<'a> {
 }
 
 impl TokenEncoder<'_> {
-    /// Few clients take a token of several lines, so each line gets its own.
-    fn add(&mut self, span: Span, (kind, modifiers): (TokenType, u32)) {
-        let lines = &self.analysis.lines;
+    /// Adds a token, unless the client does not know its type. Few clients take a token of several
+    /// lines, so each line gets its own.
+    fn add(&mut self, span: Span, (kind, modifier): TokenStyle) {
+        let (lines, client) = (&self.analysis.lines, &self.analysis.client);
+        let Some(kind) = client.token_types.iter().position(|&known| known == kind) else { return };
+        let bit = client.token_modifiers.iter().position(|&known| Some(known) == modifier);
+        let modifiers = bit.map_or(0, |bit| 1 << bit);
         for line in lines.line(span.start)..=lines.line(span.end) {
             let whole = lines.line_range(line);
             let [start, end] = [span.start, span.end]

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
+use super::capabilities::{APPLY_FIX, ClientCapabilities, FixForm};
 use super::document::{Analysis, Document};
-use super::markup::PlainTextNeeds;
-use super::positions::PositionEncoding;
 use super::protocol::{
-    ChangeParameters, DocumentParameters, ErrorCode, RequestResult, ResponseError, parameters,
+    ChangeParameters, CommandParameters, DocumentParameters, ErrorCode, RequestResult,
+    ResponseError, parameters,
 };
 use super::settings::ServerSettings;
 use super::{
@@ -19,8 +19,6 @@ use crate::wire::Received;
 
 /// The protocol's number for a log message that reports an error.
 const LOG_ERROR: u8 = 1;
-/// The protocol's number for sending a document's changes as ranges, not as its whole text.
-const INCREMENTAL_SYNC: u8 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Lifecycle {
@@ -33,21 +31,23 @@ pub struct Server {
     settings: Rc<ServerSettings>,
     stage: Lifecycle,
     has_exited: bool,
-    unit: PositionEncoding,
-    plain: PlainTextNeeds,
+    client: Rc<ClientCapabilities>,
     documents: BTreeMap<String, Document>,
+    /// The server's own request, which goes out before its next reply.
+    outgoing_request: Option<Value>,
+    requests_sent: u64,
 }
 
 impl Server {
     pub fn new(settings: ServerSettings) -> Server {
-        let (unit, plain, documents) = Default::default();
         Server {
             settings: Rc::new(settings),
             stage: Lifecycle::New,
             has_exited: false,
-            unit,
-            plain,
-            documents,
+            client: Rc::new(ClientCapabilities::read(&Value::Null)),
+            documents: BTreeMap::new(),
+            outgoing_request: None,
+            requests_sent: 0,
         }
     }
 
@@ -60,7 +60,12 @@ impl Server {
     }
 
     /// Acts on a message, and gives what is to be sent back.
-    pub fn receive(&mut self, message: Received) -> Option<Value> {
+    pub fn receive(&mut self, message: Received) -> Vec<Value> {
+        let answer = self.answer(message);
+        self.outgoing_request.take().into_iter().chain(answer).collect()
+    }
+
+    fn answer(&mut self, message: Received) -> Option<Value> {
         let message = match message {
             Ok(message) => message,
             Err(fault) => {
@@ -81,7 +86,8 @@ impl Server {
                     ))
                 })
             }
-            // This is a response. The server sends no requests, so it ignores it.
+            // This is a response. The server's only request is to apply an edit, and the client
+            // reports a failure of that itself.
             (Some(_), None) if message.get("result").or(message.get("error")).is_some() => None,
             (Some(id @ (Value::Number(_) | Value::String(_))), None) => {
                 Some(reply(id, invalid("the request has no method")))
@@ -96,7 +102,8 @@ impl Server {
         for (uri, document) in &mut self.documents {
             if std::mem::take(&mut document.is_unchecked) {
                 let found = document.analysis(&self.settings).map_or(json!([]), diagnostics::all);
-                reports.push(published(uri, document.version, found));
+                let version = document.version.filter(|_| self.client.takes_diagnostic_versions);
+                reports.push(published(uri, version, found));
             }
         }
         reports
@@ -118,6 +125,9 @@ impl Server {
                     self.documents.clear();
                     self.stage = Lifecycle::ShutDown;
                     return Ok(Value::Null);
+                }
+                (_, "workspace/executeCommand") if self.client.fix_form == FixForm::Command => {
+                    return self.apply_fix(given);
                 }
                 (_, "textDocument/formatting") => {
                     let document = self.document(given)?;
@@ -141,8 +151,21 @@ impl Server {
                     );
                 }
             };
-        let result = answer(self.document(given)?.analysis(&self.settings)?, given)?;
-        Ok(self.plain.adapted(method, result))
+        answer(self.document(given)?.analysis(&self.settings)?, given)
+    }
+
+    /// Asks the client to apply the edit that is the argument of a quick fix's command.
+    fn apply_fix(&mut self, given: &Value) -> RequestResult {
+        let CommandParameters { command, arguments } = parameters(given)?;
+        let (APPLY_FIX, [edit @ Value::Object(_)]) = (&*command, &arguments[..]) else {
+            let message = format!("the only command is {APPLY_FIX}, which takes one edit");
+            return Err(ErrorCode::InvalidParameters.with_message(message));
+        };
+        let mut request = notification("workspace/applyEdit", json!({ "edit": edit }));
+        self.requests_sent += 1;
+        request["id"] = self.requests_sent.into();
+        self.outgoing_request = Some(request);
+        Ok(Value::Null)
     }
 
     fn document(&self, given: &Value) -> Result<&Document, ResponseError> {
@@ -151,29 +174,11 @@ impl Server {
     }
 
     fn initialize(&mut self, given: &Value) -> Value {
-        self.plain = PlainTextNeeds::for_client(&given["capabilities"]);
-        let offered = given["capabilities"]["general"]["positionEncodings"].as_array();
-        let mut offered = offered.into_iter().flatten().filter_map(Value::as_str);
-        (self.stage, self.unit) =
-            (Lifecycle::Running, offered.find_map(PositionEncoding::named).unwrap_or_default());
+        self.client = Rc::new(ClientCapabilities::read(&given["capabilities"]));
+        self.stage = Lifecycle::Running;
         json!({
             "serverInfo": { "name": "rexx", "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "positionEncoding": self.unit.name(),
-                "textDocumentSync": { "openClose": true, "change": INCREMENTAL_SYNC, "save": true },
-                "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-                "completionProvider": { "triggerCharacters": ["~"] },
-                "definitionProvider": true,
-                "documentFormattingProvider": true,
-                "documentHighlightProvider": true,
-                "documentSymbolProvider": true,
-                "foldingRangeProvider": true,
-                "hoverProvider": true,
-                "referencesProvider": true,
-                "renameProvider": { "prepareProvider": true },
-                "semanticTokensProvider": { "legend": semantic_tokens::legend(), "full": true },
-                "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
-            },
+            "capabilities": self.client.offer(),
         })
     }
 
@@ -186,7 +191,8 @@ impl Server {
                 let opened = about()?;
                 let text =
                     opened.text.ok_or(ErrorCode::InvalidParameters.with_message("no text"))?;
-                let document = Document::new(opened.uri.clone(), text, opened.version, self.unit);
+                let document =
+                    Document::new(opened.uri.clone(), text, opened.version, self.client.clone());
                 self.documents.insert(opened.uri, document);
             }
             "textDocument/didChange" => {

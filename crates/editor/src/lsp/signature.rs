@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::document::Analysis;
 use super::navigation::CallTarget;
+use super::positions::PositionEncoding;
 use super::protocol::RequestResult;
 
 pub fn of_heading(analysis: &Analysis, heading: &RoutineDefinition) -> String {
@@ -76,18 +77,22 @@ fn shown(analysis: &Analysis, call: OpenCall) -> Option<Value> {
             (of_heading(file, heading), String::new(), call.commas)
         }
     };
-    let (unit, mut start) = (analysis.lines.unit(), label.rfind('(')? + 1);
+    let (client, mut start) = (&analysis.client, label.rfind('(')? + 1);
     let mut parameters = Vec::new();
     for part in label[start..label.len() - 1].split(',') {
         let name = part.trim_matches(['[', ']', ' ']);
         let first = start + part.find(name)?;
-        let offsets = [first, first + name.len()].map(|end| unit.count(&label.as_bytes()[..end]));
+        // These offsets are in UTF-16 units, whichever encoding positions have.
+        let units = |end: usize| PositionEncoding::Utf16.count(&label.as_bytes()[..end]);
+        let offsets = [first, first + name.len()].map(units);
         match name {
             "..." => active = active.min(parameters.len().saturating_sub(1)),
-            _ => parameters.push(json!({ "label": offsets })),
+            _ if client.takes_label_offsets => parameters.push(json!({ "label": offsets })),
+            _ => parameters.push(json!({ "label": name })),
         }
         start += part.len() + 1;
     }
+    let help = client.signature_format.documentation(&help);
     let signature = json!({ "label": label, "documentation": help, "parameters": parameters });
     Some(json!({ "signatures": [signature], "activeSignature": 0, "activeParameter": active }))
 }
