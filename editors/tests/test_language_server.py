@@ -40,7 +40,7 @@ async def test_help_while_typing(client):
     items = await client.text_document_completion_async(types.CompletionParams(**at(2, 7)))
     assert {"substr", "twice", "n", "say"} <= {item.label for item in items}
     hover = await client.text_document_hover_async(types.HoverParams(**at(2, 1)))
-    assert "Writes a line" in hover.contents.value
+    assert "SAY [line]" in hover.contents.value
     signature = await client.text_document_signature_help_async(types.SignatureHelpParams(**at(2, 16)))
     assert signature.active_parameter == 1
 
