@@ -53,7 +53,11 @@ pub fn perform(
             return Err(Error::unlisted(53, refusal));
         }
     }
-    through_hooks(program, registry.hooks(), environment, command)
+    // A pause would cut the command short, so a debugger must wait for its end.
+    let pause_test = program.streams().replace_pause_test(None);
+    let completion = through_hooks(program, registry.hooks(), environment, command);
+    program.streams().replace_pause_test(pause_test);
+    completion
 }
 
 /// Says why a command cannot have a TIMEOUT, if it cannot. It is sent to `environment` by a program

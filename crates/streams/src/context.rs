@@ -12,11 +12,17 @@ use crate::lost_output::LostOutput;
 use crate::output::{Flusher, StreamWriter};
 use crate::{StreamOptions, StreamResult, os};
 
+/// Returns whether a debugger wants the program paused.
+pub type PauseTest = Rc<dyn Fn() -> bool>;
+
 /// The state that a stream needs beyond its own: pending output, the file pool and the settings.
 /// The stream table and every stream hold a reference to it.
 #[derive(Default)]
 pub(crate) struct StreamContext {
     pub interrupt: Interrupt,
+    pub pause_test: RefCell<Option<PauseTest>>,
+    /// Whether the waiting request to halt was made only to pause the program.
+    pub is_pausing: Cell<bool>,
     pub standard_output: RefCell<Option<Rc<StreamWriter>>>,
     /// The writers of the files that may have unsent bytes.
     pub unflushed: RefCell<Vec<Rc<StreamWriter>>>,

@@ -21,6 +21,7 @@ mod lost_output;
 pub mod network;
 mod options;
 mod output;
+mod pausing;
 mod position_index;
 mod process;
 mod queue;
@@ -34,6 +35,7 @@ pub use atomic_write::{
     AtomicWrite, IfExists, WriteOptions, draft_beside, is_special_file, replace_file,
 };
 pub use command::{Child, ChildEvent, Pipes};
+pub use context::PauseTest;
 pub use decoding::{OnBadData, TextFormat, Unit};
 pub use fault::{StreamFault, StreamResult, reason};
 pub use file_lock::FileLock;

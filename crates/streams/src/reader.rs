@@ -217,6 +217,9 @@ impl ByteReader {
                 break count;
             }
             self.shared.flush_all();
+            if !timeout.is_zero() {
+                self.shared.check_for_pause();
+            }
             self.shared.interrupt.check()?;
             timeout = os::PATIENCE;
         };

@@ -42,6 +42,9 @@ fn handle_interrupt(machine: &mut Machine) -> Result<()> {
         machine.shared.streams_mut().attend();
     }
     let Some(reason) = machine.shared.interrupt().take() else { return Ok(()) };
+    if machine.shared.streams_mut().take_pause(reason) {
+        return observers::report_wait(machine);
+    }
     machine.shared.streams_mut().pass_on_halt(reason);
     halt(machine, reason)
 }
@@ -71,6 +74,7 @@ pub(super) fn resume_after(machine: &mut Machine, fault: Error, line: u32) -> Re
 #[cold]
 #[inline(never)]
 pub(super) fn end_clause(machine: &mut Machine, line: u32) -> Result<()> {
+    observers::report_untrapped(machine);
     let called = call_traps(machine, line);
     machine.clause.restart_clock();
     machine.update_slow_path_flag();

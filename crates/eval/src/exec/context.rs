@@ -14,7 +14,7 @@ use super::blocks::Flow;
 use super::machine::Machine;
 use super::modules::LoadedProgram;
 use super::programs::{Start, run_nested};
-use super::{interpret, pause, routines};
+use super::{activations, interpret, pause, routines};
 use crate::state::Naming;
 
 /// A routine that is running.
@@ -211,15 +211,19 @@ impl<'a> Context<'a> {
     /// The routines that are running, outermost first. They are kept only for a
     /// [`Debugger`](super::Debugger).
     pub fn calls(&self) -> impl ExactSizeIterator<Item = &CallRecord> + DoubleEndedIterator {
-        self.machine.observers.records()
+        self.machine.activations.records()
     }
 
     /// The variables of the routine with this index in [`Context::calls`], or else of the current
     /// one.
     pub fn scope(&self, call: Option<usize>) -> Scope {
-        let current = &self.machine.variables;
-        let (variables, marks) = call
-            .map_or((current, None), |depth| self.machine.observers.variables_at(depth, current));
-        Scope { simple: variables.visible_simple(marks), stems: variables.visible_stems(marks) }
+        activations::scope(self.machine, call)
+    }
+
+    /// Runs `work` with the variables, arguments, labels and settings of the routine with this
+    /// index in [`Context::calls`]. In a caller, changes to the settings last only until `work`
+    /// ends, and an error that transfers control must not be passed on.
+    pub fn in_call<T>(&mut self, call: usize, work: impl FnOnce(&mut Context) -> T) -> T {
+        activations::in_call(self.machine, call, |machine| work(&mut Context::new(machine)))
     }
 }

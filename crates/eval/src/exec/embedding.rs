@@ -100,11 +100,28 @@ pub trait Debugger {
     /// A clause is about to run; THEN, ELSE, END and labels count. An error ends the clause.
     fn clause(&self, context: &mut Context, location: &Location) -> Result<()>;
 
-    /// A condition other than SYNTAX has arisen. NOVALUE and LOSTDIGITS arise only if trapped.
+    /// A condition other than SYNTAX has arisen. NOVALUE and LOSTDIGITS arise only if they are
+    /// trapped, or if [`Debugger::wants_untrapped`].
     fn condition(&self, _context: &mut Context, _name: &str, _description: &[u8]) {}
 
     /// An error is about to leave the clause in which it arose, whether it is trapped or not.
     fn error(&self, _context: &mut Context, _fault: &Error) {}
+
+    /// Returns whether the clause that is beginning should report NOVALUE and LOSTDIGITS even if
+    /// they are not trapped.
+    fn wants_untrapped(&self) -> bool {
+        false
+    }
+
+    /// Returns whether a wait for input should be broken off for a call of [`Debugger::waiting`].
+    fn wants_pause(&self) -> bool {
+        false
+    }
+
+    /// A wait for input has been broken off. It goes on afterwards, unless this returns an error.
+    fn waiting(&self, _context: &mut Context) -> Result<()> {
+        Ok(())
+    }
 }
 
 impl Machine {
@@ -118,6 +135,7 @@ impl Machine {
 
     pub fn attach(&mut self, debugger: Rc<dyn Debugger>) {
         self.observers.attach(debugger);
+        self.shared.streams_mut().replace_pause_test(self.observers.pause_test());
         self.update_slow_path_flag();
     }
 

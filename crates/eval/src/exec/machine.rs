@@ -3,6 +3,7 @@
 use rexx_error::{Interrupt, Result};
 use rexx_runtime::Registry;
 
+use super::activations::Activations;
 use super::compiled::Specializer;
 use super::externals::Externals;
 use super::observers::Observers;
@@ -20,6 +21,7 @@ pub(crate) struct Machine {
     pub(super) shared: SharedState,
     pub(super) externals: Externals,
     pub(super) observers: Observers,
+    pub(super) activations: Activations,
     pub(super) specializer: Option<Specializer>,
     pub(super) meter: Option<Box<Meter>>,
     /// Invariant: true if clauses are traced or observed, or the current one has work left for its
@@ -42,6 +44,7 @@ impl Machine {
             shared: SharedState::new(registry, interrupt),
             externals: Externals::default(),
             observers: Observers::default(),
+            activations: Activations::default(),
             specializer: None,
             meter: None,
             is_watched: false,

@@ -9,6 +9,7 @@
 //! function, where the empty hooks of [`hooks::Unwatched`] fold away. `#[inline(never)]` keeps rare
 //! or bulky work out of those functions, so that their stack frames stay small.
 
+mod activations;
 mod blocks;
 pub(crate) mod calls;
 mod commands;
@@ -20,6 +21,7 @@ pub(crate) mod expressions;
 mod externals;
 mod file_options;
 pub(crate) mod hooks;
+mod inspecting;
 pub(crate) mod instructions;
 mod interpret;
 mod io;

@@ -2,31 +2,21 @@
 
 use std::rc::Rc;
 
-use rexx_error::{Error, Location, Result, error};
+use rexx_error::{Error, Result, error};
 use rexx_parser::ast::Condition;
+use rexx_streams::PauseTest;
 
-use super::context::{CallRecord, Context};
+use super::context::Context;
 use super::embedding::Debugger;
 use super::machine::Machine;
 use crate::ir::Clause;
-use crate::state::{ScopeMarks, Tracer, Unwind, Variables};
-
-/// A routine that is running, as a debugger sees it.
-struct Activation {
-    record: CallRecord,
-    /// The marks that locate the variables which its PROCEDURE hid, if it has a PROCEDURE.
-    marks: Option<ScopeMarks>,
-    /// The caller's variables, if this routine is a separate program.
-    hidden: Option<Variables>,
-}
+use crate::state::{Tracer, Unwind};
 
 #[derive(Default)]
 pub(super) struct Observers {
     tracer: Tracer,
     steps_left: Option<u64>,
     debugger: Option<Rc<dyn Debugger>>,
-    /// Invariant: empty without a debugger, and otherwise outermost first.
-    activations: Vec<Activation>,
 }
 
 impl Observers {
@@ -50,56 +40,14 @@ impl Observers {
         self.debugger = Some(debugger);
     }
 
-    pub fn begin_program(&mut self, name: &str) {
-        self.activations.clear();
-        self.begin_call(|| name.into());
+    pub fn has_debugger(&self) -> bool {
+        self.debugger.is_some()
     }
 
-    pub fn begin_call(&mut self, name: impl FnOnce() -> Vec<u8>) {
-        if self.debugger.is_some() {
-            let record = CallRecord { name: name(), location: None };
-            self.activations.push(Activation { record, marks: None, hidden: None });
-        }
-    }
-
-    /// Stores the caller's variables where a debugger can reach them. Without a debugger, returns
-    /// them.
-    pub fn keep_hidden(&mut self, variables: Option<Variables>) -> Option<Variables> {
-        let Some(activation) = self.activations.last_mut() else { return variables };
-        std::mem::replace(&mut activation.hidden, variables)
-    }
-
-    #[inline]
-    pub fn note_procedure(&mut self, marks: ScopeMarks) {
-        if let Some(last) = self.activations.last_mut() {
-            last.marks = Some(marks);
-        }
-    }
-
-    /// Ends a call, and returns any variables that [`Observers::keep_hidden`] stored.
-    pub fn end_call(&mut self) -> Option<Variables> {
-        self.activations.pop()?.hidden
-    }
-
-    /// Returns the running routines, outermost first.
-    pub fn records(&self) -> impl ExactSizeIterator<Item = &CallRecord> + DoubleEndedIterator {
-        self.activations.iter().map(|activation| &activation.record)
-    }
-
-    /// The variables of the routine at this depth, and the marks of the PROCEDURE that hides them.
-    pub fn variables_at<'a>(
-        &'a self,
-        depth: usize,
-        current: &'a Variables,
-    ) -> (&'a Variables, Option<ScopeMarks>) {
-        let mut marks = None;
-        for deeper in self.activations.iter().skip(depth + 1) {
-            match &deeper.hidden {
-                Some(variables) => return (variables, marks),
-                None => marks = marks.or(deeper.marks),
-            }
-        }
-        (current, marks)
+    /// Returns the test by which a read that is waiting learns that the debugger wants a pause.
+    pub fn pause_test(&self) -> Option<PauseTest> {
+        let debugger = self.debugger.clone()?;
+        Some(Rc::new(move || debugger.wants_pause()))
     }
 
     /// Returns the debugger, unless the debugger itself started the code that is running.
@@ -116,11 +64,12 @@ pub(super) fn begin_clause(machine: &mut Machine, clause: &Clause) -> Result<()>
             .ok_or_else(|| error!(4, 1, "the limit on steps has been reached"))?;
     }
     let Some(debugger) = machine.observers.listener() else { return Ok(()) };
-    let location: &Location = &clause.location;
-    if let Some(last) = machine.observers.activations.last_mut().filter(|_| clause.line != 0) {
-        last.record.location = Some(location.clone());
+    if clause.line != 0 {
+        machine.activations.note_location(&clause.location);
     }
-    debugger.clause(&mut Context::new(machine), location)
+    debugger.clause(&mut Context::new(machine), &clause.location)?;
+    machine.settings.set_notes_untrapped(debugger.wants_untrapped());
+    Ok(())
 }
 
 pub(super) fn report_condition(machine: &mut Machine, condition: Condition, description: &[u8]) {
@@ -129,7 +78,21 @@ pub(super) fn report_condition(machine: &mut Machine, condition: Condition, desc
     }
 }
 
+/// Reports each NOVALUE and LOSTDIGITS that has arisen without a trap since the last report.
+pub(super) fn report_untrapped(machine: &mut Machine) {
+    for raised in machine.settings.take_untrapped() {
+        report_condition(machine, raised.condition, &raised.description);
+    }
+}
+
+/// Reports that a wait for input has been broken off because the debugger wants a pause.
+pub(super) fn report_wait(machine: &mut Machine) -> Result<()> {
+    let Some(debugger) = machine.observers.listener() else { return Ok(()) };
+    debugger.waiting(&mut Context::new(machine))
+}
+
 pub(super) fn report_error(machine: &mut Machine, fault: &Error) {
+    report_untrapped(machine);
     match (fault.destination(), machine.observers.listener()) {
         // The other conditions have been reported as they were raised.
         (Some(Unwind::Trap(raised)), _) => {

@@ -18,7 +18,7 @@ use super::conditions::halt;
 use super::context::Context;
 use super::machine::Machine;
 use super::modules::{self, CodeUnit, LoadedProgram, Module};
-use super::{externals, file_options, routines};
+use super::{activations, externals, file_options, routines};
 use crate::ir::{Block, LabelId, Names};
 use crate::lower::SourceKind;
 use crate::state::{
@@ -94,6 +94,11 @@ impl ProgramState {
     pub fn empty(unicode: bool, names: &Rc<RefCell<Names>>) -> ProgramState {
         let module = Module::new(Arc::new(Source::new("", Vec::new())), None, unicode);
         ProgramState::new(module, CodeUnit::with_names(names), Invocation::Command)
+    }
+
+    /// Returns a state in which a debugger can run more code of the same program.
+    pub fn snapshot(&self) -> ProgramState {
+        ProgramState::new(self.module.clone(), self.code.clone(), self.invocation)
     }
 
     pub fn module(&self) -> &Rc<Module> {
@@ -203,7 +208,7 @@ impl Machine {
         self.settings.replace_types(program.module.types());
         start.arguments.iter().for_each(|argument| self.calls.push(argument.clone()));
         self.calls.enter(0, None);
-        self.observers.begin_program(program.module.source().name());
+        activations::begin_program(self, program.module.source().name());
         self.measure(|meter| meter.begin_program(program.site));
         self.start_with(initial, start.environment);
     }
@@ -344,16 +349,16 @@ pub(super) fn run_nested(
     debug_assert!(!shares_variables || Rc::ptr_eq(machine.variables.names(), program.code.names()));
     machine.stack.reserve_for_depth(program.module.depth());
     let outcome = routines::nest(machine, |machine| {
+        activations::begin_call(machine, |_| program.module.source().name().into());
         let running =
             ProgramState::new(program.module.clone(), program.code.clone(), start.invocation);
         let outer = std::mem::replace(&mut machine.running, running);
         let options = machine.shared.streams().options();
         let types = machine.settings.replace_types(program.module.types());
-        machine.observers.begin_call(|| program.module.source().name().into());
         machine.measure(|meter| meter.begin_call(program.site));
         let own = (!shares_variables).then(|| Variables::new(program.code.names().clone()));
         let hidden = own.map(|own| std::mem::replace(&mut machine.variables, own));
-        let hidden = machine.observers.keep_hidden(hidden);
+        let hidden = machine.activations.keep_hidden(hidden);
         let outcome = routines::in_frame(machine, base, None, |machine| {
             machine.settings.reset(start.environment);
             machine.update_slow_path_flag();
@@ -362,7 +367,8 @@ pub(super) fn run_nested(
             conclude(machine, outcome)
         });
         machine.measure(Meter::end_call);
-        if let Some(own) = machine.observers.end_call().or(hidden) {
+        activations::end_call(machine);
+        if let Some(own) = hidden {
             machine.variables = own;
         }
         machine.settings.replace_types(types);

@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 use rexx_error::{Error, Result, error};
 use rexx_value::{Value, memory};
 
+use super::activations;
 use super::blocks::{Flow, Returned, choose_from, run_block, run_to_return};
 use super::compiled::{Continuation, EntryPoint};
 use super::conditions::{poll, recover};
@@ -69,14 +70,14 @@ pub(super) fn call_with_checks(
     prepare: &dyn Fn(&mut Machine),
 ) -> Result<Option<Value>> {
     nest(machine, |machine| {
-        machine.observers.begin_call(|| machine.running.code().label_name(label));
+        activations::begin_call(machine, |machine| machine.running.code().label_name(label));
         machine.measure(|meter| meter.begin_call(entry.block[entry.start].clause.site));
         let outcome = in_frame(machine, base, function, |machine| {
             prepare(machine);
             run_routine::<Watched, _, 0>(machine, entry, Prologue::of(entry), |_| [], Ok)
         });
         machine.measure(Meter::end_call);
-        machine.observers.end_call();
+        activations::end_call(machine);
         outcome
     })
 }
@@ -162,7 +163,7 @@ fn run_routine<H: Hooks, T, const HIDDEN: usize>(
     if H::WATCHES
         && let Some(marks) = marks
     {
-        machine.observers.note_procedure(marks);
+        machine.activations.note_procedure(marks);
     }
     let hidden = begin(machine);
     let body = &entry.block[prologue.body..];
@@ -208,7 +209,7 @@ fn run_exposing(
     machine.variables.begin_procedure();
     let exposed = list.iter().try_for_each(|listed| expose(machine, listed, &mut exposure));
     let marks = machine.variables.end_exposure(&mut exposure);
-    machine.observers.note_procedure(marks);
+    machine.activations.note_procedure(marks);
     let outcome = match exposed {
         Ok(()) => run_block(machine, &entry.block[entry.body..]),
         Err(fault) => {

@@ -90,7 +90,10 @@ impl RunningProgram for Machine {
         let base = self.calls.base();
         exec.arguments.iter().for_each(|argument| self.calls.push(Some(argument.clone())));
         let start = Start { environment: Some(exec.environment), ..Start::default() };
+        // The command that runs the exec cannot be paused, but the exec's own reads can.
+        let outer = self.shared.streams_mut().replace_pause_test(self.observers.pause_test());
         let outcome = run_nested(self, &program, base, &start, exec.shares_variables);
+        self.shared.streams_mut().replace_pause_test(outer);
         self.calls.pop(base);
         outcome
     }

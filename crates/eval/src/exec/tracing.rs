@@ -7,6 +7,7 @@ use super::compiled::{RootExpr, Step, StepCache};
 use super::embedding::CommandOutcome;
 use super::expressions::{evaluate, stem_name_in, unset_name};
 use super::hooks::{ClauseKind, Hooks, Unwatched};
+use super::inspecting::Inspected;
 use super::machine::Machine;
 use super::measuring::Measured;
 use super::{instructions, io, observers, pause};
@@ -21,6 +22,8 @@ impl Hooks for Watched {
     fn result(machine: &mut Machine, root: &RootExpr) -> Result<Value> {
         if traces_values(machine) {
             traced(machine, &root.operand.expr)
+        } else if machine.settings.notes_untrapped() {
+            Inspected::result(machine, root)
         } else {
             Unwatched::result(machine, root)
         }
@@ -29,6 +32,8 @@ impl Hooks for Watched {
     fn step(machine: &mut Machine, step: &Step, cache: &StepCache, clause: &Clause) -> Result<()> {
         if traces_values(machine) {
             instructions::perform::<Watched>(machine, step, clause)
+        } else if machine.settings.notes_untrapped() {
+            Inspected::step(machine, step, cache, clause)
         } else {
             Unwatched::step(machine, step, cache, clause)
         }
@@ -37,6 +42,8 @@ impl Hooks for Watched {
     fn argument(machine: &mut Machine, expr: &Expr) -> Result<Value> {
         if traces_values(machine) {
             traced(machine, expr)
+        } else if machine.settings.notes_untrapped() {
+            Inspected::argument(machine, expr)
         } else {
             Unwatched::argument(machine, expr)
         }
@@ -74,6 +81,7 @@ impl Hooks for Watched {
     }
 
     fn intermediate(machine: &mut Machine, expr: &Expr, value: &Value) -> Result<()> {
+        observers::report_untrapped(machine);
         let prefix = match expr {
             Expr::Whole(_) | Expr::Literal(_) | Expr::Parameter(_) | Expr::Fail(_) => ">L>",
             _ if unset_name(machine, expr).is_some() => ">L>",
@@ -103,6 +111,8 @@ fn traces_values(machine: &Machine) -> bool {
 fn traced(machine: &mut Machine, expr: &Expr) -> Result<Value> {
     let value = if machine.settings.trace().is(b"I") {
         evaluate::<Watched>(machine, expr)
+    } else if machine.settings.notes_untrapped() {
+        evaluate::<Inspected>(machine, expr)
     } else {
         evaluate::<Unwatched>(machine, expr)
     }?;

@@ -38,13 +38,14 @@ fn unset_variable(name: &[u8]) -> Error {
 
 /// Raises a condition that only SIGNAL can trap.
 pub(crate) fn signal(condition: Condition, description: &[u8], settings: &Settings) -> Result<()> {
+    settings.note_if_untrapped(condition, description);
     raise(condition, description, b"", settings).map(|pending| debug_assert!(pending.is_none()))
 }
 
 /// Raises LOSTDIGITS for the first of some numbers that has more digits than DIGITS.
 #[inline]
 pub(crate) fn check_digits(numbers: [&Value; 2], settings: &Settings) -> Result<()> {
-    if settings.trap(Condition::LostDigits).is_none() {
+    if settings.trap(Condition::LostDigits).is_none() && !settings.notes_untrapped() {
         return Ok(());
     }
     let digits = settings.numeric().digits();

@@ -218,4 +218,19 @@ impl<T> Bindings<T> {
         };
         content.as_ref().filter(|_| stamp >= depth)
     }
+
+    /// Returns the storage that [`Bindings::get_shadowed`] reads, if that caller owns the slot.
+    pub fn shadowed_place(
+        &mut self,
+        slot: Slot,
+        depth: u32,
+        mark: usize,
+    ) -> Option<&mut Option<T>> {
+        let (content, stamp) = match self.trail[mark..].iter_mut().find(|saved| saved.slot == slot)
+        {
+            Some(saved) => (&mut saved.content, saved.depth),
+            None => self.slots.get_mut(slot.index()).map(|now| (&mut now.content, now.depth))?,
+        };
+        (stamp >= depth).then_some(content)
+    }
 }

@@ -108,6 +108,15 @@ impl CallStack {
         self.ascend();
     }
 
+    pub fn frame(&self) -> CallFrame {
+        self.frame
+    }
+
+    /// Makes the frame of a running routine current, and returns the one that was.
+    pub fn replace_frame(&mut self, frame: CallFrame) -> CallFrame {
+        std::mem::replace(&mut self.frame, frame)
+    }
+
     pub fn descend(&mut self) {
         self.depth += 1;
     }

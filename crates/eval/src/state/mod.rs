@@ -20,7 +20,7 @@ mod unwind;
 mod variables;
 
 pub(crate) use bindings::Shadowed;
-pub(crate) use calls::CallStack;
+pub(crate) use calls::{CallFrame, CallStack};
 pub(crate) use clause::ClauseState;
 pub use dynamic_names::Naming;
 pub use meter::Measurements;

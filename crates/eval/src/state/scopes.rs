@@ -163,6 +163,50 @@ impl Variables {
         used.map(|(name, stem)| (name.to_vec(), stem.clone())).collect()
     }
 
+    /// Copies the variables of the caller of the PROCEDURE with these marks. Stems are shared.
+    pub fn copy_hidden(&self, marks: ScopeMarks) -> Variables {
+        let (mut copy, depth) = (Variables::new(self.names.clone()), marks.depth - 1);
+        let names = self.names.borrow();
+        for (slot, _) in names.all_simple() {
+            *copy.simple.place(slot) = self.simple.get_shadowed(slot, depth, marks.simple).cloned();
+        }
+        for (slot, _) in names.all_stems() {
+            *copy.stems.place(slot) = self.stems.get_shadowed(slot, depth, marks.stems).cloned();
+        }
+        copy.signal_line = marks.signal_line;
+        copy.copy_reserved(self);
+        copy
+    }
+
+    /// Moves the variables of a [`Variables::copy_hidden`] back. Any that the caller had never used
+    /// stay in `copy`, since the caller's part of the trail cannot grow until the PROCEDURE ends.
+    pub fn store_hidden(&mut self, marks: ScopeMarks, copy: &mut Variables) {
+        let (names, depth) = (self.names.borrow(), marks.depth - 1);
+        for (slot, _) in names.all_simple() {
+            if let Some(place) = self.simple.shadowed_place(slot, depth, marks.simple) {
+                *place = copy.simple.take(slot);
+            }
+        }
+        for (slot, _) in names.all_stems() {
+            if let Some(place) = self.stems.shadowed_place(slot, depth, marks.stems) {
+                *place = copy.stems.take(slot);
+            }
+        }
+        copy.signal_line = None;
+    }
+
+    /// Gives the current routine every variable that is set in `other`, which has the same names.
+    #[cold]
+    pub fn adopt(&mut self, mut other: Variables) {
+        let names = other.names.borrow();
+        for (slot, _) in names.all_simple() {
+            other.simple.take(slot).into_iter().for_each(|value| self.simple.set(slot, value));
+        }
+        for (slot, _) in names.all_stems() {
+            other.stems.take(slot).into_iter().for_each(|stem| self.stems.set(slot, stem));
+        }
+    }
+
     /// The name and value of every variable that has a value: simple, stem or compound.
     pub fn all(&self) -> Result<Vec<(Vec<u8>, Value)>> {
         let mut all = self.visible_simple(None);

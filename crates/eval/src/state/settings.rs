@@ -1,5 +1,6 @@
 //! The settings that NUMERIC, TRACE, SIGNAL ON, CALL ON, ADDRESS and OPTIONS change.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::SystemTime;
 
@@ -76,6 +77,9 @@ pub(crate) struct Settings {
     /// Invariant: true exactly when the last of `saved` belongs to the current routine's caller.
     has_saved: bool,
     are_traps_suspended: bool,
+    /// The untrapped conditions that a debugger has yet to hear of, if it wants them. The box keeps
+    /// the cell out of this type, so that the compiler can assume that `&Settings` does not change.
+    untrapped: Option<Box<RefCell<Vec<RaisedCondition>>>>,
 }
 
 /// The caller's state, which [`Settings::leave_routine`] restores.
@@ -212,6 +216,38 @@ impl Settings {
     /// setting.
     pub fn suspend_traps(&mut self, are_suspended: bool) -> bool {
         std::mem::replace(&mut self.are_traps_suspended, are_suspended)
+    }
+
+    /// Sets whether NOVALUE and LOSTDIGITS are noted when no trap takes them.
+    pub fn set_notes_untrapped(&mut self, is_on: bool) {
+        self.untrapped = is_on.then(|| self.untrapped.take().unwrap_or_default());
+    }
+
+    #[inline(always)]
+    pub fn notes_untrapped(&self) -> bool {
+        self.untrapped.is_some() && !self.are_traps_suspended
+    }
+
+    /// Keeps a condition for [`Settings::take_untrapped`], if it has no trap and such are noted.
+    #[inline]
+    pub fn note_if_untrapped(&self, condition: Condition, description: &[u8]) {
+        if let Some(noted) = &self.untrapped
+            && !self.are_traps_suspended
+            && self.trap(condition).is_none()
+        {
+            let description = description.to_vec();
+            noted.borrow_mut().push(RaisedCondition { condition, description, extra: Vec::new() });
+        }
+    }
+
+    pub fn take_untrapped(&self) -> Vec<RaisedCondition> {
+        self.untrapped.as_deref().map(RefCell::take).unwrap_or_default()
+    }
+
+    /// Returns a copy of the current routine's settings, without those of its callers.
+    pub fn snapshot(&self) -> Settings {
+        let Settings { types, first_numeric, .. } = *self;
+        Settings { current: self.current.clone(), types, first_numeric, ..Settings::default() }
     }
 
     pub fn environment(&self) -> &Rc<Environment> {

@@ -282,6 +282,10 @@ impl Variables {
         self.reserved[symbol as usize] = value;
     }
 
+    pub(super) fn copy_reserved(&mut self, from: &Variables) {
+        (self.reserved, self.reserved_line) = (from.reserved.clone(), from.reserved_line);
+    }
+
     pub fn forget_reserved(&mut self) {
         (self.reserved, self.reserved_line) = Default::default();
     }
