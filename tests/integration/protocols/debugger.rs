@@ -18,26 +18,30 @@ twice: procedure
   return doubled
 ";
 
-struct Client {
-    connection: Connection,
-    sandbox: Sandbox,
+pub struct Client {
+    pub connection: Connection,
+    pub sandbox: Sandbox,
     count: u64,
 }
 
 impl Client {
-    fn of(program: &str) -> Client {
+    pub fn of(program: &str) -> Client {
+        Client::announcing(json!({}), program)
+    }
+
+    pub fn announcing(conventions: Value, program: &str) -> Client {
         let sandbox = Sandbox::new();
         sandbox.write("main.rex", program);
         let mut client =
             Client { connection: Connection::start(&sandbox, &["--dap"]), sandbox, count: 0 };
-        client.ask("initialize", json!({}));
+        client.ask("initialize", conventions);
         client.event("initialized");
         client
     }
 
     /// The body of the response, or else its message.
     #[track_caller]
-    fn ask(&mut self, command: &str, arguments: Value) -> Value {
+    pub fn ask(&mut self, command: &str, arguments: Value) -> Value {
         self.count += 1;
         self.connection.send(json!({ "seq": self.count, "type": "request", "command": command, "arguments": arguments }));
         let response = self.connection.receive(|message| message["request_seq"] == self.count);
@@ -45,17 +49,17 @@ impl Client {
     }
 
     #[track_caller]
-    fn event(&mut self, name: &str) -> Value {
+    pub fn event(&mut self, name: &str) -> Value {
         self.connection.receive(|message| message["event"] == name)["body"].clone()
     }
 
-    fn set_breakpoints(&mut self, file: &str, breakpoints: Value) -> Value {
+    pub fn set_breakpoints(&mut self, file: &str, breakpoints: Value) -> Value {
         let arguments =
             json!({ "source": { "path": self.sandbox.path(file) }, "breakpoints": breakpoints });
         self.ask("setBreakpoints", arguments)["breakpoints"].clone()
     }
 
-    fn launch(&mut self, mut arguments: Value) -> &mut Client {
+    pub fn launch(&mut self, mut arguments: Value) -> &mut Client {
         arguments["program"] = json!(self.sandbox.path("main.rex"));
         assert_eq!(self.ask("launch", arguments), json!({}));
         self.ask("configurationDone", Value::Null);
@@ -64,7 +68,7 @@ impl Client {
 
     /// Waits for a stop, and gives its reason and each frame's name and line.
     #[track_caller]
-    fn stop(&mut self) -> String {
+    pub fn stop(&mut self) -> String {
         let reason = self.event("stopped")["reason"].as_str().unwrap().to_owned();
         let frames = self.ask("stackTrace", json!({}))["stackFrames"].clone();
         let frame =
@@ -73,33 +77,39 @@ impl Client {
     }
 
     #[track_caller]
-    fn go(&mut self, command: &str) -> String {
+    pub fn go(&mut self, command: &str) -> String {
         self.ask(command, json!({}));
         self.stop()
     }
 
-    fn type_in(&mut self, text: &str) -> Value {
+    pub fn type_in(&mut self, text: &str) -> Value {
         let answer = self.ask("evaluate", json!({ "expression": text, "context": "repl" }));
         answer.get("result").unwrap_or(&answer).clone()
     }
 
-    fn children(&mut self, parent: &Value) -> Value {
+    pub fn type_in_frame(&mut self, frame: u32, text: &str) -> Value {
+        let asked = json!({ "expression": text, "context": "repl", "frameId": frame });
+        let answer = self.ask("evaluate", asked);
+        answer.get("result").unwrap_or(&answer).clone()
+    }
+
+    pub fn children(&mut self, parent: &Value) -> Value {
         self.ask("variables", json!({ "variablesReference": parent["variablesReference"] }))["variables"].clone()
     }
 
-    fn scope(&mut self, frame: u32) -> Value {
+    pub fn scope(&mut self, frame: u32) -> Value {
         self.ask("scopes", json!({ "frameId": frame }))["scopes"][0].clone()
     }
 
     /// What has been shown so far in one category.
-    fn output(&self, category: &str) -> String {
+    pub fn output(&self, category: &str) -> String {
         let bodies = self.connection.waiting.iter().map(|message| &message["body"]);
         let pieces = bodies.filter(|body| body["category"] == category);
         let whole: String = pieces.map(|body| body["output"].as_str().unwrap()).collect();
         crate::common::text(whole.as_bytes())
     }
 
-    fn exit_code(&mut self) -> Value {
+    pub fn exit_code(&mut self) -> Value {
         self.event("terminated");
         self.event("exited")["exitCode"].clone()
     }

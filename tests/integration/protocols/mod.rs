@@ -2,6 +2,9 @@
 
 mod capabilities;
 mod debugger;
+mod debugger_conventions;
+mod debugger_frames;
+mod debugger_stops;
 mod language_server;
 
 use std::io::{BufRead, BufReader, Read, Write};

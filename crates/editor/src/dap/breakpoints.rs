@@ -68,9 +68,6 @@ pub fn filters() -> Value {
     let of_condition = |condition: Condition| {
         let label = match condition {
             Condition::Syntax => "All errors (SYNTAX)".to_owned(),
-            Condition::NoValue | Condition::LostDigits => {
-                format!("{}, if trapped", condition.name())
-            }
             _ => condition.name().to_owned(),
         };
         json!({ "filter": condition.name(), "label": label })

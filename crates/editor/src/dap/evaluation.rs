@@ -72,11 +72,18 @@ pub fn call_of(context: &Context, frame: Option<usize>) -> Result<usize, String>
         .ok_or("There is no such frame.".into())
 }
 
-fn check_is_innermost(context: &Context, call: usize) -> Result<(), String> {
-    match call + 1 == context.calls().len() {
-        true => Ok(()),
-        false => Err("In a caller's frame, variables can only be viewed.".into()),
-    }
+/// Runs code in the frame of the call with this index. Only the innermost frame can send control
+/// elsewhere, since a caller is in the middle of its call.
+fn in_frame<T>(
+    context: &mut Context,
+    call: usize,
+    work: impl FnOnce(&mut Context) -> Result<T, Error>,
+) -> Result<T, EvaluationError> {
+    let is_caller = call + 1 < context.calls().len();
+    context.in_call(call, work).map_err(|fault| match EvaluationError::from(fault) {
+        refusal if is_caller => refusal.to_string().into(),
+        failure => failure,
+    })
 }
 
 pub fn evaluate(
@@ -94,8 +101,7 @@ pub fn evaluate(
                 text.into(),
             )) =>
         {
-            check_is_innermost(context, call)?;
-            context.interpret(text.as_bytes())?;
+            in_frame(context, call, |context| context.interpret(text.as_bytes()))?;
             json!({ "value": "", "variablesReference": 0 })
         }
         Some(name) => {
@@ -106,29 +112,29 @@ pub fn evaluate(
             return Err("Only variables are evaluated on hover.".to_owned().into());
         }
         None => {
-            check_is_innermost(context, call)?;
-            variables::of_value(context.evaluate(text.as_bytes())?, is_whole)
+            let value = in_frame(context, call, |context| context.evaluate(text.as_bytes()))?;
+            variables::of_value(value, is_whole)
         }
     };
     row["result"] = row.as_object_mut().and_then(|row| row.remove("value")).unwrap_or_default();
     Ok(row)
 }
 
-/// Gives a variable in the tree the value of an expression.
+/// Gives a variable in the tree the value of an expression, evaluated in the variable's frame.
 pub fn set(
     context: &mut Context,
     tree: &mut VariableTree,
     asked: &SetVariable,
 ) -> Result<Value, EvaluationError> {
-    let storage = tree.storage(asked.variables_reference, &asked.name)?;
-    if let Storage::Simple(call) = storage {
-        check_is_innermost(context, call)?;
-    }
-    let value = context.evaluate(asked.value.as_bytes())?;
+    let (call, storage) = tree.storage(asked.variables_reference, &asked.name)?;
+    let value = in_frame(context, call, |context| context.evaluate(asked.value.as_bytes()))?;
     match storage {
         Storage::Compound(stem, tail) => stem.borrow_mut().set(tail, value.clone())?,
-        Storage::Simple(_) => {
-            if !context.set_variable(asked.name.as_bytes(), Naming::Direct, Some(value.clone()))? {
+        Storage::Simple => {
+            let assign = |context: &mut Context| {
+                context.set_variable(asked.name.as_bytes(), Naming::Direct, Some(value.clone()))
+            };
+            if !in_frame(context, call, assign)? {
                 return Err(format!("{} is not a variable.", asked.name).into());
             }
         }

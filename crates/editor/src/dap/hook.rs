@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rexx_error::{Error, HaltReason, Location, Result, printable};
 use rexx_eval::{Context, Debugger};
+use rexx_parser::ast::Condition;
 
 use super::breakpoints::{Breakpoint, UNTRAPPED};
 use super::debuggee::{Debuggee, RunMode};
@@ -105,6 +106,21 @@ impl Debugger for Debuggee {
             _ => return Ok(()),
         };
         StoppedProgram::new(self, context, reason).converse().and_then(|()| self.check_is_wanted())
+    }
+
+    fn wants_pause(&self) -> bool {
+        self.shared.state().wants_pause
+    }
+
+    fn waiting(&self, context: &mut Context) -> Result<()> {
+        StoppedProgram::new(self, context, StopReason::Pause).converse()?;
+        self.check_is_wanted()
+    }
+
+    fn wants_untrapped(&self) -> bool {
+        let state = self.shared.state();
+        let is_wanted = |condition: &Condition| state.breakpoints.has_filter(condition.name());
+        [Condition::NoValue, Condition::LostDigits].iter().any(is_wanted)
     }
 
     fn condition(&self, context: &mut Context, name: &str, description: &[u8]) {

@@ -4,6 +4,7 @@
 mod breakpoints;
 mod client;
 mod console;
+mod conventions;
 mod debuggee;
 mod evaluation;
 mod hook;

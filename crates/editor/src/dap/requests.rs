@@ -80,21 +80,24 @@ impl RequestReader {
     fn receive(&mut self, request: DapRequest) {
         let (shared, done) = (self.shared.clone(), Ok(json!({})));
         let answer = match &*request.command {
-            "initialize" => {
-                let origin = |name: &str| usize::from(request.arguments[name] != false);
-                shared.state().origin = (origin("linesStartAt1"), origin("columnsStartAt1"));
-                shared.client.respond(&request, Ok(capabilities()));
-                return shared.client.event("initialized", json!({}));
-            }
+            "initialize" => match request.read::<Option<_>>() {
+                Ok(conventions) => {
+                    shared.state().conventions = conventions.unwrap_or_default();
+                    shared.client.respond(&request, Ok(capabilities()));
+                    return shared.client.event("initialized", json!({}));
+                }
+                Err(reason) => Err(reason),
+            },
             "launch" => request.read().and_then(|launch| self.prepare(launch)).and(done),
             "configurationDone" => {
                 self.is_configured = true;
                 done
             }
             "setBreakpoints" => request.read().map(|SetBreakpoints { source, breakpoints }| {
-                let (file, first_line) =
-                    (SourceMap::read(&source.path, &shared.setup), shared.state().origin.0);
-                shared.state().breakpoints.set(&file, breakpoints, first_line)
+                let conventions = shared.state().conventions;
+                let path = conventions.path_of(&source.path);
+                let file = path.and_then(|path| SourceMap::read(&path, &shared.setup));
+                shared.state().breakpoints.set(&file, breakpoints, conventions.first_line())
             }),
             "setExceptionBreakpoints" => {
                 request.read().map(|SetExceptionBreakpoints { filters }| {
@@ -129,9 +132,15 @@ impl RequestReader {
         }
     }
 
-    fn prepare(&mut self, launch: Launch) -> Result<(), String> {
+    fn prepare(&mut self, mut launch: Launch) -> Result<(), String> {
         if self.is_launched {
             return Err("A program has been launched already.".into());
+        }
+        let conventions = self.shared.state().conventions;
+        for path in
+            [&mut launch.program].into_iter().chain(&mut launch.cwd).chain(&mut launch.input)
+        {
+            *path = conventions.path_of(path)?;
         }
         let failed =
             |path: &std::path::Path, failure| format!("{}: {}", path.display(), reason(&failure));

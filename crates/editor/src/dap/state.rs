@@ -7,6 +7,7 @@ use rexx_error::{HaltReason, Interrupt};
 use super::breakpoints::Breakpoints;
 use super::client::Client;
 use super::console::Console;
+use super::conventions::Conventions;
 use crate::setup::Setup;
 
 pub struct AdapterState {
@@ -19,8 +20,7 @@ pub struct AdapterState {
 #[derive(Default)]
 pub struct RunState {
     pub breakpoints: Breakpoints,
-    /// The numbers that the client gives to the first line and the first column: 0 or 1.
-    pub origin: (usize, usize),
+    pub conventions: Conventions,
     pub interrupt: Option<Interrupt>,
     /// Whether the program is stopped, and so will answer the requests that are forwarded to it.
     pub is_stopped: bool,
@@ -33,8 +33,7 @@ pub struct RunState {
 
 impl AdapterState {
     pub fn new(client: Arc<Client>, console: Arc<Console>, setup: Setup) -> AdapterState {
-        let state = Mutex::new(RunState { origin: (1, 1), ..RunState::default() });
-        AdapterState { client, console, setup, state }
+        AdapterState { client, console, setup, state: Mutex::default() }
     }
 
     pub fn state(&self) -> MutexGuard<'_, RunState> {

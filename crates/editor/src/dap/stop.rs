@@ -70,7 +70,9 @@ impl<'a, 'b> StoppedProgram<'a, 'b> {
                 shared.client.respond(&request, Ok(json!({ "allThreadsContinued": true })));
                 break;
             }
-            let answer = self.answer(&request);
+            let mut answer = self.answer(&request);
+            let conventions = shared.state().conventions;
+            answer.iter_mut().for_each(|body| conventions.adapt_variables(body));
             shared.client.respond(&request, answer);
         }
         self.transfer.map_or(Ok(()), Err)
@@ -166,11 +168,11 @@ impl<'a, 'b> StoppedProgram<'a, 'b> {
         if let Some(location) = &call.location
             && let Some(file) = self.debuggee.file(location)
         {
-            let (first_line, first_column) = self.debuggee.shared.state().origin;
+            let conventions = self.debuggee.shared.state().conventions;
             let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-            frame["source"] = json!({ "name": name, "path": file.path.to_string_lossy() });
-            frame["line"] = (location.line() - 1 + first_line).into();
-            frame["column"] = (units_before(location) + first_column).into();
+            frame["source"] = json!({ "name": name, "path": conventions.name_of(&file.path) });
+            frame["line"] = (location.line() - 1 + conventions.first_line()).into();
+            frame["column"] = (units_before(location) + conventions.first_column()).into();
         }
         frame
     }

@@ -25,12 +25,15 @@ const NO_SUCH_ROW: &str = "There is no such variable.";
 enum TreeNode {
     /// The variables of the call with this index.
     Scope(usize),
-    Arguments,
+    /// The arguments of the call with this index.
+    Arguments(usize),
     Branch(Rc<Branch>),
 }
 
 /// The tails of a stem that share a prefix.
 struct Branch {
+    /// The index of the call through which the stem was reached.
+    call: usize,
     stem: SharedStem,
     /// The length of the shared prefix, in bytes.
     shared: usize,
@@ -40,7 +43,7 @@ struct Branch {
 }
 
 impl Branch {
-    fn new(stem: SharedStem, shared: usize, tails: Vec<Str>) -> Branch {
+    fn new(call: usize, stem: SharedStem, shared: usize, tails: Vec<Str>) -> Branch {
         let mut rows = BTreeMap::<_, Vec<Str>>::new();
         for tail in tails {
             let rest = &tail.bytes()[shared..];
@@ -51,6 +54,7 @@ impl Branch {
             rows.entry((number.is_none(), number, part.to_vec())).or_default().push(tail);
         }
         Branch {
+            call,
             stem,
             shared,
             rows: rows.into_iter().map(|((.., part), tails)| (part, tails)).collect(),
@@ -60,8 +64,7 @@ impl Branch {
 
 /// Where a row's value is kept.
 pub enum Storage {
-    /// A simple variable of the call with this index.
-    Simple(usize),
+    Simple,
     Compound(SharedStem, Tail),
 }
 
@@ -133,7 +136,7 @@ impl VariableTree {
         self.nodes.get(reference.wrapping_sub(1)).cloned().ok_or(NO_SUCH_ROW.into())
     }
 
-    pub fn scopes(&mut self, context: &Context, call: usize) -> Json {
+    pub fn scopes(&mut self, context: &mut Context, call: usize) -> Json {
         let mut scope = |name: &str, hint: &str, node: TreeNode| {
             json!({
                 "name": name,
@@ -143,8 +146,8 @@ impl VariableTree {
             })
         };
         let mut scopes = vec![scope("Variables", "locals", TreeNode::Scope(call))];
-        if call + 1 == context.calls().len() && !context.arguments().is_empty() {
-            scopes.push(scope("Arguments", "arguments", TreeNode::Arguments));
+        if context.in_call(call, |context| !context.arguments().is_empty()) {
+            scopes.push(scope("Arguments", "arguments", TreeNode::Arguments(call)));
         }
         json!({ "scopes": scopes })
     }
@@ -167,17 +170,22 @@ impl VariableTree {
     }
 
     /// The row of the tails of a stem that start with `prefix`, if there is anything to show.
-    fn of_stem(&mut self, stem: SharedStem, prefix: &[u8]) -> Option<Json> {
+    fn of_stem(&mut self, call: usize, stem: SharedStem, prefix: &[u8]) -> Option<Json> {
         let tails = stem.borrow().tails_under(prefix).unwrap_or_default();
         let default = stem.borrow().default_value().cloned().filter(|_| prefix.is_empty());
         (!tails.is_empty() || default.is_some())
-            .then(|| self.of_branch(Branch::new(stem, prefix.len(), tails), default))
+            .then(|| self.of_branch(Branch::new(call, stem, prefix.len(), tails), default))
     }
 
     fn of_row(&mut self, branch: &Branch, part: &[u8], tails: &[Str]) -> Json {
         let row = match part.ends_with(b".") {
             true => self.of_branch(
-                Branch::new(branch.stem.clone(), branch.shared + part.len(), tails.to_vec()),
+                Branch::new(
+                    branch.call,
+                    branch.stem.clone(),
+                    branch.shared + part.len(),
+                    tails.to_vec(),
+                ),
                 None,
             ),
             false => {
@@ -190,7 +198,7 @@ impl VariableTree {
         named(row, part)
     }
 
-    pub fn children(&mut self, context: &Context, asked: &Variables) -> ResponseBody {
+    pub fn children(&mut self, context: &mut Context, asked: &Variables) -> ResponseBody {
         let count = asked.count.filter(|&count| count > 0).unwrap_or(usize::MAX);
         let (node, start) = (self.node(asked.variables_reference)?, asked.start.unwrap_or(0));
         let is_indexed = matches!(&node, TreeNode::Branch(branch) if branch.rows.len() > PAGE_ROWS);
@@ -206,10 +214,10 @@ impl VariableTree {
                 let rows = branch.rows.iter().skip(start).take(count);
                 rows.map(|(part, tails)| self.of_row(&branch, part, tails)).collect()
             }
-            TreeNode::Arguments => {
-                let given = (1..)
-                    .zip(context.arguments())
-                    .filter_map(|(number, value)| Some((number, value.clone()?)));
+            TreeNode::Arguments(call) => {
+                let arguments = context.in_call(call, |context| context.arguments().to_vec());
+                let given =
+                    (1..).zip(arguments).filter_map(|(number, value)| Some((number, value?)));
                 let row = |(number, value): (usize, Value)| {
                     named(of_value(value, false), format!("arg({number})").as_bytes())
                 };
@@ -222,7 +230,7 @@ impl VariableTree {
                 let stems = scope
                     .stems
                     .into_iter()
-                    .filter_map(|(name, stem)| Some((name, self.of_stem(stem, b"")?)));
+                    .filter_map(|(name, stem)| Some((name, self.of_stem(call, stem, b"")?)));
                 let rows: BTreeMap<Vec<u8>, Json> = simple.chain(stems).collect();
                 rows.into_iter()
                     .skip(start)
@@ -255,22 +263,24 @@ impl VariableTree {
         };
         let tail = tail.split(|&byte| byte == b'.').map(part).collect::<Vec<_>>().join(&b'.');
         if name.ends_with(b".") {
-            return self.of_stem(stem.clone(), &tail);
+            return self.of_stem(call, stem.clone(), &tail);
         }
         let value = stem.borrow().get(&Tail::of_bytes(&tail).ok()?);
         value.map(|value| of_value(value, is_whole))
     }
 
-    /// Where the row with this name, in the node with this reference, can be set.
-    pub fn storage(&self, reference: usize, name: &str) -> Result<Storage, String> {
+    /// Finds the row with this name in the node with this reference. Returns the index of its call,
+    /// and where it can be set.
+    pub fn storage(&self, reference: usize, name: &str) -> Result<(usize, Storage), String> {
         match self.node(reference)? {
             _ if name.ends_with('.') => Err("Set the items of a stem one by one.".into()),
-            TreeNode::Arguments => Err("An argument cannot be changed.".into()),
-            TreeNode::Scope(call) => Ok(Storage::Simple(call)),
+            TreeNode::Arguments(_) => Err("An argument cannot be changed.".into()),
+            TreeNode::Scope(call) => Ok((call, Storage::Simple)),
             TreeNode::Branch(branch) => {
                 let (_, tails) =
                     branch.rows.iter().find(|(part, _)| label(part) == name).ok_or(NO_SUCH_ROW)?;
-                Ok(Storage::Compound(branch.stem.clone(), Tail::of_str(tails[0].clone())))
+                let tail = Tail::of_str(tails[0].clone());
+                Ok((branch.call, Storage::Compound(branch.stem.clone(), tail)))
             }
         }
     }
