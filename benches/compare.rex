@@ -9,7 +9,7 @@ if chart \== '' then chart = qualify(chart)
 
 scratch = enter_scratch()
 call RegStemRead here'targets.tsv', 'row.'
-say '| Workload | rexx, ms | Peer, ms | Times as fast | Target | Time under `-u` |'
+say '| Program | rexx, ms | Peer, ms | Times as fast | Target | Time under `-u` |'
 say '|---|--:|--:|--:|--:|--:|'
 do n = 2 to row.0
   parse var row.n name.n target

@@ -1,9 +1,10 @@
-/* Usage: cargo run --release -- benches/everyday.rex PEER
-   Times the idioms here and in the interpreter PEER, and the twins here, in Lua 5.4 and in Python 3. */
+/* Usage: cargo run --release -- benches/everyday.rex PEER [PEER ...]
+   Times two sets of short programs here and in the fastest PEER that prints the same. Then times the
+   programs of twins/ here, in Lua 5.4 and in Python 3. The variable RUNS sets the number of runs. */
 parse source . . self
 here = filespec('P', self)
 if argv(1) == '' then do; call lineout 'stderr', 'Name the interpreter to compare with.'; exit 2; end
-ours = this_interpreter(); peer = shellquote(argv(1)); runs = 15
+ours = this_interpreter(); runs = word(getenv('RUNS') 15, 1)
 scratch = enter_scratch()
 call on exit name tidy
 
@@ -14,8 +15,8 @@ exit
 
 tidy: 'rm -r' shellquote(scratch); return
 
-idioms: procedure expose here ours peer runs
-  say '| Idiom | What | rexx, ms | Peer, ms | Times as fast |'
+idioms: procedure expose here ours runs
+  say '| Program | What it does | rexx, ms | Fastest peer, ms | Times as fast |'
   say '|---|---|--:|--:|--:|'
   file = here || arg(1)
   parse value charin(file, 1, chars(file)) with '0A'x '/* == ' rest
@@ -23,15 +24,27 @@ idioms: procedure expose here ours peer runs
   do while rest \== ''
     parse var rest name what ' */' program '/* == ' rest
     call charout name'.rex', program; call charout name'.rex'
-    parse value best_times(runs, , ours name'.rex', peer './'name'.rex') with own other
+    own = 1e9; other = 1e9
+    do n = 1 to argv()
+      mine = ours name'.rex'; theirs = shellquote(argv(n)) './'name'.rex'
+      if output_of(theirs) \== output_of(mine) then iterate
+      parse value best_times(runs, , mine, theirs) with my_time their_time
+      own = min(own, my_time); other = min(other, their_time)
+    end
+    if other = 1e9 then call abort 'no peer prints the same for' name
     ratios = ratios other / own
     say '|' name '|' strip(what) '|' ms(own) '|' ms(other) '|' format(other / own, , 1) '|'
   end
   say '| geometric mean | | | |' format(mean(ratios), , 1) '|'; say
   return
 
+output_of: procedure
+  address command arg(1) with output stem got. error stem ignored.
+  printed = rc; do line = 1 to got.0; printed = printed || '0A'x || got.line; end
+  return printed
+
 twins: procedure expose here ours runs
-  say '| Twin | rexx, ms | Times as fast as Lua | Times as fast as Python |'
+  say '| Program | rexx, ms | Times as fast as Lua | Times as fast as Python |'
   say '|---|--:|--:|--:|'
   call SysFileTree here'twins/*.rex', 'twin.', 'FO'
   call stemsort 'twin.'
