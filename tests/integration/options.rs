@@ -72,7 +72,8 @@ fn a_usage_text_that_cannot_work_is_an_error() {
     run_with("-v  more\n-V  version", &[]).fails_with(40, "-V needs a long name");
     run_with("-1  one column", &[]).fails_with(40, "-1 needs a long name");
     run_with("-a, --all\n-a, --any", &[]).fails_with(40, "-a is declared twice");
-    run_with("--colour[=WHEN]", &[]).fails_with(40, "an optional value, written [=VALUE], is not supported");
+    run_with("--colour[=WHEN]", &[])
+        .fails_with(40, "an optional value, written [=VALUE], is not supported");
 }
 
 #[test]

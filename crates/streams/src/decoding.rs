@@ -17,7 +17,7 @@ use crate::reader::ByteReader;
 use crate::{Access, StreamFault, StreamResult};
 
 /// The EBCDIC line feed, which ends a line just as the new-line character does.
-const EBCDIC_LINE_FEED: u8 = 0x25;
+pub const EBCDIC_LINE_FEED: u8 = 0x25;
 
 /// The unit in which a position or a count is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

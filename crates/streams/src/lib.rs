@@ -36,7 +36,7 @@ pub use atomic_write::{
 };
 pub use command::{Child, ChildEvent, Pipes};
 pub use context::PauseTest;
-pub use decoding::{OnBadData, TextFormat, Unit};
+pub use decoding::{EBCDIC_LINE_FEED, OnBadData, TextFormat, Unit};
 pub use fault::{StreamFault, StreamResult, reason};
 pub use file_lock::FileLock;
 pub use jobs::JobHandle;

@@ -14,14 +14,11 @@ use std::rc::Rc;
 
 use rexx_error::{Error, Result, error, memory};
 use rexx_streams::{
-    AtomicWrite, Diversion, Standard, Stream, StreamFault, StreamResult, Streams, WriteOptions, os,
-    reason,
+    AtomicWrite, Diversion, EBCDIC_LINE_FEED, Standard, Stream, StreamFault, StreamResult, Streams,
+    WriteOptions, os, reason,
 };
 use rexx_unicode::encoding::Encoding;
 use rexx_value::{Str, StringType, bad_data};
-
-/// The EBCDIC line feed, which ends a line just as the new-line character does.
-const EBCDIC_LINE_FEED: u8 = 0x25;
 
 /// The output for the current record, or the error that kept some of it from being stored.
 #[derive(Clone)]
