@@ -159,8 +159,10 @@ proptest! {
         rexx.set_error_output(std::io::sink());
         // These would wait, for time to pass or for the test's own input.
         let may_wait = |name: &str| name.to_uppercase().contains("SLEEP") || ["SysGetKey", "TRACE"].contains(&name);
+        // These exist to raise an error of their own, or to end the program.
+        let always_stops = |name: &str| ["RAISE", "ABORT", "ASSERT", "ASSERTEQUAL"].contains(&name);
         let reads_input = |name: &str| ["LINEIN", "LINES", "CHARIN", "CHARS", "BYTEIN", "CSVIN"].contains(&name) && matches!(arguments[0], "" | "''");
-        for function in rexx::registry().functions().filter(|function| !may_wait(function.name) && !reads_input(function.name)) {
+        for function in rexx::registry().functions().filter(|function| !may_wait(function.name) && !always_stops(function.name) && !reads_input(function.name)) {
             let allowed = |count: &usize| function.check_count(vec![true; *count].into_iter()).is_ok();
             for count in (1..=arguments.len()).filter(allowed) {
                 let program = format!("s.0 = 2; s.1 = 'é'T; x = {}({})", function.name, arguments[..count].join(", "));
@@ -189,14 +191,16 @@ proptest! {
     }
 
     #[test]
-    fn encoding_then_decoding_is_the_identity(
+    fn encoding_then_decoding_gives_the_same_text(
         text in "[a-zé€ЖДあ東😀\\n]{0,12}|\\PC{0,6}",
         encoding in select(&["UTF-8", "UTF-16", "UTF-16LE", "UTF-32", "UTF-32LE", "ASCII", "latin1", "IBM437", "IBM850", "IBM037", "IBM500",
             "IBM1047", "IBM1140", "cp1252", "KOI8-R", "Shift_JIS", "EUC-JP", "ISO-2022-JP", "EUC-KR", "Big5", "GBK", "gb18030"][..]),
     ) {
         let program = "parse arg text, name; kept = ''; text = codepoints(text)
             do i = 1 to length(text); if encode(text[i], name) \\== '' then kept = kept || text[i]; end
-            return (decode(encode(kept, name, 'SYNTAX'), name, 'UTF-8', 'SYNTAX') == kept) (kept == text | \\abbrev(name, 'UTF'))";
+            back = decode(encode(kept, name, 'SYNTAX'), name, 'UTF-8', 'SYNTAX')
+            /* An encoding that lacks a character may write an equivalent spelling. */
+            return (text(back) == text(kept)) (back == text | \\abbrev(name, 'UTF'))";
         prop_assert_eq!(Interpreter::new().run("round", program, &[&text, encoding]).unwrap().unwrap(), b"1 1");
     }
 }
