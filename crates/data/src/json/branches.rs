@@ -17,8 +17,8 @@ pub(super) const ROOT: u32 = 0;
 /// The end of a tail: the number of the branch that it is in, and the number of its last part.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Link {
-    branch: u32,
-    part: u32,
+    pub branch: u32,
+    pub part: u32,
 }
 
 /// A variable.
@@ -35,13 +35,13 @@ pub(super) struct Branch {
 
 /// Byte strings, by number.
 #[derive(Default)]
-struct Parts {
+pub(super) struct Parts {
     bytes: Vec<u8>,
     ends: Vec<u32>,
 }
 
 impl Parts {
-    fn get(&self, number: u32) -> &[u8] {
+    pub fn get(&self, number: u32) -> &[u8] {
         let start = number.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
         &self.bytes[start as usize..self.ends[number as usize] as usize]
     }
@@ -59,27 +59,34 @@ pub(super) struct Branches<'a> {
     firsts: Vec<[u32; 2]>,
 }
 
-/// The indexes of the parts and branches, by their hashes. They are needed only while adding.
+/// The indexes of the parts and branches, by their hashes.
 #[derive(Default)]
-struct Numbering {
+pub(super) struct Numbering {
     parts: HashTable<u32>,
     branches: HashTable<u32>,
     hasher: DefaultHashBuilder,
 }
 
 impl Numbering {
-    fn part(&mut self, parts: &mut Parts, part: &[u8]) -> Result<u32> {
-        let hash = self.hasher.hash_one(part);
-        if let Some(&number) = self.parts.find(hash, |&number| parts.get(number) == part) {
+    /// The number of a part, if it has been added.
+    pub fn find(&self, parts: &Parts, part: &[u8]) -> Option<u32> {
+        self.parts.find(self.hasher.hash_one(part), |&number| parts.get(number) == part).copied()
+    }
+
+    /// The number of a part, which is added if it is new.
+    pub fn part(&mut self, parts: &mut Parts, part: &[u8]) -> Result<u32> {
+        if let Some(number) = self.find(parts, part) {
             return Ok(number);
         }
         memory::reserve(&mut parts.bytes, part.len())?;
         parts.bytes.extend_from_slice(part);
         memory::list::push(&mut parts.ends, parts.bytes.len() as u32)?;
+        let hash = self.hasher.hash_one(part);
         add_next(&mut self.parts, hash, |&number| self.hasher.hash_one(parts.get(number)))
     }
 
-    fn branch(&mut self, branches: &mut Vec<Branch>, link: Link) -> Result<u32> {
+    /// The number of a branch, which is added if it is new.
+    pub fn branch(&mut self, branches: &mut Vec<Branch>, link: Link) -> Result<u32> {
         let hash = self.hasher.hash_one(link);
         if let Some(&index) = self.branches.find(hash, |&it| branches[it as usize].link == link) {
             return Ok(branches[index as usize].number);

@@ -2,7 +2,7 @@
 //!
 //! All of them read JSON through `syntax`. The functions that take a path are in `query` and
 //! `edit`, and use the index in `outline`. JSONPARSE is in `read`. JSONBUILD is in `write`, and sees
-//! the stem as a `tree`.
+//! the stem as a `tree`, of which it holds one of the `records` at a time.
 
 mod branches;
 mod document;
@@ -13,6 +13,7 @@ mod path;
 mod query;
 mod quote;
 mod read;
+mod records;
 mod shape;
 mod syntax;
 mod tree;

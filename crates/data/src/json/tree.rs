@@ -56,10 +56,20 @@ impl<'a> Node<'a> {
         Node { below: (!tree.leaves.is_empty()).then_some((tree, ROOT)), ..Node::default() }
     }
 
+    /// The same path, with the variables of `tree` under it.
+    pub fn with_below(self, tree: &'a Branches<'a>) -> Node<'a> {
+        Node { below: Node::root(tree).below, ..self }
+    }
+
     /// Gives the value of the path itself, and records that the JSON accounts for it.
     pub fn use_own(self) -> Option<&'a Value> {
         self.is_used.inspect(|is_used| is_used.set(true));
         self.own
+    }
+
+    /// Records that the JSON accounts for every variable under the path.
+    pub fn use_below(self) -> Result<()> {
+        self.find_below(|_, node| node.use_own().and(None::<()>)).map(|_| ())
     }
 
     /// Whether [`Node::use_own`] has been called for the path.

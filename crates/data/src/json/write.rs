@@ -11,6 +11,7 @@ use super::branches::Branches;
 use super::leftovers;
 use super::path::{TailPath, member_part};
 use super::quote::push_quoted;
+use super::records::Records;
 use super::shape::{self, JsonType, Shape};
 use super::syntax::check_depth;
 use super::tree::{self, Node};
@@ -93,15 +94,36 @@ impl JsonWriter<'_, '_> {
 
     /// Writes the stem with each period in a tail as a step into an array or object.
     fn nested(&mut self) -> Result<()> {
-        let (shared, prefix) = (self.list.stem.clone(), &self.list.prefix);
+        let (shared, prefix) = (self.list.stem.clone(), memory::copy(&self.list.prefix)?);
         let stem = shared.borrow();
-        let exposed = stem.exposed_under(prefix)?;
+        let exposed = stem.exposed_under(&prefix)?;
+        if exposed.is_empty()
+            && let Some((records, skeleton)) = Records::new(&stem, &prefix)?
+        {
+            // Only the whole tree can tell whether a record may be left out, or which variable is
+            // the first at fault.
+            match self.document(&skeleton, Some(&records)) {
+                Ok(()) if records.are_all_loaded() => return Ok(()),
+                Err(error) if error.code().major != 40 => return Err(error),
+                _ => (self.path, self.json) = Default::default(),
+            }
+        }
         let exposed = exposed.iter().map(|(tail, value)| Ok((tail.clone(), value)));
-        let tree = Branches::new(stem.stored_under(prefix).chain(exposed), prefix.len())?;
-        let root = Node::root(&tree);
+        let tree = Branches::new(stem.stored_under(&prefix).chain(exposed), prefix.len())?;
+        self.document(&tree, None)
+    }
+
+    /// Writes a whole tree, or a skeleton with its records.
+    fn document(&mut self, tree: &Branches, records: Option<&Records>) -> Result<()> {
+        let root = Node::root(tree);
         let shape = self.shape(root)?;
-        self.value(root, shape, 0)?;
-        match leftovers::first(root)? {
+        self.value(root, shape, 0, records)?;
+        self.check_leftovers(root)
+    }
+
+    /// Fails if the JSON does not account for a variable under the path.
+    fn check_leftovers(&self, node: Node) -> Result<()> {
+        match leftovers::first(node)? {
             Some((lost, reason)) => Err(self.wrong(Some(&lost), reason)),
             None => Ok(()),
         }
@@ -143,10 +165,16 @@ impl JsonWriter<'_, '_> {
         Ok(shape)
     }
 
-    fn value(&mut self, node: Node, shape: Shape, depth: usize) -> Result<()> {
+    fn value(
+        &mut self,
+        node: Node,
+        shape: Shape,
+        depth: usize,
+        records: Option<&Records>,
+    ) -> Result<()> {
         match shape {
-            Shape::Object => self.entries(node, self.members(node)?, *b"{}", depth + 1),
-            Shape::Array => self.entries(node, self.items(node)?, *b"[]", depth + 1),
+            Shape::Object => self.entries(node, self.members(node)?, *b"{}", depth + 1, records),
+            Shape::Array => self.entries(node, self.items(node)?, *b"[]", depth + 1, records),
             Shape::Null => self.json.push(b"null"),
             Shape::Scalar(value, kind) => {
                 node.child(b"!VALUE").use_own().or_else(|| node.use_own());
@@ -312,6 +340,7 @@ impl JsonWriter<'_, '_> {
         entries: impl Iterator<Item = Child>,
         [opening, closing]: [u8; 2],
         depth: usize,
+        records: Option<&Records>,
     ) -> Result<()> {
         check_depth(depth)?;
         self.json.push(&[opening])?;
@@ -319,10 +348,19 @@ impl JsonWriter<'_, '_> {
         for Child { key, part, is_required } in entries {
             self.call.program.interrupt().check()?;
             let (outer, child) = (self.path.enter(part.bytes())?, node.child(part.bytes()));
-            let shape = self.shape(child)?;
+            let record = match records {
+                Some(records) if !child.is_empty() => records.load(&self.path.0)?,
+                _ => None,
+            };
+            let whole = record.as_deref().map_or(child, |record| child.with_below(record));
+            let shape = self.shape(whole)?;
             if !matches!((&shape, is_required), (Shape::Deleted, _) | (Shape::Missing, false)) {
                 self.start_entry(std::mem::take(&mut is_first), key.as_ref(), depth)?;
-                self.value(child, shape, depth)?;
+                self.value(whole, shape, depth, records.filter(|_| record.is_none()))?;
+            }
+            if record.is_some() {
+                self.check_leftovers(whole)?;
+                child.use_below()?;
             }
             self.path.leave(outer);
         }
