@@ -7,3 +7,10 @@ say SysExp(1e8)
 --> 0 0 0.000000000 0.0 10.00 1000000000000000000000000000000.0
 --! 40
 
+--- a socket's timeout is in milliseconds
+s = SockSocket('AF_INET', 'SOCK_DGRAM', 0)
+a.family = 'AF_INET'; a.addr = '127.0.0.1'; a.port = 0; call SockBind s, 'a.'
+call SockSetSockOpt s, 'SOL_SOCKET', 'SO_RCVTIMEO', 200; call time 'R'
+say SockRecv(s, 'data', 1) errno (time('E') < 100)
+--> -1 EWOULDBLOCK 1
+

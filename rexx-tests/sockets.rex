@@ -29,7 +29,7 @@ say SockIoctl(second, 'FIONREAD', 'n') n SockRecvFrom(second, 'data', 80, '', 'f
 --> 0 4 4 ping 1
 
 --- a timeout ends a wait, and an unknown option is refused
-s = SockSocket('AF_INET', 'SOCK_DGRAM', 0); call SockSetSockOpt s, 'SOL_SOCKET', 'SO_RCVTIMEO', 0.02
+s = SockSocket('AF_INET', 'SOCK_DGRAM', 0); call SockSetSockOpt s, 'SOL_SOCKET', 'SO_RCVTIMEO', 20
 say SockRecv(s, 'data', 80) errno SockSetSockOpt(s, 'SOL_SOCKET', 'SO_POTATO', 1) errno
 say SockSetSockOpt(s, 'SOL_SOCKET', 'SO_LINGER', '1 5') SockGetSockOpt(s, 'SOL_SOCKET', 'SO_LINGER', 'v') v
 --> -1 EWOULDBLOCK -1 ENOPROTOOPT

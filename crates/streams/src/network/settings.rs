@@ -9,11 +9,13 @@ use super::Socket;
 use crate::os;
 
 impl Socket {
-    /// An option's value. Times are in seconds, and SO_LINGER is `1 seconds` or `0 0`.
+    /// An option's value. Timeouts are in milliseconds, and SO_LINGER is `1 seconds` or `0 0`.
     pub fn option(&self, name: &str) -> io::Result<String> {
         let socket = &self.inner;
         let flag = |is_on: bool| u8::from(is_on).to_string();
         let seconds = |time: Option<Duration>| time.unwrap_or_default().as_secs_f64().to_string();
+        let milliseconds =
+            |time: Option<Duration>| time.unwrap_or_default().as_millis().to_string();
         Ok(match name {
             "SO_BROADCAST" => flag(socket.broadcast()?),
             "SO_ERROR" => {
@@ -25,10 +27,10 @@ impl Socket {
             }
             "SO_OOBINLINE" => flag(socket.out_of_band_inline()?),
             "SO_RCVBUF" => socket.recv_buffer_size()?.to_string(),
-            "SO_RCVTIMEO" => seconds(socket.read_timeout()?),
+            "SO_RCVTIMEO" => milliseconds(socket.read_timeout()?),
             "SO_REUSEADDR" => flag(socket.reuse_address()?),
             "SO_SNDBUF" => socket.send_buffer_size()?.to_string(),
-            "SO_SNDTIMEO" => seconds(socket.write_timeout()?),
+            "SO_SNDTIMEO" => milliseconds(socket.write_timeout()?),
             "SO_TYPE" => if socket.r#type()? == Type::DGRAM { "DGRAM" } else { "STREAM" }.into(),
             "TCP_NODELAY" => flag(socket.tcp_nodelay()?),
             _ => return Err(os::socket_error("ENOPROTOOPT")),
@@ -46,8 +48,9 @@ impl Socket {
         };
         let is_on = || number(0).map(|number| number != 0.0);
         let timeout = || {
-            number(0).map(|seconds| {
-                Some(Duration::from_secs_f64(seconds)).filter(|time| !time.is_zero())
+            number(0).map(|milliseconds: f64| {
+                Some(Duration::from_millis(milliseconds.ceil() as u64))
+                    .filter(|time| !time.is_zero())
             })
         };
         match name {
