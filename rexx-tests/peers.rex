@@ -14,3 +14,8 @@ call SockSetSockOpt s, 'SOL_SOCKET', 'SO_RCVTIMEO', 200; call time 'R'
 say SockRecv(s, 'data', 1) errno (time('E') < 100)
 --> -1 EWOULDBLOCK 1
 
+--- SysIni ignores case unless it is asked to be sensitive
+call SysIni 'a.ini', 'App', 'Key', 'first', 'I'; call SysIni 'a.ini', 'App', 'KEY', 'second', 'I'
+say SysIni('a.ini', 'App', 'Key') SysIni('a.ini', 'app', 'Key', , 'S')
+--> second ERROR:
+

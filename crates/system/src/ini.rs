@@ -101,8 +101,7 @@ impl WantedName {
     fn of(call: &Call, index: usize) -> Result<WantedName> {
         let string_type = call.arguments.optional(index).map_or(call.default, Str::string_type);
         let name = Str::new(call.arguments.bytes(index).trim_ascii(), string_type)?;
-        // In RegUtil it is the option called Insensitive that leaves the case of names alone.
-        let ignores_case = call.arguments.letter(4) != Some(b'I');
+        let ignores_case = call.arguments.letter(4) != Some(b'S');
         Ok(WantedName { needle: Needle::new(&name, ignores_case)?, string_type })
     }
 
