@@ -19,3 +19,9 @@ call SysIni 'a.ini', 'App', 'Key', 'first', 'I'; call SysIni 'a.ini', 'App', 'KE
 say SysIni('a.ini', 'App', 'Key') SysIni('a.ini', 'app', 'Key', , 'S')
 --> second ERROR:
 
+--- UPDATE starts writing at the first character
+--< f=abc
+call stream 'f', 'C', 'UPDATE'; call charout 'f', 'X'; call stream 'f', 'C', 'CLOSE'
+say charin('f', 1, 3) chars('f')
+--> Xbc 0
+

@@ -106,7 +106,7 @@ say mode links rest stream('f', 'c', 'query modifytime') stream('stdout', 'c', '
 do 2; call linein 'f'; end; say stream('f') stream('f', 'c', 'reset') stream('f')
 call stream 'f', 'c', 'close'; say '['stream('f', 'c', 'status') || stream('f', 'c', 'q handle') || stream('g', 'c', 'fstat')']'
 --> [] 0 1 WRITE READ: char=0 line=0 WRITE: char=5 line=2 PERSISTENT
---> abc READ/WRITE READ: char=5 line=2 WRITE: char=7 line=3 PERSISTENT
+--> abc READ/WRITE READ: char=5 line=2 WRITE: char=1 line=1 PERSISTENT
 --> 640 1 6 RegularFile 86400 1
 --> NOTREADY READY READY
 --> []

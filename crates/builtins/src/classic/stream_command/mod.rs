@@ -8,7 +8,7 @@ mod query;
 use rexx_streams::{Side, StreamFault, os};
 
 use abbreviation::in_full;
-use open::open;
+use open::{open, open_for_update};
 use rexx_runtime::prelude::*;
 use rexx_runtime::stream_fault;
 use rexx_runtime::words::words_of;
@@ -44,7 +44,7 @@ pub(super) fn command(call: &mut Call) -> Result<Value> {
         ["OPEN", ref options @ ..] => open(call, options)?.map(|()| "READY:".into()),
         ["READ" | "WRITE", ..] => open(call, &words)?.map(|()| "READY:".into()),
         ["APPEND"] => open(call, &["WRITE"])?.map(|()| String::new()),
-        ["UPDATE"] => open(call, &["BOTH"])?.map(|()| String::new()),
+        ["UPDATE"] => open_for_update(call)?.map(|()| String::new()),
         ["CREATE"] => open(call, &["WRITE", "REPLACE"])?.map(|()| String::new()),
         ["CLOSE"] => streams.close_wholly(name).map(|()| "UNKNOWN".into()),
         ["FLUSH"] => streams

@@ -1,6 +1,6 @@
 //! OPEN and its options.
 
-use rexx_streams::{Access, OnBadData, Side, StreamResult, TextFormat};
+use rexx_streams::{Access, OnBadData, Side, StreamResult, TextFormat, Unit};
 use rexx_unicode::encoding::Encoding;
 
 use super::abbreviation::in_full;
@@ -68,6 +68,16 @@ pub(super) fn open(call: &mut Call, words: &[&str]) -> Result<StreamResult<()>> 
     let stream =
         call.program.streams().named(call.arguments.bytes(0), access.only.unwrap_or(Side::Read));
     Ok(stream.open(access))
+}
+
+/// Opens a stream for reading and writing. In a file, both start at the first character.
+pub(super) fn open_for_update(call: &mut Call) -> Result<StreamResult<()>> {
+    let opened = open(call, &["BOTH"])?;
+    let stream = call.program.streams().named(call.arguments.bytes(0), Side::Write);
+    Ok(opened.and_then(|()| match stream.is_persistent() {
+        Some(true) => stream.set_position(Side::Write, Unit::Character, 1, call.default),
+        _ => Ok(()),
+    }))
 }
 
 fn text_format(words: &[&str]) -> Option<TextFormat> {
