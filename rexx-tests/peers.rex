@@ -25,3 +25,9 @@ call stream 'f', 'C', 'UPDATE'; call charout 'f', 'X'; call stream 'f', 'C', 'CL
 say charin('f', 1, 3) chars('f')
 --> Xbc 0
 
+--- a civil hour may have a leading zero
+say time('N', '00:20am', 'C') time('N', '00:20pm', 'C') time('N', '01:20pm', 'C')
+say time('N', '13:20pm', 'C')
+--> 00:20:00 12:20:00 13:20:00
+--! 40.19
+

@@ -122,5 +122,12 @@ fn read(given: &Str, format: u8) -> Option<Time> {
     // The parsing above is lenient, so the text is accepted only if writing the time gives it back.
     let mut written = Builder::default();
     write(time, format, &mut written).ok()?;
-    written.bytes().eq_ignore_ascii_case(given.bytes()).then_some(time)
+    let is_given = |text: &[u8]| written.bytes().eq_ignore_ascii_case(text);
+    match (format, given.bytes()) {
+        // A civil hour may have a leading zero, and hour 00 is hour 12.
+        (b'C', [b'0', b'0', rest @ ..]) => is_given(&[b"12", rest].concat()),
+        (b'C', [b'0', rest @ ..]) => is_given(rest),
+        (_, text) => is_given(text),
+    }
+    .then_some(time)
 }
