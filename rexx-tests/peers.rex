@@ -31,3 +31,12 @@ say time('N', '13:20pm', 'C')
 --> 00:20:00 12:20:00 13:20:00
 --! 40.19
 
+--- SysFileTree picks files by their attributes
+--< one, two/
+say SysFileTree('???', 'f.', 'BO', '***-*') f.0
+say SysFileTree('???', 'f.', 'BO', '*+***') f.0 filespec('N', f.1)
+say SysFileTree('???', 'f.', 'FO', , '***-*') f.0
+--> 0 2
+--> 0 1 two
+--> 0 1
+

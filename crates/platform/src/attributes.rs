@@ -6,10 +6,19 @@ use std::fmt;
 const LETTERS: [(char, u32); 5] = [('A', 0x20), ('D', 0x10), ('H', 2), ('R', 1), ('S', 4)];
 
 const DIRECTORY: u32 = LETTERS[1].1;
+const READ_ONLY: u32 = LETTERS[3].1;
 
 /// A file's attributes, as the system's bits. They are shown as in `A--R-`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Attributes(pub u32);
+
+impl Attributes {
+    /// The attributes of a file on a system that stores none.
+    pub fn implied(is_directory: bool, is_writable: bool) -> Attributes {
+        let directory = if is_directory { DIRECTORY } else { 0 };
+        Attributes(if is_writable { directory } else { directory | READ_ONLY })
+    }
+}
 
 impl fmt::Display for Attributes {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

@@ -5,7 +5,7 @@ use std::fs::{self, FileType};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use rexx_streams::os::{self, AttributeMask, NAMES, NameRules};
+use rexx_streams::os::{self, AttributeMask, Attributes, NAMES, NameRules};
 
 use super::file_calls::{file_name, status};
 use super::wildcards::{Comparison, Wildcards};
@@ -68,12 +68,9 @@ pub(super) fn file_tree(call: &mut Call) -> Result<Value> {
 fn mask(call: &Call, index: usize) -> Result<AttributeMask> {
     let written = call.arguments.bytes(index);
     if written.iter().all(|&byte| byte == b'*') {
-        Ok(AttributeMask::default())
-    } else if NAMES == NameRules::Dos {
-        AttributeMask::read(written).ok_or_else(|| call.must_be(index, "up to five of +, - and *"))
-    } else {
-        Err(call.argument_error(index, "files on this system have no DOS attributes"))
+        return Ok(AttributeMask::default());
     }
+    AttributeMask::read(written).ok_or_else(|| call.must_be(index, "up to five of +, - and *"))
 }
 
 /// Tells whether a file has the `wanted` attributes, and if so makes the `changes` to them.
@@ -81,7 +78,10 @@ fn pick(path: &Path, wanted: AttributeMask, changes: AttributeMask) -> io::Resul
     if wanted.is_open() && changes.is_open() {
         return Ok(true);
     }
-    let old = path.symlink_metadata().ok().and_then(|file| os::attributes(&file));
+    let old = path.symlink_metadata().ok().map(|file| {
+        os::attributes(&file)
+            .unwrap_or_else(|| Attributes::implied(path.is_dir(), os::permits(path, 'w')))
+    });
     let Some(old) = old.filter(|&old| wanted.matches(old)) else { return Ok(false) };
     let new = changes.applied_to(old);
     if new == old { Ok(true) } else { os::set_attributes(path, new).map(|()| true) }
