@@ -22,18 +22,8 @@ fn running() -> MutexGuard<'static, Vec<(c_long, Interrupt)>> {
     RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[cfg(unix)]
 fn this_thread() -> c_long {
-    // SAFETY: this has no preconditions, and is safe in a signal handler.
-    unsafe { libc::pthread_self() as c_long }
-}
-
-#[cfg(windows)]
-fn this_thread() -> c_long {
-    unsafe extern "system" {
-        safe fn GetCurrentThreadId() -> u32;
-    }
-    GetCurrentThreadId() as c_long
+    rexx_streams::os::thread_id() as c_long
 }
 
 /// Keeps a program on the list while it lasts. Those of one thread end in reverse order.

@@ -168,6 +168,12 @@ static void a_source_that_comes_again_starts_afresh(void) {
     for (int i = 0; i < 4; i++) NEED(gives("was = symbol('N'); n = 1; return was", "LIT"));
 }
 
+static void gettid_names_the_thread_as_c_does(void) {
+    char thread[32];
+    sprintf(thread, "%lu", (unsigned long)pthread_self());
+    NEED(gives("return gettid()", thread));
+}
+
 /* Each thread must free what it has kept as it ends. */
 static void *start_once(void *unused) {
     RXSTRING instore[2] = {TEXT("queue copies('x', 99); return 1"), {0}};
@@ -210,6 +216,7 @@ int main(int argc, char **argv) {
         another_thread_can_halt_a_program();
         halting_a_thread_without_a_program_halts_no_other();
         a_call_that_has_run_sees_its_function_replaced_and_dropped();
+        gettid_names_the_thread_as_c_does();
     }
     NEED(ReginaCleanup() == 1 && RexxQueryFunction("BACK") == RXFUNC_NOTREG);
 }

@@ -17,6 +17,13 @@ pub(super) fn is_ignored(signal: c_int) -> bool {
     }
 }
 
+/// The calling thread's `pthread_t`, which is how the C interface names a thread. A signal handler
+/// may call this.
+pub fn thread_id() -> i64 {
+    // SAFETY: the call has no preconditions.
+    unsafe { libc::pthread_self() as i64 }
+}
+
 /// Returns whether a thread can start safely. Under a limit on address space, this checks that
 /// there is room for the thread's signal stack, and stops glibc from reserving 64 MiB for a new
 /// arena.

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-pub use super::c_library::prepare_for_thread;
+pub use super::c_library::{prepare_for_thread, thread_id};
 
 /// Returns the system name, host name, release, version and machine type, as `uname` does.
 pub fn uname() -> [Vec<u8>; 5] {
@@ -22,14 +22,6 @@ pub fn processor_time() -> Duration {
 /// The id of the process that started this one.
 pub fn parent_id() -> u32 {
     std::os::unix::process::parent_id()
-}
-
-/// The system's id for this thread, or the process's where threads have none.
-pub fn thread_id() -> i64 {
-    #[cfg(target_os = "linux")]
-    return rustix::thread::gettid().as_raw_pid().into();
-    #[cfg(not(target_os = "linux"))]
-    std::process::id().into()
 }
 
 /// This process's nice value, from -20 (the highest priority) to 19 (the lowest).
