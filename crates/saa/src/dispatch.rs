@@ -252,7 +252,9 @@ fn command_reply(
         _ => CommandOutcome::Success,
     };
     rexx_eval::CommandReply {
-        code: code.unwrap_or_else(|| Value::int(0, context.default_type())),
+        code: code
+            .filter(|code| !code.to_str().bytes().is_empty())
+            .unwrap_or_else(|| Value::int(0, context.default_type())),
         outcome,
     }
 }

@@ -174,6 +174,10 @@ static void gettid_names_the_thread_as_c_does(void) {
     NEED(gives("return gettid()", thread));
 }
 
+static void an_empty_result_of_a_command_is_zero(void) {
+    NEED(gives("address host 'return \"\"'; return '['rc']'", "[0]"));
+}
+
 /* Each thread must free what it has kept as it ends. */
 static void *start_once(void *unused) {
     RXSTRING instore[2] = {TEXT("queue copies('x', 99); return 1"), {0}};
@@ -217,6 +221,7 @@ int main(int argc, char **argv) {
         halting_a_thread_without_a_program_halts_no_other();
         a_call_that_has_run_sees_its_function_replaced_and_dropped();
         gettid_names_the_thread_as_c_does();
+        an_empty_result_of_a_command_is_zero();
     }
     NEED(ReginaCleanup() == 1 && RexxQueryFunction("BACK") == RXFUNC_NOTREG);
 }
