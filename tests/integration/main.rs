@@ -23,6 +23,7 @@ mod library_properties;
 mod limits;
 mod manual;
 mod nightly;
+mod native_packages;
 mod numbers;
 mod one_liners;
 mod open_files;

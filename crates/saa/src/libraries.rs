@@ -29,10 +29,19 @@ pub(crate) enum LoadError {
     Entry(String),
 }
 
-/// The function called `entry` in a library.
+/// The function called `entry` in a library. As in Regina, the name is tried as it is written, and
+/// then in upper and in lower case.
 pub(crate) fn find(library: &[u8], entry: &[u8]) -> Result<Handler, LoadError> {
+    let library = load(library)?;
+    entry_point(library, entry).or_else(|failure| {
+        let spellings = [entry.to_ascii_uppercase(), entry.to_ascii_lowercase()];
+        spellings.iter().find_map(|entry| entry_point(library, entry).ok()).ok_or(failure)
+    })
+}
+
+fn entry_point(library: &Library, entry: &[u8]) -> Result<Handler, LoadError> {
     // SAFETY: the pointer is not called here; whoever registers it says what its type is.
-    let symbol = unsafe { load(library)?.get::<Option<Handler>>(entry) };
+    let symbol = unsafe { library.get::<Option<Handler>>(entry) };
     let handler = *symbol.map_err(|failure| LoadError::Entry(reason(&failure)))?;
     handler.ok_or_else(|| LoadError::Entry("the entry point is null".into()))
 }
@@ -85,9 +94,10 @@ fn file_names(name: &[u8]) -> Vec<OsString> {
 fn open(file: &OsStr) -> Result<Library, libloading::Error> {
     // SAFETY: loading runs the library's code, which is what the program has asked for.
     unsafe {
-        // Binding every symbol now makes a missing one an error, not the end of the process.
+        // Packages such as Rexx/CURL name functions that their libraries have since withdrawn. They
+        // load only if each function is bound when it is first called.
         #[cfg(unix)]
-        return libloading::os::unix::Library::open(Some(file), libloading::os::unix::RTLD_NOW)
+        return libloading::os::unix::Library::open(Some(file), libloading::os::unix::RTLD_LAZY)
             .map(Library::from);
         #[cfg(not(unix))]
         return Library::new(file);
