@@ -33,3 +33,15 @@ fn a_package_loads_though_a_function_that_it_never_calls_is_missing() {
         HANDLER(Hello) { *out->bytes = count ? withdrawn() : '7'; out->length = 1; return 0; }";
     assert_eq!(run_with_package(source, "say hello()"), "7\n");
 }
+
+#[test]
+fn a_handler_switches_tracing_on_and_off() {
+    let source = "unsigned long RexxSetTrace(long, long), RexxResetTrace(long, long);
+        HANDLER(Hello) {
+            *out->bytes = '0' + (count ? RexxResetTrace(0, 0) : RexxSetTrace(0, 0));
+            out->length = 1;
+            return 0;
+        }";
+    let program = "say hello() hello() trace() hello('off') trace()";
+    assert_eq!(run_with_package(source, program), "0 0 ?I 0 O\n");
+}

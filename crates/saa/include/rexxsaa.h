@@ -137,6 +137,8 @@ APIRET RexxCallBack(PCSZ label, LONG argc, PRXSTRING argv, PSHORT code, PRXSTRIN
 #define RXARI_PROCESSING_ERROR 2
 
 APIRET RexxSetHalt(LONG process, LONG thread);
+APIRET RexxSetTrace(LONG process, LONG thread);
+APIRET RexxResetTrace(LONG process, LONG thread);
 APIRET ReginaVersion(PRXSTRING version);
 APIRET ReginaCleanup(void);
 
@@ -373,6 +375,8 @@ APIRET RexxClearMacroSpace(void);
 #define REXXSTART RexxStart
 #define REXXVARIABLEPOOL RexxVariablePool
 #define REXXSETHALT RexxSetHalt
+#define REXXSETTRACE RexxSetTrace
+#define REXXRESETTRACE RexxResetTrace
 #define REXXALLOCATEMEMORY RexxAllocateMemory
 #define REXXFREEMEMORY RexxFreeMemory
 #define REXXREGISTERSUBCOMEXE RexxRegisterSubcomExe

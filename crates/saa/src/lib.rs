@@ -31,6 +31,7 @@ mod queues;
 mod run;
 mod start;
 mod strings;
+mod trace;
 
 pub use packages::allow_packages;
 pub use start::rexx_start;

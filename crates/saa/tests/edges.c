@@ -82,6 +82,7 @@ static void bad_arguments_get_their_codes(void) {
     NEED(RexxDeleteQueue("SESSION") == RXQUEUE_BADQNAME && RexxAddQueue(NULL, two, RXQUEUE_FIFO) == RXQUEUE_BADQNAME);
     NEED(RexxAddQueue("SESSION", two, 5) == RXQUEUE_PRIORITY && RexxPullQueue("SESSION", &line, NULL, 5) == RXQUEUE_BADWAITFLAG);
     NEED(RexxCallBack("X", 0, NULL, NULL, NULL) == RX_CB_NOTSTARTED && RexxSetHalt(0, 0) == RXARI_NOT_FOUND);
+    NEED(RexxSetTrace(0, 0) == RXARI_NOT_FOUND && RexxResetTrace(0, 0) == RXARI_NOT_FOUND);
     NEED(RexxAddMacro("M", "m.rex", RXMACRO_SEARCH_BEFORE) == RXMACRO_NOT_INIT && ReginaVersion(NULL) == 0x306);
     NEED(gives("k = 'a b'; return misuse() '['s.k']' length(overlong())", "done [] 256"));
 }
