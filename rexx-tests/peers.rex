@@ -40,3 +40,21 @@ say SysFileTree('???', 'f.', 'FO', , '***-*') f.0
 --> 0 1 two
 --> 0 1
 
+--- connections stay with the name of their environment
+address system with output stem got.
+address system 'echo 1'; say got.1
+address path; address system; 'echo 2'; say got.1
+address 'system' 'echo 3' with error stem e.; say got.1
+address system 'echo 4' with output stem other.; say got.1 other.1
+call elsewhere; address system 'echo 5'; say got.1
+address system with output normal; address; 'echo 6'; say got.1
+exit
+elsewhere: address system with output stem other.; return
+--> 1
+--> 2
+--> 3
+--> 3 4
+--> 5
+--> 6
+--> 5
+

@@ -36,7 +36,7 @@ pub(super) fn address<H: Hooks>(
     let text = address.command.as_ref().map(|text| H::result(machine, text)).transpose()?;
     let current = machine.settings.environment();
     let environment = match (&address.connections, &address.timeout) {
-        ([None, None, None], None) if current.name == name.bytes() && current.is_plain() => {
+        ([None, None, None], None) if current.name == name.bytes() && current.timeout.is_none() => {
             current.clone()
         }
         _ => Rc::new(connected(machine, name.bytes(), address)?),
@@ -48,9 +48,11 @@ pub(super) fn address<H: Hooks>(
     Ok(())
 }
 
-/// Builds an environment with the redirections and the time limit of an ADDRESS ... WITH.
+/// Builds an environment with the redirections and the time limit of an ADDRESS ... WITH. Each
+/// stream that the instruction does not mention keeps the connection that it has under that name.
 fn connected(machine: &mut Machine, name: &[u8], address: &AddressStep) -> Result<Environment> {
-    let mut environment = Environment::named(name);
+    let connections = machine.settings.connections_of(name);
+    let mut environment = Environment { connections, ..Environment::named(name) };
     for (place, connection) in environment.connections.iter_mut().zip(&address.connections) {
         if let Some((kind, name, append)) = connection {
             let name = evaluate::<Unwatched>(machine, &name.expr)?.into_str();

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use rexx_decimal::Numeric;
 use rexx_parser::ast::{Condition, TrapKind};
-use rexx_runtime::Environment;
+use rexx_runtime::{Connection, Environment};
 use rexx_value::{Coercion, Plain, Str, StringType, Value};
 
 use super::trace::Trace;
@@ -47,14 +47,16 @@ struct RoutineSettings {
     trapped: Option<Rc<(RaisedCondition, TrapKind)>>,
     /// The current environment and the previous one.
     environments: [Rc<Environment>; 2],
+    /// The environments that ADDRESS WITH has connected. No two have the same name.
+    connected: Vec<Rc<Environment>>,
     stopwatch: Option<SystemTime>,
 }
 
 impl RoutineSettings {
     /// Returns the settings that a program starts with.
     fn first(numeric: Numeric, environments: [Rc<Environment>; 2]) -> RoutineSettings {
-        let (trace, traps, trapped, stopwatch) = Default::default();
-        RoutineSettings { numeric, trace, traps, trapped, environments, stopwatch }
+        let (trace, traps, trapped, connected, stopwatch) = Default::default();
+        RoutineSettings { numeric, trace, traps, trapped, environments, connected, stopwatch }
     }
 }
 
@@ -126,11 +128,14 @@ impl Settings {
 
     /// Restores the settings that a program starts with. The environments stay unless one is given.
     pub fn reset(&mut self, environment: Option<&[u8]>) {
-        let environments = match environment.map(Environment::named).map(Rc::new) {
-            Some(environment) => [environment.clone(), environment],
-            None => self.current.environments.clone(),
+        let (environments, connected) = match environment.map(Environment::named).map(Rc::new) {
+            Some(environment) => ([environment.clone(), environment], Vec::new()),
+            None => (self.current.environments.clone(), self.current.connected.clone()),
         };
-        *self.change() = RoutineSettings::first(self.first_numeric, environments);
+        *self.change() = RoutineSettings {
+            connected,
+            ..RoutineSettings::first(self.first_numeric, environments)
+        };
     }
 
     pub fn numeric(&self) -> &Numeric {
@@ -254,13 +259,28 @@ impl Settings {
         &self.current.environments[0]
     }
 
-    /// Makes `environment` current or, given `None`, swaps the current and previous ones.
+    /// The connections that ADDRESS WITH has left with the name of an environment.
+    pub fn connections_of(&self, name: &[u8]) -> [Connection; 3] {
+        let found = self.current.connected.iter().find(|it| it.name.eq_ignore_ascii_case(name));
+        found.map(|environment| environment.connections.clone()).unwrap_or_default()
+    }
+
+    /// Makes `environment` current, and leaves its connections with its name. Given `None`, it swaps
+    /// the current and previous environments.
     pub fn address(&mut self, environment: Option<Rc<Environment>>) {
-        let environments = &mut self.change().environments;
+        let RoutineSettings { environments, connected, .. } = self.change();
         environments.swap(0, 1);
-        if let Some(environment) = environment {
-            environments[0] = environment;
+        let Some(environment) = environment else { return };
+        let has_its_name = |other: &Environment| other.name.eq_ignore_ascii_case(&environment.name);
+        let previous = &mut environments[1];
+        if has_its_name(previous) && !Rc::ptr_eq(previous, &environment) {
+            Rc::make_mut(previous).connections.clone_from(&environment.connections);
         }
+        connected.retain(|other| !has_its_name(other));
+        if !environment.is_plain() {
+            connected.push(environment.clone());
+        }
+        environments[0] = environment;
     }
 
     pub fn stopwatch(&mut self) -> &mut Option<SystemTime> {
