@@ -83,12 +83,15 @@ fn run(
         return redirection::around(program, &environment.connections, work);
     }
     let mut connections = environment.connections.clone();
-    let text = if launcher == Launcher::Direct {
-        text
+    let (text, clears_queue) = if launcher == Launcher::Direct {
+        (text, false)
     } else {
         without_queue_idiom(&program.streams().process, launcher.quoting(), text, &mut connections)
     };
     let ended = run_connected(program, launcher, text, &connections, environment.timeout)?;
+    if clears_queue {
+        crate::queues::connected(program, &connections[1].name)?.drop_buffers(0);
+    }
     let code = ended.unwrap_or_else(|failure| {
         program.complain(&format!("cannot run {}: {}", printable(first_word), reason(&failure)));
         if failure.kind() == ErrorKind::NotFound { NOT_FOUND } else { NOT_RUNNABLE }
@@ -131,21 +134,22 @@ fn carry_out(process: &mut Process, command: LastingCommand) -> Result<io::Resul
 }
 
 /// Turns `LIFO>` at the start, and `>FIFO`, `>LIFO` or `| rxqueue` at the end, into connections.
+/// Returns the rest of the command, and whether the queue is to be emptied once that has run.
 fn without_queue_idiom<'a>(
     process: &Process,
     quoting: Quoting,
     text: &'a [u8],
     connections: &mut [Connection; 3],
-) -> &'a [u8] {
+) -> (&'a [u8], bool) {
     let queue = |kind, name: &[u8]| Connection { kind, name: name.to_vec(), append: true };
     let mut text = text;
-    if let Some(rest) =
-        [b"LIFO>", b"FIFO>"].iter().find_map(|prefix| text.trim_ascii_start().strip_prefix(*prefix))
+    if let Some((prefix, rest)) = text.trim_ascii_start().split_first_chunk::<5>()
+        && [b"LIFO>", b"FIFO>"].iter().any(|known| prefix.eq_ignore_ascii_case(*known))
     {
         (text, connections[0]) = (rest, queue(ResourceKind::Fifo, b""));
     }
     let Some(sign) = text.iter().rposition(|byte| matches!(byte, b'>' | b'|')) else {
-        return text;
+        return (text, false);
     };
     let (command, end) = (&text[..sign], text[sign + 1..].trim_ascii());
     let escape = match quoting {
@@ -160,24 +164,34 @@ fn without_queue_idiom<'a>(
         || matches!(command, [.., b'>' | b'|' | b'&'] | [.., b' ', b'2'])
         || command.ends_with(&[escape])
     {
-        return text;
+        return (text, false);
     }
     let upper = String::from_utf8_lossy(end).to_ascii_uppercase();
     let words: Vec<&str> = rexx_runtime::words::words_of(&upper).collect();
     let is_file = || end != upper.as_bytes() && process.path(end).exists();
+    let mut clears_queue = false;
     connections[1] = match (text[sign], &words[..]) {
         (b'>', ["FIFO"]) if !is_file() => queue(ResourceKind::Fifo, b""),
         (b'>', ["LIFO"]) if !is_file() => queue(ResourceKind::Lifo, b""),
         (b'|', ["RXQUEUE", rest @ ..]) => {
             let (options, names): (Vec<&str>, Vec<&str>) =
                 rest.iter().partition(|word| word.starts_with(['/', '-']));
-            match (options.concat().trim_start_matches(['/', '-']), names.len()) {
-                ("" | "FIFO", 0 | 1) => queue(ResourceKind::Fifo, names.concat().as_bytes()),
-                ("LIFO", 0 | 1) => queue(ResourceKind::Lifo, names.concat().as_bytes()),
-                _ => return text,
+            let name = match names[..] {
+                [] => process.variable(b"RXQUEUE").unwrap_or_default(),
+                [name] => name.into(),
+                _ => return (text, false),
+            };
+            match options.concat().trim_start_matches(['/', '-']) {
+                "" | "FIFO" => queue(ResourceKind::Fifo, &name),
+                "LIFO" => queue(ResourceKind::Lifo, &name),
+                "CLEAR" => {
+                    clears_queue = true;
+                    queue(ResourceKind::Fifo, &name)
+                }
+                _ => return (text, false),
             }
         }
-        _ => return text,
+        _ => return (text, false),
     };
-    command
+    (command, clears_queue)
 }
