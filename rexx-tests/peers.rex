@@ -58,3 +58,11 @@ elsewhere: address system with output stem other.; return
 --> 6
 --> 5
 
+--- a routine may have one of Regina's extensions, but is no batch file
+--< a.rx=return 1\n, b.cmd=/* */ return 2\n, c.mac=return 3\n, batch.cmd=@echo off\n
+call value 'REGINA_SUFFIXES', 'kex,.mac', 'ENVIRONMENT'
+say a() b() c()
+say batch()
+--> 1 2 3
+--! 43.1
+

@@ -1,8 +1,9 @@
 //! Finding and reading the file of an external routine.
 //!
 //! The search tries the caller's directory, the current directory, and then those in `REXX_PATH`,
-//! `REGINA_MACROS` and `PATH`. In each it tries the caller's own extension, the usual extensions
-//! and finally none, with the name as given and in lower case.
+//! `REGINA_MACROS` and `PATH`. In each it tries the caller's own extension, those in
+//! `REGINA_SUFFIXES`, the usual ones, none, and Regina's rarer ones, with the name as given and in
+//! lower case.
 //!
 //! Lower case does not always undo upper case: `größe()` calls GRÖSSE. So if that search fails, a
 //! second one lists the directories, for a file that would have the same name as a symbol.
@@ -17,6 +18,9 @@ use rexx_unicode::encoding::Encoding;
 use rexx_unicode::{NormalForm, case};
 
 use crate::{Process, Streams, os};
+
+/// The extensions that Regina also tries. They come last, so that they hide no other file.
+const RARER_EXTENSIONS: [&str; 2] = ["rx", "cmd"];
 
 /// The settings for finding the routines that one program calls. Results are not cached here.
 #[derive(Clone, Copy, Debug)]
@@ -92,14 +96,31 @@ impl RoutineSearch<'_> {
         self.directories().find_map(|directory| self.file_in(&directory, name, evidence))
     }
 
-    /// The endings to try, in order. Each has its period, and the last is empty.
+    /// The endings to try, in order. Each has its period, except for the empty one.
     fn extensions(&self) -> impl Iterator<Item = Vec<u8>> {
         let own = self.caller.and_then(Path::extension).map(OsStr::as_encoded_bytes);
-        let usual = os::PROGRAM_EXTENSIONS.iter().map(|extension| extension.as_bytes());
-        own.into_iter()
-            .chain(usual.filter(move |&usual| Some(usual) != own))
-            .map(|extension| [b".", extension].concat())
-            .chain([Vec::new()])
+        let setting = self.process.variable(b"REGINA_SUFFIXES").unwrap_or_default();
+        let chosen = setting
+            .split(|&byte| byte == b',' || byte.is_ascii_whitespace())
+            .map(|extension| extension.strip_prefix(b".").unwrap_or(extension))
+            .filter(|extension| !extension.is_empty());
+        let fixed = os::PROGRAM_EXTENSIONS.iter().chain(&[""]).chain(&RARER_EXTENSIONS);
+        let mut endings = Vec::new();
+        for extension in own.into_iter().chain(chosen).chain(fixed.map(|it| it.as_bytes())) {
+            let ending = if extension.is_empty() { Vec::new() } else { [b".", extension].concat() };
+            if !endings.contains(&ending) {
+                endings.push(ending);
+            }
+        }
+        endings.into_iter()
+    }
+
+    /// Whether a `.cmd` file that is found for this name may be a batch file. On Unix it is taken
+    /// to be Rexx if the call or the caller's own name has that extension.
+    fn may_find_batch_file(&self, name: &[u8]) -> bool {
+        let is_expected = name.to_ascii_lowercase().ends_with(b".cmd")
+            || self.caller.and_then(Path::extension).is_some_and(|own| own == "cmd");
+        os::PROGRAM_EXTENSIONS.contains(&"cmd") || !is_expected
     }
 
     fn file_in(&self, directory: &Path, name: &[u8], evidence: RoutineEvidence) -> Option<PathBuf> {
@@ -109,7 +130,7 @@ impl RoutineSearch<'_> {
         let candidates = self.extensions().flat_map(|extension| {
             spellings.iter().map(move |spelling| [*spelling, &extension].concat())
         });
-        self.first_routine(directory, candidates, evidence).filter(|_| !name.is_empty())
+        self.first_routine(directory, name, candidates, evidence).filter(|_| !name.is_empty())
     }
 
     /// Looks among the files of a directory whose names are not ASCII.
@@ -127,12 +148,13 @@ impl RoutineSearch<'_> {
                 file.strip_suffix(&extension[..]).is_some_and(|it| Self::folded_name(it) == *wanted)
             })
         });
-        self.first_routine(directory, candidates.cloned(), RoutineEvidence::NotForeign)
+        self.first_routine(directory, name, candidates.cloned(), RoutineEvidence::NotForeign)
     }
 
     fn first_routine(
         &self,
         directory: &Path,
+        name: &[u8],
         mut candidates: impl Iterator<Item = Vec<u8>>,
         evidence: RoutineEvidence,
     ) -> Option<PathBuf> {
@@ -142,7 +164,7 @@ impl RoutineSearch<'_> {
                 && match path.extension() {
                     None => self.looks_like_routine(&path, evidence),
                     // Only the first line tells a Rexx `.cmd` file from a batch file.
-                    Some(found) if found == "cmd" && os::PROGRAM_EXTENSIONS.contains(&"cmd") => {
+                    Some(found) if found == "cmd" && self.may_find_batch_file(name) => {
                         self.looks_like_routine(&path, RoutineEvidence::StartsAsRexx)
                     }
                     Some(_) => true,
