@@ -36,6 +36,7 @@ mod replaced_functions;
 mod replacing_files;
 mod reports;
 mod saved_forms;
+mod script_search;
 mod searches;
 mod specializer;
 mod structure;

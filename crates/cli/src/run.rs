@@ -109,7 +109,8 @@ fn run_script(
     arguments: &[OsString],
     options: &Options,
 ) -> Result<Ending> {
-    let (saved, path) = script.load(options.setup.dialect)?;
+    let found = script.found_elsewhere(options.setup.dialect);
+    let (saved, path) = found.as_ref().unwrap_or(script).load(options.setup.dialect)?;
     catch_signals(session);
     if options.setup.dialect.or_sign.is_none() {
         rexx_parser::lost_or_sign(&saved.source).iter().for_each(report::lost_or_sign);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rexx_error::{Error, Result, error, limits};
 use rexx_parser::{Dialect, Saved};
-use rexx_streams::{os, reason};
+use rexx_streams::{Process, RoutineSearch, os, reason};
 
 /// Where a program is.
 pub(crate) enum Script {
@@ -22,6 +22,19 @@ impl Script {
     /// The file with this name, or standard input for `-`.
     pub(crate) fn named(name: OsString) -> Script {
         if name == "-" { Script::Input } else { Script::File(name) }
+    }
+
+    /// Looks for a script as for an external routine, if its name has no directory and is not that
+    /// of a file here.
+    pub(crate) fn found_elsewhere(&self, dialect: Dialect) -> Option<Script> {
+        let Script::File(name) = self else { return None };
+        let bytes = name.as_encoded_bytes();
+        if os::NAMES.name_start(bytes) > 0 || with_extension(name).exists() {
+            return None;
+        }
+        let process = &Process::default();
+        let search = RoutineSearch { process, caller: None, encoding: dialect.encoding };
+        search.anywhere(bytes).map(|path| Script::File(path.into()))
     }
 
     /// The name that messages show.
