@@ -66,3 +66,19 @@ say batch()
 --> 1 2 3
 --! 43.1
 
+--- ADDRESS REXX runs a program apart from its caller
+--< child.rex=say '['arg(1)']' queued(); queue 'x'; call putenv 'PET=cat'; exit 4\n, bad.rex=say 1 / 0\n
+trace off
+queue 'mine'
+address rexx './child.rex  a "b  c"'; say rc queued() '['getenv('PET')']'
+address regina 'child' with output stem o.; say o.0 o.1
+address rexx 'bad' with error stem e.; say rc word(e.1, 2)
+address rexx 'missing' with error stem e.; say rc
+address rexx 'child' with input stem o.
+--> [a b  c] 0
+--> 4 1 []
+--> 1 [] 0
+--> 214 42
+--> 253
+--! 53
+

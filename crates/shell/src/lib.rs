@@ -6,6 +6,7 @@
 pub mod console;
 mod functions;
 mod processes;
+mod programs;
 mod queues;
 pub mod redirection;
 mod stack;
@@ -17,6 +18,7 @@ use rexx_runtime::Registry;
 pub fn register(registry: &mut Registry) {
     registry.add_families(&[&functions::FAMILY, &queues::FAMILY]);
     registry.add_environment(&processes::Shells);
+    registry.add_environment(&programs::Programs);
     registry.add_universal_commands(&stack::StackCommands);
     registry.add_hooks(&stand_ins::StandInHooks);
 }
