@@ -82,3 +82,10 @@ address rexx 'child' with input stem o.
 --> 253
 --! 53
 
+--- the signs of national keyboards are letters
+§a = 1; n£ = 2; @a = 3; s.¤ = 4; ¥€¢ = 5
+say §A n£ @a s.¤ value('¥€¢') £f() symbol('§b') symbol('a°')
+exit
+£f: return 6
+--> 1 2 3 4 5 6 LIT BAD
+

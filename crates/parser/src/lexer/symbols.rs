@@ -15,6 +15,10 @@ const IN_SYMBOL: [bool; 256] = {
     table
 };
 
+/// The signs that national code pages have in place of `@`, `#` and `$`, and the cent sign, which
+/// TSO/E allows in symbols. The other characters in those places are letters.
+const NATIONAL_SIGNS: [char; 6] = ['§', '£', '¤', '¥', '€', '¢'];
+
 pub(super) fn first_character(text: &[u8]) -> Option<char> {
     text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next()
 }
@@ -35,6 +39,7 @@ pub(super) fn symbol_length(text: &[u8]) -> usize {
 fn unicode_symbol_length(text: &[u8], mut length: usize) -> usize {
     let belongs = |character: char, is_first: bool| match character {
         '\0'..='\x7F' => IN_SYMBOL[character as usize],
+        _ if NATIONAL_SIGNS.contains(&character) => true,
         _ if is_first => properties::starts_identifier(character),
         _ => properties::continues_identifier(character),
     };
