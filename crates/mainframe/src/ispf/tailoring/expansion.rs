@@ -151,21 +151,28 @@ impl Expansion<'_> {
         Ok(SkeletonFlow::Next)
     }
 
-    /// Evaluates comparisons joined by `|` and `&&`, from left to right.
+    /// Evaluates comparisons joined by `|` and `&&`, which have the same priority, from left to
+    /// right.
     fn condition(&mut self, operands: &[Vec<u8>]) -> CommandResult<bool> {
+        let (mut holds, mut is_and) = (true, true);
         for clause in operands.chunks(4) {
             let (Some(relation), [left, _, right, joint @ ..]) =
                 (clause.get(1).and_then(|word| Relation::named(&upper(word))), clause)
             else {
                 break;
             };
-            let holds = relation
-                .holds(loose_order(&text(self.program, left)?, &text(self.program, right)?));
-            match (joint.first().map(Vec::as_slice), holds) {
-                (Some(b"|"), false) | (Some(b"&&"), true) => {}
-                (None | Some(b"|" | b"&&"), _) => return Ok(holds),
+            let order = loose_order(&text(self.program, left)?, &text(self.program, right)?);
+            holds = if is_and {
+                holds && relation.holds(order)
+            } else {
+                holds || relation.holds(order)
+            };
+            is_and = match joint.first().map(Vec::as_slice) {
+                None => return Ok(holds),
+                Some(b"&&") => true,
+                Some(b"|") => false,
                 _ => break,
-            }
+            };
         }
         invalid(format!(
             "\"{}\" is not a condition",
