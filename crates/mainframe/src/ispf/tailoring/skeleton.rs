@@ -109,13 +109,26 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
         }
     }
 
+    fn is_comment(&self, line: &[u8]) -> bool {
+        self.control_word(line).is_some_and(|(verb, _)| verb == "CM")
+    }
+
+    fn skip_comments(&mut self) {
+        while self.lines.peek().copied().is_some_and(|line| self.is_comment(line)) {
+            self.lines.next();
+        }
+    }
+
     /// Parses the statement after THEN or `)ELSE`, which is the rest of the line or else the next
-    /// line.
+    /// line. A comment is never that statement.
     fn branch(&mut self, rest: &[u8], depth: usize) -> CommandResult<Vec<SkeletonStatement>> {
-        let line = Some(rest.trim_ascii().to_vec())
-            .filter(|rest| !rest.is_empty())
-            .or_else(|| self.line());
-        line.map(|line| self.statement(&line, depth + 1)).into_iter().collect()
+        let mut line = Some(rest.trim_ascii().to_vec());
+        if rest.trim_ascii().is_empty() || self.is_comment(rest.trim_ascii()) {
+            self.skip_comments();
+            line = self.line();
+        }
+        let Some(line) = line else { return invalid("no statement follows THEN or )ELSE") };
+        Ok(vec![self.statement(&line, depth + 1)?])
     }
 
     fn statement(&mut self, line: &[u8], depth: usize) -> CommandResult<SkeletonStatement> {
@@ -136,6 +149,7 @@ impl<'a, Lines: Iterator<Item = &'a [u8]>> SkeletonParser<Lines> {
                 };
                 body = self.branch(&text[then + " THEN".len()..], depth)?;
                 text = &text[..then];
+                self.skip_comments();
                 let next = self.lines.peek().copied().and_then(|next| self.control_word(next));
                 if let Some((_, rest)) = next.filter(|(verb, _)| verb == "ELSE") {
                     self.lines.next();
