@@ -41,3 +41,37 @@ call lineout 'SKELS/S', ')CM nothing'
 call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
 'FTINCL S'; if rc \= 0 then say rc zerrlm; 'FTCLOSE'; 'PIPE < ISPFILE | console'
 --> 20 FTINCL: no statement follows THEN or )ELSE
+
+--- a loop counts, tests and leaves its variable one step further
+--< SKELS/
+call putenv 'DD_ISPSLIB=SKELS'; address ispexec; 'CONTROL ERRORS RETURN'
+call lineout 'SKELS/S', ')DO N = 9 TO 4 BY -3'
+call lineout 'SKELS/S', 'down &N'
+call lineout 'SKELS/S', ')ENDDO'
+call lineout 'SKELS/S', 'then &N'
+call lineout 'SKELS/S', ')DO N = 2 BY 2 FOR 2'
+call lineout 'SKELS/S', 'for &N'
+call lineout 'SKELS/S', ')ENDDO'
+call lineout 'SKELS/S', ')DO N = 1 TO 9 WHILE &N < 2'
+call lineout 'SKELS/S', 'while &N'
+call lineout 'SKELS/S', ')ENDDO'
+call lineout 'SKELS/S', ')DO N = 5 UNTIL &N = 6'
+call lineout 'SKELS/S', ')ENDDO'
+call lineout 'SKELS/S', 'until &N'
+call lineout 'SKELS/S', ')DO N = 3 TO 1'
+call lineout 'SKELS/S', 'never'
+call lineout 'SKELS/S', ')ENDDO'
+call lineout 'SKELS/S', ')DO -1'
+call lineout 'SKELS/S', 'never'
+call lineout 'SKELS/S', ')ENDDO'
+call lineout 'SKELS/S', 'none &N'
+call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
+'FTINCL S'; if rc \= 0 then say rc zerrlm; 'FTCLOSE'; 'PIPE < ISPFILE | console'
+--> down 9
+--> down 6
+--> then 3
+--> for 2
+--> for 4
+--> while 1
+--> until 6
+--> none 3

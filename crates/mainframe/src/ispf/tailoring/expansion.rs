@@ -7,7 +7,7 @@ use rexx_value::{Builder, Str};
 
 use super::line::{TabStop, tailor};
 use super::skeleton;
-use super::skeleton::SkeletonStatement;
+use super::skeleton::{ControlCharacters, SkeletonStatement};
 use crate::compare::{Relation, loose_order};
 use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::{RecordReader, check_name};
@@ -86,11 +86,15 @@ impl Expansion<'_> {
 
     /// Returns a statement's operands with their variables substituted. The operator `&&` is left
     /// as it is.
-    fn operands(&mut self, statement: &SkeletonStatement) -> CommandResult<Vec<Vec<u8>>> {
-        let words = statement.text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    fn operands(
+        &mut self,
+        written: &[u8],
+        marks: &ControlCharacters,
+    ) -> CommandResult<Vec<Vec<u8>>> {
+        let words = written.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
         let operand = |word: &[u8]| match word {
             b"&&" => Ok(word.to_vec()),
-            _ => pools::substituted(self.program, word, &statement.marks.variable),
+            _ => pools::substituted(self.program, word, &marks.variable),
         };
         words.map(operand).collect()
     }
@@ -106,7 +110,7 @@ impl Expansion<'_> {
             }
             return Ok(SkeletonFlow::Next);
         }
-        let operands = self.operands(statement)?;
+        let operands = self.operands(&statement.text, &statement.marks)?;
         let words: Vec<String> = operands.iter().map(|operand| upper(operand)).collect();
         match (&statement.verb[..], &words.iter().map(String::as_str).collect::<Vec<_>>()[..]) {
             ("CM" | "NOP" | "DEFAULT", _) => {}
@@ -202,33 +206,69 @@ impl Expansion<'_> {
         statement: &SkeletonStatement,
         words: &[&str],
     ) -> CommandResult<SkeletonFlow> {
-        let figure = |word: &str| whole(word.as_bytes());
-        let (variable, mut value, last, step) = match *words {
-            [] => return self.block(&statement.body),
-            ["FOREVER"] | ["WHILE" | "UNTIL", ..] => (None, 0, 0, 0),
-            [count] => (None, 1, figure(count)?, 1),
-            [name, "=", first, "TO", last] => (Some(name), figure(first)?, figure(last)?, 1),
-            [name, "=", first, "TO", last, "BY", step] => {
-                (Some(name), figure(first)?, figure(last)?, figure(step)?)
-            }
-            _ => return unsupported(format!("the skeleton statement )DO {}", words.join(" "))),
-        };
+        if words.is_empty() {
+            return self.block(&statement.body);
+        }
+        let test_at = words.iter().position(|word| matches!(*word, "WHILE" | "UNTIL"));
+        // A word before `=` is the control variable, whatever its name.
+        let test_at =
+            test_at.filter(|&at| words[0] != "FOREVER" && words.get(at + 1) != Some(&"="));
+        let (counting, test) = words.split_at(test_at.unwrap_or(words.len()));
+        let Counting { variable, mut value, last, step, passes } = Counting::read(counting)?;
         let holds = |this: &mut Self| {
-            this.operands(statement).and_then(|operands| this.condition(&operands[1..]))
+            let operands = this.operands(&statement.text, &statement.marks)?;
+            this.condition(&operands[counting.len() + 1..])
         };
-        while if step < 0 { value >= last } else { value <= last } {
+        for pass in 0.. {
             variable.map_or(Ok(()), |name| set(self.program, name, value.to_string()))?;
-            if words[0] == "WHILE" && !holds(self)? {
+            if last.is_some_and(|last| if step < 0 { value < last } else { value > last })
+                || passes.is_some_and(|passes| pass >= passes)
+                || test.first() == Some(&"WHILE") && !holds(self)?
+            {
                 break;
             }
             match self.block(&statement.body)? {
                 SkeletonFlow::Leave => break,
                 SkeletonFlow::LeaveTable => return Ok(SkeletonFlow::LeaveTable),
-                _ if words[0] == "UNTIL" && holds(self)? => break,
-                _ => value += step,
+                _ if test.first() == Some(&"UNTIL") && holds(self)? => break,
+                _ => value = value.saturating_add(step),
             }
         }
         Ok(SkeletonFlow::Next)
+    }
+}
+
+/// The operands of `)DO` that come before any WHILE or UNTIL.
+struct Counting<'a> {
+    variable: Option<&'a str>,
+    value: i64,
+    last: Option<i64>,
+    step: i64,
+    passes: Option<i64>,
+}
+
+impl<'a> Counting<'a> {
+    fn read(words: &[&'a str]) -> CommandResult<Counting<'a>> {
+        let figure = |word: &str| whole(word.as_bytes());
+        let refuse = || unsupported(format!("the skeleton statement )DO {}", words.join(" ")));
+        let mut counting = Counting { variable: None, value: 0, last: None, step: 1, passes: None };
+        match *words {
+            [name, "=", first, ref phrases @ ..] => {
+                (counting.variable, counting.value) = (Some(name), figure(first)?);
+                for phrase in phrases.chunks(2) {
+                    match *phrase {
+                        ["TO", last] => counting.last = Some(figure(last)?),
+                        ["BY", step] => counting.step = figure(step)?,
+                        ["FOR", passes] => counting.passes = Some(figure(passes)?),
+                        _ => return refuse(),
+                    }
+                }
+            }
+            [] | ["FOREVER", ..] => {}
+            [passes] => counting.passes = Some(figure(passes)?),
+            _ => return refuse(),
+        }
+        Ok(counting)
     }
 }
 
