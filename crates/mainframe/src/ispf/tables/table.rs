@@ -155,8 +155,8 @@ impl DialogTable {
         found.map_or(TOP, |index| index + 1)
     }
 
-    /// Returns whether a row meets one condition. A value that ends with `*` is compared as a
-    /// prefix.
+    /// Returns whether a row meets one condition. Even numbers are compared as characters, and a
+    /// value whose last nonblank is `*` is compared as a prefix.
     fn satisfies(&self, row: &Row, (name, relation, wanted): &(String, Relation, Vec<u8>)) -> bool {
         let column = self.columns.iter().position(|column| column == name);
         let extension =
@@ -165,12 +165,11 @@ impl DialogTable {
             .map(|column| &row.values[column])
             .or_else(extension)
             .map_or(&[][..], Vec::as_slice);
-        let is_numeric =
-            self.order.iter().any(|field| Some(field.column) == column && field.is_numeric);
-        relation.holds(match wanted.strip_suffix(b"*") {
-            Some(start) => order(&value[..value.len().min(start.len())], start, Some(b" ")),
-            None => compare_values(value, wanted, is_numeric),
-        })
+        let (value, wanted) = match wanted.trim_ascii_end().strip_suffix(b"*") {
+            Some(start) => (&value[..value.len().min(start.len())], start),
+            None => (value, &wanted[..]),
+        };
+        relation.holds(order(value, wanted, Some(b" ")))
     }
 
     /// Returns the rows to save: the key names, the other column names, the sort order, and then
