@@ -9,3 +9,25 @@ size = '1*  '; 'TBSCAN T ARGLIST(SIZE) PREVIOUS'; say rc size
 --> 0 10
 --> 8
 --> 0 12
+
+--- rows keep their places through many insertions and deletions
+address ispexec; 'TBCREATE T KEYS(K) NOWRITE'; 'TBSORT T FIELDS(K,N,A)'; has. = 0; call random , , 7
+do 1500
+  k = random(1, 300)
+  if has.k then 'TBDELETE T'; else 'TBADD T ORDER'
+  if rc \= 0 then say 'failed for' k
+  has.k = \has.k
+end
+count = 0
+do k = 1 to 300
+  count = count + has.k; 'TBGET T POSITION(AT)'
+  if at \= count * has.k then say k 'is at' at
+end
+'TBSORT T FIELDS(K,N,D)'; any = ''; seen = 0; last = 0
+do forever
+  'TBSCAN T ARGLIST(ANY) PREVIOUS'; if rc \= 0 then leave
+  if k <= last then say k 'follows' last
+  last = k; seen = seen + 1
+end
+say (count > 100) (seen = count)
+--> 1 1

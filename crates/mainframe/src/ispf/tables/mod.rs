@@ -3,6 +3,7 @@
 mod open_tables;
 mod rows;
 mod searches;
+mod sequence;
 mod statistics;
 mod table;
 

@@ -1,14 +1,13 @@
 //! A table in memory.
 
-use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use rexx_error::Result;
-use rexx_error::memory::list;
 use rexx_runtime::words::upper;
 use rexx_value::{Str, StringType};
 
+use super::sequence::{Handle, Sequence};
 use crate::compare::{Relation, loose_order, order};
 use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::rows;
@@ -43,16 +42,13 @@ pub(super) struct SearchArgument {
 
 /// An open ISPF table.
 ///
-/// `rows` is in table order. `known_keys` has an entry for the keys of every row, so a missing key
-/// is detected at once. The index in an entry is only a hint: insertions and deletions do not
-/// update it, and a lookup searches outward from it and then corrects it. If `order` is not empty,
-/// the rows are sorted by it.
+/// `rows` is in table order. If `order` is not empty, the rows are sorted by it.
 #[derive(Default)]
 pub(super) struct DialogTable {
     /// The keys, then the other columns.
     pub(super) columns: Vec<String>,
     pub(super) keys: usize,
-    rows: Vec<Row>,
+    rows: Sequence<Row>,
     /// The number of the current row, or [`TOP`].
     pub(super) current: usize,
     /// Whether it is saved when it is closed.
@@ -60,8 +56,8 @@ pub(super) struct DialogTable {
     pub(super) is_shared: bool,
     pub(super) order: Vec<SortField>,
     pub(super) search: Option<SearchArgument>,
-    /// The index at which each row was last seen, by its keys.
-    known_keys: HashMap<Vec<Vec<u8>>, Cell<usize>>,
+    /// Each row by its keys, if the table has any.
+    known_keys: HashMap<Vec<Vec<u8>>, Handle>,
     last_id: usize,
 }
 
@@ -70,23 +66,17 @@ impl DialogTable {
         DialogTable { keys: keys.len(), columns: [keys, names].concat(), ..DialogTable::default() }
     }
 
-    pub(super) fn rows(&self) -> &[Row] {
+    pub(super) fn rows(&self) -> &Sequence<Row> {
         &self.rows
     }
 
     pub(super) fn current_row(&self) -> Option<&Row> {
-        self.rows.get(self.current.checked_sub(1)?)
+        Some(&self.rows[self.rows.at(self.current.checked_sub(1)?)?])
     }
 
     /// Returns the number of the row with these keys, or [`TOP`] if there is none.
     pub(super) fn place_of(&self, keys: &[Vec<u8>]) -> usize {
-        let Some(seen) = self.known_keys.get(keys) else { return TOP };
-        // Rows that have been added or removed before it have moved it, and seldom far.
-        let nearby = |distance| [seen.get() + distance, seen.get().wrapping_sub(distance)];
-        let is_it =
-            |&index: &usize| self.rows.get(index).is_some_and(|row| row.values.starts_with(keys));
-        let found = (0..=self.rows.len().max(seen.get())).flat_map(nearby).find(is_it);
-        found.inspect(|&index| seen.set(index)).map_or(TOP, |index| index + 1)
+        self.known_keys.get(keys).map_or(TOP, |&handle| self.rows.index_of(handle) + 1)
     }
 
     /// Adds a row and makes it current. It goes in its sorted place if the order is kept, and
@@ -104,9 +94,10 @@ impl DialogTable {
             row.id = self.last_id;
         }
         self.known_keys.try_reserve(1).map_err(|_| rexx_error::Error::out_of_memory())?;
-        self.known_keys.insert(row.values[..self.keys].to_vec(), Cell::new(self.current));
-        list::push(&mut self.rows, row)?;
-        self.rows[self.current..].rotate_right(1);
+        let handle = self.rows.insert(self.current, row)?;
+        if self.keys > 0 {
+            self.known_keys.insert(self.rows[handle].values[..self.keys].to_vec(), handle);
+        }
         self.current += 1;
         Ok(())
     }
@@ -119,9 +110,10 @@ impl DialogTable {
         row
     }
 
-    /// Replaces the current row, which there must be, by one with the same keys.
+    /// Replaces the current row, if there is one, by a row with the same keys.
     pub(super) fn replace(&mut self, row: Row, keeps_order: bool) -> Result<()> {
-        let old = &mut self.rows[self.current - 1];
+        let Some(handle) = self.rows.at(self.current.wrapping_sub(1)) else { return Ok(()) };
+        let old = &mut self.rows[handle];
         let row = Row { id: old.id, ..row };
         if keeps_order && compare(&self.order, old, &row).is_ne() {
             self.remove();
@@ -136,23 +128,21 @@ impl DialogTable {
 
     pub(super) fn sort(&mut self, order: Vec<SortField>) {
         self.rows.sort_by(|left, right| compare(&order, left, right));
-        for (index, row) in self.rows.iter().enumerate() {
-            self.known_keys.get(&row.values[..self.keys]).inspect(|seen| seen.set(index));
-        }
         (self.order, self.current) = (order, TOP);
     }
 
     /// Returns the number of the next row that a search finds, or [`TOP`] if there is none.
     pub(super) fn scan(&self, search: &SearchArgument) -> usize {
-        let fits = |&index: &usize| {
-            search.conditions.iter().all(|condition| self.satisfies(&self.rows[index], condition))
+        let fits = |&handle: &Handle| {
+            search.conditions.iter().all(|condition| self.satisfies(&self.rows[handle], condition))
         };
-        let found = match (search.goes_back, self.current) {
-            (false, current) => (current..self.rows.len()).find(fits),
-            (true, TOP) => (0..self.rows.len()).rfind(fits),
-            (true, current) => (0..current - 1).rfind(fits),
+        let start = match (search.goes_back, self.current) {
+            (false, current) => Some(current),
+            (true, TOP) => self.rows.len().checked_sub(1),
+            (true, current) => current.checked_sub(2),
         };
-        found.map_or(TOP, |index| index + 1)
+        let found = start.and_then(|start| self.rows.walk(start, search.goes_back).find(fits));
+        found.map_or(TOP, |handle| self.rows.index_of(handle) + 1)
     }
 
     /// Returns whether a row meets one condition. Even numbers are compared as characters, and a
