@@ -31,3 +31,19 @@ do forever
 end
 say (count > 100) (seen = count)
 --> 1 1
+
+--- a numeric order refuses other values, and lasts only while ORDER is given
+address ispexec; 'CONTROL ERRORS RETURN'; 'TBCREATE T KEYS(K) NAMES(N) NOWRITE'
+k = 'a'; n = 3; 'TBADD T'; k = 'b'; n = ''; 'TBADD T'; 'TBSORT T FIELDS(N,N,D,K,B)'; say rc
+n = 'many'; 'TBMOD T ORDER'; say rc; 'TBGET T'; say '['n']'; n = 'many'; 'TBPUT T ORDER'; say rc
+k = 'c'; 'TBADD T ORDER'; say rc; 'TBQUERY T ROWNUM(ROWS) SORTFLDS(BY)'; say rows + 0 by
+k = 'a'; n = 3; 'TBMOD T'; 'TBQUERY T SORTFLDS(BY)'; say '['by']'
+n = 'many'; 'TBMOD T'; 'TBSORT T FIELDS(N,N)'; say rc
+--> 0
+--> 16
+--> []
+--> 16
+--> 16
+--> 2 N,N,D,K,B,A
+--> []
+--> 16

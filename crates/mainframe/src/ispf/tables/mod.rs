@@ -152,9 +152,10 @@ fn erase(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i
     Ok(if path.is_file() { disk::remove(&path).map(|()| 0)? } else { NEGATIVE_ANSWER })
 }
 
-/// Runs TBQUERY, which reports a table's columns, its size and its current row.
+/// Runs TBQUERY, which reports a table's columns, its size, its current row and its sort order.
 fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i32> {
-    let (name, keywords) = named(operands, "KEYS= NAMES= ROWNUM= KEYNUM= NAMENUM= POSITION=")?;
+    let (name, keywords) =
+        named(operands, "KEYS= NAMES= ROWNUM= KEYNUM= NAMENUM= POSITION= SORTFLDS=")?;
     let table = table(program, &name)?;
     let (keys, names) = table.columns.split_at(table.keys);
     let answers = [
@@ -164,6 +165,7 @@ fn query(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i
         ("KEYNUM", padded_number(keys.len())),
         ("NAMENUM", padded_number(names.len())),
         ("POSITION", padded_number(table.current)),
+        ("SORTFLDS", table.sort_fields().collect::<Vec<_>>().join(",")),
     ];
     answers
         .into_iter()

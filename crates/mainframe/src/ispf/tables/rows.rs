@@ -18,6 +18,7 @@ fn values(program: &mut dyn RunningProgram, names: &[String]) -> CommandResult<V
 }
 
 /// Makes a row from the present values of the column variables and of those that SAVE lists.
+/// With ORDER, it fails if the row cannot be sorted.
 fn new_row(
     program: &mut dyn RunningProgram,
     name: &str,
@@ -26,11 +27,15 @@ fn new_row(
     let (columns, saved) =
         (table(program, name)?.columns.clone(), pools::names(keywords.list("SAVE"))?);
     let extensions = values(program, &saved)?;
-    Ok(Row {
+    let row = Row {
         id: UNASSIGNED_ID,
         values: values(program, &columns)?,
         extensions: saved.into_iter().zip(extensions).collect(),
-    })
+    };
+    if keywords.has("ORDER") {
+        table(program, name)?.check_sortable(&row)?;
+    }
+    Ok(row)
 }
 
 /// In a table with keys, makes current the row that the key variables name, or else the top.

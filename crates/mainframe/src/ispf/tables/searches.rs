@@ -19,7 +19,7 @@ pub(super) fn sort(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     let (name, keywords) = named(operands, "FIELDS=")?;
     keywords.required("FIELDS")?;
     let table = table(program, &name)?;
-    table.sort(fields(table, keywords.list("FIELDS"))?);
+    table.sort(fields(table, keywords.list("FIELDS"))?)?;
     Ok(0)
 }
 

@@ -9,7 +9,7 @@ use rexx_value::{Str, StringType};
 
 use super::sequence::{Handle, Sequence};
 use crate::compare::{Relation, loose_order, order};
-use crate::failure::{CommandResult, invalid, unsupported};
+use crate::failure::{CommandResult, fail, invalid, unsupported};
 use crate::files::rows;
 
 /// The position before the first row, where no row is current. Rows are numbered from 1, and a
@@ -17,6 +17,7 @@ use crate::files::rows;
 pub(super) const TOP: usize = 0;
 /// The identifier of a row that has not yet been added to a table.
 pub(super) const UNASSIGNED_ID: usize = 0;
+const NOT_NUMERIC: i32 = 16;
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
@@ -30,8 +31,20 @@ pub(super) struct Row {
 
 pub(super) struct SortField {
     pub column: usize,
-    pub is_numeric: bool,
+    /// `N` for numbers, or `C` or `B` for characters, which sort alike.
+    pub kind: char,
     pub is_descending: bool,
+}
+
+impl SortField {
+    /// Fails if the field is numeric and the row has neither a number nor blanks there.
+    fn check(&self, row: &Row) -> CommandResult {
+        let value = &row.values[self.column];
+        if self.kind != 'N' || value.trim_ascii().is_empty() || as_number(value).is_some() {
+            return Ok(());
+        }
+        fail(NOT_NUMERIC, format!("\"{}\" is not a number", String::from_utf8_lossy(value)))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -119,16 +132,18 @@ impl DialogTable {
             self.remove();
             return self.add(row, true);
         }
-        if compare(&self.order, old, &row).is_ne() {
+        if !keeps_order {
             self.order.clear();
         }
         *old = row;
         Ok(())
     }
 
-    pub(super) fn sort(&mut self, order: Vec<SortField>) {
+    pub(super) fn sort(&mut self, order: Vec<SortField>) -> CommandResult {
+        self.rows.iter().try_for_each(|row| order.iter().try_for_each(|field| field.check(row)))?;
         self.rows.sort_by(|left, right| compare(&order, left, right));
         (self.order, self.current) = (order, TOP);
+        Ok(())
     }
 
     /// Returns the number of the next row that a search finds, or [`TOP`] if there is none.
@@ -162,17 +177,23 @@ impl DialogTable {
         relation.holds(order(value, wanted, Some(b" ")))
     }
 
+    /// Describes each field of the sort order as TBSORT takes it.
+    pub(super) fn sort_fields(&self) -> impl Iterator<Item = String> {
+        self.order.iter().map(|field| {
+            let way = if field.is_descending { 'D' } else { 'A' };
+            format!("{},{},{way}", self.columns[field.column], field.kind)
+        })
+    }
+
+    /// Fails if a row cannot be given a place in the sort order.
+    pub(super) fn check_sortable(&self, row: &Row) -> CommandResult {
+        self.order.iter().try_for_each(|field| field.check(row))
+    }
+
     /// Returns the rows to save: the key names, the other column names, the sort order, and then
     /// the data.
     pub(super) fn stored(&self) -> impl Iterator<Item = rows::Row> {
         let names = |names: &[String]| names.iter().map(|name| name.clone().into()).collect();
-        let field = |field: &SortField| {
-            let letters = [
-                if field.is_numeric { 'N' } else { 'C' },
-                if field.is_descending { 'D' } else { 'A' },
-            ];
-            format!("{},{},{}", self.columns[field.column], letters[0], letters[1]).into()
-        };
         let row = |row: &Row| {
             let extensions = row
                 .extensions
@@ -181,7 +202,7 @@ impl DialogTable {
             row.values.iter().cloned().chain(extensions).collect()
         };
         let (keys, others) = self.columns.split_at(self.keys);
-        [names(keys), names(others), self.order.iter().map(field).collect()]
+        [names(keys), names(others), self.sort_fields().map(Vec::from).collect()]
             .into_iter()
             .chain(self.rows.iter().map(row))
     }
@@ -216,12 +237,15 @@ impl DialogTable {
     }
 }
 
+fn as_number(value: &[u8]) -> Option<Str> {
+    Str::new(value, StringType::Bytes)
+        .ok()
+        .filter(|string| string.as_value().check_number().is_ok())
+}
+
 /// Compares two values of a column. In a numeric column, non-numbers sort first.
 fn compare_values(left: &[u8], right: &[u8], is_numeric: bool) -> Ordering {
-    let number = |bytes: &[u8]| {
-        let string = is_numeric.then(|| Str::new(bytes, StringType::Bytes).ok()).flatten();
-        string.filter(|string| string.as_value().check_number().is_ok())
-    };
+    let number = |bytes: &[u8]| if is_numeric { as_number(bytes) } else { None };
     match (number(left), number(right)) {
         (Some(left), Some(right)) => loose_order(&left, &right),
         (None, None) => order(left, right, Some(b" ")),
@@ -234,14 +258,14 @@ fn compare(fields: &[SortField], left: &Row, right: &Row) -> Ordering {
         let order = compare_values(
             &left.values[field.column],
             &right.values[field.column],
-            field.is_numeric,
+            field.kind == 'N',
         );
         if field.is_descending { order.reverse() } else { order }
     });
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }
 
-/// Parses sort fields, each written `name,C|N,A|D`. The last one may leave out its letters.
+/// Parses sort fields, each written `name,B|C|N,A|D`. The last one may leave out its letters.
 pub(super) fn fields(table: &DialogTable, words: Vec<&str>) -> CommandResult<Vec<SortField>> {
     let field = |words: &[&str]| {
         let Some(column) =
@@ -252,8 +276,8 @@ pub(super) fn fields(table: &DialogTable, words: Vec<&str>) -> CommandResult<Vec
         let letter =
             |index: usize, usual: &str| words.get(index).unwrap_or(&usual).to_ascii_uppercase();
         match (&letter(1, "C")[..], &letter(2, "A")[..]) {
-            (kind @ ("C" | "N"), way @ ("A" | "D")) => {
-                Ok(SortField { column, is_numeric: kind == "N", is_descending: way == "D" })
+            (kind @ ("B" | "C" | "N"), way @ ("A" | "D")) => {
+                Ok(SortField { column, kind: kind.as_bytes()[0].into(), is_descending: way == "D" })
             }
             _ => unsupported(format!("the field {}", words.join(","))),
         }
