@@ -75,3 +75,27 @@ call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
 --> while 1
 --> until 6
 --> none 3
+
+--- )DOT scans by its own conditions or by those of TBSARG
+--< SKELS/
+call putenv 'DD_ISPSLIB=SKELS'; address ispexec; 'CONTROL ERRORS RETURN'
+call lineout 'SKELS/S', ')SET N = 2'
+call lineout 'SKELS/S', ')DOT T SCAN(N, GT) OPT'
+call lineout 'SKELS/S', 'over &N'
+call lineout 'SKELS/S', ')ENDDOT'
+call lineout 'SKELS/S', ')DOT T SCAN'
+call lineout 'SKELS/S', 'stored &N'
+call lineout 'SKELS/S', ')ENDDOT'
+call lineout 'SKELS/S', ')DOT T'
+call lineout 'SKELS/S', 'first &N'
+call lineout 'SKELS/S', ')LEAVE DOT'
+call lineout 'SKELS/S', ')ENDDOT'
+call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
+'TBCREATE T NAMES(N) NOWRITE'; do n = 1 to 4; 'TBADD T'; end; n = 2; 'TBSARG T'
+'FTINCL S'; if rc \= 0 then say rc zerrlm; 'FTCLOSE'; 'PIPE < ISPFILE | console'
+--> over 3
+--> over 4
+--> stored 2
+--> first 1
+'TBQUERY T POSITION(AT)'; say at + 0
+--> 0

@@ -22,8 +22,6 @@ use crate::files::{check_name, disk};
 use crate::operands::Keywords;
 use crate::variables::{set, set_result};
 
-pub(super) use self::rows::skip_to_next;
-
 const REPLACED: i32 = 4;
 const IN_USE: i32 = 12;
 
@@ -94,12 +92,14 @@ fn open(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<i3
     Ok(0)
 }
 
-/// Runs `work` on a table, opening the table temporarily if it is not open. Returns whether the
-/// table exists.
-pub(super) fn with_open(
+/// Reads each row of a table and calls `visit`, until that returns false. With `scan`, which is
+/// pairs of names and conditions or else is empty for TBSARG's search, only matching rows are read.
+/// A table that is not open is opened meanwhile. Returns whether the table exists.
+pub(super) fn each_row(
     program: &mut dyn RunningProgram,
     name: &str,
-    work: impl FnOnce(&mut dyn RunningProgram) -> CommandResult,
+    scan: Option<&[&str]>,
+    mut visit: impl FnMut(&mut dyn RunningProgram) -> CommandResult<bool>,
 ) -> CommandResult<bool> {
     let was_open = program.state().part::<OpenTables>().0.contains_key(name);
     if !was_open
@@ -109,7 +109,19 @@ pub(super) fn with_open(
         return Ok(false);
     }
     table(program, name)?.current = TOP;
-    let done = work(program);
+    let mut walk = || -> CommandResult {
+        let search = scan.map(|pairs| searches::of_pairs(program, name, pairs)).transpose()?;
+        let (search, keywords) = (search.unwrap_or_default(), Keywords::read(&[], "")?);
+        loop {
+            let table = table(program, name)?;
+            table.current = table.scan(&search);
+            if rows::fetch(program, name, &keywords)? != 0 || !visit(program)? {
+                return Ok(());
+            }
+        }
+    };
+    let done = walk();
+    table(program, name)?.current = TOP;
     if !was_open {
         program.state().part::<OpenTables>().0.remove(name);
     }

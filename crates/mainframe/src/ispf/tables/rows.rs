@@ -165,11 +165,3 @@ pub(super) fn skip(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     table.current = place.filter(|&place| place <= table.rows().len()).unwrap_or(TOP);
     fetch(program, &name, &keywords)
 }
-
-/// Reads the next row, and returns whether there was one.
-pub(in crate::ispf) fn skip_to_next(
-    program: &mut dyn RunningProgram,
-    name: &str,
-) -> CommandResult<bool> {
-    Ok(skip(program, &[name])? == 0)
-}

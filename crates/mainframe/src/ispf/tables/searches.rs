@@ -70,3 +70,25 @@ pub(super) fn scan(program: &mut dyn RunningProgram, operands: &[&str]) -> Comma
     table.current = table.scan(&search);
     fetch(program, &name, &keywords)
 }
+
+/// Makes a search from pairs of a variable's name and a condition. With no pairs, it is the search
+/// that TBSARG stored.
+pub(super) fn of_pairs(
+    program: &mut dyn RunningProgram,
+    name: &str,
+    pairs: &[&str],
+) -> CommandResult<SearchArgument> {
+    if pairs.is_empty() {
+        let stored = table(program, name)?.search.clone();
+        return stored.map_or_else(|| invalid("SCAN needs conditions, or TBSARG first"), Ok);
+    }
+    let mut search = SearchArgument::default();
+    for pair in pairs.chunks(2) {
+        let [variable, condition] = *pair else {
+            return invalid(format!("{} has no condition", pair[0]));
+        };
+        let value = pools::value(program, variable)?;
+        search.conditions.push((variable.into(), relation(condition)?, value));
+    }
+    Ok(search)
+}

@@ -12,6 +12,7 @@ use crate::compare::{Relation, loose_order};
 use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::{RecordReader, check_name};
 use crate::ispf::{libraries, pools, tables};
+use crate::operands::{Keywords, split};
 use crate::variables::{set, text};
 use crate::words::number;
 
@@ -139,11 +140,7 @@ impl Expansion<'_> {
                 };
                 self.stops = stops.iter().map(stop).collect::<CommandResult<_>>()?;
             }
-            ("DOT", [name] | [name, "OPT"]) => {
-                if !self.each_row(name, &statement.body)? && words.len() == 1 {
-                    return invalid(format!("there is no table {name}"));
-                }
-            }
+            ("DOT", [name, options @ ..]) => self.each_row(name, options, &statement.body)?,
             ("DO", words) => return self.repeat(statement, words),
             ("ITERATE", []) => return Ok(SkeletonFlow::Iterate),
             ("LEAVE", []) => return Ok(SkeletonFlow::Leave),
@@ -184,20 +181,29 @@ impl Expansion<'_> {
         ))
     }
 
-    /// Carries out `)DOT`, which expands its body for each row of a table. Returns whether the
-    /// table exists.
-    fn each_row(&mut self, name: &str, body: &[SkeletonStatement]) -> CommandResult<bool> {
+    /// Carries out `)DOT`, which expands its body for each row of a table, or with SCAN for each
+    /// one that matches.
+    fn each_row(
+        &mut self,
+        name: &str,
+        options: &[&str],
+        body: &[SkeletonStatement],
+    ) -> CommandResult {
+        let options = Keywords::read(&split(&options.join(" ")), "SCAN? OPT")?;
+        let scan = options.has("SCAN").then(|| options.list("SCAN"));
         let Expansion { program, output, stops, depth } = self;
-        tables::with_open(*program, name, |program| {
+        let exists = tables::each_row(*program, name, scan.as_deref(), |program| {
             let (kept, tabs) = (std::mem::take(output), std::mem::take(stops));
             let mut inner = Expansion { program, output: kept, stops: tabs, depth: *depth };
-            while tables::skip_to_next(inner.program, name)?
-                && matches!(inner.block(body)?, SkeletonFlow::Next | SkeletonFlow::Iterate)
-            {
-            }
+            let flow = inner.block(body)?;
             (*output, *stops) = (inner.output, inner.stops);
+            Ok(matches!(flow, SkeletonFlow::Next | SkeletonFlow::Iterate))
+        })?;
+        if exists || options.has("OPT") {
             Ok(())
-        })
+        } else {
+            invalid(format!("there is no table {name}"))
+        }
     }
 
     /// Carries out `)DO`, which expands its body once or in a loop.
