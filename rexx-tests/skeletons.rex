@@ -99,3 +99,30 @@ call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
 --> first 1
 'TBQUERY T POSITION(AT)'; say at + 0
 --> 0
+
+--- )SETF evaluates arithmetic
+--< SKELS/
+call putenv 'DD_ISPSLIB=SKELS'; address ispexec; 'CONTROL ERRORS RETURN'
+call lineout 'SKELS/S', ')SET N = 5'
+call lineout 'SKELS/S', ')SETF A = &EVAL(3 * (&N-1) - 2**3) + 10'
+call lineout 'SKELS/S', ')SETF B = &EVAL(-17/&N + &EVAL(17//&N) * 10)'
+call lineout 'SKELS/S', '&A &B'
+call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
+'FTINCL S'; if rc \= 0 then say rc zerrlm; 'FTCLOSE'; 'PIPE < ISPFILE | console'
+--> 14 17
+
+--- )SETF refuses a division by zero
+--< SKELS/
+call putenv 'DD_ISPSLIB=SKELS'; address ispexec; 'CONTROL ERRORS RETURN'
+call lineout 'SKELS/S', ')SETF A = &EVAL(1/0)'
+call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
+'FTINCL S'; if rc \= 0 then say rc zerrlm; 'FTCLOSE'; 'PIPE < ISPFILE | console'
+--> 20 FTINCL: "1/0" cannot be evaluated
+
+--- )SETF names a function that it lacks
+--< SKELS/
+call putenv 'DD_ISPSLIB=SKELS'; address ispexec; 'CONTROL ERRORS RETURN'
+call lineout 'SKELS/S', ')SETF A = &LEFT(abc,1)'
+call lineout 'SKELS/S'; address tso 'ALLOC F(ISPFILE) NEW'
+'FTINCL S'; if rc \= 0 then say rc zerrlm; 'FTCLOSE'; 'PIPE < ISPFILE | console'
+--> 20 FTINCL: the skeleton function LEFT is not supported

@@ -6,8 +6,8 @@ use rexx_runtime::words::upper;
 use rexx_value::{Builder, Str};
 
 use super::line::{TabStop, tailor};
-use super::skeleton;
 use super::skeleton::{ControlCharacters, SkeletonStatement};
+use super::{functions, skeleton};
 use crate::compare::{Relation, loose_order};
 use crate::failure::{CommandResult, invalid, unsupported};
 use crate::files::{RecordReader, check_name};
@@ -111,7 +111,11 @@ impl Expansion<'_> {
             }
             return Ok(SkeletonFlow::Next);
         }
-        let operands = self.operands(&statement.text, &statement.marks)?;
+        let written = match &statement.verb[..] {
+            "SETF" => &functions::expand(self.program, &statement.text, &statement.marks.variable)?,
+            _ => &statement.text,
+        };
+        let operands = self.operands(written, &statement.marks)?;
         let words: Vec<String> = operands.iter().map(|operand| upper(operand)).collect();
         match (&statement.verb[..], &words.iter().map(String::as_str).collect::<Vec<_>>()[..]) {
             ("CM" | "NOP" | "DEFAULT", _) => {}
@@ -124,7 +128,7 @@ impl Expansion<'_> {
                 let holds = self.condition(&operands)?;
                 return self.block(if holds { &statement.body } else { &statement.otherwise });
             }
-            ("SET", [name, "=", ..]) => {
+            ("SET" | "SETF", [name, "=", ..]) => {
                 set(self.program, check_name(name, "variable")?, sum(&operands[2..])?)?
             }
             ("IM", [name, options @ ..])

@@ -1,6 +1,7 @@
 //! File tailoring: FTOPEN, FTINCL, FTCLOSE and FTERASE.
 
 mod expansion;
+mod functions;
 mod line;
 mod skeleton;
 
