@@ -1,34 +1,36 @@
 //! The ALL stage, which selects records by a Boolean expression of the strings that they contain.
 
-use rexx_mainframe::failure::{CommandResult, unsupported};
+use rexx_mainframe::failure::CommandResult;
 
 use super::routing::inverse;
 use crate::arguments::StageOperands;
 use crate::link::Predicate;
 use crate::matching::{MatchOptions, Needle};
 
-/// Makes the test of ALL from terms that are joined by `&` (and), or by `!` or `|` (or).
+/// Makes the test of ALL from terms that are joined by `&` (and), or by `!` or `|` (or). `&` binds
+/// more tightly.
 pub(super) fn expression(arguments: &mut StageOperands) -> CommandResult<Predicate> {
-    let (mut terms, mut needs_all) = (vec![term(arguments)?], None);
-    loop {
-        let is_and = arguments.sign(b"&");
-        if !is_and && !arguments.sign(b"!") && !arguments.sign(b"|") {
-            break;
+    let mut alternatives = Vec::new();
+    while alternatives.is_empty() || arguments.sign(b"!") || arguments.sign(b"|") {
+        let mut terms = vec![term(arguments)?];
+        while arguments.sign(b"&") {
+            terms.push(term(arguments)?);
         }
-        if *needs_all.get_or_insert(is_and) != is_and {
-            return unsupported("AND beside OR without parentheses");
-        }
-        terms.push(term(arguments)?);
+        alternatives.push(combined(terms, true));
     }
-    let needs_all = needs_all.unwrap_or(true);
-    Ok(Box::new(move |record| {
+    Ok(combined(alternatives, false))
+}
+
+/// Makes a test that needs all of some tests to pass, or else any one of them.
+fn combined(mut terms: Vec<Predicate>, needs_all: bool) -> Predicate {
+    Box::new(move |record| {
         for term in &mut terms {
             if term(record)? != needs_all {
                 return Ok(!needs_all);
             }
         }
         Ok(needs_all)
-    }))
+    })
 }
 
 /// Reads a delimited string, a negated term, or an expression in parentheses.
