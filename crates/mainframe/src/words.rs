@@ -29,7 +29,8 @@ pub fn number(word: &str) -> CommandResult<usize> {
 /// its delimiters, and the rest of the text.
 pub fn delimited(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let text = text.trim_ascii_start();
-    let first = text.utf8_chunks().next()?.valid().chars().next();
+    // Only one character is decoded, so that a run of strings takes linear time.
+    let first = text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next();
     let (delimiter, rest) = text.split_at(first.map_or(1, char::len_utf8));
     let end = memchr::memmem::find(rest, delimiter)?;
     Some((&rest[..end], &rest[end + delimiter.len()..]))

@@ -181,11 +181,14 @@ impl<'a> StageOperands<'a> {
     /// Takes a string that is between delimiters, in hexadecimal after X or H, or in binary after
     /// B.
     pub fn string(&mut self) -> Option<Vec<u8>> {
-        let coded = self.word_as(|word| match word.split_first()? {
+        // Strings need no blanks between them, so a word is not sought where a delimiter starts.
+        let is_word = self.rest.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic);
+        let decode = |word: &[u8]| match word.split_first()? {
             (b'x' | b'X' | b'h' | b'H', digits @ [_, ..]) => from_digits(digits, 16),
             (b'b' | b'B', digits @ [_, ..]) => from_digits(digits, 2),
             _ => None,
-        });
+        };
+        let coded = if is_word { self.word_as(decode) } else { None };
         coded.or_else(|| {
             let string;
             (string, self.rest) = words::delimited(self.rest)?;
