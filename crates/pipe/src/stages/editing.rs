@@ -76,7 +76,8 @@ pub(super) fn chop(arguments: &mut StageOperands) -> CommandResult<Stage> {
     })
 }
 
-/// Makes PAD, which extends each record to a length, or with MODULO to a multiple of one.
+/// Makes PAD, which extends each record to a length, or with MODULO to the least length that leaves
+/// a given remainder.
 pub(super) fn pad(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let is_left = arguments.keyword("Left Right").as_deref() == Some("LEFT");
     let first = arguments.number::<usize>();
@@ -86,10 +87,12 @@ pub(super) fn pad(arguments: &mut StageOperands) -> CommandResult<Stage> {
     };
     let pad = arguments.character().unwrap_or(b" ".into());
     mapping(move |port, record| {
-        let over =
-            offset.saturating_add(record.count()).checked_rem(length).filter(|&over| over > 0);
         let missing = match is_modulo {
-            true => over.map_or(0, |over| length - over),
+            true if length == 0 => 0,
+            true => match (offset % length, record.count() % length) {
+                (wanted, over) if over <= wanted => wanted - over,
+                (wanted, over) => length - (over - wanted),
+            },
             false => length.saturating_sub(record.count()),
         };
         let mut padded = Builder::default();
