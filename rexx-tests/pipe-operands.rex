@@ -9,3 +9,15 @@
 --- PAD MODULO leaves the remainder that is given
 'PIPE literal a ab abc| split | pad 2 modulo 5 +| join * /,/ | console'
 --> a+,ab,abc++++
+
+--- a target can be a string of one character
+'PIPE literal 1-2/3| split /-/| join * /,/ | console'
+'PIPE literal **a*| strip trailing x2A| join * /,/ | console'
+'PIPE literal k=v| chop after "="| join * /,/ | console'
+'PIPE literal 1a2| split a-a| join * /,/ | console'
+'PIPE literal  0 | strip 101| join * /,/ | console'
+--> 1,2/3
+--> **a
+--> k=
+--> 1,2
+--> 0

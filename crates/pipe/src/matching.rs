@@ -156,7 +156,8 @@ impl SearchTarget {
         Ok(SearchTarget(needles))
     }
 
-    /// Reads a target: `STRING /s/`, `ANYOF /s/`, or a range of characters. The default is a blank.
+    /// Reads a target: `STRING /s/`, `ANYOF /s/`, a string of one character, or a range of
+    /// characters. The default is a blank.
     pub fn read(
         arguments: &mut StageOperands,
         options: MatchOptions,
@@ -167,7 +168,10 @@ impl SearchTarget {
                 return SearchTarget::any_of(arguments, &characters, options);
             }
             Some(_) => vec![arguments.required_string()?],
-            None => arguments.characters().unwrap_or_else(|| vec![b" ".into()]),
+            None => match arguments.delimited_character()? {
+                Some(only) => vec![only],
+                None => arguments.characters().unwrap_or_else(|| vec![b" ".into()]),
+            },
         };
         let mut needles = Vec::new();
         for string in strings.iter().filter(|string| !string.is_empty()) {
@@ -225,6 +229,22 @@ impl SearchTarget {
 }
 
 impl StageOperands<'_> {
+    /// Takes a string of one character, such as `/,/` or `x2C`.
+    fn delimited_character(&mut self) -> CommandResult<Option<Vec<u8>>> {
+        let before = self.rest;
+        // A word such as `a-a` is a range, and one such as `101` is a number.
+        let is_other = self.peek().first().is_some_and(u8::is_ascii_alphanumeric)
+            && (self.characters().is_some() || self.number::<usize>().is_some());
+        if !is_other
+            && let Some(string) = self.string()
+            && self.text(&string)?.count() == 1
+        {
+            return Ok(Some(string));
+        }
+        self.rest = before;
+        Ok(None)
+    }
+
     /// Takes one character, or a range of them such as `a-z`, `00-1F` or `a.5`.
     pub fn characters(&mut self) -> Option<Vec<Vec<u8>>> {
         let is_unicode = self.default_type().is_unicode();
