@@ -21,3 +21,17 @@
 --> k=
 --> 1,2
 --> 0
+
+--- stages take the other forms of their operands
+'PIPE literal a:b:c:d| split : 2| join * /,/ | console'
+'PIPE literal 1234567| deblock 3| join * /,/ | console'
+'PIPE literal aXb cde fgX| split | joincont range 2 /X/ /_/| join * /,/ | console'
+'PIPE literal u u v| split | unique 1 count first | strip| join * /,/ | console'
+'PIPE literal ab ac bd| split | lookup 1 autoadd keyonly| join * /,/ | console'
+'PIPE strliteral x610162| xlate 00-09 +| join * /,/ | console'
+--> a,b,c:d
+--> 123,456,7
+--> aXb_cde,fgX
+--> 1u,1v
+--> ac,a
+--> a+b

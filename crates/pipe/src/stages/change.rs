@@ -120,7 +120,12 @@ impl Change {
 
 /// Makes XLATE, which translates the characters in ranges of each record, by default to upper case.
 pub(super) fn xlate(arguments: &mut StageOperands) -> CommandResult<Stage> {
-    let ranges = arguments.ranges()?;
+    // An operand such as `00` cannot be a column, and so starts the pairs of characters.
+    let before = arguments.rest;
+    let ranges = arguments.ranges().or_else(|failure| {
+        let is_character = arguments.with_text(before).characters().is_some();
+        if is_character { Ok(vec![Range::WHOLE]) } else { Err(failure) }
+    })?;
     let case = arguments.keyword("UPper LOWer");
     let mut table: HashMap<Vec<u8>, Vec<u8>> = HashMap::new();
     while let Some(from) = arguments.characters() {

@@ -6,6 +6,7 @@ use rexx_value::{Builder, Str};
 use crate::arguments::StageOperands;
 use crate::matching::{MatchOptions, Needle, SearchTarget};
 use crate::port::{PRIMARY, Stage, stage};
+use crate::range::Range;
 
 struct Mark {
     target: SearchTarget,
@@ -15,12 +16,18 @@ struct Mark {
     /// Whether the absence of the mark, not its presence, calls for a join.
     is_inverse: bool,
     is_kept: bool,
+    /// Where the mark is sought, if not at an end of the record. It is then always kept.
+    range: Option<Range>,
 }
 
 impl Mark {
     /// Returns whether a record calls for a join, and the part of it that is kept.
     fn of<'r>(&self, record: &'r Str) -> CommandResult<(bool, &'r [u8])> {
         let bytes = record.bytes();
+        if let Some(range) = &self.range {
+            let is_marked = self.target.find(record, range.span(record)?, false)?.is_some();
+            return Ok((is_marked != self.is_inverse, bytes));
+        }
         let rest = match self.leads {
             true => self.target.end_at(record, 0, false)?.map(|end| &bytes[end..]),
             false => {
@@ -36,16 +43,18 @@ impl Mark {
 /// record that starts with the mark to the one before.
 pub(super) fn joincont(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (options, is_inverse) = (MatchOptions::read(arguments), arguments.has("NOT"));
-    let leads = arguments.keyword("TRAILING LEADING").as_deref() == Some("LEADING");
-    if arguments.has("RANGE DELAY") {
-        return rexx_mainframe::failure::unsupported("RANGE or DELAY");
+    let place = arguments.keyword("TRAILING LEADING RANGE").unwrap_or_default();
+    let range = (place == "RANGE").then(|| arguments.required_range()).transpose()?;
+    let leads = place == "LEADING";
+    if arguments.has("DELAY") {
+        return rexx_mainframe::failure::unsupported("DELAY");
     }
     let (is_any, string) = (arguments.has("ANYof"), arguments.required_string()?);
     let target = match is_any {
         true => SearchTarget::any_of(arguments, &string, options)?,
         false => SearchTarget::of(Needle::new(arguments, &string, options)?),
     };
-    let mark = Mark { target, leads, is_inverse, is_kept: arguments.has("KEEP") };
+    let mark = Mark { target, leads, is_inverse, is_kept: arguments.has("KEEP"), range };
     let between = if arguments.is_empty() { Vec::new() } else { arguments.required_string()? };
     stage(async move |port| {
         let write = async |joined: Option<Builder>| match joined {

@@ -11,18 +11,21 @@ use crate::port::{PRIMARY, Port, SECONDARY, Stage, other_stream, stage};
 use crate::range::pieces;
 
 /// Makes SPLIT, which cuts each record at, before or after every occurrence of a target. The
-/// default is to cut at blanks.
+/// default is to cut at blanks. A number after the target limits the cuts in each record.
 pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let options = MatchOptions::read(arguments);
     let place = arguments.keyword("AT BEFORE AFTER").unwrap_or("AT".into());
     let (is_inverse, target) = (arguments.has("NOT"), SearchTarget::read(arguments, options)?);
+    let most = arguments.number().unwrap_or(usize::MAX);
     stage(async move |port| {
         while port.is_wanted()
             && let Some(record) = port.peek(PRIMARY).await
         {
             let (mut start, mut from, end) = (0, 0, record.len());
+            let mut cuts = 0;
             loop {
-                let found = target.find(&record, from..end, is_inverse)?;
+                let found =
+                    if cuts < most { target.find(&record, from..end, is_inverse)? } else { None };
                 let (cut, next) = match (&found, &place[..]) {
                     (None, _) => (end, end),
                     (Some(found), "BEFORE") => (found.start, found.start),
@@ -35,6 +38,7 @@ pub(super) fn split(arguments: &mut StageOperands) -> CommandResult<Stage> {
                     return Ok(());
                 }
                 let Some(found) = found else { break };
+                cuts += usize::from(start < cut);
                 (start, from) = (next, found.end);
             }
             port.consume(PRIMARY);
@@ -196,6 +200,9 @@ pub(super) fn deblock(arguments: &mut StageOperands) -> CommandResult<Stage> {
         Some("STRING") => arguments.required_string()?,
         Some("CRLF") => b"\r\n".into(),
         Some(_) => b"\n".into(),
+        None if arguments.peek()[0].is_ascii_digit() => {
+            return deblock_fixed(block_length(arguments)?);
+        }
         None => return arguments.unexpected("FIXED, LINEND, STRING, CRLF or C"),
     };
     let terminates = arguments.has("TERMinate");

@@ -128,6 +128,7 @@ pub(super) fn unique(arguments: &mut StageOperands) -> CommandResult<Stage> {
         (arguments.has("COUNT"), arguments.pad()?, MatchOptions::read(arguments));
     let key = |range| SortKey { range, is_descending: false, pad: pad.clone() };
     let keys = SortKeys { keys: arguments.ranges()?.into_iter().map(key).collect(), options };
+    let is_counted = is_counted || arguments.has("COUNT");
     let mode = arguments.keyword("LAST FIRST SINGLEs MULTiple").unwrap_or("LAST".into());
     stage(async move |port| {
         let write = async |record: Str, place: usize, is_last: bool| {
@@ -211,10 +212,17 @@ impl Reference {
 pub(super) fn lookup(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let (is_counted, pad, options) =
         (arguments.has("COUNT"), arguments.pad()?, MatchOptions::read(arguments));
-    let adds = arguments.has("AUTOADD");
-    let (adds_first, keeps_key_only) = (adds && arguments.has("BEFORE"), arguments.has("KEYONLY"));
+    let (mut adds, mut adds_first, mut keeps_key_only) = (false, false, false);
+    let mut read_options = |arguments: &mut StageOperands| {
+        if arguments.has("AUTOADD") {
+            (adds, adds_first) = (true, arguments.has("BEFORE"));
+        }
+        keeps_key_only |= arguments.has("KEYONLY");
+    };
+    read_options(arguments);
     let of_detail = arguments.range()?.unwrap_or(Range::WHOLE);
     let of_master = arguments.range()?.unwrap_or(of_detail.clone());
+    read_options(arguments);
     let mut wanted: Vec<String> =
         std::iter::from_fn(|| arguments.keyword("DETAILs MASTERs ALLMASTERs")).take(2).collect();
     if wanted.is_empty() {
