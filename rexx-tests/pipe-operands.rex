@@ -35,3 +35,7 @@
 --> 1u,1v
 --> ac,a
 --> a+b
+
+--- DISK reads a missing file as empty
+'PIPE disk absent data | count lines| join * /,/ | console'
+--> 0

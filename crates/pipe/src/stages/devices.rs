@@ -62,12 +62,16 @@ fn file(arguments: &mut StageOperands) -> CommandResult<(RecordFile, bool)> {
 /// An open file and its paths. While the paths are alive, `>>` can see that they are being read.
 struct InputFile(RecordReader, Rc<[PathBuf]>);
 
-/// Opens the file that the operands name, and notes that it is being read.
-fn open(arguments: &mut StageOperands) -> CommandResult<InputFile> {
-    let (target, _) = file(arguments)?;
+/// Opens the file that the operands name, and notes that it is being read. A file that `may_lack`
+/// lets be missing is then empty.
+fn open(arguments: &mut StageOperands, may_lack: bool) -> CommandResult<InputFile> {
+    let (mut target, _) = file(arguments)?;
     arguments.program.streams().flush_files();
     if let Some(missing) = target.paths().iter().find(|path| !path.exists()) {
-        return fail(code::NO_FILE, format!("the file {} does not exist", missing.display()));
+        if !may_lack || target.paths().len() > 1 {
+            return fail(code::NO_FILE, format!("the file {} does not exist", missing.display()));
+        }
+        target.place = FileLocation::Files(Vec::new());
     }
     let (paths, being_read) =
         (Rc::from(target.paths()), &mut arguments.program.state().part::<BeingRead>().0);
@@ -84,13 +88,18 @@ async fn copy_out(port: &Port<'_>, source: InputFile) -> CommandResult {
 /// Makes `<`, which writes the records of a file to the pipeline.
 pub(super) fn read_file(arguments: &mut StageOperands) -> CommandResult<Stage> {
     arguments.must_be_first(true)?;
-    let reader = open(arguments)?;
+    let reader = open(arguments, false)?;
     stage(async move |port| copy_out(port, reader).await)
 }
 
-/// Makes DISK, which reads a file if it is a first stage, and otherwise appends to one.
+/// Makes DISK, which reads a file if it is a first stage, and otherwise appends to one. Unlike
+/// `<`, it reads a missing file as an empty one.
 pub(super) fn disk(arguments: &mut StageOperands) -> CommandResult<Stage> {
-    if arguments.is_first { read_file(arguments) } else { write_file(arguments, true) }
+    if !arguments.is_first {
+        return write_file(arguments, true);
+    }
+    let reader = open(arguments, true)?;
+    stage(async move |port| copy_out(port, reader).await)
 }
 
 /// Makes GETFILES, which writes the contents of the file that each input record names.
@@ -101,7 +110,7 @@ pub(super) fn getfiles(_: &mut StageOperands) -> CommandResult<Stage> {
         {
             check_room_to_read(name.bytes())?;
             let reader =
-                open(&mut StageOperands::new(&mut **port.program(), name.bytes(), true, 1))?;
+                open(&mut StageOperands::new(&mut **port.program(), name.bytes(), true, 1), false)?;
             copy_out(port, reader).await?;
             port.consume(PRIMARY);
         }
