@@ -39,3 +39,9 @@
 --- DISK reads a missing file as empty
 'PIPE disk absent data | count lines| join * /,/ | console'
 --> 0
+
+--- OVERLAY joins the outputs of one stage
+'PIPE (end ?) literal a1 b2| split | c: chop 1 | o: overlay | console ? c: | specs 1 3 | o:'; say rc
+--> a 1
+--> b 2
+--> 0

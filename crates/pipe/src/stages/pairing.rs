@@ -41,7 +41,12 @@ pub(super) fn overlay(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let pad = arguments.character().unwrap_or(b" ".into());
     stage(async move |port| {
         while port.is_wanted() {
-            let records = peek_each(port).await;
+            // One stage may feed several inputs in turn, so only the last record is left waiting.
+            let (last, mut records) = (port.streams(Read) - 1, Vec::new());
+            for stream in 0..last {
+                records.push(port.read(stream).await);
+            }
+            records.push(port.peek(last).await);
             let Some(width) = records.iter().flatten().map(View::count).max() else { break };
             let mut line = Builder::default();
             for column in 0..width {
@@ -50,8 +55,9 @@ pub(super) fn overlay(arguments: &mut StageOperands) -> CommandResult<Stage> {
                 line.push(characters.rfind(|its| !its.is_empty() && *its != pad).unwrap_or(&pad))?;
             }
             port.output(PRIMARY, port.text(line.bytes())?).await;
-            let taken = (0..records.len()).filter(|&stream| records[stream].is_some());
-            taken.for_each(|stream| port.consume(stream));
+            if records[last].is_some() {
+                port.consume(last);
+            }
         }
         Ok(())
     })
