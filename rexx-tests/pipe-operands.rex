@@ -45,3 +45,9 @@
 --> a 1
 --> b 2
 --> 0
+
+--- APPEND and PREFACE run a pipeline
+'PIPE literal m| append literal z y|| split || sort| preface literal a|| dup| join * /,/ | console'
+'PIPE literal m| append literal a||||b| join * /,/ | console'
+--> a,a,m,y,z
+--> m,a|b

@@ -1,12 +1,15 @@
 //! The stages whose operand is another stage.
 
-use rexx_mainframe::failure::CommandResult;
+use std::rc::Rc;
+
+use rexx_mainframe::failure::{CommandResult, fail};
 use rexx_streams::Side::{Read, Write};
 
 use super::gateways;
 use crate::arguments::StageOperands;
+use crate::code;
 use crate::link::Link;
-use crate::plan::StageMaker;
+use crate::plan::{Plan, StageMaker};
 use crate::port::{PRIMARY, SECONDARY, Stage, TERTIARY, stage};
 
 /// Makes the stage that is the operand, as if it had the given position and number of streams.
@@ -23,14 +26,33 @@ fn inner(
     inner
 }
 
-/// Makes APPEND and PREFACE, which run their operand as a first stage and write its records after
-/// or before their own input.
+/// Makes one stage of the pipeline that is the operand.
+fn subpipeline(arguments: &mut StageOperands, make: StageMaker) -> CommandResult<Stage> {
+    let specification = [&arguments.remainder()[..], b"|*:"].concat();
+    let plan = Plan::read(arguments.program, &specification, make)?;
+    if !plan.connectors().map(|connector| connector.is_first).eq([false]) {
+        return fail(code::BAD_CONNECTOR, "its pipeline must start and end with a stage");
+    }
+    stage(async move |port| {
+        let group = Rc::default();
+        plan.start(&port.net, &group, port.pools.clone(), vec![port.lend(Write, PRIMARY)]);
+        port.add_code(port.wait_for(&group).await);
+        Ok(())
+    })
+}
+
+/// Makes APPEND and PREFACE, which run their operand, a first stage or a pipeline, and write its
+/// records after or before their own input.
 pub(super) fn adding(
     arguments: &mut StageOperands,
     make: StageMaker,
     comes_first: bool,
 ) -> CommandResult<Stage> {
-    let source = inner(arguments, make, true, 1)?;
+    // In the command of SYSTEM, a bar is the shell's.
+    let is_pipeline =
+        arguments.rest.contains(&b'|') && !arguments.peek().eq_ignore_ascii_case(b"SYSTEM");
+    let source =
+        if is_pipeline { subpipeline(arguments, make)? } else { inner(arguments, make, true, 1)? };
     stage(async move |port| {
         if !comes_first {
             port.short(PRIMARY, PRIMARY).await;
