@@ -51,3 +51,11 @@
 'PIPE literal m| append literal a||||b| join * /,/ | console'
 --> a,a,m,y,z
 --> m,a|b
+
+--- ZONE and CASEI run the stages that divide their input
+'PIPE literal a Stop b| split | casei frlabel stop| join * /,/ | console'
+'PIPE literal 1x 2x 3y 4x| split | zone 2 whilelabel x| join * /,/ | console'
+'PIPE literal abc acb| split | zone 2-3 reverse find cb| join * /,/ | console'
+--> Stop,b
+--> 1x,2x
+--> abc

@@ -57,8 +57,6 @@ const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("FANINANY", (ANY, gateways::faninany)),
     ("FANOUT", (ANY, gateways::fanout)),
     ("FBLOCK", (1, grouping::fblock)),
-    ("FRLABel FROMLABel", (2, |arguments| selecting::at_label(arguments, false, SECONDARY))),
-    ("FRTARGET FROMTARGET", (2, |arguments| selecting::at_target(arguments, SECONDARY))),
     ("GATE", (ANY, gateways::gate)),
     ("GATHER", (ANY, gateways::gather)),
     ("GETfiles", (1, devices::getfiles)),
@@ -86,25 +84,19 @@ const STAGES: &[(&str, (usize, StageMaker))] = &[
     ("SPLIT", (1, grouping::split)),
     ("STACK", (1, devices::stack)),
     ("STEM", (1, variables::stem)),
-    ("STRFRLABel STRFROMLABel", (2, |arguments| selecting::at_label(arguments, true, SECONDARY))),
     ("STRIP", (1, editing::strip)),
     ("STRLITeral", (1, devices::strliteral)),
-    ("STRTOLABel", (2, |arguments| selecting::at_label(arguments, true, PRIMARY))),
-    ("STRWHILElabel", (2, |arguments| selecting::while_label(arguments, true))),
     ("SUBCOM", (2, commands::subcom)),
     ("SUBSTRing", (1, editing::substring)),
     ("SYNChronise SYNChronize", (ANY, pairing::synchronise)),
     ("SYSTEM", (1, commands::system)),
     ("TAKE", (2, |arguments| selecting::counting(arguments, PRIMARY))),
-    ("TOLABel", (2, |arguments| selecting::at_label(arguments, false, PRIMARY))),
-    ("TOTARGET", (2, |arguments| selecting::at_target(arguments, PRIMARY))),
     ("TSO", (2, |arguments| commands::issuing(arguments, b"TSO"))),
     ("UNIQue", (2, ordering::unique)),
     ("VAR", (1, variables::var)),
     ("VARDROP", (1, variables::vardrop)),
     ("VARFETCH", (1, variables::varfetch)),
     ("VARLOAD VARSET", (1, variables::varload)),
-    ("WHILELABel", (2, |arguments| selecting::while_label(arguments, false))),
     ("XLATE TRANSlate", (1, change::xlate)),
 ];
 
@@ -113,9 +105,9 @@ const STAGES: &[(&str, (usize, StageMaker))] = &[
 pub(super) fn make(arguments: &mut StageOperands) -> CommandResult<Stage> {
     let written = arguments.required_word("a stage")?;
     let name = upper(written);
-    let (most, made) = match (look_up(&name, STAGES), look_up(&name, selecting::TESTS)) {
-        (Some((most, maker)), _) => (most, arguments.nested(maker)?),
-        (_, Some(maker)) => (2, routing::by_test(arguments.nested(maker)?)?),
+    let (most, made) = match look_up(&name, STAGES) {
+        Some((most, maker)) => (most, arguments.nested(maker)?),
+        _ if selecting::is_selection(&name) => (2, selecting::named(arguments, &name)?.stage()?),
         _ => (ANY, rexx_stage::named(arguments, written, make)?),
     };
     if arguments.streams > most {
@@ -139,8 +131,7 @@ pub(super) fn unsupported_features(registry: &Registry, mut text: &[u8]) -> Vec<
     loop {
         let (name, rest) = split_word(text);
         let (name, is_computed) = (upper(name), name.contains(&COMPUTED));
-        let is_built_in =
-            look_up(&name, STAGES).is_some() || look_up(&name, selecting::TESTS).is_some();
+        let is_built_in = look_up(&name, STAGES).is_some() || selecting::is_selection(&name);
         match &name[..] {
             "APPEND" | "PREFACE" | "NOT" | "IF" => text = rest,
             "CMS" | "COMMAND" => return unsupported(registry, b"CMS", rest),

@@ -9,7 +9,7 @@ use rexx_streams::Side;
 use rexx_value::{Str, View};
 
 use super::gateways::hold;
-use super::routing::{dividing, inverse, pass_rest};
+use super::routing::{by_test, dividing, inverse, pass_rest};
 use super::{all, pick};
 use crate::arguments::StageOperands;
 use crate::link::Predicate;
@@ -20,11 +20,10 @@ use crate::range::Range;
 type PredicateMaker = fn(&mut StageOperands) -> CommandResult<Predicate>;
 
 /// The stages that apply a predicate to each record, and so can be the operand of ZONE or FRTARGET.
-pub(super) const TESTS: &[(&str, PredicateMaker)] = &[
+const TESTS: &[(&str, PredicateMaker)] = &[
     ("ABBREV", abbrev),
     ("ALL", all::expression),
     ("BETWEEN", |arguments| between(arguments, true)),
-    ("CASEI", casei),
     ("FIND", |arguments| find(arguments, false)),
     ("INSIDE", |arguments| between(arguments, false)),
     ("Locate", locate),
@@ -36,22 +35,84 @@ pub(super) const TESTS: &[(&str, PredicateMaker)] = &[
     ("STRFIND", |arguments| find(arguments, true)),
     ("STRNFIND", |arguments| find(arguments, true).map(inverse)),
     ("VERIFY", verify),
+];
+
+type SelectionMaker = fn(&mut StageOperands) -> CommandResult<Selection>;
+
+/// The stages that divide their input at one record, or can run a stage that does.
+const DIVIDERS: &[(&str, SelectionMaker)] = &[
+    ("CASEI", casei),
+    ("FRLABel FROMLABel", |arguments| at_label(arguments, false, SECONDARY)),
+    ("FRTARGET FROMTARGET", |arguments| at_target(arguments, SECONDARY)),
+    ("STRFRLABel STRFROMLABel", |arguments| at_label(arguments, true, SECONDARY)),
+    ("STRTOLABel", |arguments| at_label(arguments, true, PRIMARY)),
+    ("STRWHILElabel", |arguments| while_label(arguments, true)),
+    ("TOLABel", |arguments| at_label(arguments, false, PRIMARY)),
+    ("TOTARGET", |arguments| at_target(arguments, PRIMARY)),
+    ("WHILELABel", |arguments| while_label(arguments, false)),
     ("ZONE", zone),
 ];
 
-/// Reads a selection stage that is the operand of another stage, and returns its predicate.
-fn inner_test(arguments: &mut StageOperands) -> CommandResult<Predicate> {
-    let name = upper(arguments.required_word("a stage")?);
-    match look_up(&name, TESTS) {
-        Some(maker) => arguments.nested(maker),
-        None => unsupported(format!("{name} as the operand of this stage")),
+/// A selection stage whose operands have been read.
+pub(super) struct Selection {
+    test: Predicate,
+    /// How the first record that passes the test divides the input. Without this, each record is
+    /// tested for itself.
+    cut: Option<Cut>,
+}
+
+struct Cut {
+    /// The output for the records before the cut.
+    first: usize,
+    /// Whether the record that passes the test goes to that output too.
+    includes_it: bool,
+}
+
+impl Selection {
+    fn dividing(test: Predicate, includes_it: bool, first: usize) -> CommandResult<Selection> {
+        Ok(Selection { test, cut: Some(Cut { first, includes_it }) })
+    }
+
+    /// Makes the test look at an edited copy of each record.
+    fn viewing(self, view: impl Fn(&Str) -> rexx_error::Result<Str> + 'static) -> Selection {
+        let Selection { mut test, cut } = self;
+        Selection { test: Box::new(move |record| test(&view(record)?)), cut }
+    }
+
+    pub fn stage(self) -> CommandResult<Stage> {
+        match self.cut {
+            Some(Cut { first, includes_it }) => dividing(self.test, includes_it, first),
+            None => by_test(self.test),
+        }
     }
 }
 
-/// Makes the test of ZONE, which applies another selection stage to a part of each record.
-fn zone(arguments: &mut StageOperands) -> CommandResult<Predicate> {
-    let (range, mut test) = (arguments.required_range()?, inner_test(arguments)?);
-    Ok(Box::new(move |record| test(&range.part(record)?)))
+pub(super) fn is_selection(name: &str) -> bool {
+    look_up(name, TESTS).is_some() || look_up(name, DIVIDERS).is_some()
+}
+
+/// Reads the operands of the selection stage with this name.
+pub(super) fn named(arguments: &mut StageOperands, name: &str) -> CommandResult<Selection> {
+    match (look_up(name, TESTS), look_up(name, DIVIDERS)) {
+        (Some(maker), _) => Ok(Selection { test: arguments.nested(maker)?, cut: None }),
+        (_, Some(maker)) => arguments.nested(maker),
+        _ => unsupported(format!("{name} as the operand of this stage")),
+    }
+}
+
+/// Reads a selection stage that is the operand of another stage. After REVERSE, it sees each record
+/// backwards.
+fn inner(arguments: &mut StageOperands) -> CommandResult<Selection> {
+    let reverses = arguments.has("REVERSE");
+    let name = upper(arguments.required_word("a stage")?);
+    let selection = named(arguments, &name)?;
+    Ok(if reverses { selection.viewing(|record| record.reversed()) } else { selection })
+}
+
+/// Makes ZONE, which applies another selection stage to a part of each record.
+fn zone(arguments: &mut StageOperands) -> CommandResult<Selection> {
+    let range = arguments.required_range()?;
+    Ok(inner(arguments)?.viewing(move |record| range.part(record)))
 }
 
 /// Makes the test of ABBREV, which selects a record whose first word abbreviates the operand.
@@ -65,15 +126,15 @@ fn abbrev(arguments: &mut StageOperands) -> CommandResult<Predicate> {
     }))
 }
 
-/// Makes the test of CASEI, which runs another selection stage with its operands and each record in
+/// Makes CASEI, which runs another selection stage with its operands and each record in
 /// upper case.
-fn casei(arguments: &mut StageOperands) -> CommandResult<Predicate> {
+fn casei(arguments: &mut StageOperands) -> CommandResult<Selection> {
     let text = arguments.remainder();
     let text = arguments.text(&text)?.upper()?;
-    let mut inner = arguments.with_text(text.bytes());
-    let mut test = inner_test(&mut inner)?;
-    inner.end()?;
-    Ok(Box::new(move |record| test(&record.upper()?)))
+    let mut operands = arguments.with_text(text.bytes());
+    let selection = inner(&mut operands)?;
+    operands.end()?;
+    Ok(selection.viewing(|record| record.upper()))
 }
 
 /// Makes the test of LOCATE, which selects a record that has a string in one of the given ranges.
@@ -175,33 +236,37 @@ fn between(arguments: &mut StageOperands, has_ends: bool) -> CommandResult<Predi
 
 /// Makes TOLABEL, FRLABEL and their STR forms, which switch outputs at the first record that starts
 /// with a string. The records before it go to the output `first`.
-pub(super) fn at_label(
+fn at_label(
     arguments: &mut StageOperands,
     is_delimited: bool,
     first: usize,
-) -> CommandResult<Stage> {
+) -> CommandResult<Selection> {
     let is_any_case = is_delimited && arguments.any_case();
     let choice = is_delimited.then(|| arguments.keyword("INCLusive EXCLusive")).flatten();
     let includes_it =
         choice.as_deref() == Some(if first == PRIMARY { "INCLUSIVE" } else { "EXCLUSIVE" });
     let options = MatchOptions::new(arguments, is_any_case);
     let label = label(arguments, is_delimited)?.0;
-    dividing(starts_with(Needle::new(arguments, &label, options)?), includes_it, first)
+    Selection::dividing(starts_with(Needle::new(arguments, &label, options)?), includes_it, first)
 }
 
 /// Makes WHILELABEL, which selects records until one does not start with a string.
-pub(super) fn while_label(
-    arguments: &mut StageOperands,
-    is_delimited: bool,
-) -> CommandResult<Stage> {
+fn while_label(arguments: &mut StageOperands, is_delimited: bool) -> CommandResult<Selection> {
     let (label, options) = label(arguments, is_delimited)?;
-    dividing(inverse(starts_with(Needle::new(arguments, &label, options)?)), false, PRIMARY)
+    Selection::dividing(
+        inverse(starts_with(Needle::new(arguments, &label, options)?)),
+        false,
+        PRIMARY,
+    )
 }
 
 /// Makes TOTARGET and FRTARGET, which switch outputs at the first record that another stage
 /// selects. The records before it go to the output `first`.
-pub(super) fn at_target(arguments: &mut StageOperands, first: usize) -> CommandResult<Stage> {
-    dividing(inner_test(arguments)?, false, first)
+fn at_target(arguments: &mut StageOperands, first: usize) -> CommandResult<Selection> {
+    match inner(arguments)? {
+        Selection { test, cut: None } => Selection::dividing(test, false, first),
+        _ => unsupported("a stage that divides its input, as the operand of this stage,"),
+    }
 }
 
 /// Makes TAKE and DROP, which send the first or last few records to the output `counted`, and the
