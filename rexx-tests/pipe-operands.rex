@@ -59,3 +59,17 @@
 --> Stop,b
 --> 1x,2x
 --> abc
+
+--- TAKE and DROP count characters
+'PIPE literal abc de fgh| split | take 4 bytes| join * /,/ | console'
+'PIPE literal abc de fgh| split | drop 4 bytes| join * /,/ | console'
+'PIPE literal abc de fgh| split | take last 4 bytes| join * /,/ | console'
+'PIPE literal abc de fgh| split | drop last 4 bytes| join * /,/ | console'
+'PIPE literal abc de fgh| split | drop 3 bytes| join * /,/ | console'
+'PIPE literal abc de fgh| split | take last 99 bytes| join * /,/ | console'
+--> abc,d
+--> e,fgh
+--> e,fgh
+--> abc,d
+--> de,fgh
+--> abc,de,fgh

@@ -14,7 +14,7 @@ use super::{all, pick};
 use crate::arguments::StageOperands;
 use crate::link::Predicate;
 use crate::matching::{MatchOptions, Needle, SearchTarget, character_end};
-use crate::port::{PRIMARY, Stage, other_stream, stage};
+use crate::port::{PRIMARY, Port, SECONDARY, Stage, other_stream, stage};
 use crate::range::Range;
 
 type PredicateMaker = fn(&mut StageOperands) -> CommandResult<Predicate>;
@@ -274,6 +274,12 @@ fn at_target(arguments: &mut StageOperands, first: usize) -> CommandResult<Selec
 pub(super) fn counting(arguments: &mut StageOperands, counted: usize) -> CommandResult<Stage> {
     let is_last = arguments.keyword("FIRST LAST").as_deref() == Some("LAST");
     let mut count = arguments.count().unwrap_or(1);
+    if arguments.has("BYTES") {
+        return stage(async move |port| match is_last {
+            true => last_characters(port, count, counted).await,
+            false => first_characters(port, count, counted).await,
+        });
+    }
     if is_last {
         return stage(async move |port| {
             let mut held = VecDeque::new();
@@ -301,4 +307,48 @@ pub(super) fn counting(arguments: &mut StageOperands, counted: usize) -> Command
         Ok(count == 0)
     };
     dividing(Box::new(is_cut), true, counted)
+}
+
+/// Sends the first `count` characters to the output `counted`, and the rest to the other. The
+/// record in which the count ends is cut in two.
+async fn first_characters(port: &Port<'_>, mut count: usize, counted: usize) -> CommandResult {
+    while count > 0
+        && port.is_wanted()
+        && let Some(record) = port.peek(PRIMARY).await
+    {
+        let cut = record.span(0, count).end;
+        count = count.saturating_sub(record.count());
+        port.output(counted, record.slice(0..cut)?).await;
+        if cut < record.len() {
+            port.detach(Side::Write, counted);
+            port.output(other_stream(counted), record.slice(cut..record.len())?).await;
+        }
+        port.consume(PRIMARY);
+    }
+    pass_rest(port, counted).await
+}
+
+/// Sends the last `count` characters to the output `counted`, and those before them to the other.
+async fn last_characters(port: &Port<'_>, count: usize, counted: usize) -> CommandResult {
+    let (mut held, mut total) = (VecDeque::new(), 0);
+    while port.is_wanted()
+        && let Some(record) = port.read(PRIMARY).await
+    {
+        total += record.count();
+        hold(&mut held, record)?;
+        while let Some(early) = held.pop_front_if(|early| total - early.count() >= count) {
+            total -= early.count();
+            port.output(other_stream(counted), early).await;
+        }
+    }
+    if let Some(first) = held.front_mut().filter(|_| total > count) {
+        let cut = first.offset_of(total - count);
+        port.output(other_stream(counted), first.slice(0..cut)?).await;
+        *first = first.slice(cut..first.len())?;
+    }
+    port.detach(Side::Write, other_stream(counted));
+    for record in held {
+        port.output(counted, record).await;
+    }
+    Ok(())
 }
