@@ -175,7 +175,12 @@ fn data_sets(
     layout: &RecordLayout,
     is_library: bool,
 ) -> CommandResult<Allocation> {
-    let implied = if keywords.choice("SPACE DIR LIKE").is_some() { "NEW" } else { "OLD" };
+    let implied =
+        if keywords.choice("SPACE DIR LIKE BLOCK BLKSIZE AVBLOCK TRACKS CYLINDERS").is_some() {
+            "NEW"
+        } else {
+            "OLD"
+        };
     let status = keywords.choice(STATUSES).unwrap_or(implied);
     if data_sets.len() > 1 && matches!(status, "NEW" | "MOD") {
         return invalid("a concatenation must be OLD or SHR");
