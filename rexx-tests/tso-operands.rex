@@ -7,3 +7,10 @@ address tso; trace o; call msg 'off'
 --> 0
 --> 12
 --> 0
+
+--- a DD variable is listed until it is freed
+--< A.IN=x\n
+call putenv 'DD_CARDS=A.IN'; address tso; 'PIPE tso LISTALC STATUS | locate /CARDS/ | count lines | console'
+'FREE F(CARDS)'; 'PIPE tso LISTALC STATUS | locate /CARDS/ | count lines | console'
+--> 1
+--> 0

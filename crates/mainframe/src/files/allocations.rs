@@ -87,6 +87,26 @@ impl Allocations {
         Ok(Some(Allocation { data_sets, ..Allocation::of(target) }))
     }
 
+    /// Returns every allocation, including those that `DD_` variables make.
+    pub(crate) fn all(
+        program: &mut dyn RunningProgram,
+    ) -> CommandResult<BTreeMap<String, Allocation>> {
+        let changed =
+            program.streams().process.changed_variables().map(|(name, _)| name.to_owned());
+        let variables: Vec<_> = std::env::vars_os().map(|(name, _)| name).chain(changed).collect();
+        let mut all = program.state().part::<Allocations>().by_name.clone();
+        for variable in variables {
+            let variable = variable.to_string_lossy().to_ascii_uppercase();
+            if let Some(name) = variable.strip_prefix("DD_")
+                && super::member_name::check_name(name, "DD").is_ok()
+                && let Some(allocation) = Allocations::find(program, name)?
+            {
+                all.insert(name.into(), allocation);
+            }
+        }
+        Ok(all)
+    }
+
     /// Returns the file that is allocated to a DD name or named by the variable `DD_name`.
     pub fn target(
         program: &mut dyn RunningProgram,

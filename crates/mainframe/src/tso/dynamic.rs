@@ -120,7 +120,7 @@ fn concatenate(program: &mut dyn RunningProgram, keywords: &Keywords) -> Command
 fn inform(program: &mut dyn RunningProgram, keywords: &Keywords) -> CommandResult {
     // Each data set of a concatenation has a number, and only the first has the DD name.
     let mut entries = Vec::new();
-    let mut allocations = program.state().part::<Allocations>().by_name.clone();
+    let mut allocations = Allocations::all(program)?;
     if let Some(name) = keywords.word("FILE") {
         allocations.insert(name.clone(), allocated(program, &name)?);
     }

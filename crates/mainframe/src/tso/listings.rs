@@ -51,7 +51,7 @@ pub(super) fn listalc(program: &mut dyn RunningProgram, operands: &[u8]) -> Comm
     if has_status {
         display(program, "--DDNAME---DISP--")?;
     }
-    for (mut name, allocation) in program.state().part::<Allocations>().by_name.clone() {
+    for (mut name, allocation) in Allocations::all(program)? {
         let mut entries: Vec<String> =
             allocation.data_sets.iter().map(DataSet::to_string).collect();
         if entries.is_empty() {
