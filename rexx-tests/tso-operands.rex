@@ -14,3 +14,12 @@ call putenv 'DD_CARDS=A.IN'; address tso; 'PIPE tso LISTALC STATUS | locate /CAR
 'FREE F(CARDS)'; 'PIPE tso LISTALC STATUS | locate /CARDS/ | count lines | console'
 --> 1
 --> 0
+
+--- a file stays open after an exec, but not after SELECT
+--< A.IN=a\nb\n, LIB/
+call lineout 'LIB/ONE', "'EXECIO 1 DISKR IN (SKIP'"; call lineout 'LIB/ONE'
+address tso; "ALLOC F(SYSEXEC) DA('LIB') SHR"; "ALLOC F(IN) DA('A.IN') SHR"
+'%ONE'; 'EXECIO 1 DISKR IN (STEM L. FINIS'; say l.1
+'ISPEXEC SELECT CMD(%ONE)'; 'EXECIO 1 DISKR IN (STEM L. FINIS'; say l.1
+--> b
+--> a

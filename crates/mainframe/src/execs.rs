@@ -9,6 +9,7 @@ use rexx_shell::stand_ins::{no_code, return_code};
 use rexx_value::Value;
 
 use crate::failure::{CommandFailure, CommandResult, invalid};
+use crate::files::{Allocations, OpenFileKey, OpenFiles};
 use crate::outtrap::OutputTrap;
 use crate::variables::text;
 
@@ -89,4 +90,31 @@ fn described(error: &Error) -> String {
     let place = error.location().map(|at| format!(" in {}, line {}", at.source.name(), at.line()));
     let (number, message) = (error.code().major, String::from_utf8_lossy(error.message()));
     format!("Error {number}{}: {message}", place.unwrap_or_default())
+}
+
+/// Does some work as a task of its own, whose end closes the data sets that it has opened.
+pub(crate) fn as_task<T>(
+    program: &mut dyn RunningProgram,
+    work: impl FnOnce(&mut dyn RunningProgram) -> Result<T>,
+) -> CommandResult<T> {
+    let were_open = open_names(program);
+    let result = work(program);
+    let opened = open_names(program).into_iter().filter(|name| !were_open.contains(name));
+    let close = |name: String| {
+        let closed =
+            program.state().part::<OpenFiles>().close(&OpenFileKey::Allocated(name.clone()));
+        closed.map_err(|failure| failure.for_file(name))
+    };
+    let closed = opened.map(close).fold(Ok(()), CommandResult::and);
+    let result = result?;
+    closed.map(|()| result)
+}
+
+/// Lists the DD names whose files are open.
+fn open_names(program: &mut dyn RunningProgram) -> Vec<String> {
+    let allocated = program.state().part::<Allocations>().by_name.keys();
+    let mut names: Vec<String> = allocated.cloned().collect();
+    let open_files = program.state().part::<OpenFiles>();
+    names.retain(|name| open_files.has(&OpenFileKey::Allocated(name.clone())));
+    names
 }

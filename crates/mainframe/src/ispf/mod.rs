@@ -156,8 +156,9 @@ fn select(program: &mut dyn RunningProgram, operands: &[&str]) -> CommandResult<
     let hides_libraries = application.is_some() && !keywords.has("PASSLIB");
     let libraries = hides_libraries.then(|| std::mem::take(state.part::<LibraryDefinitions>()));
     let outer = is_apart.then(|| state.part::<Pools>().enter(application));
-    let ended =
-        rexx_runtime::commands::perform(program, &Environment::named(b"TSO"), command.as_bytes());
+    let ended = crate::execs::as_task(program, |program| {
+        rexx_runtime::commands::perform(program, &Environment::named(b"TSO"), command.as_bytes())
+    });
     if let Some(outer) = outer {
         program.state().part::<Pools>().leave(outer);
     }

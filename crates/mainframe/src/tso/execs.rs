@@ -10,7 +10,7 @@ use rexx_runtime::commands::UNKNOWN_COMMAND;
 use super::codes::FAILED;
 use crate::execs;
 use crate::failure::{CommandResult, fail, invalid, unsupported};
-use crate::files::{Allocations, Catalog, DataSet, OpenFileKey, OpenFiles, check_name, find};
+use crate::files::{Allocations, Catalog, DataSet, check_name, find};
 use crate::operands::{Keywords, split, unquoted};
 
 /// The libraries that ALTLIB has put before SYSEXEC and SYSPROC, oldest request first. The flag is
@@ -39,26 +39,7 @@ fn start(
     if !is_exec && !has_rexx_comment(path) {
         return unsupported(format!("the CLIST {}", path.display()));
     }
-    let were_open = open_names(program);
-    let code = execs::run(program, (name, path), argument, "TSO", |_| FAILED);
-    // A command is a task of its own, whose end closes the data sets that it has opened.
-    let opened = open_names(program).into_iter().filter(|name| !were_open.contains(name));
-    let close = |name: String| {
-        let closed =
-            program.state().part::<OpenFiles>().close(&OpenFileKey::Allocated(name.clone()));
-        closed.map_err(|failure| failure.for_file(name))
-    };
-    let closed = opened.map(close).fold(Ok(()), CommandResult::and);
-    code.and_then(|code| closed.map(|()| code))
-}
-
-/// Lists the DD names whose files are open.
-fn open_names(program: &mut dyn RunningProgram) -> Vec<String> {
-    let allocated = program.state().part::<Allocations>().by_name.keys();
-    let mut names: Vec<String> = allocated.cloned().collect();
-    let open_files = program.state().part::<OpenFiles>();
-    names.retain(|name| open_files.has(&OpenFileKey::Allocated(name.clone())));
-    names
+    execs::run(program, (name, path), argument, "TSO", |_| FAILED)
 }
 
 /// Searches ALTLIB's libraries, SYSEXEC and SYSPROC for a member. Returns its path, and whether it
