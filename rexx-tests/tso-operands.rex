@@ -23,3 +23,12 @@ address tso; "ALLOC F(SYSEXEC) DA('LIB') SHR"; "ALLOC F(IN) DA('A.IN') SHR"
 'ISPEXEC SELECT CMD(%ONE)'; 'EXECIO 1 DISKR IN (STEM L. FINIS'; say l.1
 --> b
 --> a
+
+--- an updated record of variable length keeps its length
+address tso; trace o; call msg 'off'; 'ALLOC F(V) NEW RECFM(V) LRECL(40)'; 'PIPE literal ab cdefg| split | > V'
+do 2; 'EXECIO 1 DISKRU V (SKIP'; push 'xyz'; 'EXECIO 1 DISKW V'; say rc; end
+'EXECIO 0 DISKW V (FINIS'; 'PIPE < V | insert /./ after | console'
+--> 1
+--> 0
+--> xy.
+--> xyz  .

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use rexx_streams::{Side, Streams};
-use rexx_value::{Str, StringType};
+use rexx_value::{Str, StringType, View};
 
 use super::disk;
 use super::edits::Edits;
+use super::record_layout::RecordLayout;
 use super::records::{FileLocation, RecordFile, RecordReader, RecordWriter};
 use crate::failure::{CommandFailure, CommandResult, fail};
 
@@ -29,6 +30,8 @@ pub(crate) struct OpenFile {
     edits: Option<Edits>,
     /// How many of the records that have been read are past the end of the unedited file.
     read_beyond: u64,
+    /// The length of the record that was last read for update.
+    last_length: usize,
     /// The record that the next write replaces.
     pub next_edit: Option<u64>,
     /// Whether it was opened by DISKRU.
@@ -38,7 +41,16 @@ pub(crate) struct OpenFile {
 impl OpenFile {
     pub fn new(target: RecordFile) -> OpenFile {
         let (reader, writer, edits, next_edit) = Default::default();
-        OpenFile { target, reader, writer, edits, read_beyond: 0, next_edit, is_for_update: false }
+        OpenFile {
+            target,
+            reader,
+            writer,
+            edits,
+            read_beyond: 0,
+            last_length: 0,
+            next_edit,
+            is_for_update: false,
+        }
     }
 
     pub fn is_open(&self, side: Side) -> bool {
@@ -97,6 +109,9 @@ impl OpenFile {
         default: StringType,
     ) -> CommandResult<Option<Str>> {
         let stored = self.reader(streams)?.next(streams, default)?;
+        if let Some(record) = stored.as_ref().filter(|_| self.is_for_update) {
+            self.last_length = record.count();
+        }
         if self.edits.is_none() {
             return Ok(stored);
         }
@@ -125,7 +140,11 @@ impl OpenFile {
         let Some(number) = self.next_edit else {
             return self.writer(streams)?.write(streams, record);
         };
-        let (record, is_whole) = self.target.layout.fitted(record)?;
+        // A file of unknown format may have lost its trailing blanks, so its lines may grow.
+        let (record, is_whole) = match self.is_for_update && self.target.layout.has_format('V') {
+            true => RecordLayout::fixed(self.last_length).fitted(record)?,
+            false => self.target.layout.fitted(record)?,
+        };
         let edits = self.edits(streams, number)?;
         if number > edits.total + 1 {
             return fail(GAP, format!("record {number} is more than one past the last"));

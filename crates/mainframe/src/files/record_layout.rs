@@ -79,7 +79,7 @@ impl RecordLayout {
         (format, length, self.block.unwrap_or(blocked))
     }
 
-    fn has_format(&self, letter: char) -> bool {
+    pub(super) fn has_format(&self, letter: char) -> bool {
         self.format.as_ref().is_some_and(|format| format.starts_with(letter))
     }
 
