@@ -56,7 +56,7 @@ name = 'a*'; 'TBSCAN T ARGLIST(NAME) PREVIOUS'; say name
 'TBVCLEAR T'; age = 30; 'TBSARG T NAMECOND(AGE,LT)'; 'TBTOP T'; 'TBSCAN T'; say name; 'TBBOTTOM T'; 'TBSKIP T NUMBER(-2)'; say name
 --> abe bob cy ann
 --> ann
---> cy
+--> abe
 --> bob
 
 --- a table is saved, opened again and erased

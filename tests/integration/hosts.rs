@@ -107,11 +107,11 @@ fn each_run_of_an_embedded_interpreter_closes_its_data_sets() {
 }
 
 #[test]
-fn an_exec_closes_the_data_sets_that_it_has_opened_and_no_others() {
+fn a_selected_exec_closes_the_data_sets_that_it_has_opened_and_no_others() {
     let files = [("LIB/WRITER", "'EXECIO 1 DISKW X (STRING x'; 'EXECIO 1 DISKW Y (STRING 2'")];
     let program =
         "address tso; \"ALLOC F(SYSEXEC) DA('LIB') SHR\"; 'ALLOC F(X) NEW'; 'ALLOC F(Y) NEW'
-        'EXECIO 1 DISKW Y (STRING 1'; 'writer'; 'EXECIO 1 DISKW Y (FINIS STRING 3'
+        'EXECIO 1 DISKW Y (STRING 1'; 'ISPEXEC SELECT CMD(writer)'; 'EXECIO 1 DISKW Y (FINIS STRING 3'
         'PIPE < X | append < Y | join * | console'; 'FREE F(X Y)'; say rc";
     assert_eq!(says(&files, program), "x123\n0\n");
 }
@@ -223,7 +223,7 @@ fn an_unsupported_operand_is_named_even_with_messages_off() {
         ("ispexec", "TBSTATS T CDATE(D)", "CDATE"),
         ("isredit", "MACRO", "--host ISREDIT=FILE"),
         ("cms", "PIPE literal a | dateconv", "DATECONV"),
-        ("cms", "PIPE literal a | take 1 bytes", "bytes"),
+        ("cms", "PIPE literal a | take 1 pages", "pages"),
     ];
     for (environment, command, name) in commands {
         let run = run(format!(
