@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use rexx_error::{Error, Result};
+use rexx_error::Result;
 use rexx_runtime::{Exec, RunningProgram};
 use rexx_shell::console::Console;
+use rexx_shell::programs::{FATAL, described};
 use rexx_shell::stand_ins::{no_code, return_code};
 use rexx_value::Value;
 
@@ -12,9 +13,6 @@ use crate::failure::{CommandFailure, CommandResult, invalid};
 use crate::files::{Allocations, OpenFileKey, OpenFiles};
 use crate::outtrap::OutputTrap;
 use crate::variables::text;
-
-/// The errors that end the caller too: a halt, memory, nesting, and a refusal under `-r`.
-const FATAL: [u8; 4] = [4, 5, 11, 95];
 
 /// What follows an error in an ISPF service, as CONTROL ERRORS has chosen. It lasts for one exec.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -84,12 +82,6 @@ pub fn exit_code(
             Ok(failed(error.code().major))
         }
     }
-}
-
-fn described(error: &Error) -> String {
-    let place = error.location().map(|at| format!(" in {}, line {}", at.source.name(), at.line()));
-    let (number, message) = (error.code().major, String::from_utf8_lossy(error.message()));
-    format!("Error {number}{}: {message}", place.unwrap_or_default())
 }
 
 /// Does some work as a task of its own, whose end closes the data sets that it has opened.

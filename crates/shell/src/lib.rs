@@ -6,7 +6,7 @@
 pub mod console;
 mod functions;
 mod processes;
-mod programs;
+pub mod programs;
 mod queues;
 pub mod redirection;
 mod stack;

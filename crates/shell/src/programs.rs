@@ -9,7 +9,7 @@ use rexx_value::{Str, Value};
 use crate::{console, redirection};
 
 /// The errors that end the caller too: a halt, a lack of memory or stack, and a refusal under `-r`.
-const FATAL: [u8; 4] = [4, 5, 11, 95];
+pub const FATAL: [u8; 4] = [4, 5, 11, 95];
 
 /// Regina runs each program as a process, so its return code is an exit status, which is below this.
 const STATUSES: i64 = 256;
@@ -105,7 +105,8 @@ fn run_apart(
     result
 }
 
-fn described(fault: &Error) -> String {
+/// Describes, in one line, an error that has ended a program which was run as a command.
+pub fn described(fault: &Error) -> String {
     let place = fault.location().map(|at| format!(" in {}, line {}", at.source.name(), at.line()));
     let (number, message) = (fault.code().major, String::from_utf8_lossy(fault.message()));
     format!("Error {number}{}: {message}", place.unwrap_or_default())
