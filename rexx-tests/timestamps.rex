@@ -84,3 +84,9 @@ syntax: return rc
 --> 23 23 23 23 23 23
 --> 40 40 40 40 40
 --> 40 40 40 40 40 40 40
+
+--- a year of two digits is not taken for one of four
+say timeparse('09.03.0031', '%d.%m.%Y', 'UTC')
+say timeparse('09.03.31', '%d.%m.%Y', 'UTC')
+--> 0031-03-09T00:00:00+00:00
+--! 23

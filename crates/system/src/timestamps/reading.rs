@@ -25,6 +25,8 @@ pub(super) enum BadTime {
     UnknownZone,
     #[error("its year is before 0000")]
     NegativeYear,
+    #[error("its year does not have four digits; write %y for a year of two")]
+    ShortYear,
     #[error("it is too long")]
     TooLong,
 }
@@ -73,6 +75,13 @@ impl WrittenTime {
     /// Reads text by a `strptime` pattern.
     pub fn by_pattern(text: &[u8], pattern: &[u8]) -> Result<WrittenTime, BadTime> {
         let mut fields = BrokenDownTime::parse(pattern.trim_ascii(), bounded(text)?.trim_ascii())?;
+        // jiff takes fewer digits for `%Y`, which would silently turn 31 into the year 0031.
+        if let Some(year @ 0..1000) = fields.year()
+            && fields.timestamp().is_none()
+            && memchr::memmem::find(text, format!("{year:04}").as_bytes()).is_none()
+        {
+            return Err(BadTime::ShortYear);
+        }
         if let Some(moment) = fields.timestamp() {
             // jiff keeps the decimals of `%s%.f` apart from the seconds, and so without a sign.
             let is_negative = moment.as_second() < 0 || text.trim_ascii().starts_with(b"-0.");
