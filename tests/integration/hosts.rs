@@ -99,6 +99,10 @@ fn each_run_of_an_embedded_interpreter_closes_its_data_sets() {
     rexx.run("updates", "'EXECIO 1 DISKRU A.B (SKIP'; 'EXECIO 1 DISKW A.B (STRING 3'", &[])
         .unwrap();
     assert_eq!(sandbox.read("A.B"), "3\n");
+    // Windows keeps a draft that is deleted while it is open, so nothing is lost there.
+    if cfg!(windows) {
+        return;
+    }
     let loses = "call SysMkDir 'LIB'; address tso \"ALLOC F(Y) DA('LIB(M)') OLD\"
         'EXECIO 1 DISKW Y (STRING x'; call SysFileTree 'LIB/*', 'f.', 'O'
         call SysFileDelete f.1; call SysRmDir 'LIB'";
