@@ -130,7 +130,7 @@ fn a_listing_is_cut_to_the_screen_but_not_in_a_pipe() {
     let listing = repl.enter("d.");
     assert!(listing.starts_with(&format!("D.1 = {}...\nD.2 = 2\n", "東".repeat(45))), "{listing}");
     assert!(listing.ends_with("\nD.21 = 21\n... and 479 more"), "{listing}");
-    let piped = sandbox.rexx_with_input(&["-i"], &format!("{fill}\nd."));
+    let piped = sandbox.rexx_with_input(&["-i"], format!("{fill}\nd."));
     assert_eq!(piped.success().lines().count(), 500);
 }
 
