@@ -7,12 +7,15 @@ say SysFileMove('a', 'b', 'Replace') linein('b') SysFileExists('a')
 --> 17 17 17 second third
 --> 0 first 0
 
---- a copy has the time of its source, and its mode too if it is a new file
+--- a copy has the time of its source, and shows no private file to everyone
 'echo x > a; chmod 640 a; touch -t 200102030405.06 a; echo longer > b; chmod 666 b'
 say SysFileCopy('a', 'b') SysGetFileDateTime('b') word(stream('b', 'C', 'FSTAT'), 3) chars('b')
 say SysFileCopy('a', 'c') SysGetFileDateTime('c') word(stream('c', 'C', 'FSTAT'), 3)
---> 0 2001-02-03 04:05:06 666 2
+'chmod 644 a; chmod 600 b; chmod 775 c'
+say SysFileCopy('a', 'b') word(stream('b', 'C', 'FSTAT'), 3) SysFileCopy('a', 'c') word(stream('c', 'C', 'FSTAT'), 3)
+--> 0 2001-02-03 04:05:06 640 2
 --> 0 2001-02-03 04:05:06 640
+--> 0 600 0 775
 
 --- what cannot be copied leaves the target alone
 call lineout 'b', 'kept'; 'mkfifo p'

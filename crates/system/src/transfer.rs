@@ -47,8 +47,22 @@ pub(super) fn copy_file(call: &mut Call) -> Result<Value> {
         let options = WriteOptions { mode, times: times_of(&original), ..WriteOptions::default() };
         let draft = call.program.streams().begin_replacing(to, options)?;
         copy_bytes(call, &source, draft.file())?;
+        keep_private(&original, to);
         Ok(call.program.streams().commit_and_report(draft)?)
     })
+}
+
+/// A file that is copied onto keeps its permissions, unless that would show a private source to
+/// everyone. Then its group and others lose the permissions that they lack on the source.
+fn keep_private(source: &fs::Metadata, target: &Path) {
+    const OTHERS_READ: u32 = 0o004;
+    const GROUP_AND_OTHERS: u32 = 0o077;
+    let Ok(old) = target.metadata() else { return };
+    let (source_mode, old_mode) = (os::mode_of(source), os::mode_of(&old));
+    if source_mode & OTHERS_READ == 0 && old_mode & OTHERS_READ != 0 {
+        // Only its owner may change a file's mode. Another user's file is written all the same.
+        let _ = os::set_mode(target, old_mode & (source_mode | !GROUP_AND_OTHERS));
+    }
 }
 
 pub(super) fn move_file(call: &mut Call) -> Result<Value> {
