@@ -30,5 +30,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     std::fs::write(&paths[0], bytes).unwrap();
     let [original, copy] = paths.each_ref().map(|path| path.as_os_str().as_encoded_bytes());
     let arguments = [original, copy, options.as_bytes()];
-    expect_ok(run(&mut Session::new(false), PROGRAM, &arguments), &[23]);
+    expect_ok(run(&mut Session::new(rexx::registry(), false), PROGRAM, &arguments), &[23]);
 });

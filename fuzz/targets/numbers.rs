@@ -1,7 +1,9 @@
 //! Both readers agree on any numeral, and both paths of arithmetic on any two.
 #![no_main]
 
-use rexx_decimal::ArithmeticOperator::{Add, Divide, Multiply, Power, Quotient, Remainder, Subtract};
+use rexx_decimal::ArithmeticOperator::{
+    Add, Divide, Multiply, Power, Quotient, Remainder, Subtract,
+};
 use rexx_decimal::{Arithmetic, Decimal, ExponentForm, FormatLayout, Numeral, Numeric};
 use rexx_error::Interrupt;
 

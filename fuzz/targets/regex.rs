@@ -24,5 +24,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [pattern_type, subject_type] = [choice % 4, choice / 4 % 4]
         .map(|index| ["bytes", "codepoints", "graphemes", "text"][usize::from(index)].as_bytes());
     let arguments = [pattern_type, subject_type, pattern, subject];
-    expect_ok(run(&mut Session::new(false), PROGRAM, &arguments), &[23, 40]);
+    expect_ok(run(&mut Session::new(rexx::registry(), false), PROGRAM, &arguments), &[23, 40]);
 });

@@ -17,7 +17,7 @@ const PROGRAM: &str = "
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     // The usage text stands where the program's name does.
     let words: Vec<_> = data.split(|&byte| byte == 0).map(<[u8]>::to_vec).collect();
-    let mut session = Session::new(data.len().is_multiple_of(2));
+    let mut session = Session::new(rexx::registry(), data.len().is_multiple_of(2));
     session.streams().redirect(Standard::Output, Box::new(std::io::sink()));
     session.streams().redirect(Standard::Error, Box::new(std::io::sink()));
     session.set_command_line(words.clone());
