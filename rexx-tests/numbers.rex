@@ -45,7 +45,7 @@ say x2d('F081', 3) x2d('0881', 3) x2d('81', 3) x2d('81', 0) x2d('1 81', 1)
 
 --- a time must be written just as its format says
 say time('L', '12:00am', 'C') time('N', '12:05PM', 'C') time('C', '00:00:01.000200', 'L')
-say wrong('1:00:00', 'N') wrong('13:00pm', 'C') wrong('01:00pm', 'C') wrong('10:00:60', 'N') wrong('10:00:00.5', 'L')
+say wrong('1:00:00', 'N') wrong('13:00pm', 'C') wrong('1:0pm', 'C') wrong('10:00:60', 'N') wrong('10:00:00.5', 'L')
 exit
 wrong: signal on syntax; return time('S', arg(1), arg(2))
 syntax: return rc
