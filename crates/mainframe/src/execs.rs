@@ -12,6 +12,7 @@ use rexx_value::Value;
 use crate::failure::{CommandFailure, CommandResult, invalid};
 use crate::files::{Allocations, OpenFileKey, OpenFiles};
 use crate::outtrap::OutputTrap;
+use crate::session::Execs;
 use crate::variables::text;
 
 /// What follows an error in an ISPF service, as CONTROL ERRORS has chosen. It lasts for one exec.
@@ -21,18 +22,6 @@ pub(crate) enum OnError {
     Report,
     Return,
     Cancel,
-}
-
-#[derive(Default)]
-pub(crate) struct Execs {
-    /// The names of the execs that are running as commands, innermost last.
-    running: Vec<String>,
-}
-
-impl Execs {
-    pub(crate) fn current(&self) -> Option<&str> {
-        self.running.last().map(String::as_str)
-    }
 }
 
 /// Runs an exec as a command, and returns its return code. If the exec ends with an error, `failed`

@@ -6,8 +6,6 @@ use rexx_runtime::RunningProgram;
 use rexx_runtime::words::upper;
 use rexx_streams::os;
 
-use crate::execs::Execs;
-
 /// What the TSO command PROFILE has set.
 #[derive(Default)]
 pub(crate) struct Profile {
@@ -94,4 +92,17 @@ pub(crate) fn mvsvar(program: &mut dyn RunningProgram, name: &str, symbol: &str)
             _ => return None,
         })
     })
+}
+
+/// The execs that are running, which SYSVAR reports on.
+#[derive(Default)]
+pub(crate) struct Execs {
+    /// The names of the execs that are running as commands, innermost last.
+    pub running: Vec<String>,
+}
+
+impl Execs {
+    pub(crate) fn current(&self) -> Option<&str> {
+        self.running.last().map(String::as_str)
+    }
 }
