@@ -1,8 +1,10 @@
 //! Any text is wrapped, fitted and cut into sentences with nothing lost, and any bytes get a guess.
 #![no_main]
 
+use rexx_intl::{segment, wrap};
 use rexx_unicode::encoding::Encoding;
-use rexx_unicode::{columns, segment, width};
+use rexx_unicode::segment::clusters;
+use rexx_unicode::{columns, width};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [choice, bytes @ ..] = data else { return };
@@ -12,8 +14,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert!(segment::words(&text).all(|word| !word.is_empty()));
     assert!(width(columns::head(&text, most)) <= most && width(columns::tail(&text, most)) <= most);
     let mut wrapped = String::new();
-    columns::wrap(&text, most, |line| {
-        assert!(width(line) <= most || segment::clusters(line).count() == 1, "{line:?}");
+    wrap::wrap(&text, most, |line| {
+        assert!(width(line) <= most || clusters(line).count() == 1, "{line:?}");
         wrapped += line;
         Ok::<(), ()>(())
     })

@@ -8,10 +8,10 @@ mod collate;
 mod date_data;
 mod locales;
 mod number_syntax;
-mod segment;
+pub mod segment;
 mod text;
 mod transliterate;
-mod wrap;
+pub mod wrap;
 
 use rexx_runtime::Registry;
 
