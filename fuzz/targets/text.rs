@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     wrap::wrap(&text, most, |line| {
         assert!(width(line) <= most || clusters(line).count() == 1, "{line:?}");
         wrapped += line;
-        Ok::<(), ()>(())
+        Ok(())
     })
     .unwrap();
     let printed = |text: &str| text.replace(char::is_whitespace, "");
